@@ -1,0 +1,167 @@
+//! Lays a chart out, and draws its axes.
+
+use super::axis::Scale;
+use super::labels::{Rect, shortened, spread};
+use super::layers;
+use super::pen::{Font, Paint, Pen};
+use super::{Chart, Ink, Line, Panel, Point, Theme};
+
+/// How a chart is to be drawn, apart from its data.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Look {
+    /// In CSS pixels.
+    pub size: (f64, f64),
+    pub theme: Theme,
+    /// The size of the type. Lines and margins grow with it.
+    pub em: f64,
+    /// For a file: with a background and the title.
+    pub standalone: bool,
+}
+
+/// Where a chart was drawn, so that a pointer can be turned back into values.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Frame {
+    /// What the axes measure. Axes are held only while it stays the same.
+    subject: Vec<String>,
+    pub plots: Vec<Plot>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Plot {
+    pub rect: Rect,
+    pub x: Scale,
+    pub y: Scale,
+}
+
+impl Plot {
+    pub fn pixel(self, (x, y): Point) -> Point {
+        self.at_shares((self.x.share(x), self.y.share(y)))
+    }
+
+    pub fn at_shares(self, (x, y): Point) -> Point {
+        (self.rect.left + x * self.rect.width(), self.rect.bottom - y * self.rect.height())
+    }
+
+    pub fn shares(self, (x, y): Point) -> Point {
+        ((x - self.rect.left) / self.rect.width(), (self.rect.bottom - y) / self.rect.height())
+    }
+}
+
+/// A pen that knows the look.
+pub struct Brush<'p> {
+    pub pen: &'p mut dyn Pen,
+    pub look: Look,
+}
+
+impl Brush<'_> {
+    /// `width` is in pixels at the usual size of type.
+    pub fn paint(&self, ink: Ink, opacity: f64, width: f64) -> Paint {
+        Paint { colour: self.look.theme.stroke(ink), opacity, width: width * self.look.em / 12.0 }
+    }
+
+    pub fn measure(&self, text: &str, bold: bool) -> f64 {
+        self.pen.measure(text, Font { size: self.look.em, bold })
+    }
+
+    /// `align` is 0 for text that starts at the point, ½ for centred text and 1 for text that ends there.
+    pub fn write(&mut self, text: &str, (x, y): Point, align: f64, ink: Ink, bold: bool) {
+        let width = self.measure(text, bold);
+        let left = (x - align * width).min(self.look.size.0 - width).max(0.0);
+        self.pen.text(text, (left, y), Font { size: self.look.em, bold }, self.look.theme.text(ink));
+    }
+
+    fn write_within(&mut self, width: f64, text: &str, at: Point, align: f64, ink: Ink, bold: bool) {
+        let text = shortened(text, width, |text| self.measure(text, bold));
+        self.write(&text, at, align, ink, bold);
+    }
+}
+
+pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) -> Frame {
+    let mut brush = Brush { pen, look };
+    let (em, (width, height)) = (look.em, look.size);
+    let margin = if look.standalone { em } else { 0.0 };
+    let mut top = margin;
+    if look.standalone {
+        let page = Rect { left: 0.0, top: 0.0, right: width, bottom: height };
+        brush.pen.fill(&page.corners(), brush.paint(Ink::Paper, 1.0, 0.0));
+        brush.write_within(width - 2.0 * em, &chart.title, (margin, 1.5 * em), 0.0, Ink::Text, true);
+        top += 2.0 * em;
+    }
+    let bottom = height - margin - if chart.x.title.is_empty() { 0.0 } else { 1.6 * em };
+    let band = (bottom - top) / chart.panels.len().max(1) as f64;
+    let y_ticks = ((band - 3.0 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
+
+    let subject: Vec<String> =
+        chart.panels.iter().map(|panel| format!("{}/{}/{}", chart.x.title, panel.y.title, panel.y.log)).collect();
+    let held = held.filter(|held| held.subject == subject);
+    let points: Vec<Vec<Point>> = chart.panels.iter().map(Panel::points).collect();
+    let fit = |(index, panel): (usize, &Panel)| match held {
+        Some(held) => held.plots[index].y,
+        None => Scale::fit(&panel.y, points[index].iter().map(|point| point.1), y_ticks),
+    };
+    let y_scales: Vec<Scale> = chart.panels.iter().enumerate().map(fit).collect();
+
+    let widest = |texts: Vec<String>, bold| texts.iter().map(|text| brush.measure(text, bold)).fold(0.0, f64::max);
+    let tick_labels = y_scales.iter().flat_map(|scale| scale.ticks(y_ticks + 1)).map(|(_, label)| label).collect();
+    let left = margin + widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
+    let labelled = || chart.panels.iter().flat_map(Panel::lines).filter(|line| !line.label.is_empty());
+    let whole = widest(labelled().map(|line| line.label.clone()).collect(), true);
+    let brief = whole > 0.3 * width;
+    let label_width = widest(labelled().map(|line| end_label(line, brief).to_owned()).collect(), true).min(0.3 * width);
+    let right = (width - margin - label_width - 0.9 * em).max(left + 1.0);
+
+    let x_ticks = ((right - left) / (5.0 * em)).clamp(2.0, 8.0) as usize;
+    let x = Scale::fit(&chart.x, points.iter().flatten().map(|point| point.0), x_ticks);
+    let mut plots = Vec::new();
+    for (index, (panel, y)) in chart.panels.iter().zip(y_scales).enumerate() {
+        let band_top = top + index as f64 * band;
+        brush.write_within(width - margin, &panel.y.title, (margin, band_top + 0.8 * em), 0.0, Ink::Text, false);
+        let plot_top = band_top + if panel.y.title.is_empty() { 0.7 } else { 2.3 } * em;
+        let plot_bottom = (band_top + band - 2.0 * em).max(plot_top + 1.0);
+        let plot = Plot { rect: Rect { left, top: plot_top, right, bottom: plot_bottom }, x, y };
+        draw_ticks(&mut brush, plot, (x_ticks, y_ticks + 1));
+        layers::draw(&mut brush, plot, &panel.layers);
+        label_line_ends(&mut brush, plot, panel, brief, label_width);
+        plots.push(plot);
+    }
+    brush.write_within(width, &chart.x.title, (0.5 * (left + right), bottom + 0.6 * em), 0.5, Ink::Text, false);
+    Frame { subject, plots }
+}
+
+fn draw_ticks(brush: &mut Brush, plot: Plot, (most_x, most_y): (usize, usize)) {
+    let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
+    for (value, label) in plot.y.ticks(most_y) {
+        let y = plot.pixel((0.0, value)).1.floor() + 0.5;
+        brush.pen.line(&[(rect.left, y), (rect.right, y)], grid);
+        brush.write_within(rect.left - 0.6 * em, &label, (rect.left - 0.6 * em, y), 1.0, Ink::Muted, false);
+    }
+    let ticks = plot.x.ticks(most_x);
+    let widest = ticks.iter().map(|(_, label)| brush.measure(label, false)).fold(0.0, f64::max);
+    let stride = ((1.2 * widest + em) * (ticks.len() - 1) as f64 / rect.width()).ceil().max(1.0) as usize;
+    for (value, label) in ticks.into_iter().step_by(stride) {
+        let x = plot.pixel((value, 0.0)).0;
+        brush.pen.line(&[(x, rect.bottom), (x, rect.bottom + 0.35 * em)], grid);
+        brush.write(&label, (x, rect.bottom + 1.15 * em), 0.5, Ink::Muted, false);
+    }
+}
+
+fn end_label(line: &Line, brief: bool) -> &str {
+    line.label.split(' ').next().filter(|_| brief).unwrap_or(&line.label)
+}
+
+fn label_line_ends(brush: &mut Brush, plot: Plot, panel: &Panel, brief: bool, width: f64) {
+    let (em, rect) = (brush.look.em, plot.rect);
+    let end = |line: &Line| {
+        let last = line.points.iter().rev().map(|point| plot.pixel(*point).1).find(|y| !y.is_nan());
+        last.unwrap_or(rect.bottom).clamp(rect.top, rect.bottom)
+    };
+    let gap = 1.15 * em;
+    let labelled = panel.lines().filter(|line| !line.label.is_empty());
+    let mut ends: Vec<(f64, &Line)> =
+        labelled.take(1 + (rect.height() / gap) as usize).map(|line| (end(line), line)).collect();
+    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let heights = spread(&ends.iter().map(|(y, _)| *y).collect::<Vec<_>>(), gap, (rect.top, rect.bottom - 0.1 * em));
+    for ((_, line), y) in ends.into_iter().zip(heights) {
+        brush.write_within(width, end_label(line, brief), (rect.right + 0.5 * em, y), 0.0, line.ink, true);
+    }
+}

@@ -1,0 +1,166 @@
+//! Draws what is inside a panel: first every layer's shapes, then their labels where there is room.
+
+use super::clip::clip;
+use super::draw::{Brush, Plot};
+use super::labels::{Rect, Room, wrap};
+use super::{Ink, Layer, Line, Point, Stroke};
+
+pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
+    let overhang = 0.6 * brush.look.em;
+    let room = Room::new(Rect { top: plot.rect.top - overhang, right: plot.rect.right + overhang, ..plot.rect });
+    let mut easel = Easel { brush, plot, room };
+    layers.iter().for_each(|layer| easel.shape(layer));
+    // The layers on top matter most, so they have first pick of the room.
+    layers.iter().rev().for_each(|layer| easel.label(layer));
+}
+
+struct Easel<'b, 'p> {
+    brush: &'b mut Brush<'p>,
+    plot: Plot,
+    room: Room,
+}
+
+impl Easel<'_, '_> {
+    fn shape(&mut self, layer: &Layer) {
+        let (rect, em) = (self.plot.rect, self.brush.look.em);
+        match layer {
+            Layer::Line(line) => self.line(line),
+            Layer::Zone { from, to, ink, hatched, .. } => {
+                let zone = self.between(*from, *to);
+                self.brush.pen.fill(&zone.corners(), self.brush.paint(*ink, if *hatched { 0.07 } else { 0.18 }, 0.0));
+                if *hatched {
+                    self.hatch(zone, *ink);
+                }
+            }
+            Layer::Level { at, .. } => {
+                let y = self.plot.pixel((0.0, *at)).1;
+                self.rule([(rect.left, y), (rect.right, y)], Ink::Muted);
+            }
+            Layer::Upright { at, ink, .. } => {
+                let x = self.plot.pixel((*at, 0.0)).0;
+                self.rule([(x, rect.bottom), (x, rect.top)], *ink);
+            }
+            Layer::Mark { at, ink, filled, .. } => {
+                let Some(centre) = self.visible(*at) else { return };
+                let radius = if *filled { 0.5 } else { 0.45 } * em;
+                let discs = [(radius + 0.12 * em, Ink::Paper), (radius, *ink), (radius - 0.14 * em, Ink::Paper)];
+                for (radius, ink) in &discs[..if *filled { 2 } else { 3 }] {
+                    self.brush.pen.disc(centre, *radius, self.brush.paint(*ink, 1.0, 0.0));
+                }
+                self.room.take(Rect::around(centre, (em, em)));
+            }
+        }
+    }
+
+    fn line(&mut self, line: &Line) {
+        let plot = self.plot;
+        // Past the last distinct colour, lines differ by their dashes too.
+        let repeats_colour = matches!(line.ink, Ink::Series(index) if index / Ink::SERIES_COLOURS % 2 == 1);
+        for piece in clip(line.points.iter().map(|&(x, y)| (plot.x.share(x), plot.y.share(y)))) {
+            let pixels: Vec<Point> = piece.into_iter().map(|shares| plot.at_shares(shares)).collect();
+            let paint = self.brush.paint(line.ink, 1.0, 2.25);
+            match line.stroke {
+                Stroke::Solid if !repeats_colour => self.brush.pen.line(&pixels, paint),
+                Stroke::Solid | Stroke::Dashed => self.brush.pen.dashes(&pixels, paint, 0.45 * self.brush.look.em),
+            }
+            self.room.avoid(pixels);
+        }
+    }
+
+    fn rule(&mut self, ends: [Point; 2], ink: Ink) {
+        if ends.iter().all(|&end| is_inside(self.plot.shares(end))) {
+            self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, 1.25), 0.35 * self.brush.look.em);
+            self.room.avoid(ends.into());
+        }
+    }
+
+    fn hatch(&mut self, zone: Rect, ink: Ink) {
+        let (gap, paint) = (0.8 * self.brush.look.em, self.brush.paint(ink, 0.22, 1.0));
+        // Each stroke is the part of x − y = offset that lies in the zone.
+        for step in ((zone.left - zone.bottom) / gap).ceil() as i32..=((zone.right - zone.top) / gap).floor() as i32 {
+            let offset = f64::from(step) * gap;
+            let ends = [zone.left.max(zone.top + offset), zone.right.min(zone.bottom + offset)];
+            self.brush.pen.line(&ends.map(|x| (x, x - offset)), paint);
+        }
+    }
+
+    fn label(&mut self, layer: &Layer) {
+        let (rect, em) = (self.plot.rect, self.brush.look.em);
+        let downwards = |first: f64| (0..8).map(move |step| first + f64::from(step) * 1.4 * em);
+        match layer {
+            Layer::Line(_) => {}
+            Layer::Zone { from, to, ink, label, .. } => {
+                let zone = self.between(*from, *to);
+                let lines = wrap(label, zone.width() - 0.5 * em, |text| self.brush.measure(text, true));
+                let middle = 0.5 * (zone.left + zone.right);
+                self.write(lines.unwrap_or_default(), *ink, true, |(_, half)| {
+                    downwards(rect.top + 0.5 * em + half).map(|y| (middle, y)).collect()
+                });
+            }
+            Layer::Level { at, label } => {
+                let Some((_, y)) = self.visible((self.plot.x.value(0.5), *at)) else { return };
+                self.write(vec![label.clone()], Ink::Muted, false, |(across, up)| {
+                    let sides = [rect.left + across + 0.3 * em, rect.right - across - 0.3 * em];
+                    [y + up + 2.0, y - up - 2.0].into_iter().flat_map(|y| sides.map(|x| (x, y))).collect()
+                });
+            }
+            Layer::Upright { at, ink, label } => {
+                let Some((x, _)) = self.visible((*at, self.plot.y.value(0.5))) else { return };
+                self.write(vec![label.clone()], *ink, true, |(across, up)| {
+                    let heights = downwards(-(rect.bottom - up - 0.2 * em)).map(|y| -y);
+                    heights.flat_map(|y| [(x + across + 0.3 * em, y), (x - across - 0.3 * em, y)]).collect()
+                });
+            }
+            Layer::Mark { at, ink, label, .. } => {
+                let Some((x, y)) = self.visible(*at) else { return };
+                self.write(vec![label.clone()], *ink, true, |(across, up)| {
+                    let directions = [
+                        (1.0, -1.0),
+                        (-1.0, -1.0),
+                        (1.0, 1.0),
+                        (-1.0, 1.0),
+                        (0.0, -1.0),
+                        (0.0, 1.0),
+                        (1.0, 0.0),
+                        (-1.0, 0.0),
+                    ];
+                    let at = |gap: f64| directions.map(|(dx, dy)| (x + dx * (across + gap), y + dy * (up + gap)));
+                    [0.52 * em, 1.2 * em].into_iter().flat_map(at).collect()
+                });
+            }
+        }
+    }
+
+    /// Writes lines of text at the best of the centres that `centres` gives for half of their size.
+    fn write(&mut self, lines: Vec<String>, ink: Ink, bold: bool, centres: impl Fn((f64, f64)) -> Vec<Point>) {
+        let leading = 1.2 * self.brush.look.em;
+        let width = lines.iter().map(|line| self.brush.measure(line, bold)).fold(0.0, f64::max);
+        let height = leading * lines.len() as f64;
+        if width == 0.0 {
+            return;
+        }
+        let Some(place) = self.room.place((width, height), centres((width / 2.0, height / 2.0))) else { return };
+        for (row, line) in lines.iter().enumerate() {
+            self.brush.write(
+                line,
+                (place.left + width / 2.0, place.top + (row as f64 + 0.5) * leading),
+                0.5,
+                ink,
+                bold,
+            );
+        }
+    }
+
+    fn between(&self, from: f64, to: f64) -> Rect {
+        let [left, right] = [from, to].map(|x| self.plot.at_shares((self.plot.x.share(x).clamp(0.0, 1.0), 0.0)).0);
+        Rect { left, right, ..self.plot.rect }
+    }
+
+    fn visible(&self, at: Point) -> Option<Point> {
+        Some(self.plot.pixel(at)).filter(|&pixel| is_inside(self.plot.shares(pixel)))
+    }
+}
+
+fn is_inside((x, y): Point) -> bool {
+    [x, y].iter().all(|share| (-1e-3..=1.001).contains(share))
+}

@@ -1,0 +1,55 @@
+//! The values under the pointer. They are computed points, never read off the line between two.
+
+use rnought_solver::internal::number::significant;
+
+use super::{Chart, Frame, Ink, Line, Point};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reading {
+    /// Across the chart, in pixels.
+    pub x: f64,
+    pub heading: String,
+    pub rows: Vec<(Ink, String, String)>,
+}
+
+const MOST_ROWS: usize = 14;
+
+impl Frame {
+    /// The values at a pointer, rounded to what it can pick out.
+    pub fn pick(&self, pixel: Point) -> Option<Point> {
+        let plot = self.plots.first()?;
+        let (x, y) = plot.shares(pixel);
+        Some((plot.x.snapped(x), plot.y.snapped(y)))
+    }
+
+    pub fn read(&self, chart: &Chart, pixel: Point) -> Option<Reading> {
+        let first = self.plots.first()?;
+        let share = Some(first.shares(pixel).0).filter(|share| (-0.02..=1.02).contains(share))?;
+        let named = || {
+            let lines = chart
+                .panels
+                .iter()
+                .zip(&self.plots)
+                .flat_map(|(panel, plot)| panel.lines().map(move |line| (line, plot)));
+            lines.filter(|(line, _)| !line.name.is_empty())
+        };
+        // Of the points within a few pixels, the one with the roundest value.
+        let distance = |point: &Point| (first.x.share(point.0) - share).abs() * first.rect.width();
+        let cost = |point: &Point| distance(point) + 0.7 * significant(point.0, 8).len() as f64;
+        let points = &named().next()?.0.points;
+        let nearest = points.iter().map(distance).fold(f64::INFINITY, f64::min);
+        let x = points
+            .iter()
+            .filter(|point| distance(point) <= nearest + 3.0)
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))?
+            .0;
+        let value = |line: &Line| line.points.iter().rfind(|point| point.0 == x).map(|point| point.1);
+        let rows =
+            named().filter_map(|(line, plot)| Some((line.ink, line.name.clone(), plot.y.label(value(line)?, 4))));
+        Some(Reading {
+            x: first.pixel((x, 0.0)).0,
+            heading: format!("{}: {}", chart.x.title, first.x.label(x, 5)),
+            rows: rows.take(MOST_ROWS).collect(),
+        })
+    }
+}

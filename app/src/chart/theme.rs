@@ -1,0 +1,71 @@
+//! The charts' colours. They match the tokens in `style/`.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Theme {
+    Light,
+    Dark,
+}
+
+/// A colour by its role.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Ink {
+    Text,
+    Muted,
+    Grid,
+    Paper,
+    Safe,
+    Danger,
+    Series(usize),
+}
+
+pub type Rgb = (u8, u8, u8);
+
+/// Okabe and Ito's colours, which people with colour blindness can tell apart. Their yellow is too
+/// pale for a line, so a violet stands in. Each has a darker form for text on white.
+const SERIES: [[u32; 3]; 8] = [
+    // On white, as text on white, on the dark theme.
+    [0x0072b2, 0x0068a3, 0x4aa8e8],
+    [0xd55e00, 0xb04d00, 0xff8a3d],
+    [0xe69f00, 0x8f6300, 0xf2bd3d],
+    [0x009e73, 0x007a59, 0x2fcb9f],
+    [0xcc79a7, 0xa8467c, 0xe69ac4],
+    [0x56b4e9, 0x1c74a6, 0xa5dbf7],
+    [0x7a5bb5, 0x6a4aa8, 0xb39cf0],
+    [0x444b55, 0x444b55, 0xc5cbd3],
+];
+
+impl Ink {
+    pub const SERIES_COLOURS: usize = SERIES.len();
+
+    /// A class that shows this ink in the page.
+    pub fn class(self) -> String {
+        match self {
+            Self::Series(index) => format!("ink-{}", index % SERIES.len()),
+            other => format!("ink-{other:?}").to_lowercase(),
+        }
+    }
+}
+
+impl Theme {
+    pub fn stroke(self, ink: Ink) -> Rgb {
+        self.pick(ink, 0)
+    }
+
+    pub fn text(self, ink: Ink) -> Rgb {
+        self.pick(ink, 1)
+    }
+
+    fn pick(self, ink: Ink, on_light: usize) -> Rgb {
+        let forms = match ink {
+            Ink::Text => [0x1b2330, 0x1b2330, 0xe8ebef],
+            Ink::Muted => [0x586373, 0x586373, 0xa3adba],
+            Ink::Grid => [0xe6e9ed, 0xe6e9ed, 0x2e3642],
+            Ink::Paper => [0xffffff, 0xffffff, 0x1a2029],
+            Ink::Safe => [0x56b4e9, 0x0a5a8c, 0x7cc4ee],
+            Ink::Danger => [0xd55e00, 0xa84300, 0xff9a57],
+            Ink::Series(index) => SERIES[index % SERIES.len()],
+        };
+        let [_, red, green, blue] = forms[if self == Self::Dark { 2 } else { on_light }].to_be_bytes();
+        (red, green, blue)
+    }
+}

@@ -1,0 +1,233 @@
+//! The one scenario that the page shows, and every way in which it changes.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use rnought_solver::internal::protocol::{Describe, Description};
+use rnought_solver::internal::scenario::{Key, Options, Scenario, Source, Values};
+
+use super::address::{self, Entry};
+use crate::jobs::{Activity, Lane, ask};
+
+const MOST_UNDO_STEPS: usize = 200;
+
+/// A run of changes that counts as one step.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gesture {
+    /// The axes hold still until it ends.
+    Drag,
+    Typing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Store {
+    scenario: RwSignal<Scenario>,
+    /// The scenario's model, once it has been read.
+    pub model: RwSignal<Option<(Source, Arc<Description>)>>,
+    pub notices: RwSignal<Vec<String>>,
+    pub activity: Activity,
+    /// The gesture under way, and the control that it is made on.
+    gesture: RwSignal<Option<(Gesture, String)>>,
+    past: RwSignal<Vec<Scenario>>,
+    future: RwSignal<Vec<Scenario>>,
+    /// Counts the scenarios opened, so that a slow one cannot overtake a later one.
+    opened: StoredValue<usize>,
+}
+
+/// How a whole scenario comes to replace the present one.
+#[derive(Clone, Copy, PartialEq)]
+enum Arrival {
+    Chosen,
+    Address,
+    Undo,
+    Redo,
+}
+
+impl Store {
+    /// Opens the address, and follows it from then on.
+    pub fn start() -> Self {
+        let store = Self {
+            scenario: RwSignal::default(),
+            model: RwSignal::default(),
+            notices: RwSignal::default(),
+            activity: Activity::default(),
+            gesture: RwSignal::default(),
+            past: RwSignal::default(),
+            future: RwSignal::default(),
+            opened: StoredValue::new(0),
+        };
+        provide_context(store);
+        provide_context(store.activity);
+        let open_address = move || {
+            address::forget();
+            let (scenario, notices) = Scenario::from_link(&address::read());
+            store.arrive(scenario, notices, Arrival::Address);
+        };
+        open_address();
+        window_event_listener(leptos::ev::popstate, move |_| open_address());
+        store
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn with<T>(self, read: impl FnOnce(&Scenario) -> T) -> T {
+        self.scenario.with(read)
+    }
+
+    pub fn now(self) -> Scenario {
+        self.scenario.get_untracked()
+    }
+
+    /// A part of the scenario, which changes only when that part does.
+    pub fn watch<T: PartialEq + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Scenario) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.with(&read))
+    }
+
+    pub fn flag(self, key: Key) -> Memo<bool> {
+        self.watch(move |scenario| scenario.options.flag(key))
+    }
+
+    pub fn set_option(self, key: Key, value: impl Into<String>) {
+        self.edit(|scenario| scenario.options.put(key, value));
+    }
+
+    pub fn is_dragging(self) -> bool {
+        self.gesture.with(|gesture| matches!(gesture, Some((Gesture::Drag, _))))
+    }
+
+    /// Makes a change to the present model's scenario, as one step.
+    pub fn edit(self, change: impl FnOnce(&mut Scenario)) {
+        self.release();
+        if let Some(next) = self.changed(change) {
+            self.step_to(next);
+        }
+    }
+
+    /// Makes a change that joins the others on the same control, until [`Self::release`].
+    pub fn adjust(self, gesture: Gesture, control: &str, change: impl FnOnce(&mut Scenario)) {
+        let Some(next) = self.changed(change) else { return };
+        let gesture = Some((gesture, control.to_owned()));
+        if self.gesture.with_untracked(|present| *present == gesture) {
+            address::write_soon(next.clone());
+            self.scenario.set(next);
+        } else {
+            self.release();
+            self.gesture.set(gesture);
+            self.step_to(next);
+        }
+    }
+
+    pub fn release(self) {
+        if self.gesture.with_untracked(Option::is_some) {
+            self.gesture.set(None);
+            address::flush();
+        }
+    }
+
+    /// Goes to a scenario that may have another model.
+    pub fn open(self, scenario: Scenario) {
+        self.arrive(scenario, Vec::new(), Arrival::Chosen);
+    }
+
+    pub fn open_model(self, model: Source) {
+        self.open(Scenario { model, values: Values::default(), options: Options::default(), ..self.now() });
+    }
+
+    pub fn can_undo(self) -> bool {
+        self.past.with(|past| !past.is_empty())
+    }
+
+    pub fn can_redo(self) -> bool {
+        self.future.with(|future| !future.is_empty())
+    }
+
+    pub fn undo(self) {
+        if let Some(earlier) = self.past.with_untracked(|past| past.last().cloned()) {
+            self.arrive(earlier, Vec::new(), Arrival::Undo);
+        }
+    }
+
+    pub fn redo(self) {
+        if let Some(later) = self.future.with_untracked(|future| future.last().cloned()) {
+            self.arrive(later, Vec::new(), Arrival::Redo);
+        }
+    }
+
+    pub fn notify(self, notice: impl Into<String>) {
+        self.notices.set(vec![notice.into()]);
+    }
+
+    fn changed(self, change: impl FnOnce(&mut Scenario)) -> Option<Scenario> {
+        let mut next = self.now();
+        change(&mut next);
+        self.scenario.with_untracked(|present| *present != next).then_some(next)
+    }
+
+    fn step_to(self, next: Scenario) {
+        self.remember();
+        address::write(next.clone(), Entry::New);
+        self.scenario.set(next);
+    }
+
+    fn remember(self) {
+        self.future.set(Vec::new());
+        self.past.update(|past| {
+            past.drain(..past.len().saturating_sub(MOST_UNDO_STEPS - 1));
+            past.push(self.now());
+        });
+    }
+
+    /// Has the model read first, so that a scenario is never shown with another's model.
+    fn arrive(self, mut scenario: Scenario, mut notices: Vec<String>, arrival: Arrival) {
+        self.release();
+        self.opened.update_value(|count| *count += 1);
+        let ticket = self.opened.get_value();
+        if let Some((_, model)) = self.model.get_untracked().filter(|(source, _)| *source == scenario.model) {
+            notices.extend(scenario.conform(&model));
+            return self.show(scenario, notices, arrival);
+        }
+        spawn_local(self.activity.during(async move {
+            let described = ask(Lane::Live, scenario.model.clone(), Values::default(), Describe).await;
+            match described {
+                _ if self.opened.get_value() != ticket => {}
+                Ok(model) => {
+                    notices.extend(scenario.conform(&model));
+                    notices.extend(model.warnings.iter().map(|warning| format!("In the model, {warning}")));
+                    let source = scenario.model.clone();
+                    self.show(scenario, notices, arrival);
+                    self.model.set(Some((source, Arc::new(model))));
+                }
+                Err(errors) if scenario.model == Source::default() => self.notify(errors),
+                Err(errors) => {
+                    notices.push("The model could not be read, so the opening one is shown instead.".into());
+                    notices.extend(errors.lines().map(crate::words::capitalised));
+                    // A new entry, so that the link itself is not lost.
+                    self.arrive(Scenario::default(), notices, Arrival::Chosen);
+                }
+            }
+        }));
+    }
+
+    fn show(self, scenario: Scenario, notices: Vec<String>, arrival: Arrival) {
+        let is_step = self.model.with_untracked(Option::is_some) && scenario != self.now();
+        let swap = |from: RwSignal<Vec<Scenario>>, to: RwSignal<Vec<Scenario>>| {
+            from.update(|steps| _ = steps.pop());
+            to.update(|steps| steps.push(self.now()));
+        };
+        match arrival {
+            Arrival::Undo => swap(self.past, self.future),
+            Arrival::Redo => swap(self.future, self.past),
+            Arrival::Chosen | Arrival::Address if is_step => self.remember(),
+            Arrival::Chosen | Arrival::Address => {}
+        }
+        address::write(scenario.clone(), if arrival == Arrival::Address { Entry::Same } else { Entry::New });
+        self.notices.set(notices);
+        self.scenario.set(scenario);
+    }
+}

@@ -1,0 +1,165 @@
+//! One model's controls, and the answers that every view shares.
+
+use std::sync::Arc;
+
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use rnought_solver::internal::catalog::BuiltIn;
+use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Explore};
+use rnought_solver::internal::scenario::{Key, Scenario, Source, Values, View};
+
+use super::{Gesture, Store};
+use crate::jobs::{Lane, Query, ask, follow};
+
+/// Curves come a few at a time, so that drawing them never takes a frame from the drag.
+const CURVES_AT_ONCE: usize = 4;
+const PAUSE_DURING_DRAG_MILLISECONDS: u32 = 30;
+
+/// A value that has a slider.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Control {
+    Parameter(usize),
+    Start(usize),
+    Until,
+}
+
+#[derive(Clone, Copy)]
+pub struct Workspace {
+    pub store: Store,
+    model: StoredValue<(Source, Arc<Description>)>,
+    /// `None` once the scenario has moved on to another model.
+    values: Memo<Option<Values>>,
+    /// The parameter that R₀ is drawn against.
+    pub focus: Memo<Option<usize>>,
+    pub exploration: Query<Explore>,
+    /// R₀ against each parameter. They follow a drag a little later.
+    curves: StoredValue<Vec<RwSignal<Option<Result<Arc<Curve>, String>>>>>,
+    pub curves_behind: Signal<bool>,
+}
+
+impl Workspace {
+    pub fn provide(source: Source, description: Arc<Description>) -> Self {
+        let store = Store::get();
+        let featured = featured(&source, &description);
+        let count = description.parameters.len();
+        let model = StoredValue::new((source, description));
+        let source = move || model.with_value(|(source, _)| source.clone());
+        let values = store.watch(move |scenario| (scenario.model == source()).then(|| scenario.values.clone()));
+        let focus = store.watch(move |scenario| {
+            scenario
+                .options
+                .get(Key::X)
+                .and_then(|name| model.with_value(|(_, model)| model.parameter(name)))
+                .or(featured)
+        });
+        let effective_r = store.watch(|s| s.view == View::Explore && s.options.list(Key::Show).contains(&EFFECTIVE_R));
+        let exploration = Query::new(Lane::Live, move || {
+            Some((source(), values.get()?, Explore { curve: focus.get(), effective_r: effective_r.get() }))
+        });
+
+        let curves = StoredValue::new((0..count).map(|_| RwSignal::new(None)).collect::<Vec<_>>());
+        let curves_behind = follow(
+            move || Some((source(), values.get()?)),
+            async move |(source, values): (Source, Values)| {
+                let mut failure = None;
+                for batch in (0..count).collect::<Vec<_>>().chunks(CURVES_AT_ONCE) {
+                    // After one batch has run out of time, the rest would too.
+                    let answer = match failure.clone() {
+                        None => ask(Lane::Background, source.clone(), values.clone(), Curves(batch.into())).await,
+                        Some(reason) => Err(reason),
+                    };
+                    let Some(signals) = curves.try_get_value() else { return };
+                    failure = answer.as_ref().err().cloned();
+                    for (place, &parameter) in batch.iter().enumerate() {
+                        let curve = answer.as_ref().map(|curves| Arc::new(curves[place].clone()));
+                        signals[parameter].set(Some(curve.map_err(String::clone)));
+                    }
+                    if untrack(|| store.is_dragging()) {
+                        TimeoutFuture::new(PAUSE_DURING_DRAG_MILLISECONDS).await;
+                    }
+                }
+            },
+        );
+        let workspace = Self { store, model, values, focus, exploration, curves, curves_behind };
+        provide_context(workspace);
+        workspace
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    pub fn model(self) -> Arc<Description> {
+        self.model.with_value(|(_, model)| model.clone())
+    }
+
+    pub fn built_in(self) -> Option<&'static BuiltIn> {
+        self.model.with_value(|(source, _)| source.built_in())
+    }
+
+    pub fn curve(self, parameter: usize) -> Option<Result<Arc<Curve>, String>> {
+        self.curves.with_value(|curves| curves[parameter]).get()
+    }
+
+    /// The name under which a control's value travels.
+    pub fn name(self, control: Control) -> String {
+        match control {
+            Control::Parameter(index) => self.model().parameters[index].quantity.name.clone(),
+            Control::Start(index) => self.model().classes[index].quantity.name.clone(),
+            // No name in a model has a hyphen.
+            Control::Until => "time-span".into(),
+        }
+    }
+
+    /// The value that the user has set, if it is not the model's own.
+    pub fn changed(self, control: Control) -> Option<f64> {
+        self.values.with(|values| match control {
+            Control::Until => values.as_ref()?.until,
+            _ => values.as_ref()?.get(&self.name(control)),
+        })
+    }
+
+    pub fn value(self, control: Control) -> f64 {
+        self.changed(control).or_else(|| self.fixed_default(control)).unwrap_or_else(|| {
+            let Control::Start(class) = control else { return f64::NAN };
+            self.exploration.answer().map_or(self.model().classes[class].start, |answer| answer.starts[class])
+        })
+    }
+
+    /// The model's own value, unless it is a start that follows the parameters.
+    fn fixed_default(self, control: Control) -> Option<f64> {
+        let model = self.model();
+        match control {
+            Control::Parameter(index) => Some(model.parameters[index].value),
+            Control::Start(index) => Some(&model.classes[index]).filter(|c| !c.follows_parameters).map(|c| c.start),
+            Control::Until => Some(model.span.1),
+        }
+    }
+
+    /// Sets a value in a scenario or, with `None`, resets it.
+    pub fn put(self, scenario: &mut Scenario, control: Control, value: Option<f64>) {
+        let value = value.filter(|value| Some(*value) != self.fixed_default(control));
+        match control {
+            Control::Until => scenario.values.until = value,
+            _ => scenario.values.put(&self.name(control), value),
+        }
+        if matches!(control, Control::Parameter(_)) && !scenario.options.flag(Key::Lock) {
+            scenario.options.put(Key::X, self.name(control));
+        }
+    }
+
+    pub fn set(self, control: Control, value: Option<f64>) {
+        self.store.edit(|scenario| self.put(scenario, control, value));
+    }
+
+    pub fn adjust(self, gesture: Gesture, control: Control, value: f64) {
+        self.store.adjust(gesture, &self.name(control), |scenario| self.put(scenario, control, Some(value)));
+    }
+}
+
+/// The catalogue's choice, or else the first lever that moves R₀.
+fn featured(source: &Source, model: &Description) -> Option<usize> {
+    let first = |test: fn(bool, bool) -> bool| model.parameters.iter().position(|p| test(p.lever, p.moves_r0));
+    let chosen = source.built_in().and_then(|entry| model.parameter(&entry.featured));
+    chosen.or_else(|| first(|lever, moves| lever && moves)).or_else(|| first(|_, _| true))
+}

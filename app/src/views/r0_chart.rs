@@ -1,0 +1,129 @@
+//! R₀ against one parameter, as a chart and as a card that sets the parameter.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Curve, Description, Regime, Zone};
+use rnought_solver::internal::scenario::Key;
+
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Point};
+use crate::state::{Control, Gesture, Workspace};
+use crate::widgets::{ChartCard, Flag, ParameterSelect};
+use crate::words;
+
+/// Enough to tell a threshold from the one that a paper prints.
+const DIGITS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Size {
+    Small,
+    Large,
+}
+
+/// The large chart, of the parameter last touched or picked.
+#[component]
+pub fn R0Card() -> impl IntoView {
+    let workspace = Workspace::get();
+    let curve = Memo::new(move |_| match workspace.exploration.response() {
+        Some(response) => response?.curve.clone().ok_or_else(|| "This model has no parameters.".to_owned()),
+        None => Err(String::new()),
+    });
+    let chart = Memo::new(move |_| curve.with(|curve| r0_chart(&workspace.model(), curve.as_ref()?, Size::Large)));
+    let title =
+        Memo::new(move |_| workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), index)));
+    let drag = Callback::new(move |(value, _): Point| {
+        curve.with(|curve| {
+            curve.iter().for_each(|curve| workspace.adjust(Gesture::Drag, Control::Parameter(curve.parameter), value))
+        });
+    });
+    let caption =
+        Memo::new(move |_| chart.with(|chart| chart.as_ref().map(|chart| chart.summary.clone()).unwrap_or_default()));
+    view! {
+        <ChartCard title=move || title.get() chart drag class="r0-card">
+            <p class="caption">{caption}</p>
+            <div class="options">
+                <ParameterSelect key=Key::X label="Draw R₀ against" chosen=workspace.focus />
+                <Flag key=Key::Lock label="Stay on this one" />
+            </div>
+        </ChartCard>
+    }
+}
+
+fn title(model: &Description, parameter: usize) -> String {
+    format!("R₀ against {}", shown(&model.parameters[parameter].quantity.name))
+}
+
+/// `Err` if there is nothing to draw.
+pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart, String> {
+    let quantity = &model.parameters[curve.parameter].quantity;
+    if curve.zones.iter().all(|zone| !zone.regime.is_verdict()) {
+        return Err(format!("R₀ is undefined for every value of {}.", shown(&quantity.name)));
+    }
+    let when_large = |text: &str| if size == Size::Large { text.to_owned() } else { String::new() };
+    let mut layers: Vec<Layer> = curve.zones.iter().filter_map(|zone| zone_layer(zone, size)).collect();
+    layers.push(Layer::Level { at: 1.0, label: when_large("R₀ = 1") });
+    let pole = |&at: &f64| Layer::Upright { at, ink: Ink::Danger, label: format!("pole {}", significant(at, DIGITS)) };
+    layers.extend(curve.poles.iter().map(pole));
+    layers.push(Layer::Line(Line::new("R₀", Ink::Text, curve.points.clone())));
+    let top = top(curve);
+    let threshold =
+        |&at: &f64| Layer::Mark { at: (at, 1.0), ink: Ink::Text, filled: false, label: significant(at, DIGITS) };
+    layers.push(match curve.present {
+        (at, r0) if r0 <= top => Layer::Mark { at: (at, r0), ink: Ink::Danger, filled: true, label: when_large("now") },
+        (at, _) => Layer::Upright { at, ink: Ink::Text, label: "now".into() },
+    });
+    layers.extend(curve.thresholds.iter().map(threshold));
+    let range = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
+    Ok(Chart {
+        title: title(model, curve.parameter),
+        summary: summary(&shown(&quantity.name), curve),
+        x: Axis::between(when_large(&words::label(quantity)), range),
+        panels: vec![Panel { y: Axis { extent: Extent::Around(0.0, top), ..Axis::default() }, layers }],
+    })
+}
+
+fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
+    let (ink, hatched, label) = match (zone.regime, size) {
+        (Regime::DiesOut, _) => (Ink::Safe, false, "dies out"),
+        (Regime::PastPole, Size::Large) => (Ink::Danger, true, "R₀ undefined: infection grows anyway"),
+        (Regime::PastPole, Size::Small) => (Ink::Danger, true, "grows anyway"),
+        (Regime::NoVerdict, _) => (Ink::Muted, true, "no verdict"),
+        (Regime::TakesHold | Regime::Balanced, _) => return None,
+    };
+    Some(Layer::Zone { from: zone.from, to: zone.to, ink, hatched, label: label.into() })
+}
+
+/// High enough for the present value and the line at 1, but not so high that a pole flattens them.
+fn top(curve: &Curve) -> f64 {
+    let defined = || curve.points.iter().map(|point| point.1).filter(|r0| r0.is_finite());
+    let (least, most) = (defined().fold(f64::INFINITY, f64::min), defined().fold(0.0, f64::max));
+    let present = curve.present.1;
+    let anchor = if present.is_finite() { present } else { least.min(most) };
+    most.min(2.5 * anchor.max(1.0)).max(1.05 * anchor).max(1.2)
+}
+
+fn summary(name: &str, curve: &Curve) -> String {
+    let (low, high) = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
+    let stretches = |regime: Regime| {
+        let stretch = |zone: &Zone| match (
+            zone.from == low,
+            zone.to == high,
+            [zone.from, zone.to].map(|end| significant(end, DIGITS)),
+        ) {
+            (true, true, _) => "throughout".to_owned(),
+            (true, false, [_, to]) => format!("below {name} = {to}"),
+            (false, true, [from, _]) => format!("above {name} = {from}"),
+            (false, false, [from, to]) => format!("from {name} = {from} to {to}"),
+        };
+        Some(words::listed(curve.zones.iter().filter(|zone| zone.regime == regime).map(stretch)))
+            .filter(|text| !text.is_empty())
+    };
+    let ending = stretches(Regime::DiesOut).map(|where_| format!("A few cases die out {where_}."));
+    let sentences = [
+        Some(ending.unwrap_or_else(|| format!("No value of {name} here ends the epidemic."))),
+        stretches(Regime::PastPole)
+            .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
+        stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}

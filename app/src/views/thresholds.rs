@@ -1,0 +1,69 @@
+//! R₀ against every parameter at once.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::scenario::Key;
+
+use super::r0_chart::{R0Card, Size, r0_chart};
+use crate::state::{Control, Workspace};
+use crate::widgets::{ChartView, Labelled};
+use crate::words;
+
+/// Each has a canvas, and a phone has memory for only so many.
+const MOST_MULTIPLES: usize = 60;
+
+#[component]
+pub fn Thresholds() -> impl IntoView {
+    let store = Workspace::get().store;
+    let large = store.flag(Key::Large);
+    view! {
+        <div class="view thresholds">
+            <Show when=move || large.get() fallback=Multiples>
+                <button class="quiet back" on:click=move |_| store.set_option(Key::Large, "")>"← All parameters"</button>
+                <R0Card />
+            </Show>
+        </div>
+    }
+}
+
+#[component]
+fn Multiples() -> impl IntoView {
+    let model = Workspace::get().model();
+    let (mut moving, idle): (Vec<usize>, Vec<usize>) =
+        (0..model.parameters.len()).partition(|&index| model.parameters[index].moves_r0);
+    let names =
+        |indices: &[usize]| words::listed(indices.iter().map(|&index| shown(&model.parameters[index].quantity.name)));
+    let idle_note = (!idle.is_empty()).then(|| format!(" R₀ does not depend on {}.", names(&idle)));
+    moving.extend(idle);
+    let left_out = moving.split_off(moving.len().min(MOST_MULTIPLES));
+    view! {
+        <p class="lead">
+            "Each chart moves one parameter and holds the rest. A threshold is where R₀ crosses 1; at a pole it shoots to infinity, and past that it is undefined. Pick a chart to open it large."
+            {idle_note}
+        </p>
+        <div class="multiples">{moving.into_iter().map(|parameter| view! { <Multiple parameter /> }).collect_view()}</div>
+        {(!left_out.is_empty()).then(|| view! { <p class="lead">"For " {names(&left_out)} ", open any chart and pick from its list."</p> })}
+    }
+}
+
+#[component]
+fn Multiple(parameter: usize) -> impl IntoView {
+    let workspace = Workspace::get();
+    let chart = Memo::new(move |_| {
+        let curve = workspace.curve(parameter).unwrap_or(Err(String::new()))?;
+        r0_chart(&workspace.model(), &curve, Size::Small)
+    });
+    let open = move |_| {
+        workspace.store.edit(|scenario| {
+            scenario.options.put(Key::X, workspace.name(Control::Parameter(parameter)));
+            scenario.options.put_flag(Key::Large, true);
+        });
+    };
+    let quantity = workspace.model().parameters[parameter].quantity.clone();
+    view! {
+        <section class="card multiple">
+            <h2><button on:click=open><Labelled quantity /></button></h2>
+            <ChartView chart still=true />
+        </section>
+    }
+}

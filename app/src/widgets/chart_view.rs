@@ -1,0 +1,144 @@
+//! A chart on a canvas that fills its place, with values under the pointer.
+
+use gloo::events::EventListener;
+use leptos::ev::PointerEvent;
+use leptos::html::{Canvas, Div};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::Closure;
+use web_sys::ResizeObserver;
+
+use crate::chart::{Chart, Frame, Look, Point, Reading, Theme, draw_on_canvas};
+use crate::state::Store;
+
+/// What all charts need to know of the screen.
+#[derive(Clone, Copy)]
+pub struct Display {
+    theme: RwSignal<Theme>,
+}
+
+impl Display {
+    pub fn provide() {
+        let display = Self { theme: RwSignal::new(Theme::Light) };
+        if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
+            let target = query.clone();
+            let follow = move || display.theme.set(if query.matches() { Theme::Dark } else { Theme::Light });
+            follow();
+            EventListener::new(&target, "change", move |_| follow()).forget();
+        }
+        provide_context(display);
+    }
+}
+
+#[component]
+pub fn ChartView(
+    /// `Err` says why there is no chart. It is empty while the first one is on its way.
+    #[prop(into)]
+    chart: Signal<Result<Chart, String>>,
+    #[prop(optional_no_strip)] drag: Option<Callback<Point>>,
+    /// A small multiple, which does not answer the pointer.
+    #[prop(optional)]
+    still: bool,
+) -> impl IntoView {
+    let (store, display) = (Store::get(), expect_context::<Display>());
+    let (place, canvas) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new());
+    let size = size_of(place);
+    let frame = RwSignal::new(None::<Frame>);
+    Effect::new(move || {
+        let (Some(canvas), Some((size, em))) = (canvas.get(), size.get()) else { return };
+        let look = Look { size, theme: display.theme.get(), em, standalone: false };
+        let held = frame.get_untracked().filter(|_| store.is_dragging());
+        let density = window().device_pixel_ratio();
+        frame.set(chart.with(|chart| draw_on_canvas(chart.as_ref().ok()?, look, &canvas, density, held.as_ref())));
+    });
+
+    let (pointer, pressed) = (RwSignal::new(None::<Point>), StoredValue::new(false));
+    let follow = move |event: &PointerEvent| {
+        let pixel = (f64::from(event.offset_x()), f64::from(event.offset_y()));
+        pointer.set(Some(pixel).filter(|_| !still && !pressed.get_value()));
+        if let Some(drag) = drag.filter(|_| pressed.get_value()) {
+            frame.get().and_then(|frame| frame.pick(pixel)).inspect(|&point| drag.run(point));
+        }
+    };
+    let press = move |event: PointerEvent| {
+        pressed.set_value(drag.is_some() && event.button() == 0);
+        canvas.get().inspect(|canvas| _ = canvas.set_pointer_capture(event.pointer_id()));
+        // A finger may be about to scroll the page, so it changes nothing until it moves sideways or lifts.
+        if event.pointer_type() != "touch" || drag.is_none() {
+            follow(&event);
+        }
+    };
+    let release = move || {
+        if pressed.try_update_value(std::mem::take) == Some(true) {
+            store.release();
+        }
+    };
+    let reading = move || {
+        let pixel = pointer.get()?;
+        let reading = chart.with(|chart| frame.get()?.read(chart.as_ref().ok()?, pixel))?;
+        Some(view! { <Tooltip on_left={reading.x > 0.45 * size.get()?.0.0} reading /> })
+    };
+    let absence = Memo::new(move |_| chart.with(|chart| chart.as_ref().err().cloned()));
+    let panels = Memo::new(move |_| chart.with(|chart| chart.as_ref().map_or(1, |chart| chart.panels.len())));
+    view! {
+        <div class="chart" class:draggable=drag.is_some() style=("--panels", move || panels.get().to_string()) node_ref=place>
+            <canvas
+                node_ref=canvas
+                role="img"
+                hidden=move || absence.get().is_some()
+                aria-label=move || chart.with(|chart| chart.as_ref().ok().map(|chart| format!("{}. {}", chart.title, chart.summary)))
+                on:pointerdown=press
+                on:pointermove=move |event| follow(&event)
+                on:pointerup=move |event| {
+                    follow(&event);
+                    release();
+                }
+                on:pointercancel=move |_| {
+                    pointer.set(None);
+                    release();
+                }
+                on:pointerleave=move |_| pointer.set(None)
+            ></canvas>
+            {move || absence.get().map(|reason| view! { <p class="absence">{if reason.is_empty() { "Working…".into() } else { reason }}</p> })}
+            {reading}
+        </div>
+    }
+}
+
+#[component]
+fn Tooltip(reading: Reading, on_left: bool) -> impl IntoView {
+    let rows =
+        reading.rows.into_iter().map(|(ink, name, value)| view! { <dt class=ink.class()>{name}</dt><dd>{value}</dd> });
+    view! {
+        <div class="cursor" class:on-left=on_left style:left=format!("{}px", reading.x)>
+            <div class="tooltip"><strong>{reading.heading}</strong><dl>{rows.collect_view()}</dl></div>
+        </div>
+    }
+}
+
+/// An element's size and its size of type, once it has been laid out.
+fn size_of(element: NodeRef<Div>) -> Memo<Option<((f64, f64), f64)>> {
+    struct Watch(ResizeObserver, #[expect(dead_code, reason = "the observer calls it")] Closure<dyn Fn()>);
+    impl Drop for Watch {
+        fn drop(&mut self) {
+            self.0.disconnect();
+        }
+    }
+    let (size, watch) = (RwSignal::new(None), StoredValue::new_local(None));
+    Effect::new(move || {
+        let Some(element) = element.get() else { return };
+        let target = element.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            let style = window().get_computed_style(&element).ok().flatten();
+            let em =
+                style.and_then(|style| style.get_property_value("font-size").ok()?.trim_end_matches("px").parse().ok());
+            let lengths = (f64::from(element.client_width()), f64::from(element.client_height()));
+            size.try_set(em.filter(|_| lengths.0 > 0.0 && lengths.1 > 0.0).map(|em| (lengths, em)));
+        });
+        if let Ok(observer) = ResizeObserver::new(measure.as_ref().unchecked_ref()) {
+            observer.observe(&target);
+            watch.set_value(Some(Watch(observer, measure)));
+        }
+    });
+    Memo::new(move |_| size.get())
+}

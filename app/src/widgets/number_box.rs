@@ -1,0 +1,86 @@
+//! A text box for a number, in any of the ways that people type one.
+
+use leptos::ev::KeyboardEvent;
+use leptos::prelude::*;
+use rnought_solver::internal::number::{exact, rounded, significant};
+use rnought_solver::internal::typed;
+
+use crate::state::Store;
+
+#[component]
+pub fn NumberBox(
+    #[prop(into)] name: String,
+    #[prop(into)] label: String,
+    #[prop(into)] value: Signal<f64>,
+    /// Takes a number as it is typed, or says why it will not do.
+    #[prop(into)]
+    set: Callback<(f64,), Result<(), String>>,
+) -> impl IntoView {
+    let store = Store::get();
+    // What is being typed, which is left alone, and the value from before.
+    let draft = RwSignal::new(None::<(String, f64)>);
+    let remark = RwSignal::new(None::<String>);
+    let take = move |text: &str| {
+        let typed = typed::read(text).ok_or_else(|| format!("“{}” is not a number.", text.trim()))?;
+        set.run((typed.value,))?;
+        Ok::<_, String>(typed.ambiguous.then(|| format!("Read as {}. For a decimal, use a point.", exact(typed.value))))
+    };
+    let typing = move |text: String| {
+        let before = draft.get_untracked().map_or(value.get_untracked(), |(_, before)| before);
+        draft.set(Some((text.clone(), before)));
+        remark.set(if text.ends_with(['.', ',']) { None } else { take(&text).unwrap_or(None) });
+    };
+    let finish = move |keep: bool| {
+        // The box also loses focus as it is removed.
+        let Some((text, before)) = draft.try_get_untracked().flatten() else { return };
+        let outcome = if keep && !text.trim().is_empty() { take(&text).map_err(Some) } else { Err(None) };
+        remark.set(outcome.unwrap_or_else(|reason| {
+            _ = set.run((before,));
+            reason.map(|reason| format!("{reason} It is still {}.", significant(before, 6)))
+        }));
+        draft.set(None);
+        store.release();
+    };
+    let key = move |event: KeyboardEvent| match event.key().as_str() {
+        "Enter" => finish(true),
+        "Escape" => finish(false),
+        _ => {}
+    };
+    // A value that arrives from elsewhere, such as Back, ends the typing and outdates the remark.
+    let own = move |value: f64| {
+        let typed = draft.get_untracked().and_then(|(text, _)| typed::read(&text));
+        typed.is_some_and(|typed| typed.value == value)
+    };
+    let remarked_at = StoredValue::new(f64::NAN);
+    Effect::new(move || remark.with(|_| remarked_at.set_value(value.get_untracked())));
+    Effect::new(move || {
+        let value = value.get();
+        if !own(value) && remarked_at.get_value() != value {
+            draft.set(None);
+            remark.set(None);
+        }
+    });
+    view! {
+        <input
+            type="text"
+            class="number"
+            inputmode="decimal"
+            autocomplete="off"
+            spellcheck="false"
+            name=name
+            aria-label=label
+            prop:value=move || draft.get().map_or_else(|| short(value.get()), |(text, _)| text)
+            on:input:target=move |event| typing(event.target().value())
+            on:change=move |_| finish(true)
+            on:blur=move |_| finish(true)
+            on:keydown=key
+        />
+        {move || remark.get().map(|remark| view! { <p class="remark" role="alert">{remark}</p> })}
+    }
+}
+
+/// Exact where that fits the box.
+fn short(value: f64) -> String {
+    let fitting = [17, 6, 5, 4].map(|digits| exact(rounded(value, digits))).into_iter().find(|text| text.len() <= 9);
+    fitting.unwrap_or_else(|| format!("{:e}", rounded(value, 4)))
+}

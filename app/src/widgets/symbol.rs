@@ -1,0 +1,17 @@
+//! Names, typeset as in a paper.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name;
+use rnought_solver::internal::protocol::Quantity;
+
+#[component]
+pub fn Symbol(#[prop(into)] name: String) -> impl IntoView {
+    let name::Symbol { base, subscript } = name::Symbol::of(&name);
+    view! { <var>{base}{(!subscript.is_empty()).then(|| view! { <sub>{subscript}</sub> })}</var> }
+}
+
+/// A symbol with its description.
+#[component]
+pub fn Labelled(quantity: Quantity) -> impl IntoView {
+    view! { <Symbol name=quantity.name /> " " {quantity.description} }
+}

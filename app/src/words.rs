@@ -1,0 +1,75 @@
+//! Phrases that several views share.
+
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Description, Quantity};
+
+/// `k₁ Treatment of the unaware`.
+pub fn label(quantity: &Quantity) -> String {
+    format!("{} {}", shown(&quantity.name), quantity.description).trim_end().to_owned()
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `year`, for a model whose unit is `years`.
+pub fn one_unit(model: &Description) -> &str {
+    match model.unit.as_str() {
+        "" => "unit of time",
+        unit if unit.len() > 2 => unit.strip_suffix('s').unwrap_or(unit),
+        unit => unit,
+    }
+}
+
+pub fn time_title(model: &Description) -> String {
+    if model.unit.is_empty() { "Time".into() } else { capitalised(&model.unit) }
+}
+
+/// `2.8 years`.
+pub fn duration(model: &Description, length: f64) -> String {
+    match (significant(length, 2), model.unit.as_str()) {
+        (one, _) if one == "1" => format!("1 {}", one_unit(model)),
+        (length, "") => format!("{length} units of time"),
+        (length, unit) => format!("{length} {unit}"),
+    }
+}
+
+/// `year 21`.
+pub fn moment(model: &Description, time: f64) -> String {
+    let time = significant(time, if time.abs() < 100.0 { 2 } else { 3 });
+    if model.unit.is_empty() { format!("t = {time}") } else { format!("{} {time}", one_unit(model)) }
+}
+
+/// `a, b and c`.
+pub fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > 8 {
+        let more = items.split_off(6).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// The change from one value to another: `+114%`.
+pub fn change(from: f64, to: f64) -> String {
+    match (to - from) / from.abs() {
+        share if !share.is_finite() => String::new(),
+        share if share >= 20.0 => format!("×{}", significant(to / from, 2)),
+        share => format!("{}{}%", if share > 0.0 { "+" } else { "" }, significant(100.0 * share, 2)),
+    }
+}
+
+/// R₀ as the page always shows it.
+pub fn r0(value: f64) -> String {
+    match value {
+        _ if !value.is_finite() => "undefined".into(),
+        ..1e7 => format!("{value:.4}"),
+        _ => significant(value, 5),
+    }
+}

@@ -1,0 +1,43 @@
+// Starts the page, or says why it cannot start. The page and the solver download side by side.
+
+/** @param {string} reason */
+function fail(reason) {
+  const status = document.getElementById("loading-status");
+  if (status) status.textContent = reason;
+  document.getElementById("loading")?.classList.add("failed");
+}
+
+/** The smallest module that uses a 128-bit vector, as the solver does. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123];
+
+/** @param {string} file */
+async function compile(file) {
+  const response = await fetch(new URL(file, import.meta.url));
+  if (!response.ok) throw new Error(`${file}: ${response.status}`);
+  return WebAssembly.compile(await response.arrayBuffer());
+}
+
+async function start() {
+  const [app, page, solver] = await Promise.all([
+    import("./rnought-app.js"),
+    compile("rnought-app_bg.wasm"),
+    compile("rnought-worker_bg.wasm"),
+    // The charts measure their labels, so the fonts must be there first. Without them the system's will do.
+    Promise.allSettled(["400", "600"].map((weight) => document.fonts.load(`${weight} 12px Inter`))),
+  ]);
+  await app.default({ module_or_path: page });
+  app.start(() => {
+    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    worker.postMessage(solver);
+    return worker;
+  });
+}
+
+if (typeof WebAssembly !== "object" || typeof Worker !== "function" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
+  fail(
+    "Rnought computes in your browser with WebAssembly, which this one lacks or has turned off. " +
+      "It needs Chrome 105, Firefox 114, Safari 16.4 or later.",
+  );
+} else {
+  start().catch((error) => fail(`Rnought could not be loaded. Check the connection and reload the page. (${error})`));
+}

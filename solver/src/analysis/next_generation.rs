@@ -1,0 +1,211 @@
+//! F and V at the disease-free state, and from them R₀ and the growth rate.
+//!
+//! Source: van den Driessche and Watmough (2002), Math. Biosci. 180, 29–48.
+
+use nalgebra::DMatrix;
+
+use super::disease_free::{self, DiseaseFree};
+use super::eigen::{abscissa, radius};
+use crate::expr::Machine;
+use crate::model::Compiled;
+use crate::text::name::shown;
+use crate::{Setup, ValueError};
+
+/// Why there is no R₀, growth rate or disease-free state. Texts name the flow or class at fault.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum R0Error {
+    /// No class is declared `infected`.
+    #[error("The model has no infected class.")]
+    NoInfected,
+    /// The infected classes do not stay at zero.
+    #[error("The flow {0} runs even when nobody is infected, so there is no disease-free state.")]
+    InfectedFlow(String),
+    /// The population dies out without the disease.
+    #[error("Even without the disease the population dwindles to nothing, so nobody is left to infect.")]
+    NobodyLeft,
+    /// A class grows without bound without the disease.
+    #[error("Without the disease {0} grows without bound, so there is no disease-free state. A `disease_free` line in the model can set one.")]
+    Unbounded(String),
+    /// The uninfected classes keep moving.
+    #[error("Without the disease the population does not settle, so there is no disease-free state. A `disease_free` line in the model can set one.")]
+    Unsettled,
+    /// A flow runs backwards near the disease-free state.
+    #[error("With these values the flow {0} is negative, which has no meaning for people.")]
+    NegativeRate(String),
+    /// A class is negative at the disease-free state.
+    #[error("Without the disease {0} settles below zero, which has no meaning for people.")]
+    NegativeClass(String),
+    /// A rate or its derivative is not finite at the disease-free state.
+    #[error("The flow {0} has no finite rate or slope at the disease-free state.")]
+    NoSlope(String),
+    /// V has an eigenvalue with a negative real part.
+    #[error("The infected classes grow even with no transmission, so the formula for R₀ is past its pole and its value means nothing.")]
+    PastPole,
+    /// V is singular.
+    #[error("Some infections never end: on balance, nobody leaves {0}.")]
+    NoExit(String),
+    /// V has a positive entry off its diagonal.
+    #[error("People leave {0} at a rate set by another infected class, even when it is empty.")]
+    CrossRemoval(String),
+    /// The eigenvalues could not be found.
+    #[error("The rates are too large to work with.")]
+    Overflow,
+    /// The values themselves are at fault.
+    #[error(transparent)]
+    Values(ValueError),
+}
+
+/// Linearises a setup at one set of parameters after another, finding the disease-free state again
+/// only when a parameter that moves it has changed.
+pub struct Linearizer<'s, 'm> {
+    setup: &'s Setup<'m>,
+    machine: Machine<'m>,
+    known: Option<(Vec<f64>, Result<DiseaseFree, R0Error>)>,
+}
+
+impl<'s, 'm> Linearizer<'s, 'm> {
+    pub fn new(setup: &'s Setup<'m>) -> Self {
+        Self { setup, machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters), known: None }
+    }
+
+    fn settled(&mut self, parameters: &[f64]) -> Result<DiseaseFree, R0Error> {
+        let movers = self.setup.model.disease_free.moved_by.iter().map(|&parameter| parameters[parameter]);
+        self.known.take_if(|(values, _)| !values.iter().copied().eq(movers.clone()));
+        self.known.get_or_insert_with(|| (movers.collect(), disease_free::find(self.setup, parameters))).1.clone()
+    }
+
+    pub fn disease_free(&mut self, parameters: &[f64]) -> Result<Vec<f64>, R0Error> {
+        Ok(self.settled(parameters)?.state)
+    }
+
+    pub fn at(&mut self, parameters: &[f64]) -> Result<Linearized<'m>, R0Error> {
+        let model = self.setup.model;
+        let infected = model.infected();
+        if infected.is_empty() {
+            return Err(R0Error::NoInfected);
+        }
+        let DiseaseFree { state, rates } = self.settled(parameters)?;
+        if state.iter().all(|&x| x == 0.0) && infected.len() < state.len() {
+            return Err(R0Error::NobodyLeft);
+        }
+        self.machine.set_parameters(parameters);
+        self.machine.run(self.setup.span.0, &state);
+
+        let mut matrices = Matrices::new(model, &infected);
+        // A rate that is zero but for rounding is not negative.
+        let rounding = 1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
+        let mut negative = rates.iter().position(|&rate| rate < -rounding);
+        for (partial, value) in model.disease_free.by_infected.iter().zip(self.machine.outputs()) {
+            let flow = &model.flows[partial.flow];
+            if !flow.ends().any(|(class, _)| model.classes[class].infected) {
+                continue;
+            }
+            if value.is_nan() && flow.from.is_some_and(|source| !model.classes[source].infected && state[source] == 0.0) {
+                continue;
+            }
+            if !value.is_finite() {
+                return Err(R0Error::NoSlope(model.describe_flow(partial.flow)));
+            }
+            if value < -1e-15 {
+                negative.get_or_insert(partial.flow);
+            }
+            matrices.add(partial.flow, partial.class, value);
+        }
+        let below_zero = state.iter().position(|&x| x < 0.0);
+        let meaningless = negative
+            .map(|flow| R0Error::NegativeRate(model.describe_flow(flow)))
+            .or(below_zero.map(|class| R0Error::NegativeClass(shown(&model.classes[class].name))));
+        Ok(Linearized { model, f: matrices.f, v: matrices.v, infected, state, meaningless })
+    }
+}
+
+/// F and V as they are gathered, flow by flow.
+pub struct Matrices<'m> {
+    model: &'m Compiled,
+    /// Each class's row, if it is infected.
+    rows: Vec<Option<usize>>,
+    pub f: DMatrix<f64>,
+    pub v: DMatrix<f64>,
+}
+
+impl<'m> Matrices<'m> {
+    pub fn new(model: &'m Compiled, infected: &[usize]) -> Self {
+        let mut rows = vec![None; model.classes.len()];
+        infected.iter().enumerate().for_each(|(row, &class)| rows[class] = Some(row));
+        let zeros = DMatrix::zeros(infected.len(), infected.len());
+        Self { model, rows, f: zeros.clone(), v: zeros }
+    }
+
+    /// Counts a flow that runs at `rate` for each member of the infected `class`.
+    pub fn add(&mut self, flow: usize, class: usize, rate: f64) {
+        let flow = &self.model.flows[flow];
+        for (end, sign) in flow.ends() {
+            match self.rows[end].zip(self.rows[class]) {
+                Some(entry) if flow.new_infection && sign > 0.0 => self.f[entry] += rate,
+                Some(entry) => self.v[entry] -= sign * rate,
+                None => {}
+            }
+        }
+    }
+}
+
+/// The infected classes near the disease-free state: x′ = (F − V)·x.
+#[derive(Debug, Clone)]
+pub struct Linearized<'m> {
+    model: &'m Compiled,
+    pub f: DMatrix<f64>,
+    pub v: DMatrix<f64>,
+    /// The class of each row.
+    pub infected: Vec<usize>,
+    pub state: Vec<f64>,
+    /// Set where a flow or a class is negative, so that no verdict can be given.
+    pub meaningless: Option<R0Error>,
+}
+
+impl Linearized<'_> {
+    pub fn growth_rate(&self) -> Result<f64, R0Error> {
+        abscissa(&(&self.f - &self.v)).ok_or(R0Error::Overflow)
+    }
+
+    /// The least real part among V's eigenvalues. R₀ has a pole where it crosses zero.
+    pub fn margin(&self) -> Result<f64, R0Error> {
+        margin(&self.v).ok_or(R0Error::Overflow)
+    }
+
+    pub fn r0(&self) -> Result<f64, R0Error> {
+        self.r0_given(self.margin()?)
+    }
+
+    pub fn r0_given(&self, margin: f64) -> Result<f64, R0Error> {
+        if let Some(error) = &self.meaningless {
+            return Err(error.clone());
+        }
+        let name = |row: usize| shown(&self.model.classes[self.infected[row]].name);
+        let rows = 0..self.infected.len();
+        if let Some(row) = rows.clone().find(|&i| rows.clone().any(|j| i != j && self.v[(i, j)] > 1e-15)) {
+            return Err(R0Error::CrossRemoval(name(row)));
+        }
+        match margin {
+            ..0.0 => Err(R0Error::PastPole),
+            0.0 => Err(R0Error::NoExit(name(self.v.diagonal().imin()))),
+            _ => next_generation_radius(&self.f, &self.v).ok_or(R0Error::Overflow),
+        }
+    }
+}
+
+/// The least real part among the eigenvalues of `v`, with what is zero but for rounding made zero.
+pub fn margin(v: &DMatrix<f64>) -> Option<f64> {
+    let margin = -abscissa(&-v)?;
+    Some(if margin.abs() <= 4.0 * f64::EPSILON * v.amax() { 0.0 } else { margin })
+}
+
+/// ρ(F·V⁻¹). Only the classes that infections enter have rows in F, and their block has the same radius.
+pub fn next_generation_radius(f: &DMatrix<f64>, v: &DMatrix<f64>) -> Option<f64> {
+    let entries: Vec<usize> = (0..f.nrows()).filter(|&row| f.row(row).iter().any(|&rate| rate != 0.0)).collect();
+    if entries.is_empty() {
+        return Some(0.0);
+    }
+    let newcomers = DMatrix::from_fn(v.nrows(), entries.len(), |row, column| f64::from(row == entries[column]));
+    radius(&(f.select_rows(&entries) * v.clone().lu().solve(&newcomers)?))
+}

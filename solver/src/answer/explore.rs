@@ -1,0 +1,64 @@
+//! The verdict and R₀'s curves.
+
+use std::f64::consts::LN_2;
+
+use super::{Context, Solve, paths, words};
+use crate::analysis::{Linearized, Linearizer, Sample, Scan};
+use crate::model::Inputs;
+use crate::protocol::{Curve, Curves, Exploration, Explore, Response, Verdict};
+use crate::{R0Error, Setup};
+
+/// Before refinement.
+const CURVE_CELLS: usize = 48;
+
+impl Solve for Explore {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let near = Linearizer::new(setup).at(&setup.parameters);
+        Ok(Exploration {
+            verdict: verdict(setup, &near),
+            starts: setup.starts(),
+            paths: paths::paths(setup, near.as_ref().ok().filter(|_| self.effective_r)).map_err(words),
+            curve: self.curve.and_then(|parameter| curve(setup, parameter)),
+        })
+    }
+}
+
+impl Solve for Curves {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Ok(self.0.into_iter().filter_map(|parameter| curve(setup, parameter)).collect())
+    }
+}
+
+fn verdict(setup: &Setup, near: &Result<Linearized, R0Error>) -> Verdict {
+    let Sample { regime, growth, .. } = Sample::of(0.0, near);
+    Verdict {
+        regime,
+        r0: near.as_ref().map_err(words).and_then(|near| near.r0().map_err(words)),
+        doubling_time: LN_2 / growth.abs(),
+        at_start_time: setup.model.graph.inputs_of(&setup.model.slopes).contains(&Inputs::TIME),
+        start_is_far: near.as_ref().is_ok_and(|near| {
+            let distance: f64 = setup.starts().iter().zip(&near.state).map(|(start, free)| (start - free).abs()).sum();
+            distance > 0.05 * near.state.iter().sum::<f64>()
+        }),
+    }
+}
+
+fn curve(setup: &Setup, parameter: usize) -> Option<Curve> {
+    let present = *setup.parameters.get(parameter)?;
+    let mut scan = Scan::new(setup, parameter, setup.reach(parameter), CURVE_CELLS);
+    let zones = scan.zones();
+    // A change of sign where a rate is negative ends nothing.
+    let meaningful = |values: &[f64]| {
+        let has_verdict = |value: &f64| zones.iter().any(|zone| zone.regime.is_verdict() && (zone.from..=zone.to).contains(value));
+        values.iter().copied().filter(has_verdict).collect()
+    };
+    Some(Curve {
+        parameter,
+        present: (present, setup.r0().unwrap_or(f64::NAN)),
+        points: scan.samples.iter().map(|sample| (sample.value, sample.r0)).collect(),
+        thresholds: meaningful(&scan.thresholds),
+        poles: meaningful(&scan.poles),
+        safe_edge: scan.safe_edge(&zones, present),
+        zones,
+    })
+}

@@ -1,0 +1,87 @@
+//! A run made ready for drawing.
+
+use crate::analysis::{Linearized, effective_reproduction};
+use crate::model::Compiled;
+use crate::protocol::{Course, Paths};
+use crate::simulate::{self, Observed, Options, Run, incidence};
+use crate::text::number::rounded;
+use crate::{Setup, ValueError};
+
+/// Besides the round times of the grid, about this many of the solver's own steps are kept.
+const KEPT_STEPS: usize = 400;
+
+pub fn paths(setup: &Setup, near: Option<&Linearized>) -> Result<Paths, ValueError> {
+    let model = setup.model;
+    let grid = round_times(setup.span);
+    let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..Options::default() })?;
+    let observed = Observed::new(model, &whole);
+    let window = 10f64.powf(((setup.span.1 - setup.span.0) / 5.0).log10().floor()).min(1.0);
+    let new_infections = incidence(&whole.times, &whole.column(model.classes.len()), &observed.new_infections, window);
+
+    let rows = rows_to_draw(&whole, &grid, model.classes.len());
+    let pick = |values: &Vec<f64>| rows.iter().map(|&row| values[row]).collect::<Vec<f64>>();
+    let run = whole.select(&rows);
+    let classes: Vec<Vec<f64>> = (0..model.classes.len()).map(|class| run.column(class)).collect();
+    Ok(Paths {
+        negative: (0..classes.len()).filter(|&class| classes[class].iter().any(|&x| x < 0.0)).collect(),
+        classes,
+        outputs: observed.outputs.iter().map(pick).collect(),
+        population: pick(&observed.population),
+        new_infections: pick(&new_infections),
+        window,
+        effective_r: near.map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
+        switches: run.stretches.iter().skip(1).map(|stretch| stretch.start).collect(),
+        intervened: run.stretches.iter().any(|stretch| stretch.parameters != setup.parameters),
+        course: course(model, &whole, &observed),
+        stopped: run.stopped,
+        times: run.times,
+    })
+}
+
+/// Some hundreds of times, a round step apart, with the two ends.
+fn round_times((start, end): (f64, f64)) -> Vec<f64> {
+    let rough = (end - start) / 200.0;
+    let decade = 10f64.powf(rough.log10().floor());
+    let step = [5.0, 2.0, 1.0].map(|n| n * decade).into_iter().find(|&step| step <= rough).unwrap_or(rough);
+    let inner = (1..=500).map(|i| rounded(start + f64::from(i) * step, 14));
+    [start].into_iter().chain(inner.filter(|&time| start < time && time < end - 1e-6 * step)).chain([end]).collect()
+}
+
+/// The grid, both sides of each switch, the turning points of the classes, and a share of the other steps.
+fn rows_to_draw(run: &Run, grid: &[f64], classes: usize) -> Vec<usize> {
+    let count = run.times.len();
+    let stride = count.saturating_sub(grid.len()).div_ceil(KEPT_STEPS).max(1);
+    let mut turns_left = 4 * KEPT_STEPS;
+    let keep = |&row: &usize| {
+        if row.is_multiple_of(stride) || row == count - 1 || run.stretch_of[row - 1] != run.stretch_of[row + 1] {
+            return true;
+        }
+        let [before, here, after] = [row - 1, row, row + 1].map(|row| run.state(row));
+        let turns = |i: usize| (here[i] - before[i]) * (after[i] - here[i]) < -1e-16 * here[i] * here[i];
+        if turns_left > 0 && (0..classes).any(turns) {
+            turns_left -= 1;
+            return true;
+        }
+        grid.binary_search_by(|time| time.total_cmp(&run.times[row])).is_ok()
+    };
+    (0..count).filter(keep).collect()
+}
+
+fn course(model: &Compiled, run: &Run, observed: &Observed) -> Course {
+    let Some(last) = run.times.len().checked_sub(1) else { return Course::default() };
+    let mut classes = model.entry_classes();
+    if classes.iter().all(|&class| run.state(0)[class] == 0.0) {
+        classes = model.infectious();
+    }
+    let total = |row: usize| classes.iter().map(|&class| run.state(row)[class]).sum::<f64>();
+    let peak = (0..=last).fold(0, |peak, row| if total(row) > total(peak) { row } else { peak });
+    Course {
+        start: total(0),
+        peak: total(peak),
+        peak_time: run.times[peak],
+        end: total(last),
+        end_time: run.times[last],
+        final_prevalence: observed.prevalence[last],
+        classes,
+    }
+}

@@ -1,0 +1,103 @@
+//! Finds the model that the arguments name, and its values.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use rnought_solver::internal::scenario::{Source, Values};
+use rnought_solver::internal::{catalog, decode, limits, open, setup_with, typed};
+use rnought_solver::{Diagnostic, Model, Setup};
+
+use crate::Outcome;
+
+#[derive(clap::Args)]
+pub struct ModelArguments {
+    /// A built-in model's name, an .epi file or a link
+    model: String,
+    /// Parameters and starting values to set
+    #[arg(value_name = "NAME=VALUE", value_parser = pair)]
+    values: Vec<(String, f64)>,
+}
+
+pub struct Loaded {
+    pub model: Model,
+    pub values: Values,
+}
+
+impl Loaded {
+    pub fn setup(&self) -> Outcome<Setup<'_>> {
+        Ok(setup_with(&self.model, &self.values)?)
+    }
+}
+
+impl ModelArguments {
+    pub fn load(&self) -> Outcome<Loaded> {
+        let (source, mut values) = locate(&self.model)?;
+        self.values.iter().for_each(|(name, value)| values.put(name, Some(*value)));
+        let text = source.text();
+        let model = Model::parse(text).map_err(|error| {
+            let errors: Vec<String> = error.diagnostics().iter().map(|error| with_excerpt(error, text)).collect();
+            errors.join("\nerror: ")
+        })?;
+        model.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(Loaded { model, values })
+    }
+}
+
+fn locate(argument: &str) -> Outcome<(Source, Values)> {
+    if let Some(model) = catalog::model(argument) {
+        return Ok((Source::BuiltIn(model.name.clone()), Values::default()));
+    }
+    let path = Path::new(argument);
+    if path.exists() {
+        // UTF-16 takes two bytes for a letter.
+        let text = decode(&read(path, 2 * limits::TEXT_BYTES + 2, "256 KB")?);
+        return Ok((Source::Text(text.into()), Values::default()));
+    }
+    if ["#", "model=", "source="].iter().any(|sign| argument.contains(sign)) {
+        let (scenario, notices) = open(argument)?;
+        // A script must not go on with numbers that the link did not mean.
+        return if notices.is_empty() { Ok((scenario.model, scenario.values)) } else { Err(notices.join(" ").into()) };
+    }
+    let names: Vec<&str> = catalog::catalog().models.iter().map(|model| model.name.as_str()).collect();
+    Err(format!(
+        "`{argument}` is not a file, a link or a built-in model. The built-in models are {}.",
+        names.join(", ")
+    )
+    .into())
+}
+
+/// The bytes of a file, without reading on past `most`.
+pub fn read(path: &Path, most: usize, limit: &str) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| format!("{} cannot be read: {error}", path.display()))?;
+    if bytes.len() > most {
+        return Err(format!("{} is longer than the limit of {limit}.", path.display()).into());
+    }
+    Ok(bytes)
+}
+
+fn with_excerpt(error: &Diagnostic, text: &str) -> String {
+    let line = text.trim_start_matches('\u{feff}').lines().nth(error.line() - 1);
+    match line.filter(|line| !line.is_empty() && line.len() < 160 && !line.contains(char::is_control)) {
+        Some(line) => format!("{error}\n    {line}\n    {:>1$}", "^", error.column()),
+        None => error.to_string(),
+    }
+}
+
+pub fn number(text: &str) -> Result<f64, String> {
+    match typed::read(text) {
+        Some(typed) if typed.ambiguous => {
+            Err(format!("`{text}` can be read in two ways: leave out the comma, or use a point"))
+        }
+        Some(typed) => Ok(typed.value),
+        None => Err(format!("`{text}` is not a finite number")),
+    }
+}
+
+fn pair(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("a value is set as in beta=0.3")?;
+    Ok((name.trim().to_owned(), number(value)?))
+}

@@ -1,0 +1,33 @@
+//! Writes JSON and CSV to standard output.
+
+use std::error::Error;
+use std::io::{self, Write};
+
+use rnought_solver::internal::number::exact;
+use serde_json::Value;
+
+use crate::Outcome;
+
+pub fn json(value: &Value) -> Outcome {
+    Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)?)
+}
+
+/// A value that is not finite leaves its cell empty.
+pub fn csv(columns: Vec<(&str, &[f64])>) -> Outcome {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(columns.iter().map(|(name, _)| name))?;
+    let cell = |value: f64| if value.is_finite() { exact(value) } else { String::new() };
+    for row in 0..columns[0].1.len() {
+        writer.write_record(columns.iter().map(|(_, values)| cell(values[row])))?;
+    }
+    Ok(io::stdout().write_all(&writer.into_inner()?)?)
+}
+
+pub fn is_closed_pipe(error: &(dyn Error + 'static)) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// A JSON object that keeps the order of its keys.
+pub fn object<K: Into<String>, V: Into<Value>>(entries: impl IntoIterator<Item = (K, V)>) -> Value {
+    Value::Object(entries.into_iter().map(|(key, value)| (key.into(), value.into())).collect())
+}

@@ -1,0 +1,28 @@
+//! `rnought report`.
+
+use serde_json::{Value, json};
+
+use crate::Outcome;
+use crate::input::Loaded;
+use crate::output::object;
+
+pub fn report(loaded: &Loaded) -> Outcome<Value> {
+    let (model, setup) = (&loaded.model, loaded.setup()?);
+    let trajectory = setup.simulate(11)?;
+    let r0 = setup.r0().inspect_err(|reason| eprintln!("note: R₀ is undefined. {reason}"));
+    trajectory.stopped().inspect(|reason| eprintln!("note: {reason}"));
+    let (mut thresholds, mut poles) = (Vec::new(), Vec::new());
+    for parameter in model.parameters() {
+        thresholds.push((parameter, setup.thresholds(parameter)?));
+        poles.push((parameter, setup.poles(parameter)?));
+    }
+    let classes = trajectory.columns().take(model.classes().len());
+    Ok(json!({
+        "r0": r0.ok(),
+        "growth_rate": setup.growth_rate().ok(),
+        "disease_free": setup.disease_free().ok().map(|state| object(model.classes().into_iter().zip(state))),
+        "thresholds": object(thresholds),
+        "poles": object(poles),
+        "trajectory": object([("t", trajectory.times())].into_iter().chain(classes)),
+    }))
+}

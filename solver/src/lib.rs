@@ -1,0 +1,84 @@
+//! Compartmental epidemic models from plain text: trajectories, R₀ and the thresholds that end an epidemic.
+//!
+//! Read a [`Model`], take a [`Setup`] of it, set values, then simulate or analyse.
+//!
+//! ```
+//! use rnought_solver::Model;
+//!
+//! let model = Model::parse(
+//!     "state S = 999
+//!      infected I = 1
+//!      state R = 0
+//!      param beta = 0.3 in 0 .. 1
+//!      param gamma = 0.1 in 0 .. 1
+//!      S => I : beta*S*I/(S + I + R)
+//!      I -> R : gamma*I",
+//! )?;
+//! let mut setup = model.setup();
+//! setup.set("beta", 0.25)?;
+//!
+//! assert!((setup.r0()? - 2.5).abs() < 1e-12);
+//! assert!((setup.thresholds("gamma")?[0] - 0.25).abs() < 1e-12);
+//! assert_eq!(setup.simulate(101)?.column("I").map(|infected| infected[0]), Some(1.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![warn(missing_docs)]
+
+/// Items that are built only with the `numerics` feature.
+macro_rules! numerics {
+    ($($item:item)*) => { $(#[cfg(feature = "numerics")] $item)* };
+}
+
+#[doc(hidden)]
+mod catalog;
+#[doc(hidden)]
+mod limits;
+#[doc(hidden)]
+mod protocol;
+#[doc(hidden)]
+mod scenario;
+#[doc(hidden)]
+mod text;
+
+numerics! {
+    mod analysis;
+    #[doc(hidden)]
+    mod answer;
+    mod expr;
+    mod language;
+    mod model;
+    mod setup;
+    mod simulate;
+
+    pub use analysis::R0Error;
+    pub use language::{Diagnostic, ModelError};
+    pub use model::Model;
+    pub use setup::{Setup, ValueError};
+    pub use simulate::Trajectory;
+}
+
+/// What the page, the worker and the command line share with the solver. It is not part of the
+/// library's interface, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::text::{name, number, typed};
+
+    pub mod catalog {
+        pub use crate::catalog::*;
+    }
+    pub mod limits {
+        pub use crate::limits::*;
+    }
+    pub mod protocol {
+        pub use crate::protocol::*;
+    }
+    pub mod scenario {
+        pub use crate::scenario::*;
+    }
+
+    numerics! {
+        pub use crate::answer::{Session, open, setup_with};
+        pub use crate::language::decode;
+    }
+}

@@ -1,0 +1,178 @@
+//! A scenario as the fragment of a link: `v=1&model=sia&view=thresholds&set=c:2,S:500`.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::packing::{pack, unpack};
+use super::{Key, Scenario, Source, Values, View, quoted};
+use crate::text::{number::exact, typed};
+use crate::{catalog, limits};
+
+const VERSION: u32 = 1;
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b',').remove(b':');
+/// What the sentence around a link leaves on its end.
+const PUNCTUATION: &[char] = &['.', ',', ';', '!', '?', ')', ']', '>', '"', '\'', '”', '’', '…', ' '];
+/// Packed text at the limit, with room to spare.
+const LONGEST: usize = 4 * limits::TEXT_BYTES;
+const MOST_NOTICES: usize = 12;
+
+impl Scenario {
+    /// The part of a link after the `#`.
+    pub fn to_link(&self) -> String {
+        let mut parts = vec![("v", VERSION.to_string())];
+        if let Source::BuiltIn(name) = &self.model {
+            parts.push(("model", name.clone()));
+        }
+        parts.push(("view", self.view.name().into()));
+        parts.extend(self.options.0.iter().map(|(key, value)| (key.name(), value.clone())));
+        parts.extend(self.values.until.map(|until| ("until", exact(until))));
+        if !self.values.set.is_empty() {
+            parts.push(("set", write_pairs(&self.values.set)));
+        }
+        if let Source::Text(text) = &self.model {
+            parts.push(("source", pack(text)));
+        }
+        parts.iter().map(|(key, value)| format!("{key}={}", escaped(value))).collect::<Vec<_>>().join("&")
+    }
+
+    /// Reads a link, or just its fragment. What could not be read is left at its default and said in a notice.
+    pub fn from_link(link: &str) -> (Self, Vec<String>) {
+        let mut reader = Reader::default();
+        let fragment = match link.split_once('#') {
+            Some((_, fragment)) => fragment,
+            None if link.contains("://") => "",
+            None => link,
+        };
+        if fragment.len() > LONGEST {
+            return (
+                reader.scenario,
+                vec![format!("The link is longer than the limit of {} KB, so it was not read.", LONGEST / 1024)],
+            );
+        }
+        // Mail programs fold long lines, and pages write `&` as `&amp;`.
+        let fragment = fragment.trim().replace(['\r', '\n'], "").replace("&amp;", "&");
+        let whole = fragment.trim_end_matches(PUNCTUATION);
+        if whole.len() < fragment.len() {
+            reader.notices.push(format!(
+                "The link ends in {}, which was left out. It may have been cut short.",
+                quoted(&fragment[whole.len()..])
+            ));
+        }
+        for part in whole.split('&').filter(|part| !part.is_empty()) {
+            let (key, value) = part.split_once('=').unwrap_or((part, ""));
+            reader.read(&percent_decode_str(key).decode_utf8_lossy(), &percent_decode_str(value).decode_utf8_lossy());
+        }
+        reader.finish()
+    }
+}
+
+fn escaped(value: &str) -> String {
+    let text = utf8_percent_encode(value, ESCAPED).to_string();
+    // A last full stop of the value's own must not look like the sentence's.
+    match text.strip_suffix(['.', ',']) {
+        Some(rest) => format!("{rest}%{:02X}", text.as_bytes()[rest.len()]),
+        None => text,
+    }
+}
+
+pub(super) fn write_pairs(pairs: &[(String, f64)]) -> String {
+    pairs.iter().map(|(name, value)| format!("{name}:{}", exact(*value))).collect::<Vec<_>>().join(",")
+}
+
+/// Reads `k1:0.6,S:50000`. The second list holds the items that could not be read.
+pub fn read_pairs(text: &str) -> (Vec<(String, f64)>, Vec<String>) {
+    let mut items: Vec<String> = Vec::new();
+    for piece in text.split(',').filter(|piece| !piece.is_empty()) {
+        match items.last_mut() {
+            // `k1:0,6` is one item, and must not be read as 0.
+            Some(last) if piece.starts_with(|c: char| c.is_ascii_digit()) => *last += &format!(",{piece}"),
+            _ => items.push(piece.to_owned()),
+        }
+    }
+    let (mut pairs, mut unread) = (Vec::new(), Vec::new());
+    for item in items {
+        let pair = item.split_once([':', '=']).and_then(|(name, value)| Some((name.trim(), typed::read(value)?)));
+        match pair.filter(|(_, typed)| !typed.ambiguous && pairs.len() < 2 * limits::PARAMETERS) {
+            Some((name, typed)) => pairs.push((name.to_owned(), typed.value)),
+            None => unread.push(item),
+        }
+    }
+    (pairs, unread)
+}
+
+#[derive(Default)]
+struct Reader {
+    scenario: Scenario,
+    notices: Vec<String>,
+    seen_version: bool,
+    seen_model: bool,
+    lost_model: bool,
+}
+
+impl Reader {
+    fn read(&mut self, key: &str, value: &str) {
+        if let Err(notice) = self.read_part(key, value) {
+            self.notices.push(notice);
+        }
+    }
+
+    fn read_part(&mut self, key: &str, value: &str) -> Result<(), String> {
+        let unreadable =
+            || format!("The link’s {} could not be read, and was left out.", quoted(&format!("{key}={value}")));
+        let scenario = &mut self.scenario;
+        match key {
+            "v" => {
+                self.seen_version = true;
+                if value.parse::<u32>().map_err(|_| unreadable())? > VERSION {
+                    return Err(
+                        "The link comes from a later version of Rnought, so parts of it may be missing here.".into()
+                    );
+                }
+            }
+            "model" if matches!(scenario.model, Source::Text(_)) => {}
+            "model" => {
+                (self.seen_model, self.lost_model) = (true, true);
+                let model =
+                    catalog::model(value).ok_or_else(|| format!("There is no model called {}.", quoted(value)))?;
+                (scenario.model, self.lost_model) = (Source::BuiltIn(model.name.clone()), false);
+            }
+            "source" => {
+                (self.seen_model, self.lost_model) = (true, true);
+                let text = unpack(value).map_err(|fault| format!("The model in the link {fault}."))?;
+                (scenario.model, self.lost_model) = (Source::Text(text.into()), false);
+            }
+            "view" => {
+                scenario.view =
+                    View::named(value).ok_or_else(|| format!("There is no view called {}.", quoted(value)))?
+            }
+            "until" => {
+                let until = typed::read(value).filter(|typed| !typed.ambiguous).ok_or_else(unreadable)?;
+                scenario.values.until = Some(until.value);
+            }
+            "set" if value.is_empty() => return Err(unreadable()),
+            "set" => {
+                let (pairs, unread) = read_pairs(value);
+                scenario.values.set.extend(pairs);
+                self.notices.extend(
+                    unread
+                        .iter()
+                        .map(|item| format!("The value {} could not be read, and was left out.", quoted(item))),
+                );
+            }
+            _ => scenario.options.put(Key::named(key).filter(|key| key.accepts(value)).ok_or_else(unreadable)?, value),
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> (Scenario, Vec<String>) {
+        self.notices.truncate(MOST_NOTICES);
+        if self.lost_model {
+            // The values were meant for another model, even where the names happen to match.
+            self.scenario = Scenario { values: Values::default(), view: self.scenario.view, ..Scenario::default() };
+            self.notices.push("The opening model is shown instead, with its own values.".into());
+        } else if self.seen_version && !self.seen_model {
+            self.notices
+                .push("The link names no model, so the opening one is shown. It may have been cut short.".into());
+        }
+        (self.scenario, self.notices)
+    }
+}

@@ -1,0 +1,88 @@
+//! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
+
+mod conform;
+mod link;
+mod options;
+mod packing;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::catalog::{self, BuiltIn};
+use crate::text::name::same;
+pub use link::read_pairs;
+pub use options::{Key, Options, View};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Scenario {
+    pub model: Source,
+    pub values: Values,
+    pub view: View,
+    pub options: Options,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Source {
+    BuiltIn(String),
+    Text(Arc<str>),
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self::BuiltIn(catalog::catalog().models[0].name.clone())
+    }
+}
+
+impl Source {
+    pub fn built_in(&self) -> Option<&'static BuiltIn> {
+        match self {
+            Self::BuiltIn(name) => catalog::model(name),
+            Self::Text(_) => None,
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        match self {
+            Self::BuiltIn(_) => self.built_in().map_or("", |model| &model.text),
+            Self::Text(text) => text,
+        }
+    }
+}
+
+/// What differs from the model's own values.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Values {
+    /// Parameters and starts, by name.
+    pub set: Vec<(String, f64)>,
+    /// The end of the time span.
+    pub until: Option<f64>,
+}
+
+impl Values {
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.set.iter().find(|(known, _)| known == name).map(|(_, value)| *value)
+    }
+
+    /// Sets a value or, with `None`, goes back to the model's own.
+    pub fn put(&mut self, name: &str, value: Option<f64>) {
+        match (self.set.iter().position(|(known, _)| same(known, name)), value) {
+            (Some(place), Some(value)) => self.set[place].1 = value,
+            (Some(place), None) => _ = self.set.remove(place),
+            (None, Some(value)) => self.set.push((name.to_owned(), value)),
+            (None, None) => {}
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.set.is_empty() && self.until.is_none()
+    }
+}
+
+/// Text from a link, cut short enough to quote in a notice.
+fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("“{}…”", &text[..end]),
+        None => format!("“{text}”"),
+    }
+}

@@ -1,0 +1,101 @@
+//! A model's equations at one set of parameters.
+
+use nalgebra::DMatrix;
+
+use crate::expr::Machine;
+use crate::model::Compiled;
+
+pub struct Dynamics<'m> {
+    pub model: &'m Compiled,
+    slopes: Machine<'m>,
+    rates: Machine<'m>,
+    partials: Machine<'m>,
+    rate_values: Vec<f64>,
+}
+
+impl<'m> Dynamics<'m> {
+    pub fn new(model: &'m Compiled, parameters: &[f64]) -> Self {
+        Self {
+            model,
+            slopes: model.slope_tape.machine(parameters),
+            rates: model.rate_tape.machine(parameters),
+            partials: model.partial_tape.machine(parameters),
+            rate_values: Vec::new(),
+        }
+    }
+
+    pub fn set_parameters(&mut self, parameters: &[f64]) {
+        for machine in [&mut self.slopes, &mut self.rates, &mut self.partials] {
+            machine.set_parameters(parameters);
+        }
+    }
+
+    /// The rate of change of each class and, if `slopes` has room, the rate of new infections.
+    #[inline]
+    pub fn slopes(&mut self, time: f64, state: &[f64], slopes: &mut [f64]) {
+        self.slopes.run(time, state);
+        let mut total = 0.0;
+        for (slope, value) in slopes.iter_mut().zip(self.slopes.outputs()) {
+            *slope = value;
+            total += value;
+        }
+        if total.is_nan() {
+            self.slopes_flow_by_flow(time, state, slopes);
+        }
+    }
+
+    #[cold]
+    fn slopes_flow_by_flow(&mut self, time: f64, state: &[f64], slopes: &mut [f64]) {
+        let model = self.model;
+        slopes.fill(0.0);
+        for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
+            flow.ends().for_each(|(class, sign)| slopes[class] += sign * rate);
+            if let Some(new_infections) = slopes.get_mut(model.classes.len()).filter(|_| flow.new_infection) {
+                *new_infections += rate;
+            }
+        }
+    }
+
+    /// The rate of each flow. Where one is NaN, classes that have overshot zero count as empty, and a
+    /// flow out of an empty class that reads 0/0 is zero.
+    pub fn rates(&mut self, time: f64, state: &[f64]) -> &[f64] {
+        self.rates.run(time, state);
+        if self.rates.outputs().any(f64::is_nan) {
+            let floored: Vec<f64> = state.iter().map(|&x| if x < 0.0 { 0.0 } else { x }).collect();
+            self.rates.run(time, &floored);
+        }
+        self.rate_values.clear();
+        self.rate_values.extend(self.model.flows.iter().zip(self.rates.outputs()).map(|(flow, rate)| {
+            if rate.is_nan() && flow.from.is_some_and(|source| state[source] <= 0.0) { 0.0 } else { rate }
+        }));
+        &self.rate_values
+    }
+
+    /// The values of the model's partials, with zero where a rate has no finite slope.
+    pub fn partials(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
+        self.partials.run(time, state);
+        self.partials.outputs().map(|value| if value.is_finite() { value } else { 0.0 })
+    }
+
+    pub fn jacobian(&mut self, time: f64, state: &[f64]) -> DMatrix<f64> {
+        let model = self.model;
+        let mut jacobian = DMatrix::zeros(model.classes.len(), model.classes.len());
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            model.flows[partial.flow].ends().for_each(|(class, sign)| jacobian[(class, partial.class)] += sign * value);
+        }
+        jacobian
+    }
+
+    /// The derivative of [`Self::slopes`], new infections included, along `direction`.
+    pub fn jacobian_times(&mut self, time: f64, state: &[f64], direction: &[f64], product: &mut [f64]) {
+        let model = self.model;
+        product.fill(0.0);
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            let (flow, change) = (&model.flows[partial.flow], value * direction[partial.class]);
+            flow.ends().for_each(|(class, sign)| product[class] += sign * change);
+            if flow.new_infection {
+                product[model.classes.len()] += change;
+            }
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Adaptive integration by diffsol: Tsitouras 5(4), handing over to BDF when the problem is stiff.
+
+use std::cell::RefCell;
+
+use diffsol::{NalgebraLU, NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations, OdeSolverMethod, OdeSolverStopReason};
+
+use super::Dynamics;
+use super::schedule::{Stretch, stretches};
+use super::tolerance::Sizes;
+use crate::text::{name::shown, number::significant};
+use crate::{Setup, ValueError};
+
+const MOST_STEPS: usize = 200_000;
+/// A large model gets fewer steps, so that the budget is about the same time.
+const MOST_WORK: usize = 400_000_000;
+/// A class past this has no meaning, and its square would soon overflow.
+const HUGE: f64 = 1e150;
+const STEPS_BETWEEN_STIFFNESS_CHECKS: usize = 100;
+/// How long tolerances stay loose after a failure.
+const STEPS_TO_RECOVER: usize = 100;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Options {
+    pub tolerance: f64,
+    /// Also record the end of every step, so that no narrow peak falls between the times asked for.
+    pub keep_steps: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { tolerance: 1e-9, keep_steps: false }
+    }
+}
+
+/// The state at a row of times.
+#[derive(Debug, Clone, Default)]
+pub struct Run {
+    pub times: Vec<f64>,
+    /// For each time: the classes, then the new infections so far.
+    states: Vec<f64>,
+    width: usize,
+    pub stretches: Vec<Stretch>,
+    /// For each time, the index of its stretch. With `keep_steps`, a switch has a row on each side.
+    pub stretch_of: Vec<usize>,
+    /// Why the run ended early.
+    pub stopped: Option<String>,
+}
+
+impl Run {
+    pub fn state(&self, row: usize) -> &[f64] {
+        &self.states[row * self.width..][..self.width]
+    }
+
+    pub fn column(&self, index: usize) -> Vec<f64> {
+        self.states.iter().skip(index).step_by(self.width).copied().collect()
+    }
+
+    /// Only the rows given.
+    pub fn select(&self, rows: &[usize]) -> Self {
+        Self {
+            times: rows.iter().map(|&row| self.times[row]).collect(),
+            states: rows.iter().flat_map(|&row| self.state(row)).copied().collect(),
+            stretch_of: rows.iter().map(|&row| self.stretch_of[row]).collect(),
+            stretches: self.stretches.clone(),
+            stopped: self.stopped.clone(),
+            ..*self
+        }
+    }
+
+    fn push(&mut self, time: f64, state: &[f64], stretch: usize) {
+        // A class that has emptied overshoots zero by about the tolerance.
+        let noise = || -1e-12 * state.iter().map(|x| x.abs()).sum::<f64>();
+        self.times.push(time);
+        self.stretch_of.push(stretch);
+        self.states.extend(state.iter().map(|&x| if x < 0.0 && (x > noise() || x > -1e-280) { 0.0 } else { x }));
+    }
+}
+
+/// Integrates over the setup's span and records the state at `times`, which ascend within it.
+pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueError> {
+    let model = setup.model;
+    let mut state = setup.checked_starts_at(&setup.parameters)?;
+    state.push(0.0);
+    let stretches = stretches(setup)?;
+    let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
+    let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
+    let mut integrator = Integrator {
+        dynamics: &dynamics,
+        options,
+        wanted: times,
+        run: Run { width: state.len(), ..Run::default() },
+        time: setup.span.0,
+        state,
+        stretch: 0,
+        steps: 0,
+        most_steps: MOST_STEPS.min(MOST_WORK / step_cost),
+        loose_until: 0,
+    };
+    for (index, stretch) in stretches.iter().enumerate() {
+        dynamics.borrow_mut().set_parameters(&stretch.parameters);
+        integrator.stretch = index;
+        if let Err(trouble) = integrator.cross(stretch.end) {
+            integrator.run.stopped = Some(integrator.explain(trouble));
+            break;
+        }
+    }
+    Ok(Run { stretches, ..integrator.run })
+}
+
+/// Why one solver stopped stepping.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Halt {
+    Arrived,
+    SizesChanged,
+    Stiff,
+    Failed,
+    OutOfSteps,
+}
+
+struct Integrator<'a, 'm> {
+    dynamics: &'a RefCell<Dynamics<'m>>,
+    options: Options,
+    /// The times still to be recorded.
+    wanted: &'a [f64],
+    run: Run,
+    time: f64,
+    state: Vec<f64>,
+    stretch: usize,
+    steps: usize,
+    most_steps: usize,
+    loose_until: usize,
+}
+
+impl Integrator<'_, '_> {
+    /// Crosses one stretch, restarting the solver whenever its method or tolerances must change.
+    fn cross(&mut self, end: f64) -> Result<(), Halt> {
+        self.record_here();
+        let slopes = self.slopes();
+        if !slopes.iter().all(|slope| slope.is_finite()) {
+            return Err(Halt::Failed);
+        }
+        let mut sizes = Sizes::new(self.dynamics.borrow().model, &self.state, &slopes, end - self.time);
+        let mut stiff = false;
+        // Closer than this, diffsol takes the end for the present time.
+        while end - self.time > 400.0 * f64::EPSILON * self.time.abs().max(end.abs()) {
+            match self.solve(end, stiff, &mut sizes).unwrap_or(Halt::Failed) {
+                Halt::Arrived | Halt::SizesChanged => {}
+                Halt::Failed if self.steps >= self.loose_until => {
+                    sizes.loosen(&self.state);
+                    self.loose_until = self.steps + STEPS_TO_RECOVER;
+                }
+                Halt::Stiff | Halt::Failed if !stiff => stiff = true,
+                trouble => return Err(trouble),
+            }
+        }
+        self.time = end;
+        if self.wanted.first().is_some_and(|&time| time <= end) {
+            self.record_here();
+        }
+        Ok(())
+    }
+
+    fn solve(&mut self, end: f64, stiff: bool, sizes: &mut Sizes) -> Result<Halt, diffsol::DiffsolError> {
+        let (dynamics, start) = (self.dynamics, self.state.clone());
+        // BDF's global error is several times the explicit method's at one tolerance.
+        let tolerance = if stiff { 0.1 * self.options.tolerance } else { self.options.tolerance };
+        let mut problem = OdeBuilder::<NalgebraMat<f64>>::new()
+            .t0(self.time)
+            .rtol(tolerance)
+            .atol(sizes.tolerances(tolerance))
+            .rhs_implicit(
+                |x, _, t, slopes| dynamics.borrow_mut().slopes(t, x, slopes),
+                |x, _, t, direction, product| dynamics.borrow_mut().jacobian_times(t, x, direction, product),
+            )
+            .init(|_, _, state| state.copy_from_slice(&start), start.len())
+            .build()?;
+        problem.ode_options.max_number_timesteps = usize::MAX;
+        if stiff {
+            self.step(problem.bdf::<NalgebraLU<f64>>()?, end, stiff, sizes)
+        } else {
+            self.step(problem.tsit45()?, end, stiff, sizes)
+        }
+    }
+
+    fn step<'p, E: OdeEquations<T = f64, V = NalgebraVec<f64>> + 'p>(
+        &mut self,
+        mut solver: impl OdeSolverMethod<'p, E>,
+        end: f64,
+        stiff: bool,
+        sizes: &mut Sizes,
+    ) -> Result<Halt, diffsol::DiffsolError> {
+        solver.set_stop_time(end)?;
+        let mut between = solver.state().y.clone();
+        while self.steps < self.most_steps {
+            let arrived = solver.step()? == OdeSolverStopReason::TstopReached;
+            self.steps += 1;
+            let now = solver.state();
+            let (state, length) = (now.y.batch_as_slice(0), now.t - self.time);
+            if !state.iter().all(|x| x.abs() < HUGE) || length <= 0.0 {
+                return Ok(Halt::Failed);
+            }
+            while let Some(&time) = self.wanted.first().filter(|&&time| time < now.t) {
+                solver.interpolate_inplace(time, &mut between)?;
+                self.run.push(time, between.batch_as_slice(0), self.stretch);
+                self.wanted = &self.wanted[1..];
+            }
+            self.time = now.t;
+            self.state.copy_from_slice(state);
+            if self.options.keep_steps || self.wanted.first() == Some(&self.time) {
+                self.record_here();
+            }
+            if arrived {
+                return Ok(Halt::Arrived);
+            }
+            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, end) {
+                return Ok(Halt::Stiff);
+            }
+            if self.steps >= self.loose_until && sizes.follow(state, now.dy.batch_as_slice(0)) {
+                return Ok(Halt::SizesChanged);
+            }
+        }
+        Ok(Halt::OutOfSteps)
+    }
+
+    fn record_here(&mut self) {
+        let due = self.wanted.iter().take_while(|&&time| time <= self.time).count();
+        for &time in &self.wanted[..due] {
+            self.run.push(time, &self.state, self.stretch);
+        }
+        self.wanted = &self.wanted[due..];
+        if due == 0 && self.options.keep_steps {
+            self.run.push(self.time, &self.state, self.stretch);
+        }
+    }
+
+    fn slopes(&self) -> Vec<f64> {
+        let mut slopes = vec![0.0; self.state.len()];
+        self.dynamics.borrow_mut().slopes(self.time, &self.state, &mut slopes);
+        slopes
+    }
+
+    /// Whether the fastest class, and not accuracy, holds the steps short, with many still to go.
+    /// In a compartmental model no eigenvalue is much larger than the largest diagonal entry.
+    fn is_stiff(&self, step: f64, end: f64) -> bool {
+        let many_to_go = end - self.time > 1000.0 * step;
+        many_to_go && step * self.dynamics.borrow_mut().jacobian(self.time, &self.state).diagonal().amax() > 0.5
+    }
+
+    fn explain(&self, trouble: Halt) -> String {
+        let slopes = self.slopes();
+        let mut dynamics = self.dynamics.borrow_mut();
+        let model = dynamics.model;
+        let at = format!("t = {}", significant(self.time, 6));
+        let largest = (0..model.classes.len()).max_by(|&a, &b| self.state[a].abs().total_cmp(&self.state[b].abs()));
+        let elapsed = self.time - model.span.0;
+        let explodes = |&class: &usize| self.state[class].abs() > 1e-10 * HUGE || slopes[class] / self.state[class] * elapsed > 1e6;
+        // The state just ahead, where the solver could not go.
+        let nudge = 1e-9 * self.time.abs().max(elapsed);
+        let ahead: Vec<f64> = self.state.iter().zip(&slopes).map(|(x, slope)| x + nudge * slope).collect();
+        let mut undefined = |time, state| dynamics.rates(time, state).iter().position(|rate| !rate.is_finite());
+        if trouble == Halt::OutOfSteps {
+            format!("The run stopped at {at} after {} steps: something changes very quickly for so long a time span.", significant(self.steps as f64, 6))
+        } else if let Some(class) = largest.filter(explodes) {
+            format!("The run stopped at {at}: {} grows without bound there.", shown(&model.classes[class].name))
+        } else if let Some(flow) = undefined(self.time, &self.state).or_else(|| undefined(self.time + nudge, &ahead)) {
+            let flow = model.describe_flow(flow);
+            format!("The run stopped at {at}: the rate of the flow {flow} is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.")
+        } else {
+            format!("The run stopped at {at}: a rate changes too abruptly there. Look for a division by a number that reaches zero.")
+        }
+    }
+}

@@ -1,0 +1,107 @@
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+use rnought_solver::Model;
+use rnought_solver::internal::protocol::{Describe, Explore};
+use rnought_solver::internal::{Session, catalog, open};
+
+use crate::common::*;
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Asks what the page would. Any answer will do, so long as one comes.
+fn ask_everything(text: &str) {
+    let mut session = Session::default();
+    match session.ask(&source(text), &values(&[]), Explore { curve: Some(0), effective_r: true }) {
+        Ok(exploration) => assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite())),
+        Err(message) => assert!(message.starts_with("line "), "{message}"),
+    }
+}
+
+fn expression() -> impl Strategy<Value = String> {
+    let leaf =
+        select(&["S", "I", "J", "a", "b", "t", "0", "1", "0.5", "1e9", "1e-9", "1e300"][..]).prop_map(String::from);
+    leaf.prop_recursive(4, 12, 2, |inner| {
+        prop_oneof![
+            3 => (inner.clone(), select(&["+", "-", "*", "*", "/", "^"][..]), inner.clone()).prop_map(|(a, op, b)| format!("({a}{op}{b})")),
+            1 => (select(&["sqrt(", "exp(", "ln(", "abs(", "sin(", "-(", "min(a,", "max(0,"][..]), inner).prop_map(|(f, a)| format!("{f}{a})")),
+        ]
+    })
+}
+
+pub fn wild_model() -> impl Strategy<Value = String> {
+    let arrow = select(&["S => I", "I -> J", "J -> S", "-> S", "S ->", "I ->", "-> J", "J ->"][..]);
+    prop::collection::vec((arrow, expression()), 1..6).prop_map(|flows| {
+        let flows: String = flows.iter().map(|(arrow, rate)| format!("{arrow} : {rate}\n")).collect();
+        format!(
+            "time 0 .. 5; state S = 9; infected I = 1; infected J = 0; param a = 2 in -1 .. 3; param b = 0\n{flows}"
+        )
+    })
+}
+
+fn mutated(text: &str, edits: &[(Index, usize, String)]) -> String {
+    let mut letters: Vec<char> = text.chars().collect();
+    for (at, cut, insert) in edits {
+        let at = at.index(letters.len() + 1);
+        letters.splice(at..letters.len().min(at + cut), insert.chars());
+    }
+    letters.into_iter().collect()
+}
+
+fn edits() -> impl Strategy<Value = Vec<(Index, usize, String)>> {
+    prop::collection::vec((any::<Index>(), 0..6usize, r#"[-+*/^()=>:,.#"&%;\n 0-9eSIβ₁²]{0,3}|\PC"#), 1..4)
+}
+
+/// A built-in model with each parameter anywhere in its range.
+pub fn random_values() -> impl Strategy<Value = (&'static str, Vec<(String, f64)>)> {
+    (select(built_in_names().collect::<Vec<_>>()), prop::collection::vec(0.0..1.0f64, 32)).prop_map(|(name, shares)| {
+        let description = Session::default().ask(&source(name), &values(&[]), Describe).unwrap();
+        let pairs = description.parameters.into_iter().zip(shares);
+        (name, pairs.map(|(p, share)| (p.quantity.name, p.range.0 + share * share * (p.range.1 - p.range.0))).collect())
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn no_text_panics(text in r"\PC{0,60}") {
+        ask_everything(&text);
+    }
+
+    #[test]
+    fn no_damaged_model_panics(model in any::<Index>(), edits in edits()) {
+        ask_everything(&mutated(&model.get(&catalog::catalog().models).text, &edits));
+    }
+
+    #[test]
+    fn no_damaged_link_panics(link in any::<Index>(), edits in edits()) {
+        let links: Vec<&str> = include_str!("links-v1.txt").lines().skip(1).collect();
+        if let Ok((scenario, _)) = open(&mutated(links[link.index(links.len())], &edits)) {
+            prop_assert_eq!(open(&scenario.to_link()).unwrap(), (scenario.clone(), vec![]));
+            let answer = Session::default().ask(&scenario.model, &scenario.values, Explore { curve: None, effective_r: false });
+            prop_assert!(answer.is_ok());
+        }
+    }
+
+    #[test]
+    fn r0_passes_one_exactly_when_the_growth_rate_is_positive((name, set) in random_values()) {
+        let model = Model::built_in(name).unwrap();
+        let mut setup = model.setup();
+        set.iter().for_each(|(name, value)| setup.set(name, *value).unwrap());
+        if let Ok(r0) = setup.r0() {
+            prop_assert_eq!(r0 > 1.0, setup.growth_rate().unwrap() > 0.0);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn no_equations_panic_or_hang(text in wild_model()) {
+        ask_everything(&text);
+    }
+}

@@ -1,0 +1,26 @@
+// Measures the built site in Chromium, and fails if a target is missed. Names as arguments pick parts.
+import { cpus } from "node:os";
+import { chromium } from "@playwright/test";
+import { launchOptions } from "../support/browser.js";
+import { serve } from "../support/server.js";
+import { download, drag, memory } from "./page.js";
+
+const parts = { download, drag, memory };
+const picked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const browser = await chromium.launch(launchOptions);
+console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}\n`);
+
+/** `met` is left out where a figure has no target. */
+function report(label, figure, target, met) {
+  console.log(`${label.padEnd(50)} ${figure}${target ? `  (${met ? "meets" : "MISSES"} ${target})` : ""}`);
+  if (target && !met) process.exitCode = 1;
+}
+
+for (const name of picked) {
+  const site = await serve();
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
+  await parts[name]({ page, site, report });
+  await page.close();
+  site.close();
+}
+await browser.close();

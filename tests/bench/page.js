@@ -1,0 +1,72 @@
+// What a user feels: the first download, a slider's lag, and memory over a long lecture.
+import { brotliCompressSync } from "node:zlib";
+import { settled } from "../support/browser.js";
+
+async function open(page, site, fragment) {
+  await page.goto("about:blank");
+  await page.goto(`${site.url}#${fragment}`);
+  await settled(page);
+}
+
+export async function download({ page, site, report }) {
+  await open(page, site, "");
+  const kilobytes = [...site.served.values()].reduce((sum, body) => sum + brotliCompressSync(body).length, 0) / 1000;
+  report("First view, with brotli", `${kilobytes.toFixed(0)} KB`, "700 KB", kilobytes <= 700);
+}
+
+/** Moves a slider, each time until every canvas of `selector` has been drawn again. Gives the times in ms. */
+function moves({ name, selector, count, eachFrame }) {
+  const slider = document.querySelector(`input[type=range][name=${name}]`);
+  const prototype = CanvasRenderingContext2D.prototype;
+  const clear = prototype.clearRect;
+  const move = (step) =>
+    new Promise((resolve) => {
+      const [waiting, start] = [new Set(document.querySelectorAll(selector)), performance.now()];
+      prototype.clearRect = function (...area) {
+        clear.apply(this, area);
+        // Drawing is synchronous, so it is over when this microtask runs.
+        if (waiting.delete(this.canvas) && waiting.size === 0) queueMicrotask(() => resolve(performance.now() - start));
+      };
+      slider.value = slider.max * (0.5 + 0.45 * Math.sin(0.07 * step + 0.3));
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+  return (async () => {
+    const times = [];
+    for (let step = 0; step < count; step++) {
+      if (eachFrame) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      times.push(await move(step));
+    }
+    prototype.clearRect = clear;
+    slider.dispatchEvent(new Event("change", { bubbles: true }));
+    return times;
+  })();
+}
+
+const EXPLORE = ".over-time canvas, .r0-card canvas";
+
+export async function drag({ page, site, report }) {
+  for (const [model, name] of [["treatment-immigrants", "k1"], ["ethiopia", "theta"]]) {
+    await open(page, site, `model=${model}`);
+    const times = (await page.evaluate(moves, { name, selector: EXPLORE, count: 400, eachFrame: true })).sort((a, b) => a - b);
+    const [median, late] = [times[200], times[380]];
+    const figure = `median ${median.toFixed(1)} ms, 95th percentile ${late.toFixed(1)} ms`;
+    report(`Slider to charts, ${model}`, figure, "two frames, 33.3 ms", late <= 1000 / 30);
+  }
+}
+
+export async function memory({ page, site, report }) {
+  await open(page, site, "");
+  const devtools = await page.context().newCDPSession(page);
+  const build = await page.evaluate(() => new URL(".", document.querySelector("script[src]").src).href);
+  const wasmBytes = async (url) => (await import(url)).initSync().memory.buffer.byteLength;
+  const megabytesAfter = async (count) => {
+    await page.evaluate(moves, { name: "k1", selector: EXPLORE, count });
+    await settled(page);
+    await devtools.send("HeapProfiler.collectGarbage");
+    const workers = page.workers().map((worker) => worker.evaluate(wasmBytes, `${build}rnought-worker.js`));
+    const sizes = await Promise.all([page.evaluate(wasmBytes, `${build}rnought-app.js`), ...workers]);
+    return sizes.reduce((sum, size) => sum + size, (await devtools.send("Runtime.getHeapUsage")).usedSize) / 1e6;
+  };
+  const [before, after] = [await megabytesAfter(1000), await megabytesAfter(10_000)];
+  report("Memory over 10,000 moves", `${before.toFixed(1)} to ${after.toFixed(1)} MB`, "a rise under 10%", after < 1.1 * before);
+}
