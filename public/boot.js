@@ -17,20 +17,38 @@ async function compile(file) {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
+/** @type {Map<string, Promise<WebAssembly.Module>>} */
+const solvers = new Map();
+
+/** Compiles a solver once, unless that fails. @param {string} name */
+function solver(name) {
+  const module = solvers.get(name) ?? compile(`${name}_bg.wasm`);
+  solvers.set(name, module);
+  module.catch(() => solvers.delete(name));
+  return module;
+}
+
+/** @param {boolean} core Whether the small solver will do. */
+function newWorker(core) {
+  const name = core ? "rnought-core" : "rnought-full";
+  const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  solver(name).then(
+    (module) => worker.postMessage({ name, module }),
+    () => worker.dispatchEvent(new Event("error")),
+  );
+  return worker;
+}
+
 async function start() {
-  const [app, page, solver] = await Promise.all([
+  const [app, page] = await Promise.all([
     import("./rnought-app.js"),
     compile("rnought-app_bg.wasm"),
-    compile("rnought-worker_bg.wasm"),
+    solver("rnought-core"),
     // The charts measure their labels, so the fonts must be there first. Without them the system's will do.
     Promise.allSettled(["400", "600"].map((weight) => document.fonts.load(`${weight} 12px Inter`))),
   ]);
   await app.default({ module_or_path: page });
-  app.start(() => {
-    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-    worker.postMessage(solver);
-    return worker;
-  });
+  app.start(newWorker);
 }
 
 if (typeof WebAssembly !== "object" || typeof Worker !== "function" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {

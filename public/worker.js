@@ -1,12 +1,23 @@
-// The first message is the compiled solver, and every later one is a request.
-import { answer, initSync } from "./rnought-worker.js";
+// One message brings the compiled solver, and every other is a request, which may arrive before it.
 
-/** @param {MessageEvent<WebAssembly.Module | Uint8Array>} message */
+/** @typedef {{ name: string, module: WebAssembly.Module }} Compiled */
+/** @typedef {typeof import("./rnought-core.js")} Solver */
+
+/** @type {(compiled: Compiled) => void} */
+let receive;
+/** @type {Promise<Solver>} */
+const solver = new Promise((resolve) => (receive = resolve)).then(async ({ name, module }) => {
+  const bindings = await import(`./${name}.js`);
+  bindings.initSync({ module });
+  return bindings;
+});
+
+/** @param {MessageEvent<Compiled | Uint8Array>} message */
 self.onmessage = ({ data }) => {
-  if (data instanceof Uint8Array) {
-    const response = answer(data);
-    self.postMessage(response, { transfer: [response.buffer] });
-  } else {
-    initSync({ module: data });
-  }
+  if (!(data instanceof Uint8Array)) return receive(data);
+  solver
+    .then(({ answer }) => answer(data))
+    .then((response) => self.postMessage(response, { transfer: [response.buffer] }))
+    // The page hears of an error, but not of a rejected promise.
+    .catch(reportError);
 };

@@ -2,11 +2,39 @@
 
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Description, Quantity};
+use rnought_solver::internal::protocol::{ALL_INFECTED, Description, Quantity};
+use rnought_solver::internal::scenario::{Key, Options};
 
 /// `k₁ Treatment of the unaware`.
 pub fn label(quantity: &Quantity) -> String {
     format!("{} {}", shown(&quantity.name), quantity.description).trim_end().to_owned()
+}
+
+/// `treatment of the unaware (k₁)`.
+pub fn in_sentence(quantity: &Quantity) -> String {
+    let mut letters = quantity.description.chars();
+    match (letters.next(), letters.as_str()) {
+        (None, _) => shown(&quantity.name),
+        (Some(first), rest) if rest.starts_with(char::is_lowercase) => {
+            format!("{}{rest} ({})", first.to_lowercase(), shown(&quantity.name))
+        }
+        _ => format!("{} ({})", quantity.description, shown(&quantity.name)),
+    }
+}
+
+/// Each one's name and label, for a list to pick from.
+pub fn choices<'q>(quantities: impl Iterator<Item = &'q Quantity>) -> Vec<(String, String)> {
+    quantities.map(|quantity| (quantity.name.clone(), label(quantity))).collect()
+}
+
+/// The name of the series that many runs are shown of.
+pub fn chosen_series(model: &Description, options: &Options) -> String {
+    let first = if model.has_infected() { ALL_INFECTED } else { &model.classes[0].quantity.name };
+    options.get(Key::Of).unwrap_or(first).to_owned()
+}
+
+pub fn series(model: &Description, name: &str) -> String {
+    model.series().find(|series| series.name == name).map_or("All infected".into(), label)
 }
 
 pub fn capitalised(text: &str) -> String {

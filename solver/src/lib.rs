@@ -39,15 +39,22 @@ mod protocol;
 #[doc(hidden)]
 mod scenario;
 #[doc(hidden)]
+mod tally;
+#[doc(hidden)]
 mod text;
 
 numerics! {
     mod analysis;
     #[doc(hidden)]
     mod answer;
+    #[doc(hidden)]
+    mod bench;
+    mod chance;
+    mod control;
     mod expr;
     mod language;
     mod model;
+    mod random;
     mod setup;
     mod simulate;
 
@@ -77,8 +84,14 @@ pub mod internal {
         pub use crate::scenario::*;
     }
 
+    pub mod tally {
+        pub use crate::tally::*;
+    }
     numerics! {
-        pub use crate::answer::{Session, open, setup_with};
+        pub mod bench {
+            pub use crate::bench::*;
+        }
+        pub use crate::answer::{Solve, answer_any, answer_core, ask, open, setup_with};
         pub use crate::language::decode;
     }
 }

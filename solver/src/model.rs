@@ -200,6 +200,15 @@ impl Parts {
         (0..self.classes.len()).filter(|&class| enters(class)).collect()
     }
 
+    /// Whether a flow brings in infected people from outside, without counting as a new infection.
+    pub fn is_infected_arrival(&self, flow: &Flow) -> bool {
+        !flow.new_infection && flow.from.is_none() && flow.to.is_some_and(|to| self.classes[to].infected)
+    }
+
+    pub fn states_control_problem(&self) -> bool {
+        !self.controls.is_empty() && self.running_cost.or(self.final_cost).is_some()
+    }
+
     pub fn is_lever(&self, parameter: usize) -> bool {
         self.levers.is_empty() || self.levers.contains(&parameter)
     }
@@ -232,7 +241,8 @@ pub(crate) struct Compiled {
     pub slopes: Vec<Id>,
     /// Those that are not always zero.
     pub partials: Vec<Partial>,
-    pub slope_tape: Tape,
+    pub prevalence: Id,
+pub slope_tape: Tape,
     pub rate_tape: Tape,
     pub partial_tape: Tape,
     pub start_tape: Tape,
@@ -270,7 +280,8 @@ impl Compiled {
         let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
         let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
         Some(Self {
-            slope_tape: tape(slopes.clone()),
+            prevalence: totals[1],
+slope_tape: tape(slopes.clone()),
             rate_tape: tape(rates),
             partial_tape: tape(partials.iter().map(|partial| partial.value).collect()),
             start_tape: tape(parts.classes.iter().map(|class| class.start).collect()),
@@ -282,6 +293,24 @@ impl Compiled {
             parts,
             graph,
         })
+    }
+
+    pub fn depends_on_time(&self) -> bool {
+        self.graph.inputs_of(&self.slopes).contains(&Inputs::TIME)
+    }
+
+    pub fn prevalence(&self, parameters: &[f64], state: &[f64]) -> f64 {
+        let mut machine = self.output_tape.machine(parameters);
+        machine.run(self.span.0, state);
+        machine.outputs().nth(self.outputs().count() + 1).unwrap_or(f64::NAN)
+    }
+
+    /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
+    pub fn counters(&self) -> Vec<usize> {
+        let mut counts = vec![true; self.classes.len()];
+        let others = self.partials.iter().map(|partial| partial.class).chain(self.flows.iter().filter_map(|flow| flow.from));
+        others.for_each(|class| counts[class] = false);
+        (0..counts.len()).filter(|&class| counts[class]).collect()
     }
 
     /// The infected classes that can still lead to a new infection.

@@ -131,6 +131,10 @@ impl<'m> Setup<'m> {
         (low.min(present), high.max(present))
     }
 
+    pub(crate) fn has_interventions(&self) -> bool {
+        !self.model.interventions.is_empty()
+    }
+
     pub(crate) fn times(&self, points: usize) -> Vec<f64> {
         simulate::evenly(self.span, points)
     }

@@ -1,6 +1,6 @@
-use rnought_solver::internal::protocol::{Exploration, Explore};
+use rnought_solver::internal::protocol::{Exploration, Explore, Response};
 use rnought_solver::internal::scenario::{Source, Values};
-use rnought_solver::internal::{Session, catalog};
+use rnought_solver::internal::{Solve, catalog};
 use rnought_solver::{Model, Trajectory};
 
 pub const SIR: &str = "state S = 999; infected I = 1; state R = 0; param beta = 0.3; param gamma = 0.1
@@ -36,8 +36,16 @@ pub fn values(set: &[(&str, f64)]) -> Values {
     Values { set: set.iter().map(|(name, value)| (name.to_string(), *value)).collect(), until: None }
 }
 
+pub fn ask<Q: Solve>(model: &str, set: &[(&str, f64)], question: Q) -> Response<Q> {
+    rnought_solver::internal::ask(&source(model), &values(set), question)
+}
+
+pub fn parameter(of: &str, name: &str) -> usize {
+    model(source(of).text()).parameters().iter().position(|known| *known == name).unwrap()
+}
+
 pub fn explore(model: &str, set: &[(&str, f64)]) -> Exploration {
-    Session::default().ask(&source(model), &values(set), Explore { curve: Some(0), effective_r: true }).unwrap()
+    ask(model, set, Explore { curve: Some(0), effective_r: true }).unwrap()
 }
 
 #[track_caller]

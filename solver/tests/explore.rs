@@ -1,6 +1,5 @@
 //! The answers that the page draws.
 
-use rnought_solver::internal::Session;
 use rnought_solver::internal::protocol::{Curves, Describe, Regime};
 
 use crate::common::*;
@@ -60,13 +59,12 @@ fn a_rate_that_depends_on_time_is_flagged() {
 
 #[test]
 fn zones_and_safe_edges_hold_what_they_say() {
-    let mut session = Session::default();
     let mut edges = 0;
     for name in built_in_names() {
-        let description = session.ask(&source(name), &values(&[]), Describe).unwrap();
+        let description = rnought_solver::internal::ask(&source(name), &values(&[]), Describe).unwrap();
         let all = Curves((0..description.parameters.len()).collect());
         for (curve, parameter) in
-            session.ask(&source(name), &values(&[]), all).unwrap().iter().zip(&description.parameters)
+            rnought_solver::internal::ask(&source(name), &values(&[]), all).unwrap().iter().zip(&description.parameters)
         {
             let verdict_at = |value| explore(name, &[(&parameter.quantity.name, value)]).verdict;
             for zone in &curve.zones {

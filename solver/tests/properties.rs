@@ -3,7 +3,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use rnought_solver::Model;
 use rnought_solver::internal::protocol::{Describe, Explore};
-use rnought_solver::internal::{Session, catalog, open};
+use rnought_solver::internal::{catalog, open};
 
 use crate::common::*;
 
@@ -13,8 +13,7 @@ pub fn seeded(cases: u32) -> Config {
 
 /// Asks what the page would. Any answer will do, so long as one comes.
 fn ask_everything(text: &str) {
-    let mut session = Session::default();
-    match session.ask(&source(text), &values(&[]), Explore { curve: Some(0), effective_r: true }) {
+    match rnought_solver::internal::ask(&source(text), &values(&[]), Explore { curve: Some(0), effective_r: true }) {
         Ok(exploration) => assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite())),
         Err(message) => assert!(message.starts_with("line "), "{message}"),
     }
@@ -57,7 +56,7 @@ fn edits() -> impl Strategy<Value = Vec<(Index, usize, String)>> {
 /// A built-in model with each parameter anywhere in its range.
 pub fn random_values() -> impl Strategy<Value = (&'static str, Vec<(String, f64)>)> {
     (select(built_in_names().collect::<Vec<_>>()), prop::collection::vec(0.0..1.0f64, 32)).prop_map(|(name, shares)| {
-        let description = Session::default().ask(&source(name), &values(&[]), Describe).unwrap();
+        let description = rnought_solver::internal::ask(&source(name), &values(&[]), Describe).unwrap();
         let pairs = description.parameters.into_iter().zip(shares);
         (name, pairs.map(|(p, share)| (p.quantity.name, p.range.0 + share * share * (p.range.1 - p.range.0))).collect())
     })
@@ -81,7 +80,7 @@ proptest! {
         let links: Vec<&str> = include_str!("links-v1.txt").lines().skip(1).collect();
         if let Ok((scenario, _)) = open(&mutated(links[link.index(links.len())], &edits)) {
             prop_assert_eq!(open(&scenario.to_link()).unwrap(), (scenario.clone(), vec![]));
-            let answer = Session::default().ask(&scenario.model, &scenario.values, Explore { curve: None, effective_r: false });
+            let answer = rnought_solver::internal::ask(&scenario.model, &scenario.values, Explore { curve: None, effective_r: false });
             prop_assert!(answer.is_ok());
         }
     }

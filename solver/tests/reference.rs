@@ -46,6 +46,8 @@ fn reports_agree_with_the_reference() {
         for key in ["r0", "growth_rate", "disease_free", "thresholds", "poles"] {
             agrees(key, 1e-8, 0.0);
         }
+        agrees("sensitivity", 1e-6, 1e-9);
+        agrees("endemic", 1e-6, 0.0);
         let columns = expected["trajectory"].as_object().unwrap().iter().filter(|(key, _)| *key != "t");
         let population: f64 = columns.map(|(_, values)| values[0].as_f64().unwrap()).sum();
         agrees("trajectory", 1e-6, 1e-9 * population);

@@ -61,7 +61,9 @@ fn shrink() -> Result<()> {
         eprintln!("There is no wasm-opt, so the site will be a little larger.");
         return Ok(());
     }
-    for (file, level) in [("rnought-app_bg.wasm", "-Oz"), ("rnought-worker_bg.wasm", "-O2")] {
+    for (file, level) in
+        [("rnought-app_bg.wasm", "-Oz"), ("rnought-core_bg.wasm", "-O2"), ("rnought-full_bg.wasm", "-O2")]
+    {
         command(&format!("wasm-opt {level} {WASM_FEATURES} --strip-debug {STAGE}/{file} -o {STAGE}/{file}")).run()?;
     }
     Ok(())

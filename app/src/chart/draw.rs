@@ -4,7 +4,7 @@ use super::axis::Scale;
 use super::labels::{Rect, shortened, spread};
 use super::layers;
 use super::pen::{Font, Paint, Pen};
-use super::{Chart, Ink, Line, Panel, Point, Theme};
+use super::{Chart, Ink, Layer, Line, Panel, Point, Theme};
 
 /// How a chart is to be drawn, apart from its data.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -94,6 +94,10 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let subject: Vec<String> =
         chart.panels.iter().map(|panel| format!("{}/{}/{}", chart.x.title, panel.y.title, panel.y.log)).collect();
     let held = held.filter(|held| held.subject == subject);
+    let ticks_of = |panel: &Panel, scale: Scale| match panel.y.names.as_slice() {
+        [] => scale.ticks(y_ticks + 1),
+        names => names.iter().enumerate().map(|(row, name)| (-(row as f64), name.clone())).collect(),
+    };
     let points: Vec<Vec<Point>> = chart.panels.iter().map(Panel::points).collect();
     let fit = |(index, panel): (usize, &Panel)| match held {
         Some(held) => held.plots[index].y,
@@ -102,16 +106,25 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let y_scales: Vec<Scale> = chart.panels.iter().enumerate().map(fit).collect();
 
     let widest = |texts: Vec<String>, bold| texts.iter().map(|text| brush.measure(text, bold)).fold(0.0, f64::max);
-    let tick_labels = y_scales.iter().flat_map(|scale| scale.ticks(y_ticks + 1)).map(|(_, label)| label).collect();
+    let tick_labels = chart
+        .panels
+        .iter()
+        .zip(&y_scales)
+        .flat_map(|(panel, scale)| ticks_of(panel, *scale))
+        .map(|(_, label)| label)
+        .collect();
     let left = margin + widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
     let labelled = || chart.panels.iter().flat_map(Panel::lines).filter(|line| !line.label.is_empty());
     let whole = widest(labelled().map(|line| line.label.clone()).collect(), true);
     let brief = whole > 0.3 * width;
     let label_width = widest(labelled().map(|line| end_label(line, brief).to_owned()).collect(), true).min(0.3 * width);
-    let right = (width - margin - label_width - 0.9 * em).max(left + 1.0);
+    let key = |layer: &Layer| if let Layer::Field(field) = layer { field.key_width(&brush) } else { 0.0 };
+    let key_width = chart.panels.iter().flat_map(|panel| &panel.layers).map(key).fold(0.0, f64::max);
+    let right = (width - margin - label_width - key_width - 0.9 * em).max(left + 1.0);
 
     let x_ticks = ((right - left) / (5.0 * em)).clamp(2.0, 8.0) as usize;
-    let x = Scale::fit(&chart.x, points.iter().flatten().map(|point| point.0), x_ticks);
+    let fitted = || Scale::fit(&chart.x, points.iter().flatten().map(|point| point.0), x_ticks);
+    let x = held.filter(|_| chart.is_plane).and_then(|held| held.plots.first()).map_or_else(fitted, |plot| plot.x);
     let mut plots = Vec::new();
     for (index, (panel, y)) in chart.panels.iter().zip(y_scales).enumerate() {
         let band_top = top + index as f64 * band;
@@ -119,7 +132,7 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
         let plot_top = band_top + if panel.y.title.is_empty() { 0.7 } else { 2.3 } * em;
         let plot_bottom = (band_top + band - 2.0 * em).max(plot_top + 1.0);
         let plot = Plot { rect: Rect { left, top: plot_top, right, bottom: plot_bottom }, x, y };
-        draw_ticks(&mut brush, plot, (x_ticks, y_ticks + 1));
+        draw_ticks(&mut brush, plot, x_ticks, ticks_of(panel, y), panel.y.names.is_empty());
         layers::draw(&mut brush, plot, &panel.layers);
         label_line_ends(&mut brush, plot, panel, brief, label_width);
         plots.push(plot);
@@ -128,11 +141,13 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     Frame { subject, plots }
 }
 
-fn draw_ticks(brush: &mut Brush, plot: Plot, (most_x, most_y): (usize, usize)) {
+fn draw_ticks(brush: &mut Brush, plot: Plot, most_x: usize, y_ticks: Vec<(f64, String)>, ruled: bool) {
     let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
-    for (value, label) in plot.y.ticks(most_y) {
+    for (value, label) in y_ticks {
         let y = plot.pixel((0.0, value)).1.floor() + 0.5;
-        brush.pen.line(&[(rect.left, y), (rect.right, y)], grid);
+        if ruled {
+            brush.pen.line(&[(rect.left, y), (rect.right, y)], grid);
+        }
         brush.write_within(rect.left - 0.6 * em, &label, (rect.left - 0.6 * em, y), 1.0, Ink::Muted, false);
     }
     let ticks = plot.x.ticks(most_x);
@@ -140,7 +155,10 @@ fn draw_ticks(brush: &mut Brush, plot: Plot, (most_x, most_y): (usize, usize)) {
     let stride = ((1.2 * widest + em) * (ticks.len() - 1) as f64 / rect.width()).ceil().max(1.0) as usize;
     for (value, label) in ticks.into_iter().step_by(stride) {
         let x = plot.pixel((value, 0.0)).0;
-        brush.pen.line(&[(x, rect.bottom), (x, rect.bottom + 0.35 * em)], grid);
+        brush.pen.line(
+            &[(x, if ruled || value != 0.0 { rect.bottom } else { rect.top }), (x, rect.bottom + 0.35 * em)],
+            grid,
+        );
         brush.write(&label, (x, rect.bottom + 1.15 * em), 0.5, Ink::Muted, false);
     }
 }

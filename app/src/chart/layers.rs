@@ -1,9 +1,11 @@
 //! Draws what is inside a panel: first every layer's shapes, then their labels where there is room.
 
+use rnought_solver::internal::number::significant;
+
 use super::clip::clip;
 use super::draw::{Brush, Plot};
 use super::labels::{Rect, Room, wrap};
-use super::{Ink, Layer, Line, Point, Stroke};
+use super::{Bar, Ink, Layer, Line, Point, Stroke};
 
 pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
     let overhang = 0.6 * brush.look.em;
@@ -24,7 +26,32 @@ impl Easel<'_, '_> {
     fn shape(&mut self, layer: &Layer) {
         let (rect, em) = (self.plot.rect, self.brush.look.em);
         match layer {
+            Layer::Line(line @ Line { stroke: Stroke::Dots | Stroke::Rings, .. }) => self.dots(line),
             Layer::Line(line) => self.line(line),
+            Layer::Band { ink, points, .. } => {
+                for piece in points.split(|point| !(point.1.is_finite() && point.2.is_finite())) {
+                    let outline = piece
+                        .iter()
+                        .map(|point| (point.0, point.2))
+                        .chain(piece.iter().rev().map(|point| (point.0, point.1)));
+                    self.area(outline, *ink, 0.17);
+                }
+            }
+            Layer::Bins { width, points, .. } => {
+                for &(left, top) in points {
+                    self.area(
+                        Rect { left: left + 0.04 * width, right: left + 0.96 * width, top, bottom: 0.0 }.corners(),
+                        Ink::Series(0),
+                        0.8,
+                    );
+                }
+            }
+            Layer::Ranking(bars) => bars.iter().enumerate().for_each(|(row, bar)| self.bar(-(row as f64), bar)),
+            Layer::Field(field) => {
+                field.draw(self.brush, self.plot);
+                field.draw_key(self.brush, self.plot);
+            }
+            Layer::Note { .. } => {}
             Layer::Zone { from, to, ink, hatched, .. } => {
                 let zone = self.between(*from, *to);
                 self.brush.pen.fill(&zone.corners(), self.brush.paint(*ink, if *hatched { 0.07 } else { 0.18 }, 0.0));
@@ -52,6 +79,39 @@ impl Easel<'_, '_> {
         }
     }
 
+    /// Fills an outline, cut off at the edges of the plot.
+    fn area(&mut self, outline: impl IntoIterator<Item = Point>, ink: Ink, opacity: f64) {
+        let plot = self.plot;
+        let inside = |share: f64| if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
+        let pixels: Vec<Point> = outline
+            .into_iter()
+            .map(|(x, y)| plot.at_shares((inside(plot.x.share(x)), inside(plot.y.share(y)))))
+            .collect();
+        self.brush.pen.fill(&pixels, self.brush.paint(ink, opacity, 0.0));
+    }
+
+    /// Its value is written across zero from it, where there is always room.
+    fn bar(&mut self, y: f64, &Bar { value, interval }: &Bar) {
+        let (ink, side) = if value < 0.0 { (Ink::Series(0), 1.0) } else { (Ink::Series(1), -1.0) };
+        self.area(Rect { left: 0.0, right: value, top: y + 0.36, bottom: y - 0.36 }.corners(), ink, 0.85);
+        let (low, high) = interval.unwrap_or_default();
+        self.brush.pen.line(&[low, high].map(|x| self.plot.pixel((x, y))), self.brush.paint(Ink::Text, 1.0, 1.25));
+        let (x, y) = self.plot.pixel((if value < 0.0 { high.max(0.0) } else { low.min(0.0) }, y));
+        let text = significant((value * 1e4).round() / 1e4, if interval.is_some() { 2 } else { 3 });
+        self.brush.write(&text, (x + 0.4 * side * self.brush.look.em, y), 0.5 - 0.5 * side, Ink::Muted, false);
+    }
+
+    fn dots(&mut self, line: &Line) {
+        let em = self.brush.look.em;
+        let discs: &[_] =
+            if line.stroke == Stroke::Dots { &[(0.27, line.ink)] } else { &[(0.48, line.ink), (0.35, Ink::Paper)] };
+        for (radius, ink) in discs {
+            for centre in line.points.iter().filter_map(|&point| self.visible(point)).collect::<Vec<_>>() {
+                self.brush.pen.disc(centre, radius * em, self.brush.paint(*ink, 1.0, 0.0));
+            }
+        }
+    }
+
     fn line(&mut self, line: &Line) {
         let plot = self.plot;
         // Past the last distinct colour, lines differ by their dashes too.
@@ -61,7 +121,8 @@ impl Easel<'_, '_> {
             let paint = self.brush.paint(line.ink, 1.0, 2.25);
             match line.stroke {
                 Stroke::Solid if !repeats_colour => self.brush.pen.line(&pixels, paint),
-                Stroke::Solid | Stroke::Dashed => self.brush.pen.dashes(&pixels, paint, 0.45 * self.brush.look.em),
+                Stroke::Thin => self.brush.pen.line(&pixels, self.brush.paint(line.ink, 0.6, 1.0)),
+                _ => self.brush.pen.dashes(&pixels, paint, 0.45 * self.brush.look.em),
             }
             self.room.avoid(pixels);
         }
@@ -88,7 +149,7 @@ impl Easel<'_, '_> {
         let (rect, em) = (self.plot.rect, self.brush.look.em);
         let downwards = |first: f64| (0..8).map(move |step| first + f64::from(step) * 1.4 * em);
         match layer {
-            Layer::Line(_) => {}
+            Layer::Line(_) | Layer::Band { .. } | Layer::Bins { .. } | Layer::Ranking(_) | Layer::Field(_) => {}
             Layer::Zone { from, to, ink, label, .. } => {
                 let zone = self.between(*from, *to);
                 let lines = wrap(label, zone.width() - 0.5 * em, |text| self.brush.measure(text, true));
@@ -111,7 +172,7 @@ impl Easel<'_, '_> {
                     heights.flat_map(|y| [(x + across + 0.3 * em, y), (x - across - 0.3 * em, y)]).collect()
                 });
             }
-            Layer::Mark { at, ink, label, .. } => {
+            Layer::Mark { at, ink, label, .. } | Layer::Note { at, ink, label } => {
                 let Some((x, y)) = self.visible(*at) else { return };
                 self.write(vec![label.clone()], *ink, true, |(across, up)| {
                     let directions = [

@@ -4,16 +4,22 @@ mod axis;
 mod canvas;
 mod clip;
 mod draw;
+mod field;
 mod labels;
 mod layers;
 mod pen;
 mod reading;
+mod shapes;
 mod table;
 mod theme;
 
+use rnought_solver::internal::protocol::Description;
+
 pub use canvas::{draw_on_canvas, to_svg};
 pub use draw::{Frame, Look};
-pub use reading::Reading;
+pub use field::{Field, zero_contour};
+pub use reading::{Pick, Reading};
+pub use shapes::{fan, zipped};
 pub use table::Table;
 pub use theme::{Ink, Theme};
 
@@ -27,6 +33,8 @@ pub struct Chart {
     pub summary: String,
     pub x: Axis,
     pub panels: Vec<Panel>,
+    /// Whether its lines wander over a plane, instead of having one height for each horizontal value.
+    pub is_plane: bool,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -43,6 +51,8 @@ pub struct Axis {
     pub log: bool,
     /// The values are shares, shown as percentages.
     pub percent: bool,
+    /// Written at 0, −1, −2, … instead of numbers.
+    pub names: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -58,6 +68,27 @@ pub enum Extent {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Layer {
     Line(Line),
+    /// The area between a low and a high value.
+    Band {
+        name: String,
+        ink: Ink,
+        points: Vec<(f64, f64, f64)>,
+    },
+    /// A histogram: the left edge and the height of each bin.
+    Bins {
+        name: String,
+        width: f64,
+        points: Vec<Point>,
+    },
+    /// A bar for each of the vertical axis's names.
+    Ranking(Vec<Bar>),
+    Field(Field),
+    /// Text near a point.
+    Note {
+        at: Point,
+        ink: Ink,
+        label: String,
+    },
     /// A stretch of the horizontal axis.
     Zone {
         from: f64,
@@ -101,9 +132,59 @@ pub struct Line {
 pub enum Stroke {
     Solid,
     Dashed,
+    /// One of many, in the background.
+    Thin,
+    /// The points alone.
+    Dots,
+    Rings,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bar {
+    pub value: f64,
+    pub interval: Option<(f64, f64)>,
+}
+
+impl Bar {
+    pub const MOST: usize = 24;
+}
+
+impl From<Line> for Layer {
+    fn from(line: Line) -> Self {
+        Self::Line(line)
+    }
+}
+
+impl Layer {
+    /// Its data, as named lists of points.
+    fn series(&self) -> Vec<(String, Vec<Point>)> {
+        match self {
+            Self::Line(Line { name, points, .. }) | Self::Bins { name, points, .. } => {
+                vec![(name.clone(), points.clone())]
+            }
+            Self::Band { name, points, .. } => vec![
+                (format!("{name}: from"), points.iter().map(|point| (point.0, point.1)).collect()),
+                (format!("{name}: to"), points.iter().map(|point| (point.0, point.2)).collect()),
+            ],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Chart {
+    /// In sizes of its type.
+    pub fn least_height(&self) -> f64 {
+        self.panels
+            .iter()
+            .map(|panel| if panel.y.names.is_empty() { 11.0 } else { 5.0 + 1.7 * panel.y.names.len() as f64 })
+            .sum()
+    }
 }
 
 impl Axis {
+    pub fn over_time(model: &Description, times: &[f64]) -> Self {
+        Self::between(crate::words::time_title(model), (times[0], times[times.len() - 1]))
+    }
     pub fn titled(title: impl Into<String>) -> Self {
         Self { title: title.into(), ..Self::default() }
     }
@@ -131,10 +212,9 @@ impl Panel {
     /// The points that the axes must take in. A coordinate that does not matter is NaN.
     fn points(&self) -> Vec<Point> {
         let of = |layer: &Layer| match layer {
-            Layer::Line(line) => line.points.clone(),
             Layer::Mark { at, .. } => vec![*at],
             Layer::Level { at, .. } => vec![(f64::NAN, *at)],
-            Layer::Zone { .. } | Layer::Upright { .. } => Vec::new(),
+            _ => layer.series().into_iter().flat_map(|(_, points)| points).collect(),
         };
         self.layers.iter().flat_map(of).collect()
     }

@@ -12,18 +12,28 @@ pub struct Reading {
     pub rows: Vec<(Ink, String, String)>,
 }
 
+/// Where a pointer is, while it is pressed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pick {
+    pub at: Point,
+    pub panel: usize,
+    /// Whether the press has just begun.
+    pub first: bool,
+}
+
 const MOST_ROWS: usize = 14;
 
 impl Frame {
     /// The values at a pointer, rounded to what it can pick out.
-    pub fn pick(&self, pixel: Point) -> Option<Point> {
-        let plot = self.plots.first()?;
-        let (x, y) = plot.shares(pixel);
-        Some((plot.x.snapped(x), plot.y.snapped(y)))
+    pub fn pick(&self, pixel: Point, first: bool) -> Option<Pick> {
+        let distance = |panel: &usize| (self.plots[*panel].shares(pixel).1 - 0.5).abs();
+        let panel = (0..self.plots.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let (plot, (x, y)) = (self.plots[panel], self.plots[panel].shares(pixel));
+        Some(Pick { at: (plot.x.snapped(x), plot.y.snapped(y)), panel, first })
     }
 
     pub fn read(&self, chart: &Chart, pixel: Point) -> Option<Reading> {
-        let first = self.plots.first()?;
+        let first = self.plots.first().filter(|_| !chart.is_plane)?;
         let share = Some(first.shares(pixel).0).filter(|share| (-0.02..=1.02).contains(share))?;
         let named = || {
             let lines = chart

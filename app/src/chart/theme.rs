@@ -16,6 +16,8 @@ pub enum Ink {
     Safe,
     Danger,
     Series(usize),
+    /// So many percent of the way from the paper to danger or, if negative, to safety.
+    Shade(i8),
 }
 
 pub type Rgb = (u8, u8, u8);
@@ -57,6 +59,14 @@ impl Theme {
 
     fn pick(self, ink: Ink, on_light: usize) -> Rgb {
         let forms = match ink {
+            Ink::Shade(percent) => {
+                let (from, to) =
+                    (self.stroke(Ink::Paper), Self::Light.stroke(if percent < 0 { Ink::Safe } else { Ink::Danger }));
+                let mix = |from: u8, to: u8| {
+                    (f64::from(from) + (f64::from(to) - f64::from(from)) * f64::from(percent.abs()) / 100.0) as u8
+                };
+                return (mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2));
+            }
             Ink::Text => [0x1b2330, 0x1b2330, 0xe8ebef],
             Ink::Muted => [0x586373, 0x586373, 0xa3adba],
             Ink::Grid => [0xe6e9ed, 0xe6e9ed, 0x2e3642],

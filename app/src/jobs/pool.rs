@@ -24,6 +24,7 @@ type Reply = Result<Vec<u8>, String>;
 
 struct Task {
     lane: Lane,
+    core: bool,
     request: Vec<u8>,
     reply: oneshot::Sender<Reply>,
 }
@@ -32,6 +33,8 @@ struct Slot {
     lane: Lane,
     /// Started when it is first needed.
     worker: Option<(Worker, [EventListener; 2])>,
+    /// Whether its worker has only the small solver.
+    core: bool,
     busy: Option<(oneshot::Sender<Reply>, Timeout)>,
 }
 
@@ -58,17 +61,20 @@ impl Lane {
 
 pub fn start(new_worker: Function) {
     let lanes = [Lane::Live, Lane::Background].into_iter().flat_map(|lane| vec![lane; lane.workers()]);
-    let slots = lanes.map(|lane| Slot { lane, worker: None, busy: None }).collect();
+    let slots = lanes.map(|lane| Slot { lane, worker: None, core: true, busy: None }).collect();
     POOL.set(Pool { new_worker: Some(new_worker), slots, queue: VecDeque::new() });
 }
 
-pub async fn send(lane: Lane, request: Vec<u8>) -> Reply {
+/// `core` says whether the small solver can answer it.
+pub fn send(lane: Lane, core: bool, request: Vec<u8>) -> impl Future<Output = Reply> {
     let (reply, answer) = oneshot::channel();
     POOL.with_borrow_mut(|pool| {
-        pool.queue.push_back(Task { lane, request, reply });
+        pool.queue.push_back(Task { lane, core, request, reply });
         pool.dispatch();
     });
-    answer.await.unwrap_or_else(|_| Err("This browser would not start the worker that Rnought computes on.".into()))
+    async {
+        answer.await.unwrap_or_else(|_| Err("This browser would not start the worker that Rnought computes on.".into()))
+    }
 }
 
 impl Pool {
@@ -77,8 +83,12 @@ impl Pool {
         for (index, slot) in self.slots.iter_mut().enumerate().filter(|(_, slot)| slot.busy.is_none()) {
             let next = self.queue.iter().position(|task| task.lane == slot.lane);
             let Some(task) = next.and_then(|next| self.queue.remove(next)) else { continue };
+            if let Some((small, _)) = slot.worker.take_if(|_| slot.core && !task.core) {
+                small.terminate();
+            }
             if slot.worker.is_none() {
-                slot.worker = self.new_worker.as_ref().and_then(|new_worker| spawn(new_worker, index));
+                slot.core = task.core;
+                slot.worker = self.new_worker.as_ref().and_then(|new_worker| spawn(new_worker, task.core, index));
             }
             if slot
                 .worker
@@ -99,13 +109,16 @@ impl Pool {
     }
 }
 
-fn spawn(new_worker: &Function, index: usize) -> Option<(Worker, [EventListener; 2])> {
-    let worker: Worker = new_worker.call0(&JsValue::NULL).ok()?.unchecked_into();
+fn spawn(new_worker: &Function, core: bool, index: usize) -> Option<(Worker, [EventListener; 2])> {
+    let worker: Worker = new_worker.call1(&JsValue::NULL, &core.into()).ok()?.unchecked_into();
     let answered = EventListener::new(&worker, "message", move |event| {
         finish(index, Ok(event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec()));
     });
     let failed = EventListener::new(&worker, "error", move |_| {
-        finish(index, Err("The solver stopped unexpectedly. Change a value to try again, or reload the page.".into()));
+        finish(
+            index,
+            Err("The solver stopped, or could not be loaded. Change a value to try again, or reload the page.".into()),
+        );
     });
     Some((worker, [answered, failed]))
 }

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::protocol::{Question, Response};
-use rnought_solver::internal::scenario::{Source, Values};
+use rnought_solver::internal::protocol::Question;
 
-use super::{Lane, ask};
+use super::{Case, Lane};
 
 /// How many pieces of work are under way, so that the page can say when it is busy.
 #[derive(Clone, Copy, Default)]
@@ -72,11 +71,11 @@ impl<Q: Question> Clone for Query<Q> {
 
 impl<Q: Question> Copy for Query<Q> {}
 
-impl<Q: Question<Answer: Send + Sync> + Send + Sync + 'static> Query<Q> {
-    pub fn new(lane: Lane, request: impl Fn() -> Option<(Source, Values, Q)> + Send + Sync + 'static) -> Self {
+impl<Q: Question> Query<Q> {
+    pub fn new(lane: Lane, request: impl Fn() -> Option<(Case, Q)> + Send + Sync + 'static) -> Self {
         let response = RwSignal::new(None);
-        let behind = follow(request, async move |(model, values, question)| {
-            let answer: Response<Q> = ask(lane, model, values, question).await;
+        let behind = follow(request, async move |(case, question): (Case, Q)| {
+            let answer = case.ask_on(lane, question).await;
             response.try_set(Some(answer.map(Arc::new)));
         });
         Self { response, behind }
@@ -85,6 +84,11 @@ impl<Q: Question<Answer: Send + Sync> + Send + Sync + 'static> Query<Q> {
     /// `None` until the first response.
     pub fn response(self) -> Option<Result<Arc<Q::Answer>, String>> {
         self.response.get()
+    }
+
+    /// The error is empty until the first response.
+    pub fn result(self) -> Result<Arc<Q::Answer>, String> {
+        self.response().unwrap_or(Err(String::new()))
     }
 
     pub fn answer(self) -> Option<Arc<Q::Answer>> {

@@ -8,7 +8,7 @@ use rnought_solver::internal::protocol::{Describe, Description};
 use rnought_solver::internal::scenario::{Key, Options, Scenario, Source, Values};
 
 use super::address::{self, Entry};
-use crate::jobs::{Activity, Lane, ask};
+use crate::jobs::{Activity, Case, Lane};
 
 const MOST_UNDO_STEPS: usize = 200;
 
@@ -91,6 +91,10 @@ impl Store {
 
     pub fn flag(self, key: Key) -> Memo<bool> {
         self.watch(move |scenario| scenario.options.flag(key))
+    }
+
+    pub fn number(self, key: Key, default: f64) -> Memo<f64> {
+        self.watch(move |scenario| scenario.options.number(key).unwrap_or(default))
     }
 
     pub fn set_option(self, key: Key, value: impl Into<String>) {
@@ -193,7 +197,7 @@ impl Store {
             return self.show(scenario, notices, arrival);
         }
         spawn_local(self.activity.during(async move {
-            let described = ask(Lane::Live, scenario.model.clone(), Values::default(), Describe).await;
+            let described = Case::of(scenario.model.clone()).ask_on(Lane::Live, Describe).await;
             match described {
                 _ if self.opened.get_value() != ticket => {}
                 Ok(model) => {

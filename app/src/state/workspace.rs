@@ -5,11 +5,11 @@ use std::sync::Arc;
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::BuiltIn;
-use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Explore};
+use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Explore, Question};
 use rnought_solver::internal::scenario::{Key, Scenario, Source, Values, View};
 
 use super::{Gesture, Store};
-use crate::jobs::{Lane, Query, ask, follow};
+use crate::jobs::{Case, Lane, Query, follow};
 
 /// Curves come a few at a time, so that drawing them never takes a frame from the drag.
 const CURVES_AT_ONCE: usize = 4;
@@ -31,6 +31,8 @@ pub struct Workspace {
     values: Memo<Option<Values>>,
     /// The parameter that R₀ is drawn against.
     pub focus: Memo<Option<usize>>,
+    /// The one that it is at first.
+    pub featured: Option<usize>,
     pub exploration: Query<Explore>,
     /// R₀ against each parameter. They follow a drag a little later.
     curves: StoredValue<Vec<RwSignal<Option<Result<Arc<Curve>, String>>>>>,
@@ -54,18 +56,21 @@ impl Workspace {
         });
         let effective_r = store.watch(|s| s.view == View::Explore && s.options.list(Key::Show).contains(&EFFECTIVE_R));
         let exploration = Query::new(Lane::Live, move || {
-            Some((source(), values.get()?, Explore { curve: focus.get(), effective_r: effective_r.get() }))
+            Some((
+                Case { model: source(), values: values.get()? },
+                Explore { curve: focus.get(), effective_r: effective_r.get() },
+            ))
         });
 
         let curves = StoredValue::new((0..count).map(|_| RwSignal::new(None)).collect::<Vec<_>>());
         let curves_behind = follow(
-            move || Some((source(), values.get()?)),
-            async move |(source, values): (Source, Values)| {
+            move || Some(Case { model: source(), values: values.get()? }),
+            async move |case: Case| {
                 let mut failure = None;
                 for batch in (0..count).collect::<Vec<_>>().chunks(CURVES_AT_ONCE) {
                     // After one batch has run out of time, the rest would too.
                     let answer = match failure.clone() {
-                        None => ask(Lane::Background, source.clone(), values.clone(), Curves(batch.into())).await,
+                        None => case.ask(Curves(batch.into())).await,
                         Some(reason) => Err(reason),
                     };
                     let Some(signals) = curves.try_get_value() else { return };
@@ -80,7 +85,7 @@ impl Workspace {
                 }
             },
         );
-        let workspace = Self { store, model, values, focus, exploration, curves, curves_behind };
+        let workspace = Self { store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
         workspace
     }
@@ -91,6 +96,40 @@ impl Workspace {
 
     pub fn model(self) -> Arc<Description> {
         self.model.with_value(|(_, model)| model.clone())
+    }
+
+    pub fn source(self) -> Source {
+        self.model.with_value(|(source, _)| source.clone())
+    }
+
+    /// `None` once the scenario has moved on to another model.
+    pub fn case(self) -> Option<Case> {
+        Some(Case { model: self.source(), values: self.values.get()? })
+    }
+
+    /// A question about the present values, asked again as they change.
+    pub fn query<Q: Question>(self, question: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Query<Q> {
+        Query::new(Lane::Background, move || self.case().zip(question()))
+    }
+
+    pub fn parameter_name(self, parameter: usize) -> String {
+        self.name(Control::Parameter(parameter))
+    }
+
+    /// A parameter's range, widened to take in its present value.
+    pub fn reach(self, parameter: usize) -> (f64, f64) {
+        let ((low, high), present) =
+            (self.model().parameters[parameter].range, self.value(Control::Parameter(parameter)));
+        (low.min(present), high.max(present))
+    }
+
+    pub fn span(self) -> (f64, f64) {
+        (self.model().span.0, self.value(Control::Until))
+    }
+
+    pub fn times(self, points: usize) -> Vec<f64> {
+        let (start, end) = self.span();
+        (0..points).map(|point| start + (end - start) * point as f64 / (points - 1) as f64).collect()
     }
 
     pub fn built_in(self) -> Option<&'static BuiltIn> {

@@ -6,7 +6,7 @@ use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{Curve, Description, Regime, Zone};
 use rnought_solver::internal::scenario::Key;
 
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Point};
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke};
 use crate::state::{Control, Gesture, Workspace};
 use crate::widgets::{ChartCard, Flag, ParameterSelect};
 use crate::words;
@@ -28,22 +28,28 @@ pub fn R0Card() -> impl IntoView {
         Some(response) => response?.curve.clone().ok_or_else(|| "This model has no parameters.".to_owned()),
         None => Err(String::new()),
     });
-    let chart = Memo::new(move |_| curve.with(|curve| r0_chart(&workspace.model(), curve.as_ref()?, Size::Large)));
+    let (other, has_other) = (
+        workspace.store.flag(Key::Other),
+        Memo::new(move |_| curve.read().as_ref().is_ok_and(|curve| !curve.other_bookkeeping.is_empty())),
+    );
+    let chart = Memo::new(move |_| {
+        let mut curve = curve.get()?;
+        curve.other_bookkeeping.retain(|_| other.get());
+        r0_chart(&workspace.model(), &curve, Size::Large)
+    });
     let title =
         Memo::new(move |_| workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), index)));
-    let drag = Callback::new(move |(value, _): Point| {
+    let drag = Callback::new(move |Pick { at: (value, _), .. }| {
         curve.with(|curve| {
             curve.iter().for_each(|curve| workspace.adjust(Gesture::Drag, Control::Parameter(curve.parameter), value))
         });
     });
-    let caption =
-        Memo::new(move |_| chart.with(|chart| chart.as_ref().map(|chart| chart.summary.clone()).unwrap_or_default()));
     view! {
-        <ChartCard title=move || title.get() chart drag class="r0-card">
-            <p class="caption">{caption}</p>
+        <ChartCard title=move || title.get() chart drag id="r0-card" summarised=true>
             <div class="options">
-                <ParameterSelect key=Key::X label="Draw R₀ against" chosen=workspace.focus />
+                <ParameterSelect key=Key::X label="Against" chosen=workspace.focus />
                 <Flag key=Key::Lock label="Stay on this one" />
+                <Show when=move || has_other.get()><Flag key=Key::Other label="Count infected arrivals as new infections too" /></Show>
             </div>
         </ChartCard>
     }
@@ -65,6 +71,16 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart,
     let pole = |&at: &f64| Layer::Upright { at, ink: Ink::Danger, label: format!("pole {}", significant(at, DIGITS)) };
     layers.extend(curve.poles.iter().map(pole));
     layers.push(Layer::Line(Line::new("R₀", Ink::Text, curve.points.clone())));
+    if let Some(&at) = curve.other_bookkeeping.get(curve.other_bookkeeping.len() * 2 / 3) {
+        layers.push(
+            Line {
+                stroke: Stroke::Dashed,
+                ..Line::new("R₀, counting arrivals", Ink::Series(0), curve.other_bookkeeping.clone())
+            }
+            .into(),
+        );
+        layers.push(Layer::Note { at, ink: Ink::Series(0), label: "counting arrivals".into() });
+    }
     let top = top(curve);
     let threshold =
         |&at: &f64| Layer::Mark { at: (at, 1.0), ink: Ink::Text, filled: false, label: significant(at, DIGITS) };
@@ -74,12 +90,11 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart,
     });
     layers.extend(curve.thresholds.iter().map(threshold));
     let range = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
-    Ok(Chart {
-        title: title(model, curve.parameter),
-        summary: summary(&shown(&quantity.name), curve),
-        x: Axis::between(when_large(&words::label(quantity)), range),
-        panels: vec![Panel { y: Axis { extent: Extent::Around(0.0, top), ..Axis::default() }, layers }],
-    })
+    let (x, y) = (
+        Axis::between(when_large(&words::label(quantity)), range),
+        Axis { extent: Extent::Around(0.0, top), ..Axis::default() },
+    );
+    Ok(Chart::new(title(model, curve.parameter), summary(&shown(&quantity.name), curve), x, y, layers))
 }
 
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
@@ -124,6 +139,9 @@ fn summary(name: &str, curve: &Curve) -> String {
         stretches(Regime::PastPole)
             .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
         stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),
+        curve.other_bookkeeping.first().map(|_| {
+            "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()
+        }),
     ];
     sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }

@@ -3,8 +3,12 @@
 use leptos::prelude::*;
 use rnought_solver::internal::scenario::{Key, View};
 
+use super::chance::ChanceView;
+use super::control::ControlView;
+use super::equilibria::EquilibriaView;
 use super::explore::Explore;
 use super::header::Header;
+use super::sensitivity::SensitivityView;
 use super::sidebar::Sidebar;
 use super::thresholds::Thresholds;
 use super::verdict::Verdict;
@@ -69,6 +73,10 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
                 {move || match present.get() {
                     View::Explore => view! { <Explore /> }.into_any(),
                     View::Thresholds => view! { <Thresholds /> }.into_any(),
+                    View::Equilibria => view! { <EquilibriaView /> }.into_any(),
+                    View::Sensitivity => view! { <SensitivityView /> }.into_any(),
+                    View::Control => view! { <ControlView /> }.into_any(),
+                    View::Chance => view! { <ChanceView /> }.into_any(),
                 }}
             </main>
             <Sidebar />

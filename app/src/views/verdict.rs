@@ -3,7 +3,9 @@
 use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{self, Description, Exploration, Paths, Regime};
+use rnought_solver::internal::protocol::{
+    self, Description, Exploration, Fate, Paths, Regime, Stability, SteadyStates,
+};
 
 use crate::state::Workspace;
 use crate::words;
@@ -56,7 +58,7 @@ pub fn Verdict() -> impl IntoView {
     }
 }
 
-fn wording(model: &Description, Exploration { verdict, paths, .. }: &Exploration) -> Wording {
+fn wording(model: &Description, Exploration { verdict, paths, steady, .. }: &Exploration) -> Wording {
     let pace = words::duration(model, verdict.doubling_time);
     let reason = verdict.r0.clone().err().unwrap_or_default();
     let contrary = paths.as_ref().ok().and_then(|paths| contrary_course(model, verdict, paths));
@@ -78,6 +80,20 @@ fn wording(model: &Description, Exploration { verdict, paths, .. }: &Exploration
         Regime::NoVerdict => ("", "No verdict.", reason),
     };
     let mut caveats = Vec::from_iter(contrary);
+    let unchanging = !verdict.at_start_time && paths.as_ref().is_ok_and(|paths| !paths.intervened);
+    let detail = format!(
+        "{} {}",
+        detail.trim_end(),
+        steady.as_ref().filter(|_| unchanging).and_then(|steady| settling(steady, verdict.regime)).unwrap_or_default()
+    );
+    let lasting =
+        steady.iter().flat_map(|steady| &steady.endemic).find(|endemic| endemic.stability == Stability::Stable);
+    if let Some(endemic) = lasting.filter(|_| verdict.regime == Regime::DiesOut) {
+        caveats.push(format!(
+            "Although R₀ is below 1, a large outbreak can persist, with {} infected.",
+            percent(endemic.prevalence, 2)
+        ));
+    }
     if verdict.regime.is_verdict() {
         if verdict.at_start_time {
             caveats.push("Rates change with time, and R₀ is for the start.".into());
@@ -88,6 +104,25 @@ fn wording(model: &Description, Exploration { verdict, paths, .. }: &Exploration
     }
     let r0 = words::r0(verdict.r0.clone().unwrap_or(f64::NAN));
     Wording { r0, tone, headline, detail: detail.trim_end().into(), caveat: caveats.join(" ") }
+}
+
+/// Where the run from the given start ends up.
+fn settling(steady: &SteadyStates, regime: Regime) -> Option<String> {
+    let circles =
+        !steady.endemic.is_empty() && steady.endemic.iter().all(|endemic| endemic.stability != Stability::Stable);
+    Some(match (steady.fate, regime) {
+        (Fate::Settles(index), _) if steady.endemic[index].prevalence > 0.0 => {
+            format!(
+                "In the long run it settles with {} of people infected.",
+                percent(steady.endemic[index].prevalence, 2)
+            )
+        }
+        (_, Regime::DiesOut | Regime::Balanced | Regime::NoVerdict) => return None,
+        (Fate::Unbounded, _) => "It never settles: the population grows without bound.".into(),
+        (Fate::Dwindles, _) => "It never settles: the population shrinks for ever.".into(),
+        _ if circles => "It has no stable level to settle at.".into(),
+        _ => return None,
+    })
 }
 
 /// R₀ is about a few cases in a disease-free population. This says where the run does otherwise.

@@ -3,17 +3,36 @@
 use leptos::html::Details;
 use leptos::prelude::*;
 
-use super::ChartView;
 use super::download::{Format, save_chart};
-use crate::chart::{Chart, Point, Table};
+use super::{Button, ChartView, JobBar, caption, cells, grid};
+use crate::chart::{Chart, Pick, Table};
+use crate::jobs::Progress;
 
 const TABLE_ROWS: usize = 50;
 
 #[component]
-pub fn Card(#[prop(into)] title: TextProp, #[prop(optional)] class: &'static str, children: Children) -> impl IntoView {
+pub fn Card(
+    #[prop(into)] title: TextProp,
+    /// Names it in links and in the style sheet.
+    id: &'static str,
+    #[prop(optional)] class: &'static str,
+    /// Whether what it shows is behind the sliders.
+    #[prop(optional, into)]
+    stale: Signal<bool>,
+    /// Of the job that fills it.
+    #[prop(optional_no_strip, into)]
+    progress: Option<Progress>,
+    /// Controls beside the title.
+    #[prop(optional, into)]
+    tools: ViewFn,
+    children: Children,
+) -> impl IntoView {
     view! {
-        <section class=format!("card {class}")>
-            <header><h2>{move || title.get().to_string()}</h2></header>
+        <section class=format!("card {id} {class}") class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
+            <header>
+                <h2>{move || title.get().to_string()}</h2>
+                <div class="tools">{progress.map(|progress| view! { <JobBar progress /> })}{tools.run()}</div>
+            </header>
             {children()}
         </section>
     }
@@ -23,59 +42,74 @@ pub fn Card(#[prop(into)] title: TextProp, #[prop(optional)] class: &'static str
 #[component]
 pub fn ChartCard(
     #[prop(into)] title: TextProp,
+    id: &'static str,
     #[prop(into)] chart: Signal<Result<Chart, String>>,
-    /// Controls beside the title.
-    #[prop(optional, into)]
-    tools: ViewFn,
+    #[prop(optional)] class: &'static str,
+    #[prop(optional, into)] stale: Signal<bool>,
+    #[prop(optional)] progress: Option<Progress>,
+    #[prop(optional, into)] tools: ViewFn,
     /// Called as the pointer is dragged over the chart.
     #[prop(optional)]
-    drag: Option<Callback<Point>>,
-    #[prop(optional)] class: &'static str,
+    drag: Option<Callback<Pick>>,
+    /// Whether the chart's summary is written below it.
+    #[prop(optional)]
+    summarised: bool,
     /// What goes below the chart.
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
     let as_table = RwSignal::new(false);
-    let menu = NodeRef::<Details>::new();
-    let save = move |format: Format| {
-        chart.with(|chart| chart.iter().for_each(|chart| save_chart(chart, format)));
-        menu.get().inspect(|menu| menu.set_open(false));
+    let format = move |(format, label): (Format, &'static str)| {
+        view! { <Button run=move || chart.with(|chart| chart.iter().for_each(|chart| save_chart(chart, format)))>{label}</Button> }
     };
-    let formats = [(Format::Png, "PNG image"), (Format::Svg, "SVG drawing"), (Format::Csv, "CSV data")];
+    let tools = move || {
+        view! {
+            {tools.run()}
+            <button class="quiet" aria-pressed=move || as_table.get().to_string() on:click=move |_| as_table.update(|on| *on = !*on)>"Table"</button>
+            <Menu summary="Save">{[(Format::Png, "PNG image"), (Format::Svg, "SVG drawing"), (Format::Csv, "CSV data")].map(format)}</Menu>
+        }
+    };
+    let summary =
+        Memo::new(move |_| chart.with(|chart| chart.as_ref().map(|chart| chart.summary.clone()).unwrap_or_default()));
+    let table = move || {
+        let table = chart.with(|chart| chart.as_ref().ok().map(Table::of))?;
+        Some(
+            view! { {(!summarised).then(|| caption(summary.get()))}{grid(&table.header, table.excerpt(TABLE_ROWS).into_iter().map(cells))} },
+        )
+    };
     view! {
-        <section class=format!("card {class}")>
-            <header>
-                <h2>{move || title.get().to_string()}</h2>
-                <div class="tools">
-                    {tools.run()}
-                    <button class="quiet" aria-pressed=move || as_table.get().to_string() on:click=move |_| as_table.update(|on| *on = !*on)>
-                        "Table"
-                    </button>
-                    <details class="menu" node_ref=menu>
-                        <summary class="quiet">"Save"</summary>
-                        <div>{formats.map(|(format, label)| view! { <button on:click=move |_| save(format)>{label}</button> })}</div>
-                    </details>
-                </div>
-            </header>
-            <Show when=move || as_table.get() fallback=move || view! { <ChartView chart drag /> }>
-                <div class="chart-table" tabindex="0" role="group" aria-label="The chart as a table">
-                    {move || chart.with(|chart| chart.as_ref().ok().map(table))}
-                </div>
-            </Show>
+        <Card title id class stale progress tools>
+            <Show when=move || as_table.get() fallback=move || view! { <ChartView chart drag /> }><div class="chart-table">{table}</div></Show>
+            {summarised.then(|| view! { <p class="caption summary">{summary}</p> })}
             {children.map(|children| children())}
-        </section>
+        </Card>
     }
 }
 
-fn table(chart: &Chart) -> impl IntoView + use<> {
-    let table = Table::of(chart);
-    let row = |cells: Vec<String>| view! { <tr>{cells.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> };
-    let rows = table.excerpt(TABLE_ROWS).into_iter().map(row).collect_view();
+/// Buttons that drop down, and fold away once one is pressed.
+#[component]
+pub fn Menu(
+    summary: &'static str,
+    #[prop(default = "quiet")] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let menu = NodeRef::<Details>::new();
     view! {
-        <table class="numbers">
-            <caption>{chart.summary.clone()}</caption>
-            <thead><tr>{table.header.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view()}</tr></thead>
-            <tbody>{rows}</tbody>
-        </table>
+        <details class="menu" node_ref=menu>
+            <summary class=class>{summary}</summary>
+            <div on:click=move |_| _ = menu.try_get().flatten().inspect(|menu| menu.set_open(false))>{children()}</div>
+        </details>
+    }
+}
+
+/// Its contents are made, and computed, only while it is open.
+#[component]
+pub fn Disclosure(summary: &'static str, children: ChildrenFn) -> impl IntoView {
+    let (open, details) = (RwSignal::new(false), NodeRef::<Details>::new());
+    view! {
+        <details class="disclosure" node_ref=details on:toggle=move |_| _ = details.try_get().flatten().inspect(|details| open.set(details.open()))>
+            <summary>{summary}</summary>
+            {move || open.get().then(|| untrack(|| children()))}
+        </details>
     }
 }

@@ -8,7 +8,7 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen::prelude::Closure;
 use web_sys::ResizeObserver;
 
-use crate::chart::{Chart, Frame, Look, Point, Reading, Theme, draw_on_canvas};
+use crate::chart::{Chart, Frame, Look, Pick, Point, Reading, Theme, draw_on_canvas};
 use crate::state::Store;
 
 /// What all charts need to know of the screen.
@@ -35,7 +35,7 @@ pub fn ChartView(
     /// `Err` says why there is no chart. It is empty while the first one is on its way.
     #[prop(into)]
     chart: Signal<Result<Chart, String>>,
-    #[prop(optional_no_strip)] drag: Option<Callback<Point>>,
+    #[prop(optional_no_strip)] drag: Option<Callback<Pick>>,
     /// A small multiple, which does not answer the pointer.
     #[prop(optional)]
     still: bool,
@@ -53,15 +53,18 @@ pub fn ChartView(
     });
 
     let (pointer, pressed) = (RwSignal::new(None::<Point>), StoredValue::new(false));
+    let dragged = StoredValue::new(false);
     let follow = move |event: &PointerEvent| {
         let pixel = (f64::from(event.offset_x()), f64::from(event.offset_y()));
         pointer.set(Some(pixel).filter(|_| !still && !pressed.get_value()));
         if let Some(drag) = drag.filter(|_| pressed.get_value()) {
-            frame.get().and_then(|frame| frame.pick(pixel)).inspect(|&point| drag.run(point));
+            frame.get().and_then(|frame| frame.pick(pixel, !dragged.get_value())).inspect(|&pick| drag.run(pick));
+            dragged.try_set_value(true);
         }
     };
     let press = move |event: PointerEvent| {
         pressed.set_value(drag.is_some() && event.button() == 0);
+        dragged.set_value(false);
         canvas.get().inspect(|canvas| _ = canvas.set_pointer_capture(event.pointer_id()));
         // A finger may be about to scroll the page, so it changes nothing until it moves sideways or lifts.
         if event.pointer_type() != "touch" || drag.is_none() {
@@ -79,9 +82,11 @@ pub fn ChartView(
         Some(view! { <Tooltip on_left={reading.x > 0.45 * size.get()?.0.0} reading /> })
     };
     let absence = Memo::new(move |_| chart.with(|chart| chart.as_ref().err().cloned()));
-    let panels = Memo::new(move |_| chart.with(|chart| chart.as_ref().map_or(1, |chart| chart.panels.len())));
+    let height = Memo::new(move |last: Option<&f64>| {
+        chart.with(|chart| chart.as_ref().map_or(last.copied().unwrap_or(0.0), Chart::least_height))
+    });
     view! {
-        <div class="chart" class:draggable=drag.is_some() style=("--panels", move || panels.get().to_string()) node_ref=place>
+        <div class="chart" class:draggable=drag.is_some() style=("--least", move || format!("{}em", height.get())) node_ref=place>
             <canvas
                 node_ref=canvas
                 role="img"

@@ -9,7 +9,7 @@ use crate::state::Store;
 
 #[component]
 pub fn NumberBox(
-    #[prop(into)] name: String,
+    #[prop(optional, into)] name: Option<String>,
     #[prop(into)] label: String,
     #[prop(into)] value: Signal<f64>,
     /// Takes a number as it is typed, or says why it will not do.

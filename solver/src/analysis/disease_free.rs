@@ -55,6 +55,15 @@ impl DiseaseFreeTapes {
             by_uninfected,
         }
     }
+
+    /// The starts, with each infected class's returned to where it came from.
+    pub fn returned(&self, starts: &[f64]) -> Vec<f64> {
+        let mut state = vec![0.0; starts.len()];
+        for (home, start) in self.homes.iter().zip(starts) {
+            home.inspect(|&home| state[home] += start);
+        }
+        state
+    }
 }
 
 /// The first declared of the uninfected classes from which a class descends through infected ones.
@@ -82,11 +91,7 @@ pub struct DiseaseFree {
 
 pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, R0Error> {
     let (model, tapes, time) = (setup.model, &setup.model.disease_free, setup.span.0);
-    let mut state = vec![0.0; model.classes.len()];
-    let starts = setup.checked_starts_at(parameters).map_err(R0Error::Values)?;
-    for (home, start) in tapes.homes.iter().zip(starts) {
-        home.inspect(|&home| state[home] += start);
-    }
+    let mut state = tapes.returned(&setup.checked_starts_at(parameters).map_err(R0Error::Values)?);
     let mut free = Vec::new();
     let mut place = vec![None; state.len()];
     for (index, (class, value)) in model.classes.iter().zip(tapes.overrides.machine(parameters).outputs()).enumerate() {

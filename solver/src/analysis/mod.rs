@@ -1,4 +1,4 @@
-//! What a model's equations say without running them: R₀, thresholds and poles.
+//! What a model's equations say without running them: R₀, thresholds, equilibria and their sensitivity.
 
 mod disease_free;
 mod effective;
@@ -6,10 +6,12 @@ mod eigen;
 mod next_generation;
 mod root;
 mod scan;
-mod settle;
+mod calculus; mod continuation; mod fate; mod joint; mod lyapunov; mod sampling; mod sensitivity; mod stability; mod steady; mod totals; mod settle;
 
 pub(crate) use disease_free::DiseaseFreeTapes;
 pub(crate) use effective::effective_reproduction;
 pub use next_generation::R0Error;
 pub(crate) use next_generation::{Linearized, Linearizer};
+pub(crate) use calculus::Calculus; pub(crate) use continuation::Continuation; pub(crate) use fate::steady_states; pub(crate) use joint::joint_change; pub(crate) use lyapunov::lyapunov_exponent;
+pub(crate) use sampling::partial_rank_correlations; pub(crate) use sensitivity::{centre_manifold, prevalence_indices, r0_indices}; pub(crate) use steady::Steady; pub(crate) use totals::Totals;
 pub(crate) use scan::{Sample, Scan};

@@ -62,11 +62,16 @@ pub struct Linearizer<'s, 'm> {
     setup: &'s Setup<'m>,
     machine: Machine<'m>,
     known: Option<(Vec<f64>, Result<DiseaseFree, R0Error>)>,
+    counts_arrivals: bool,
 }
 
 impl<'s, 'm> Linearizer<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>) -> Self {
-        Self { setup, machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters), known: None }
+        Self { setup, machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters), known: None, counts_arrivals: false } }
+
+    /// Counts infected newborns and immigrants as new infections, in F instead of V.
+    pub fn counting_arrivals(self) -> Self {
+        Self { counts_arrivals: true, ..self }
     }
 
     fn settled(&mut self, parameters: &[f64]) -> Result<DiseaseFree, R0Error> {
@@ -92,7 +97,7 @@ impl<'s, 'm> Linearizer<'s, 'm> {
         self.machine.set_parameters(parameters);
         self.machine.run(self.setup.span.0, &state);
 
-        let mut matrices = Matrices::new(model, &infected);
+        let mut matrices = Matrices { counts_arrivals: self.counts_arrivals, ..Matrices::new(model, &infected) };
         // A rate that is zero but for rounding is not negative.
         let rounding = 1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
         let mut negative = rates.iter().position(|&rate| rate < -rounding);
@@ -125,6 +130,7 @@ pub struct Matrices<'m> {
     model: &'m Compiled,
     /// Each class's row, if it is infected.
     rows: Vec<Option<usize>>,
+    counts_arrivals: bool,
     pub f: DMatrix<f64>,
     pub v: DMatrix<f64>,
 }
@@ -134,15 +140,16 @@ impl<'m> Matrices<'m> {
         let mut rows = vec![None; model.classes.len()];
         infected.iter().enumerate().for_each(|(row, &class)| rows[class] = Some(row));
         let zeros = DMatrix::zeros(infected.len(), infected.len());
-        Self { model, rows, f: zeros.clone(), v: zeros }
+        Self { model, rows, counts_arrivals: false, f: zeros.clone(), v: zeros }
     }
 
     /// Counts a flow that runs at `rate` for each member of the infected `class`.
     pub fn add(&mut self, flow: usize, class: usize, rate: f64) {
         let flow = &self.model.flows[flow];
-        for (end, sign) in flow.ends() {
+        let is_new = flow.new_infection || (self.counts_arrivals && self.model.is_infected_arrival(flow));
+for (end, sign) in flow.ends() {
             match self.rows[end].zip(self.rows[class]) {
-                Some(entry) if flow.new_infection && sign > 0.0 => self.f[entry] += rate,
+                Some(entry) if is_new && sign > 0.0 => self.f[entry] += rate,
                 Some(entry) => self.v[entry] -= sign * rate,
                 None => {}
             }

@@ -16,8 +16,7 @@ pub struct Sample {
     pub value: f64,
     pub r0: f64,
     pub growth: f64,
-    margin: f64,
-    pub regime: Regime,
+    pub margin: f64, pub regime: Regime,
 }
 
 impl Sample {

@@ -36,6 +36,9 @@ impl Solve for Describe {
             classes: classes.collect(),
             parameters: parameters.collect(),
             outputs: model.outputs().map(|output| quantity(&output.name, &output.description)).collect(),
+            has_noise: !model.noises.is_empty(),
+            controls: model.controls.clone(),
+            states_control_problem: model.states_control_problem(),
             warnings: context.model.warnings().iter().map(ToString::to_string).collect(),
         })
     }

@@ -1,10 +1,16 @@
-//! Answers the page's questions. The worker is a thin shell around [`Session`].
+//! Answers questions. The workers and the command line are thin shells around this.
 
+mod chance;
+mod control;
 mod describe;
+mod equilibria;
 mod explore;
 mod paths;
+mod sensitivity;
 
-use crate::protocol::{Describe, Question, Request, Response};
+use std::cell::RefCell;
+
+use crate::protocol::{self, Describe, Question, Response};
 use crate::scenario::{Scenario, Source, Values};
 use crate::{Model, Setup, ValueError};
 
@@ -18,41 +24,49 @@ pub trait Solve: Question {
 }
 
 impl Context<'_> {
-    pub(crate) fn encoded<Q: Solve>(&self, question: Q) -> Vec<u8> {
-        postcard::to_allocvec(&question.solve(self)).unwrap_or_default()
+    pub(crate) fn encoded<Q: Solve>(&self, question: &[u8]) -> Option<Vec<u8>> {
+        postcard::to_allocvec(&postcard::from_bytes::<Q>(question).ok()?.solve(self)).ok()
     }
 }
 
 /// An error as the user reads it.
-fn words(error: impl std::error::Error) -> String {
+fn words<E: std::error::Error>(error: E) -> String {
     error.to_string()
 }
 
-/// Keeps the last model compiled, so that a slider's move only changes its inputs.
-#[derive(Default)]
-pub struct Session {
-    last: Option<(Source, Result<Model, String>)>,
+pub fn ask<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {
+    with_context(model, values, |context| question.solve(context))?
 }
 
-impl Session {
-    pub fn ask<Q: Solve>(&mut self, model: &Source, values: &Values, question: Q) -> Response<Q> {
-        question.solve(&self.context(model, values)?)
-    }
+/// The encoded response to an encoded request, of those that the first view makes.
+pub fn answer_core(request: &[u8]) -> Vec<u8> {
+    answer(request, protocol::answer_core)
+}
 
-    /// The encoded [`Response`] to an encoded [`Request`].
-    pub fn answer(&mut self, request: &[u8]) -> Vec<u8> {
-        let answer = postcard::from_bytes::<Request>(request)
-            .map_err(|_| "The request could not be read. Reload the page.".to_owned())
-            .and_then(|request| Ok(request.question.answer(&self.context(&request.model, &request.values)?)));
-        answer.unwrap_or_else(|error| postcard::to_allocvec(&Err::<(), _>(error)).unwrap_or_default())
-    }
+pub fn answer_any(request: &[u8]) -> Vec<u8> {
+    answer(request, |name, question, context| {
+        protocol::answer_core(name, question, context).or_else(|| protocol::answer_rest(name, question, context))
+    })
+}
 
-    fn context(&mut self, source: &Source, values: &Values) -> Result<Context<'_>, String> {
-        self.last.take_if(|(last, _)| last != source);
-        let read = || (source.clone(), Model::parse(source.text()).map_err(words));
-        let model = self.last.get_or_insert_with(read).1.as_ref().map_err(String::clone)?;
-        Ok(Context { model, setup: setup_with(model, values).map_err(words)? })
+fn answer(request: &[u8], dispatch: fn(&str, &[u8], &Context) -> Option<Vec<u8>>) -> Vec<u8> {
+    let unreadable = || "The request could not be read. Reload the page.".to_owned();
+    let answer = postcard::take_from_bytes::<(&str, Source, Values)>(request).map_err(|_| unreadable()).and_then(|((name, model, values), question)| {
+        with_context(&model, &values, |context| dispatch(name, question, context))?.ok_or_else(unreadable)
+    });
+    answer.unwrap_or_else(|error| postcard::to_allocvec(&Err::<(), _>(error)).unwrap_or_default())
+}
+
+/// Keeps the last model compiled, so that a slider's move only changes its inputs.
+fn with_context<T>(source: &Source, values: &Values, work: impl FnOnce(&Context) -> T) -> Result<T, String> {
+    thread_local! {
+        static LAST: RefCell<Option<(Source, Result<Model, String>)>> = RefCell::default();
     }
+    let known = LAST.take().filter(|(last, _)| last == source);
+    let (source, model) = known.unwrap_or_else(|| (source.clone(), Model::parse(source.text()).map_err(words)));
+    let result = model.as_ref().map_err(String::clone).and_then(|model| Ok(work(&Context { model, setup: setup_with(model, values).map_err(words)? })));
+    LAST.set(Some((source, model)));
+    result
 }
 
 pub fn setup_with<'m>(model: &'m Model, values: &Values) -> Result<Setup<'m>, ValueError> {
@@ -65,7 +79,7 @@ pub fn setup_with<'m>(model: &'m Model, values: &Values) -> Result<Setup<'m>, Va
 /// Reads a link as the page does: the scenario, fitted to its model, and what was left out.
 pub fn open(link: &str) -> Result<(Scenario, Vec<String>), String> {
     let (mut scenario, mut notices) = Scenario::from_link(link);
-    let description = Session::default().ask(&scenario.model, &Values::default(), Describe)?;
+    let description = ask(&scenario.model, &Values::default(), Describe)?;
     notices.extend(scenario.conform(&description));
     Ok((scenario, notices))
 }

@@ -176,11 +176,22 @@ impl Graph {
 
     /// `roots` again, with the inputs for which `replacement` gives a node replaced by it.
     pub fn substitute(&mut self, roots: &[Id], replacement: impl Fn(usize) -> Option<Id>) -> Vec<Id> {
-        let mut image = vec![Id::ZERO; self.len()];
-        for id in self.below(roots) {
-            image[id.index()] = match self.node(id) {
-                Node::Constant(_) => id,
-                Node::Input(index) => replacement(index).unwrap_or(id),
+        let nodes = self.below(roots).into_iter().map(|id| (id, self.node(id))).collect();
+        self.rebuild(nodes, roots, |graph, index| replacement(index).unwrap_or_else(|| graph.input(index)))
+    }
+
+    /// Copies `roots` from another graph, whose inputs stand here where `place` says.
+    pub fn import(&mut self, other: &Self, roots: &[Id], place: impl Fn(usize) -> usize) -> Vec<Id> {
+        let nodes = other.below(roots).into_iter().map(|id| (id, other.node(id))).collect();
+        self.rebuild(nodes, roots, |graph, index| graph.input(place(index)))
+    }
+
+    fn rebuild(&mut self, nodes: Vec<(Id, Node)>, roots: &[Id], input: impl Fn(&mut Self, usize) -> Id) -> Vec<Id> {
+        let mut image = vec![Id::ZERO; nodes.last().map_or(0, |(id, _)| id.index() + 1)];
+        for (id, node) in nodes {
+            image[id.index()] = match node {
+                Node::Constant(_) => self.intern(node),
+                Node::Input(index) => input(self, index),
                 Node::Unary(op, a) => self.unary(op, image[a.index()]),
                 Node::Binary(op, a, b) => self.binary(op, image[a.index()], image[b.index()]),
             };

@@ -7,4 +7,4 @@ mod tape;
 
 pub(crate) use graph::{Graph, Id};
 pub(crate) use operation::{Binary, Unary};
-pub(crate) use tape::{Machine, Tape};
+pub(crate) use tape::{Machine, Tape, Value};

@@ -9,7 +9,7 @@ use super::{Binary, Graph, Id, Unary};
 /// What a register holds: one number, or one for each lane of a batch.
 pub trait Value: Copy {
     fn splat(value: f64) -> Self;
-    fn zip(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self;
+    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self;
 }
 
 impl Value for f64 {
@@ -18,8 +18,7 @@ impl Value for f64 {
     }
 
     #[inline(always)]
-    fn zip(self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
-        f(self, other)
+    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self { f(*self, *other)
     }
 }
 
@@ -168,15 +167,16 @@ impl<T: Value> Machine<'_, T> {
 #[inline]
 fn execute<T: Value>(instructions: &[Instruction], registers: &mut [T]) {
     for &Instruction { code, operands: [a, b, c], target } in instructions {
-        let (a, b) = (registers[a as usize], registers[b as usize]);
-        registers[target as usize] = match code {
-            Code::AddProduct => a.zip(b, |a, b| a * b).zip(registers[c as usize], |product, c| c + product),
-            Code::Multiply => a.zip(b, |a, b| a * b),
-            Code::Add => a.zip(b, |a, b| a + b),
-            Code::Subtract => a.zip(b, |a, b| a - b),
-            Code::Divide => a.zip(b, |a, b| a / b),
-            Code::Unary(op) => a.zip(b, |a, _| op.apply(a)),
-            Code::Binary(op) => a.zip(b, |a, b| op.apply(a, b)),
-        };
+        let (a, b, target) = (&registers[a as usize], &registers[b as usize], target as usize);
+        // Each arm stores for itself, or lanes would be copied once more.
+        match code {
+            Code::AddProduct => registers[target] = a.zip(b, |a, b| a * b).zip(&registers[c as usize], |product, c| c + product),
+            Code::Multiply => registers[target] = a.zip(b, |a, b| a * b),
+            Code::Add => registers[target] = a.zip(b, |a, b| a + b),
+            Code::Subtract => registers[target] = a.zip(b, |a, b| a - b),
+            Code::Divide => registers[target] = a.zip(b, |a, b| a / b),
+            Code::Unary(op) => registers[target] = a.zip(b, |a, _| op.apply(a)),
+            Code::Binary(op) => registers[target] = a.zip(b, |a, b| op.apply(a, b)),
+        }
     }
 }

@@ -1,20 +1,47 @@
 //! What the page needs to know of a model to lay out its controls.
 
-use serde::{Deserialize, Serialize};
+messages! {
+    pub struct Describe;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Describe;
+    pub struct Description {
+        pub title: String,
+        pub span: (f64, f64),
+        /// Of time, such as "years". May be empty.
+        pub unit: String,
+        pub classes: Vec<ClassInfo>,
+        pub parameters: Vec<ParameterInfo>,
+        pub outputs: Vec<Quantity>,
+        pub has_noise: bool,
+        pub controls: Vec<usize>,
+        /// Whether it has both controls and a cost.
+        pub states_control_problem: bool,
+        pub warnings: Vec<String>,
+    }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Description {
-    pub title: String,
-    pub span: (f64, f64),
-    /// Of time, such as "years". May be empty.
-    pub unit: String,
-    pub classes: Vec<ClassInfo>,
-    pub parameters: Vec<ParameterInfo>,
-    pub outputs: Vec<Quantity>,
-    pub warnings: Vec<String>,
+    pub struct Quantity {
+        pub name: String,
+        pub description: String,
+    }
+
+    pub struct ClassInfo {
+        pub quantity: Quantity,
+        pub infected: bool,
+        /// With the model's own parameters.
+        pub start: f64,
+        /// Whether the start is worked out from parameters.
+        pub follows_parameters: bool,
+        /// A slider's range for the start.
+        pub range: (f64, f64),
+    }
+
+    pub struct ParameterInfo {
+        pub quantity: Quantity,
+        pub group: String,
+        pub value: f64,
+        pub range: (f64, f64),
+        pub lever: bool,
+        pub moves_r0: bool,
+    }
 }
 
 impl Description {
@@ -23,35 +50,15 @@ impl Description {
         self.classes.iter().map(|class| &class.quantity).chain(&self.outputs)
     }
 
+    pub fn has_infected(&self) -> bool {
+        self.classes.iter().any(|class| class.infected)
+    }
+
+    pub fn class(&self, name: &str) -> Option<usize> {
+        self.classes.iter().position(|class| class.quantity.name == name)
+    }
+
     pub fn parameter(&self, name: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| parameter.quantity.name == name)
     }
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Quantity {
-    pub name: String,
-    pub description: String,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct ClassInfo {
-    pub quantity: Quantity,
-    pub infected: bool,
-    /// With the model's own parameters.
-    pub start: f64,
-    /// Whether the start is worked out from parameters.
-    pub follows_parameters: bool,
-    /// A slider's range for the start.
-    pub range: (f64, f64),
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct ParameterInfo {
-    pub quantity: Quantity,
-    pub group: String,
-    pub value: f64,
-    pub range: (f64, f64),
-    pub lever: bool,
-    pub moves_r0: bool,
 }

@@ -1,69 +1,93 @@
 //! What the page asks and the solver answers. Both ends are always built together, so it has no versions.
 
-mod description;
-mod explore;
+/// Gives each type what it needs to travel.
+macro_rules! messages {
+    ($($item:item)*) => { $(#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)] $item)* };
+}
 
+mod chance;
+mod control;
+mod description;
+mod equilibria;
+mod explore;
+mod sensitivity;
+
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 use crate::scenario::{Source, Values};
+pub use chance::*;
+pub use control::*;
 pub use description::*;
+pub use equilibria::*;
 pub use explore::*;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Request {
-    pub model: Source,
-    pub values: Values,
-    pub question: AnyQuestion,
-}
+pub use sensitivity::*;
 
 /// The answer to a question, or why there is none, in words for the user.
 pub type Response<Q> = Result<<Q as Question>::Answer, String>;
 
-pub trait Question: Into<AnyQuestion> + Clone + PartialEq {
-    type Answer: Serialize + DeserializeOwned;
-}
+pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + Send + Sync + 'static {
+    type Answer: Serialize + DeserializeOwned + Send + Sync;
+    const NAME: &str;
+    /// Whether the small worker, which is all that the first view downloads, can answer it.
+    const IS_CORE: bool;
 
-impl Request {
-    pub fn to_bytes(&self) -> Vec<u8> {
-        postcard::to_allocvec(self).unwrap_or_default()
+    fn request(&self, model: &Source, values: &Values) -> Vec<u8> {
+        let question = postcard::to_allocvec(self).unwrap_or_default();
+        envelope(Self::NAME, model, values, question)
+    }
+
+    fn response(bytes: &[u8]) -> Response<Self> {
+        postcard::from_bytes(bytes)
+            .unwrap_or_else(|_| Err("The solver’s answer could not be read. Reload the page.".into()))
     }
 }
 
-pub fn read_response<Q: Question>(bytes: &[u8]) -> Response<Q> {
-    postcard::from_bytes(bytes)
-        .unwrap_or_else(|_| Err("The solver’s answer could not be read. Reload the page.".into()))
+fn envelope(name: &str, model: &Source, values: &Values, question: Vec<u8>) -> Vec<u8> {
+    [postcard::to_allocvec(&(name, model, values)).unwrap_or_default(), question].concat()
 }
 
-/// Pairs each question with the type of its answer.
+/// Pairs each question with the type of its answer, and makes a function that answers any of a group.
 macro_rules! questions {
-    ($($question:ident => $answer:ty,)*) => {
-        #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-        pub enum AnyQuestion { $($question($question),)* }
-
-        $(
-            impl Question for $question {
-                type Answer = $answer;
-            }
-
-            impl From<$question> for AnyQuestion {
-                fn from(question: $question) -> Self {
-                    Self::$question(question)
-                }
-            }
-        )*
+    ($group:ident, $is_core:literal: $($question:ident => $answer:ty,)*) => {
+        $(impl Question for $question {
+            type Answer = $answer;
+            const NAME: &str = stringify!($question);
+            const IS_CORE: bool = $is_core;
+        })*
 
         #[cfg(feature = "numerics")]
-        impl AnyQuestion {
-            pub(crate) fn answer(self, context: &crate::answer::Context) -> Vec<u8> {
-                match self { $(Self::$question(question) => context.encoded(question),)* }
+        pub(crate) fn $group(name: &str, question: &[u8], context: &crate::answer::Context) -> Option<Vec<u8>> {
+            match name {
+                $(stringify!($question) => context.encoded::<$question>(question),)*
+                _ => None,
             }
         }
     };
 }
 
 questions! {
+    answer_core, true:
     Describe => Description,
     Explore => Exploration,
     Curves => Vec<Curve>,
+}
+
+questions! {
+    answer_rest, false:
+    Equilibria => SteadyStates,
+    PhasePlane => Vec<Vec<(f64, f64)>>,
+    Bifurcate => Bifurcation,
+    Sensitivity => Indices,
+    Draw => Vec<Drawn>,
+    Correlate => Vec<Correlation>,
+    Map => Vec<Cell>,
+    Joint => Option<Vec<f64>>,
+    FairPrices => Vec<f64>,
+    Baselines => Yardsticks,
+    Optimize => Optimum,
+    Assess => Assessment,
+    Ensemble => Runs,
+    Smooth => Vec<(f64, f64)>,
+    Lyapunov => Exponent,
 }

@@ -1,6 +1,6 @@
 //! Fits a scenario to its model, once that has been read.
 
-use super::options::Kind;
+use super::options::{Kind, Names};
 use super::{Scenario, Values, quoted};
 use crate::protocol::{DERIVED_SERIES, Description, Quantity};
 use crate::text::name::canonical;
@@ -10,30 +10,40 @@ impl Scenario {
     /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.
     pub fn conform(&mut self, model: &Description) -> Vec<String> {
         let mut notices = self.values.conform(model);
-        for (key, value) in std::mem::take(&mut self.options.0) {
-            let (kind, known): (_, Vec<&str>) = match key.kind() {
-                Kind::Parameter => ("parameter", model.parameters.iter().map(|p| p.quantity.name.as_str()).collect()),
-                Kind::Series => {
-                    ("series", model.series().map(|series| series.name.as_str()).chain(DERIVED_SERIES).collect())
-                }
-                Kind::Flag => {
-                    self.options.put(key, value);
-                    continue;
-                }
+        for (key, value) in &mut self.options.0 {
+            let (names, most) = match key.kind() {
+                Kind::Names(names, most) => (names, most),
+                Kind::Rows(..) => (Names::Parameters, usize::MAX),
+                _ => continue,
             };
-            let keys: Vec<String> = known.iter().map(|name| canonical(name)).collect();
-            let mut kept = Vec::new();
-            for name in value.split(',').take(known.len() + 1) {
-                match keys.iter().position(|key| *key == canonical(name)) {
-                    Some(place) => kept.push(known[place]),
-                    None => notices.push(format!("The model has no {kind} {}, so it is not shown.", quoted(name))),
-                }
-            }
-            kept.truncate(if key.kind() == Kind::Parameter { 1 } else { usize::MAX });
-            self.options.put(key, kept.join(","));
+            *value = conformed(value, names, model, &mut notices).into_iter().take(most).collect::<Vec<_>>().join(",");
         }
+        self.options.0.retain(|_, value| !value.is_empty());
         notices
     }
+}
+
+/// The items of a list that start with a name of the model's, in its own spelling.
+fn conformed(list: &str, names: Names, model: &Description, notices: &mut Vec<String>) -> Vec<String> {
+    let parameters = model.parameters.iter().map(|parameter| parameter.quantity.name.as_str());
+    let series = model.series().map(|series| series.name.as_str());
+    let (kind, known): (_, Vec<&str>) = match names {
+        Names::Parameters => ("parameter", parameters.collect()),
+        Names::Classes => ("class", series.take(model.classes.len()).collect()),
+        Names::Series => ("series", series.chain(DERIVED_SERIES).collect()),
+    };
+    let mut keys: Vec<(String, bool)> = known.iter().map(|name| (canonical(name), false)).collect();
+    let mut kept = Vec::new();
+    for item in list.split(',').take(known.len() + 1) {
+        let (name, rest) = item.split_at(item.find(':').unwrap_or(item.len()));
+        let wanted = canonical(name);
+        match keys.iter().position(|key| key.0 == wanted) {
+            Some(place) if std::mem::replace(&mut keys[place].1, true) => {}
+            Some(place) => kept.push(format!("{}{rest}", known[place])),
+            None => notices.push(format!("The model has no {kind} {}, so it is not shown.", quoted(name))),
+        }
+    }
+    kept
 }
 
 impl Values {

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::catalog::{self, BuiltIn};
 use crate::text::name::same;
 pub use link::read_pairs;
-pub use options::{Key, Options, View};
+pub use options::{Key, MOST_RUNS, Options, View};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {

@@ -71,6 +71,16 @@ impl<'m> Dynamics<'m> {
         &self.rate_values
     }
 
+    /// For each class, its rate of change and its turnover: the flows in and out, unsigned.
+    pub fn balance(&mut self, time: f64, state: &[f64]) -> Vec<(f64, f64)> {
+        let model = self.model;
+        let mut balance = vec![(0.0, 0.0); model.classes.len()];
+        for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
+            flow.ends().for_each(|(class, sign)| balance[class] = (balance[class].0 + sign * rate, balance[class].1 + rate.abs()));
+        }
+        balance
+    }
+
     /// The values of the model's partials, with zero where a rate has no finite slope.
     pub fn partials(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
         self.partials.run(time, state);

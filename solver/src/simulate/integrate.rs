@@ -24,11 +24,13 @@ pub struct Options {
     pub tolerance: f64,
     /// Also record the end of every step, so that no narrow peak falls between the times asked for.
     pub keep_steps: bool,
+    pub most_steps: usize,
+    pub intervene: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: 1e-9, keep_steps: false }
+        Self { tolerance: 1e-9, keep_steps: false, most_steps: MOST_STEPS, intervene: true }
     }
 }
 
@@ -47,6 +49,13 @@ pub struct Run {
 }
 
 impl Run {
+    /// From rows of `width` values at the first of `times`.
+    pub fn new(times: &[f64], states: Vec<f64>, width: usize, stretches: Vec<Stretch>) -> Self {
+        let times = times[..states.len() / width].to_vec();
+        let stretch_of = times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
+        Self { times, states, width, stretches, stretch_of, stopped: None }
+    }
+
     pub fn state(&self, row: usize) -> &[f64] {
         &self.states[row * self.width..][..self.width]
     }
@@ -81,7 +90,7 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueE
     let model = setup.model;
     let mut state = setup.checked_starts_at(&setup.parameters)?;
     state.push(0.0);
-    let stretches = stretches(setup)?;
+    let stretches = if options.intervene { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
     let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
     let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
     let mut integrator = Integrator {
@@ -93,7 +102,7 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueE
         state,
         stretch: 0,
         steps: 0,
-        most_steps: MOST_STEPS.min(MOST_WORK / step_cost),
+        most_steps: options.most_steps.min(MOST_WORK / step_cost),
         loose_until: 0,
     };
     for (index, stretch) in stretches.iter().enumerate() {

@@ -9,6 +9,48 @@ pub struct Stretch {
     pub parameters: Vec<f64>,
 }
 
+impl Stretch {
+    pub fn whole((start, end): (f64, f64), parameters: &[f64]) -> Self {
+        Self { start, end, parameters: parameters.to_vec() }
+    }
+}
+
+/// Equal steps within one stretch, and between two neighbouring times of a list.
+#[derive(Debug, Clone, Copy)]
+pub struct Leg {
+    pub start: f64,
+    pub step: f64,
+    pub steps: usize,
+    pub stretch: usize,
+    /// The index of the time at or before its start.
+    pub row: usize,
+    /// Whether it ends at the next time.
+    pub ends_row: bool,
+}
+
+impl Leg {
+    pub fn time(self, step: usize) -> f64 {
+        self.start + step as f64 * self.step
+    }
+}
+
+/// For methods with fixed steps, which must land on every time and every switch.
+pub fn legs(stretches: &[Stretch], times: &[f64], longest: f64) -> Vec<Leg> {
+    let mut legs = Vec::new();
+    for (row, &[from, to]) in times.array_windows().enumerate() {
+        let first = stretches.partition_point(|stretch| stretch.end <= from).min(stretches.len() - 1);
+        for (index, stretch) in stretches.iter().enumerate().skip(first) {
+            let (start, end) = (from.max(stretch.start), to.min(stretch.end));
+            let steps = ((end - start) / longest - 1e-6).ceil().max(1.0);
+            legs.push(Leg { start, step: (end - start) / steps, steps: steps as usize, stretch: index, row, ends_row: end == to });
+            if end == to {
+                break;
+            }
+        }
+    }
+    legs
+}
+
 pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, ValueError> {
     let (model, (first, last)) = (setup.model, setup.span);
     let values: Vec<f64> = model.intervention_tape.machine(&setup.parameters).outputs().collect();

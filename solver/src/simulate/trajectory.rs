@@ -31,6 +31,18 @@ impl Observed {
 }
 
 impl Run {
+    /// A class or an output by its name, and otherwise all the infected together.
+    pub fn series(&self, model: &Compiled, name: &str) -> Vec<f64> {
+        if let Some(class) = model.classes.iter().position(|class| class.name == name) {
+            return self.column(class);
+        }
+        if let Some(output) = model.outputs().position(|output| output.name == name) {
+            return Observed::new(model, self).outputs.swap_remove(output);
+        }
+        let infected = model.infected();
+        (0..self.times.len()).map(|row| infected.iter().map(|&class| self.state(row)[class]).sum()).collect()
+    }
+
     /// The parameters at a row, if they differ from those of the row before.
     pub fn switch_at(&self, row: usize) -> Option<&[f64]> {
         let stretch = self.stretch_of[row];

@@ -47,9 +47,13 @@ pub fn exact(value: f64) -> String {
 }
 
 pub fn power_of_ten(exponent: i32) -> String {
+    format!("10{}", raised(exponent))
+}
+
+pub fn raised(exponent: i32) -> String {
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
-    "10".chars().chain(exponent.to_string().chars().map(raise)).collect()
+    exponent.to_string().chars().map(raise).collect()
 }
 
 fn scientific(value: f64, digits: usize) -> (String, i32) {

@@ -44,7 +44,7 @@ pub fn Levers() -> impl IntoView {
         Some(Ok(levers)) => table(workspace, levers, ended()).into_any(),
     };
     view! {
-        <Card title=move || if ended() { "How far each lever could slip" } else { "What would end it" } class="levers">{body}</Card>
+        <Card title=move || if ended() { "How far each lever could slip" } else { "What would end it" } id="levers">{body}</Card>
     }
 }
 

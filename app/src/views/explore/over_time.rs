@@ -50,7 +50,7 @@ pub fn OverTime() -> impl IntoView {
         toggle(series.name.clone(), is_class, Ink::Series(index), label.into_any())
     });
     let derived = [(NEW_INFECTIONS, "New infections", Ink::Danger), (EFFECTIVE_R, "R(t)", Ink::Text)];
-    let has_infected = model.classes.iter().any(|class| class.infected);
+    let has_infected = model.has_infected();
     let derived = derived
         .into_iter()
         .filter(|_| has_infected)
@@ -59,7 +59,7 @@ pub fn OverTime() -> impl IntoView {
     let tools =
         || view! { <Flag key=Key::Log label="Log scale" /> <Flag key=Key::Share label="Share of population" /> };
     view! {
-        <ChartCard title="People over time" chart tools class="over-time">
+        <ChartCard title="People over time" chart tools id="over-time">
             <div class="options" role="group" aria-label="Series to show">{toggles}</div>
             {move || remarks.get().map(|remarks| view! { <p class="caption">{remarks}</p> })}
         </ChartCard>
@@ -171,7 +171,7 @@ impl Shown {
         }
         let end = if paths.stopped.is_some() { until } else { paths.times[paths.times.len() - 1] };
         let x = Axis::between(words::time_title(model), (model.span.0, end));
-        Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels })
+        Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels, is_plane: false })
     }
 
     fn remarks(&self, model: &Description, paths: &Paths) -> String {

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use rnought_solver::internal::protocol::Response;
 use rnought_solver::internal::scenario::{Source, Values};
-use rnought_solver::internal::{catalog, decode, limits, open, setup_with, typed};
+use rnought_solver::internal::{Solve, ask, catalog, decode, limits, open, setup_with, typed};
 use rnought_solver::{Diagnostic, Model, Setup};
 
 use crate::Outcome;
@@ -20,11 +21,15 @@ pub struct ModelArguments {
 }
 
 pub struct Loaded {
+    pub source: Source,
     pub model: Model,
     pub values: Values,
 }
 
 impl Loaded {
+    pub fn ask<Q: Solve>(&self, question: Q) -> Response<Q> {
+        ask(&self.source, &self.values, question)
+    }
     pub fn setup(&self) -> Outcome<Setup<'_>> {
         Ok(setup_with(&self.model, &self.values)?)
     }
@@ -40,7 +45,7 @@ impl ModelArguments {
             errors.join("\nerror: ")
         })?;
         model.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
-        Ok(Loaded { model, values })
+        Ok(Loaded { source, model, values })
     }
 }
 
@@ -97,7 +102,7 @@ pub fn number(text: &str) -> Result<f64, String> {
     }
 }
 
-fn pair(text: &str) -> Result<(String, f64), String> {
+pub fn pair(text: &str) -> Result<(String, f64), String> {
     let (name, value) = text.split_once('=').ok_or("a value is set as in beta=0.3")?;
     Ok((name.trim().to_owned(), number(value)?))
 }

@@ -1,5 +1,7 @@
 //! The `rnought` command: a thin shell around the solver, for scripts and for a link's numbers.
 
+mod control;
+mod ensemble;
 mod input;
 mod output;
 mod report;
@@ -21,7 +23,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Print R₀, the growth rate, thresholds, poles and a short trajectory as JSON
+    /// Print R₀, its sensitivity, thresholds, poles, equilibria and a short trajectory as JSON
     Report {
         #[command(flatten)]
         model: ModelArguments,
@@ -36,6 +38,24 @@ enum Command {
         /// How many evenly spaced times to print
         #[arg(long, value_name = "N", default_value_t = 101)]
         points: usize,
+    },
+    /// Print the effort over time that makes the cost least, as JSON
+    Control {
+        #[command(flatten)]
+        model: ModelArguments,
+        /// How many evenly spaced times to print
+        #[arg(long, value_name = "N", default_value_t = 101, value_parser = clap::value_parser!(u32).range(2..=100_000))]
+        points: u32,
+        /// A lever and the price of its squared change, for a model with no controls of its own
+        #[arg(long, value_name = "NAME=PRICE", value_parser = input::pair)]
+        price: Vec<(String, f64)>,
+    },
+    /// Print the mean, spread and quantiles of many random runs as JSON
+    Ensemble {
+        #[command(flatten)]
+        model: ModelArguments,
+        #[command(flatten)]
+        arguments: ensemble::EnsembleArguments,
     },
 }
 
@@ -53,10 +73,11 @@ fn main() -> ExitCode {
 
 fn execute(command: Command) -> Outcome {
     match command {
-        Command::Report { model } => {
-            let loaded = model.load()?;
-            output::json(&report::report(&loaded)?)
+        Command::Report { model } => output::json(&report::report(&model.load()?)?),
+        Command::Control { model, points, price } => {
+            output::json(&control::control(&model.load()?, &price, points as usize)?)
         }
+        Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
         Command::Run { model, until, points } => {
             let mut loaded = model.load()?;
             loaded.values.until = until.or(loaded.values.until);

@@ -1,5 +1,6 @@
 //! `rnought report`.
 
+use rnought_solver::internal::protocol::{Equilibria, Equilibrium, Sensitivity, Stability};
 use serde_json::{Value, json};
 
 use crate::Outcome;
@@ -17,12 +18,27 @@ pub fn report(loaded: &Loaded) -> Outcome<Value> {
         poles.push((parameter, setup.poles(parameter)?));
     }
     let classes = trajectory.columns().take(model.classes().len());
+    let (indices, steady) = (loaded.ask(Sensitivity)?.r0.unwrap_or_default(), loaded.ask(Equilibria)?);
+    let equilibrium = |equilibrium: &Equilibrium| {
+        let values = equilibrium
+            .state
+            .iter()
+            .enumerate()
+            .map(|(class, value)| (!steady.counters.contains(&class)).then_some(*value));
+        json!({
+            "state": object(model.classes().into_iter().zip(values)),
+            "eigenvalues": equilibrium.eigenvalues,
+            "stable": equilibrium.stability == Stability::Stable,
+        })
+    };
     Ok(json!({
         "r0": r0.ok(),
         "growth_rate": setup.growth_rate().ok(),
         "disease_free": setup.disease_free().ok().map(|state| object(model.classes().into_iter().zip(state))),
+        "sensitivity": object(model.parameters().into_iter().zip(indices)),
         "thresholds": object(thresholds),
         "poles": object(poles),
+        "endemic": steady.endemic.iter().filter(|found| found.prevalence != 0.0).map(equilibrium).collect::<Vec<_>>(),
         "trajectory": object([("t", trajectory.times())].into_iter().chain(classes)),
     }))
 }

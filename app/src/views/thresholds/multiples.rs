@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::scenario::Key;
 
-use super::r0_chart::{R0Card, Size, r0_chart};
 use crate::state::{Control, Workspace};
+use crate::views::r0_chart::{Size, r0_chart};
 use crate::widgets::{ChartView, Labelled};
 use crate::words;
 
@@ -13,21 +13,7 @@ use crate::words;
 const MOST_MULTIPLES: usize = 60;
 
 #[component]
-pub fn Thresholds() -> impl IntoView {
-    let store = Workspace::get().store;
-    let large = store.flag(Key::Large);
-    view! {
-        <div class="view thresholds">
-            <Show when=move || large.get() fallback=Multiples>
-                <button class="quiet back" on:click=move |_| store.set_option(Key::Large, "")>"← All parameters"</button>
-                <R0Card />
-            </Show>
-        </div>
-    }
-}
-
-#[component]
-fn Multiples() -> impl IntoView {
+pub fn Multiples() -> impl IntoView {
     let model = Workspace::get().model();
     let (mut moving, idle): (Vec<usize>, Vec<usize>) =
         (0..model.parameters.len()).partition(|&index| model.parameters[index].moves_r0);

@@ -1,3 +1,3 @@
-// What wasm-bindgen makes of worker/src/lib.rs.
+// What wasm-bindgen makes of worker/src/bin.
 export function initSync(options: { module: WebAssembly.Module }): unknown;
 export function answer(request: Uint8Array): Uint8Array<ArrayBuffer>;

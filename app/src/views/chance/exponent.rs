@@ -1,0 +1,113 @@
+//! The top Lyapunov exponent, which decides whether noise ends an epidemic.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::{rounded, significant};
+use rnought_solver::internal::protocol::{Description, Exponent, Lyapunov};
+use rnought_solver::internal::scenario::Key;
+
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Stroke};
+use crate::jobs::{Case, Job, Reporter};
+use crate::state::{Control, Workspace};
+use crate::widgets::{ChartCard, ParameterSelect, or_reason};
+use crate::words;
+
+const CURVE_POINTS: usize = 21;
+const STEPS: usize = 200_000;
+
+type Curve = (usize, (f64, f64), Vec<(f64, Option<Exponent>)>);
+
+#[component]
+pub fn ExponentCard() -> impl IntoView {
+    let workspace = Workspace::get();
+    let seed = workspace.store.number(Key::Seed, 1.0);
+    let present = workspace.query(move || Some(Lyapunov { seed: seed.get() as u64, steps: STEPS }));
+    let input = move || {
+        let (mut case, parameter) = (workspace.case()?, workspace.focus.get());
+        let along =
+            parameter.map(|parameter| (parameter, workspace.parameter_name(parameter), workspace.reach(parameter)));
+        along.iter().for_each(|along| case.values.put(&along.1, None));
+        Some((case, along, seed.get() as u64))
+    };
+    let job = Job::new(
+        input,
+        async |(mut case, along, seed): (Case, Option<(usize, String, (f64, f64))>, u64), reporter: Reporter<Curve>| {
+            let (parameter, name, range) = along.ok_or("This model has no parameters.")?;
+            let mut points = Vec::new();
+            for share in (0..CURVE_POINTS).map(|point| point as f64 / (CURVE_POINTS - 1) as f64) {
+                let value = rounded(range.0 + share * (range.1 - range.0), 12);
+                case.values.put(&name, Some(value));
+                points.push((value, case.ask(Lyapunov { seed, steps: STEPS / 4 }).await.ok()));
+                if !reporter.show((parameter, range, points.clone()), share) {
+                    break;
+                }
+            }
+            Ok(())
+        },
+    );
+    let chart = Memo::new(move |_| {
+        let curve = job.result()?;
+        let now = present.answer().map(|exponent| (workspace.value(Control::Parameter(curve.0)), exponent.value));
+        chart(&workspace.model(), &curve, now)
+    });
+    let verdict = move || or_reason(present.result().map(|exponent| verdict(&workspace.model(), &exponent)));
+    view! {
+        <ChartCard title="Does noise end it?" id="exponent" class="wide" chart progress=job.progress summarised=true>
+            {verdict}
+            <div class="options"><ParameterSelect key=Key::X label="Against" chosen=workspace.focus /></div>
+        </ChartCard>
+    }
+}
+
+fn verdict(model: &Description, &Exponent { value, error, growth }: &Exponent) -> AnyView {
+    let headline = match value {
+        _ if value.abs() <= error => "Too close to call.",
+        ..0.0 if growth > 0.0 => "Noise ends the epidemic, although R₀ is above 1.",
+        ..0.0 => "A few cases die out.",
+        _ => "A few cases grow, despite the noise.",
+    };
+    let [value, error, growth] =
+        [(value, 3), (error, 1), (growth, 3)].map(|(number, digits)| significant(number, digits));
+    let detail = format!(
+        " The exponent is {value} ± {error} per {}; without noise it would be {growth}.",
+        words::one_unit(model)
+    );
+    view! { <p><strong>{headline}</strong>{detail}</p> }.into_any()
+}
+
+fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f64, f64)>) -> Result<Chart, String> {
+    let quantity = &model.parameters[*parameter].quantity;
+    if points.iter().all(|point| point.1.is_none()) {
+        return Err(if points.len() < CURVE_POINTS {
+            String::new()
+        } else {
+            format!("There is no exponent for any value of {}.", shown(&quantity.name))
+        });
+    }
+    let line = |read: fn(&Exponent) -> f64| {
+        points.iter().map(|(at, exponent)| (*at, exponent.as_ref().map_or(f64::NAN, read))).collect::<Vec<_>>()
+    };
+    let band = points
+        .iter()
+        .filter_map(|(at, exponent)| exponent.as_ref().map(|e| (*at, e.value - e.error, e.value + e.error)));
+    let mut layers = vec![
+        Layer::Level { at: 0.0, label: "dies out below this line".into() },
+        Layer::Band { name: "95% interval".into(), ink: Ink::Series(0), points: band.collect() },
+        Line {
+            stroke: Stroke::Dashed,
+            ..Line::new("Without noise", Ink::Muted, line(|exponent| exponent.growth)).labelled()
+        }
+        .into(),
+        Line::new("With noise", Ink::Series(0), line(|exponent| exponent.value)).labelled().into(),
+    ];
+    layers.extend(now.map(|at| Layer::Mark { at, ink: Ink::Danger, filled: true, label: "now".into() }));
+    let summary = "The top Lyapunov exponent is the rate at which a few cases grow in the long run, with noise. Its sign, not R₀, decides whether they die out.";
+    let title = format!("The Lyapunov exponent against {}", shown(&quantity.name));
+    Ok(Chart::new(
+        title,
+        summary.into(),
+        Axis::between(words::label(quantity), *range),
+        Axis::titled("Lyapunov exponent"),
+        layers,
+    ))
+}

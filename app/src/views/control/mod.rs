@@ -1,0 +1,117 @@
+//! The effort over time that costs least.
+
+mod charts;
+mod combinations;
+mod prices;
+mod schedule;
+
+use leptos::prelude::*;
+use rnought_solver::internal::number::{percent, significant};
+use rnought_solver::internal::protocol::{
+    Assessment, Baselines, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
+};
+
+use crate::jobs::{Case, Job, Reporter};
+use crate::state::Workspace;
+use crate::widgets::{Card, ChartCard, caption, cells, grid, or_reason};
+pub use charts::classes_chart;
+use schedule::Schedule;
+
+#[derive(Clone)]
+pub struct Solved {
+    yardsticks: Yardsticks,
+    optimum: Optimum,
+    iterations: usize,
+}
+
+/// Improves a plan for the `active` controls for as long as that helps, or until `go_on` says to stop.
+async fn optimize(
+    case: &Case,
+    prices: &Prices,
+    active: Vec<usize>,
+    mut go_on: impl FnMut(&Optimum, usize) -> bool,
+) -> Result<Optimum, String> {
+    let (mut from, mut iterations) = (None, 0);
+    loop {
+        let mut optimum = case.ask(Optimize { prices: prices.clone(), active: active.clone(), from }).await?;
+        iterations += optimum.costs.len() - 1;
+        optimum.finished |= iterations >= MOST_ITERATIONS;
+        if !go_on(&optimum, iterations) || optimum.finished {
+            return Ok(optimum);
+        }
+        from = Some(optimum.best.plan);
+    }
+}
+
+pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> bool) -> Result<(), String> {
+    let yardsticks = case.ask(Baselines(prices.clone())).await?;
+    let go_on = |optimum: &Optimum, iterations| {
+        show(Solved { yardsticks: yardsticks.clone(), optimum: optimum.clone(), iterations })
+    };
+    optimize(case, &prices, (0..yardsticks.efforts.len()).collect(), go_on).await.map(drop)
+}
+
+#[component]
+pub fn ControlView() -> impl IntoView {
+    let workspace = Workspace::get();
+    let prices = prices::chosen(workspace);
+    let job = Job::new(
+        move || workspace.case().zip(prices.get()),
+        async |(case, prices): (Case, Prices), reporter: Reporter<Solved>| {
+            solve(&case, prices, |solved| {
+                let share = (solved.iterations as f64 / MOST_ITERATIONS as f64).sqrt();
+                reporter.show(solved, share)
+            })
+            .await
+        },
+    );
+    let schedule = Schedule::new(workspace, job, prices);
+    let effort = Memo::new(move |_| Ok(charts::effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
+    let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
+    let stale = job.progress.stale;
+    view! {
+        <div class="view pair">
+            <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
+            <Card title="What it costs, and what it gains" id="costs" stale>
+                {move || or_reason(job.result().map(|solved| costs(&solved, schedule.assessment())))}
+                <prices::PriceList prices />
+            </Card>
+            <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
+            <combinations::Combinations job prices />
+        </div>
+    }
+}
+
+fn costs(Solved { yardsticks, optimum, iterations }: &Solved, own: Option<Result<Assessment, String>>) -> AnyView {
+    let (none, best) = (&yardsticks.none, &optimum.best);
+    let row = |name: &str, plan: &Assessment| {
+        cells([name.to_owned(), significant(plan.cost, 6), significant(none.infections - plan.infections, 3)])
+    };
+    let mut rows =
+        vec![row("The best plan", best), row("The best constant effort", &yardsticks.constant), row("No effort", none)];
+    rows.extend(yardsticks.full.iter().map(|full| row("Full effort", full)));
+    rows.extend(own.iter().flatten().map(|own| row("Your schedule", own)));
+    let nearness = own.map(|own| match own {
+        Ok(own) if own.cost < best.cost => {
+            "Your schedule costs less than the best that the search found, which is therefore only a local best."
+                .to_owned()
+        }
+        Ok(own) => {
+            format!("Your schedule costs {} more than the best.", percent((own.cost - best.cost) / best.cost.abs(), 2))
+        }
+        Err(reason) => reason,
+    });
+    let gap = significant(optimum.gap, 2);
+    let convergence = match (optimum.converged, optimum.finished) {
+        (true, _) => format!(
+            "Converged after {iterations} iterations, each of which lowered the cost. No nearby plan does better, though a very different one might."
+        ),
+        (false, true) => format!(
+            "Not converged: the search stopped after {iterations} iterations, and another plan may save up to about {gap}."
+        ),
+        (false, false) => {
+            format!("Not yet converged after {iterations} iterations: another plan may save up to about {gap}.")
+        }
+    };
+    view! { {grid(["Plan", "Cost", "Infections averted"], rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence)} }.into_any()
+}

@@ -1,0 +1,76 @@
+//! The levers to control and their prices, for a model that states no control problem of its own.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::protocol::{FairPrices, Prices};
+use rnought_solver::internal::scenario::{Key, Scenario};
+
+use crate::jobs::{Case, Lane, Query};
+use crate::state::{Gesture, Workspace};
+use crate::widgets::{Labelled, NumberBox, Toggle, caption, grid};
+
+const MOST_CONTROLS: usize = 6;
+
+/// The link's, or else a fair price for the model's controls or its first lever. `None` while that is on its way.
+pub fn chosen(workspace: Workspace) -> Memo<Option<Prices>> {
+    // Those of the model's own values, so that they hold still as the sliders move.
+    let fair = Query::new(Lane::Background, move || Some((Case::of(workspace.source()), FairPrices)));
+    provide_context(fair);
+    workspace.store.watch(move |scenario| {
+        let model = workspace.model();
+        let rows = scenario.options.rows(Key::Prices).into_iter().take(MOST_CONTROLS);
+        let named: Prices =
+            rows.filter_map(|(name, price)| Some((model.parameter(name)?, price[0].max(0.0)))).collect();
+        if model.states_control_problem || !named.is_empty() {
+            return Some(named);
+        }
+        let is_lever = |parameter: &usize| model.parameters[*parameter].lever;
+        let first = workspace.featured.filter(is_lever).or_else(|| (0..model.parameters.len()).find(is_lever));
+        let levers = if model.controls.is_empty() { first.into_iter().collect() } else { model.controls.clone() };
+        let fair = fair.response()?.unwrap_or_default();
+        Some(levers.into_iter().map(|lever| (lever, fair.get(lever).copied().unwrap_or(1.0))).collect())
+    })
+}
+
+#[component]
+pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
+    let (workspace, fair) = (Workspace::get(), expect_context::<Query<FairPrices>>());
+    let (store, model) = (workspace.store, workspace.model());
+    if model.states_control_problem {
+        return caption("The model’s own “control” and “minimize” lines set the problem.");
+    }
+    let put = move |scenario: &mut Scenario, lever: usize, price: &[f64]| {
+        for (other, price) in prices.get_untracked().unwrap_or_default() {
+            scenario.options.put_row(Key::Prices, &workspace.parameter_name(other), &[price]);
+        }
+        scenario.options.put_row(Key::Prices, &workspace.parameter_name(lever), price);
+    };
+    let row = move |lever: usize| {
+        let price = Memo::new(move |_| prices.get()?.into_iter().find(|price| price.0 == lever).map(|price| price.1));
+        let tick = move |on: bool| {
+            let fair = [fair.answer().map_or(1.0, |fair| fair[lever])];
+            store.edit(|scenario| put(scenario, lever, if on { &fair } else { &[] }));
+        };
+        let set = move |price: f64| {
+            if price < 0.0 {
+                return Err("A price cannot be negative.".to_owned());
+            }
+            store.adjust(Gesture::Typing, "price", |scenario| put(scenario, lever, &[price]));
+            Ok(())
+        };
+        let quantity = workspace.model().parameters[lever].quantity.clone();
+        let label = format!("Price of {}", shown(&quantity.name));
+        let count = move || prices.get().map_or(0, |prices| prices.len());
+        let fixed = move || count() == if price.get().is_some() { 1 } else { MOST_CONTROLS };
+        vec![
+            view! { <Toggle on=move || price.get().is_some() set=tick disabled=fixed><Labelled quantity /></Toggle> }.into_any(),
+            view! { <Show when=move || price.get().is_some()><NumberBox label=label.clone() value=move || price.get().unwrap_or(0.0) set /></Show> }.into_any(),
+        ]
+    };
+    let levers = (0..model.parameters.len()).filter(|p| model.parameters[*p].lever || model.controls.contains(p));
+    view! {
+        {grid(["Levers to control (up to 6)", "Price"], levers.map(row))}
+        {caption("At each time, the cost is the number infected (or the model’s own cost), plus each price times the square of its lever’s change from the slider.")}
+    }
+    .into_any()
+}

@@ -1,0 +1,114 @@
+//! A schedule that the user draws, to set beside the best one.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Assess, Assessment, Effort, KNOTS, Plan, Prices, between_knots};
+use rnought_solver::internal::scenario::Key;
+
+use super::Solved;
+use crate::chart::Pick;
+use crate::jobs::{Job, Query};
+use crate::state::{Gesture, Workspace};
+use crate::widgets::{Button, Disclosure, NumberField};
+
+/// The points of a new schedule.
+const HANDLES: usize = 11;
+
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    workspace: Workspace,
+    efforts: Memo<Vec<Effort>>,
+    plan: Memo<Option<Plan>>,
+    assessed: Query<Assess>,
+}
+
+impl Schedule {
+    pub fn new(workspace: Workspace, job: Job<Solved>, prices: Memo<Option<Prices>>) -> Self {
+        let efforts =
+            Memo::new(move |_| job.result().map(|solved| solved.yardsticks.efforts.clone()).unwrap_or_default());
+        let plan = workspace.store.watch(move |scenario| {
+            scenario.options.get(Key::Plan)?;
+            let knots = |effort: &Effort| {
+                let handles = handles(workspace, effort);
+                (0..KNOTS)
+                    .map(|knot| {
+                        between_knots(&handles, knot as f64 / (KNOTS - 1) as f64).clamp(effort.range.0, effort.range.1)
+                    })
+                    .collect()
+            };
+            Some(efforts.read().iter().map(knots).collect::<Plan>())
+        });
+        // While the job is stale, its controls may not be those of the prices.
+        let assessed = workspace.query(move || {
+            Some(Assess { prices: prices.get()?, plan: plan.get().filter(|_| !job.progress.stale.get())? })
+        });
+        Self { workspace, efforts, plan, assessed }
+    }
+
+    pub fn plan(self) -> Option<Plan> {
+        self.plan.get()
+    }
+
+    pub fn assessment(self) -> Option<Result<Assessment, String>> {
+        self.plan.read().as_ref()?;
+        Some(self.assessed.response()?.map(|assessment| (*assessment).clone()))
+    }
+
+    fn set(self, gesture: Gesture, effort: &Effort, share: f64, value: f64) {
+        let (mut handles, name) = (handles(self.workspace, effort), self.workspace.parameter_name(effort.parameter));
+        let nearest = (share.clamp(0.0, 1.0) * (handles.len() - 1) as f64).round() as usize;
+        handles[nearest] = value.clamp(effort.range.0, effort.range.1);
+        self.workspace
+            .store
+            .adjust(gesture, "schedule", |scenario| scenario.options.put_row(Key::Plan, &name, &handles));
+    }
+
+    pub fn drag(self) -> Callback<Pick> {
+        Callback::new(move |Pick { at, panel, .. }| {
+            let span = self.workspace.span();
+            self.efforts
+                .get()
+                .get(panel)
+                .inspect(|effort| self.set(Gesture::Drag, effort, (at.0 - span.0) / (span.1 - span.0), at.1));
+        })
+    }
+
+    pub fn controls(self) -> impl IntoView {
+        let workspace = self.workspace;
+        let field = move |effort: Effort, share: f64| {
+            let span = workspace.span();
+            let label = format!(
+                "{} at {}",
+                shown(&workspace.parameter_name(effort.parameter)),
+                significant(span.0 + share * (span.1 - span.0), 4)
+            );
+            let set = move |value: f64| {
+                self.set(Gesture::Typing, &effort, share, value);
+                Ok(())
+            };
+            view! { <NumberField label value=move || between_knots(&handles(workspace, &effort), share) set /> }
+        };
+        let fields = move || {
+            self.efforts
+                .get()
+                .into_iter()
+                .flat_map(|effort| (0..HANDLES).map(move |handle| field(effort, handle as f64 / (HANDLES - 1) as f64)))
+                .collect_view()
+        };
+        view! {
+            <div class="options">
+                <span class="note">"Can you do as well? Drag across the chart to draw a schedule."</span>
+                <Button class="quiet" disabled=move || self.plan.read().is_none() run=move || workspace.store.set_option(Key::Plan, "")>"Clear it"</Button>
+            </div>
+            <Disclosure summary="Type a schedule instead"><div class="options">{fields}</div></Disclosure>
+        }
+    }
+}
+
+fn handles(workspace: Workspace, effort: &Effort) -> Vec<f64> {
+    workspace
+        .store
+        .with(|scenario| scenario.options.row(Key::Plan, &workspace.parameter_name(effort.parameter)))
+        .unwrap_or_else(|| vec![effort.idle; HANDLES])
+}

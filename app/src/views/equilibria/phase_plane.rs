@@ -1,0 +1,97 @@
+//! One class against another, from several starts.
+
+use leptos::prelude::*;
+use rnought_solver::internal::protocol::{Equilibria, PhasePlane, Stability};
+use rnought_solver::internal::scenario::Key;
+
+use super::named;
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Point, Stroke};
+use crate::jobs::Query;
+use crate::state::{Gesture, Workspace};
+use crate::widgets::{Button, ChartCard, Select};
+use crate::words;
+
+#[component]
+pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
+    let workspace = Workspace::get();
+    let store = workspace.store;
+    let classes = store.watch(move |scenario| {
+        let model = workspace.model();
+        let named: Vec<usize> =
+            scenario.options.list(Key::Plane).into_iter().filter_map(|name| model.class(name)).collect();
+        let first_infected = (1..model.classes.len()).find(|&class| model.classes[class].infected);
+        named.try_into().unwrap_or([0, first_infected.unwrap_or(model.classes.len() - 1)])
+    });
+    let starts = store.watch(|scenario| {
+        scenario.options.numbers(Key::Starts).as_chunks::<2>().0.iter().map(|&pair| pair.into()).collect::<Vec<Point>>()
+    });
+    let paths = workspace.query(move || Some(PhasePlane { classes: classes.get(), starts: starts.get() }));
+    let chart = Memo::new(move |_| {
+        let (model, paths, states, [x, y]) = (workspace.model(), paths.result()?, states.result()?, classes.get());
+        if x == y {
+            return Err("A phase plane needs two classes.".to_owned());
+        }
+        let (all, mut layers) = (named(&states), Vec::new());
+        for (index, path) in paths.iter().enumerate().rev() {
+            let (name, ink, stroke) = if index == 0 {
+                ("The present run".into(), Ink::Series(0), Stroke::Solid)
+            } else {
+                (format!("Run {}", index + 1), Ink::Muted, Stroke::Thin)
+            };
+            layers.push(Line { stroke, ..Line::new(name, ink, path.clone()) }.into());
+            layers.push(
+                Line { stroke: Stroke::Dots, ..Line::new("", ink, path.iter().take(1).copied().collect()) }.into(),
+            );
+        }
+        let marks = all
+            .iter()
+            .map(|(name, found)| ((found.state[x], found.state[y]), name, found.stability == Stability::Stable));
+        layers.extend(marks.clone().map(|(at, name, filled)| Layer::Mark {
+            at,
+            ink: Ink::Danger,
+            filled,
+            label: name.clone(),
+        }));
+        // The other runs may go far out, and would leave this one too small to see.
+        let main = paths[0].iter().copied().chain(marks.map(|mark| mark.0)).chain(starts.get());
+        let reach = main.fold((0.0, 0.0), |(x, y), point| (point.0.max(x), point.1.max(y)));
+        let axis = |class: usize, reach: f64| Axis {
+            extent: Extent::Around(0.0, 1.05 * reach),
+            ..Axis::titled(words::label(&model.classes[class].quantity))
+        };
+        let summary = "Each run starts at a dot and is followed for four time spans. A filled mark is a stable equilibrium. Click to start another run.";
+        Ok(Chart::new("Phase plane", summary.into(), axis(x, reach.0), axis(y, reach.1), layers).plane())
+    });
+    let drag = Callback::new(move |Pick { at, first, .. }| {
+        store.adjust(Gesture::Drag, "phase-plane", |scenario| {
+            let numbers = scenario.options.numbers(Key::Starts);
+            let kept = (numbers.len() / 2).saturating_sub(usize::from(!first));
+            scenario.options.put_numbers(Key::Starts, &[&numbers[..2 * kept], &[at.0, at.1]].concat());
+        });
+    });
+    let select = move |axis: usize, label: &'static str| {
+        let name = move |class: usize| workspace.model().classes[class].quantity.name.clone();
+        let set = move |chosen: String| {
+            let mut names = classes.get().map(name);
+            if names[1 - axis] == chosen {
+                names.swap(0, 1)
+            } else {
+                names[axis] = chosen
+            }
+            store.edit(|scenario| {
+                scenario.options.put(Key::Plane, names.join(","));
+                scenario.options.put(Key::Starts, "");
+            });
+        };
+        let choices = words::choices(workspace.model().classes.iter().map(|class| &class.quantity));
+        view! { <Select label choices chosen=move || name(classes.get()[axis]) set /> }
+    };
+    view! {
+        <ChartCard title="Phase plane" id="phase-plane" chart drag stale=paths.behind summarised=true>
+            <div class="options">
+                {select(0, "Across")}{select(1, "Up")}
+                <Button class="quiet" disabled=move || starts.get().is_empty() run=move || store.set_option(Key::Starts, "")>"Clear added runs"</Button>
+            </div>
+        </ChartCard>
+    }
+}

@@ -1,0 +1,151 @@
+//! R₀ and the trajectories when every parameter is known only to within a range.
+
+use leptos::prelude::*;
+use rnought_solver::internal::number::{percent, significant};
+use rnought_solver::internal::protocol::{Correlate, Correlation, Description, Design, Draw, Drawn, Regime};
+use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::tally::{Tally, quantile, share_interval, sorted};
+
+use super::ranges::{Ranges, SPREAD, range};
+use crate::chart::{Axis, Bar, Chart, Ink, Layer, fan};
+use crate::jobs::{Case, Job, Reporter};
+use crate::state::Workspace;
+use crate::widgets::{Card, ChartCard, Disclosure, NumberOption, SeriesSelect, caption};
+use crate::words;
+
+const POINTS: usize = 201;
+const SAMPLES_AT_ONCE: usize = 128;
+
+#[derive(Clone)]
+struct Samples {
+    series: String,
+    times: Vec<f64>,
+    regimes: Vec<Regime>,
+    r0: Vec<f64>,
+    paths: Tally,
+    /// Each parameter's. The error is empty until all samples are in.
+    correlations: Result<Vec<(usize, Correlation)>, String>,
+}
+
+#[component]
+pub fn Uncertainty() -> impl IntoView {
+    let workspace = Workspace::get();
+    let store = workspace.store;
+    let (spread, count, seed) =
+        (store.number(Key::Spread, SPREAD), store.number(Key::Runs, 1000.0), store.number(Key::Seed, 1.0));
+    let input = move || {
+        let ranges = store.with(|scenario| {
+            (0..workspace.model().parameters.len())
+                .map(|p| (p, range(workspace, &scenario.options, p)))
+                .collect::<Vec<_>>()
+        });
+        let ranges =
+            ranges.into_iter().filter(|(_, (low, high))| low < high).map(|(p, (low, high))| (p, low, high)).collect();
+        Some((
+            workspace.case()?,
+            Design { ranges, samples: count.get() as usize, seed: seed.get() as u64 },
+            store.with(|scenario| words::chosen_series(&workspace.model(), &scenario.options)),
+            workspace.times(POINTS),
+        ))
+    };
+    let job = Job::new(
+        input,
+        async |(case, design, series, times): (Case, Design, String, Vec<f64>), reporter: Reporter<Samples>| {
+            design.ranges.first().ok_or("No parameter has a range to sample from.")?;
+            let mut samples = Samples {
+                series: series.clone(),
+                times,
+                regimes: Vec::new(),
+                r0: Vec::new(),
+                paths: Tally::default(),
+                correlations: Err(String::new()),
+            };
+            let take = |batch: Vec<Drawn>, share| {
+                for Drawn { regime, r0, path } in batch {
+                    samples.regimes.push(regime);
+                    samples.r0.push(r0);
+                    path.inspect(|path| samples.paths.add(path));
+                }
+                reporter.show(samples.clone(), share)
+            };
+            let draw = |rows| Draw { design: design.clone(), rows, series: series.clone(), points: POINTS };
+            if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {
+                let correlations = case.ask(Correlate { design: design.clone(), r0: samples.r0.clone() }).await;
+                samples.correlations =
+                    correlations.map(|found| design.ranges.iter().map(|range| range.0).zip(found).collect());
+                reporter.show(samples, 1.0);
+            }
+            Ok(())
+        },
+    );
+    let chart = move |draw: fn(&Description, &Samples) -> Result<Chart, String>| {
+        Memo::new(move |_| draw(&workspace.model(), &*job.result()?))
+    };
+    let stale = job.progress.stale;
+    view! {
+        <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
+            {caption("Each parameter is drawn evenly from a range around its value, cut off at the ends of its slider, by Latin hypercube sampling.")}
+            <div class="options">
+                <NumberOption key=Key::Spread label="Range, ± %" value=spread />
+                <NumberOption key=Key::Runs label="Samples" value=count />
+                <NumberOption key=Key::Seed label="Seed" value=seed />
+            </div>
+            <Disclosure summary="Set each range"><Ranges /></Disclosure>
+        </Card>
+        <ChartCard title="How R₀ is spread" id="r0-spread" chart=chart(spread_chart) stale summarised=true />
+        <ChartCard title="What R₀ goes with" id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
+        <ChartCard title="The range of trajectories" id="trajectory-bands" chart=chart(band_chart) stale summarised=true>
+            <div class="options"><SeriesSelect /></div>
+        </ChartCard>
+    }
+}
+
+fn spread_chart(_: &Description, samples: &Samples) -> Result<Chart, String> {
+    let (total, values) = (samples.r0.len(), sorted(samples.r0.iter().copied()));
+    let count = |regime| samples.regimes.iter().filter(|other| **other == regime).count();
+    let (ended, (low, high)) = (count(Regime::DiesOut), share_interval(count(Regime::DiesOut), total));
+    let [share, low, high] = [ended as f64 / total as f64, low, high].map(|share| percent(share, 2));
+    let mut summary = format!(
+        "A few cases die out in {ended} of {} samples: a chance of {share} (95% interval {low} to {high}).",
+        significant(total as f64, 6)
+    );
+    for (count, what) in [
+        (count(Regime::PastPole), "past a pole, where infection grows anyway"),
+        (count(Regime::NoVerdict), "with no verdict"),
+    ] {
+        summary.extend((count > 0).then(|| format!(" Not in the bars: {count} {what}.")));
+    }
+    values.first().ok_or(&summary)?;
+    let [low, median, high] = [0.025, 0.5, 0.975].map(|share| significant(quantile(&values, share), 3));
+    summary += &format!(" Where R₀ is defined its median is {median}, and 95% of it lies from {low} to {high}.");
+    let one = Layer::Upright { at: 1.0, ink: Ink::Text, label: "R₀ = 1".into() };
+    Ok(Chart::histogram("How R₀ is spread", summary, "R₀".into(), &values, total, vec![one]))
+}
+
+fn correlation_chart(model: &Description, samples: &Samples) -> Result<Chart, String> {
+    let bar = |&(parameter, Correlation { value, low, high }): &(usize, Correlation)| {
+        (words::label(&model.parameters[parameter].quantity), Bar { value, interval: Some((low, high)) })
+    };
+    let bars = samples.correlations.as_ref()?.iter().map(bar).collect();
+    let poles = if samples.regimes.contains(&Regime::PastPole) { " Samples past a pole rank highest." } else { "" };
+    let summary = format!(
+        "Near ±1, R₀ rises or falls steadily with the parameter once the others are accounted for. Lines are 95% intervals.{poles}"
+    );
+    Ok(Chart::ranking("What R₀ goes with", summary, "Partial rank correlation", bars))
+}
+
+fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Samples) -> Result<Chart, String> {
+    paths.mean.first().ok_or("No run could be finished.")?;
+    let lost = Some(r0.len() - paths.runs)
+        .filter(|lost| *lost > 0)
+        .map(|lost| format!(" {lost} runs could not be finished, and are not in them."));
+    let summary = format!("The bands hold 50% and 95% of the runs at each time.{}", lost.unwrap_or_default());
+    let x = Axis::over_time(model, times);
+    Ok(Chart::new(
+        "The range of trajectories",
+        summary,
+        x,
+        Axis::titled(words::series(model, series)),
+        fan(times, paths, Ink::Series(0)).into(),
+    ))
+}

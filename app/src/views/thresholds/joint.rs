@@ -1,0 +1,87 @@
+//! The smallest change of several levers together that ends the epidemic.
+
+use leptos::prelude::*;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Joint, Regime};
+use rnought_solver::internal::scenario::Key;
+
+use crate::jobs::{Case, Job, Reporter};
+use crate::state::{Control, Workspace};
+use crate::widgets::{Button, Card, Labelled, Toggle, caption, grid, or_reason};
+use crate::words;
+
+#[component]
+pub fn JointCard() -> impl IntoView {
+    let workspace = Workspace::get();
+    let (store, model) = (workspace.store, workspace.model());
+    let levers = StoredValue::new(
+        (0..model.parameters.len())
+            .filter(|&p| model.parameters[p].lever && model.parameters[p].moves_r0)
+            .collect::<Vec<_>>(),
+    );
+    let chosen = store.watch(move |scenario| {
+        let named = scenario.options.list(Key::Joint);
+        levers
+            .get_value()
+            .into_iter()
+            .filter(|&lever| named.is_empty() || named.contains(&workspace.parameter_name(lever).as_str()))
+            .collect::<Vec<_>>()
+    });
+    let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
+    let job = Job::new(
+        move || Some((workspace.case()?, chosen.get(), regime.get()?)),
+        async |(case, levers, regime): (Case, Vec<usize>, Regime), reporter: Reporter<Vec<(usize, f64)>>| {
+            let values = match regime {
+                Regime::DiesOut => return Err("A few cases die out already, so nothing needs to change.".into()),
+                Regime::NoVerdict => return Err("With no verdict, there is nothing to aim for.".into()),
+                _ => case
+                    .ask(Joint(levers.clone()))
+                    .await?
+                    .ok_or("No change of these levers within their ranges was found to end it. Tick more of them.")?,
+            };
+            reporter.show(levers.into_iter().zip(values).collect(), 1.0);
+            Ok(())
+        },
+    );
+    let row = move |&lever: &usize| {
+        let set = move |on: bool| {
+            let kept = levers
+                .get_value()
+                .into_iter()
+                .filter(|other| if *other == lever { on } else { chosen.get().contains(other) });
+            store.set_option(
+                Key::Joint,
+                kept.map(|lever| workspace.parameter_name(lever)).collect::<Vec<_>>().join(","),
+            );
+        };
+        let present = move || workspace.value(Control::Parameter(lever));
+        let needed = move || Some(job.result().ok()?.iter().find(|change| change.0 == lever)?.1);
+        let quantity = workspace.model().parameters[lever].quantity.clone();
+        let mut row = vec![
+            view! { <Toggle on=move || chosen.get().contains(&lever) set><Labelled quantity /></Toggle> }.into_any(),
+        ];
+        row.push((move || significant(present(), 4)).into_any());
+        row.push((move || needed().map(|value| significant(value, 6))).into_any());
+        row.push((move || needed().map(|value| words::change(present(), value))).into_any());
+        row
+    };
+    let outcome = move || {
+        or_reason(job.result().map(|changes| {
+            let apply = move || {
+                store.edit(|scenario| {
+                    changes
+                        .iter()
+                        .for_each(|&(lever, value)| scenario.values.put(&workspace.parameter_name(lever), Some(value)))
+                })
+            };
+            view! { <Button class="primary" run=apply>"Apply these values"</Button> }.into_any()
+        }))
+    };
+    view! {
+        <Card title="Several levers together" id="joint" stale=job.progress.stale>
+            {caption("The smallest changes that bring R₀ below 1 together, each measured against its lever’s present value. A lever at 0 stays there.")}
+            {grid(["Lever", "Now", "Needed", "Change"], levers.get_value().iter().map(row))}
+            <div class="options">{outcome}</div>
+        </Card>
+    }
+}

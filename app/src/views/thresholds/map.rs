@@ -1,0 +1,146 @@
+//! R₀, or an outcome, over two parameters.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::{percent, rounded, significant};
+use rnought_solver::internal::protocol::{Cell, Description, Map, Outcome};
+use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::tally::{quantile, sorted};
+
+use crate::chart::{Axis, Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
+use crate::jobs::{Case, Job, Reporter};
+use crate::state::{Control, Gesture, Workspace};
+use crate::widgets::{ChartCard, Choice, ParameterSelect, choices};
+use crate::words;
+
+/// The grid is drawn at each of these sizes in turn.
+const SIZES: [usize; 2] = [16, 81];
+const OUTCOMES: [(&str, &str); 4] =
+    [("r0", "R₀"), ("peak", "Most infected at once"), ("final", "Final prevalence"), ("total", "Total infections")];
+
+type Axes = [(usize, (f64, f64)); 2];
+
+struct Grid {
+    axes: Axes,
+    outcome: Outcome,
+    size: usize,
+    cells: Vec<Cell>,
+}
+
+#[component]
+pub fn MapCard() -> impl IntoView {
+    let workspace = Workspace::get();
+    let (store, x) = (workspace.store, workspace.focus);
+    let y = store.watch(move |scenario| {
+        let model = workspace.model();
+        let others = || (0..model.parameters.len()).filter(|&other| Some(other) != x.get());
+        let named = scenario
+            .options
+            .get(Key::Y)
+            .and_then(|name| others().find(|&other| workspace.parameter_name(other) == name));
+        named.or_else(|| {
+            others().min_by_key(|&other| (!model.parameters[other].moves_r0, !model.parameters[other].lever))
+        })
+    });
+    let input = move || {
+        let (mut case, axes) =
+            (workspace.case()?, [x.get(), y.get()].map(|axis| Some((axis?, workspace.reach(axis?)))));
+        // The map does not depend on where the present point is.
+        axes.iter().flatten().for_each(|axis| case.values.put(&workspace.parameter_name(axis.0), None));
+        let outcome = store.with(|scenario| match scenario.options.get(Key::Colour) {
+            Some("peak") => Outcome::Peak,
+            Some("final") => Outcome::FinalPrevalence,
+            Some("total") => Outcome::TotalInfections,
+            _ => Outcome::R0,
+        });
+        Some((case, axes, outcome))
+    };
+    let job =
+        Job::new(input, async |(case, [x, y], outcome): (Case, [Option<_>; 2], Outcome), reporter: Reporter<Grid>| {
+            let axes: Axes = x.zip(y).ok_or("A map needs a model with two parameters.")?.into();
+            for size in SIZES {
+                let mut cells = Vec::new();
+                let take = |rows: Vec<Cell>, share| {
+                    cells.extend(rows);
+                    size == SIZES[0] || reporter.advance(share)
+                };
+                let whole = case.share_out(size, 256 / size, |rows| Map { axes, outcome, size, rows }, take).await?;
+                if !(whole && reporter.show(Grid { axes, outcome, size, cells }, 0.0)) {
+                    break;
+                }
+            }
+            Ok(())
+        });
+    let chart = Memo::new(move |_| {
+        let grid = job.result()?;
+        Ok(chart(&workspace.model(), &grid, grid.axes.map(|axis| workspace.value(Control::Parameter(axis.0))).into()))
+    });
+    let drag = Callback::new(move |Pick { at, .. }| {
+        let Ok(grid) = job.result() else { return };
+        store.adjust(Gesture::Drag, "map", |scenario| {
+            // The horizontal one goes last, so that it stays the one last touched.
+            workspace.put(scenario, Control::Parameter(grid.axes[1].0), Some(at.1));
+            workspace.put(scenario, Control::Parameter(grid.axes[0].0), Some(at.0));
+        });
+    });
+    view! {
+        <ChartCard title="Map of two parameters" id="map" chart drag progress=job.progress summarised=true>
+            <div class="options">
+                <ParameterSelect key=Key::X label="Across" chosen=x />
+                <ParameterSelect key=Key::Y label="Up" chosen=y />
+                <Choice key=Key::Colour label="Colour by" choices=choices(&OUTCOMES) />
+            </div>
+        </ChartCard>
+    }
+}
+
+fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid, present: Point) -> Chart {
+    let column = |read: fn(&Cell) -> f64| cells.iter().map(read).collect::<Vec<f64>>();
+    let (values, growth, margin) =
+        (column(|cell| cell.outcome), column(|cell| cell.growth), column(|cell| cell.margin));
+    let [(x, across), (y, up)] = axes.map(|(parameter, range)| (&model.parameters[parameter].quantity, range));
+    let contour = |values: &[f64]| -> Vec<Point> {
+        zero_contour(*size, values)
+            .into_iter()
+            .map(|(x, y)| (across.0 + x * (across.1 - across.0), up.0 + y * (up.1 - up.0)))
+            .collect()
+    };
+    let (threshold, pole, name) = (contour(&growth), contour(&margin), OUTCOMES[*outcome as usize].1);
+    let mask = if *outcome == Outcome::R0 { margin } else { vec![1.0; cells.len()] };
+    let has_gaps = values.iter().any(|value| value.is_nan());
+    let mut layers =
+        vec![Layer::Field(Field { name: name.into(), size: *size, bands: bands(*outcome, &values), values, mask })];
+    for (points, ink, label) in [(pole, Ink::Danger, "pole"), (threshold, Ink::Text, "R₀ = 1")] {
+        let middle =
+            points.get(points.len() / 6 * 3).map(|&at| Layer::Note { at, ink: Ink::Text, label: label.into() });
+        layers.push(Line::new("", ink, points).into());
+        layers.extend(middle);
+    }
+    layers.push(Layer::Mark { at: present, ink: Ink::Text, filled: true, label: "now".into() });
+    let ending = growth.iter().filter(|growth| **growth < 0.0).count() as f64 / cells.len() as f64;
+    let gaps = match (has_gaps, outcome) {
+        (false, _) => "",
+        (true, Outcome::R0) => " In the grey region R₀ is undefined; past a pole, infection grows anyway.",
+        _ => " In the grey region the run could not be finished.",
+    };
+    let summary =
+        format!("A few cases die out in {} of this map.{gaps} Drag to move the present point.", percent(ending, 2));
+    let title = format!("{name} over {} and {}", shown(&x.name), shown(&y.name));
+    Chart::new(title, summary, Axis::between(words::label(x), across), Axis::between(words::label(y), up), layers)
+        .plane()
+}
+
+fn bands(outcome: Outcome, values: &[f64]) -> Vec<(f64, String, Ink)> {
+    if outcome == Outcome::R0 {
+        let bands =
+            [(0.0, -75), (0.5, -50), (0.75, -28), (1.0, 14), (1.5, 26), (2.0, 38), (3.0, 50), (5.0, 62), (10.0, 74)];
+        return bands.map(|(from, shade)| (from, significant(from, 3), Ink::Shade(shade))).into();
+    }
+    // Outcomes run away past a pole, so the top band takes the largest few.
+    let values = sorted(values.iter().copied());
+    let [usual, high] = [0.8, 1.0].map(|share| quantile(&values, share));
+    let top = if usual > (1e-3 * high).min(1.0) { high.min(1.5 * usual) } else { high };
+    let step = rounded(Some(top / 7.0).filter(|step| *step > 0.0).unwrap_or(1.0), 1);
+    let label = |from| if outcome == Outcome::FinalPrevalence { percent(from, 3) } else { significant(from, 3) };
+    (0..8).map(|band: i8| (f64::from(band) * step, label(f64::from(band) * step), Ink::Shade(4 + 10 * band))).collect()
+}

@@ -1,0 +1,39 @@
+//! A table whose rows have headings, and whose other cells are mostly numbers.
+
+use leptos::prelude::*;
+
+pub fn grid<H: ToString>(header: impl IntoIterator<Item = H>, rows: impl IntoIterator<Item = Vec<AnyView>>) -> AnyView {
+    table(header.into_iter().map(|heading| heading.to_string()).collect(), rows.into_iter().collect())
+}
+
+/// The cells of a row that is all text.
+pub fn cells(texts: impl IntoIterator<Item = String>) -> Vec<AnyView> {
+    texts.into_iter().map(IntoAny::into_any).collect()
+}
+
+fn table(header: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
+    let label = header.join(", ");
+    let row = |cells: Vec<AnyView>| {
+        let mut cells = cells.into_iter();
+        view! { <tr><th scope="row">{cells.next()}</th>{cells.map(|cell| view! { <td>{cell}</td> }).collect_view()}</tr> }
+    };
+    view! {
+        <div class="scroller" tabindex="0" role="group" aria-label=label>
+            <table class="numbers">
+                <thead><tr>{header.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
+                <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
+            </table>
+        </div>
+    }
+    .into_any()
+}
+
+/// What `result` holds, or why there is nothing: an empty reason means that it is on its way.
+pub fn or_reason(result: Result<AnyView, String>) -> AnyView {
+    result.unwrap_or_else(|reason| caption(if reason.is_empty() { "Working…".into() } else { reason }))
+}
+
+pub fn caption(text: impl Into<String>) -> AnyView {
+    let text: String = text.into();
+    view! { <p class="caption">{text}</p> }.into_any()
+}

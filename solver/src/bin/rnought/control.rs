@@ -1,0 +1,53 @@
+//! `rnought control`.
+
+use rnought_solver::internal::name::same;
+use rnought_solver::internal::protocol::{Assess, Baselines, KNOTS, MOST_ITERATIONS, Optimize, Prices, between_knots};
+use serde_json::{Value, json};
+
+use crate::Outcome;
+use crate::input::Loaded;
+use crate::output::object;
+
+pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outcome<Value> {
+    let (names, classes) = (loaded.model.parameters(), loaded.model.classes());
+    let priced = |(name, price): &(String, f64)| match names.iter().position(|known| same(known, name)) {
+        Some(_) if *price < 0.0 => Err(format!("The price of `{name}` cannot be negative.")),
+        found => Ok((found.ok_or(format!("The model has no parameter `{name}`."))?, *price)),
+    };
+    let prices = prices.iter().map(priced).collect::<Result<Prices, String>>()?;
+    let efforts = loaded.ask(Baselines(prices.clone()))?.efforts;
+    let optimize = |from| loaded.ask(Optimize { prices: prices.clone(), active: (0..efforts.len()).collect(), from });
+    let mut optimum = optimize(None)?;
+    let mut iterations = optimum.costs.len() - 1;
+    while !optimum.finished && iterations < MOST_ITERATIONS {
+        optimum = optimize(Some(optimum.best.plan))?;
+        iterations += optimum.costs.len() - 1;
+    }
+    if !optimum.converged {
+        eprintln!(
+            "note: The search has not converged after {iterations} iterations. Another plan may save up to about {:.3e}.",
+            optimum.gap
+        );
+    }
+    let best = loaded.ask(Assess { prices, plan: optimum.best.plan })?;
+    let shares = || (0..points).map(|point| point as f64 / (points - 1) as f64);
+    let line = |knots: &Vec<f64>| shares().map(|share| between_knots(knots, share)).collect::<Vec<_>>();
+    let curve = |knots: &Vec<f64>| shares().map(|share| cubic(knots, share)).collect::<Vec<_>>();
+    Ok(json!({
+        "cost": best.cost,
+        "converged": optimum.converged,
+        "t": line(&best.times),
+        "controls": object(efforts.iter().map(|effort| names[effort.parameter]).zip(best.plan.iter().map(line))),
+        "states": object(classes.into_iter().zip(best.states.iter().map(curve))),
+    }))
+}
+
+/// A class is smooth between knots, so it is read from the cubic through the nearest four.
+fn cubic(knots: &[f64], share: f64) -> f64 {
+    let place = share * (KNOTS - 1) as f64;
+    let first = (place as usize).clamp(1, KNOTS - 3) - 1;
+    let weight = |i: usize| {
+        (first..first + 4).filter(|&j| j != i).map(|j| (place - j as f64) / (i as f64 - j as f64)).product::<f64>()
+    };
+    (first..first + 4).map(|i| knots[i] * weight(i)).sum()
+}

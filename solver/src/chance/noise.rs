@@ -1,0 +1,138 @@
+//! The Itô equation, sixteen paths at a time.
+//!
+//! Noise is added by Euler and Maruyama's method and the drift by Adams and Bashforth's two-step one, which costs no
+//! more and keeps a quiet path on the deterministic curve (Buckwar and Winkler, 2006, SIAM J. Numer. Anal. 44).
+
+use std::ops::Range;
+
+use super::Path;
+use crate::analysis::Calculus;
+use crate::expr::{Id, Tape, Value};
+use crate::random::Random;
+use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, Stretch, legs};
+use crate::text::number::significant;
+use crate::{Setup, ValueError};
+
+/// A step is at most this share of the time in which the fastest class turns over.
+const STEP: f64 = 0.03;
+const FEWEST_STEPS: f64 = 1000.0;
+/// Instructions for one batch of paths.
+const MOST_WORK: f64 = 3e7;
+
+pub struct Noise<'s, 'm> {
+    setup: &'s Setup<'m>,
+    /// The slopes, then each intensity.
+    tape: Tape,
+    start: Vec<f64>,
+    stretches: Vec<Stretch>,
+    legs: Vec<Leg>,
+}
+
+impl<'s, 'm> Noise<'s, 'm> {
+    /// Without a number of `steps`, the model's own pace sets it.
+    pub fn new(setup: &'s Setup<'m>, times: &[f64], steps: Option<usize>) -> Result<Self, String> {
+        let (model, span) = (setup.model, setup.span.1 - setup.span.0);
+        let words = |error: ValueError| error.to_string();
+        let start = [setup.checked_starts_at(&setup.parameters).map_err(words)?, vec![0.0]].concat();
+        let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
+        let tape = Tape::new(&model.graph, &[&model.slopes[..], &intensities].concat());
+        let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
+        let steps = match steps {
+            Some(steps) => steps as f64,
+            None => match span * fastest_rate(setup, &intensities).map_err(words)? {
+                turnovers if turnovers > 0.3 * most => return Err("Something in the model changes too quickly to follow with noise over so long a time span.".into()),
+                turnovers => (turnovers / STEP).max(FEWEST_STEPS).min(most),
+            },
+        };
+        let stretches = simulate::stretches(setup).map_err(words)?;
+        Ok(Self { setup, tape, start, legs: legs(&stretches, times, span / steps), stretches })
+    }
+
+    pub fn paths(&self, seed: u64, runs: Range<usize>) -> impl Iterator<Item = Path> {
+        runs.clone().step_by(LANES).flat_map(move |first| self.batch(seed, first).into_iter().take(runs.end - first))
+    }
+
+    fn batch(&self, seed: u64, first: usize) -> Vec<Path> {
+        let (model, width) = (self.setup.model, self.start.len());
+        let mut random: [Random; LANES] = std::array::from_fn(|lane| Random::new(seed, (first + lane) as u64));
+        let mut state = Lanes::gather(&[&self.start]);
+        let (mut slopes, mut earlier) = (state.clone(), state.clone());
+        let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
+        let mut paths: Vec<Path> = vec![(self.start.clone(), None); LANES];
+        let (mut stretch, mut last_step) = (usize::MAX, f64::INFINITY);
+        for leg in &self.legs {
+            let parameters = &self.stretches[leg.stretch].parameters;
+            if std::mem::replace(&mut stretch, leg.stretch) != leg.stretch {
+                machine.set_parameters(&Lanes::gather(&[parameters]));
+                last_step = f64::INFINITY;
+            }
+            let root = leg.step.sqrt();
+            for time in (0..leg.steps).map(|step| leg.time(step)) {
+                machine.run(Lanes::splat(time), &state);
+                std::mem::swap(&mut slopes, &mut earlier);
+                let mut total = Lanes::ZERO;
+                for (slope, value) in slopes.iter_mut().zip(machine.outputs()) {
+                    (*slope, total) = (value, total.zip(&value, |a, b| a + b));
+                }
+                if total.0.iter().fold(false, |any, sum| any | sum.is_nan()) {
+                    mend(&mut Dynamics::new(model, parameters), time, &state, &mut slopes);
+                }
+                let lean = 0.5 * (leg.step / std::mem::replace(&mut last_step, leg.step)).min(1.0);
+                let (new, old) = (leg.step * (1.0 + lean), leg.step * lean);
+                for ((x, now), before) in state.iter_mut().zip(&slopes).zip(&earlier) {
+                    *x = Lanes::of(|lane| at_least(x.0[lane] + new * now.0[lane] - old * before.0[lane], 0.0));
+                }
+                for (noise, intensity) in model.noises.iter().zip(machine.outputs().skip(width)) {
+                    let mut moved = Lanes::of(|lane| root * intensity.0[lane] * random[lane].normal());
+                    // No more can move, either way, than there are to move.
+                    for (class, sign) in noise.ends() {
+                        moved = moved.zip(&state[class], |moved, x| sign * at_least(sign * moved, -x));
+                    }
+                    noise.ends().for_each(|(class, sign)| state[class] = state[class].zip(&moved, |x, moved| x + sign * moved));
+                }
+            }
+            for (lane, (rows, stopped)) in paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none()) {
+                if state.iter().all(|x| x.0[lane] < 1e150) {
+                    rows.extend(state.iter().map(|x| x.0[lane]));
+                } else {
+                    let time = significant(leg.start, 4);
+                    *stopped = Some(format!("A run stopped after t = {time}: a class grows without bound there, or a rate or a noise is not a finite number."));
+                }
+            }
+        }
+        paths
+    }
+}
+
+/// Unlike `f64::max` it keeps a NaN, and is one instruction.
+#[inline(always)]
+fn at_least(value: f64, floor: f64) -> f64 {
+    if value < floor { floor } else { value }
+}
+
+/// Takes the slopes flow by flow, where 0/0 out of an empty class is zero.
+#[cold]
+fn mend(dynamics: &mut Dynamics, time: f64, state: &[Lanes], slopes: &mut [Lanes]) {
+    let mut own = vec![0.0; state.len()];
+    for lane in 0..LANES {
+        dynamics.slopes(time, &state.iter().map(|x| x.0[lane]).collect::<Vec<_>>(), &mut own);
+        slopes.iter_mut().zip(&own).for_each(|(slope, own)| slope.0[lane] = *own);
+    }
+}
+
+/// The largest rate per head along the deterministic run, or that of the noise's variance at the start.
+fn fastest_rate(setup: &Setup, intensities: &[Id]) -> Result<f64, ValueError> {
+    let run = simulate::run(setup, &setup.times(30), Options { tolerance: 1e-4, ..Options::default() })?;
+    let mut dynamics = Dynamics::new(setup.model, &setup.parameters);
+    let mut rate = |row: usize| {
+        run.switch_at(row).inspect(|parameters| dynamics.set_parameters(parameters));
+        dynamics.jacobian(run.times[row], run.state(row)).diagonal().amax()
+    };
+    let start = setup.starts();
+    let spreads = Calculus::new(setup, &start).derivative(intensities, &[(&start, None)]);
+    let per_head = |(noise, spread): (&crate::model::Flow, f64)| {
+        let smaller = noise.ends().map(|(class, _)| start[class]).filter(|x| *x > 0.0).fold(f64::INFINITY, f64::min);
+        (spread / smaller).powi(2).min(1e4 * STEP / (setup.span.1 - setup.span.0))
+    };
+    Ok((0..run.times.len()).map(&mut rate).chain(setup.model.noises.iter().zip(spreads).map(per_head)).fold(0.0, f64::max))
+}

@@ -1,0 +1,92 @@
+//! The controls, the cost and the Hamiltonian of Pontryagin's principle, H = L + λ·f.
+
+use crate::Setup;
+use crate::expr::{Graph, Id, Tape};
+use crate::protocol::{Effort, Prices};
+
+pub struct Problem<'s, 'm> {
+    pub setup: &'s Setup<'m>,
+    pub efforts: Vec<Effort>,
+    /// Its varying inputs are time, the classes, the controls and the adjoints. The parameters follow.
+    pub graph: Graph,
+    pub running_cost: Id,
+    /// ∂H by each class, and then by each control.
+    pub gradient: Vec<Id>,
+    /// The same for the cost at the end.
+    pub final_gradient: Vec<Id>,
+    /// The slopes of the classes, of new infections, of the cost and of the part of it that is effort.
+    pub(super) forward: Tape,
+    pub(super) backward: Tape,
+    /// The cost at the end, then its gradient.
+    pub(super) at_end: Tape,
+}
+
+impl<'s, 'm> Problem<'s, 'm> {
+    pub fn new(setup: &'s Setup<'m>, prices: &Prices) -> Result<Self, String> {
+        let (model, classes) = (setup.model, setup.model.classes.len());
+        let own = model.states_control_problem();
+        let chosen: Vec<usize> = if own { model.controls.clone() } else { prices.iter().map(|price| price.0).collect() };
+        if chosen.is_empty() {
+            return Err("There is nothing to control: the model needs `control` and `minimize` lines, or a lever with a price.".into());
+        }
+        let efforts: Vec<Effort> = chosen.iter().map(|&parameter| effort(setup, parameter, own)).collect();
+        let (first_control, first_adjoint) = (1 + classes, 1 + classes + efforts.len());
+        let mut graph = Graph::new(first_adjoint + classes);
+        let costs = [model.running_cost, model.final_cost].map(|cost| cost.unwrap_or(Id::ZERO));
+        let mut slopes = graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| {
+            model.inputs().as_parameter(input).map_or(input, |parameter| match chosen.iter().position(|&c| c == parameter) {
+                Some(control) => first_control + control,
+                None => first_adjoint + classes + parameter,
+            })
+        });
+        let (mut running_cost, final_cost) = (slopes[classes + 1], slopes[classes + 2]);
+        slopes.truncate(classes + 1);
+        let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
+        if !own {
+            if costs == [Id::ZERO; 2] {
+                let infected: Vec<Id> = model.infected().into_iter().map(|class| graph.input(1 + class)).collect();
+                running_cost = graph.sum(infected);
+            }
+            for (control, &(_, price)) in prices.iter().enumerate() {
+                let (price, value) = (graph.constant(price), graph.input(first_control + control));
+                let change = graph.subtract(value, idle[control]);
+                let square = graph.multiply(change, change);
+                running_cost = graph.dot(&[(Id::ONE, running_cost), (price, square)]);
+            }
+        }
+        let effortless = graph.substitute(&[running_cost], |input| idle.get(input.checked_sub(first_control)?).copied())[0];
+        let effort_cost = graph.subtract(running_cost, effortless);
+        let terms: Vec<(Id, Id)> = (0..classes).map(|class| (graph.input(first_adjoint + class), slopes[class])).collect();
+        let hamiltonian = graph.dot(&[&[(Id::ONE, running_cost)], &terms[..]].concat());
+        let mut gradient_of = |root| (1..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect::<Vec<_>>();
+        let (gradient, final_gradient) = (gradient_of(hamiltonian), gradient_of(final_cost));
+        Ok(Self {
+            forward: Tape::new(&graph, &[slopes, vec![running_cost, effort_cost]].concat()),
+            backward: Tape::new(&graph, &gradient),
+            at_end: Tape::new(&graph, &[&[final_cost], &final_gradient[..]].concat()),
+            setup,
+            efforts,
+            graph,
+            running_cost,
+            gradient,
+            final_gradient,
+        })
+    }
+}
+
+/// A control of the model's own rests at the value nearest zero. A lever rests where its slider is, and its full
+/// effort is the end of its range at which infection grows least.
+fn effort(setup: &Setup, parameter: usize, own: bool) -> Effort {
+    if own {
+        let range = setup.model.parameters[parameter].range;
+        let idle = 0f64.clamp(range.0, range.1);
+        return Effort { parameter, range, idle, full: if idle == range.1 { range.0 } else { range.1 } };
+    }
+    let range = setup.reach(parameter);
+    let [at_low, at_high] = [range.0, range.1].map(|value| {
+        let mut there = setup.clone();
+        there.parameters[parameter] = value;
+        there.growth_rate().unwrap_or(f64::INFINITY)
+    });
+    Effort { parameter, range, idle: setup.parameters[parameter], full: if at_low < at_high { range.0 } else { range.1 } }
+}

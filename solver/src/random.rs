@@ -1,0 +1,31 @@
+//! Seeded random numbers. Each run has a stream of its own, so a result does not depend on how runs are shared out.
+
+use rand_distr::{Distribution, Exp1, Poisson, StandardNormal, StandardUniform};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::SeedableRng;
+
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64, stream: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(32) ^ stream))
+    }
+
+    /// From 0 up to but not including 1.
+    pub fn uniform(&mut self) -> f64 {
+        StandardUniform.sample(&mut self.0)
+    }
+
+    #[inline]
+    pub fn normal(&mut self) -> f64 {
+        StandardNormal.sample(&mut self.0)
+    }
+
+    pub fn exponential(&mut self) -> f64 {
+        Exp1.sample(&mut self.0)
+    }
+
+    pub fn poisson(&mut self, mean: f64) -> f64 {
+        Poisson::new(mean).map_or(mean.round(), |poisson| poisson.sample(&mut self.0))
+    }
+}

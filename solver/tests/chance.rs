@@ -1,0 +1,112 @@
+use rnought_solver::internal::protocol::*;
+use rnought_solver::internal::tally::Tally;
+
+use crate::cli::{file, json, rnought};
+use crate::common::*;
+
+fn runs(model: &str, method: Method, runs: std::ops::Range<usize>, series: &[&str]) -> Runs {
+    let series = series.iter().map(|name| name.to_string()).collect();
+    ask(model, &[], Ensemble { method, population: None, seed: 5, runs, points: 3, series }).unwrap()
+}
+
+/// The mean and the standard deviation at the end.
+fn moments(model: &str, method: Method, count: usize, series: &str) -> (f64, f64) {
+    let mut tally = Tally::default();
+    runs(model, method, 0..count, &[series]).runs.iter().for_each(|run| tally.add(run));
+    (tally.mean[2], tally.standard_deviation()[2])
+}
+
+/// Within four standard errors of a near-normal distribution's mean and standard deviation.
+#[track_caller]
+fn assert_moments((mean, sd): (f64, f64), (exact_mean, exact_sd): (f64, f64), count: usize) {
+    let error = 4.0 * exact_sd / (count as f64).sqrt();
+    assert!(
+        (mean - exact_mean).abs() < error && (sd - exact_sd).abs() < error / 2f64.sqrt(),
+        "{mean} ± {sd} against {exact_mean} ± {exact_sd}"
+    );
+}
+
+#[test]
+fn an_ornstein_uhlenbeck_process_has_its_mean_and_variance() {
+    let text = "time 0 .. 2; state X = 50; -> X : 100; X -> : X; noise -> X : 3";
+    let exact = (100.0 - 50.0 * (-2f64).exp(), (4.5 * (1.0 - (-4f64).exp())).sqrt());
+    assert_moments(moments(text, Method::Noise(None), 4000, "X"), exact, 4000);
+}
+
+#[test]
+fn immigration_and_death_is_poisson_with_and_without_leaps() {
+    for (arrivals, leaps) in [(20.0, false), (20.0, true), (50_000.0, true)] {
+        let text = format!("time 0 .. 2; state X = 0; -> X : {arrivals}; X -> : X");
+        let mean = arrivals * (1.0 - (-2f64).exp());
+        assert_moments(moments(&text, Method::Individuals { leaps }, 1000, "X"), (mean, mean.sqrt()), 1000);
+    }
+}
+
+#[test]
+fn leaping_agrees_with_the_exact_method() {
+    let text = format!("{} time 0 .. 20", SIR.replace("999", "19500").replace("I = 1;", "I = 500;"));
+    let [exact, leaping] = [false, true].map(|leaps| moments(&text, Method::Individuals { leaps }, 300, "I"));
+    // Both are estimates, which doubles the variance.
+    assert_moments(leaping, exact, 150);
+}
+
+#[test]
+fn an_outbreak_from_one_case_dies_out_early_in_one_of_r0_runs() {
+    let (share, _) = moments(&format!("{SIR} time 0 .. 40"), Method::Individuals { leaps: true }, 3000, DIED_OUT);
+    assert!((share - 1.0 / 3.0).abs() < 4.0 * (2.0f64 / 9.0 / 3000.0).sqrt(), "{share}");
+}
+
+#[test]
+fn noise_keeps_the_sum_and_nobody_goes_negative() {
+    for run in runs("state A = 3; state B = 1; noise A -> B : 5", Method::Noise(None), 0..50, &["A", "B"]).runs {
+        assert!(run.iter().all(|x| *x >= 0.0) && (run[2] + run[5] - 4.0).abs() < 1e-9 && run[2] != 3.0);
+    }
+}
+
+#[test]
+fn a_run_does_not_depend_on_how_runs_are_shared_out() {
+    for method in [Method::Noise(None), Method::Individuals { leaps: true }] {
+        let some = |range| runs("treatment-noise", method, range, &["I"]).runs;
+        assert_eq!(some(0..20), [some(0..3), some(3..20)].concat());
+    }
+}
+
+#[test]
+fn individuals_are_whole_and_a_rounded_start_is_noted() {
+    let batch = runs(&SIR.replace("999", "99.5"), Method::Individuals { leaps: true }, 0..20, &["S", "I"]);
+    assert!(batch.runs.iter().flatten().all(|count| count.fract() == 0.0 && *count >= 0.0));
+    assert!(batch.note.unwrap().contains("S = 100"));
+    assert!(rnought(&["ensemble", "staged-progression"]).stderr.contains("--population"));
+    let result = json(&["ensemble", &file("sir.epi", SIR), "--runs", "20", "--points", "2"]);
+    assert_eq!(
+        [&result["mean"]["S"][0], &result["sd"]["S"][0], &result["quantiles"]["0.5"]["I"][0]],
+        [999.0, 0.0, 1.0]
+    );
+}
+
+#[test]
+fn an_explosion_stops_with_its_cause() {
+    assert!(runs("state X = 5; -> X : X^2", Method::Individuals { leaps: true }, 0..1, &["X"]).stopped.is_some());
+}
+
+/// The expected exponents are Monte Carlo estimates, to ±0.001 or their last digit.
+#[test]
+fn exponents_agree_with_an_independent_estimate() {
+    let later = [("beta", 0.01013), ("b", 0.85), ("mu", 0.02), ("c", 0.03), ("k1", 0.08), ("k2", 0.09)];
+    for (set, expected) in [
+        (vec![("beta", 0.0099), ("mu", 0.098), ("sigma", 0.0)], -0.0432),
+        (vec![("mu", 0.098), ("sigma", 0.0)], 0.0227),
+        (vec![], 0.015),
+        ([&later[..], &[("sigma", 0.06)]].concat(), -0.007),
+        ([&later[..], &[("sigma", 0.08)]].concat(), -0.010),
+        (vec![("sigma", 0.3)], -0.070),
+    ] {
+        let found = ask("treatment-noise", &set, Lyapunov { seed: 1, steps: 200_000 }).unwrap();
+        assert!(
+            (found.value - expected).abs() <= 0.001 + found.error && found.error < 0.002,
+            "{found:?} against {expected}"
+        );
+    }
+    let geometric = ask(&format!("{SIR} noise S -> I : 0.8*I"), &[], Lyapunov { seed: 1, steps: 100 }).unwrap();
+    assert_close(geometric.value, 0.2 - 0.32, 1e-12);
+}

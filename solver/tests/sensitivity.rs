@@ -1,0 +1,78 @@
+use rnought_solver::internal::bench::Bench;
+use rnought_solver::internal::protocol::*;
+
+use crate::common::*;
+
+#[test]
+fn endemic_indices_match_the_closed_form() {
+    // In `si` the prevalence is 1 − (μ + d)/(cβ) = 0.6.
+    let indices = ask("si", &[], Sensitivity).unwrap().prevalence.unwrap();
+    for (name, exact) in [("c", 0.4 / 0.6), ("d", -0.1 / 0.3 / 0.6), ("Lambda", 0.0)] {
+        assert_close(indices[parameter("si", name)], exact, 1e-9);
+    }
+}
+
+#[test]
+fn an_index_follows_the_size_of_a_closed_population() {
+    let text = "param N0 = 500; param b = 0.001; state S = N0 - 5; infected I = 5; S => I : b*S*I; I -> S : 0.1*I";
+    ask(text, &[], Sensitivity).unwrap().r0.unwrap().into_iter().for_each(|index| assert_close(index, 1.0, 1e-9));
+}
+
+#[test]
+fn the_lane_kernel_agrees_with_diffsol_on_random_parameters() {
+    let stiff = format!("{SIR} infected E = 1; param k = 1e6; E -> I : k*E");
+    for name in [stiff.as_str()].into_iter().chain(built_in_names().map(|name| &name[..])) {
+        let values: Vec<f64> = ask(name, &[], Describe).unwrap().parameters.iter().map(|p| p.value).collect();
+        let sets: Vec<f64> =
+            (0..21 * values.len()).map(|i| values[i % values.len()] * (1.0 + 0.3 * ((i * i) as f64).sin())).collect();
+        let bench = Bench::new(source(name).text()).unwrap();
+        let [lanes, alone] = [true, false].map(|lanes| bench.solve(&sets, 14, 1e-10, lanes));
+        assert!(lanes.len() == alone.len() && lanes.len() >= 42);
+        lanes
+            .iter()
+            .zip(alone)
+            .for_each(|(a, b)| assert!((a - b).abs() <= 1e-6 * b.abs() + 1e-200, "{name}: {a} against {b}"));
+    }
+}
+
+#[test]
+fn samples_past_a_pole_are_counted_and_batches_do_not_matter() {
+    let design = Design { ranges: vec![(parameter("treatment-immigrants", "p2"), 0.34, 0.54)], samples: 40, seed: 7 };
+    let draw = |rows| {
+        ask("treatment-immigrants", &[], Draw { design: design.clone(), rows, series: "I1".into(), points: 3 }).unwrap()
+    };
+    let all = draw(0..40);
+    assert_eq!(all.iter().filter(|sample| sample.regime == Regime::PastPole).count(), 20);
+    assert_eq!(all, [draw(0..7), draw(7..40)].concat());
+}
+
+#[test]
+fn the_joint_change_is_the_nearest_point_of_the_threshold() {
+    // R₀ = 2.5·x·y for relative sizes x and y, so both fall by the same share.
+    let values = ask("si", &[], Joint(vec![0, 1])).unwrap().unwrap();
+    assert_close(values[0], 3.0 / 2.5f64.sqrt(), 2e-3);
+    assert_close(values[1], 0.1 / 2.5f64.sqrt(), 2e-3);
+    assert!(values[0] * values[1] < 0.12);
+    let levers = |names: &[&str]| Joint(names.iter().map(|name| parameter("treatment-immigrants", name)).collect());
+    assert_eq!(ask("treatment-immigrants", &[], levers(&["k2", "beta2"])), Ok(None));
+    assert!(ask("treatment-immigrants", &[], levers(&["k2", "beta1"])).unwrap().is_some());
+}
+
+#[test]
+fn the_other_bookkeeping_has_no_pole_and_the_same_side_of_one() {
+    for name in ["p2", "k1"] {
+        let question = Explore { curve: Some(parameter("treatment-immigrants", name)), effective_r: false };
+        let curve = ask("treatment-immigrants", &[], question).unwrap().curve.unwrap();
+        assert_eq!(curve.points.len(), curve.other_bookkeeping.len());
+        for (usual, other) in curve.points.iter().zip(&curve.other_bookkeeping) {
+            assert!(other.1.is_finite() && (usual.1 < 1.0) == (other.1 < 1.0));
+        }
+    }
+}
+
+#[test]
+fn a_map_gives_the_final_size_of_each_epidemic() {
+    let map = Map { axes: [(0, (0.3, 0.6)), (1, (0.1, 0.2))], outcome: Outcome::TotalInfections, size: 2, rows: 0..2 };
+    let cells = ask(&format!("{SIR} time 0 .. 400"), &[], map).unwrap();
+    [0, 3].into_iter().for_each(|cell| assert_close(cells[cell].outcome, 999.0 - 59.44777, 1e-5));
+}

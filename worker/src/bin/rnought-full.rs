@@ -1,0 +1,31 @@
+//! The whole solver, which is fetched when a view first needs it.
+
+use rnought_solver::internal::{answer_any, bench};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+#[wasm_bindgen]
+pub fn answer(request: &[u8]) -> Vec<u8> {
+    answer_any(request)
+}
+
+/// A model for `tests/bench` to time, with no messages in the way.
+#[wasm_bindgen]
+pub struct Bench(bench::Bench);
+
+#[wasm_bindgen]
+impl Bench {
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: &str) -> Result<Self, String> {
+        bench::Bench::new(text).map(Self)
+    }
+
+    pub fn solve(&self, sets: &[f64], points: usize, tolerance: f64, lanes: bool) -> Vec<f64> {
+        self.0.solve(sets, points, tolerance, lanes)
+    }
+
+    pub fn noisy(&self, runs: usize, steps: usize) -> Result<Vec<f64>, String> {
+        self.0.noisy(runs, steps)
+    }
+}
+
+fn main() {}
