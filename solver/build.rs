@@ -1,7 +1,8 @@
-//! Packs the catalogue into one binary blob, so that the page needs no TOML reader.
+//! Packs the catalogue into binary blobs, so that the page needs no TOML reader.
 
+use std::collections::HashMap;
 use std::error::Error;
-use std::path::Path;
+use std::path::PathBuf;
 use std::{env, fs};
 
 #[path = "src/catalog/schema.rs"]
@@ -15,5 +16,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         let title = model.text.lines().find_map(|line| line.strip_prefix("title ")).ok_or("a model has no title")?;
         model.title = title.trim_matches('"').to_owned();
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("catalog.bin"), postcard::to_allocvec(&catalog)?)?)
+    let mut papers: HashMap<String, Vec<schema::Paper>> = toml::from_str(&fs::read_to_string("catalog/papers.toml")?)?;
+    let papers = papers.remove("papers").ok_or("there are no papers")?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("papers.bin"), postcard::to_allocvec(&papers)?)?;
+    Ok(fs::write(out.join("catalog.bin"), postcard::to_allocvec(&catalog)?)?)
 }

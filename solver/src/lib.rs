@@ -51,7 +51,7 @@ numerics! {
     mod bench;
     mod chance;
     mod control;
-    mod expr;
+    mod diagram; mod symbolic; mod expr;
     mod language;
     mod model;
     mod random;

@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use crate::analysis::DiseaseFreeTapes;
 use crate::expr::{Graph, Id, Tape};
+use crate::language::syntax::Expr;
 use crate::language::{self, Diagnostic, ModelError};
 use crate::text::name::{same, shown};
 use crate::{Setup, catalog, limits};
@@ -105,7 +106,7 @@ pub(crate) struct Definition {
     pub name: String,
     pub description: String,
     pub output: bool,
-    pub value: Id,
+    pub value: Id, pub written: Expr,
 }
 
 #[derive(Debug, Clone)]
@@ -113,10 +114,15 @@ pub(crate) struct Flow {
     pub from: Option<usize>,
     pub to: Option<usize>,
     pub new_infection: bool,
-    pub rate: Id,
+    pub rate: Id, pub written: Expr,
 }
 
 impl Flow {
+    /// What flows into a class less what flows out, in the order and the words of the text.
+    pub fn balance(flows: &[Self], class: usize) -> Expr {
+        let term = |flow: &Self| flow.ends().find(|end| end.0 == class).map(|(_, sign)| (sign < 0.0, flow.written.clone()));
+        Expr::sum(flows.iter().filter_map(term).collect())
+    }
     /// Its classes, each with the sign of its effect on them.
     pub fn ends(&self) -> impl Iterator<Item = (usize, f64)> + use<> {
         self.from.map(|class| (class, -1.0)).into_iter().chain(self.to.map(|class| (class, 1.0)))

@@ -21,7 +21,7 @@ fn an_index_follows_the_size_of_a_closed_population() {
 #[test]
 fn the_lane_kernel_agrees_with_diffsol_on_random_parameters() {
     let stiff = format!("{SIR} infected E = 1; param k = 1e6; E -> I : k*E");
-    for name in [stiff.as_str()].into_iter().chain(built_in_names().map(|name| &name[..])) {
+    for name in [built_in_names().collect(), vec![stiff.as_str()]].concat() {
         let values: Vec<f64> = ask(name, &[], Describe).unwrap().parameters.iter().map(|p| p.value).collect();
         let sets: Vec<f64> =
             (0..21 * values.len()).map(|i| values[i % values.len()] * (1.0 + 0.3 * ((i * i) as f64).sin())).collect();

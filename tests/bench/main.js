@@ -1,11 +1,20 @@
 // Measures the built site in Chromium, and fails if a target is missed. Names as arguments pick parts.
+import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { buildSync } from "esbuild";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../support/browser.js";
 import { serve } from "../support/server.js";
-import { download, drag, memory } from "./page.js";
+import { classes, noise, solves } from "./kernels.js";
+import { control, download, drag, memory, workers } from "./page.js";
 
-const parts = { download, drag, memory };
+const parts = { download, drag, memory, solves, classes, noise, control, workers };
+// The solver's own page would compete for the processor, so kernels are timed on an empty one.
+const extra = {
+  "empty.html": "<!doctype html>",
+  "dopri.js": buildSync({ entryPoints: ["dopri"], bundle: true, format: "esm", write: false }).outputFiles[0].text,
+  "by-hand.js": readFileSync(new URL("by-hand.js", import.meta.url)),
+};
 const picked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const browser = await chromium.launch(launchOptions);
 console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}\n`);
@@ -17,7 +26,7 @@ function report(label, figure, target, met) {
 }
 
 for (const name of picked) {
-  const site = await serve();
+  const site = await serve({ extra });
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
   await parts[name]({ page, site, report });
   await page.close();

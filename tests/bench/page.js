@@ -2,7 +2,7 @@
 import { brotliCompressSync } from "node:zlib";
 import { settled } from "../support/browser.js";
 
-async function open(page, site, fragment) {
+export async function open(page, site, fragment) {
   await page.goto("about:blank");
   await page.goto(`${site.url}#${fragment}`);
   await settled(page);
@@ -58,15 +58,45 @@ export async function memory({ page, site, report }) {
   await open(page, site, "");
   const devtools = await page.context().newCDPSession(page);
   const build = await page.evaluate(() => new URL(".", document.querySelector("script[src]").src).href);
-  const wasmBytes = async (url) => (await import(url)).initSync().memory.buffer.byteLength;
+  // A worker has loaded one of the two solvers, and the other has no memory yet.
+  const wasmBytes = async (urls) => {
+    const modules = await Promise.all(urls.map((url) => import(url)));
+    const started = await Promise.allSettled(modules.map(async (module) => module.initSync().memory.buffer.byteLength));
+    return started.find((outcome) => outcome.status === "fulfilled").value;
+  };
   const megabytesAfter = async (count) => {
     await page.evaluate(moves, { name: "k1", selector: EXPLORE, count });
     await settled(page);
     await devtools.send("HeapProfiler.collectGarbage");
-    const workers = page.workers().map((worker) => worker.evaluate(wasmBytes, `${build}rnought-worker.js`));
-    const sizes = await Promise.all([page.evaluate(wasmBytes, `${build}rnought-app.js`), ...workers]);
+    const workers = page.workers().map((worker) => worker.evaluate(wasmBytes, [`${build}rnought-core.js`, `${build}rnought-full.js`]));
+    const sizes = await Promise.all([page.evaluate(wasmBytes, [`${build}rnought-app.js`]), ...workers]);
     return sizes.reduce((sum, size) => sum + size, (await devtools.send("Runtime.getHeapUsage")).usedSize) / 1e6;
   };
   const [before, after] = [await megabytesAfter(1000), await megabytesAfter(10_000)];
   report("Memory over 10,000 moves", `${before.toFixed(1)} to ${after.toFixed(1)} MB`, "a rise under 10%", after < 1.1 * before);
+}
+
+/** Milliseconds from a change of the address until all is computed and drawn, with the solver already loaded. */
+async function timeOf(page, fragment) {
+  const start = performance.now();
+  await page.evaluate((fragment) => (location.hash = fragment), fragment);
+  await page.waitForSelector('.app[aria-busy="true"]');
+  await settled(page);
+  return performance.now() - start;
+}
+
+export async function control({ page, site, report }) {
+  await open(page, site, "model=treatment-education&view=equilibria");
+  const time = await timeOf(page, "model=treatment-education&view=control");
+  report("The thesis's control problem, to the drawn tab", `${time.toFixed(0)} ms`, "1 s", time < 1000);
+}
+
+export async function workers({ page, site, report }) {
+  const [times, most] = [[], await page.evaluate(() => Math.min(navigator.hardwareConcurrency, 6))];
+  for (const count of [1, most]) {
+    await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }), count);
+    await open(page, site, "model=treatment-noise&view=chance&runs=1000");
+    times.push(await timeOf(page, "model=treatment-noise&view=chance&runs=10000"));
+  }
+  report(`10,000 noisy runs on the page, 1 and ${most} workers`, `${times.map(Math.round).join(" and ")} ms, ${(times[0] / times[1]).toFixed(2)}×`);
 }

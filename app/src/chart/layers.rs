@@ -44,6 +44,8 @@ impl Easel<'_, '_> {
                         Ink::Series(0),
                         0.8,
                     );
+                    let [(left, top), (right, _)] = [left, left + width].map(|x| self.plot.pixel((x, top)));
+                    self.room.take(Rect { left, right, top, ..rect });
                 }
             }
             Layer::Ranking(bars) => bars.iter().enumerate().for_each(|(row, bar)| self.bar(-(row as f64), bar)),
@@ -121,6 +123,9 @@ impl Easel<'_, '_> {
             let paint = self.brush.paint(line.ink, 1.0, 2.25);
             match line.stroke {
                 Stroke::Solid if !repeats_colour => self.brush.pen.line(&pixels, paint),
+                Stroke::Faint => {
+                    self.brush.pen.dashes(&pixels, self.brush.paint(line.ink, 0.65, 1.4), 0.3 * self.brush.look.em)
+                }
                 Stroke::Thin => self.brush.pen.line(&pixels, self.brush.paint(line.ink, 0.6, 1.0)),
                 _ => self.brush.pen.dashes(&pixels, paint, 0.45 * self.brush.look.em),
             }
@@ -147,7 +152,7 @@ impl Easel<'_, '_> {
 
     fn label(&mut self, layer: &Layer) {
         let (rect, em) = (self.plot.rect, self.brush.look.em);
-        let downwards = |first: f64| (0..8).map(move |step| first + f64::from(step) * 1.4 * em);
+        let downwards = |first: f64| (0..30).map(move |step| first + f64::from(step) * 1.4 * em);
         match layer {
             Layer::Line(_) | Layer::Band { .. } | Layer::Bins { .. } | Layer::Ranking(_) | Layer::Field(_) => {}
             Layer::Zone { from, to, ink, label, .. } => {

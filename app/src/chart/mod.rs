@@ -132,6 +132,8 @@ pub struct Line {
 pub enum Stroke {
     Solid,
     Dashed,
+    /// Dashed, and behind the lines that it is compared with.
+    Faint,
     /// One of many, in the background.
     Thin,
     /// The points alone.

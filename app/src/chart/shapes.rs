@@ -61,7 +61,7 @@ impl Chart {
             marks,
         ]
         .concat();
-        let x = Axis { extent: Extent::Around(low - width, high + width), ..Axis::titled(measure) };
+        let x = Axis { extent: Extent::Around(bin(&low) * width, high + width), ..Axis::titled(measure) };
         Self::new(title, summary, x, Axis { percent: true, ..Axis::titled("Share of runs") }, layers)
     }
 

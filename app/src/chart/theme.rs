@@ -39,6 +39,11 @@ const SERIES: [[u32; 3]; 8] = [
 impl Ink {
     pub const SERIES_COLOURS: usize = SERIES.len();
 
+    /// The colour of one of several runs, of which the present one is the first.
+    pub fn run(index: usize) -> Self {
+        index.checked_sub(1).map_or(Self::Text, |other| Self::Series([0, 1, 3, 4, 2, 6, 5][other % 7]))
+    }
+
     /// A class that shows this ink in the page.
     pub fn class(self) -> String {
         match self {

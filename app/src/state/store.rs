@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_solver::internal::protocol::{Describe, Description};
-use rnought_solver::internal::scenario::{Key, Options, Scenario, Source, Values};
+use rnought_solver::internal::scenario::{Key, Scenario, Source};
 
 use super::address::{self, Entry};
 use crate::jobs::{Activity, Case, Lane};
@@ -26,6 +27,8 @@ pub struct Store {
     /// The scenario's model, once it has been read.
     pub model: RwSignal<Option<(Source, Arc<Description>)>>,
     pub notices: RwSignal<Vec<String>>,
+    /// A few words that show for a moment.
+    pub toasted: RwSignal<Option<String>>,
     pub activity: Activity,
     /// The gesture under way, and the control that it is made on.
     gesture: RwSignal<Option<(Gesture, String)>>,
@@ -51,6 +54,7 @@ impl Store {
             scenario: RwSignal::default(),
             model: RwSignal::default(),
             notices: RwSignal::default(),
+            toasted: RwSignal::default(),
             activity: Activity::default(),
             gesture: RwSignal::default(),
             past: RwSignal::default(),
@@ -140,7 +144,8 @@ impl Store {
     }
 
     pub fn open_model(self, model: Source) {
-        self.open(Scenario { model, values: Values::default(), options: Options::default(), ..self.now() });
+        let view = Some(self.now().view).filter(|view| !view.is_page()).unwrap_or_default();
+        self.open(Scenario { model, view, ..Scenario::default() });
     }
 
     pub fn can_undo(self) -> bool {
@@ -165,6 +170,15 @@ impl Store {
 
     pub fn notify(self, notice: impl Into<String>) {
         self.notices.set(vec![notice.into()]);
+    }
+
+    pub fn toast(self, text: impl Into<String>) {
+        let text = Some(text.into());
+        self.toasted.set(text.clone());
+        Timeout::new(2500, move || {
+            self.toasted.update(|shown| _ = shown.take_if(|shown| Some(&*shown) == text.as_ref()))
+        })
+        .forget();
     }
 
     fn changed(self, change: impl FnOnce(&mut Scenario)) -> Option<Scenario> {

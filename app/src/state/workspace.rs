@@ -5,15 +5,17 @@ use std::sync::Arc;
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::BuiltIn;
-use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Explore, Question};
+use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Exploration, Explore, Question};
 use rnought_solver::internal::scenario::{Key, Scenario, Source, Values, View};
 
 use super::{Gesture, Store};
-use crate::jobs::{Case, Lane, Query, follow};
+use crate::jobs::{Case, Job, Lane, Query, Reporter, follow};
 
 /// Curves come a few at a time, so that drawing them never takes a frame from the drag.
 const CURVES_AT_ONCE: usize = 4;
 const PAUSE_DURING_DRAG_MILLISECONDS: u32 = 30;
+
+type CurveSoFar = Option<Result<Arc<Curve>, String>>;
 
 /// A value that has a slider.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,7 +37,9 @@ pub struct Workspace {
     pub featured: Option<usize>,
     pub exploration: Query<Explore>,
     /// R₀ against each parameter. They follow a drag a little later.
-    curves: StoredValue<Vec<RwSignal<Option<Result<Arc<Curve>, String>>>>>,
+    curves: StoredValue<Vec<RwSignal<CurveSoFar>>>,
+    /// The pinned and varied runs. One that fails is `None`.
+    others: Job<Vec<Option<Exploration>>>,
     pub curves_behind: Signal<bool>,
 }
 
@@ -85,7 +89,28 @@ impl Workspace {
                 }
             },
         );
-        let workspace = Self { store, model, values, focus, featured, exploration, curves, curves_behind };
+        let other_values =
+            store.watch(|scenario| scenario.other_runs().into_iter().map(|run| run.values).collect::<Vec<_>>());
+        let others = Job::new(
+            move || {
+                values.read().is_some().then(|| {
+                    (source(), other_values.get(), Explore { curve: focus.get(), effective_r: effective_r.get() })
+                })
+            },
+            async |(model, runs, question): (Source, Vec<Values>, Explore), reporter: Reporter<_>| {
+                let asked: Vec<_> = runs
+                    .into_iter()
+                    .map(|values| Case { model: model.clone(), values }.ask(question.clone()))
+                    .collect();
+                let mut answers = Vec::new();
+                for answer in asked {
+                    answers.push(answer.await.ok());
+                }
+                reporter.show(answers, 1.0);
+                Ok(())
+            },
+        );
+        let workspace = Self { others, store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
         workspace
     }
@@ -136,7 +161,11 @@ impl Workspace {
         self.model.with_value(|(source, _)| source.built_in())
     }
 
-    pub fn curve(self, parameter: usize) -> Option<Result<Arc<Curve>, String>> {
+    pub fn other_runs(self) -> Arc<Vec<Option<Exploration>>> {
+        self.others.result().unwrap_or_default()
+    }
+
+    pub fn curve(self, parameter: usize) -> CurveSoFar {
         self.curves.with_value(|curves| curves[parameter]).get()
     }
 

@@ -1,27 +1,34 @@
-//! The bar along the top: the model, Undo and Redo, and Share.
+//! The bar along the top: the model, the pages, Undo and Redo, and what can be done with a scenario.
 
 use leptos::ev::{self, KeyboardEvent};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use rnought_solver::internal::catalog::{BuiltIn, catalog};
-use rnought_solver::internal::scenario::Source;
+use rnought_solver::internal::scenario::{Source, View};
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::JsFuture;
 
+use super::explore::PinButton;
+use super::shell::ViewButton;
 use crate::state::{Store, link_to};
+use crate::widgets::{Button, CopyButton};
 
 #[component]
 pub fn Header() -> impl IntoView {
     let store = Store::get();
     window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
+    let on_page = store.watch(|scenario| scenario.view.is_page());
     view! {
         <header class="bar">
             <h1>"Rnought"</h1>
             <ModelSelect />
+            <nav class="pages" aria-label="Pages">
+                <Show when=move || on_page.get()><ViewButton view=View::Explore /></Show>
+                {View::ALL.iter().filter(|view| view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}
+            </nav>
             <div class="actions">
-                <button class="icon" title="Undo" aria-label="Undo" disabled=move || !store.can_undo() on:click=move |_| store.undo()>"↶"</button>
-                <button class="icon" title="Redo" aria-label="Redo" disabled=move || !store.can_redo() on:click=move |_| store.redo()>"↷"</button>
-                <Share />
+                <Button class="icon" label="Undo" disabled=move || !store.can_undo() run=move || store.undo()>"↶"</Button>
+                <Button class="icon" label="Redo" disabled=move || !store.can_redo() run=move || store.redo()>"↷"</Button>
+                <Show when=move || !on_page.get()><PinButton /></Show>
+                <CopyButton class="primary" text=Signal::derive(move || link_to(&store.now())) what="Link">"Share"</CopyButton>
             </div>
         </header>
     }
@@ -57,27 +64,5 @@ fn ModelSelect() -> impl IntoView {
             </Show>
             {families.map(|models| view! { <optgroup label=models[0].family.as_str()>{models.iter().map(option).collect_view()}</optgroup> }).collect_view()}
         </select>
-    }
-}
-
-#[component]
-fn Share() -> impl IntoView {
-    let store = Store::get();
-    let copied = RwSignal::new(false);
-    let share = move |_| {
-        let (link, clipboard) = (link_to(&store.now()), window().navigator().clipboard());
-        spawn_local(async move {
-            if !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(&link)).await.is_ok() {
-                copied.set(true);
-                gloo::timers::future::TimeoutFuture::new(2500).await;
-                copied.set(false);
-            } else {
-                store.notify(format!("This browser would not copy the link. Here it is: {link}"));
-            }
-        });
-    };
-    view! {
-        <button class="primary" on:click=share>"Share"</button>
-        <p class="toast" role="status">{move || copied.get().then_some("Link copied")}</p>
     }
 }

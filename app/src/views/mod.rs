@@ -5,6 +5,8 @@ mod control;
 mod equilibria;
 mod explore;
 mod header;
+mod model;
+mod papers;
 mod r0_chart;
 mod sensitivity;
 mod shell;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{Curve, Description, Regime, Zone};
-use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::scenario::{Key, Options};
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke};
 use crate::state::{Control, Gesture, Workspace};
@@ -32,10 +32,34 @@ pub fn R0Card() -> impl IntoView {
         workspace.store.flag(Key::Other),
         Memo::new(move |_| curve.read().as_ref().is_ok_and(|curve| !curve.other_bookkeeping.is_empty())),
     );
+    let marks = workspace.store.watch(move |scenario| {
+        published_marks(&workspace.model(), &scenario.options, workspace.focus.get().unwrap_or(usize::MAX))
+    });
+    let labels = workspace.store.watch(move |scenario| scenario.run_labels(&workspace.model()));
     let chart = Memo::new(move |_| {
         let mut curve = curve.get()?;
         curve.other_bookkeeping.retain(|_| other.get());
-        r0_chart(&workspace.model(), &curve, Size::Large)
+        let mut extra = marks.get();
+        for (index, other) in workspace.other_runs().iter().enumerate() {
+            // A run that differs only in this parameter has the same curve, and is a point on it.
+            let Some((other, label)) = other
+                .as_ref()
+                .and_then(|run| run.curve.as_ref())
+                .filter(|other| other.parameter == curve.parameter)
+                .zip(labels.read().get(index + 1).cloned())
+            else {
+                continue;
+            };
+            extra.push(
+                Line {
+                    stroke: Stroke::Faint,
+                    ..Line::new(format!("R₀ ({label})"), Ink::run(index + 1), other.points.clone())
+                }
+                .into(),
+            );
+            extra.push(Layer::Mark { at: other.present, ink: Ink::run(index + 1), filled: true, label });
+        }
+        r0_chart(&workspace.model(), &curve, Size::Large, extra)
     });
     let title =
         Memo::new(move |_| workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), index)));
@@ -59,8 +83,18 @@ fn title(model: &Description, parameter: usize) -> String {
     format!("R₀ against {}", shown(&model.parameters[parameter].quantity.name))
 }
 
-/// `Err` if there is nothing to draw.
-pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart, String> {
+/// The values that a paper gives, to set beside the computed ones.
+pub fn published_marks(model: &Description, options: &Options, parameter: usize) -> Vec<Layer> {
+    let values = model.parameters.get(parameter).and_then(|parameter| options.row(Key::Mark, &parameter.quantity.name));
+    values
+        .into_iter()
+        .flatten()
+        .map(|at| Layer::Upright { at, ink: Ink::Series(6), label: format!("published {}", significant(at, 7)) })
+        .collect()
+}
+
+/// `extra` goes under the curve. `Err` if there is nothing to draw.
+pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer>) -> Result<Chart, String> {
     let quantity = &model.parameters[curve.parameter].quantity;
     if curve.zones.iter().all(|zone| !zone.regime.is_verdict()) {
         return Err(format!("R₀ is undefined for every value of {}.", shown(&quantity.name)));
@@ -70,6 +104,11 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart,
     layers.push(Layer::Level { at: 1.0, label: when_large("R₀ = 1") });
     let pole = |&at: &f64| Layer::Upright { at, ink: Ink::Danger, label: format!("pole {}", significant(at, DIGITS)) };
     layers.extend(curve.poles.iter().map(pole));
+    let highest = extra
+        .iter()
+        .filter_map(|layer| if let Layer::Mark { at, .. } = layer { Some(1.05 * at.1) } else { None })
+        .fold(0.0, f64::max);
+    layers.extend(extra);
     layers.push(Layer::Line(Line::new("R₀", Ink::Text, curve.points.clone())));
     if let Some(&at) = curve.other_bookkeeping.get(curve.other_bookkeeping.len() * 2 / 3) {
         layers.push(
@@ -81,7 +120,7 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size) -> Result<Chart,
         );
         layers.push(Layer::Note { at, ink: Ink::Series(0), label: "counting arrivals".into() });
     }
-    let top = top(curve);
+    let top = top(curve).max(highest.min(4.0 * top(curve)));
     let threshold =
         |&at: &f64| Layer::Mark { at: (at, 1.0), ink: Ink::Text, filled: false, label: significant(at, DIGITS) };
     layers.push(match curve.present {

@@ -31,6 +31,19 @@ pub fn Verdict() -> impl IntoView {
         Some(Err(detail)) => Wording { r0: "undefined".into(), headline: "No result.", detail, ..Wording::default() },
         None => Wording { r0: "…".into(), ..Wording::default() },
     });
+    let labels = workspace.store.watch(move |scenario| scenario.run_labels(&workspace.model()));
+    let compared = move || {
+        let r0 = |run: &Option<Exploration>| {
+            words::r0(run.as_ref().and_then(|run| run.verdict.r0.clone().ok()).unwrap_or(f64::NAN))
+        };
+        let runs: Vec<String> = workspace
+            .other_runs()
+            .iter()
+            .zip(labels.get().into_iter().skip(1))
+            .map(|(run, label)| format!("{label} (R₀ {})", r0(run)))
+            .collect();
+        (!runs.is_empty()).then(|| format!("Compared with {}.", words::listed(runs)))
+    };
     // A screen reader hears the verdict once a drag has ended, not at every step of it.
     let announcement = Memo::new(move |last: Option<&String>| {
         if workspace.store.is_dragging() || workspace.exploration.behind.get() {
@@ -52,6 +65,7 @@ pub fn Verdict() -> impl IntoView {
             <div class="words">
                 <p><strong>{move || wording.read().headline}</strong> " " {move || wording.read().detail.clone()}</p>
                 <p class="caveat">{move || wording.read().caveat.clone()}</p>
+                <p class="note">{compared}</p>
             </div>
             <p class="unseen" aria-live="polite" aria-atomic="true">{announcement}</p>
         </section>

@@ -22,6 +22,12 @@ pub fn Button(
     view! { <button class=class title=label.clone() aria-label=label disabled=disabled on:click=move |_| run.run(())>{children()}</button> }
 }
 
+/// Following it changes the address, which the store then opens.
+#[component]
+pub fn ScenarioLink(link: String, children: Children) -> impl IntoView {
+    view! { <a href=format!("#{link}")>{children()}</a> }
+}
+
 #[component]
 pub fn Toggle(
     #[prop(into)] on: Signal<bool>,

@@ -13,5 +13,5 @@ pub(crate) use effective::effective_reproduction;
 pub use next_generation::R0Error;
 pub(crate) use next_generation::{Linearized, Linearizer};
 pub(crate) use calculus::Calculus; pub(crate) use continuation::Continuation; pub(crate) use fate::steady_states; pub(crate) use joint::joint_change; pub(crate) use lyapunov::lyapunov_exponent;
-pub(crate) use sampling::partial_rank_correlations; pub(crate) use sensitivity::{centre_manifold, prevalence_indices, r0_indices}; pub(crate) use steady::Steady; pub(crate) use totals::Totals;
+pub(crate) use sampling::partial_rank_correlations; pub(crate) use sensitivity::{centre_manifold, prevalence_indices, r0_indices, r0_parts}; pub(crate) use eigen::blocks; pub(crate) use steady::Steady; pub(crate) use totals::Totals;
 pub(crate) use scan::{Sample, Scan};

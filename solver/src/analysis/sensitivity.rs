@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::calculus::{Calculus, Direction};
 use super::next_generation::Matrices;
 use super::{Linearized, Steady, Totals};
-use crate::Setup;
+use crate::{R0Error, Setup};
 use crate::model::Compiled;
 use crate::simulate::Dynamics;
 
@@ -52,6 +52,16 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
         Some(tidy(value / r0 * left.dot(&((change.f - r0 * change.v) * &right)) / left.dot(&(&near.v * &right))))
     };
     setup.parameters.iter().enumerate().map(index).collect()
+}
+
+/// What each infected class adds to R₀: v·F·w / v·V·w, taken column by column of F.
+pub fn r0_parts(near: &Linearized) -> Result<Vec<f64>, R0Error> {
+    let (r0, size) = (near.r0()?, near.infected.len());
+    if r0 == 0.0 {
+        return Ok(vec![0.0; size]);
+    }
+    let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).ok_or(R0Error::Overflow)?;
+    Ok((0..size).map(|class| tidy(left.dot(&near.f.column(class)) * right[class] / left.dot(&(&near.v * &right)))).collect())
 }
 
 /// The same indices for the prevalence at an endemic equilibrium.

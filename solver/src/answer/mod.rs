@@ -5,7 +5,7 @@ mod control;
 mod describe;
 mod equilibria;
 mod explore;
-mod paths;
+mod measure; mod papers; mod paths; mod structure;
 mod sensitivity;
 
 use std::cell::RefCell;

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Linearized, effective_reproduction};
 use crate::model::Compiled;
-use crate::protocol::{Course, Paths};
+use crate::protocol::{ALL_INFECTED, Course, Paths};
 use crate::simulate::{self, Observed, Options, Run, incidence};
 use crate::text::number::rounded;
 use crate::{Setup, ValueError};
@@ -81,7 +81,7 @@ fn course(model: &Compiled, run: &Run, observed: &Observed) -> Course {
         peak_time: run.times[peak],
         end: total(last),
         end_time: run.times[last],
-        final_prevalence: observed.prevalence[last],
+        final_prevalence: observed.prevalence[last], most_infected: run.series(model, ALL_INFECTED).into_iter().fold(0.0, f64::max), infections: run.state(last)[model.classes.len()],
         classes,
     }
 }

@@ -23,6 +23,8 @@ pub struct BuiltIn {
     pub chosen: Vec<String>,
     #[serde(default)]
     pub presets: Vec<Preset>,
+    /// A number of the source's own to set beside the Lyapunov exponent: what it is, and its measure.
+    pub bound: Option<(String, String)>,
     /// From the model's `.epi` file.
     #[serde(default)]
     pub text: String,
@@ -36,4 +38,37 @@ pub struct Preset {
     pub label: String,
     /// As a link writes them: `Q0:640,mu:0.4`.
     pub set: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Paper {
+    pub name: String,
+    pub citation: String,
+    pub models: Vec<String>,
+    pub summary: String,
+    pub finding: String,
+    pub figures: Vec<Figure>,
+    pub claims: Vec<Claim>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Figure {
+    pub label: String,
+    pub link: String,
+    pub caption: String,
+}
+
+/// `catalog/papers.toml` says what each field means.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Claim {
+    pub label: String,
+    pub published: String,
+    pub measure: String,
+    pub link: String,
+    pub runs: Vec<String>,
+    pub within: f64,
+    pub cause: String,
 }

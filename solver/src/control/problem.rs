@@ -2,6 +2,7 @@
 
 use crate::Setup;
 use crate::expr::{Graph, Id, Tape};
+use crate::model::Compiled;
 use crate::protocol::{Effort, Prices};
 
 pub struct Problem<'s, 'm> {
@@ -10,9 +11,7 @@ pub struct Problem<'s, 'm> {
     /// Its varying inputs are time, the classes, the controls and the adjoints. The parameters follow.
     pub graph: Graph,
     pub running_cost: Id,
-    /// ∂H by each class, and then by each control.
-    pub gradient: Vec<Id>,
-    /// The same for the cost at the end.
+    /// The derivative of the cost at the end by each class, and then by each control.
     pub final_gradient: Vec<Id>,
     /// The slopes of the classes, of new infections, of the cost and of the part of it that is effort.
     pub(super) forward: Tape,
@@ -33,12 +32,7 @@ impl<'s, 'm> Problem<'s, 'm> {
         let (first_control, first_adjoint) = (1 + classes, 1 + classes + efforts.len());
         let mut graph = Graph::new(first_adjoint + classes);
         let costs = [model.running_cost, model.final_cost].map(|cost| cost.unwrap_or(Id::ZERO));
-        let mut slopes = graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| {
-            model.inputs().as_parameter(input).map_or(input, |parameter| match chosen.iter().position(|&c| c == parameter) {
-                Some(control) => first_control + control,
-                None => first_adjoint + classes + parameter,
-            })
-        });
+        let mut slopes = graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| place(model, &efforts, input));
         let (mut running_cost, final_cost) = (slopes[classes + 1], slopes[classes + 2]);
         slopes.truncate(classes + 1);
         let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
@@ -67,11 +61,32 @@ impl<'s, 'm> Problem<'s, 'm> {
             setup,
             efforts,
             graph,
-            running_cost,
-            gradient,
-            final_gradient,
-        })
+            running_cost, final_gradient }) }
+
+    /// Nodes of the model's graph, in this one.
+    pub fn import(&mut self, roots: &[Id]) -> Vec<Id> {
+        self.graph.import(&self.setup.model.graph, roots, |input| place(self.setup.model, &self.efforts, input))
     }
+
+    /// ∂H by each class and control again, as people write it: each flow times the difference of its ends' adjoints.
+    pub fn gradient_by_flow(&mut self) -> Vec<Id> {
+        let model = self.setup.model;
+        let first_adjoint = 1 + model.classes.len() + self.efforts.len();
+        let mut terms = vec![(Id::ONE, self.running_cost)];
+        for (flow, rate) in model.flows.iter().zip(self.import(&model.flows.iter().map(|flow| flow.rate).collect::<Vec<_>>())) {
+            let [from, to] = [flow.from, flow.to].map(|end| end.map_or(Id::ZERO, |class| self.graph.input(first_adjoint + class)));
+            terms.push((self.graph.subtract(to, from), rate));
+        }
+        let hamiltonian = self.graph.dot(&terms);
+        (1..first_adjoint).map(|input| self.graph.derivatives(&[hamiltonian], input)[0]).collect()
+    }
+}
+
+/// Where an input of the model's graph stands in the problem's.
+fn place(model: &Compiled, efforts: &[Effort], input: usize) -> usize {
+    let Some(parameter) = model.inputs().as_parameter(input) else { return input };
+    let control = efforts.iter().position(|effort| effort.parameter == parameter);
+    1 + model.classes.len() + control.unwrap_or(efforts.len() + model.classes.len() + parameter)
 }
 
 /// A control of the model's own rests at the value nearest zero. A lever rests where its slider is, and its full

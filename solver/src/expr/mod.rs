@@ -5,6 +5,6 @@ mod graph;
 mod operation;
 mod tape;
 
-pub(crate) use graph::{Graph, Id};
+pub(crate) use graph::{Graph, Id, Node};
 pub(crate) use operation::{Binary, Unary};
 pub(crate) use tape::{Machine, Tape, Value};

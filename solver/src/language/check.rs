@@ -100,11 +100,11 @@ impl Checker<'_, '_> {
                     range: range.unwrap_or_else(|| guessed_range(value)),
                 });
             }
-            Statement::Definition { declaration: Declaration { name, description, .. }, output } => {
+            Statement::Definition { declaration: Declaration { name, description, value }, output } => {
                 self.parts.definitions.push(Definition {
                     name: name.text.clone(),
                     description: description.clone(),
-                    output: *output,
+                    output: *output, written: value.clone(),
                     value: defined[self.parts.definitions.len()],
                 });
             }
@@ -187,7 +187,7 @@ fn flow(scope: &mut Scope, parts: &Parts, arrow: &Arrow) -> Flow {
         let message = "A new infection (`=>`) must end in a class declared with `infected`. For other flows use `->`.";
         scope.report.error(&arrow.span, message);
     }
-    Flow { from, to, new_infection: arrow.new_infection, rate: scope.lower(&arrow.rate) }
+    Flow { from, to, new_infection: arrow.new_infection, rate: scope.lower(&arrow.rate), written: arrow.rate.clone() }
 }
 
 /// From zero to a round number of about three times the value.

@@ -62,9 +62,7 @@ impl ModelError {
 
 /// A fault that has not yet been given its line and column.
 #[derive(Debug)]
-pub struct Fault {
-    span: Span,
-    message: String,
+pub struct Fault { span: Span, pub message: String,
 }
 
 impl Fault {

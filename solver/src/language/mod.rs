@@ -17,6 +17,14 @@ pub(crate) use scope::nearest;
 use crate::{Model, limits};
 use diagnostic::Report;
 
+/// One expression on its own.
+pub(crate) fn parse_expression(text: &str) -> Result<syntax::Expr, String> {
+    let tokens = token::lines(text).concat();
+    let mut cursor = expression::Cursor::new(text, &tokens);
+    let whole = cursor.expression().and_then(|expr| cursor.peek().map_or(Ok(expr), |_| Err(cursor.expected("the end"))));
+    whole.map_err(|fault| fault.message)
+}
+
 pub(crate) fn read(text: &str) -> Result<Model, ModelError> {
     if text.len() > limits::TEXT_BYTES {
         return Err(ModelError::too_long());

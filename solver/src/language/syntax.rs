@@ -48,12 +48,69 @@ impl Function {
         ("max", Self::OfSeveral(Binary::Max)),
     ];
 
+    pub fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, function)| *function == self).map_or("", |(name, _)| name)
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|(known, _)| *known == name).map(|(_, function)| *function)
     }
 }
 
+/// An expression that stands in no text.
+impl From<Form> for Expr {
+    fn from(form: Form) -> Self {
+        Self { form, span: 0..0 }
+    }
+}
+
 impl Expr {
+    pub fn number(value: f64) -> Self {
+        Form::Number(value).into()
+    }
+
+    pub fn name(name: &str) -> Self {
+        Form::Name(name.into()).into()
+    }
+
+    pub fn sum(mut terms: Vec<(bool, Self)>) -> Self {
+        match terms[..] {
+            [] => Self::number(0.0),
+            [(false, _)] => terms.remove(0).1,
+            _ => Form::Sum(terms).into(),
+        }
+    }
+
+    pub fn product(mut factors: Vec<(bool, Self)>) -> Self {
+        if factors.len() == 1 { factors.remove(0).1 } else { Form::Product(factors).into() }
+    }
+
+    /// With what `new` gives in place of a name.
+    pub fn renamed(&self, new: &impl Fn(&str) -> Option<Self>) -> Self {
+        let list = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, part.renamed(new))).collect();
+        Self::from(match &self.form {
+            Form::Name(name) if let Some(expr) = new(name) => expr.form,
+            Form::Name(_) | Form::Number(_) => self.form.clone(),
+            Form::Sum(terms) => Form::Sum(list(terms)),
+            Form::Product(factors) => Form::Product(list(factors)),
+            Form::Negate(inner) => Form::Negate(inner.renamed(new).into()),
+            Form::Power(base, exponent) => Form::Power(base.renamed(new).into(), exponent.renamed(new).into()),
+            Form::Call(function, arguments) => Form::Call(*function, arguments.iter().map(|argument| argument.renamed(new)).collect()),
+        })
+    }
+
+    pub fn evaluate(&self, value_of: &mut dyn FnMut(&str) -> f64) -> f64 {
+        match &self.form {
+            Form::Number(value) => *value,
+            Form::Name(name) => value_of(name),
+            Form::Sum(terms) => terms.iter().map(|(minus, term)| if *minus { -1.0 } else { 1.0 } * term.evaluate(value_of)).sum(),
+            Form::Product(factors) => factors.iter().fold(1.0, |product, (divides, factor)| if *divides { Binary::Divide } else { Binary::Multiply }.apply(product, factor.evaluate(value_of))),
+            Form::Negate(inner) => -inner.evaluate(value_of),
+            Form::Power(base, exponent) => base.evaluate(value_of).powf(exponent.evaluate(value_of)),
+            Form::Call(Function::OfOne(op), arguments) => op.apply(arguments[0].evaluate(value_of)),
+            Form::Call(Function::OfSeveral(op), arguments) => arguments.iter().map(|argument| argument.evaluate(value_of)).reduce(|a, b| op.apply(a, b)).unwrap_or(f64::NAN),
+        }
+    }
     /// Calls `visit` with this expression and every one inside it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         visit(self);

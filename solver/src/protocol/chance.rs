@@ -48,3 +48,18 @@ messages! {
         pub growth: f64,
     }
 }
+
+impl Ensemble {
+    /// What the Chance tab opens on, for starting classes that add up to `people`.
+    pub fn usual(noisy: bool, people: f64) -> Self {
+        let method = if noisy { Method::Noise(None) } else { Method::Individuals { leaps: true } };
+        Self {
+            method,
+            population: (people < FEWEST_PEOPLE).then_some(10_000.0),
+            seed: 1,
+            runs: 0..200,
+            points: 201,
+            series: Vec::new(),
+        }
+    }
+}

@@ -80,6 +80,9 @@ messages! {
         pub end: f64,
         pub end_time: f64,
         pub final_prevalence: f64,
+        /// In all infected classes together.
+        pub most_infected: f64,
+        pub infections: f64,
     }
 
     /// R₀ against each of some parameters.

@@ -10,7 +10,9 @@ mod control;
 mod description;
 mod equilibria;
 mod explore;
+mod papers;
 mod sensitivity;
+mod structure;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -21,7 +23,9 @@ pub use control::*;
 pub use description::*;
 pub use equilibria::*;
 pub use explore::*;
+pub use papers::*;
 pub use sensitivity::*;
+pub use structure::*;
 
 /// The answer to a question, or why there is none, in words for the user.
 pub type Response<Q> = Result<<Q as Question>::Answer, String>;
@@ -90,4 +94,11 @@ questions! {
     Ensemble => Runs,
     Smooth => Vec<(f64, f64)>,
     Lyapunov => Exponent,
+    Adjoints => Vec<Math>,
+    Structure => Mathematics,
+    Traffic => Vec<Moment>,
+    NextGeneration => Steps,
+    Evaluate => Vec<Result<f64, String>>,
+    Papers => Vec<crate::catalog::Paper>,
+    Check => Vec<Checked>,
 }

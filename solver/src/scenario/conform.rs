@@ -10,6 +10,12 @@ impl Scenario {
     /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.
     pub fn conform(&mut self, model: &Description) -> Vec<String> {
         let mut notices = self.values.conform(model);
+        for pin in &mut self.pins {
+            notices.extend(pin.values.conform(model));
+            if !pin.only.is_empty() {
+                pin.only = conformed(&pin.only.join(","), Names::Classes, model, &mut notices);
+            }
+        }
         for (key, value) in &mut self.options.0 {
             let (names, most) = match key.kind() {
                 Kind::Names(names, most) => (names, most),

@@ -3,7 +3,7 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::packing::{pack, unpack};
-use super::{Key, Scenario, Source, Values, View, quoted};
+use super::{Key, LONGEST_TEXT, MOST_PINS, Pin, Scenario, Source, Values, View, quoted};
 use crate::text::{number::exact, typed};
 use crate::{catalog, limits};
 
@@ -25,8 +25,14 @@ impl Scenario {
         parts.push(("view", self.view.name().into()));
         parts.extend(self.options.0.iter().map(|(key, value)| (key.name(), value.clone())));
         parts.extend(self.values.until.map(|until| ("until", exact(until))));
-        if !self.values.set.is_empty() {
-            parts.push(("set", write_pairs(&self.values.set)));
+        let lists = |values: &Values, [set]: [&'static str; 1]| {
+            [(set, write_pairs(&values.set))].into_iter().filter(|(_, list)| !list.is_empty())
+        };
+        parts.extend(lists(&self.values, ["set"]));
+        for pin in &self.pins {
+            parts.push(("pin", pin.label.clone()));
+            parts.extend(lists(&pin.values, ["pin-set"]));
+            parts.extend((!pin.only.is_empty()).then(|| ("pin-only", pin.only.join(","))));
         }
         if let Source::Text(text) = &self.model {
             parts.push(("source", pack(text)));
@@ -106,6 +112,8 @@ struct Reader {
     seen_version: bool,
     seen_model: bool,
     lost_model: bool,
+    /// Whether the last `pin` was taken, so that the keys after it are its own.
+    pin_is_open: bool,
 }
 
 impl Reader {
@@ -148,10 +156,17 @@ impl Reader {
                 let until = typed::read(value).filter(|typed| !typed.ambiguous).ok_or_else(unreadable)?;
                 scenario.values.until = Some(until.value);
             }
-            "set" if value.is_empty() => return Err(unreadable()),
-            "set" => {
+            "pin" => {
+                self.pin_is_open = scenario.pins.len() < MOST_PINS && value.chars().count() <= LONGEST_TEXT;
+                scenario.pins.push(
+                    self.pin_is_open.then(|| Pin { label: value.into(), ..Pin::default() }).ok_or_else(unreadable)?,
+                );
+            }
+            "set" | "pin-set" | "pin-only" if value.is_empty() => return Err(unreadable()),
+            "pin-only" => self.pin().ok_or_else(unreadable)?.only = value.split(',').map(String::from).collect(),
+            "set" | "pin-set" => {
                 let (pairs, unread) = read_pairs(value);
-                scenario.values.set.extend(pairs);
+                self.values(key).ok_or_else(unreadable)?.set.extend(pairs);
                 self.notices.extend(
                     unread
                         .iter()
@@ -161,6 +176,15 @@ impl Reader {
             _ => scenario.options.put(Key::named(key).filter(|key| key.accepts(value)).ok_or_else(unreadable)?, value),
         }
         Ok(())
+    }
+
+    fn pin(&mut self) -> Option<&mut Pin> {
+        self.scenario.pins.last_mut().filter(|_| self.pin_is_open)
+    }
+
+    /// Those that a key speaks of: the last pin's, or the scenario's own.
+    fn values(&mut self, key: &str) -> Option<&mut Values> {
+        if key.starts_with("pin-") { self.pin().map(|pin| &mut pin.values) } else { Some(&mut self.scenario.values) }
     }
 
     fn finish(mut self) -> (Scenario, Vec<String>) {

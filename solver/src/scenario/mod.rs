@@ -1,5 +1,6 @@
 //! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
 
+mod compare;
 mod conform;
 mod link;
 mod options;
@@ -11,8 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::catalog::{self, BuiltIn};
 use crate::text::name::same;
+pub use compare::{MOST_PINS, Pin};
 pub use link::read_pairs;
-pub use options::{Key, MOST_RUNS, Options, View};
+pub use options::{Key, LONGEST_TEXT, MOST_RUNS, Options, View};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {
@@ -20,6 +22,7 @@ pub struct Scenario {
     pub values: Values,
     pub view: View,
     pub options: Options,
+    pub pins: Vec<Pin>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -39,6 +39,15 @@ named! {
         Sensitivity = "sensitivity",
         Control = "control",
         Chance = "chance",
+        Model = "model",
+        Papers = "papers",
+    }
+}
+
+impl View {
+    /// Whether it stands alone, with no sliders, instead of being a tab.
+    pub fn is_page(self) -> bool {
+        matches!(self, Self::Papers)
     }
 }
 
@@ -53,6 +62,10 @@ named! {
         Share = "share",
         Show = "show",
         Hide = "hide",
+        Only = "only",
+        Apart = "apart",
+        Vary = "vary",
+        Mark = "mark",
         Other = "other",
         Part = "part",
         Colour = "colour",
@@ -75,6 +88,8 @@ named! {
 }
 
 pub const MOST_RUNS: f64 = 10_000.0;
+/// Of a label, a title or a note, in characters.
+pub const LONGEST_TEXT: usize = 2000;
 const MOST_NUMBERS: usize = 48;
 
 /// What an option's value may be.
@@ -102,7 +117,9 @@ pub(super) enum Names {
 impl Key {
     pub(super) fn kind(self) -> Kind {
         match self {
-            Self::Lock | Self::Large | Self::Log | Self::Share | Self::Routh | Self::Other => Kind::Choice(&["0", "1"]),
+            Self::Lock | Self::Large | Self::Log | Self::Share | Self::Routh | Self::Other | Self::Apart => {
+                Kind::Choice(&["0", "1"])
+            }
             Self::Part => Kind::Choice(&["curves", "map"]),
             Self::Colour => Kind::Choice(&["r0", "peak", "final", "total"]),
             Self::Index => Kind::Choice(&["r0", "endemic"]),
@@ -112,6 +129,8 @@ impl Key {
             Self::Plane => Kind::Names(Names::Classes, 2),
             Self::Of => Kind::Names(Names::Series, 1),
             Self::Show | Self::Hide => Kind::Names(Names::Series, usize::MAX),
+            Self::Only => Kind::Names(Names::Classes, usize::MAX),
+            Self::Vary | Self::Mark => Kind::Rows(1, super::MOST_PINS),
             Self::Starts => Kind::Numbers,
             Self::Spread => Kind::Number(0.0, 100.0),
             Self::Population => Kind::Number(1.0, 1e12),

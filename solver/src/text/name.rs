@@ -43,6 +43,10 @@ pub fn greek(word: &str) -> Option<char> {
     GREEK.iter().find(|(name, _)| *name == word).map(|(_, letter)| *letter)
 }
 
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|(_, known)| *known == letter).map(|(name, _)| *name)
+}
+
 /// A name as it is typeset: a base and a subscript, which may be empty.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Symbol {

@@ -3,18 +3,20 @@
 use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::{rounded, significant};
-use rnought_solver::internal::protocol::{Description, Exponent, Lyapunov};
+use rnought_solver::internal::protocol::{Description, Evaluate, Exponent, Lyapunov};
 use rnought_solver::internal::scenario::Key;
 
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Stroke};
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::{Control, Workspace};
-use crate::widgets::{ChartCard, ParameterSelect, or_reason};
+use crate::widgets::{ChartCard, ParameterSelect, caption, or_reason};
 use crate::words;
 
 const CURVE_POINTS: usize = 21;
 const STEPS: usize = 200_000;
 
+/// A parameter, its name and its range.
+type Along = (usize, String, (f64, f64));
 type Curve = (usize, (f64, f64), Vec<(f64, Option<Exponent>)>);
 
 #[component]
@@ -29,9 +31,8 @@ pub fn ExponentCard() -> impl IntoView {
         along.iter().for_each(|along| case.values.put(&along.1, None));
         Some((case, along, seed.get() as u64))
     };
-    let job = Job::new(
-        input,
-        async |(mut case, along, seed): (Case, Option<(usize, String, (f64, f64))>, u64), reporter: Reporter<Curve>| {
+    let job =
+        Job::new(input, async |(mut case, along, seed): (Case, Option<Along>, u64), reporter: Reporter<Curve>| {
             let (parameter, name, range) = along.ok_or("This model has no parameters.")?;
             let mut points = Vec::new();
             for share in (0..CURVE_POINTS).map(|point| point as f64 / (CURVE_POINTS - 1) as f64) {
@@ -43,17 +44,20 @@ pub fn ExponentCard() -> impl IntoView {
                 }
             }
             Ok(())
-        },
-    );
+        });
     let chart = Memo::new(move |_| {
         let curve = job.result()?;
         let now = present.answer().map(|exponent| (workspace.value(Control::Parameter(curve.0)), exponent.value));
         chart(&workspace.model(), &curve, now)
     });
+    let source = workspace.built_in().and_then(|entry| entry.bound.as_ref());
+    let bound = workspace.query(move || Some(Evaluate(vec![source?.1.clone()])));
+    let bound = move || Some(caption(format!("{} {}.", source?.0, words::r0(bound.answer()?[0].clone().ok()?))));
     let verdict = move || or_reason(present.result().map(|exponent| verdict(&workspace.model(), &exponent)));
     view! {
         <ChartCard title="Does noise end it?" id="exponent" class="wide" chart progress=job.progress summarised=true>
             {verdict}
+            {bound}
             <div class="options"><ParameterSelect key=Key::X label="Against" chosen=workspace.focus /></div>
         </ChartCard>
     }

@@ -15,11 +15,7 @@ use crate::widgets::{ChartCard, Choice, NumberOption, SeriesSelect, caption, cho
 use crate::words;
 pub use charts::paths_chart;
 
-const POINTS: usize = 201;
-const RUNS: f64 = 200.0;
 const RUNS_AT_ONCE: usize = 16;
-/// For classes that are shares or millions, until the user says otherwise.
-const SUPPOSED_POPULATION: f64 = 10_000.0;
 
 #[derive(Clone, Default)]
 pub struct Gathered {
@@ -33,14 +29,13 @@ pub struct Gathered {
 
 /// All the runs that the options ask for. `people` is the sum of the starting classes.
 pub fn ensemble(model: &Description, options: &Options, people: f64) -> Ensemble {
-    let noisy = model.has_noise && options.get(Key::Method) != Some("gillespie");
+    let usual = Ensemble::usual(model.has_noise && options.get(Key::Method) != Some("gillespie"), people);
     Ensemble {
-        method: if noisy { Method::Noise(None) } else { Method::Individuals { leaps: true } },
-        population: options.number(Key::Population).or((people < FEWEST_PEOPLE).then_some(SUPPOSED_POPULATION)),
-        seed: options.number(Key::Seed).unwrap_or(1.0) as u64,
-        runs: 0..options.number(Key::Runs).unwrap_or(RUNS) as usize,
-        points: POINTS,
+        population: options.number(Key::Population).or(usual.population),
+        seed: options.number(Key::Seed).map_or(usual.seed, |seed| seed as u64),
+        runs: 0..options.number(Key::Runs).map_or(usual.runs.end, |runs| runs as usize),
         series: vec![words::chosen_series(model, options), DIED_OUT.into()],
+        ..usual
     }
 }
 
@@ -51,7 +46,7 @@ pub async fn gather(
 ) -> Result<(), String> {
     let series = ensemble.series[0].clone();
     let mut gathered = Gathered {
-        smooth: case.ask(Smooth { series: series.clone(), points: POINTS }).await?,
+        smooth: case.ask(Smooth { series: series.clone(), points: ensemble.points }).await?,
         series,
         ..Gathered::default()
     };
@@ -107,7 +102,7 @@ pub fn ChanceView() -> impl IntoView {
                     <SeriesSelect />
                     {method}
                     <NumberOption key=Key::Population label="People at the start" value=move || ensemble.read().population.unwrap_or(people.get()) />
-                    <NumberOption key=Key::Runs label="Runs" value=store.number(Key::Runs, RUNS) />
+                    <NumberOption key=Key::Runs label="Runs" value=move || ensemble.read().runs.end as f64 />
                     <NumberOption key=Key::Seed label="Seed" value=store.number(Key::Seed, 1.0) />
                 </div>
                 {how}

@@ -8,12 +8,12 @@ mod schedule;
 use leptos::prelude::*;
 use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
-    Assessment, Baselines, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
+    Adjoints, Assessment, Baselines, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
 };
 
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::Workspace;
-use crate::widgets::{Card, ChartCard, caption, cells, grid, or_reason};
+use crate::widgets::{Card, ChartCard, caption, cells, equations, grid, or_reason};
 pub use charts::classes_chart;
 use schedule::Schedule;
 
@@ -68,7 +68,7 @@ pub fn ControlView() -> impl IntoView {
     let schedule = Schedule::new(workspace, job, prices);
     let effort = Memo::new(move |_| Ok(charts::effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
     let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
-    let stale = job.progress.stale;
+    let (stale, adjoints) = (job.progress.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
     view! {
         <div class="view pair">
             <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
@@ -78,6 +78,10 @@ pub fn ControlView() -> impl IntoView {
             </Card>
             <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
             <combinations::Combinations job prices />
+            <Card title="The conditions behind it" id="adjoints" class="wide">
+                {caption("By Pontryagin’s principle, each class has an adjoint: the cost still to come from one more person in it. With L the running cost, H is L plus each adjoint times its class’s rate of change. The adjoints end at 0 unless given below, and the best effort makes H least at every time: ∂H is zero there, or the control is at an end of its range.")}
+                {move || or_reason(adjoints.result().map(|found| equations(&found)))}
+            </Card>
         </div>
     }
 }

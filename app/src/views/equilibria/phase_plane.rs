@@ -5,7 +5,7 @@ use rnought_solver::internal::protocol::{Equilibria, PhasePlane, Stability};
 use rnought_solver::internal::scenario::Key;
 
 use super::named;
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Point, Stroke};
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Point, Stroke, zipped};
 use crate::jobs::Query;
 use crate::state::{Gesture, Workspace};
 use crate::widgets::{Button, ChartCard, Select};
@@ -42,6 +42,20 @@ pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
             layers.push(
                 Line { stroke: Stroke::Dots, ..Line::new("", ink, path.iter().take(1).copied().collect()) }.into(),
             );
+        }
+        for (index, other) in workspace.other_runs().iter().enumerate() {
+            let paths = other.iter().flat_map(|run| &run.paths);
+            layers.extend(paths.map(|paths| {
+                Line {
+                    stroke: Stroke::Faint,
+                    ..Line::new(
+                        format!("Compared run {}", index + 1),
+                        Ink::run(index + 1),
+                        zipped(&paths.classes[x], &paths.classes[y]),
+                    )
+                }
+                .into()
+            }));
         }
         let marks = all
             .iter()

@@ -1,21 +1,29 @@
 //! The opening view: the epidemic over time, R₀'s curve, and what would end it.
 
+mod compare;
 mod levers;
 mod over_time;
+mod time_chart;
 
 use leptos::prelude::*;
 
 use super::r0_chart::R0Card;
+use crate::state::Store;
+use compare::Comparison;
+pub use compare::PinButton;
 use levers::Levers;
-use over_time::OverTime;
+pub use over_time::OverTime;
+pub use time_chart::Shown;
 
 #[component]
 pub fn Explore() -> impl IntoView {
+    let compares = Store::get().watch(|scenario| !scenario.other_runs().is_empty());
     view! {
         <div class="view explore">
             <OverTime />
             <R0Card />
             <Levers />
+            <Show when=move || compares.get()><Comparison /></Show>
         </div>
     }
 }

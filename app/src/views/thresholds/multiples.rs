@@ -37,7 +37,7 @@ fn Multiple(parameter: usize) -> impl IntoView {
     let workspace = Workspace::get();
     let chart = Memo::new(move |_| {
         let curve = workspace.curve(parameter).unwrap_or(Err(String::new()))?;
-        r0_chart(&workspace.model(), &curve, Size::Small)
+        r0_chart(&workspace.model(), &curve, Size::Small, Vec::new())
     });
     let open = move |_| {
         workspace.store.edit(|scenario| {

@@ -4,6 +4,7 @@ mod control;
 mod ensemble;
 mod input;
 mod output;
+mod papers;
 mod report;
 
 use std::process::ExitCode;
@@ -57,6 +58,8 @@ enum Command {
         #[command(flatten)]
         arguments: ensemble::EnsembleArguments,
     },
+    /// Print the papers' figures, and their claims beside what is computed, as JSON
+    Papers,
 }
 
 fn main() -> ExitCode {
@@ -77,6 +80,7 @@ fn execute(command: Command) -> Outcome {
         Command::Control { model, points, price } => {
             output::json(&control::control(&model.load()?, &price, points as usize)?)
         }
+        Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
         Command::Run { model, until, points } => {
             let mut loaded = model.load()?;

@@ -1,0 +1,204 @@
+//! The classes, outputs, new infections and R(t) over time, for the present run and those it is compared with.
+
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Description, EFFECTIVE_R, NEW_INFECTIONS, Paths};
+use rnought_solver::internal::scenario::{Key, Scenario};
+
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use crate::words;
+
+/// A class whose peak is below this share of the largest goes on a panel of its own scale.
+const SMALL: f64 = 0.25;
+
+/// What in a scenario shapes the chart.
+#[derive(Clone, PartialEq)]
+pub struct Shown {
+    log: bool,
+    share: bool,
+    /// Whether each class has a panel, with a colour for each run.
+    pub apart: bool,
+    hidden: Vec<String>,
+    extra: Vec<String>,
+    /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
+    runs: Vec<(String, Vec<String>)>,
+}
+
+impl Shown {
+    pub fn of(model: &Description, scenario: &Scenario) -> Self {
+        let (options, others) = (&scenario.options, scenario.other_runs());
+        let list = |key| options.list(key).into_iter().map(String::from).collect::<Vec<_>>();
+        let crowded = others.len() > 1 && others.iter().all(|run| run.only.is_empty());
+        Self {
+            log: options.flag(Key::Log),
+            share: options.flag(Key::Share),
+            apart: !others.is_empty() && options.get(Key::Apart).map_or(crowded, |flag| flag == "1"),
+            hidden: list(Key::Hide),
+            extra: list(Key::Show),
+            runs: scenario
+                .run_labels(model)
+                .into_iter()
+                .zip([list(Key::Only)].into_iter().chain(others.into_iter().map(|run| run.only)))
+                .collect(),
+        }
+    }
+
+    fn has(&self, extra: &str) -> bool {
+        self.extra.iter().any(|name| name == extra)
+    }
+
+    fn classes(&self, model: &Description) -> Vec<usize> {
+        (0..model.classes.len()).filter(|&class| !self.hidden.contains(&model.classes[class].quantity.name)).collect()
+    }
+
+    fn people(&self, paths: &Paths, values: &[f64]) -> Vec<f64> {
+        values.iter().zip(&paths.population).map(|(value, all)| if self.share { value / all } else { *value }).collect()
+    }
+
+    /// The classes of each panel.
+    pub fn groups(&self, model: &Description, paths: &Paths) -> Vec<Vec<usize>> {
+        if self.apart {
+            return self.classes(model).chunks(1).take(12).map(Vec::from).collect();
+        }
+        let peak = |class: usize| self.people(paths, &paths.classes[class]).into_iter().fold(0.0, f64::max);
+        let largest = self.classes(model).into_iter().map(peak).fold(0.0, f64::max);
+        let (small, large) =
+            self.classes(model).into_iter().partition(|&class| !self.log && peak(class) < SMALL * largest);
+        [large, small].into_iter().filter(|group: &Vec<usize>| !group.is_empty()).collect()
+    }
+
+    /// One series in every run that draws it, the present run last so that it lies on top.
+    fn lines(
+        &self,
+        runs: &[Option<&Paths>],
+        id: &str,
+        name: &str,
+        ink: Ink,
+        values: impl Fn(&Paths) -> Vec<f64>,
+    ) -> Vec<Line> {
+        let line = |index: usize| { let (run, only) = self.runs.get(index)?; let paths = runs[index].filter(|_| self.apart || only.is_empty() || only.iter().any(|class| class == id))?;
+            let full = if self.runs.len() > 1 { format!("{name} ({run})") } else { name.to_owned() };
+            let (label, ink, stroke) = match (self.apart, only.is_empty(), index) {
+                (true, ..) => (
+                    run.replace(' ', "\u{a0}"),
+                    Ink::run(index),
+                    if index == 0 { Stroke::Solid } else { Stroke::Dashed },
+                ),
+                (_, false, _) => (
+                    format!("{}, {}", shown(id), run.trim_start_matches("now: ")).replace(' ', "\u{a0}"),
+                    ink,
+                    Stroke::Solid,
+                ),
+                (_, _, 0) => (if id.is_empty() { String::new() } else { name.to_owned() }, ink, Stroke::Solid),
+                _ => (String::new(), ink, Stroke::Faint),
+            };
+            Some(Line { label, stroke, ..Line::new(full, ink, zipped(&paths.times, &values(paths))) })
+        };
+        (0..runs.len()).filter_map(line).rev().collect()
+    }
+
+    /// The first of `runs` is the present one.
+    pub fn chart(
+        &self,
+        model: &Description,
+        runs: &[Option<&Paths>],
+        groups: &[Vec<usize>],
+        until: f64,
+    ) -> Result<Chart, String> {
+        let paths = runs[0].ok_or("")?;
+        if paths.times.len() < 2 {
+            return Err(paths.stopped.clone().unwrap_or_default());
+        }
+        let panel = |title: String, percent: bool, lines: Vec<Line>| {
+            let switches =
+                paths.switches.iter().map(|&at| Layer::Upright { at, ink: Ink::Muted, label: String::new() });
+            Panel {
+                y: Axis { log: self.log, percent, ..Axis::titled(title) },
+                layers: switches.chain(lines.into_iter().map(Layer::Line)).collect(),
+            }
+        };
+        let class_lines = |&class: &usize| {
+            let quantity = &model.classes[class].quantity;
+            self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class), |paths| {
+                self.people(paths, &paths.classes[class])
+            })
+        };
+        let heading =
+            |group: &[usize]| if self.apart { words::label(&model.classes[group[0]].quantity) } else { String::new() };
+        let mut panels: Vec<Panel> = groups
+            .iter()
+            .map(|group| panel(heading(group), self.share, group.iter().flat_map(class_lines).collect()))
+            .collect();
+        let alone = |title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
+            panel(title.clone(), percent, self.lines(runs, "", &title, ink, values))
+        };
+        for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
+            let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
+            let is_share = output.name == "prevalence" && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
+            panels.push(alone(title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
+                paths.outputs[index].clone()
+            }));
+        }
+        if self.has(NEW_INFECTIONS) {
+            let title = format!("New infections per {}", words::one_unit(model));
+            panels.push(alone(title, self.share, Ink::Danger, &|paths| self.people(paths, &paths.new_infections)));
+        }
+        if self.has(EFFECTIVE_R) && paths.effective_r.iter().any(|r| r.is_finite()) {
+            let mut panel = alone("R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
+                paths.effective_r.clone()
+            });
+            panel.layers.insert(0, Layer::Level { at: 1.0, label: "R(t) = 1".into() });
+            panels.push(panel);
+        }
+        if panels.is_empty() {
+            return Err("Nothing is shown. Tick a series below.".into());
+        }
+        let end = if paths.stopped.is_some() { until } else { paths.times[paths.times.len() - 1] };
+        let x = Axis::between(words::time_title(model), (model.span.0, end));
+        Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels, is_plane: false })
+    }
+
+    pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
+        let mut remarks = Vec::from_iter(paths.stopped.clone());
+        if !paths.negative.is_empty() {
+            let names = words::listed(paths.negative.iter().map(|&class| shown(&model.classes[class].quantity.name)));
+            remarks.push(format!("{names} went below zero, which has no meaning for people: a flow runs backwards, or out of an empty class."));
+        }
+        if self.has(NEW_INFECTIONS) {
+            remarks.push(format!(
+                "New infections are counted for {} from each time.",
+                words::duration(model, paths.window)
+            ));
+        }
+        if self.has(EFFECTIVE_R)
+            && !(paths.effective_r.len() == paths.times.len() && paths.effective_r.iter().all(|r| r.is_finite()))
+        {
+            remarks.push("R(t) is not drawn where it is undefined: past a pole, or with no disease-free state.".into());
+        }
+        if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
+            remarks.push("The population is taken to be the sum of all classes.".into());
+        }
+        if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
+            remarks.push("A log scale cannot show a class that stays empty.".into());
+        }
+        if !paths.switches.is_empty() {
+            remarks.push("Dashed lines mark where an intervention starts or ends.".into());
+        }
+        remarks.join(" ")
+    }
+}
+
+fn summary(model: &Description, panels: &[Panel]) -> String {
+    let sentence = |line: &Line, percent: bool| {
+        let defined: Vec<_> = line.points.iter().filter(|point| point.1.is_finite()).collect();
+        let (first, last, peak) =
+            (defined.first()?.1, defined.last()?.1, defined.iter().max_by(|a, b| a.1.total_cmp(&b.1))?);
+        let amount =
+            |value: f64| if percent { format!("{}%", significant(100.0 * value, 3)) } else { significant(value, 3) };
+        let peak = (peak.1 > 1.01 * first.max(last))
+            .then(|| format!(", with a peak of {} at {}", amount(peak.1), words::moment(model, peak.0)));
+        Some(format!("{} goes from {} to {}{}.", line.name, amount(first), amount(last), peak.unwrap_or_default()))
+    };
+    let sentences = panels.iter().flat_map(|panel| panel.lines().filter_map(|line| sentence(line, panel.y.percent)));
+    sentences.take(12).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,48 @@
+//! The model itself: its diagram, its equations, and how R₀ comes out of them.
+
+mod diagram;
+mod steps;
+
+use leptos::prelude::*;
+use rnought_solver::internal::number::significant;
+use rnought_solver::internal::protocol::{Mathematics, ParameterInfo, Structure};
+
+use crate::jobs::{Case, Lane, Query};
+use crate::state::{Control, Workspace};
+use crate::widgets::{Card, Labelled, caption, equations, grid, or_reason};
+
+#[component]
+pub fn ModelView() -> impl IntoView {
+    let workspace = Workspace::get();
+    let structure = Query::new(Lane::Background, move || Some((Case::of(workspace.source()), Structure)));
+    let model = workspace.model();
+    let parameter = |(index, parameter): (usize, &ParameterInfo)| {
+        let (quantity, (low, high)) = (parameter.quantity.clone(), parameter.range);
+        let value = move || significant(workspace.value(Control::Parameter(index)), 6);
+        vec![
+            view! { <Labelled quantity /> }.into_any(),
+            value.into_any(),
+            format!("{} to {}", significant(low, 4), significant(high, 4)).into_any(),
+        ]
+    };
+    let parameters = grid(["Parameter", "Value", "Range"], model.parameters.iter().enumerate().map(parameter));
+    let noise =
+        model.has_noise.then(|| caption("ξ is white noise, the rate of a Wiener process, read in Itô’s sense."));
+    view! {
+        <div class="view pair">
+            <diagram::DiagramCard structure />
+            <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}</Card>
+            <Card title="R₀ as a formula" id="formula">{move || or_reason(structure.result().map(|found| formula(&found)))}</Card>
+            <steps::StepsCard />
+            <Card title="Parameters" id="parameters">{parameters}</Card>
+        </div>
+    }
+}
+
+fn formula(found: &Mathematics) -> AnyView {
+    if found.formula.is_empty() {
+        return caption("No short formula was found for this model. Where R₀ exists, it is computed numerically.");
+    }
+    let stars = if found.starred { " A star marks a class’s value at the disease-free state." } else { "" };
+    view! { {equations(&found.formula)}{caption(format!("It holds where R₀ is defined: past a pole its value means nothing.{stars}"))} }.into_any()
+}

@@ -1,0 +1,80 @@
+//! R₀ step by step, by the next-generation matrix.
+
+use leptos::prelude::*;
+use rnought_solver::internal::name::shown;
+use rnought_solver::internal::number::{percent, significant};
+use rnought_solver::internal::protocol::{Description, NextGeneration, Steps};
+
+use crate::state::Workspace;
+use crate::widgets::{Card, caption, cells, grid, or_reason};
+use crate::words;
+
+const LARGEST_MATRIX: usize = 12;
+const MATRICES: [(&str, &str); 3] = [
+    ("F", "the new infections that one member of each column’s class causes in each row’s class, per unit of time."),
+    ("V", "the rates at which the infected leave each class, less those at which they enter it in other ways."),
+    (
+        "F·V⁻¹",
+        "the new infections that one newcomer to each column’s class causes in all. Its largest eigenvalue is R₀.",
+    ),
+];
+
+#[component]
+pub fn StepsCard() -> impl IntoView {
+    let workspace = Workspace::get();
+    let query = workspace.query(|| Some(NextGeneration));
+    view! { <Card title="R₀ step by step" id="steps" stale=query.behind>{move || or_reason(query.result().map(|found| steps(&workspace.model(), &found)))}</Card> }
+}
+
+fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }: &Steps) -> AnyView {
+    let name = |class: usize| shown(&model.classes[class].quantity.name);
+    let filled = (0..disease_free.len()).filter(|&class| disease_free[class] != 0.0);
+    let state = words::listed(filled.map(|class| format!("{} = {}", name(class), significant(disease_free[class], 6))));
+    let step = |term: &str, meaning: String, body: Option<AnyView>| view! { <li><strong>{format!("{term}: ")}</strong>{meaning}{body}</li> };
+    let matrix = |(&(term, meaning), rows): (&(&str, &str), &Vec<Vec<f64>>)| {
+        let row = |(&class, row): (&usize, &Vec<f64>)| {
+            cells(
+                [name(class)]
+                    .into_iter()
+                    .chain(row.iter().map(|entry| significant(if entry.abs() < 1e-14 { 0.0 } else { *entry }, 5))),
+            )
+        };
+        let table = || {
+            grid(
+                [term.to_owned()].into_iter().chain(infected.iter().map(|&class| name(class))),
+                infected.iter().zip(rows).map(row),
+            )
+        };
+        step(
+            term,
+            meaning.into(),
+            Some(if infected.len() <= LARGEST_MATRIX { table() } else { caption("It is too large to show.") }),
+        )
+    };
+    let last = match parts {
+        Err(reason) => step("R₀ is undefined", reason.clone(), None),
+        Ok(parts) => {
+            let r0: f64 = parts.iter().sum();
+            let row = |(&class, part): (&usize, &f64)| {
+                cells([words::label(&model.classes[class].quantity), words::r0(*part), percent(part / r0, 3)])
+            };
+            let table = grid(
+                ["Infections caused while in", "Part of R₀", "Share"],
+                infected.iter().zip(parts).filter(|(_, part)| **part != 0.0).map(row),
+            );
+            step(
+                &format!("R₀ = {}", words::r0(r0)),
+                "the sum of what each infected class contributes.".into(),
+                Some(table),
+            )
+        }
+    };
+    view! {
+        <ol class="sentences">
+            {step("The disease-free state", format!("{state}; every other class is empty."), None)}
+            {MATRICES.iter().zip(matrices).map(matrix).collect_view()}
+            {last}
+        </ol>
+    }
+    .into_any()
+}

@@ -1,0 +1,79 @@
+//! One figure, computed once it scrolls into sight.
+
+use leptos::prelude::*;
+use rnought_solver::internal::catalog::Figure;
+use rnought_solver::internal::protocol::{Curves, Describe, Explore};
+use rnought_solver::internal::scenario::{Key, Scenario, View};
+
+use crate::chart::Chart;
+use crate::jobs::{Case, Job, Reporter};
+use crate::views::explore::Shown;
+use crate::views::r0_chart::{Size, published_marks, r0_chart};
+use crate::views::{chance, control};
+use crate::widgets::{ChartView, ScenarioLink, in_sight};
+
+#[component]
+pub fn FigureCard(figure: Figure) -> impl IntoView {
+    let (link, (place, seen)) = (figure.link.clone(), in_sight());
+    let job = Job::new(
+        move || seen.get().then(|| link.clone()),
+        async |link: String, reporter: Reporter<Chart>| {
+            draw(&Scenario::from_link(&link).0, |chart| reporter.show(chart, 0.0)).await
+        },
+    );
+    let chart = Signal::derive(move || job.result().map(|chart| (*chart).clone()));
+    view! {
+        <div class="card figure" node_ref=place>
+            <h3><ScenarioLink link=figure.link>{figure.label}</ScenarioLink></h3>
+            <ChartView chart still=true />
+            <p class="caption">{figure.caption}</p>
+        </div>
+    }
+}
+
+/// The main chart of a scenario's view.
+async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), String> {
+    let case = Case { model: scenario.model.clone(), values: scenario.values.clone() };
+    let model = case.ask(Describe).await?;
+    let chart = match scenario.view {
+        View::Control => {
+            return control::solve(&case, Vec::new(), |solved| show(control::classes_chart(&model, &solved))).await;
+        }
+        View::Chance => {
+            let ensemble =
+                chance::ensemble(&model, &scenario.options, model.classes.iter().map(|class| class.start).sum());
+            return chance::gather(&case, ensemble, |gathered, share| {
+                share < 1.0 || show(chance::paths_chart(&model, gathered))
+            })
+            .await;
+        }
+        View::Thresholds => {
+            let parameter = scenario.options.get(Key::X).and_then(|name| model.parameter(name)).unwrap_or(0);
+            r0_chart(
+                &model,
+                &case.ask(Curves(vec![parameter])).await?[0],
+                Size::Large,
+                published_marks(&model, &scenario.options, parameter),
+            )?
+        }
+        _ => {
+            let mut runs = Vec::new();
+            for values in
+                [scenario.values.clone()].into_iter().chain(scenario.other_runs().into_iter().map(|run| run.values))
+            {
+                runs.push(
+                    Case { values, ..case.clone() }.ask(Explore { curve: None, effective_r: false }).await?.paths?,
+                );
+            }
+            let shown = Shown::of(&model, scenario);
+            shown.chart(
+                &model,
+                &runs.iter().map(Some).collect::<Vec<_>>(),
+                &shown.groups(&model, &runs[0]),
+                model.span.1,
+            )?
+        }
+    };
+    show(chart);
+    Ok(())
+}

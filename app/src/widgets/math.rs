@@ -1,0 +1,18 @@
+//! Typeset equations.
+
+use leptos::prelude::*;
+use rnought_solver::internal::protocol::Math;
+
+use super::CopyButton;
+
+pub fn equations(equations: &[Math]) -> AnyView {
+    // The solver writes this markup itself, and escapes every name in it.
+    let lines =
+        equations.iter().map(|math| view! { <div class="equation" inner_html=math.html.clone()></div> }).collect_view();
+    let latex = Math::to_latex(equations);
+    view! {
+        <div class="scroller" tabindex="0" role="group" aria-label="Equations">{lines}</div>
+        <div class="options"><CopyButton class="quiet" text=latex what="LaTeX">"Copy as LaTeX"</CopyButton></div>
+    }
+    .into_any()
+}

@@ -1,0 +1,94 @@
+//! Expressions over a model's results, in which the papers' claims and the lessons' numbers are written.
+
+use std::f64::consts::LN_2;
+
+use super::{Context, Solve, sensitivity};
+use crate::analysis::{Linearizer, Scan, lyapunov_exponent, r0_parts, steady_states};
+use crate::language::parse_expression;
+use crate::protocol::{ALL_INFECTED, DIED_OUT, Ensemble, Evaluate, Optimize, Response, Stability};
+use crate::simulate::{self, Observed, Options};
+
+/// Each number costs a computation of its own.
+const MOST_NAMES: usize = 60;
+
+impl Solve for Evaluate {
+    fn solve(self, context: &Context) -> Response<Self> {
+        Ok(self.0.iter().take(MOST_NAMES).map(|text| measure(context, text)).collect())
+    }
+}
+
+/// NaN if what it speaks of does not exist at these values.
+pub(super) fn measure(context: &Context, text: &str) -> Result<f64, String> {
+    let expr = parse_expression(text)?;
+    if expr.names().len() > MOST_NAMES {
+        return Err("The expression is too long.".into());
+    }
+    let mut unknown = None;
+    let value = expr.evaluate(&mut |name| {
+        result(context, name).unwrap_or_else(|| {
+            unknown = Some(format!("`{name}` is not a parameter or a result of this model."));
+            f64::NAN
+        })
+    });
+    unknown.map_or(Ok(value), Err)
+}
+
+fn result(context: &Context, name: &str) -> Option<f64> {
+    let (setup, model) = (&context.setup, context.setup.model);
+    if let Some(parameter) = model.parameter_named(name) {
+        return Some(setup.parameters[parameter]);
+    }
+    if let Some(definition) = model.definitions.iter().find(|definition| definition.name == name) {
+        return Some(crate::analysis::Calculus::new(setup, &setup.starts()).derivative(&[definition.value], &[])[0]);
+    }
+    let (kind, of) = name.split_once('_').unwrap_or((name, ""));
+    let (parameter, class) = (model.parameter_named(of), model.class_named(of));
+    let series = || {
+        let run = simulate::run(setup, &setup.times(1001), Options::default()).ok().filter(|run| run.stopped.is_none());
+        let column = match (of, class) {
+            (_, Some(class)) => run.map(|run| run.column(class)),
+            ("prevalence", _) => run.map(|run| Observed::new(model, &run).prevalence),
+            ("infected", _) => run.map(|run| run.series(model, ALL_INFECTED)),
+            ("infections", _) => run.map(|run| run.column(model.classes.len())),
+            _ => return None,
+        };
+        Some(column.unwrap_or_default().into_iter())
+    };
+    let along = |parameter| Scan::thorough(setup, parameter).samples.into_iter().map(|sample| sample.r0).filter(|r0| r0.is_finite());
+    let endemic = || steady_states(setup, 24).endemic;
+    let value = match (kind, of) {
+        ("r0" | "R0" | "R₀", "") => setup.r0().ok(),
+        ("growth", "") => setup.growth_rate().ok(),
+        ("doubling", "") => setup.growth_rate().ok().map(|growth| LN_2 / growth.abs()),
+        ("exponent", "") => lyapunov_exponent(setup, 1, 200_000).ok().map(|(value, _)| value),
+        ("cost", "") => Optimize { prices: Vec::new(), active: (0..model.controls.len()).collect(), from: None }.solve(context).ok().map(|optimum| optimum.best.cost),
+        ("extinct", "") => extinct(context),
+        ("equilibria", "") => Some(endemic().len() as f64),
+        ("eigenvalue", "") => endemic().first().and_then(|found| found.eigenvalues.first().map(|top| top.0)),
+        ("largest", "index") => sensitivity::of_r0(setup).ok().and_then(|indices| indices.into_iter().map(f64::abs).reduce(f64::max)),
+        ("index", _) => parameter.map(|parameter| sensitivity::of_r0(setup).ok().map(|indices| indices[parameter]))?,
+        ("threshold", _) => Scan::thorough(setup, parameter?).thresholds.first().copied(),
+        ("pole", _) => Scan::thorough(setup, parameter?).poles.first().copied(),
+        ("least", _) => along(parameter?).reduce(f64::min),
+        ("most", _) => along(parameter?).reduce(f64::max),
+        ("final", _) => series()?.next_back(),
+        ("peak", _) => series()?.reduce(f64::max),
+        ("part", _) => {
+            let row = model.infected().iter().position(|&other| Some(other) == class)?;
+            Linearizer::new(setup).at(&setup.parameters).and_then(|near| r0_parts(&near)).ok().map(|parts| parts[row])
+        }
+        ("endemic", _) if class.is_some() || of == "prevalence" => {
+            endemic().into_iter().find(|found| found.stability == Stability::Stable).map(|found| class.map_or(found.prevalence, |class| found.state[class]))
+        }
+        _ => return None,
+    };
+    Some(value.unwrap_or(f64::NAN))
+}
+
+/// The share of runs in which infection has died out by the end, as the Chance tab first shows it.
+fn extinct(context: &Context) -> Option<f64> {
+    let (has_noise, people) = (!context.setup.model.noises.is_empty(), context.setup.starts().iter().sum());
+    let ensemble = Ensemble { series: vec![DIED_OUT.into()], ..Ensemble::usual(has_noise, people) };
+    let runs = ensemble.solve(context).ok()?.runs;
+    Some(runs.iter().filter_map(|run| run.last()).sum::<f64>() / runs.len() as f64)
+}

@@ -1,0 +1,60 @@
+use rnought_solver::internal::protocol::*;
+
+use crate::common::*;
+
+const HOST_AND_VECTOR: &str =
+    "state S = 999; infected I = 1; state M = 5000; infected V = 0; param a = 0.3; param g = 0.1; param m = 0.2
+S => I : a*S*V/(S + I); I -> S : g*I; M => V : a*M*I/(S + I); V -> M : m*V";
+
+fn formula(model: &str) -> Vec<String> {
+    ask(model, &[], Structure).unwrap().formula.into_iter().map(|math| math.latex).collect()
+}
+
+#[test]
+fn the_opening_formula_is_the_papers() {
+    assert_eq!(
+        formula("treatment-immigrants"),
+        [
+            r"R_{0} &= \frac{\beta_{1} + \sigma}{\Delta_{1}} + \frac{\theta (\beta_{2} + \sigma)}{\Delta_{1} \Delta_{2}}",
+            r"\Delta_{1} &= \theta + k_{1} + \delta_{1} + \mu - \phi (1 - \epsilon) - p_{1}",
+            r"\Delta_{2} &= k_{2} + \delta_{2} + \mu - p_{2}",
+        ]
+    );
+    assert_eq!(formula(SIR), [r"R_{0} &= \frac{\beta}{\gamma}"]);
+    assert!(formula(HOST_AND_VECTOR)[0].contains(r"\sqrt"));
+}
+
+#[test]
+fn the_parts_of_r0_are_the_papers() {
+    let parts = ask("treatment-immigrants", &[], NextGeneration).unwrap().parts.unwrap();
+    assert_close(parts[0], 1.515101, 1e-6);
+    assert_close(parts[1], 1.474413, 1e-6);
+    assert_eq!(parts[2..], [0.0, 0.0]);
+}
+
+#[test]
+fn equations_keep_the_authors_order() {
+    let equations = ask("si", &[], Structure).unwrap().equations;
+    assert_eq!(equations[0].latex, r"\frac{dS}{dt} &= \Lambda - \frac{c \beta I S}{N} - \mu S");
+    let adjoints = ask("treatment-education", &[], Adjoints(Vec::new())).unwrap();
+    assert_eq!(adjoints[4].latex, r"\frac{d\lambda_{A}}{dt} &= (\mu + \delta) \lambda_{A}");
+}
+
+#[test]
+fn nothing_in_a_diagram_overlaps() {
+    for name in built_in_names().chain([HOST_AND_VECTOR]) {
+        let diagram = ask(name, &[], Structure).unwrap().diagram.unwrap();
+        let labels = diagram.arrows.iter().map(|arrow| (arrow.label_at, arrow.label_size));
+        let rects: Vec<_> = diagram.boxes.iter().map(|class| (class.centre, class.size)).chain(labels).collect();
+        for (index, ((x, y), (width, height))) in rects.iter().enumerate() {
+            assert!(
+                x - width / 2.0 >= 0.0 && x + width / 2.0 <= diagram.size.0 && y + height / 2.0 <= diagram.size.1,
+                "{name}"
+            );
+            let is_apart = |((x2, y2), (w2, h2)): &((f64, f64), (f64, f64))| {
+                2.0 * (x - x2).abs() >= width + w2 || 2.0 * (y - y2).abs() >= height + h2
+            };
+            assert!(rects[..index].iter().all(is_apart), "{name}");
+        }
+    }
+}

@@ -1,0 +1,125 @@
+import { expect, MODELS, packed, rnought, settled, test } from "../support/app.js";
+
+const TABS = ["thresholds", "thresholds&part=map", "equilibria", "sensitivity", "control", "chance", "model"];
+const BACKWARD = `state S = 60; infected I = 40; param beta = 0.009 in 0 .. 0.02; param a = 0.1; param gamma = 1
+S => I : beta*S*I*(1 + a*I); I -> S : gamma*I`;
+
+for (const model of MODELS) {
+  test(`every tab opens on a result for ${model}`, async ({ app }) => {
+    for (const tab of TABS) {
+      await app.open(`model=${model}&view=${tab}`);
+      expect(await app.blemishes(), tab).toEqual([]);
+      await expect(app.page.locator("main")).not.toContainText(/Working…|took more than|solver stopped/);
+    }
+  });
+}
+
+test("equilibria come with their stability, and a click starts a path in the phase plane", async ({ app, page }) => {
+  await app.open("view=equilibria");
+  await expect(app.card("Equilibria")).toContainText(/unstable/i);
+  await expect(app.card("Bifurcation diagram")).toContainText("forward");
+  await app.card("Phase plane").locator("canvas").click();
+  await expect(page).toHaveURL(/starts=/);
+});
+
+test("a backward bifurcation is named, and the verdict warns of it", async ({ app }) => {
+  await app.open(`source=${packed(BACKWARD)}&view=equilibria`);
+  await expect(app.r0).toHaveText("0.9000");
+  await expect(app.verdict).toContainText("a large outbreak can persist");
+  await expect(app.card("Bifurcation diagram")).toContainText("backward");
+});
+
+test("sensitivity is put in words, and a seed gives the same samples", async ({ app }) => {
+  const spread = async (seed) => {
+    await app.open(`view=sensitivity&seed=${seed}`);
+    return app.data(app.card("How R₀ is spread"));
+  };
+  const first = await spread(5);
+  await expect(app.card("In words")).toContainText(/10% more treatment of the aware \(k₂\) lowers R₀ by about 8/);
+  expect(await spread(5)).toEqual(first);
+  expect(await spread(6)).not.toEqual(first);
+});
+
+test("the map's point can be dragged, and several levers end it together", async ({ app, page }) => {
+  await app.open("view=thresholds&part=map&x=k1&y=k2");
+  await app.card("Several levers together").getByRole("button", { name: /Apply/ }).click();
+  await expect(app.r0).toHaveText(/^(0\.99|1\.0000)/);
+  await app.button("Reset all").click();
+  await app.drag(app.card("Map of two parameters").locator("canvas"), [0.3, 0.6], [0.7, 0.2]);
+  await expect(page).toHaveURL(/set=k1:1\.\d+,k2:1\.\d+/);
+});
+
+test("the best control costs what the command line says, and a drawn schedule costs more", async ({ app }) => {
+  await app.open("model=treatment-education&view=control");
+  const costs = app.card("What it costs");
+  const best = await costs.getByRole("row", { name: "The best plan" }).getByRole("cell").first().textContent();
+  expect(Number(best)).toBeCloseTo(JSON.parse(rnought("control", "treatment-education")).cost, 2);
+  await expect(costs).toContainText("Converged");
+  await expect(app.card("The conditions behind it").locator("math").first()).toBeVisible();
+  await app.drag(app.card("The best effort").locator("canvas"), [0.2, 0.2], [0.6, 0.3]);
+  await expect(costs).toContainText(/Your schedule costs .* more than the best/);
+});
+
+test("a seed gives the same runs on any number of workers", async ({ app, page }) => {
+  const results = [];
+  for (const workers of [1, 3]) {
+    await page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }), workers);
+    await app.open("model=treatment-noise&view=chance&seed=7");
+    results.push(await app.data(app.card("Many possible epidemics")));
+  }
+  expect(results[1]).toEqual(results[0]);
+  await expect(app.card("Does noise end it?")).toContainText(/The exponent is .* ± /);
+});
+
+test("a long job can be cancelled, and the sliders stay live meanwhile", async ({ app, page }) => {
+  await app.open("view=chance");
+  await page.getByLabel("Runs", { exact: true }).fill("10000");
+  await app.box("k1").fill("0.6");
+  await expect(app.r0).toHaveText("1.6257");
+  await app.button("Cancel").click();
+  await expect(page.getByText("Cancelled: the result is unfinished.")).toBeVisible();
+});
+
+test("pinned and varied runs are drawn, compared and kept in the link", async ({ app, page }) => {
+  await app.open();
+  await app.button("Pin to compare").click();
+  await app.type("k1", "0.6");
+  await app.button(/^Vary k₁/).click();
+  await expect(page).toHaveURL(/vary=k1:0\.5:1:1\.5.*&pin=/);
+  await page.reload();
+  await expect(app.card("Runs compared").getByRole("row", { name: /^R₀/ })).toContainText(/1\.6257\s*2\.9895/);
+});
+
+test("the Model tab's equations copy as LaTeX, and its diagram follows time", async ({ app, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await app.open("view=model");
+  await app.card("R₀ as a formula").getByRole("button", { name: "Copy as LaTeX" }).click();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(String.raw`\frac{\beta_{1} + \sigma}{\Delta_{1}}`);
+  await page.getByRole("slider", { name: "Time", exact: true }).press("Home");
+  await expect(page.locator(".diagram .count").first()).toHaveText("99,000");
+});
+
+test("all sixty figures are drawn in the gallery, beside the checks", async ({ app, page }) => {
+  await app.open("view=papers");
+  await expect(page.locator(".figure")).toHaveCount(60);
+  for (const card of await page.locator(".figure, .claims").all()) {
+    await card.scrollIntoViewIfNeeded();
+    await settled(page);
+  }
+  await expect(page.locator(".absence")).toHaveCount(0);
+  expect(await app.blemishes()).toEqual([]);
+  await expect(page.getByText(/\d+ of \d+ claims agree/)).toHaveCount(5);
+});
+
+test("every figure opens with live sliders and its curves drawn", async ({ app, page }) => {
+  test.slow();
+  await app.open("view=papers");
+  for (const link of await page.locator(".figure a").evaluateAll((links) => links.map((link) => link.hash))) {
+    await page.evaluate((link) => (location.hash = link), link);
+    await page.waitForFunction(() => location.hash.startsWith("#v=1"));
+    await settled(page);
+    await expect(app.notices).toHaveCount(0);
+    await expect(page.locator(".card canvas").first()).toBeVisible();
+    expect(await app.blemishes(), link).toEqual([]);
+  }
+});
