@@ -16,7 +16,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         let title = model.text.lines().find_map(|line| line.strip_prefix("title ")).ok_or("a model has no title")?;
         model.title = title.trim_matches('"').to_owned();
     }
-    let mut papers: HashMap<String, Vec<schema::Paper>> = toml::from_str(&fs::read_to_string("catalog/papers.toml")?)?;
+    for lesson in &mut catalog.lessons {
+        lesson.text = fs::read_to_string(format!("catalog/lessons/{}.txt", lesson.name))?;
+    }
+    for template in &mut catalog.templates {
+        template.text = fs::read_to_string(format!("catalog/{}", template.file))?;
+    }
+    catalog.example = fs::read_to_string("catalog/example.csv")?; let mut papers: HashMap<String, Vec<schema::Paper>> = toml::from_str(&fs::read_to_string("catalog/papers.toml")?)?;
     let papers = papers.remove("papers").ok_or("there are no papers")?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("papers.bin"), postcard::to_allocvec(&papers)?)?;

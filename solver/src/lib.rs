@@ -52,6 +52,9 @@ numerics! {
     mod chance;
     mod control;
     mod diagram; mod symbolic; mod expr;
+    mod fit;
+    mod formats;
+    mod table;
     mod language;
     mod model;
     mod random;
@@ -69,7 +72,7 @@ numerics! {
 /// library's interface, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::text::{name, number, typed};
+    pub use crate::text::{calendar, name, number, typed};
 
     pub mod catalog {
         pub use crate::catalog::*;
@@ -93,5 +96,6 @@ pub mod internal {
         }
         pub use crate::answer::{Solve, answer_any, answer_core, ask, open, setup_with};
         pub use crate::language::decode;
+        pub use crate::table::read_table;
     }
 }

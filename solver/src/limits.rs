@@ -9,3 +9,12 @@ pub const NESTING: usize = 200;
 pub const OPERATIONS: usize = 1_000_000;
 /// Rows of output.
 pub const POINTS: usize = 100_000;
+/// Of a table of data, or an SBML file.
+pub const DATA_BYTES: usize = 20 * 1024 * 1024;
+/// Of a table with times down its side, and of the series of one place.
+pub const COLUMNS: usize = 1000;
+/// The series in a scenario, and the points in each.
+pub const SERIES: usize = 6;
+pub const SERIES_POINTS: usize = 2000;
+/// The values in one fit.
+pub const FREE: usize = 20;

@@ -6,7 +6,7 @@ use crate::analysis::DiseaseFreeTapes;
 use crate::expr::{Graph, Id, Tape};
 use crate::language::syntax::Expr;
 use crate::language::{self, Diagnostic, ModelError};
-use crate::text::name::{same, shown};
+use crate::symbolic::Notation; use crate::text::name::{same, shown};
 use crate::{Setup, catalog, limits};
 
 /// A model that has been read and checked. It never changes; values are set on a [`Setup`].
@@ -87,8 +87,7 @@ pub(crate) struct Class {
     pub name: String,
     pub description: String,
     pub infected: bool,
-    pub start: Id,
-    pub disease_free: Option<Id>,
+    pub start: Id, pub written: Expr, pub disease_free: Option<Id>,
 }
 
 #[derive(Debug, Clone)]
@@ -146,7 +145,11 @@ pub(crate) struct Parts {
     pub classes: Vec<Class>,
     pub parameters: Vec<Parameter>,
     pub definitions: Vec<Definition>,
-    pub flows: Vec<Flow>,
+/// The definitions, each after those that it uses.
+pub definition_order: Vec<usize>,
+pub flows: Vec<Flow>,
+/// The last so many flows were worked out from equations.
+pub inferred_flows: usize,
     pub noises: Vec<Flow>,
     pub interventions: Vec<Intervention>,
     pub levers: Vec<usize>,
@@ -164,8 +167,7 @@ impl Default for Parts {
             classes: Vec::new(),
             parameters: Vec::new(),
             definitions: Vec::new(),
-            flows: Vec::new(),
-            noises: Vec::new(),
+            definition_order: Vec::new(), flows: Vec::new(), inferred_flows: 0, noises: Vec::new(),
             interventions: Vec::new(),
             levers: Vec::new(),
             controls: Vec::new(),
@@ -219,10 +221,18 @@ impl Parts {
         self.levers.is_empty() || self.levers.contains(&parameter)
     }
 
-    /// A flow in words, such as `from S to I₁`.
-    pub fn describe_flow(&self, flow: usize) -> String {
+    /// A flow as a line of a model.
+pub fn flow_line(&self, flow: &Flow) -> String {
+let [from, to] = [flow.from, flow.to].map(|end| end.map_or("", |class| &self.classes[class].name));
+format!("{from} {} {to} : {}", if flow.new_infection { "=>" } else { "->" }, Notation::epi(&flow.written))
+}
+
+/// A flow in words, such as `from S to I₁`.
+    pub fn describe_flow(&self, flow: usize) -> String { self.describe_ends(&self.flows[flow]) }
+
+pub fn describe_ends(&self, flow: &Flow) -> String {
         let name = |class: Option<usize>| class.map(|class| shown(&self.classes[class].name));
-        match (name(self.flows[flow].from), name(self.flows[flow].to)) {
+        match (name(flow.from), name(flow.to)) {
             (Some(from), Some(to)) => format!("from {from} to {to}"),
             (Some(from), None) => format!("out of {from}"),
             (None, to) => format!("into {}", to.unwrap_or_default()),

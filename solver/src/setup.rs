@@ -3,8 +3,8 @@
 use crate::analysis::{Linearizer, R0Error, Scan};
 use crate::language::nearest;
 use crate::model::Compiled;
-use crate::simulate::{self, Trajectory};
-use crate::text::number::significant;
+use crate::scenario::Change; use crate::simulate::{self, Trajectory};
+use crate::text::number::{rounded, significant};
 use crate::limits;
 
 /// Why a value was refused.
@@ -48,12 +48,13 @@ pub struct Setup<'m> {
     /// The starts that were set outright. The others follow their expressions.
     pub(crate) fixed_starts: Vec<Option<f64>>,
     pub(crate) span: (f64, f64),
-}
+/// Interventions besides the model's own, each with the index of its parameter.
+pub(crate) changes: Vec<(usize, Change)>, }
 
 impl<'m> Setup<'m> {
     pub(crate) fn new(model: &'m Compiled) -> Self {
         let parameters = model.parameters.iter().map(|parameter| parameter.value).collect();
-        Self { model, parameters, fixed_starts: vec![None; model.classes.len()], span: model.span }
+        Self { model, parameters, fixed_starts: vec![None; model.classes.len()], span: model.span, changes: Vec::new() }
     }
 
     /// Sets a parameter, or the start of a class. The value may lie outside the slider's range.
@@ -132,8 +133,15 @@ impl<'m> Setup<'m> {
     }
 
     pub(crate) fn has_interventions(&self) -> bool {
-        !self.model.interventions.is_empty()
-    }
+        !(self.model.interventions.is_empty() && self.changes.is_empty()) }
+
+/// A slider's range for each start, with room for a small class to grow tenfold, and for a large one to double.
+pub(crate) fn start_ranges(&self) -> Vec<(f64, f64)> {
+let starts = Self::new(self.model).starts();
+let total = starts.iter().sum::<f64>().min(1e300);
+let reach = |start: f64| (10.0 * start).clamp(0.1 * total, 2.0 * total);
+starts.into_iter().map(reach).map(|reach| (0.0, if reach > 0.0 { rounded(reach, 1) } else { 100.0 })).collect()
+}
 
     pub(crate) fn times(&self, points: usize) -> Vec<f64> {
         simulate::evenly(self.span, points)

@@ -33,7 +33,7 @@ pub fn source(model: &str) -> Source {
 }
 
 pub fn values(set: &[(&str, f64)]) -> Values {
-    Values { set: set.iter().map(|(name, value)| (name.to_string(), *value)).collect(), until: None }
+    Values { set: set.iter().map(|(name, value)| (name.to_string(), *value)).collect(), ..Values::default() }
 }
 
 pub fn ask<Q: Solve>(model: &str, set: &[(&str, f64)], question: Q) -> Response<Q> {

@@ -3,7 +3,7 @@
 mod chance;
 mod control;
 mod describe;
-mod equilibria;
+mod data; mod editing; mod equilibria; mod sharing;
 mod explore;
 mod measure; mod papers; mod paths; mod structure;
 mod sensitivity;
@@ -14,7 +14,7 @@ use crate::protocol::{self, Describe, Question, Response};
 use crate::scenario::{Scenario, Source, Values};
 use crate::{Model, Setup, ValueError};
 
-pub struct Context<'m> {
+pub struct Context<'m> { text: &'m str, values: &'m Values,
     model: &'m Model,
     setup: Setup<'m>,
 }
@@ -64,7 +64,7 @@ fn with_context<T>(source: &Source, values: &Values, work: impl FnOnce(&Context)
     }
     let known = LAST.take().filter(|(last, _)| last == source);
     let (source, model) = known.unwrap_or_else(|| (source.clone(), Model::parse(source.text()).map_err(words)));
-    let result = model.as_ref().map_err(String::clone).and_then(|model| Ok(work(&Context { model, setup: setup_with(model, values).map_err(words)? })));
+    let result = model.as_ref().map_err(String::clone).and_then(|model| Ok(work(&Context { text: source.text(), values, model, setup: setup_with(model, values).map_err(words)? })));
     LAST.set(Some((source, model)));
     result
 }
@@ -73,6 +73,7 @@ pub fn setup_with<'m>(model: &'m Model, values: &Values) -> Result<Setup<'m>, Va
     let mut setup = model.setup();
     values.set.iter().try_for_each(|(name, value)| setup.set(name, *value))?;
     values.until.map(|until| setup.set_until(until)).transpose()?;
+for change in &values.changes { setup.changes.push((setup.parameter(&change.parameter)?, change.clone())); }
     Ok(setup)
 }
 

@@ -26,7 +26,7 @@ pub fn paths(setup: &Setup, near: Option<&Linearized>) -> Result<Paths, ValueErr
         negative: (0..classes.len()).filter(|&class| classes[class].iter().any(|&x| x < 0.0)).collect(),
         classes,
         outputs: observed.outputs.iter().map(pick).collect(),
-        population: pick(&observed.population),
+        population: pick(&observed.population), prevalence: pick(&observed.prevalence),
         new_infections: pick(&new_infections),
         window,
         effective_r: near.map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),

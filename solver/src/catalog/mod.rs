@@ -1,4 +1,4 @@
-//! The built-in models, which are data in `catalog/`.
+//! The built-in models and lessons, which are data in `catalog/`.
 
 mod schema;
 
@@ -16,4 +16,8 @@ pub fn catalog() -> &'static Catalog {
 
 pub fn model(name: &str) -> Option<&'static BuiltIn> {
     catalog().models.iter().find(|model| model.name.eq_ignore_ascii_case(name))
+}
+
+pub fn lesson(name: &str) -> Option<&'static BuiltInLesson> {
+    catalog().lessons.iter().find(|lesson| lesson.name == name)
 }

@@ -7,6 +7,31 @@ use serde::{Deserialize, Serialize};
 pub struct Catalog {
     /// The first is the one that the app opens on.
     pub models: Vec<BuiltIn>,
+    pub lessons: Vec<BuiltInLesson>,
+    /// Texts to start a model from.
+    pub templates: Vec<Template>,
+    /// The scenario that `example.csv` goes with, and from that file its text.
+    pub example_link: String,
+    #[serde(default)]
+    pub example: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct BuiltInLesson {
+    pub name: String,
+    /// From its file.
+    #[serde(default)]
+    pub text: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Template {
+    pub label: String,
+    pub file: String,
+    #[serde(default)]
+    pub text: String,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! Turns statements into a [`Model`], or finds all that is wrong with them.
 
 use super::diagnostic::{ModelError, Report};
-use super::scope::{Meaning, Scope};
+use super::equations; use super::scope::{Meaning, Scope};
 use super::syntax::{Arrow, Declaration, Expr, Statement};
 use crate::expr::Id;
 use crate::model::{Class, Compiled, Definition, Flow, Inputs, Intervention, Model, Parameter, Parts};
@@ -43,7 +43,11 @@ pub fn check(statements: &[Statement], mut report: Report) -> Result<Model, Mode
     // Declarations go first, since a line may use a name that is declared below it.
     statements.iter().for_each(|statement| checker.declaration(statement, &defined));
     statements.iter().for_each(|statement| checker.behaviour(statement));
-    let Checker { scope: Scope { graph, mut report, .. }, parts, .. } = checker;
+    checker.parts.definition_order = std::mem::take(&mut checker.scope.order);
+let inferred = checker.inferred_flows(statements);
+inferred.iter().for_each(|flow| checker.behaviour(flow));
+checker.parts.inferred_flows = inferred.len();
+let Checker { scope: Scope { graph, mut report, .. }, parts, .. } = checker;
     if report.has_errors() {
         return Err(report.into_error());
     }
@@ -61,7 +65,7 @@ pub fn check(statements: &[Statement], mut report: Report) -> Result<Model, Mode
     if report.has_errors() {
         return Err(report.into_error());
     }
-    super::warn::warn(&compiled, statements, &mut report);
+    super::warn::warn(&compiled, &[statements, &inferred].concat(), &mut report);
     Ok(Model { compiled, warnings: report.into_warnings() })
 }
 
@@ -86,7 +90,7 @@ impl Checker<'_, '_> {
                     description: description.clone(),
                     infected: *infected,
                     start: self.scope.lower_fixed(value, "A starting value"),
-                    disease_free: None,
+                    written: value.clone(), disease_free: None,
                 });
             }
             Statement::Parameter { declaration: Declaration { name, value, description }, range } => {
@@ -164,7 +168,28 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn interval(&mut self, low: &Expr, high: &Expr, role: &str) -> Option<(f64, f64)> {
+    /// The flows that the equations stand for.
+fn inferred_flows(&mut self, statements: &[Statement]) -> Vec<Statement> {
+let Self { scope, parts, .. } = self;
+let mut found: Vec<equations::Equation> = Vec::new();
+for statement in statements {
+let Statement::Equation { class: name, value, .. } = statement else { continue };
+scope.lower(value);
+let Some(class) = scope.class(name) else { continue };
+if found.iter().any(|earlier| earlier.class == class) {
+scope.report.error(&name.span, format!("`{}` has two equations.", name.text));
+} else if parts.flows.iter().flat_map(Flow::ends).any(|end| end.0 == class) {
+scope.report.error(&name.span, format!("`{}` has both an equation and flows. Give it one or the other.", name.text));
+} else {
+found.push(equations::Equation { class, name, value });
+}
+}
+if found.is_empty() || scope.report.has_errors() { return Vec::new(); }
+let arrows = equations::flows(parts, &found).map_err(|fault| scope.report.add(fault));
+arrows.unwrap_or_default().into_iter().map(Statement::Flow).collect()
+}
+
+fn interval(&mut self, low: &Expr, high: &Expr, role: &str) -> Option<(f64, f64)> {
         let ends = (self.scope.number(low, role), self.scope.number(high, role));
         let (start, end) = ends.0.zip(ends.1)?;
         let fault = match end - start {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::limits;
+use crate::limits; use crate::protocol::Fix;
 
 /// Bytes of the text.
 pub type Span = Range<usize>;
@@ -17,7 +17,7 @@ pub struct Diagnostic {
     line: usize,
     column: usize,
     message: String,
-    pub(crate) span: Span,
+    pub(crate) span: Span, pub(crate) fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -56,31 +56,42 @@ impl ModelError {
 
     pub(super) fn too_long() -> Self {
         let message = format!("The model is longer than the limit of {} KB.", limits::TEXT_BYTES / 1024);
-        Self(vec![Diagnostic { line: 1, column: 1, message, span: 0..0 }])
+        Self(vec![Diagnostic { line: 1, column: 1, message, span: 0..0, fixes: Vec::new() }])
     }
 }
 
 /// A fault that has not yet been given its line and column.
 #[derive(Debug)]
-pub struct Fault { span: Span, pub message: String,
-}
+pub struct Fault { span: Span, pub message: String, fixes: Vec<Fix>, }
 
 impl Fault {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
-    }
+        Self { span, message: message.into(), fixes: Vec::new() } }
+
+/// Offers `text` in place of `span`.
+pub fn replacing(mut self, span: Span, text: &str) -> Self {
+self.fixes.push(Fix { label: format!("Change to {text}"), span, text: text.into() });
+self
+}
+
+/// Offers a new line at the byte `at`.
+pub fn declaring(mut self, at: usize, kind: &str, line: String) -> Self {
+self.fixes.push(Fix { label: format!("Declare as {kind}"), span: at..at, text: line + "\n" });
+self
+}
 }
 
 /// Collects the faults of one text.
 pub struct Report<'t> {
     pub text: &'t str,
-    errors: Vec<Diagnostic>,
+/// The first byte of each statement.
+pub statements: Vec<usize>, errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'t> Report<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, errors: Vec::new(), warnings: Vec::new() }
+        Self { text, statements: Vec::new(), errors: Vec::new(), warnings: Vec::new() }
     }
 
     pub fn is_full(&self) -> bool {
@@ -117,15 +128,21 @@ impl<'t> Report<'t> {
         self.warnings
     }
 
-    /// The line and column of a byte.
+    /// Where a declaration for the statement at a byte can go: at the start of the first line of that statement.
+pub fn statement_start(&self, offset: usize) -> usize {
+let start = self.statements[..self.statements.partition_point(|&start| start <= offset)].last().copied().unwrap_or(0);
+self.text[..start].trim_end_matches([' ', '\t']).len()
+}
+
+/// The line and column of a byte.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = self.text[..offset].trim_start_matches('\u{feff}');
         let breaks = before.matches(super::token::is_line_break).count() - before.matches("\r\n").count();
         (breaks + 1, before.chars().rev().take_while(|&c| !super::token::is_line_break(c)).count() + 1)
     }
 
-    fn locate(&self, Fault { span, message }: Fault) -> Diagnostic {
+    fn locate(&self, Fault { span, message, fixes }: Fault) -> Diagnostic {
         let (line, column) = self.position(span.start);
-        Diagnostic { line, column, message, span }
+        Diagnostic { line, column, message, span, fixes }
     }
 }

@@ -178,7 +178,7 @@ impl<'l, 't> Cursor<'l, 't> {
         if last.kind == Kind::Number && next.kind == Kind::Number {
             return Fault::new(next.span.clone(), "Two numbers stand side by side: write 10000 with no space in it.");
         }
-        let (mut mended, mut depth, mut previous) = (String::new(), 0, None::<&Token>);
+        let (mut mended, mut depth, mut previous) = (String::new(), 0, None::<&Token>); let mut whole = self.tokens[first].span.clone();
         for token in &self.tokens[first..] {
             let joins = matches!(token.kind, Kind::Times | Kind::Slash | Kind::Caret | Kind::Superscript);
             if depth == 0 && previous.is_some() && !joins && !self.starts_factor(token) {
@@ -190,7 +190,7 @@ impl<'l, 't> Cursor<'l, 't> {
             if self.starts_factor(token) && previous.is_some_and(ends_factor) {
                 mended.push('*');
             }
-            mended.push_str(token.text);
+            mended.push_str(token.text); whole.end = token.span.end;
             depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
             previous = Some(token);
         }
@@ -198,6 +198,5 @@ impl<'l, 't> Cursor<'l, 't> {
         if last.kind == Kind::Name && next.kind == Kind::Open {
             message += " The only functions are sqrt, exp, ln, log, abs, sin, cos, min and max.";
         }
-        Fault::new(next.span.clone(), message)
-    }
+        Fault::new(next.span.clone(), message).replacing(whole, &mended) }
 }

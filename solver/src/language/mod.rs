@@ -3,7 +3,7 @@
 mod check;
 mod diagnostic;
 mod encoding;
-mod expression;
+mod equations; mod expression; pub(crate) mod paste; pub(crate) mod rewrite;
 mod scope;
 mod statement;
 pub(crate) mod syntax;

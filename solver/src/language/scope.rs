@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::diagnostic::{Report, Span};
+use super::diagnostic::{Fault, Report, Span};
 use super::syntax::{Declaration, Expr, Form, Function, Name};
 use crate::expr::{Binary, Graph, Id, Unary};
 use crate::limits;
@@ -19,6 +19,10 @@ pub enum Meaning {
     Definition(usize),
 }
 
+/// A keyword to declare a name with, and what the name then is.
+type Way = (&'static str, &'static str);
+const PARAMETER: Way = ("param", "a parameter");
+
 pub struct Scope<'s, 't> {
     pub graph: Graph,
     pub report: Report<'t>,
@@ -27,12 +31,13 @@ pub struct Scope<'s, 't> {
     /// Names on lines that could not be read: they may well have been declared there.
     spared: HashSet<String>,
     definitions: Vec<Id>,
-}
+/// The definitions, each after those that it uses.
+pub order: Vec<usize>, }
 
 impl<'s, 't> Scope<'s, 't> {
     pub fn new(inputs: Inputs, report: Report<'t>) -> Self {
         let graph = Graph::new(inputs.varying());
-        Self { graph, report, inputs, declared: HashMap::new(), spared: HashSet::new(), definitions: Vec::new() }
+        Self { graph, report, inputs, declared: HashMap::new(), spared: HashSet::new(), definitions: Vec::new(), order: Vec::new() }
     }
 
     pub fn spare(&mut self, name: &Name) {
@@ -59,21 +64,20 @@ impl<'s, 't> Scope<'s, 't> {
 
     pub fn class(&mut self, name: &Name) -> Option<usize> {
         let class = |meaning| if let Meaning::Class(index) = meaning { Some(index) } else { None };
-        self.resolve(name, class, "a class", "`state` or `infected`")
+        self.resolve(name, class, "a class", &[("state", "a class"), ("infected", "an infected class")])
     }
 
     pub fn parameter(&mut self, name: &Name) -> Option<usize> {
         let parameter = |meaning| if let Meaning::Parameter(index) = meaning { Some(index) } else { None };
-        self.resolve(name, parameter, "a parameter", "`param`")
+        self.resolve(name, parameter, "a parameter", &[PARAMETER])
     }
 
-    fn resolve(&mut self, name: &Name, pick: fn(Meaning) -> Option<usize>, kind: &str, keyword: &str) -> Option<usize> {
+    fn resolve(&mut self, name: &Name, pick: fn(Meaning) -> Option<usize>, kind: &str, ways: &[Way]) -> Option<usize> {
         let found = self.meaning(&name.text).and_then(pick);
         if found.is_none() && !self.is_excused(&name.text) {
-            let hint = self.hint(&name.text, |meaning| pick(meaning).is_some());
-            let hint = hint.unwrap_or_else(|| format!("Declare it with {keyword}."));
-            self.report.error(&name.span, format!("`{}` is not {kind}. {hint}", name.text));
-        }
+            let near = self.near(&name.text, |meaning| pick(meaning).is_some());
+let keywords: Vec<String> = ways.iter().map(|(keyword, _)| format!("`{keyword}`")).collect();
+self.missing(&name.text, &name.span, kind, near.ok_or(format!("Declare it with {}.", keywords.join(" or "))), ways); }
         found
     }
 
@@ -81,12 +85,22 @@ impl<'s, 't> Scope<'s, 't> {
         self.report.is_full() || self.spared.contains(&canonical(name))
     }
 
-    fn hint(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
+    /// Reports a name that is not `kind`, with the `near` text that was probably meant, or else some advice.
+fn missing(&mut self, name: &str, span: &Span, kind: &str, near: Result<String, String>, ways: &[Way]) {
+let fault = |hint: &str| Fault::new(span.clone(), format!("`{name}` is not {kind}. {hint}"));
+let mut fault = near.map_or_else(|advice| fault(&advice), |near| fault(&format!("Did you mean `{near}`?")).replacing(span.clone(), &near));
+for (keyword, kind) in ways.iter().filter(|_| self.meaning(name).is_none()) {
+let value = if *keyword == "param" { "0.1" } else { "0" };
+fault = fault.declaring(self.report.statement_start(span.start), kind, format!("{keyword} {name} = {value}"));
+}
+self.report.add(fault);
+}
+
+fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
         let mut names: Vec<&Name> =
             self.declared.values().filter(|(meaning, _)| fits(*meaning)).map(|(_, name)| *name).collect();
         names.sort_by_key(|name| name.span.start);
-        let near = nearest(name, names.iter().map(|name| name.text.as_str()))?;
-        Some(format!("Did you mean `{near}`?"))
+        nearest(name, names.iter().map(|name| name.text.as_str())).map(String::from)
     }
 
     /// `βSI` as `β*S*I`, if it is declared names run together.
@@ -126,7 +140,7 @@ impl<'s, 't> Scope<'s, 't> {
             if depths[node.index()] == limits::NESTING + 1 {
                 self.report.error(&name.span, format!("`let`s are nested past the limit of {}.", limits::NESTING));
             }
-            self.definitions[node.index()] = self.lower(value);
+            self.definitions[node.index()] = self.lower(value); self.order.push(node.index());
         }
         self.definitions.clone()
     }
@@ -207,10 +221,8 @@ impl<'s, 't> Scope<'s, 't> {
 
     fn unknown(&mut self, name: &str, span: &Span) -> Id {
         if !self.is_excused(name) {
-            let product = self.as_product(name).map(|product| format!("Did you mean `{product}`?"));
-            let hint = product.or_else(|| self.hint(name, |_| true));
-            let hint = hint.unwrap_or_else(|| format!("Declare it, as in `param {name} = 1`."));
-            self.report.error(span, format!("`{name}` is not defined. {hint}"));
+            let near = self.as_product(name).or_else(|| self.near(name, |_| true));
+self.missing(name, span, "defined", near.ok_or(format!("Declare it, as in `param {name} = 1`.")), &[PARAMETER]);
         }
         Id::ONE
     }

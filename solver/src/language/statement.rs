@@ -6,14 +6,14 @@ use super::syntax::{Arrow, Declaration, Name, Statement};
 use super::token::{self, Kind, Token};
 
 #[rustfmt::skip]
-const KEYWORDS: [&str; 15] = [
+pub(super) const KEYWORDS: [&str; 15] = [
     "title", "time", "state", "infected", "param", "group", "lever", "let", "output", "disease_free",
     "from", "noise", "control", "minimize", "minimize_final",
 ];
 
 pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
     let read = |line: Vec<Token>| {
-        let mut cursor = Cursor::new(text, &line);
+        report.statements.push(line[0].span.start); let mut cursor = Cursor::new(text, &line);
         let whole = cursor.statement(&line).and_then(|statement| match cursor.peek() {
             Some(_) => Err(cursor.expected("the end of the line")),
             None => Ok(statement),
@@ -33,7 +33,12 @@ impl Cursor<'_, '_> {
         if line[0].text != "noise" && line.iter().take(2).any(is_arrow) {
             return self.arrow().map(Statement::Flow);
         }
-        let keyword = self.expect(Kind::Name, "a flow, or a word such as `state` or `param`")?;
+        if let Some((class, tokens)) = derivative(line) {
+line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
+self.expect(Kind::Equals, "`=` and the rate of change")?;
+return Ok(Statement::Equation { class, value: self.expression()?, span: self.span_from(line[0].span.start) });
+}
+let keyword = self.expect(Kind::Name, "a flow, or a word such as `state` or `param`")?;
         Ok(match keyword.text {
             "title" => Statement::Title(self.expect(Kind::Text, "a title in quotes")?.unquoted()),
             "group" => Statement::Group(self.expect(Kind::Text, "a heading in quotes")?.unquoted()),
@@ -118,6 +123,16 @@ impl Cursor<'_, '_> {
         self.description();
         Ok(Arrow { from, to, new_infection: arrow.kind == Kind::InfectionArrow, rate, span: arrow.span.clone() })
     }
+}
+
+/// The class of a line that starts `dX/dt` or `X'`, and how many tokens that takes.
+fn derivative(line: &[Token]) -> Option<(Name, usize)> {
+let (name, tokens) = match line {
+[top, Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..] => (top.text.strip_prefix('d').filter(|name| !name.is_empty())?, 3),
+[name @ Token { kind: Kind::Name, .. }, Token { kind: Kind::Prime, .. }, ..] => (name.text, 2),
+_ => return None,
+};
+Some((Name { text: name.into(), span: line[0].span.end - name.len()..line[0].span.end }, tokens))
 }
 
 fn unknown_statement(line: &[Token]) -> Fault {

@@ -85,7 +85,16 @@ impl Expr {
         if factors.len() == 1 { factors.remove(0).1 } else { Form::Product(factors).into() }
     }
 
-    /// With what `new` gives in place of a name.
+    /// The product of two, with no factor of 1.
+pub fn times(self, divides: bool, other: Self) -> Self {
+let mut factors = if let Form::Product(factors) = self.form { factors } else { vec![(false, self)] };
+factors.push((divides, other));
+factors.retain(|(_, factor)| factor.form != Form::Number(1.0));
+if factors.first().is_none_or(|(divides, _)| *divides) { factors.insert(0, (false, Self::number(1.0))); }
+Self::product(factors)
+}
+
+/// With what `new` gives in place of a name.
     pub fn renamed(&self, new: &impl Fn(&str) -> Option<Self>) -> Self {
         let list = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, part.renamed(new))).collect();
         Self::from(match &self.form {
@@ -164,6 +173,8 @@ pub enum Statement {
     Levers(Vec<Name>),
     Controls(Vec<Name>),
     Flow(Arrow),
+/// `dX/dt = …`, and where all of it stands.
+Equation { class: Name, value: Expr, span: Span },
     Noise(Arrow),
     DiseaseFree(Declaration),
     Intervention { from: Expr, to: Option<Expr>, changes: Vec<Declaration> },

@@ -109,16 +109,20 @@ impl Token<'_> {
     }
 }
 
+/// The tokens of each line that has any.
+pub fn physical_lines(text: &str) -> Vec<Vec<Token<'_>>> {
+let token = |(kind, span): (Result<Kind, ()>, Span)| Token { kind: kind.unwrap_or(Kind::Stray), text: &text[span.clone()], span };
+let tokens: Vec<Token> = Kind::lexer(text).spanned().map(token).collect();
+tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()).map(Vec::from).collect()
+}
+
 /// The tokens of each statement. A line goes on after an open bracket or a trailing operator,
 /// unless the next is plainly a statement: then one lost bracket does not hide the rest of the file.
 pub fn lines(text: &str) -> Vec<Vec<Token<'_>>> {
-    let tokens: Vec<Token> = Kind::lexer(text)
-        .spanned()
-        .map(|(kind, span)| Token { kind: kind.unwrap_or(Kind::Stray), text: &text[span.clone()], span })
-        .collect();
+    
     let mut lines: Vec<Vec<Token>> = Vec::new();
     let mut open_brackets = 0;
-    for line in tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()) {
+    for line in &physical_lines(text) {
         let unfinished = |last: &[Token]| open_brackets > 0 || last.last().is_some_and(is_operator);
         match lines.last_mut() {
             Some(last) if unfinished(last) && !is_statement(line) => last.extend_from_slice(line),

@@ -38,7 +38,7 @@ fn expressions(statement: &Statement) -> Vec<&Expr> {
         Statement::Intervention { from, to, changes } => {
             changes.iter().map(|change| &change.value).chain([from]).chain(to).collect()
         }
-        Statement::Cost { value, .. } => vec![value],
+        Statement::Cost { value, .. } | Statement::Equation { value, .. } => vec![value],
         _ => Vec::new(),
     }
 }

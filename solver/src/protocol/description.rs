@@ -15,6 +15,8 @@ messages! {
         pub controls: Vec<usize>,
         /// Whether it has both controls and a cost.
         pub states_control_problem: bool,
+        /// How many of its flows were worked out from equations.
+        pub inferred_flows: usize,
         pub warnings: Vec<String>,
     }
 

@@ -3,7 +3,8 @@
 use super::SteadyStates;
 
 /// The series that every model has besides its classes and outputs. No name in a model has a hyphen.
-pub const DERIVED_SERIES: [&str; 3] = [NEW_INFECTIONS, EFFECTIVE_R, ALL_INFECTED];
+pub const DERIVED_SERIES: [&str; 4] = [NEW_INFECTIONS, EFFECTIVE_R, ALL_INFECTED, SHARE_INFECTED];
+pub const SHARE_INFECTED: &str = "share-infected";
 pub const ALL_INFECTED: &str = "all-infected";
 pub const NEW_INFECTIONS: &str = "new-infections";
 pub const EFFECTIVE_R: &str = "r-t";
@@ -54,6 +55,7 @@ messages! {
         pub classes: Vec<Vec<f64>>,
         pub outputs: Vec<Vec<f64>>,
         pub population: Vec<f64>,
+        pub prevalence: Vec<f64>,
         /// Per unit of time, counted over the `window` that starts at each time.
         pub new_infections: Vec<f64>,
         pub window: f64,

@@ -7,7 +7,9 @@ macro_rules! messages {
 
 mod chance;
 mod control;
+mod data;
 mod description;
+mod editing;
 mod equilibria;
 mod explore;
 mod papers;
@@ -20,7 +22,9 @@ use serde::de::DeserializeOwned;
 use crate::scenario::{Source, Values};
 pub use chance::*;
 pub use control::*;
+pub use data::*;
 pub use description::*;
+pub use editing::*;
 pub use equilibria::*;
 pub use explore::*;
 pub use papers::*;
@@ -101,4 +105,15 @@ questions! {
     Evaluate => Vec<Result<f64, String>>,
     Papers => Vec<crate::catalog::Paper>,
     Check => Vec<Checked>,
+    Lint => Vec<Problem>,
+    Propose => Option<Proposal>,
+    Rewrite => String,
+    Decode => String,
+    ImportSbml => Imported,
+    Export => String,
+    Encode => QrCode,
+    ReadTable => Sheet,
+    Compare => Misfit,
+    FitFrom => Attempt,
+    Appraise => Fit,
 }

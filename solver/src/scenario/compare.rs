@@ -61,11 +61,18 @@ impl Scenario {
                 && (differences.len() == 1 || !values[1..].contains(&values[0]))
         });
         let label = |run: usize, values: &Values| {
-            let own: Vec<String> = differences
+            let own = differences
                 .iter()
                 .filter(|(name, _)| values.get(name).is_some())
-                .map(|difference| text(difference, run))
-                .collect();
+                .map(|difference| text(difference, run));
+            let intervenes =
+                !values.changes.is_empty() && others.iter().any(|other| other.values.changes != self.values.changes);
+            let changes = values
+                .changes
+                .iter()
+                .filter(|_| intervenes)
+                .map(|change| format!("{} changed at {}", shown(&change.parameter), significant(change.from, 3)));
+            let own: Vec<String> = own.chain(changes).collect();
             telling.map_or(if own.is_empty() { "model’s values".into() } else { own.join(", ") }, |difference| {
                 text(difference, run)
             })

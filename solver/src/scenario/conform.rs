@@ -1,7 +1,7 @@
 //! Fits a scenario to its model, once that has been read.
 
 use super::options::{Kind, Names};
-use super::{Scenario, Values, quoted};
+use super::{Scenario, Series, TIME_SPAN, Values, quoted};
 use crate::protocol::{DERIVED_SERIES, Description, Quantity};
 use crate::text::name::canonical;
 use crate::text::number::significant;
@@ -25,6 +25,13 @@ impl Scenario {
             *value = conformed(value, names, model, &mut notices).into_iter().take(most).collect::<Vec<_>>().join(",");
         }
         self.options.0.retain(|_, value| !value.is_empty());
+        let matched = |series: &Series| {
+            Some(Series {
+                target: conformed(&series.target, Names::Series, model, &mut notices).pop()?,
+                ..series.clone()
+            })
+        };
+        self.data = self.data.iter().filter_map(matched).collect();
         notices
     }
 }
@@ -35,6 +42,7 @@ fn conformed(list: &str, names: Names, model: &Description, notices: &mut Vec<St
     let series = model.series().map(|series| series.name.as_str());
     let (kind, known): (_, Vec<&str>) = match names {
         Names::Parameters => ("parameter", parameters.collect()),
+        Names::Sliders => ("slider", parameters.chain(series.take(model.classes.len())).chain([TIME_SPAN]).collect()),
         Names::Classes => ("class", series.take(model.classes.len()).collect()),
         Names::Series => ("series", series.chain(DERIVED_SERIES).collect()),
     };
@@ -74,6 +82,10 @@ impl Values {
                 }
             }
         }
+        self.changes.retain_mut(|change| {
+            let known = conformed(&change.parameter, Names::Parameters, model, &mut notices).pop();
+            known.map(|name| change.parameter = name).is_some()
+        });
         if let Some(until) = self.until.take_if(|until| *until <= model.span.0) {
             notices.push(format!(
                 "The time span cannot end at {}, before it starts, so the model’s own is used.",

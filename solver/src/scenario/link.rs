@@ -3,7 +3,7 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::packing::{pack, unpack};
-use super::{Key, LONGEST_TEXT, MOST_PINS, Pin, Scenario, Source, Values, View, quoted};
+use super::{Change, Key, LONGEST_TEXT, MOST_CHANGES, MOST_PINS, Pin, Scenario, Series, Source, Values, View, quoted};
 use crate::text::{number::exact, typed};
 use crate::{catalog, limits};
 
@@ -25,15 +25,19 @@ impl Scenario {
         parts.push(("view", self.view.name().into()));
         parts.extend(self.options.0.iter().map(|(key, value)| (key.name(), value.clone())));
         parts.extend(self.values.until.map(|until| ("until", exact(until))));
-        let lists = |values: &Values, [set]: [&'static str; 1]| {
-            [(set, write_pairs(&values.set))].into_iter().filter(|(_, list)| !list.is_empty())
+        let lists = |values: &Values, [set, change]: [&'static str; 2]| {
+            let changes: Vec<String> = values.changes.iter().map(Change::write).collect();
+            [(set, write_pairs(&values.set)), (change, changes.join(","))]
+                .into_iter()
+                .filter(|(_, list)| !list.is_empty())
         };
-        parts.extend(lists(&self.values, ["set"]));
+        parts.extend(lists(&self.values, ["set", "change"]));
         for pin in &self.pins {
             parts.push(("pin", pin.label.clone()));
-            parts.extend(lists(&pin.values, ["pin-set"]));
+            parts.extend(lists(&pin.values, ["pin-set", "pin-change"]));
             parts.extend((!pin.only.is_empty()).then(|| ("pin-only", pin.only.join(","))));
         }
+        parts.extend(self.data.iter().map(|series| ("data", pack(&series.to_text()))));
         if let Source::Text(text) = &self.model {
             parts.push(("source", pack(text)));
         }
@@ -163,6 +167,20 @@ impl Reader {
                 );
             }
             "set" | "pin-set" | "pin-only" if value.is_empty() => return Err(unreadable()),
+            "change" | "pin-change" => {
+                let changes = value
+                    .split(',')
+                    .map(Change::read)
+                    .collect::<Option<Vec<_>>>()
+                    .filter(|changes| changes.len() <= MOST_CHANGES);
+                self.values(key).ok_or_else(unreadable)?.changes = changes.ok_or_else(unreadable)?;
+            }
+            "data" => {
+                let text = unpack(value).map_err(|fault| format!("The data in the link {fault}."))?;
+                let series =
+                    Series::from_text(&text).filter(|_| scenario.data.len() < limits::SERIES).ok_or_else(unreadable)?;
+                scenario.data = scenario.data.iter().cloned().chain([series]).collect();
+            }
             "pin-only" => self.pin().ok_or_else(unreadable)?.only = value.split(',').map(String::from).collect(),
             "set" | "pin-set" => {
                 let (pairs, unread) = read_pairs(value);

@@ -1,7 +1,11 @@
 //! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
 
+mod change;
+mod collection;
 mod compare;
 mod conform;
+mod data;
+mod lesson;
 mod link;
 mod options;
 mod packing;
@@ -12,9 +16,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::catalog::{self, BuiltIn};
 use crate::text::name::same;
+pub use change::{Change, MOST_CHANGES};
+pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
 pub use compare::{MOST_PINS, Pin};
+pub use data::{Clock, Datum, Series};
+pub use lesson::{LESSON_HEADING, Lesson, MOST_STEPS, Step, pieces};
 pub use link::read_pairs;
-pub use options::{Key, LONGEST_TEXT, MOST_RUNS, Options, View};
+pub use options::{Key, LONGEST_TEXT, MOST_RUNS, Options, TIME_SPAN, View};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {
@@ -23,6 +31,7 @@ pub struct Scenario {
     pub view: View,
     pub options: Options,
     pub pins: Vec<Pin>,
+    pub data: Arc<[Series]>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -60,6 +69,8 @@ pub struct Values {
     pub set: Vec<(String, f64)>,
     /// The end of the time span.
     pub until: Option<f64>,
+    /// They come after the model's own interventions, and so win where they overlap.
+    pub changes: Vec<Change>,
 }
 
 impl Values {
@@ -78,7 +89,7 @@ impl Values {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.set.is_empty() && self.until.is_none()
+        self.set.is_empty() && self.until.is_none() && self.changes.is_empty()
     }
 }
 
@@ -87,5 +98,19 @@ fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((end, _)) => format!("“{}…”", &text[..end]),
         None => format!("“{text}”"),
+    }
+}
+
+/// The lines of one of our files that are not blank, with their numbers, once its heading and version are checked.
+fn after_heading<'t>(text: &'t str, heading: &str) -> Result<Vec<(usize, &'t str)>, String> {
+    let lines = text
+        .lines()
+        .flat_map(|line| line.split('\r'))
+        .map(|line| line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}')));
+    let mut lines = (1..).zip(lines).filter(|(_, line)| !line.is_empty());
+    match lines.next().and_then(|(_, line)| line.to_lowercase().strip_prefix(heading)?.trim().parse::<u32>().ok()) {
+        Some(1) => Ok(lines.collect()),
+        Some(2..) => Err("The file comes from a later version of Rnought. Reload the page to update it.".into()),
+        _ => Err(format!("The file should start with the line “{heading} 1”.")),
     }
 }

@@ -39,7 +39,9 @@ named! {
         Sensitivity = "sensitivity",
         Control = "control",
         Chance = "chance",
+        Data = "data",
         Model = "model",
+        Lessons = "lessons",
         Papers = "papers",
     }
 }
@@ -47,7 +49,7 @@ named! {
 impl View {
     /// Whether it stands alone, with no sliders, instead of being a tab.
     pub fn is_page(self) -> bool {
-        matches!(self, Self::Papers)
+        matches!(self, Self::Lessons | Self::Papers)
     }
 }
 
@@ -84,9 +86,25 @@ named! {
         Method = "method",
         Population = "population",
         At = "at",
+        Year = "year",
+        Free = "free",
+        Loss = "loss",
+        Edit = "edit",
+        Title = "title",
+        Note = "note",
+        Present = "present",
+        Embed = "embed",
+        Sliders = "sliders",
+        Charts = "charts",
+        Lesson = "lesson",
+        Step = "step",
+        Asking = "asking",
+        Steps = "steps",
     }
 }
 
+/// The name of the slider for the end of time. No name in a model has a hyphen.
+pub const TIME_SPAN: &str = "time-span";
 pub const MOST_RUNS: f64 = 10_000.0;
 /// Of a label, a title or a note, in characters.
 pub const LONGEST_TEXT: usize = 2000;
@@ -96,6 +114,8 @@ const MOST_NUMBERS: usize = 48;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Choice(&'static [&'static str]),
+    /// Up to so many characters.
+    Text(usize),
     Number(f64, f64),
     Whole(f64, f64),
     /// With colons or commas between.
@@ -110,6 +130,8 @@ pub(super) enum Kind {
 pub(super) enum Names {
     Parameters,
     Classes,
+    /// Parameters, classes and the time span.
+    Sliders,
     /// Classes, outputs and derived series.
     Series,
 }
@@ -117,9 +139,17 @@ pub(super) enum Names {
 impl Key {
     pub(super) fn kind(self) -> Kind {
         match self {
-            Self::Lock | Self::Large | Self::Log | Self::Share | Self::Routh | Self::Other | Self::Apart => {
-                Kind::Choice(&["0", "1"])
-            }
+            Self::Lock
+            | Self::Large
+            | Self::Log
+            | Self::Share
+            | Self::Routh
+            | Self::Other
+            | Self::Apart
+            | Self::Edit
+            | Self::Present
+            | Self::Embed
+            | Self::Asking => Kind::Choice(&["0", "1"]),
             Self::Part => Kind::Choice(&["curves", "map"]),
             Self::Colour => Kind::Choice(&["r0", "peak", "final", "total"]),
             Self::Index => Kind::Choice(&["r0", "endemic"]),
@@ -132,6 +162,12 @@ impl Key {
             Self::Only => Kind::Names(Names::Classes, usize::MAX),
             Self::Vary | Self::Mark => Kind::Rows(1, super::MOST_PINS),
             Self::Starts => Kind::Numbers,
+            Self::Loss => Kind::Choice(&["plain", "weighted", "log"]),
+            Self::Title | Self::Note | Self::Charts | Self::Lesson => Kind::Text(LONGEST_TEXT),
+            Self::Steps => Kind::Text(usize::MAX),
+            Self::Sliders | Self::Free => Kind::Names(Names::Sliders, usize::MAX),
+            Self::Year => Kind::Number(1.0, 9999.0),
+            Self::Step => Kind::Whole(1.0, super::MOST_STEPS as f64),
             Self::Spread => Kind::Number(0.0, 100.0),
             Self::Population => Kind::Number(1.0, 1e12),
             Self::At => Kind::Number(f64::MIN, f64::MAX),
@@ -151,6 +187,7 @@ impl Key {
             Kind::Whole(low, high) => value.parse().is_ok_and(|number: u32| (low..=high).contains(&number.into())),
             Kind::Numbers => numbers(value).is_some_and(|numbers| numbers.len() <= MOST_NUMBERS),
             Kind::Names(..) => !value.is_empty(),
+            Kind::Text(most) => (1..=most).contains(&value.chars().count()),
             Kind::Rows(fewest, most) => {
                 value.split(',').all(|item| row(item).is_some_and(|row| (fewest..=most).contains(&row.1.len())))
             }
@@ -163,7 +200,7 @@ impl Key {
     }
 }
 
-fn numbers(text: &str) -> Option<Vec<f64>> {
+pub(super) fn numbers(text: &str) -> Option<Vec<f64>> {
     text.split([':', ',']).map(|number| number.parse().ok().filter(|number: &f64| number.is_finite())).collect()
 }
 

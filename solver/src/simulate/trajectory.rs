@@ -31,7 +31,7 @@ impl Observed {
 }
 
 impl Run {
-    /// A class or an output by its name, and otherwise all the infected together.
+    /// A class, an output or the share infected by its name, and otherwise all the infected together.
     pub fn series(&self, model: &Compiled, name: &str) -> Vec<f64> {
         if let Some(class) = model.classes.iter().position(|class| class.name == name) {
             return self.column(class);
@@ -39,7 +39,7 @@ impl Run {
         if let Some(output) = model.outputs().position(|output| output.name == name) {
             return Observed::new(model, self).outputs.swap_remove(output);
         }
-        let infected = model.infected();
+        if name == crate::protocol::SHARE_INFECTED { return Observed::new(model, self).prevalence; } let infected = model.infected();
         (0..self.times.len()).map(|row| infected.iter().map(|&class| self.state(row)[class]).sum()).collect()
     }
 

@@ -5,6 +5,6 @@ mod convert;
 mod formula;
 mod notation;
 
-pub(crate) use algebra::{Factor, Sum, Term};
+pub(crate) use algebra::{Factor, Shape, Sum, Term};
 pub(crate) use formula::r0_formula;
 pub(crate) use notation::{Notation, equation, escape_xml};

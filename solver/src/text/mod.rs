@@ -1,5 +1,6 @@
 //! Names and numbers as people write them.
 
+pub mod calendar;
 pub mod name;
 pub mod number;
 pub mod typed;

@@ -76,7 +76,10 @@ impl Shown {
         ink: Ink,
         values: impl Fn(&Paths) -> Vec<f64>,
     ) -> Vec<Line> {
-        let line = |index: usize| { let (run, only) = self.runs.get(index)?; let paths = runs[index].filter(|_| self.apart || only.is_empty() || only.iter().any(|class| class == id))?;
+        let line = |index: usize| {
+            let (run, only) = self.runs.get(index)?;
+            let paths =
+                runs[index].filter(|_| self.apart || only.is_empty() || only.iter().any(|class| class == id))?;
             let full = if self.runs.len() > 1 { format!("{name} ({run})") } else { name.to_owned() };
             let (label, ink, stroke) = match (self.apart, only.is_empty(), index) {
                 (true, ..) => (

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use rnought_solver::internal::protocol::Response;
+use rnought_solver::internal::protocol::{ImportSbml, Response, is_xml};
 use rnought_solver::internal::scenario::{Source, Values};
 use rnought_solver::internal::{Solve, ask, catalog, decode, limits, open, setup_with, typed};
 use rnought_solver::{Diagnostic, Model, Setup};
@@ -13,20 +13,29 @@ use crate::Outcome;
 
 #[derive(clap::Args)]
 pub struct ModelArguments {
-    /// A built-in model's name, an .epi file or a link
-    model: String,
+    /// A built-in model's name, an .epi or SBML file, or a link
+    pub model: String,
     /// Parameters and starting values to set
     #[arg(value_name = "NAME=VALUE", value_parser = pair)]
-    values: Vec<(String, f64)>,
+    pub values: Vec<(String, f64)>,
+    /// The species of an SBML file that are infected
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub infected: Option<Vec<String>>,
 }
 
 pub struct Loaded {
     pub source: Source,
     pub model: Model,
     pub values: Values,
+    /// The ids of an SBML file that are not their names in the model.
+    renamed: Vec<(String, String)>,
 }
 
 impl Loaded {
+    pub fn id<'n>(&'n self, name: &'n str) -> &'n str {
+        self.renamed.iter().find(|(_, own)| own == name).map_or(name, |(id, _)| id)
+    }
+
     pub fn ask<Q: Solve>(&self, question: Q) -> Response<Q> {
         ask(&self.source, &self.values, question)
     }
@@ -37,15 +46,27 @@ impl Loaded {
 
 impl ModelArguments {
     pub fn load(&self) -> Outcome<Loaded> {
-        let (source, mut values) = locate(&self.model)?;
-        self.values.iter().for_each(|(name, value)| values.put(name, Some(*value)));
+        let ((mut source, mut values), mut renamed) = (locate(&self.model)?, Vec::new());
+        if is_xml(source.text()) {
+            let imported = ask(
+                &Source::default(),
+                &Values::default(),
+                ImportSbml { xml: source.text().into(), infected: self.infected.clone() },
+            )?;
+            (source, renamed) = (Source::Text(imported.text.into()), imported.renamed);
+        } else if self.infected.is_some() {
+            return Err("--infected is for SBML files. Other models say themselves which classes are infected.".into());
+        }
+        for (id, value) in &self.values {
+            values.put(renamed.iter().find(|(own, _)| own == id).map_or(id, |(_, name)| name), Some(*value));
+        }
         let text = source.text();
         let model = Model::parse(text).map_err(|error| {
             let errors: Vec<String> = error.diagnostics().iter().map(|error| with_excerpt(error, text)).collect();
             errors.join("\nerror: ")
         })?;
         model.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
-        Ok(Loaded { source, model, values })
+        Ok(Loaded { source, model, values, renamed })
     }
 }
 
@@ -55,8 +76,7 @@ fn locate(argument: &str) -> Outcome<(Source, Values)> {
     }
     let path = Path::new(argument);
     if path.exists() {
-        // UTF-16 takes two bytes for a letter.
-        let text = decode(&read(path, 2 * limits::TEXT_BYTES + 2, "256 KB")?);
+        let text = decode(&read(path, limits::DATA_BYTES, "256 KB for a model, and 20 MB for SBML")?)?;
         return Ok((Source::Text(text.into()), Values::default()));
     }
     if ["#", "model=", "source="].iter().any(|sign| argument.contains(sign)) {
@@ -74,14 +94,15 @@ fn locate(argument: &str) -> Outcome<(Source, Values)> {
 
 /// The bytes of a file, without reading on past `most`.
 pub fn read(path: &Path, most: usize, limit: &str) -> Outcome<Vec<u8>> {
+    let too_long = || format!("{} is longer than the limit of {limit}.", path.display()).into();
+    if path.metadata().is_ok_and(|file| file.len() > most as u64) {
+        return Err(too_long());
+    }
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("{} cannot be read: {error}", path.display()))?;
-    if bytes.len() > most {
-        return Err(format!("{} is longer than the limit of {limit}.", path.display()).into());
-    }
-    Ok(bytes)
+    if bytes.len() > most { Err(too_long()) } else { Ok(bytes) }
 }
 
 fn with_excerpt(error: &Diagnostic, text: &str) -> String {

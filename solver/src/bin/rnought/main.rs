@@ -1,17 +1,21 @@
 //! The `rnought` command: a thin shell around the solver, for scripts and for a link's numbers.
 
 mod control;
+mod data;
 mod ensemble;
 mod input;
 mod output;
 mod papers;
 mod report;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 
 use input::ModelArguments;
+use rnought_solver::internal::protocol::{Export, Target};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -33,12 +37,8 @@ enum Command {
     Run {
         #[command(flatten)]
         model: ModelArguments,
-        /// The end of the time span
-        #[arg(long, value_name = "T", value_parser = input::number, allow_negative_numbers = true)]
-        until: Option<f64>,
-        /// How many evenly spaced times to print
-        #[arg(long, value_name = "N", default_value_t = 101)]
-        points: usize,
+        #[command(flatten)]
+        times: Times,
     },
     /// Print the effort over time that makes the cost least, as JSON
     Control {
@@ -60,6 +60,46 @@ enum Command {
     },
     /// Print the papers' figures, and their claims beside what is computed, as JSON
     Papers,
+    /// Print the scenario as a script, as LaTeX or as SBML
+    Export {
+        #[command(flatten)]
+        model: ModelArguments,
+        /// The format
+        #[arg(long, value_parser = ["sbml", "python", "r", "matlab", "latex"], ignore_case = true)]
+        to: String,
+        #[command(flatten)]
+        times: Times,
+    },
+    /// Print one series of a table as CSV, as it was read
+    Series {
+        /// A table, such as a CSV file
+        data: PathBuf,
+        #[command(flatten)]
+        options: data::TableOptions,
+    },
+    /// Fit parameters and starting values to a table by least squares, and print them as JSON
+    Fit {
+        /// A built-in model's name, an .epi or SBML file, or a link
+        model: String,
+        /// The table, and any parameters and starting values to set
+        #[arg(value_name = "DATA | NAME=VALUE", required = true)]
+        rest: Vec<String>,
+        /// The species of an SBML file that are infected
+        #[arg(long, value_name = "A,B", value_delimiter = ',')]
+        infected: Option<Vec<String>>,
+        #[command(flatten)]
+        options: data::FitOptions,
+    },
+}
+
+#[derive(clap::Args)]
+struct Times {
+    /// The end of the time span
+    #[arg(long, value_name = "T", value_parser = input::number, allow_negative_numbers = true)]
+    until: Option<f64>,
+    /// How many evenly spaced times to print
+    #[arg(long, value_name = "N", default_value_t = 101)]
+    points: usize,
 }
 
 fn main() -> ExitCode {
@@ -82,11 +122,37 @@ fn execute(command: Command) -> Outcome {
         }
         Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
-        Command::Run { model, until, points } => {
+        Command::Series { data, options } => data::series(&data, &options),
+        Command::Fit { model, rest, infected, options } => {
+            let (values, files): (Vec<String>, Vec<String>) =
+                rest.into_iter().partition(|word| word.contains('=') && !PathBuf::from(word).exists());
+            let usage = |message: String| -> ! { Cli::command().error(ErrorKind::InvalidValue, message).exit() };
+            let [file] = &files[..] else { usage("a fit needs exactly one table of data".into()) };
+            let values = values.iter().map(|text| input::pair(text).unwrap_or_else(|fault| usage(fault))).collect();
+            output::json(&data::fit(&ModelArguments { model, values, infected }.load()?, file.as_ref(), &options)?)
+        }
+        Command::Export { model, to, times: Times { until, points } } => {
+            let mut loaded = model.load()?;
+            loaded.values.until = until.or(loaded.values.until);
+            let to = match to.to_lowercase().as_str() {
+                "python" => Target::Python,
+                "r" => Target::R,
+                "matlab" => Target::Matlab,
+                "latex" => Target::Latex,
+                _ => Target::Sbml,
+            };
+            output::text(&loaded.ask(Export { to, points })?)
+        }
+        Command::Run { model, times: Times { until, points } } => {
             let mut loaded = model.load()?;
             loaded.values.until = until.or(loaded.values.until);
             let trajectory = loaded.setup()?.simulate(points)?;
-            output::csv([("t", trajectory.times())].into_iter().chain(trajectory.columns()).collect())?;
+            output::csv(
+                [("t", trajectory.times())]
+                    .into_iter()
+                    .chain(trajectory.columns().map(|(name, values)| (loaded.id(name), values)))
+                    .collect(),
+            )?;
             trajectory.stopped().map_or(Ok(()), |reason| Err(reason.into()))
         }
     }

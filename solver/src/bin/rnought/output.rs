@@ -1,4 +1,4 @@
-//! Writes JSON and CSV to standard output.
+//! Writes text, JSON and CSV to standard output.
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -7,6 +7,10 @@ use rnought_solver::internal::number::exact;
 use serde_json::Value;
 
 use crate::Outcome;
+
+pub fn text(text: &str) -> Outcome {
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}
 
 pub fn json(value: &Value) -> Outcome {
     Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)?)

@@ -1,0 +1,33 @@
+//! Tables of data, and fits to them.
+
+use super::{Context, Solve};
+use crate::fit::{self, Objective};
+use crate::protocol::{Appraise, Compare, FitFrom, ReadTable, Response};
+use crate::{limits, table};
+
+impl Solve for ReadTable {
+    fn solve(self, _: &Context) -> Response<Self> {
+        let mut sheet = table::read_table(&self.bytes, &self.reading)?;
+        // One point past the limit is enough for the page to say that a series is too long.
+        sheet.series.iter_mut().for_each(|series| series.points.truncate(limits::SERIES_POINTS + 1));
+        Ok(sheet)
+    }
+}
+
+impl Solve for Compare {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Objective::new(setup, &self.0, &[])?.misfit(&[])
+    }
+}
+
+impl Solve for FitFrom {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        fit::descend(&Objective::new(setup, &self.evidence, &self.free)?, self.start)
+    }
+}
+
+impl Solve for Appraise {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        fit::appraise(&Objective::new(setup, &self.evidence, &self.free)?, &self.attempts)
+    }
+}

@@ -1,0 +1,87 @@
+//! A script for MATLAB or Octave. They disagree on where a script may define functions, so all of its are anonymous.
+
+use super::subject::{Subject, remark};
+use crate::language::syntax::{Expr, Function};
+use crate::symbolic::Notation;
+use crate::text::number::exact;
+
+/// The keywords, the functions that the script calls (a value would hide them), and its own values.
+const RESERVED: &str = "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endfor endfunction \
+    endif endswitch endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect \
+    unwind_protect_cleanup while sqrt exp log abs sin cos min max real linspace odeset ode45 fprintf sprintf strjoin arrayfun \
+    fieldnames struct numel unique any false size varargin least greatest defined flows balance outputs parameters state stretches \
+    times options stretch field stops path row first last t y p f k x";
+
+pub fn matlab(subject: &Subject) -> String {
+    let (model, names) = (subject.model, subject.names(RESERVED));
+    let id = |name: &str| names.of(name, "pi").to_owned();
+    let spell = |name: &str, function: Option<Function>| match function {
+        Some(_) => name.replace("ln", "log").replace("min", "least").replace("max", "greatest"),
+        None if model.class_named(name).is_some() => format!("y({})", id(name)),
+        None if model.parameter_named(name).is_some() => format!("p.{}", id(name)),
+        None if names.get(name).is_some() => format!("{}(t,y,p)", id(name)),
+        None => id(name),
+    };
+    let code = |expr: &Expr| Notation::Code("^", &spell).write(expr);
+    let parameters: String = model.parameters.iter().zip(&subject.setup.parameters).map(|(own, value)| format!("parameters.{} = {};{}\n", id(&own.name), exact(*value), remark('%', &own.description))).collect();
+    let class = |(index, own): (usize, &crate::model::Class)| format!("{0} = {1}; state({0}, 1) = {2};{3}\n", id(&own.name), index + 1, exact(subject.starts[index]), remark('%', &own.description));
+    let classes: String = model.classes.iter().enumerate().map(class).collect();
+    let stretch = |stretch| {
+        let changes: Vec<String> = subject.changes(stretch, &subject.setup.parameters).iter().map(|(name, value)| format!("'{}', {value}", id(name))).collect();
+        format!("  {}, {}, struct({})\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
+    };
+    let stretches: String = subject.stretches.iter().map(stretch).collect();
+    let definitions: String = subject.definitions().map(|own| format!("{} = @(t,y,p) {};\n", id(&own.name), code(&own.written))).collect();
+    let flows: String = model.flows.iter().enumerate().map(|(index, flow)| format!("  {}  % {}: {}\n", code(&flow.written), index + 1, model.describe_ends(flow))).collect();
+    let slopes: String = (0..model.classes.len()).map(|class| format!("  {}  % {}\n", subject.balance(class, |flow| format!("f({})", flow + 1)), id(&model.classes[class].name))).collect();
+    let outputs = model.outputs().map(|output| spell(&output.name, None)).collect::<Vec<_>>().join(", ");
+    let helper = |(name, call): (&str, &str)| if [&definitions, &flows].iter().any(|code| code.contains(&format!("{name}("))) { format!("{name} = @(varargin) {call}([varargin{{:}}]);\n") } else { String::new() };
+    let helpers = [("least", "min"), ("greatest", "max")].map(helper).concat();
+    let (title, header, points, atol) = (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    format!(
+        r#"% Exported from Rnought, for MATLAB or Octave. It prints the run as CSV.
+%
+% {title}
+parameters = struct();
+{parameters}
+% The place of each class in the state y, and its start.
+state = [];
+{classes}
+% Each stretch of time, with the values that interventions set in it.
+stretches = {{
+{stretches}}};
+
+{helpers}{definitions}flows = @(t,y,p) [
+{flows}];
+balance = @(f) [
+{slopes}];
+outputs = @(t,y,p) [{outputs}];
+% A flow out of an empty class that reads 0/0 is zero.
+defined = @(f) max(real(f), 0) + min(real(f), 0);
+
+times = linspace(stretches{{1, 1}}, stretches{{end, 2}}, {points});
+options = odeset('RelTol', 1e-9, 'AbsTol', {atol});
+fprintf('{header}\n');
+for stretch = stretches'
+  p = parameters;
+  for field = fieldnames(stretch{{3}})'
+    p.(field{{1}}) = stretch{{3}}.(field{{1}});
+  end
+  first = stretch{{1}};
+  for last = unique([times(times <= stretch{{2}}), stretch{{2}}])
+    if last > first
+      % If the model is stiff, use ode15s here.
+      [~, path] = ode45(@(t,y) balance(defined(flows(t,y,p))), [first, last], state, options);
+      state = path(end, :)';
+    end
+    if any(times == last)
+      row = sprintf('%.12g,', [last, state', outputs(last, state, p)]);
+      fprintf('%s\n', row(1:end-1));
+    end
+    first = last;
+  end
+  times = times(times > last);
+end
+"#
+    )
+}

@@ -1,0 +1,114 @@
+//! A scenario as the exports need it: with its values worked out, and names that the target allows.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::language::syntax::Expr;
+use crate::model::{Compiled, Definition};
+use crate::simulate::{Stretch, stretches};
+use crate::text::name::canonical;
+use crate::text::number::exact;
+use crate::{Setup, ValueError, limits};
+
+pub struct Subject<'s> {
+    pub setup: &'s Setup<'s>,
+    pub model: &'s Compiled,
+    pub starts: Vec<f64>,
+    pub stretches: Vec<Stretch>,
+    pub points: usize,
+}
+
+impl<'s> Subject<'s> {
+    pub fn new(setup: &'s Setup<'s>, points: usize) -> Result<Self, ValueError> {
+        if !(2..=limits::POINTS).contains(&points) {
+            return Err(ValueError::Points);
+        }
+        Ok(Self { setup, model: setup.model, starts: setup.checked_starts_at(&setup.parameters)?, stretches: stretches(setup)?, points })
+    }
+
+    pub fn title(&self) -> String {
+        one_line(if self.model.title.is_empty() { "A compartmental model" } else { &self.model.title })
+    }
+
+    /// Each after those that it uses.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        self.model.definition_order.iter().map(|&index| &self.model.definitions[index])
+    }
+
+    /// The parameters of a stretch that differ from some others.
+    pub fn changes(&self, stretch: &Stretch, from: &[f64]) -> Vec<(&str, String)> {
+        let changed = (0..from.len()).filter(|&index| stretch.parameters[index] != from[index]);
+        changed.map(|index| (self.model.parameters[index].name.as_str(), exact(stretch.parameters[index]))).collect()
+    }
+
+    /// The first line of the CSV. No name has a quote or a backslash in it.
+    pub fn header(&self) -> String {
+        let classes = self.model.classes.iter().map(|class| class.name.as_str());
+        ["t"].into_iter().chain(classes).chain(self.model.outputs().map(|output| output.name.as_str())).collect::<Vec<_>>().join(",")
+    }
+
+    /// The rate of change of a class, over `flow(index)`.
+    pub fn balance(&self, class: usize, flow: impl Fn(usize) -> String) -> String {
+        let terms = self.model.flows.iter().enumerate().filter_map(|(index, own)| Some((own.ends().find(|end| end.0 == class)?.1 < 0.0, Expr::name(&flow(index)))));
+        crate::symbolic::Notation::epi(&Expr::sum(terms.collect()))
+    }
+
+    /// Far below any class, since one that falls almost to nothing may rise again.
+    pub fn absolute_tolerance(&self) -> String {
+        let least = self.starts.iter().copied().filter(|start| *start > 0.0).reduce(f64::min).unwrap_or(1.0);
+        format!("1e{}", (least.log10().floor() - 14.0).max(-300.0))
+    }
+
+    pub fn names(&self, reserved: &str) -> Names {
+        let (model, mut names) = (self.model, Names::new(reserved));
+        let declared = model.classes.iter().map(|class| &class.name).chain(model.parameters.iter().map(|parameter| &parameter.name));
+        declared.chain(model.definitions.iter().map(|definition| &definition.name)).for_each(|name| names.add(name));
+        names
+    }
+}
+
+/// Text that cannot leave the comment that it stands in.
+pub fn one_line(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ")
+}
+
+/// A comment after code, if there is anything to say.
+pub fn remark(sign: char, text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!("  {sign} {}", one_line(text)) }
+}
+
+/// An identifier in ASCII for each of a model's names.
+pub struct Names {
+    taken: HashSet<String>,
+    known: HashMap<String, String>,
+}
+
+impl Names {
+    fn new(reserved: &str) -> Self {
+        Self { taken: reserved.split_whitespace().map(String::from).collect(), known: HashMap::new() }
+    }
+
+    fn add(&mut self, name: &str) {
+        let plain = if name.is_ascii() { name.to_owned() } else { canonical(name) };
+        let plain: String = plain.chars().flat_map(|c| if c.is_ascii() { vec![c] } else { format!("u{:x}", u32::from(c)).chars().collect() }).take(50).collect();
+        let identifier = self.fresh(&if plain.starts_with('_') { format!("x{plain}") } else { plain });
+        self.known.insert(canonical(name), identifier);
+    }
+
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let mut identifier = wanted.to_owned();
+        while !self.taken.insert(identifier.clone()) {
+            identifier.push('_');
+        }
+        identifier
+    }
+
+    /// `None` for time and π.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.known.get(&canonical(name)).map(String::as_str)
+    }
+
+    /// With this spelling of π.
+    pub fn of<'n>(&'n self, name: &str, pi: &'n str) -> &'n str {
+        self.get(name).unwrap_or(if name == "t" { "t" } else { pi })
+    }
+}

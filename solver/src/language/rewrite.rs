@@ -1,0 +1,58 @@
+//! Changes a model's text, and leaves the rest of it as its author wrote it.
+
+use super::diagnostic::{Report, Span};
+use super::syntax::{Declaration, Statement};
+use super::{statement, token};
+use crate::model::{Flow, Parts};
+use crate::scenario::Values;
+use crate::text::{name::same, number::exact};
+
+fn statements(text: &str) -> Vec<Statement> {
+    statement::parse(text, &mut Report::new(text))
+}
+
+/// `edits` ascend, and do not overlap.
+fn edited(text: &str, edits: Vec<(Span, String)>) -> String {
+    let (mut result, mut done) = (String::new(), 0);
+    for (span, new) in edits {
+        result = result + &text[done..span.start] + &new;
+        done = span.end;
+    }
+    result + &text[done..]
+}
+
+/// With `flows` in place of its equations.
+pub fn as_flows(text: &str, model: &Parts, flows: &[Flow]) -> String {
+    let mut lines = Some(flows.iter().map(|flow| model.flow_line(flow)).collect::<Vec<_>>().join("\n"));
+    let edit = |statement| {
+        let Statement::Equation { mut span, .. } = statement else { return None };
+        span.end += usize::from(lines.is_none() && text[span.end..].starts_with('\n'));
+        Some((span, lines.take().unwrap_or_default()))
+    };
+    edited(text, statements(text).into_iter().filter_map(edit).collect())
+}
+
+/// With a scenario's values as its own.
+pub fn with_values(text: &str, values: &Values) -> String {
+    let mut until = values.until;
+    let edit = |statement| match statement {
+        Statement::Class { declaration: Declaration { name, value, .. }, .. } | Statement::Parameter { declaration: Declaration { name, value, .. }, .. } => {
+            values.set.iter().find(|(known, _)| same(known, &name.text)).map(|(_, new)| (value.span, exact(*new)))
+        }
+        Statement::Time { end, .. } => {
+            until = None;
+            values.until.map(|until| (end.span, exact(until)))
+        }
+        _ => None,
+    };
+    let text = edited(text, statements(text).into_iter().filter_map(edit).collect());
+    let added = until.map(|until| format!("time 0 .. {}", exact(until))).into_iter().chain(values.changes.iter().map(|change| change.statement()));
+    added.fold(text, |text, line| format!("{}\n{line}\n", text.trim_end()))
+}
+
+/// The statements that only Rnought has a use for: noise, levers, controls, costs and the disease-free state.
+pub fn own_statements(text: &str) -> Vec<&str> {
+    let is_own = |statement: &Statement| matches!(statement, Statement::Noise(_) | Statement::Levers(_) | Statement::Controls(_) | Statement::Cost { .. } | Statement::DiseaseFree(_));
+    let lines = token::lines(text).into_iter().zip(statements(text)).filter(|(_, statement)| is_own(statement));
+    lines.map(|(line, _)| &text[line[0].span.start..line[line.len() - 1].span.end]).collect()
+}

@@ -1,0 +1,107 @@
+//! What a cell holds: nothing, a number, a bound, or a number with its range.
+
+use super::date;
+
+/// Longer cells are text.
+pub const LONGEST: usize = 80;
+#[rustfmt::skip]
+const MISSING: [&str; 22] = [
+    "na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "no data", "nd", "n.d.", "missing", "not available", "unknown",
+    "#n/a", "#na", "#nv", "#div/0!", "#value!", "x", "k.a.", "s/d",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Number {
+    /// With a decimal point, and with a decimal comma. At least one reading exists.
+    pub readings: [Option<f64>; 2],
+}
+
+impl Number {
+    pub fn value(self, decimal_comma: bool) -> f64 {
+        self.readings[usize::from(decimal_comma)].or(self.readings[usize::from(!decimal_comma)]).unwrap_or(f64::NAN)
+    }
+}
+
+/// All `None` where the value is missing.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Cell {
+    pub value: Option<Number>,
+    pub lower: Option<Number>,
+    pub upper: Option<Number>,
+    /// In `5 ± 1`.
+    pub error: Option<Number>,
+}
+
+impl Cell {
+    pub fn numbers(self) -> impl Iterator<Item = Number> {
+        [self.value, self.lower, self.upper, self.error].into_iter().flatten()
+    }
+}
+
+pub fn is_missing(text: &str) -> bool {
+    text.chars().all(|c| ".…-–—−:?* ".contains(c)) || MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+pub fn is_data(text: &str) -> bool {
+    !is_missing(text) && (read(text).is_some() || date::read(text).is_some())
+}
+
+/// `None` for text.
+pub fn read(text: &str) -> Option<Cell> {
+    if let Some(value) = number(text) {
+        return Some(Cell { value: Some(value), ..Cell::default() });
+    }
+    if is_missing(text) || text.len() > LONGEST {
+        return is_missing(text).then(Cell::default);
+    }
+    let text = text.replace("&lt;", "<").replace("&gt;", ">").replace("+/-", "±");
+    if let Some((value, error)) = text.split_once('±') {
+        return Some(Cell { value: Some(number(value)?), error: Some(number(error)?), ..Cell::default() });
+    }
+    let Some((value, range)) = text.strip_suffix([']', ')']).and_then(|rest| rest.split_once(['[', '('])) else { return single(&text).or_else(|| range(&text)) };
+    let own = single(value)?;
+    // A footnote's letter is no range.
+    let around = if range.len() == 1 && range.starts_with(char::is_alphabetic) { own } else { self::range(range)? };
+    Some(Cell { lower: around.lower.or(own.lower), upper: if own.value.is_some() { around.upper } else { own.upper.or(around.upper) }, ..own })
+}
+
+fn single(text: &str) -> Option<Cell> {
+    let (text, nothing) = (text.trim(), Cell::default());
+    let bound = || number(text.trim_start_matches(['<', '>', '≤', '≥', '=']));
+    Some(match text.chars().next()? {
+        '<' | '≤' => Cell { upper: Some(bound()?), ..nothing },
+        '>' | '≥' => Cell { lower: Some(bound()?), ..nothing },
+        _ => Cell { value: Some(number(text)?), ..nothing },
+    })
+}
+
+/// A lower end of `<500` bounds nothing from below.
+fn range(text: &str) -> Option<Cell> {
+    let ends = |dash: &str| text.split_once(dash).and_then(|(low, high)| single(low).zip(single(high)));
+    let (low, high) = ["–", "—", " - ", " to ", "; ", ", ", "-"].into_iter().find_map(ends)?;
+    Some(Cell { lower: low.value.or(low.lower), upper: high.value.or(high.upper), ..Cell::default() })
+}
+
+pub fn number(text: &str) -> Option<Number> {
+    let text = text.trim().trim_start_matches(['~', '≈', '+', '\'']).trim_end_matches(['*', '†', '‡', '%']).trim_end();
+    if text.len() > LONGEST || !text.starts_with(|c: char| c.is_ascii_digit() || "-−.,".contains(c)) {
+        return None;
+    }
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(Number { readings: [Some(text.parse().ok()?); 2] });
+    }
+    let (sign, text) = text.strip_prefix(['-', '−']).map_or((1.0, text), |rest| (-1.0, rest));
+    let (digits, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    let reading = |(mark, other): (char, char)| {
+        let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+        let groups: Vec<&str> = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
+        let is_grouped = match &groups[..] {
+            // India groups by two before the last three.
+            [first, middle @ .., last] => (1..=3).contains(&first.len()) && !first.starts_with('0') && last.len() == 3 && middle.iter().all(|group| group.len() == 3 || (group.len() == 2 && whole.contains(','))),
+            _ => true,
+        };
+        let value: f64 = format!("{}.{fraction}{exponent}", groups.concat()).parse().ok()?;
+        (is_grouped && value.is_finite()).then_some(sign * value)
+    };
+    Some(Number { readings: [('.', ','), (',', '.')].map(reading) }).filter(|number| number.readings != [None; 2])
+}

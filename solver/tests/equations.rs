@@ -1,0 +1,142 @@
+use rnought_solver::Model;
+use rnought_solver::internal::protocol::{Proposal, Propose, Rewrite};
+
+use crate::common::*;
+
+/// A model's flows summed into an equation for each class. Those that enter have their factors in another order.
+fn as_equations(text: &str) -> String {
+    let is_flow = |line: &&str| (line.contains("->") || line.contains("=>")) && !line.starts_with("noise");
+    let (flows, rest): (Vec<&str>, Vec<&str>) =
+        text.lines().map(|line| line.split('#').next().unwrap()).partition(is_flow);
+    let equation = |class: &&str| {
+        let term = |flow: &&str| {
+            let (ends, rate) = flow.split_once(':').unwrap();
+            let (from, to) = ends.split_once("->").or(ends.split_once("=>")).unwrap();
+            let reversed =
+                if rate.contains('(') { rate.into() } else { rate.rsplit('*').collect::<Vec<_>>().join("*") };
+            (from.trim() == *class)
+                .then(|| format!(" - {rate}"))
+                .or((to.trim() == *class).then(|| format!(" + {reversed}")))
+        };
+        format!("d{class}/dt = {}\n", flows.iter().filter_map(term).collect::<String>())
+    };
+    rest.join("\n") + "\n" + &model(text).classes().iter().map(equation).collect::<String>()
+}
+
+fn assert_same(original: &Model, rewritten: &Model, set: &[(&str, f64)]) {
+    let [a, b] = [original, rewritten].map(|model| {
+        let mut setup = model.setup();
+        set.iter().for_each(|(name, value)| setup.set(name, *value).unwrap());
+        (setup.r0().unwrap(), setup.simulate(11).unwrap())
+    });
+    assert_close(b.0, a.0, 1e-10);
+    for (name, values) in a.1.columns() {
+        values.iter().zip(b.1.column(name).unwrap()).for_each(|(a, b)| assert_close(*b, *a, 1e-6));
+    }
+    assert_eq!(rewritten.warnings(), []);
+}
+
+#[test]
+fn every_built_in_model_is_the_same_as_equations_and_as_flows_again() {
+    for name in built_in_names() {
+        let (original, text) = (Model::built_in(name).unwrap(), as_equations(source(name).text()));
+        let set: &[_] = if name == "treatment-education" { &[("u", 0.5), ("epsilon0", 2.7)] } else { &[] };
+        let flows = ask(&text, &[], Rewrite::AsFlows).unwrap();
+        assert!(!flows.contains("/dt"), "{flows}");
+        for rewritten in [&text, &flows] {
+            assert_same(&original, &model(rewritten), &[]);
+            assert_same(&original, &model(rewritten), set);
+        }
+    }
+}
+
+fn flows(equations: &str) -> Vec<String> {
+    let head = "state S = 9; infected E = 0; infected I = 1; state R = 0; let N = S + E + I + R
+        param b = 1; param p = 0.1; param q = 0.2; param g = 0.5; param m = 0.1\n";
+    let text = ask(&format!("{head}{equations}"), &[], Rewrite::AsFlows).unwrap();
+    text.lines().skip(2).map(|line| line.trim().to_owned()).collect()
+}
+
+#[test]
+fn terms_match_whatever_their_order_and_brackets() {
+    assert_eq!(
+        flows("S' = -(1 - p)*b*S*I/N; I' = (I*b - p*b*I)*(S/(R + I + E + S)) - I*(g + m); R' = g*I"),
+        ["S => I : b*(1 - p)*S*I/N", "I -> R : g*I", "I ->  : m*I"]
+    );
+    assert_eq!(flows("let force = b*I/N; S' = -force*S; I' = b*S*I/N").last().unwrap(), "S => I : b*I*S/N");
+    assert_eq!(flows("S' = -b*S*I; E' = 0.3*b*S*I; I' = 0.7*b*S*I"), ["S => E : 0.3*b*S*I", "S => I : 0.7*b*S*I"]);
+}
+
+#[test]
+fn a_split_comes_from_one_source() {
+    assert_eq!(flows("S' = -b*S*I; E' = (1 - p)*b*S*I; I' = p*b*S*I"), ["S => E : b*(1 - p)*S*I", "S => I : b*p*S*I"]);
+    assert_eq!(flows("S' = (1 - p)*m; R' = p*m"), ["-> S : m*(1 - p)", "-> R : m*p"]);
+}
+
+#[test]
+fn an_arrival_is_a_new_infection_only_as_a_product_of_both_kinds() {
+    assert_eq!(flows("I' = b*S*I + q*I + p*N*E - g*I"), ["=> I : b*S*I", "-> I : q*I", "I ->  : g*I", "-> I : p*N*E"]);
+}
+
+#[test]
+fn equations_that_clash_or_explode_are_refused() {
+    let huge = format!(
+        "state S = 1; param a = 1; param b = 1; S' = {}S",
+        "(a + b*S + S^2)*".repeat(3) + &(2..30).map(|n| format!("(a + {n}*b)*")).collect::<String>()
+    );
+    for (text, words) in [
+        ("state S = 1; S' = S; dS/dt = 2", "two equations"),
+        ("state S = 1; S' = S; S -> : S", "both an equation and flows"),
+        (&huge, "too many terms"),
+    ] {
+        assert!(Model::parse(text).unwrap_err().to_string().contains(words), "{text}");
+    }
+}
+
+fn proposed(text: &str) -> Proposal {
+    ask("si", &[], Propose { text: text.into(), ..Propose::default() }).unwrap().unwrap()
+}
+
+#[test]
+fn bare_equations_read_the_same_however_they_were_copied() {
+    let plain =
+        proposed("dS/dt = Lambda - beta*S*I/N - mu*S\ndI/dt = beta*S*I/N - (gamma + mu)*I\ndR/dt = gamma*I - mu*R");
+    assert_eq!(plain.classes, [("S".into(), false), ("I".into(), true), ("R".into(), false)]);
+    assert_close(model(&plain.text).setup().r0().unwrap(), 0.5 / 0.11, 1e-12);
+    for text in [
+        "dS/dt = Λ − βSI/N − μS,   (1)\ndI/dt = βSI/N − (γ + μ)I,   (2)\ndR/dt = γI − μR.   (3)",
+        "S'(t) = Lambda - beta S(t) I(t)/N\n   - mu S(t)\nI'(t) = beta S I/N - (gamma + mu) I; R' = gammaI - muR",
+        r"\begin{align}\label{eq:sir} % the model
+            \frac{dS}{dt} &= \Lambda - \beta \frac{SI}{N} - \mu S, \nonumber \\[2pt]
+            \dfrac{\mathrm{d}I(t)}{\mathrm{d}t} &= \frac{\beta S I}{N} - \left( \gamma + \mu \right) I, \\
+            \dot{R} &= \gamma \cdot I \\ &\quad - \mu\,R.
+          \end{align}",
+        r"$$\left\{\begin{array}{lcl} \frac{d}{dt}S & = & \Lambda-\beta SI/N-\mu S\\ I^{\prime} &=& \beta SI/N-(\gamma+\mu)I\\ \dot R &=& \gamma I-\mu R\end{array}\right.$$",
+    ] {
+        let other = proposed(text);
+        assert_eq!(
+            (&other.classes, &other.parameters, &other.infections),
+            (&plain.classes, &plain.parameters, &plain.infections),
+            "{}",
+            other.text
+        );
+    }
+}
+
+#[test]
+fn a_host_and_a_vector_with_values_and_subscripts() {
+    let proposal = proposed(
+        r"\frac{dS_h}{dt} = -a S_h I_v / N_h + \gamma I_h \\ \frac{dI_{h}}{dt} = a S_hI_v / N_h - \gamma I_h \\
+          \frac{dS_v}{dt} = \mu N_v - b S_v I_h / N_h - \mu S_v \\ \frac{dI_v}{dt} = b S_v I_h / N_h - \mu I_v \\
+          a = 0.3, b = 0.2, \gamma = 0.1, \mu = 1/20, S_h(0) = 99, S_v(0) = 499",
+    );
+    assert_close(model(&proposal.text).setup().r0().unwrap(), (0.3 * 0.2 * 5.0 / (0.1 * 0.05_f64)).sqrt(), 1e-9);
+}
+
+#[test]
+fn the_user_can_change_what_was_proposed() {
+    let text = "S' = -b*S*I; I' = b*S*I + q*I - g*I; b = 0.001; q = 0.1; g = 0.5; S(0) = 999";
+    let births = proposed(text).infections.into_iter().find(|(_, is_new)| !is_new).unwrap().0;
+    let request = Propose { text: text.into(), flipped: vec![births], values: vec![("g".into(), 0.2)], infected: None };
+    assert_close(model(&ask("si", &[], request).unwrap().unwrap().text).setup().r0().unwrap(), 1.1 / 0.2, 1e-12);
+}
