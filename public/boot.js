@@ -1,5 +1,10 @@
 // Starts the page, or says why it cannot start. The page and the solver download side by side.
 
+import { keepOffline } from "./offline.js";
+
+/** The rest of the site is fetched only after this, so that the first view has a poor connection to itself. */
+const OFFLINE_DELAY_MILLISECONDS = 1500;
+
 /** @param {string} reason */
 function fail(reason) {
   const status = document.getElementById("loading-status");
@@ -48,7 +53,9 @@ async function start() {
     Promise.allSettled(["400", "600"].map((weight) => document.fonts.load(`${weight} 12px Inter`))),
   ]);
   await app.default({ module_or_path: page });
-  app.start(newWorker);
+  app.start(newWorker, () => import("./editor.js"));
+  // A frame or a private window may forbid it, and the page works without.
+  setTimeout(() => keepOffline().catch(() => {}), OFFLINE_DELAY_MILLISECONDS);
 }
 
 if (typeof WebAssembly !== "object" || typeof Worker !== "function" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {

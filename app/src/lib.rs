@@ -9,10 +9,10 @@ mod words;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-/// Called by `public/boot.js`, with a function that starts a worker.
+/// Called by `public/boot.js`, with a function that starts a worker and one that fetches the editor.
 #[wasm_bindgen]
-pub fn start(new_worker: js_sys::Function) {
+pub fn start(new_worker: js_sys::Function, load_editor: js_sys::Function) {
     console_error_panic_hook::set_once();
-    jobs::start(new_worker);
+    jobs::start(new_worker); widgets::set_editor_loader(load_editor);
     leptos::mount::mount_to_body(views::App);
 }

@@ -1,7 +1,7 @@
 //! Builds the static site in `dist/`.
 //!
-//! All but the page itself goes into one folder named after its contents. So a browser may cache it
-//! for ever, and a new page can never meet an old worker.
+//! All but the page, its manifest and its service worker goes into one folder named after its contents.
+//! So a browser may cache it for ever, and a new page can never meet an old worker.
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,6 +14,8 @@ use crate::tools;
 
 pub const SITE: &str = "dist";
 const STAGE: &str = "target/trunk";
+/// These keep their addresses from build to build.
+const AT_ROOT: [&str; 3] = ["index.html", "manifest.webmanifest", "sw.js"];
 const WASM_FEATURES: &str = "--enable-simd --enable-bulk-memory --enable-reference-types --enable-multivalue \
     --enable-sign-ext --enable-nontrapping-float-to-int --enable-mutable-globals";
 
@@ -39,19 +41,23 @@ pub fn build(profile: Profile) -> Result<()> {
         fs::read(file)?.hash(&mut hasher);
     }
     let build = format!("build-{:012x}", hasher.finish() >> 16);
-    let page = fs::read_to_string(stage.join("index.html"))?.replace("\"BUILD/", &format!("\"{build}/"));
-    fs::remove_file(stage.join("index.html"))?;
+    
 
     let site = Path::new(SITE);
     if site.exists() {
         fs::remove_dir_all(site)?;
     }
-    for file in files(stage)? {
-        let target = site.join(&build).join(file.strip_prefix(stage)?);
-        target.parent().map(fs::create_dir_all).transpose()?;
-        fs::copy(file, target)?;
-    }
-    fs::write(site.join("index.html"), page)?;
+    let mut kept = vec!["\"manifest.webmanifest\"".to_owned()];
+for file in files(stage)?.iter().filter(|file| !AT_ROOT.iter().any(|name| file.ends_with(name))) {
+let path = Path::new(&build).join(file.strip_prefix(stage)?);
+site.join(&path).parent().map(fs::create_dir_all).transpose()?;
+fs::copy(file, site.join(&path))?;
+kept.push(format!("\"{}\"", path.display()).replace('\\', "/"));
+}
+for name in AT_ROOT {
+let text = fs::read_to_string(stage.join(name))?.replace("\"BUILD/", &format!("\"{build}/"));
+fs::write(site.join(name), text.replace("\"FILES\"", &kept.join(", ")))?;
+}
     eprintln!("The site is in {SITE}/.");
     Ok(())
 }

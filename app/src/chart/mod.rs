@@ -74,7 +74,9 @@ pub enum Layer {
         ink: Ink,
         points: Vec<(f64, f64, f64)>,
     },
-    /// A histogram: the left edge and the height of each bin.
+    /// An upright stroke from each low value to its high one.
+Whiskers { name: String, ink: Ink, points: Vec<(f64, f64, f64)>, },
+/// A histogram: the left edge and the height of each bin.
     Bins {
         name: String,
         width: f64,
@@ -164,7 +166,7 @@ impl Layer {
             Self::Line(Line { name, points, .. }) | Self::Bins { name, points, .. } => {
                 vec![(name.clone(), points.clone())]
             }
-            Self::Band { name, points, .. } => vec![
+            Self::Band { name, points, .. } | Self::Whiskers { name, points, .. } if !points.is_empty() => vec![
                 (format!("{name}: from"), points.iter().map(|point| (point.0, point.1)).collect()),
                 (format!("{name}: to"), points.iter().map(|point| (point.0, point.2)).collect()),
             ],

@@ -2,7 +2,7 @@
 
 use rnought_solver::internal::number::significant;
 
-use super::{Chart, Frame, Ink, Line, Point};
+use super::{Chart, Frame, Ink, Line, Point, Stroke};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Reading {
@@ -46,7 +46,7 @@ impl Frame {
         // Of the points within a few pixels, the one with the roundest value.
         let distance = |point: &Point| (first.x.share(point.0) - share).abs() * first.rect.width();
         let cost = |point: &Point| distance(point) + 0.7 * significant(point.0, 8).len() as f64;
-        let points = &named().next()?.0.points;
+        let points = &named().min_by_key(|(line, _)| line.stroke == Stroke::Dots)?.0.points;
         let nearest = points.iter().map(distance).fold(f64::INFINITY, f64::min);
         let x = points
             .iter()

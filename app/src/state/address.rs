@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use gloo::timers::callback::Timeout;
 use leptos::prelude::window;
-use rnought_solver::internal::scenario::Scenario;
+use rnought_solver::internal::scenario::{Key, Scenario};
 use wasm_bindgen::JsValue;
 
 /// Safari allows 100 changes of the address in 30 seconds. A burst and the trickle after it stay below.

@@ -6,9 +6,9 @@ use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::BuiltIn;
 use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Exploration, Explore, Question};
-use rnought_solver::internal::scenario::{Key, Scenario, Source, Values, View};
+use rnought_solver::internal::scenario::{Key, Scenario, Source, TIME_SPAN, Values, View};
 
-use super::{Gesture, Store};
+use super::{Gesture, Stage, Store};
 use crate::jobs::{Case, Job, Lane, Query, Reporter, follow};
 
 /// Curves come a few at a time, so that drawing them never takes a frame from the drag.
@@ -111,13 +111,17 @@ impl Workspace {
             },
         );
         let workspace = Self { others, store, model, values, focus, featured, exploration, curves, curves_behind };
-        provide_context(workspace);
+        provide_context(workspace); Stage::get().hold(workspace);
         workspace
     }
 
-    pub fn get() -> Self {
-        expect_context()
-    }
+    pub fn get() -> Self { expect_context() }
+
+/// Builds a view that stands outside the workbench, as if it stood in it.
+pub fn around(view: impl Fn() -> AnyView + Send + Sync + 'static) -> impl IntoView {
+let stage = Stage::get();
+move || stage.workspace().map(|workspace| { provide_context(workspace); untrack(&view) })
+}
 
     pub fn model(self) -> Arc<Description> {
         self.model.with_value(|(_, model)| model.clone())
@@ -169,13 +173,41 @@ impl Workspace {
         self.curves.with_value(|curves| curves[parameter]).get()
     }
 
-    /// The name under which a control's value travels.
+    pub fn controls(self) -> Vec<Control> {
+let model = self.model();
+(0..model.parameters.len()).map(Control::Parameter).chain((0..model.classes.len()).map(Control::Start)).chain([Control::Until]).collect()
+}
+
+/// Those that an option names or, if it names none, the `usual` ones.
+pub fn named_controls(self, key: Key, usual: Vec<Control>) -> Memo<Vec<Control>> {
+self.store.watch(move |scenario| match scenario.options.list(key) {
+named if named.is_empty() => usual.clone(),
+named => self.controls().into_iter().filter(|control| named.contains(&self.name(*control).as_str())).collect(),
+})
+}
+
+/// The sliders to show on a stage: at first the featured one, and some other levers.
+pub fn picked_sliders(self) -> Memo<Vec<Control>> {
+let model = self.model();
+let levers = (0..model.parameters.len()).filter(|&index| model.parameters[index].lever && Some(index) != self.featured);
+self.named_controls(Key::Sliders, self.featured.into_iter().chain(levers).take(3).map(Control::Parameter).collect())
+}
+
+pub fn label(self, control: Control) -> String {
+let model = self.model();
+match control {
+Control::Parameter(index) => crate::words::label(&model.parameters[index].quantity),
+Control::Start(index) => format!("{}, at the start", crate::words::label(&model.classes[index].quantity)),
+Control::Until => "Time span".into(),
+}
+}
+
+/// The name under which a control's value travels.
     pub fn name(self, control: Control) -> String {
         match control {
             Control::Parameter(index) => self.model().parameters[index].quantity.name.clone(),
             Control::Start(index) => self.model().classes[index].quantity.name.clone(),
-            // No name in a model has a hyphen.
-            Control::Until => "time-span".into(),
+            Control::Until => TIME_SPAN.into(),
         }
     }
 
@@ -196,12 +228,7 @@ impl Workspace {
 
     /// The model's own value, unless it is a start that follows the parameters.
     fn fixed_default(self, control: Control) -> Option<f64> {
-        let model = self.model();
-        match control {
-            Control::Parameter(index) => Some(model.parameters[index].value),
-            Control::Start(index) => Some(&model.classes[index]).filter(|c| !c.follows_parameters).map(|c| c.start),
-            Control::Until => Some(model.span.1),
-        }
+        if control == Control::Until { Some(self.model().span.1) } else { self.model().written_value(&self.name(control)) }
     }
 
     /// Sets a value in a scenario or, with `None`, resets it.

@@ -3,18 +3,18 @@
 use leptos::ev::{self, KeyboardEvent};
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::{BuiltIn, catalog};
-use rnought_solver::internal::scenario::{Source, View};
+use rnought_solver::internal::scenario::{Source, Step, View};
 use wasm_bindgen::JsCast;
 
 use super::explore::PinButton;
-use super::shell::ViewButton;
-use crate::state::{Store, link_to};
-use crate::widgets::{Button, CopyButton};
+use super::present::present; use super::saved::SavedDialog; use super::share::ShareButton; use super::shell::ViewButton; use crate::state::{Files, Library, Store, link_to}; use crate::widgets::{Button, FileButton, Menu}; use crate::words;
 
 #[component]
 pub fn Header() -> impl IntoView {
     let store = Store::get();
-    window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
+    let (files, library, saved) = (Files::get(), Library::get(), RwSignal::new(false));
+let keys = window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
+on_cleanup(|| keys.remove());
     let on_page = store.watch(|scenario| scenario.view.is_page());
     view! {
         <header class="bar">
@@ -27,9 +27,35 @@ pub fn Header() -> impl IntoView {
             <div class="actions">
                 <Button class="icon" label="Undo" disabled=move || !store.can_undo() run=move || store.undo()>"↶"</Button>
                 <Button class="icon" label="Redo" disabled=move || !store.can_redo() run=move || store.redo()>"↷"</Button>
-                <Show when=move || !on_page.get()><PinButton /></Show>
-                <CopyButton class="primary" text=Signal::derive(move || link_to(&store.now())) what="Link">"Share"</CopyButton>
+                <Show when=move || !on_page.get()>
+                    <PinButton class="wide-only" />
+                    <Button class="wide-only" run=move || present(store, true)>"Present"</Button>
+                </Show>
+                <Menu summary="More">
+                    <Show when=move || !on_page.get()>
+                        <PinButton class="narrow-only" />
+                        <Button class="narrow-only" run=move || present(store, true)>"Present"</Button>
+                        <Button run=move || library.add_steps(store, vec![Step::of(&store.now())])>"Add as a lesson step"</Button>
+                    </Show>
+                    <Button run=move || saved.set(true)>"Saved scenarios and drafts…"</Button>
+                    <FileButton take=move |file| files.open(file)>"Open a file…"</FileButton>
+                    <Button run=|| _ = window().print()>"Print a handout"</Button>
+                </Menu>
             </div>
+            <ShareButton />
+            <SavedDialog open=saved />
+        </header>
+    }
+}
+
+/// All that an embedded view has above it.
+#[component]
+pub fn EmbedBar() -> impl IntoView {
+let store = Store::get();
+view! {
+        <header class="bar slim">
+            <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
+            <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
         </header>
     }
 }
@@ -37,7 +63,7 @@ pub fn Header() -> impl IntoView {
 fn undo_by_key(store: Store, event: &KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
     let is_typing =
-        target.is_some_and(|target| target.matches("input[type=text], textarea, [contenteditable]") == Ok(true));
+        target.is_some_and(|target| target.matches("input[type=text], textarea, .code") == Ok(true));
     match event.key().to_lowercase().as_str() {
         _ if is_typing || !(event.ctrl_key() || event.meta_key()) => return,
         "z" if !event.shift_key() => store.undo(),
@@ -56,13 +82,22 @@ fn ModelSelect() -> impl IntoView {
         view! { <option value=name prop:selected=move || present.get() == Some(name)>{model.title.as_str()}</option> }
     };
     let families = catalog().models.chunk_by(|a, b| a.family == b.family);
-    let own_title = move || store.model.get().map(|(_, model)| model.title.clone()).filter(|title| !title.is_empty());
+    let own_title = move || store.model.get().map(|(_, model)| words::model_title(&model));
+let files = Files::get();
+let pick = move |list: web_sys::HtmlSelectElement| match list.value() {
+name if name.is_empty() => {
+list.set_value(present.get().unwrap_or("own"));
+catalog().templates.last().inspect(|empty| files.edit(empty.text.clone()));
+}
+name => store.open_model(Source::BuiltIn(name)),
+};
     view! {
-        <select class="model" aria-label="Model" on:change:target=move |event| store.open_model(Source::BuiltIn(event.target().value()))>
+        <select class="model" aria-label="Model" on:change:target=move |event| pick(event.target())>
             <Show when=move || present.get().is_none()>
-                <option disabled prop:selected=true>{move || own_title().unwrap_or_else(|| "Your model".into())}</option>
+                <option disabled value="own" prop:selected=true>{own_title}</option>
             </Show>
             {families.map(|models| view! { <optgroup label=models[0].family.as_str()>{models.iter().map(option).collect_view()}</optgroup> }).collect_view()}
+        <option value="">"Type or paste your own…"</option>
         </select>
     }
 }

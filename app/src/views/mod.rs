@@ -2,7 +2,7 @@
 
 mod chance;
 mod control;
-mod equilibria;
+mod data; mod editor; mod equilibria; mod handout; mod lessons; mod present; mod saved; mod share;
 mod explore;
 mod header;
 mod model;

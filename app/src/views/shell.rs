@@ -5,50 +5,78 @@ use rnought_solver::internal::scenario::{Key, View};
 
 use super::chance::ChanceView;
 use super::control::ControlView;
+use super::data::DataView;
+use super::editor::{EditorPane, SbmlDialog};
 use super::equilibria::EquilibriaView;
 use super::explore::Explore;
-use super::header::Header;
+use super::handout::Handout;
+use super::header::{EmbedBar, Header};
+use super::lessons::{LessonBar, LessonsPage};
 use super::model::ModelView;
 use super::papers::PapersPage;
+use super::present::PresentBar;
 use super::sensitivity::SensitivityView;
 use super::sidebar::Sidebar;
 use super::thresholds::Thresholds;
 use super::verdict::Verdict;
-use crate::state::{Store, Workspace};
+use crate::state::{Files, Library, Stage, Store, Workspace};
 use crate::widgets::Display;
 use crate::words;
 
 #[component]
 pub fn App() -> impl IntoView {
     let store = Store::start();
+    let (library, stage) = (Library::provide(), Stage::provide(store));
+    Files::provide(store, library);
     Display::provide();
     document().get_element_by_id("loading").inspect(|loading| loading.remove());
     let page = store.watch(|scenario| Some(scenario.view).filter(|view| view.is_page()));
-    let workspace = move || {
-        if page.get().is_some() {
-            return Some(view! { <main class="page" tabindex="0"><PapersPage /></main> }.into_any());
-        }
-        let (source, description) = store.model.get()?;
-        document().set_title(&format!(
-            "{} · Rnought",
-            if description.title.is_empty() { "Your model" } else { &description.title }
-        ));
+    let body = move || {
+        let (source, description) = match page.get() {
+            Some(View::Lessons) => return Some(view! { <main class="page" tabindex="0"><LessonsPage /></main> }.into_any()),
+            Some(_) => return Some(view! { <main class="page" tabindex="0"><PapersPage /></main> }.into_any()),
+            None => store.model.get()?,
+        };
         // Only the model may rebuild the page, whatever else is read while it is built.
         Some(untrack(|| view! { <Workbench workspace=Workspace::provide(source, description) /> }.into_any()))
     };
+    let title = store.watch(move |scenario| match page.get() {
+        Some(page) => Some(words::capitalised(page.name())),
+        None => scenario.options.get(Key::Title).map(String::from).or_else(|| Some(words::model_title(&store.model.get()?.1))),
+    });
+    Effect::new(move || title.get().inspect(|title| document().set_title(&format!("{title} · Rnought"))));
+    let (presenting, embedded) = (store.watch(move |scenario| scenario.options.flag(Key::Present) && !scenario.view.is_page()), store.flag(Key::Embed));
+    // All sizes follow the root's type, which a projector needs larger.
+    Effect::new(move || document().document_element().inspect(|root| _ = root.class_list().toggle_with_force("presenting", presenting.get())).is_some());
+    let editing = store.watch(|scenario| scenario.view == View::Model && scenario.options.flag(Key::Edit));
     view! {
-        <div class="app" aria-busy=move || store.activity.is_busy().to_string()>
-            <Header />
+        <div class="app" class:staged=stage.is_on class:editing=editing aria-busy=move || store.activity.is_busy().to_string()>
+            {move || match (embedded.get(), presenting.get()) {
+                (true, _) => view! { <EmbedBar /> }.into_any(),
+                (_, false) => view! { <Header /> }.into_any(),
+                _ => view! { <PresentBar /> }.into_any(),
+            }}
             <Notices />
+            <Show when=move || stage.is_on.get()><LessonBar /></Show>
             <p class="toast" role="status">{store.toasted}</p>
-            {workspace}
+            <div class="desk">
+                <Show when=move || editing.get() && store.model.read().is_some()><EditorPane /></Show>
+                {body}
+            </div>
+            <SbmlDialog />
         </div>
     }
 }
 
 #[component]
 fn Notices() -> impl IntoView {
-    let notices = Store::get().notices;
+    let (notices, library) = (Store::get().notices, Library::get());
+    let unsaved = Memo::new(move |_| library.has_unsaved());
+    Effect::new(move || {
+        if unsaved.get() {
+            notices.set(vec!["This browser’s storage is full or blocked, so your latest work lasts only until this page closes. Save it as a file to keep it.".into()]);
+        }
+    });
     view! {
         <Show when=move || notices.with(|notices| !notices.is_empty())>
             <section class="notices" aria-label="Notices">
@@ -74,10 +102,18 @@ pub fn ViewButton(view: View) -> impl IntoView {
 
 #[component]
 fn Workbench(workspace: Workspace) -> impl IntoView {
-    let present = workspace.store.watch(|scenario| scenario.view);
+    let store = workspace.store;
+    let (present, printing) = (store.watch(|scenario| scenario.view), expect_context::<Display>().printing);
+    let heading = store.watch(|scenario| [Key::Title, Key::Note].map(|key| scenario.options.get(key).map(String::from)));
+    let heading = move || {
+        let [title, note] = heading.get();
+        (title.is_some() || note.is_some()).then(|| view! { <p class="heading"><strong>{title}</strong>" "{note}</p> })
+    };
     view! {
         <div class="workbench" class:behind=workspace.exploration.behind class:curves-behind=workspace.curves_behind>
             <main>
+                {heading}
+                <Show when=move || store.outdated.get()><p class="outdated" role="status">"The text is not a model yet. These are the last good results."</p></Show>
                 <Verdict />
                 <nav class="tabs" aria-label="Views">{View::ALL.iter().filter(|view| !view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}</nav>
                 {move || match present.get() {
@@ -87,9 +123,11 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
                     View::Sensitivity => view! { <SensitivityView /> }.into_any(),
                     View::Control => view! { <ControlView /> }.into_any(),
                     View::Chance => view! { <ChanceView /> }.into_any(),
+                    View::Data => view! { <DataView /> }.into_any(),
                     View::Model => view! { <ModelView /> }.into_any(),
-                    View::Papers => ().into_any(),
+                    View::Lessons | View::Papers => ().into_any(),
                 }}
+                <Show when=move || printing.get()><Handout /></Show>
             </main>
             <Sidebar />
         </div>

@@ -5,7 +5,7 @@ use rnought_solver::internal::catalog::{BuiltIn, Preset};
 use rnought_solver::internal::protocol::Regime;
 use rnought_solver::internal::scenario::{Values, read_pairs};
 
-use crate::state::{Control, Workspace};
+use crate::state::{Control, Stage, Workspace};
 use crate::widgets::Slider;
 
 /// A model with more sliders than this starts with its groups closed, which keeps the page quick.
@@ -28,6 +28,14 @@ pub fn Sidebar() -> impl IntoView {
     let open = model.parameters.len() + model.classes.len() <= MOST_OPEN_SLIDERS;
     let untouched = store.watch(|scenario| scenario.values.is_empty());
     let lowered = RwSignal::new(false);
+let (staged, picked) = (Stage::get().is_on, workspace.picked_sliders());
+let sliders = move || match staged.get() {
+true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
+false => view! {
+                {workspace.built_in().map(|entry| view! { <About entry /> })}
+                {groups.iter().cloned().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
+            }.into_any(),
+};
     view! {
         <aside class="sidebar" class:lowered=lowered aria-label="Values">
             <div class="sidebar-head">
@@ -39,8 +47,7 @@ pub fn Sidebar() -> impl IntoView {
                 </button>
             </div>
             <div class="sidebar-body">
-                {workspace.built_in().map(|entry| view! { <About entry /> })}
-                {groups.into_iter().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
+                {sliders}
                 <Legend />
             </div>
         </aside>
@@ -63,7 +70,7 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
     let store = Workspace::get().store;
     let preset = move |preset: &'static Preset| {
         let apply = move |_| {
-            store.edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values })
+            store.edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values.clone() })
         };
         view! { <button class="preset" on:click=apply>{preset.label.as_str()}</button> }
     };

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::download::{Format, save_chart};
 use super::{Button, ChartView, JobBar, caption, cells, grid};
 use crate::chart::{Chart, Pick, Table};
-use crate::jobs::Progress;
+use crate::jobs::Progress; use crate::state::Stage;
 
 const TABLE_ROWS: usize = 50;
 
@@ -27,8 +27,9 @@ pub fn Card(
     tools: ViewFn,
     children: Children,
 ) -> impl IntoView {
+    let left_out = Stage::get().enter(id, untrack(|| title.get().to_string()));
     view! {
-        <section class=format!("card {id} {class}") class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
+        <section hidden=left_out class=format!("card {id} {class}") class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
             <header>
                 <h2>{move || title.get().to_string()}</h2>
                 <div class="tools">{progress.map(|progress| view! { <JobBar progress /> })}{tools.run()}</div>
@@ -51,7 +52,8 @@ pub fn ChartCard(
     /// Called as the pointer is dragged over the chart.
     #[prop(optional)]
     drag: Option<Callback<Pick>>,
-    /// Whether the chart's summary is written below it.
+    #[prop(default = true.into(), into)] draggable: Signal<bool>,
+/// Whether the chart's summary is written below it.
     #[prop(optional)]
     summarised: bool,
     /// What goes below the chart.
@@ -79,7 +81,7 @@ pub fn ChartCard(
     };
     view! {
         <Card title id class stale progress tools>
-            <Show when=move || as_table.get() fallback=move || view! { <ChartView chart drag /> }><div class="chart-table">{table}</div></Show>
+            <Show when=move || as_table.get() fallback=move || view! { <ChartView chart drag=drag.filter(|_| draggable.get()) /> }><div class="chart-table">{table}</div></Show>
             {summarised.then(|| view! { <p class="caption summary">{summary}</p> })}
             {children.map(|children| children())}
         </Card>

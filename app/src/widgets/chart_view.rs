@@ -14,20 +14,28 @@ use crate::state::Store;
 /// What all charts need to know of the screen.
 #[derive(Clone, Copy)]
 pub struct Display {
-    theme: RwSignal<Theme>,
-}
+    theme: Memo<Theme>,
+pub printing: Memo<bool>, }
 
 impl Display {
-    pub fn provide() {
-        let display = Self { theme: RwSignal::new(Theme::Light) };
-        if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
-            let target = query.clone();
-            let follow = move || display.theme.set(if query.matches() { Theme::Dark } else { Theme::Light });
-            follow();
-            EventListener::new(&target, "change", move |_| follow()).forget();
-        }
-        provide_context(display);
-    }
+pub fn provide() -> Self {
+let (dark, paper) = (matches("(prefers-color-scheme: dark)"), matches("print"));
+window_event_listener(leptos::ev::beforeprint, move |_| paper.set(true));
+window_event_listener(leptos::ev::afterprint, move |_| paper.set(false));
+let theme = Memo::new(move |_| if dark.get() && !paper.get() { Theme::Dark } else { Theme::Light });
+let display = Self { theme, printing: Memo::new(move |_| paper.get()) };
+provide_context(display);
+display
+}
+}
+
+fn matches(query: &str) -> RwSignal<bool> {
+let matches = RwSignal::new(false);
+if let Ok(Some(query)) = window().match_media(query) {
+matches.set(query.matches());
+EventListener::new(&query.clone(), "change", move |_| matches.set(query.matches())).forget();
+}
+matches
 }
 
 #[component]

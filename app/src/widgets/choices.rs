@@ -6,7 +6,7 @@ use rnought_solver::internal::protocol::ALL_INFECTED;
 use rnought_solver::internal::scenario::Key;
 
 use super::NumberBox;
-use crate::state::{Gesture, Store, Workspace};
+use crate::state::{Control, Gesture, Store, Workspace};
 use crate::words;
 
 #[component]
@@ -90,6 +90,20 @@ pub fn ParameterSelect(key: Key, label: &'static str, #[prop(into)] chosen: Sign
     let choices = words::choices(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
     let chosen = Signal::derive(move || chosen.get().map(|index| workspace.parameter_name(index)).unwrap_or_default());
     view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, value) /> }
+}
+
+/// Ticks the sliders that an option names. The last one ticked stays.
+#[component]
+pub fn ControlToggles(key: Key, legend: &'static str, controls: Vec<Control>, chosen: Memo<Vec<Control>>) -> impl IntoView {
+let workspace = Workspace::get();
+let toggle = move |control: Control| {
+let set = move |on: bool| {
+let kept = chosen.get().into_iter().filter(|other| *other != control).chain(on.then_some(control));
+workspace.store.set_option(key, kept.map(|control| workspace.name(control)).collect::<Vec<_>>().join(","));
+};
+view! { <Toggle on=move || chosen.read().contains(&control) disabled=move || *chosen.read() == [control] set>{workspace.label(control)}</Toggle> }
+};
+view! { <fieldset class="ticks"><legend>{legend}</legend>{controls.into_iter().map(toggle).collect_view()}</fieldset> }
 }
 
 /// Picks the series that many runs are shown of.

@@ -3,7 +3,7 @@
 mod card;
 mod chart_view;
 mod choices;
-mod download;
+mod code_editor; mod dialog; mod download; mod file_button;
 mod grid;
 mod math;
 mod number_box;
@@ -14,10 +14,10 @@ mod slider;
 mod symbol;
 mod text;
 
-pub use card::{Card, ChartCard, Disclosure};
+pub use card::{Card, ChartCard, Disclosure, Menu}; pub use code_editor::{CodeEditor, set_editor_loader}; pub use dialog::Dialog; pub use download::save_text; pub use file_button::FileButton;
 pub use chart_view::{ChartView, Display};
 pub use choices::{
-    Button, Choice, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Toggle,
+    Button, Choice, Choices, ControlToggles, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Toggle,
     choices,
 };
 pub use grid::{caption, cells, grid, or_reason};
@@ -28,4 +28,4 @@ pub use progress::JobBar;
 pub use sight::in_sight;
 pub use slider::Slider;
 pub use symbol::{Labelled, Symbol};
-pub use text::{CopyButton, TextField};
+pub use text::{CopyButton, TextField, TextOption, copy};

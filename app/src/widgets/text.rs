@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::scenario::LONGEST_TEXT;
+use rnought_solver::internal::scenario::{Key, LONGEST_TEXT};
 use wasm_bindgen_futures::JsFuture;
 
 use super::Button;
-use crate::state::Store;
+use crate::state::{Gesture, Store};
 
 #[component]
 pub fn TextField(
@@ -24,6 +24,13 @@ pub fn TextField(
             .into_any()
     };
     view! { <label class="field text" class:long=long><span>{label}</span>{field}</label> }
+}
+
+#[component]
+pub fn TextOption(key: Key, label: &'static str, #[prop(optional)] long: bool) -> impl IntoView {
+let store = Store::get();
+let value = store.watch(move |scenario| scenario.options.get(key).unwrap_or("").to_owned());
+view! { <TextField label value long set=move |text: String| store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, text)) /> }
 }
 
 pub fn copy(store: Store, text: String, what: &'static str) {

@@ -1,7 +1,7 @@
 //! The opening view: the epidemic over time, R₀'s curve, and what would end it.
 
 mod compare;
-mod levers;
+mod interventions; mod levers; mod observed;
 mod over_time;
 mod time_chart;
 
@@ -12,17 +12,19 @@ use crate::state::Store;
 use compare::Comparison;
 pub use compare::PinButton;
 use levers::Levers;
-pub use over_time::OverTime;
+pub use observed::data_layers; use over_time::OverTime; pub use over_time::run_chart;
 pub use time_chart::Shown;
 
 #[component]
 pub fn Explore() -> impl IntoView {
     let compares = Store::get().watch(|scenario| !scenario.other_runs().is_empty());
+    let intervenes = Store::get().watch(|scenario| !scenario.values.changes.is_empty());
     view! {
-        <div class="view explore">
+        <div class="view explore" class:extended=move || compares.get() || intervenes.get()>
             <OverTime />
             <R0Card />
             <Levers />
+            <Show when=move || intervenes.get()><interventions::Interventions /></Show>
             <Show when=move || compares.get()><Comparison /></Show>
         </div>
     }

@@ -5,15 +5,12 @@ use rnought_solver::internal::protocol::{EFFECTIVE_R, NEW_INFECTIONS};
 use rnought_solver::internal::scenario::Key;
 
 use super::compare::VaryButton;
-use super::time_chart::Shown;
-use crate::chart::Ink;
-use crate::state::{Control, Workspace};
+use super::interventions::{AddIntervention, dragging}; use super::time_chart::Shown; use crate::chart::{Chart, Ink}; use crate::state::{Control, Stage, Workspace}; use crate::views::data::MisfitLine;
 use crate::widgets::{ChartCard, Flag, Symbol, Toggle, caption};
 
-#[component]
-pub fn OverTime() -> impl IntoView {
-    let workspace = Workspace::get();
-    let (store, model) = (workspace.store, workspace.model());
+/// The chart as it follows the sliders, and what shapes it.
+pub fn run_chart(workspace: Workspace) -> (Memo<Result<Chart, String>>, Memo<Shown>) {
+let (store, played) = (workspace.store, Stage::get().played);
     let shown = store.watch(move |scenario| Shown::of(&workspace.model(), scenario));
     // Like the axes, the panels hold still during a drag.
     let groups = Memo::new(move |last: Option<&Vec<Vec<usize>>>| {
@@ -31,8 +28,17 @@ pub fn OverTime() -> impl IntoView {
         let (answer, others) = (workspace.exploration.result()?, workspace.other_runs());
         let others = others.iter().map(|other| other.as_ref()?.paths.as_ref().ok());
         let runs: Vec<_> = [Some(answer.paths.as_ref()?)].into_iter().chain(others).collect();
-        shown.read().chart(&workspace.model(), &runs, &groups.read(), until.get())
-    });
+        let (chart, start) = (shown.read().chart(&workspace.model(), &runs, &groups.read(), until.get())?, workspace.model().span.0);
+Ok(if played.get() < 1.0 { chart.up_to(start + played.get() * (until.get() - start)) } else { chart })
+});
+(chart, shown)
+}
+
+#[component]
+pub fn OverTime() -> impl IntoView {
+let workspace = Workspace::get();
+let (store, model, (chart, shown)) = (workspace.store, workspace.model(), run_chart(workspace));
+let draggable = store.watch(|scenario| !scenario.values.changes.is_empty());
     let remarks = Memo::new(move |_| {
         let answer = workspace.exploration.answer()?;
         Some(shown.read().remarks(&workspace.model(), answer.paths.as_ref().ok()?)).filter(|text| !text.is_empty())
@@ -56,11 +62,13 @@ pub fn OverTime() -> impl IntoView {
     let set_apart = move |on: bool| store.set_option(Key::Apart, if on { "1" } else { "0" });
     let tools = || view! { <Flag key=Key::Log label="Log scale" /> <Flag key=Key::Share label="Share of population" /> <VaryButton /> };
     view! {
-        <ChartCard title="People over time" id="over-time" chart tools>
+        <ChartCard title="People over time" id="over-time" chart tools drag=dragging(workspace) draggable>
             <div class="options" role="group" aria-label="Series to show">
                 {toggles}
                 <Show when=move || compares.get()><Toggle on=move || shown.read().apart set=set_apart>"A panel for each class, with every run"</Toggle></Show>
+                <AddIntervention />
             </div>
+            <MisfitLine />
             {move || remarks.get().map(caption)}
         </ChartCard>
     }

@@ -1,11 +1,13 @@
 //! The classes, outputs, new infections and R(t) over time, for the present run and those it is compared with.
 
+use std::sync::Arc;
+
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Description, EFFECTIVE_R, NEW_INFECTIONS, Paths};
-use rnought_solver::internal::scenario::{Key, Scenario};
+use rnought_solver::internal::protocol::{ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Paths, SHARE_INFECTED};
+use rnought_solver::internal::scenario::{Change, Clock, Key, Scenario, Series, View};
 
-use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use super::observed; use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
 use crate::words;
 
 /// A class whose peak is below this share of the largest goes on a panel of its own scale.
@@ -22,19 +24,23 @@ pub struct Shown {
     extra: Vec<String>,
     /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
     runs: Vec<(String, Vec<String>)>,
-}
+changes: Vec<Change>,
+data: Arc<[Series]>,
+clock: Clock, }
 
 impl Shown {
     pub fn of(model: &Description, scenario: &Scenario) -> Self {
         let (options, others) = (&scenario.options, scenario.other_runs());
         let list = |key| options.list(key).into_iter().map(String::from).collect::<Vec<_>>();
         let crowded = others.len() > 1 && others.iter().all(|run| run.only.is_empty());
-        Self {
-            log: options.flag(Key::Log),
-            share: options.flag(Key::Share),
+        // The Data tab shows only what the data measure.
+let only_data = scenario.view == View::Data;
+let targets = scenario.data.iter().map(|series| series.target.clone());
+Self { changes: scenario.values.changes.clone(), data: scenario.data.clone(), clock: scenario.clock(model),
+log: options.flag(Key::Log), share: options.flag(Key::Share) && !only_data,
             apart: !others.is_empty() && options.get(Key::Apart).map_or(crowded, |flag| flag == "1"),
-            hidden: list(Key::Hide),
-            extra: list(Key::Show),
+            hidden: if only_data { model.series().map(|series| series.name.clone()).collect() } else { list(Key::Hide) },
+extra: list(Key::Show).into_iter().filter(|_| !only_data).chain(targets).collect(),
             runs: scenario
                 .run_labels(model)
                 .into_iter()
@@ -112,14 +118,16 @@ impl Shown {
         if paths.times.len() < 2 {
             return Err(paths.stopped.clone().unwrap_or_default());
         }
-        let panel = |title: String, percent: bool, lines: Vec<Line>| {
-            let switches =
-                paths.switches.iter().map(|&at| Layer::Upright { at, ink: Ink::Muted, label: String::new() });
-            Panel {
-                y: Axis { log: self.log, percent, ..Axis::titled(title) },
-                layers: switches.chain(lines.into_iter().map(Layer::Line)).collect(),
-            }
-        };
+        let panel = |title: String, percent: bool, lines: Vec<Line>, measured: &dyn Fn(&str) -> bool| {
+let switch = |&at: &f64| {
+let starting = self.changes.iter().filter(|change| change.from == at).map(words::intervention);
+Layer::Upright { at, ink: Ink::Muted, label: starting.collect::<Vec<_>>().join(", ") }
+};
+let data = self.data.iter().filter(|series| measured(&series.target)).flat_map(|series| observed::on_run(series, self.clock, paths.window));
+Panel { y: Axis { log: self.log, percent, ..Axis::titled(title) }, layers: paths.switches.iter().map(switch).chain(lines.into_iter().map(Layer::Line)).chain(data).collect() }
+};
+// Data count people, so they go beside classes only where those do too.
+let holds = |group: &[usize], target: &str| !self.share && model.class(target).is_some_and(|class| group.contains(&class));
         let class_lines = |&class: &usize| {
             let quantity = &model.classes[class].quantity;
             self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class), |paths| {
@@ -130,24 +138,31 @@ impl Shown {
             |group: &[usize]| if self.apart { words::label(&model.classes[group[0]].quantity) } else { String::new() };
         let mut panels: Vec<Panel> = groups
             .iter()
-            .map(|group| panel(heading(group), self.share, group.iter().flat_map(class_lines).collect()))
+            .map(|group| panel(heading(group), self.share, group.iter().flat_map(class_lines).collect(), &|target| holds(group, target)))
             .collect();
-        let alone = |title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
-            panel(title.clone(), percent, self.lines(runs, "", &title, ink, values))
-        };
+        let alone = |id: &str, title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
+panel(title.clone(), percent, self.lines(runs, "", &title, ink, values), &|target| target == id)
+};
+let is_measured = |name: &&str| self.data.iter().any(|series| series.target == *name) && !groups.iter().any(|group| holds(group, name));
+let classes = model.classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
+for name in classes.chain([ALL_INFECTED, SHARE_INFECTED].into_iter().filter(|name| self.has(name))) {
+let ink = model.class(name).map_or(Ink::Danger, Ink::Series);
+panels.push(alone(name, words::series(model, name), name == SHARE_INFECTED, ink, &|paths| observed::modelled(model, paths, name)));
+}
         for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
             let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
             let is_share = output.name == "prevalence" && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
-            panels.push(alone(title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
+            panels.push(alone(&output.name, title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
                 paths.outputs[index].clone()
             }));
         }
         if self.has(NEW_INFECTIONS) {
             let title = format!("New infections per {}", words::one_unit(model));
-            panels.push(alone(title, self.share, Ink::Danger, &|paths| self.people(paths, &paths.new_infections)));
+            let share = self.share && self.data.iter().all(|series| series.target != NEW_INFECTIONS);
+panels.push(alone(NEW_INFECTIONS, title, share, Ink::Danger, &|paths| if share { self.people(paths, &paths.new_infections) } else { paths.new_infections.clone() }));
         }
         if self.has(EFFECTIVE_R) && paths.effective_r.iter().any(|r| r.is_finite()) {
-            let mut panel = alone("R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
+            let mut panel = alone(EFFECTIVE_R, "R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
                 paths.effective_r.clone()
             });
             panel.layers.insert(0, Layer::Level { at: 1.0, label: "R(t) = 1".into() });
@@ -185,8 +200,9 @@ impl Shown {
             remarks.push("A log scale cannot show a class that stays empty.".into());
         }
         if !paths.switches.is_empty() {
-            remarks.push("Dashed lines mark where an intervention starts or ends.".into());
-        }
+            let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
+remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}")); }
+if !self.data.is_empty() { remarks.push("Dots are data, and upright strokes their ranges or bounds.".into()); }
         remarks.join(" ")
     }
 }

@@ -16,7 +16,7 @@ const LINE: f64 = 17.0;
 #[component]
 pub fn DiagramCard(structure: Query<Structure>) -> impl IntoView {
     let workspace = Workspace::get();
-    let (traffic, player) = (workspace.query(|| Some(Traffic(MOMENTS))), Player::new(10.0, 0.1));
+    let (traffic, player) = (workspace.query(|| Some(Traffic(MOMENTS))), Player::new(10.0, RwSignal::new(0.1)));
     let now = Memo::new(move |_| {
         let moments = traffic.answer()?;
         moments.get((player.share.get() * (MOMENTS - 1) as f64).round() as usize).or(moments.last()).cloned()

@@ -1,7 +1,7 @@
 //! The model itself: its diagram, its equations, and how R₀ comes out of them.
 
 mod diagram;
-mod steps;
+mod steps; mod tools;
 
 use leptos::prelude::*;
 use rnought_solver::internal::number::significant;
@@ -30,6 +30,7 @@ pub fn ModelView() -> impl IntoView {
         model.has_noise.then(|| caption("ξ is white noise, the rate of a Wiener process, read in Itô’s sense."));
     view! {
         <div class="view pair">
+            <tools::ModelTools />
             <diagram::DiagramCard structure />
             <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}</Card>
             <Card title="R₀ as a formula" id="formula">{move || or_reason(structure.result().map(|found| formula(&found)))}</Card>

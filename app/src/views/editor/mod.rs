@@ -1,0 +1,52 @@
+//! The pane in which a model is written. It stands outside the workbench, which each new model rebuilds.
+
+mod proposal;
+mod sbml;
+mod writing;
+
+use leptos::prelude::*;
+use rnought_solver::internal::protocol::{Fix, Problem, Rewrite};
+use rnought_solver::internal::scenario::Key;
+
+use crate::state::Store;
+use crate::widgets::{Button, CodeEditor, save_text};
+use proposal::ProposalPanel;
+pub use sbml::SbmlDialog;
+use writing::Writing;
+
+#[component]
+pub fn EditorPane() -> impl IntoView {
+    let (store, writing) = (Store::get(), Writing::start());
+    let model = move || store.model.get().map(|(_, model)| model);
+    let save = move || save_text(&model().map(|model| model.title.clone()).unwrap_or_default(), "epi", "text/plain", &writing.text.read());
+    let cannot_write_back = store.watch(move |scenario| scenario.values.is_empty() || store.outdated.get());
+    let has_equations = move || !store.outdated.get() && model().is_some_and(|model| model.inferred_flows > 0);
+    let problem = move |Problem { line, message, is_error, fixes, .. }| {
+        let fix = |fix: Fix| {
+            let label = fix.label.clone();
+            view! { <Button run=move || writing.fix(&fix)>{label}</Button> }
+        };
+        view! { <li class:error=is_error>{format!("Line {line}: {message} ")}{fixes.into_iter().map(fix).collect_view()}</li> }
+    };
+    let proposes = RwSignal::new(false);
+    // A proposal says more than the errors of bare equations would.
+    let problems = Signal::derive(move || writing.checked.with(|(text, problems)| (text.clone(), if proposes.get() { Vec::new() } else { problems.clone() })));
+    view! {
+        <section class="editor" aria-label="Editor">
+            <div class="options">
+                <Button class="quiet" run=save>"Save as .epi"</Button>
+                <Button class="quiet" disabled=cannot_write_back run=move || writing.rewrite(Rewrite::WithValues)>"Write the sliders into the text"</Button>
+                <Show when=has_equations><Button class="quiet" run=move || writing.rewrite(Rewrite::AsFlows)>"Rewrite as flows"</Button></Show>
+                <Button class="close" run=move || store.set_option(Key::Edit, "")>"Close"</Button>
+            </div>
+            <CodeEditor text=writing.text typed=move |text| writing.typed(text) problems />
+            <div class="findings" tabindex="0" role="group" aria-label="What was found in the text">
+                <ProposalPanel writing proposes />
+                <ul aria-live="polite">{move || problems.get().1.into_iter().take(20).map(problem).collect_view()}</ul>
+                <Show when=move || !proposes.get() && problems.read().1.is_empty()>
+                    <p class="note">"Write flows (S -> I : rate, with => for a new infection) or equations (dS/dt = …). To start afresh, replace the text with a paper’s equations."</p>
+                </Show>
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,113 @@
+//! The text being written: kept as a draft, checked, and made the model whenever it works.
+
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use rnought_solver::internal::protocol::{Fix, Lint, Problem, Rewrite};
+use rnought_solver::internal::scenario::Source;
+
+use crate::jobs::{Case, follow};
+use crate::state::{Draft, Files, Library, Store};
+
+/// So that the results do not flicker at every key.
+const PAUSE_MILLISECONDS: u32 = 250;
+
+#[derive(Clone, Copy)]
+pub struct Writing {
+    store: Store,
+    library: Library,
+    pub text: RwSignal<String>,
+    /// The text that was last checked, and what is wrong with it.
+    pub checked: RwSignal<(String, Vec<Problem>)>,
+    /// The key of this draft, once something has been typed. It is never another tab's, or an earlier draft's.
+    key: StoredValue<Option<String>>,
+    /// The draft that this one goes on from, and replaces unless that has changed since.
+    resumed: StoredValue<Option<Draft>>,
+}
+
+impl Writing {
+    pub fn start() -> Self {
+        let (store, library, unfinished) = (Store::get(), Library::get(), Files::get().unfinished);
+        let writing = Self { store, library, text: RwSignal::default(), checked: RwSignal::default(), key: StoredValue::default(), resumed: StoredValue::default() };
+        // A model that was not typed here, such as a link's, starts a draft of its own.
+        let (model, applied) = (store.watch(|scenario| scenario.model.clone()), StoredValue::new(None::<Source>));
+        let begin = move |text: String, resumed: Option<Draft>| {
+            writing.key.set_value(None);
+            writing.resumed.set_value(resumed);
+            writing.text.set(text);
+        };
+        Effect::new(move || {
+            let (model, incoming) = (model.get(), unfinished.get());
+            if let Some(text) = incoming {
+                unfinished.update_untracked(|text| *text = None);
+                begin(text, None);
+            } else if applied.get_value().as_ref() != Some(&model) {
+                let draft = untrack(|| library.draft_of(model.text())).filter(|draft| applied.read_value().is_none() || draft.text == model.text());
+                begin(draft.as_ref().map_or(model.text(), |draft| &draft.text).to_owned(), draft);
+            }
+            applied.set_value(Some(model));
+        });
+        follow(
+            move || Some(writing.text.get()),
+            async move |text: String| {
+                TimeoutFuture::new(PAUSE_MILLISECONDS).await;
+                let is_current = || writing.text.try_with_untracked(|present| *present == text) == Some(true);
+                if !is_current() {
+                    return;
+                }
+                let refusal = |message| vec![Problem { span: 0..0, line: 1, message, is_error: true, fixes: Vec::new() }];
+                let problems = Case::default().ask(Lint(text.clone())).await.unwrap_or_else(refusal);
+                if !is_current() {
+                    return;
+                }
+                let works = problems.iter().all(|problem| !problem.is_error);
+                store.outdated.set(!works);
+                writing.checked.set((text.clone(), problems));
+                if works && text != store.now().model.text() {
+                    let source = Source::Text(text.into());
+                    applied.set_value(Some(source.clone()));
+                    store.revise(source).await;
+                    writing.keep();
+                }
+            },
+        );
+        on_cleanup(move || store.outdated.set(false));
+        writing
+    }
+
+    pub fn typed(self, text: String) {
+        self.text.set(text);
+        self.key.update_value(|key| _ = key.get_or_insert_with(|| format!("{:.6}", js_sys::Date::now() + js_sys::Math::random())));
+        self.keep();
+    }
+
+    fn keep(self) {
+        let Some(key) = self.key.try_get_value().flatten() else { return };
+        if self.library.keep_draft(&key, self.store.now().model.text(), &self.text.read_untracked()) {
+            let earlier = self.resumed.try_update_value(Option::take).flatten();
+            earlier.filter(|earlier| untrack(|| self.library.all_drafts()).contains(earlier)).inspect(|earlier| self.library.drafts.remove(&earlier.key));
+        }
+    }
+
+    pub fn fix(self, fix: &Fix) {
+        let text = self.text.get();
+        if self.checked.read().0 == text {
+            let units: Vec<u16> = text.encode_utf16().collect();
+            self.typed(String::from_utf16_lossy(&units[..fix.span.start]) + &fix.text + &String::from_utf16_lossy(&units[fix.span.end..]));
+        }
+    }
+
+    pub fn rewrite(self, how: Rewrite) {
+        let (store, scenario) = (self.store, self.store.now());
+        spawn_local(store.activity.during(async move {
+            match (Case { model: scenario.model, values: scenario.values }).ask(how).await {
+                Ok(text) if !self.text.is_disposed() => {
+                    self.typed(text);
+                    // The text has them now, and would otherwise have them twice.
+                    store.edit(|scenario| scenario.values.changes.retain(|_| how != Rewrite::WithValues));
+                }
+                outcome => outcome.err().into_iter().for_each(|reason| store.notify(reason)),
+            }
+        }));
+    }
+}

@@ -1,0 +1,69 @@
+//! A lecturer's own lesson, put together from scenarios.
+
+use leptos::prelude::*;
+use rnought_solver::internal::scenario::{Lesson, Step};
+
+use super::bar::Text;
+use crate::state::{Files, Library, Store, link_to};
+use crate::widgets::{Button, CopyButton, Disclosure, FileButton, ScenarioLink, TextField, caption, save_text};
+
+#[component]
+pub fn Builder() -> impl IntoView {
+    let (store, library, files) = (Store::get(), Library::get(), Files::get());
+    let lesson = library.lesson;
+    let count = Memo::new(move |_| lesson.read().steps.len());
+    let save = move || lesson.with(|lesson| save_text(&format!("{} lesson", lesson.title), "txt", "text/plain", &lesson.to_text()));
+    view! {
+        <section class="paper builder">
+            <h2>"Your own lesson"</h2>
+            <p>"Set up a scenario in any tab, and pick “Add as a lesson step” under More. Then give each step its words here. It is kept in this browser as you type."</p>
+            <Show when={move || count.get() > 0}>
+                <TextField label="Title of the lesson" value=move || lesson.read().title.clone() set=move |title: String| library.edit_lesson(|lesson| lesson.title = title) />
+                {caption("A number in braces is computed: {r0}, {peak_I}, {threshold_beta}, {1 - 1/r0%}. A goal compares two of them: r0 < 1.")}
+                {move || (0..count.get()).map(|index| view! { <StepCard index count=count.get() /> }).collect_view()}
+            </Show>
+            <div class="options">
+                <Show when={move || count.get() > 0}>
+                    <Button class="primary" run=move || store.open(lesson.read().opening(None))>"Start it"</Button>
+                    <CopyButton text=Signal::derive(move || link_to(&lesson.read().opening(None))) what="Link">"Copy its link"</CopyButton>
+                    <Button run=save>"Save as a file"</Button>
+                </Show>
+                <FileButton take=move |file| files.open(file)>"Open a lesson file"</FileButton>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn StepCard(index: usize, count: usize) -> impl IntoView {
+    let (store, library) = (Store::get(), Library::get());
+    let step = Memo::new(move |_| library.lesson.read().steps.get(index).cloned().unwrap_or_default());
+    let field = move |label: &'static str, long: bool, part: fn(&mut Step) -> &mut String| {
+        let set = move |text: String| library.edit_lesson(|lesson| *part(&mut lesson.steps[index]) = text);
+        view! { <TextField label long value=move || part(&mut step.get()).clone() set /> }
+    };
+    let swap = move |other: usize| library.edit_lesson(|lesson| lesson.steps.swap(index, other));
+    let remove = move || {
+        let remove = |lesson: &mut Lesson| _ = lesson.steps.remove(index);
+        let is_blank = step.read().text.is_empty() && step.read().ask.is_empty();
+        if is_blank || window().confirm_with_message("Remove this step, and its words?") == Ok(true) {
+            library.edit_lesson(remove);
+            store.toast("Step removed");
+        }
+    };
+    view! {
+        <div class="card stack" role="group" aria-label=format!("Step {}", index + 1)>
+            <div class="options">
+                <h3>{format!("Step {}", index + 1)}</h3>
+                {move || view! { <ScenarioLink link=step.get().link>"See its scenario"</ScenarioLink> }}
+                <Button class="quiet" disabled=index == 0 run=move || swap(index - 1)>"Move up"</Button>
+                <Button class="quiet" disabled=index + 1 == count run=move || swap(index + 1)>"Move down"</Button>
+                <Button class="quiet" run=remove>"Remove"</Button>
+            </div>
+            {field("Ask for a prediction first (optional)", true, |step| &mut step.ask)}
+            {field("Text", true, |step| &mut step.text)}
+            {field("Goal (optional)", false, |step| &mut step.goal)}
+            <Disclosure summary="The text with its numbers">{move || view! { <Text step=step.get() /> }}</Disclosure>
+        </div>
+    }
+}

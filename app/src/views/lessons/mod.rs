@@ -1,0 +1,26 @@
+//! Lessons: the five that are built in, one of the lecturer's own, and the bar that leads through either.
+
+mod bar;
+mod builder;
+
+use leptos::prelude::*;
+use rnought_solver::internal::catalog::{BuiltInLesson, catalog};
+use rnought_solver::internal::scenario::Lesson;
+
+use crate::widgets::ScenarioLink;
+pub use bar::LessonBar;
+
+#[component]
+pub fn LessonsPage() -> impl IntoView {
+    let card = |entry: &BuiltInLesson| {
+        let lesson = Lesson::read(&entry.text).ok()?;
+        let (link, steps) = (lesson.opening(Some(&entry.name)).to_link(), format!("{} steps", lesson.steps.len()));
+        Some(view! { <div class="card figure"><h3><ScenarioLink link>{lesson.title}</ScenarioLink></h3><p>{lesson.about}</p><p class="note">{steps}</p></div> })
+    };
+    view! {
+        <h2>"Lessons"</h2>
+        <p class="lead">"Each takes about ten minutes. Start one, and then press Present for the projector, or Share for a code that the class can follow."</p>
+        <div class="gallery">{catalog().lessons.iter().filter_map(card).collect_view()}</div>
+        <builder::Builder />
+    }
+}

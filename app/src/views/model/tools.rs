@@ -1,0 +1,43 @@
+//! The ways into a model of one's own, and out to other tools.
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use rnought_solver::internal::catalog::{Template, catalog};
+use rnought_solver::internal::protocol::{Export, Target};
+use rnought_solver::internal::scenario::Key;
+
+use crate::state::{Files, Workspace};
+use crate::widgets::{Button, FileButton, Menu, save_text};
+
+const EXPORTS: [(Target, &str, &str); 5] = [
+    (Target::Python, "Python (SciPy)", "py"),
+    (Target::R, "R (deSolve)", "R"),
+    (Target::Matlab, "MATLAB or Octave", "m"),
+    (Target::Latex, "LaTeX", "tex"),
+    (Target::Sbml, "SBML", "xml"),
+];
+
+#[component]
+pub fn ModelTools() -> impl IntoView {
+    let (workspace, files) = (Workspace::get(), Files::get());
+    let (store, editing) = (workspace.store, workspace.store.flag(Key::Edit));
+    let template = move |template: &'static Template| view! { <Button run=move || files.edit(template.text.clone())>{template.label.as_str()}</Button> };
+    let export = move |(to, label, extension): (Target, &'static str, &'static str)| {
+        let run = move || {
+            let (Some(case), title) = (workspace.case(), workspace.model().title.clone()) else { return };
+            spawn_local(store.activity.during(async move {
+                let text = case.ask(Export { to, points: 101 }).await;
+                text.map_or_else(|reason| store.notify(reason), |text| save_text(&title, extension, "text/plain", &text));
+            }));
+        };
+        view! { <Button run>{label}</Button> }
+    };
+    view! {
+        <div class="switch wide">
+            <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(Key::Edit, "1")>"Edit this model"</Button></Show>
+            <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}</Menu>
+            <Menu summary="Export" class="button">{EXPORTS.map(export)}</Menu>
+            <FileButton take=move |file| files.open(file)>"Open .epi or SBML"</FileButton>
+        </div>
+    }
+}

@@ -1,0 +1,136 @@
+//! The projector's view: its bar, the choice of sliders and charts, and what moves by itself.
+
+use leptos::ev;
+use leptos::prelude::*;
+use rnought_solver::internal::number::rounded;
+use rnought_solver::internal::scenario::{Key, View};
+
+use super::share::ShareButton;
+use crate::state::{Control, Gesture, Stage, Store, Workspace};
+use crate::widgets::{Button, ControlToggles, Dialog, Player, Select, Toggle};
+use crate::words;
+
+const SWEEP_SECONDS: f64 = 8.0;
+/// A press of a clicker moves a slider by this share of its range.
+const NUDGE: f64 = 0.05;
+
+pub fn present(store: Store, on: bool) {
+    store.edit(|scenario| scenario.options.put_flag(Key::Present, on));
+    // A phone may have no full screen, and the view works without.
+    match document().document_element() {
+        Some(root) if on => _ = root.request_fullscreen(),
+        _ if document().fullscreen_element().is_some() => document().exit_fullscreen(),
+        _ => {}
+    }
+}
+
+/// Calls `turn` with 1 or −1 for a clicker's keys, for as long as the caller is on the page.
+pub fn on_clicker(turn: impl Fn(isize) + 'static) {
+    let keys = window_event_listener(ev::keydown, move |event| {
+        let within = |selector| event_target::<web_sys::Element>(&event).closest(selector).is_ok_and(|found| found.is_some());
+        let direction = match event.key().as_str() {
+            _ if event.alt_key() || event.ctrl_key() || event.meta_key() || within("dialog, .editor, select, textarea") => return,
+            "PageDown" => 1,
+            "PageUp" => -1,
+            "ArrowRight" if !within("input, .scroller") => 1,
+            "ArrowLeft" if !within("input, .scroller") => -1,
+            _ => return,
+        };
+        event.prevent_default();
+        turn(direction);
+    });
+    on_cleanup(|| keys.remove());
+}
+
+#[component]
+pub fn PresentBar() -> impl IntoView {
+    let (store, picking) = (Store::get(), RwSignal::new(false));
+    let keys = window_event_listener(ev::keydown, move |event| {
+        if event.key() == "Escape" && matches!(document().query_selector("dialog[open], input[type=text]:focus"), Ok(None)) {
+            present(store, false);
+        }
+    });
+    on_cleanup(|| keys.remove());
+    let tabs = View::ALL.iter().filter(|view| !view.is_page()).map(|view| (view.name().to_owned(), words::capitalised(view.name()))).collect::<Vec<_>>();
+    let tab = store.watch(|scenario| scenario.view.name().to_owned());
+    let go = move |name: String| store.edit(|scenario| scenario.view = View::named(&name).unwrap_or_default());
+    view! {
+        <header class="bar slim">
+            <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
+            <div class="actions">
+                {Workspace::around(|| view! { <Motion /> }.into_any())}
+                <Button run=move || picking.set(true)>"Choose"</Button>
+                <ShareButton />
+                <Button run=move || present(store, false)>"Exit"</Button>
+            </div>
+            <Dialog title="What to show" open=picking><Select label="Tab" choices=tabs.clone() chosen=tab set=go /><Picker /></Dialog>
+        </header>
+    }
+}
+
+#[component]
+fn Motion() -> impl IntoView {
+    let (workspace, stage) = (Workspace::get(), Stage::get());
+    let (store, picked) = (workspace.store, workspace.picked_sliders());
+    // The slider last touched, if it shows, and otherwise the first.
+    let moved = Memo::new(move |_| {
+        let shown: Vec<usize> = picked.get().into_iter().filter_map(|control| if let Control::Parameter(index) = control { Some(index) } else { None }).collect();
+        workspace.focus.get().filter(|focus| shown.contains(focus)).or(shown.first().copied())
+    });
+    let (time, sweep) = (Player::new(SWEEP_SECONDS, stage.played), Player::new(SWEEP_SECONDS, RwSignal::new(1.0)));
+    on_cleanup(move || stage.played.set(1.0));
+    Effect::new(move |course: Option<Option<(usize, f64, f64)>>| {
+        let (share, course) = (sweep.share.get(), course.flatten());
+        if !sweep.playing.get() {
+            course.filter(|_| share == 1.0).inspect(|&(parameter, _, to)| untrack(|| workspace.adjust(Gesture::Drag, Control::Parameter(parameter), to)));
+            course.inspect(|_| store.release());
+            sweep.share.update_untracked(|share| *share = 1.0);
+            return None;
+        }
+        untrack(|| {
+            let Some((parameter, from, to)) = course else { return moved.get().map(|parameter| through_threshold(workspace, parameter)) };
+            workspace.adjust(Gesture::Drag, Control::Parameter(parameter), rounded(from + share * (to - from), 3));
+            course
+        })
+    });
+    on_clicker(move |direction| {
+        let Some(parameter) = moved.get().filter(|_| store.now().lesson().is_none()) else { return };
+        let ((low, high), control) = (workspace.reach(parameter), Control::Parameter(parameter));
+        workspace.set(control, Some(rounded(workspace.value(control) + direction as f64 * NUDGE * (high - low), 6).clamp(low, high)));
+    });
+    let plays = move || stage.picked_cards.read().contains(&"over-time");
+    view! { <Show when=move || moved.get().is_some()>{sweep.button("Sweep")}</Show><Show when=plays>{time.button("Play time")}</Show> }
+}
+
+/// From the present value to a little past the nearest threshold or, with none, to the far end of the slider.
+fn through_threshold(workspace: Workspace, parameter: usize) -> (usize, f64, f64) {
+    let ((low, high), from) = (workspace.reach(parameter), workspace.value(Control::Parameter(parameter)));
+    let thresholds = workspace.curve(parameter).and_then(Result::ok).map(|curve| curve.thresholds.clone()).unwrap_or_default();
+    let to = match thresholds.into_iter().min_by(|a, b| (a - from).abs().total_cmp(&(b - from).abs())) {
+        Some(at) => rounded(at + (0.5 * (at - from).abs()).max(0.1 * at.abs()).copysign(at - from), 2).clamp(low, high),
+        None if from - low > high - from => low,
+        None => high,
+    };
+    (parameter, from, to)
+}
+
+/// Ticks the sliders and the charts that a projector, a course page or a lesson's step shows.
+#[component]
+pub fn Picker() -> impl IntoView {
+    let (store, stage) = (Store::get(), Stage::get());
+    let chart = move |(id, title): (&'static str, String)| {
+        let set = move |on: bool| {
+            let kept = stage.picked_cards.get().into_iter().filter(|other| *other != id).chain(on.then_some(id));
+            store.set_option(Key::Charts, kept.collect::<Vec<_>>().join(","));
+        };
+        view! { <Toggle on=move || stage.picked_cards.read().contains(&id) disabled=move || *stage.picked_cards.read() == [id] set>{title}</Toggle> }
+    };
+    Workspace::around(move || {
+        let workspace = Workspace::get();
+        view! {
+            <fieldset class="ticks"><legend>"Charts"</legend>{move || stage.cards.get().into_iter().map(chart).collect_view()}</fieldset>
+            <ControlToggles key=Key::Sliders legend="Sliders" controls=workspace.controls() chosen=workspace.picked_sliders() />
+        }
+        .into_any()
+    })
+}

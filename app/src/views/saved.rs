@@ -1,0 +1,84 @@
+//! The scenarios and drafts that are kept in this browser.
+
+use leptos::prelude::*;
+use rnought_solver::internal::scenario::{Key, Scenario, write_collection};
+
+use crate::state::{Draft, Files, Library, Store};
+use crate::widgets::{Button, Dialog, FileButton, TextOption, caption, save_text};
+use crate::words;
+
+#[component]
+pub fn SavedDialog(open: RwSignal<bool>) -> impl IntoView {
+    view! { <Dialog title="Saved in this browser" open><Scenarios open /><Drafts open /></Dialog> }
+}
+
+/// A name that opens something, and a way to delete it that asks first.
+fn entry(name: String, open: impl Fn() + Send + Sync + 'static, delete: impl Fn() + Send + Sync + 'static) -> AnyView {
+    let (asked, label) = (RwSignal::new(false), format!("Delete {name}"));
+    view! {
+        <li>
+            <Button class="entry" run=open>{name}</Button>
+            <button class="quiet" aria-label=move || (!asked.get()).then(|| label.clone()) on:click=move |_| if asked.get() { delete() } else { asked.set(true) }>
+                {move || if asked.get() { "Really delete" } else { "Delete" }}
+            </button>
+        </li>
+    }
+    .into_any()
+}
+
+#[component]
+fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
+    let (store, library, files) = (Store::get(), Library::get(), Files::get());
+    let save = move || {
+        let mut scenario = store.now().bare();
+        let unnamed = store.model.get().map(|(_, model)| words::model_title(&model)).filter(|_| scenario.options.get(Key::Title).is_none());
+        unnamed.into_iter().for_each(|title| scenario.options.put(Key::Title, title.chars().take(200).collect::<String>()));
+        if library.keep_scenario(&scenario.to_link()) {
+            store.toast("Saved");
+        }
+    };
+    let list = move || {
+        let titled = |(key, link): (String, String)| (Scenario::from_link(&link).0.options.get(Key::Title).unwrap_or("Untitled").to_owned(), key, link);
+        let mut saved: Vec<_> = library.scenarios.entries().into_iter().map(titled).collect();
+        saved.sort();
+        let row = |(title, key, link): (String, String, String)| {
+            let go = move || {
+                _ = window().location().set_hash(&link);
+                open.set(false);
+            };
+            entry(title, go, move || library.scenarios.remove(&key))
+        };
+        saved.into_iter().map(row).collect_view()
+    };
+    let export = move || save_text("rnought scenarios", "txt", "text/plain", &write_collection(&library.scenarios.entries().into_values().collect::<Vec<_>>()));
+    view! {
+        <div class="stack">
+            <div class="options"><TextOption key=Key::Title label="Name" /><Button class="primary" run=save>"Save this scenario"</Button></div>
+            <ul class="entries">{list}</ul>
+            <div class="options">
+                <Button disabled=move || library.scenarios.entries().is_empty() run=export>"Export all to a file"</Button>
+                <FileButton take=move |file| files.open(file)>"Import a file"</FileButton>
+            </div>
+            {caption("Clearing the browser’s data deletes these, so export what you want to keep.")}
+        </div>
+    }
+}
+
+#[component]
+fn Drafts(open: RwSignal<bool>) -> impl IntoView {
+    let (library, files) = (Library::get(), Files::get());
+    let row = move |Draft { key, text, .. }| {
+        let begun = js_sys::Date::new(&key.parse::<f64>().unwrap_or(0.0).into()).to_locale_string("en-GB", &js_sys::Object::new());
+        let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("Empty");
+        let name: String = first.trim_start_matches("title ").trim_matches('"').chars().take(50).collect();
+        let edit = move || {
+            files.edit(text.clone());
+            open.set(false);
+        };
+        entry(format!("{name} ({})", String::from(begun)), edit, move || library.drafts.remove(&key))
+    };
+    move || {
+        let drafts = library.all_drafts();
+        (!drafts.is_empty()).then(|| view! { <h3>"Drafts of models"</h3><ul class="entries">{drafts.into_iter().map(row).collect_view()}</ul> })
+    }
+}

@@ -1,0 +1,84 @@
+//! A scenario's link: copied, as a QR code, on the phone's share sheet, and in a frame for a course page.
+
+use leptos::prelude::*;
+use rnought_solver::internal::protocol::Encode;
+use rnought_solver::internal::scenario::{Key, Scenario};
+
+use super::present::Picker;
+use crate::jobs::{Case, Lane, Query};
+use crate::state::{Store, link_to};
+use crate::widgets::{Button, CopyButton, Dialog, Disclosure, TextOption, caption, copy, or_reason};
+
+/// Past this many modules across, the back row may have to come closer.
+const DENSE: usize = 65;
+
+/// Those who follow a lecture get the page itself, and not the projector's view of it.
+fn shared(scenario: &Scenario, embed: bool) -> String {
+    let mut scenario = scenario.clone();
+    scenario.options.put_flag(Key::Present, false);
+    scenario.options.put_flag(Key::Embed, embed);
+    link_to(&scenario)
+}
+
+#[component]
+pub fn ShareButton() -> impl IntoView {
+    let (store, open) = (Store::get(), RwSignal::new(false));
+    let share = move || {
+        copy(store, shared(&store.now(), false), "Link");
+        open.set(true);
+    };
+    view! {
+        <Button class="primary share" run=share>"Share"</Button>
+        <Dialog title="Share this scenario" class="sharing" open><Ways /></Dialog>
+    }
+}
+
+#[component]
+fn Ways() -> impl IntoView {
+    let store = Store::get();
+    let link = store.watch(|scenario| shared(scenario, false));
+    let code = Query::new(Lane::Background, move || Some((Case::default(), Encode(link.get()))));
+    let picture = move || {
+        or_reason(code.result().map(|code| {
+            view! {
+                <svg class="qr" role="img" aria-label="QR code of the link" viewBox=format!("0 0 {0} {0}", code.size)><path d=code.path.clone() /></svg>
+                {(code.size > DENSE).then(|| caption("The link is long, so the code is fine: the back row may have to zoom in."))}
+            }
+            .into_any()
+        }))
+    };
+    let has_sheet = js_sys::Reflect::has(&window().navigator(), &"share".into()) == Ok(true);
+    let sheet = move || {
+        let data = web_sys::ShareData::new();
+        data.set_title(&document().title());
+        data.set_url(&link.get());
+        // Closing the sheet rejects the promise, which is no fault.
+        let sent = wasm_bindgen_futures::JsFuture::from(window().navigator().share_with_data(&data));
+        leptos::task::spawn_local(async { _ = sent.await });
+    };
+    let frame = store.watch(|scenario| {
+        let address = shared(scenario, true).replace('&', "&amp;").replace('"', "%22");
+        format!("<iframe src=\"{address}\" title=\"An epidemic model in Rnought\" width=\"100%\" height=\"600\" style=\"border: 0\"></iframe>")
+    });
+    view! {
+        <div class="ways">
+            <div>{picture}</div>
+            <div class="stack">
+                <label class="field text long"><span>"Link"</span><input type="text" readonly prop:value=link /></label>
+                <div class="options">
+                    <CopyButton class="primary" text=link what="Link">"Copy the link"</CopyButton>
+                    {has_sheet.then(|| view! { <Button run=sheet>"Send…"</Button> })}
+                </div>
+                <TextOption key=Key::Title label="Title" />
+                <TextOption key=Key::Note label="Note" long=true />
+                <Disclosure summary="Embed in a course page">
+                    <div class="stack">
+                        <label class="field text long"><span>"HTML"</span><textarea rows="3" readonly prop:value=frame></textarea></label>
+                        <div class="options"><CopyButton text=frame what="HTML">"Copy the HTML"</CopyButton></div>
+                        <Picker />
+                    </div>
+                </Disclosure>
+            </div>
+        </div>
+    }
+}
