@@ -22,7 +22,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     for template in &mut catalog.templates {
         template.text = fs::read_to_string(format!("catalog/{}", template.file))?;
     }
-    catalog.example = fs::read_to_string("catalog/example.csv")?; let mut papers: HashMap<String, Vec<schema::Paper>> = toml::from_str(&fs::read_to_string("catalog/papers.toml")?)?;
+    catalog.example = fs::read_to_string("catalog/example.csv")?;
+    let mut papers: HashMap<String, Vec<schema::Paper>> = toml::from_str(&fs::read_to_string("catalog/papers.toml")?)?;
     let papers = papers.remove("papers").ok_or("there are no papers")?;
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("papers.bin"), postcard::to_allocvec(&papers)?)?;

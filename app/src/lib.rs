@@ -13,6 +13,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 #[wasm_bindgen]
 pub fn start(new_worker: js_sys::Function, load_editor: js_sys::Function) {
     console_error_panic_hook::set_once();
-    jobs::start(new_worker); widgets::set_editor_loader(load_editor);
+    jobs::start(new_worker);
+    widgets::set_editor_loader(load_editor);
     leptos::mount::mount_to_body(views::App);
 }

@@ -2,7 +2,9 @@
 
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Quantity, SHARE_INFECTED};
+use rnought_solver::internal::protocol::{
+    ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Quantity, SHARE_INFECTED,
+};
 use rnought_solver::internal::scenario::{Change, Key, Options};
 
 /// `k₁ Treatment of the unaware`.
@@ -34,15 +36,23 @@ pub fn chosen_series(model: &Description, options: &Options) -> String {
 }
 
 pub fn series(model: &Description, name: &str) -> String {
-    let derived = match name { NEW_INFECTIONS => "New infections", SHARE_INFECTED => "Share infected", EFFECTIVE_R => "R(t)", _ => "All infected" };
-model.series().find(|series| series.name == name).map_or(derived.into(), label) }
+    let derived = match name {
+        NEW_INFECTIONS => "New infections",
+        SHARE_INFECTED => "Share infected",
+        EFFECTIVE_R => "R(t)",
+        _ => "All infected",
+    };
+    model.series().find(|series| series.name == name).map_or(derived.into(), label)
+}
 
 /// `k₁ × 2`.
 pub fn intervention(change: &Change) -> String {
-format!("{} {} {}", shown(&change.parameter), if change.scales { '×' } else { '=' }, significant(change.amount, 4))
+    format!("{} {} {}", shown(&change.parameter), if change.scales { '×' } else { '=' }, significant(change.amount, 4))
 }
 
-pub fn model_title(model: &Description) -> String { if model.title.is_empty() { "Your model".into() } else { model.title.clone() } }
+pub fn model_title(model: &Description) -> String {
+    if model.title.is_empty() { "Your model".into() } else { model.title.clone() }
+}
 
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -41,23 +41,22 @@ pub fn build(profile: Profile) -> Result<()> {
         fs::read(file)?.hash(&mut hasher);
     }
     let build = format!("build-{:012x}", hasher.finish() >> 16);
-    
 
     let site = Path::new(SITE);
     if site.exists() {
         fs::remove_dir_all(site)?;
     }
     let mut kept = vec!["\"manifest.webmanifest\"".to_owned()];
-for file in files(stage)?.iter().filter(|file| !AT_ROOT.iter().any(|name| file.ends_with(name))) {
-let path = Path::new(&build).join(file.strip_prefix(stage)?);
-site.join(&path).parent().map(fs::create_dir_all).transpose()?;
-fs::copy(file, site.join(&path))?;
-kept.push(format!("\"{}\"", path.display()).replace('\\', "/"));
-}
-for name in AT_ROOT {
-let text = fs::read_to_string(stage.join(name))?.replace("\"BUILD/", &format!("\"{build}/"));
-fs::write(site.join(name), text.replace("\"FILES\"", &kept.join(", ")))?;
-}
+    for file in files(stage)?.iter().filter(|file| !AT_ROOT.iter().any(|name| file.ends_with(name))) {
+        let path = Path::new(&build).join(file.strip_prefix(stage)?);
+        site.join(&path).parent().map(fs::create_dir_all).transpose()?;
+        fs::copy(file, site.join(&path))?;
+        kept.push(format!("\"{}\"", path.display()).replace('\\', "/"));
+    }
+    for name in AT_ROOT {
+        let text = fs::read_to_string(stage.join(name))?.replace("\"BUILD/", &format!("\"{build}/"));
+        fs::write(site.join(name), text.replace("\"FILES\"", &kept.join(", ")))?;
+    }
     eprintln!("The site is in {SITE}/.");
     Ok(())
 }

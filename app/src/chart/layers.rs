@@ -38,14 +38,19 @@ impl Easel<'_, '_> {
                 }
             }
             Layer::Whiskers { ink, points, .. } => {
-for &(x, low, high) in points.iter().filter(|point| (0.0..=1.0).contains(&self.plot.x.share(point.0))) {
-// An end that is missing, as below a bound, lies at the edge.
-let share = |y: f64, edge: f64| Some(self.plot.y.share(y)).filter(|share| !share.is_nan()).map_or(edge, |share| share.clamp(0.0, 1.0));
-let ends = [share(low, 0.0), share(high, 1.0)].map(|y| self.plot.at_shares((self.plot.x.share(x), y)));
-self.brush.pen.line(&ends, self.brush.paint(*ink, 0.6, 1.25));
-}
-}
-Layer::Bins { width, points, .. } => {
+                for &(x, low, high) in points.iter().filter(|point| (0.0..=1.0).contains(&self.plot.x.share(point.0))) {
+                    // An end that is missing, as below a bound, lies at the edge.
+                    let share = |y: f64, edge: f64| {
+                        Some(self.plot.y.share(y))
+                            .filter(|share| !share.is_nan())
+                            .map_or(edge, |share| share.clamp(0.0, 1.0))
+                    };
+                    let ends =
+                        [share(low, 0.0), share(high, 1.0)].map(|y| self.plot.at_shares((self.plot.x.share(x), y)));
+                    self.brush.pen.line(&ends, self.brush.paint(*ink, 0.6, 1.25));
+                }
+            }
+            Layer::Bins { width, points, .. } => {
                 for &(left, top) in points {
                     self.area(
                         Rect { left: left + 0.04 * width, right: left + 0.96 * width, top, bottom: 0.0 }.corners(),
@@ -162,7 +167,12 @@ Layer::Bins { width, points, .. } => {
         let (rect, em) = (self.plot.rect, self.brush.look.em);
         let downwards = |first: f64| (0..30).map(move |step| first + f64::from(step) * 1.4 * em);
         match layer {
-            Layer::Line(_) | Layer::Band { .. } | Layer::Whiskers { .. } | Layer::Bins { .. } | Layer::Ranking(_) | Layer::Field(_) => {}
+            Layer::Line(_)
+            | Layer::Band { .. }
+            | Layer::Whiskers { .. }
+            | Layer::Bins { .. }
+            | Layer::Ranking(_)
+            | Layer::Field(_) => {}
             Layer::Zone { from, to, ink, label, .. } => {
                 let zone = self.between(*from, *to);
                 let lines = wrap(label, zone.width() - 0.5 * em, |text| self.brush.measure(text, true));

@@ -75,8 +75,12 @@ pub enum Layer {
         points: Vec<(f64, f64, f64)>,
     },
     /// An upright stroke from each low value to its high one.
-Whiskers { name: String, ink: Ink, points: Vec<(f64, f64, f64)>, },
-/// A histogram: the left edge and the height of each bin.
+    Whiskers {
+        name: String,
+        ink: Ink,
+        points: Vec<(f64, f64, f64)>,
+    },
+    /// A histogram: the left edge and the height of each bin.
     Bins {
         name: String,
         width: f64,

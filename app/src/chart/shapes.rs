@@ -66,17 +66,27 @@ impl Chart {
     }
 
     /// With its lines drawn only up to a horizontal value, on the axes that they have in full.
-pub fn up_to(mut self, end: f64) -> Self {
-for panel in &mut self.panels {
-let heights = panel.points().into_iter().map(|point| point.1).chain([0.0]).filter(|y| y.is_finite() && (!panel.y.log || *y > 0.0));
-let (low, high) = heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), y| (low.min(y), high.max(y)));
-panel.y.extent = Extent::Around(low, high);
-for layer in &mut panel.layers { if let Layer::Line(line) = layer { line.points.retain(|point| point.0 <= end); } }
-}
-self
-}
+    pub fn up_to(mut self, end: f64) -> Self {
+        for panel in &mut self.panels {
+            let heights = panel
+                .points()
+                .into_iter()
+                .map(|point| point.1)
+                .chain([0.0])
+                .filter(|y| y.is_finite() && (!panel.y.log || *y > 0.0));
+            let (low, high) =
+                heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), y| (low.min(y), high.max(y)));
+            panel.y.extent = Extent::Around(low, high);
+            for layer in &mut panel.layers {
+                if let Layer::Line(line) = layer {
+                    line.points.retain(|point| point.0 <= end);
+                }
+            }
+        }
+        self
+    }
 
-pub fn plane(self) -> Self {
+    pub fn plane(self) -> Self {
         Self { is_plane: true, ..self }
     }
 }

@@ -66,6 +66,8 @@ pub fn flush() {
             return writer.wait(scenario, entry);
         }
         writer.spent += 1.0;
+        // A frame shares its history with the page around it, whose Back button must keep working.
+        let entry = if scenario.options.flag(Key::Embed) { Entry::Same } else { entry };
         let (link, state) = (link_to(&scenario), JsValue::NULL);
         // A sandboxed frame has no address to keep, and the page works without one.
         _ = window().history().and_then(|history| match entry {

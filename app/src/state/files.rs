@@ -7,7 +7,9 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_solver::internal::limits;
 use rnought_solver::internal::protocol::{Decode, Describe, is_xml};
-use rnought_solver::internal::scenario::{COLLECTION_HEADING, Key, LESSON_HEADING, Lesson, Scenario, Source, View, read_collection};
+use rnought_solver::internal::scenario::{
+    COLLECTION_HEADING, Key, LESSON_HEADING, Lesson, Scenario, Source, View, read_collection,
+};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
@@ -30,13 +32,20 @@ pub async fn read_file(file: &File) -> Result<Arc<[u8]>, String> {
     if file.size() > limits::DATA_BYTES as f64 {
         return Err(format!("{} is larger than the limit of 20 MB.", file.name()));
     }
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| format!("{} could not be read.", file.name()))?;
+    let buffer =
+        JsFuture::from(file.array_buffer()).await.map_err(|_| format!("{} could not be read.", file.name()))?;
     Ok(js_sys::Uint8Array::new(&buffer).to_vec().into())
 }
 
 impl Files {
     pub fn provide(store: Store, library: Library) {
-        let files = Self { store, library, table: RwSignal::default(), sbml: RwSignal::default(), unfinished: RwSignal::default() };
+        let files = Self {
+            store,
+            library,
+            table: RwSignal::default(),
+            sbml: RwSignal::default(),
+            unfinished: RwSignal::default(),
+        };
         window_event_listener(ev::dragover, |event| event.prevent_default());
         window_event_listener(ev::drop, move |event| {
             if let Some(file) = event.data_transfer().and_then(|dropped| dropped.files()?.get(0)) {
@@ -60,7 +69,8 @@ impl Files {
     async fn sort(self, file: &File) -> Result<(), String> {
         let (bytes, name, store) = (read_file(file).await?, file.name(), self.store);
         let extension = name.rsplit('.').next().unwrap_or("").to_lowercase();
-        let is_table = matches!(extension.as_str(), "csv" | "tsv" | "tab") || (store.now().view == View::Data && !matches!(extension.as_str(), "epi" | "xml" | "sbml"));
+        let is_table = matches!(extension.as_str(), "csv" | "tsv" | "tab")
+            || (store.now().view == View::Data && !matches!(extension.as_str(), "epi" | "xml" | "sbml"));
         if is_table {
             store.edit(|scenario| scenario.view = View::Data);
             self.table.set(Some((name, bytes)));
@@ -77,7 +87,9 @@ impl Files {
             links.iter().for_each(|link| _ = self.library.keep_scenario(link));
             store.toast(format!("Scenarios imported: {}", links.len()));
         } else if text.len() > limits::TEXT_BYTES {
-            return Err(format!("{name} is longer than the limit of 256 KB for a model. A table is opened in the Data tab."));
+            return Err(format!(
+                "{name} is longer than the limit of 256 KB for a model. A table is opened in the Data tab."
+            ));
         } else {
             self.edit(text);
         }
@@ -90,7 +102,11 @@ impl Files {
         spawn_local(self.store.activity.during(async move {
             let model = Source::Text(text.as_str().into());
             let works = Case::of(model.clone()).ask(Describe).await.is_ok();
-            let mut scenario = Scenario { model: if works { model } else { self.store.now().model }, view: View::Model, ..Scenario::default() };
+            let mut scenario = Scenario {
+                model: if works { model } else { self.store.now().model },
+                view: View::Model,
+                ..Scenario::default()
+            };
             scenario.options.put_flag(Key::Edit, true);
             self.store.open(scenario);
             self.unfinished.set(Some(text).filter(|_| !works));

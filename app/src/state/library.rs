@@ -28,10 +28,12 @@ pub struct Draft {
 
 impl Library {
     pub fn provide() -> Self {
-        let [scenarios, drafts, lessons] = ["rnought.1.scenario.", "rnought.1.draft.", "rnought.1.lesson."].map(Shelf::open);
+        let [scenarios, drafts, lessons] =
+            ["rnought.1.scenario.", "rnought.1.draft.", "rnought.1.lesson."].map(Shelf::open);
         let library = Self { scenarios, drafts, lessons, lesson: RwSignal::default() };
         Effect::new(move || {
-            let newer = lessons.entries().remove(OWN_LESSON).filter(|text| *text != library.lesson.read_untracked().to_text());
+            let newer =
+                lessons.entries().remove(OWN_LESSON).filter(|text| *text != library.lesson.read_untracked().to_text());
             newer.and_then(|text| Lesson::read(&text).ok()).into_iter().for_each(|lesson| library.lesson.set(lesson));
         });
         provide_context(library);
@@ -66,7 +68,9 @@ impl Library {
 
     /// The newest first.
     pub fn all_drafts(self) -> Vec<Draft> {
-        let draft = |(key, record): (String, String)| record.split_once('\n').map(|(base, text)| Draft { key, base: base.into(), text: text.into() });
+        let draft = |(key, record): (String, String)| {
+            record.split_once('\n').map(|(base, text)| Draft { key, base: base.into(), text: text.into() })
+        };
         self.drafts.entries().into_iter().rev().filter_map(draft).collect()
     }
 

@@ -19,7 +19,11 @@ fn storage() -> Option<Storage> {
 
 /// A short key for a text, the same in every release: 64-bit FNV-1a.
 pub fn fingerprint(text: &str) -> String {
-    format!("{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
+    format!(
+        "{:016x}",
+        text.bytes()
+            .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    )
 }
 
 impl Shelf {

@@ -16,20 +16,28 @@ pub struct Stage {
     pub picked_cards: Memo<Vec<&'static str>>,
     /// How much of the time span the run over time shows, as it is played.
     pub played: RwSignal<f64>,
-/// The present model's, for the bars that outlast a change of model.
-workspace: RwSignal<Option<Workspace>>,
+    /// The present model's, for the bars that outlast a change of model.
+    workspace: RwSignal<Option<Workspace>>,
 }
 
 impl Stage {
     pub fn provide(store: Store) -> Self {
         let is_on = store.watch(|scenario| {
             let options = &scenario.options;
-            !scenario.view.is_page() && (options.flag(Key::Present) || options.flag(Key::Embed) || options.get(Key::Lesson).or(options.get(Key::Steps)).is_some())
+            !scenario.view.is_page()
+                && (options.flag(Key::Present)
+                    || options.flag(Key::Embed)
+                    || options.get(Key::Lesson).or(options.get(Key::Steps)).is_some())
         });
         let cards = RwSignal::new(Vec::<(&str, String)>::new());
         let picked_cards = store.watch(move |scenario| {
-            let (named, mut ids) = (scenario.options.list(Key::Charts), cards.read().iter().map(|card| card.0).collect::<Vec<_>>());
-            if ids.iter().any(|id| named.contains(id)) { ids.retain(|id| named.contains(id)) } else { ids.truncate(USUAL_CARDS) }
+            let (named, mut ids) =
+                (scenario.options.list(Key::Charts), cards.read().iter().map(|card| card.0).collect::<Vec<_>>());
+            if ids.iter().any(|id| named.contains(id)) {
+                ids.retain(|id| named.contains(id))
+            } else {
+                ids.truncate(USUAL_CARDS)
+            }
             ids
         });
         let stage = Self { is_on, cards, picked_cards, played: RwSignal::new(1.0), workspace: RwSignal::default() };
@@ -42,16 +50,20 @@ impl Stage {
     }
 
     pub fn hold(self, workspace: Workspace) {
-self.workspace.set(Some(workspace));
-on_cleanup(move || self.workspace.update(|held| _ = held.take_if(|held| held.focus == workspace.focus)));
-}
+        self.workspace.set(Some(workspace));
+        on_cleanup(move || self.workspace.update(|held| _ = held.take_if(|held| held.focus == workspace.focus)));
+    }
 
-pub fn workspace(self) -> Option<Workspace> { self.workspace.get() }
+    pub fn workspace(self) -> Option<Workspace> {
+        self.workspace.get()
+    }
 
-/// Lists a card for as long as it exists, and says whether it is left out.
+    /// Lists a card for as long as it exists, and says whether it is left out.
     pub fn enter(self, id: &'static str, title: String) -> Signal<bool> {
         self.cards.update(|cards| cards.push((id, title)));
-        on_cleanup(move || self.cards.update(|cards| _ = cards.iter().position(|card| card.0 == id).map(|place| cards.remove(place))));
+        on_cleanup(move || {
+            self.cards.update(|cards| _ = cards.iter().position(|card| card.0 == id).map(|place| cards.remove(place)))
+        });
         Signal::derive(move || self.is_on.get() && !self.picked_cards.read().contains(&id))
     }
 }

@@ -30,8 +30,8 @@ pub struct Store {
     /// A few words that show for a moment.
     pub toasted: RwSignal<Option<String>>,
     pub activity: Activity,
-/// Whether the editor's text has errors, so that the results are those of an earlier one.
-pub outdated: RwSignal<bool>,
+    /// Whether the editor's text has errors, so that the results are those of an earlier one.
+    pub outdated: RwSignal<bool>,
     /// The gesture under way, and the control that it is made on.
     gesture: RwSignal<Option<(Gesture, String)>>,
     past: RwSignal<Vec<Scenario>>,
@@ -57,7 +57,8 @@ impl Store {
             model: RwSignal::default(),
             notices: RwSignal::default(),
             toasted: RwSignal::default(),
-            activity: Activity::default(), outdated: RwSignal::default(),
+            activity: Activity::default(),
+            outdated: RwSignal::default(),
             gesture: RwSignal::default(),
             past: RwSignal::default(),
             future: RwSignal::default(),
@@ -148,22 +149,23 @@ impl Store {
     pub fn open_model(self, model: Source) {
         let view = Some(self.now().view).filter(|view| !view.is_page()).unwrap_or_default();
         let mut scenario = Scenario { model, view, ..Scenario::default() };
-scenario.options.put_flag(Key::Present, self.now().options.flag(Key::Present));
-self.open(scenario); }
+        scenario.options.put_flag(Key::Present, self.now().options.flag(Key::Present));
+        self.open(scenario);
+    }
 
-/// Puts an edited text in place of the model. The sliders stay, unless the text now gives them another value.
-pub async fn revise(self, source: Source) {
-let ticket = self.opened.get_value();
-let Ok(model) = Case::of(source.clone()).ask_on(Lane::Live, Describe).await else { return };
-let Some((_, old)) = self.model.get_untracked().filter(|_| self.opened.get_value() == ticket) else { return };
-self.adjust(Gesture::Typing, "editor", |scenario| {
-scenario.model = source.clone();
-scenario.values.set.retain(|(name, _)| old.written_value(name) == model.written_value(name));
-scenario.values.until.take_if(|_| old.span != model.span);
-scenario.conform(&model);
-});
-self.model.set(Some((source, Arc::new(model))));
-}
+    /// Puts an edited text in place of the model. The sliders stay, unless the text now gives them another value.
+    pub async fn revise(self, source: Source) {
+        let ticket = self.opened.get_value();
+        let Ok(model) = Case::of(source.clone()).ask_on(Lane::Live, Describe).await else { return };
+        let Some((_, old)) = self.model.get_untracked().filter(|_| self.opened.get_value() == ticket) else { return };
+        self.adjust(Gesture::Typing, "editor", |scenario| {
+            scenario.model = source.clone();
+            scenario.values.set.retain(|(name, _)| old.written_value(name) == model.written_value(name));
+            scenario.values.until.take_if(|_| old.span != model.span);
+            scenario.conform(&model);
+        });
+        self.model.set(Some((source, Arc::new(model))));
+    }
 
     pub fn can_undo(self) -> bool {
         self.past.with(|past| !past.is_empty())

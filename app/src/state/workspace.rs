@@ -111,17 +111,25 @@ impl Workspace {
             },
         );
         let workspace = Self { others, store, model, values, focus, featured, exploration, curves, curves_behind };
-        provide_context(workspace); Stage::get().hold(workspace);
+        provide_context(workspace);
+        Stage::get().hold(workspace);
         workspace
     }
 
-    pub fn get() -> Self { expect_context() }
+    pub fn get() -> Self {
+        expect_context()
+    }
 
-/// Builds a view that stands outside the workbench, as if it stood in it.
-pub fn around(view: impl Fn() -> AnyView + Send + Sync + 'static) -> impl IntoView {
-let stage = Stage::get();
-move || stage.workspace().map(|workspace| { provide_context(workspace); untrack(&view) })
-}
+    /// Builds a view that stands outside the workbench, as if it stood in it.
+    pub fn around(view: impl Fn() -> AnyView + Send + Sync + 'static) -> impl IntoView {
+        let stage = Stage::get();
+        move || {
+            stage.workspace().map(|workspace| {
+                provide_context(workspace);
+                untrack(&view)
+            })
+        }
+    }
 
     pub fn model(self) -> Arc<Description> {
         self.model.with_value(|(_, model)| model.clone())
@@ -174,35 +182,45 @@ move || stage.workspace().map(|workspace| { provide_context(workspace); untrack(
     }
 
     pub fn controls(self) -> Vec<Control> {
-let model = self.model();
-(0..model.parameters.len()).map(Control::Parameter).chain((0..model.classes.len()).map(Control::Start)).chain([Control::Until]).collect()
-}
+        let model = self.model();
+        (0..model.parameters.len())
+            .map(Control::Parameter)
+            .chain((0..model.classes.len()).map(Control::Start))
+            .chain([Control::Until])
+            .collect()
+    }
 
-/// Those that an option names or, if it names none, the `usual` ones.
-pub fn named_controls(self, key: Key, usual: Vec<Control>) -> Memo<Vec<Control>> {
-self.store.watch(move |scenario| match scenario.options.list(key) {
-named if named.is_empty() => usual.clone(),
-named => self.controls().into_iter().filter(|control| named.contains(&self.name(*control).as_str())).collect(),
-})
-}
+    /// Those that an option names or, if it names none, the `usual` ones.
+    pub fn named_controls(self, key: Key, usual: Vec<Control>) -> Memo<Vec<Control>> {
+        self.store.watch(move |scenario| match scenario.options.list(key) {
+            named if named.is_empty() => usual.clone(),
+            named => {
+                self.controls().into_iter().filter(|control| named.contains(&self.name(*control).as_str())).collect()
+            }
+        })
+    }
 
-/// The sliders to show on a stage: at first the featured one, and some other levers.
-pub fn picked_sliders(self) -> Memo<Vec<Control>> {
-let model = self.model();
-let levers = (0..model.parameters.len()).filter(|&index| model.parameters[index].lever && Some(index) != self.featured);
-self.named_controls(Key::Sliders, self.featured.into_iter().chain(levers).take(3).map(Control::Parameter).collect())
-}
+    /// The sliders to show on a stage: at first the featured one, and some other levers.
+    pub fn picked_sliders(self) -> Memo<Vec<Control>> {
+        let model = self.model();
+        let levers =
+            (0..model.parameters.len()).filter(|&index| model.parameters[index].lever && Some(index) != self.featured);
+        self.named_controls(
+            Key::Sliders,
+            self.featured.into_iter().chain(levers).take(3).map(Control::Parameter).collect(),
+        )
+    }
 
-pub fn label(self, control: Control) -> String {
-let model = self.model();
-match control {
-Control::Parameter(index) => crate::words::label(&model.parameters[index].quantity),
-Control::Start(index) => format!("{}, at the start", crate::words::label(&model.classes[index].quantity)),
-Control::Until => "Time span".into(),
-}
-}
+    pub fn label(self, control: Control) -> String {
+        let model = self.model();
+        match control {
+            Control::Parameter(index) => crate::words::label(&model.parameters[index].quantity),
+            Control::Start(index) => format!("{}, at the start", crate::words::label(&model.classes[index].quantity)),
+            Control::Until => "Time span".into(),
+        }
+    }
 
-/// The name under which a control's value travels.
+    /// The name under which a control's value travels.
     pub fn name(self, control: Control) -> String {
         match control {
             Control::Parameter(index) => self.model().parameters[index].quantity.name.clone(),
@@ -228,7 +246,11 @@ Control::Until => "Time span".into(),
 
     /// The model's own value, unless it is a start that follows the parameters.
     fn fixed_default(self, control: Control) -> Option<f64> {
-        if control == Control::Until { Some(self.model().span.1) } else { self.model().written_value(&self.name(control)) }
+        if control == Control::Until {
+            Some(self.model().span.1)
+        } else {
+            self.model().written_value(&self.name(control))
+        }
     }
 
     /// Sets a value in a scenario or, with `None`, resets it.

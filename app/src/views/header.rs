@@ -7,14 +7,20 @@ use rnought_solver::internal::scenario::{Source, Step, View};
 use wasm_bindgen::JsCast;
 
 use super::explore::PinButton;
-use super::present::present; use super::saved::SavedDialog; use super::share::ShareButton; use super::shell::ViewButton; use crate::state::{Files, Library, Store, link_to}; use crate::widgets::{Button, FileButton, Menu}; use crate::words;
+use super::present::present;
+use super::saved::SavedDialog;
+use super::share::ShareButton;
+use super::shell::ViewButton;
+use crate::state::{Files, Library, Store, link_to};
+use crate::widgets::{Button, FileButton, Menu};
+use crate::words;
 
 #[component]
 pub fn Header() -> impl IntoView {
     let store = Store::get();
     let (files, library, saved) = (Files::get(), Library::get(), RwSignal::new(false));
-let keys = window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
-on_cleanup(|| keys.remove());
+    let keys = window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
+    on_cleanup(|| keys.remove());
     let on_page = store.watch(|scenario| scenario.view.is_page());
     view! {
         <header class="bar">
@@ -51,8 +57,8 @@ on_cleanup(|| keys.remove());
 /// All that an embedded view has above it.
 #[component]
 pub fn EmbedBar() -> impl IntoView {
-let store = Store::get();
-view! {
+    let store = Store::get();
+    view! {
         <header class="bar slim">
             <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
             <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
@@ -62,8 +68,7 @@ view! {
 
 fn undo_by_key(store: Store, event: &KeyboardEvent) {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-    let is_typing =
-        target.is_some_and(|target| target.matches("input[type=text], textarea, .code") == Ok(true));
+    let is_typing = target.is_some_and(|target| target.matches("input[type=text], textarea, .code") == Ok(true));
     match event.key().to_lowercase().as_str() {
         _ if is_typing || !(event.ctrl_key() || event.meta_key()) => return,
         "z" if !event.shift_key() => store.undo(),
@@ -83,14 +88,14 @@ fn ModelSelect() -> impl IntoView {
     };
     let families = catalog().models.chunk_by(|a, b| a.family == b.family);
     let own_title = move || store.model.get().map(|(_, model)| words::model_title(&model));
-let files = Files::get();
-let pick = move |list: web_sys::HtmlSelectElement| match list.value() {
-name if name.is_empty() => {
-list.set_value(present.get().unwrap_or("own"));
-catalog().templates.last().inspect(|empty| files.edit(empty.text.clone()));
-}
-name => store.open_model(Source::BuiltIn(name)),
-};
+    let files = Files::get();
+    let pick = move |list: web_sys::HtmlSelectElement| match list.value() {
+        name if name.is_empty() => {
+            list.set_value(present.get().unwrap_or("own"));
+            catalog().templates.last().inspect(|empty| files.edit(empty.text.clone()));
+        }
+        name => store.open_model(Source::BuiltIn(name)),
+    };
     view! {
         <select class="model" aria-label="Model" on:change:target=move |event| pick(event.target())>
             <Show when=move || present.get().is_none()>

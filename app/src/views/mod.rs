@@ -2,13 +2,20 @@
 
 mod chance;
 mod control;
-mod data; mod editor; mod equilibria; mod handout; mod lessons; mod present; mod saved; mod share;
+mod data;
+mod editor;
+mod equilibria;
 mod explore;
+mod handout;
 mod header;
+mod lessons;
 mod model;
 mod papers;
+mod present;
 mod r0_chart;
+mod saved;
 mod sensitivity;
+mod share;
 mod shell;
 mod sidebar;
 mod thresholds;

@@ -27,9 +27,16 @@ pub fn present(store: Store, on: bool) {
 /// Calls `turn` with 1 or −1 for a clicker's keys, for as long as the caller is on the page.
 pub fn on_clicker(turn: impl Fn(isize) + 'static) {
     let keys = window_event_listener(ev::keydown, move |event| {
-        let within = |selector| event_target::<web_sys::Element>(&event).closest(selector).is_ok_and(|found| found.is_some());
+        let within =
+            |selector| event_target::<web_sys::Element>(&event).closest(selector).is_ok_and(|found| found.is_some());
         let direction = match event.key().as_str() {
-            _ if event.alt_key() || event.ctrl_key() || event.meta_key() || within("dialog, .editor, select, textarea") => return,
+            _ if event.alt_key()
+                || event.ctrl_key()
+                || event.meta_key()
+                || within("dialog, .editor, select, textarea") =>
+            {
+                return;
+            }
             "PageDown" => 1,
             "PageUp" => -1,
             "ArrowRight" if !within("input, .scroller") => 1,
@@ -46,12 +53,18 @@ pub fn on_clicker(turn: impl Fn(isize) + 'static) {
 pub fn PresentBar() -> impl IntoView {
     let (store, picking) = (Store::get(), RwSignal::new(false));
     let keys = window_event_listener(ev::keydown, move |event| {
-        if event.key() == "Escape" && matches!(document().query_selector("dialog[open], input[type=text]:focus"), Ok(None)) {
+        if event.key() == "Escape"
+            && matches!(document().query_selector("dialog[open], input[type=text]:focus"), Ok(None))
+        {
             present(store, false);
         }
     });
     on_cleanup(|| keys.remove());
-    let tabs = View::ALL.iter().filter(|view| !view.is_page()).map(|view| (view.name().to_owned(), words::capitalised(view.name()))).collect::<Vec<_>>();
+    let tabs = View::ALL
+        .iter()
+        .filter(|view| !view.is_page())
+        .map(|view| (view.name().to_owned(), words::capitalised(view.name())))
+        .collect::<Vec<_>>();
     let tab = store.watch(|scenario| scenario.view.name().to_owned());
     let go = move |name: String| store.edit(|scenario| scenario.view = View::named(&name).unwrap_or_default());
     view! {
@@ -74,7 +87,11 @@ fn Motion() -> impl IntoView {
     let (store, picked) = (workspace.store, workspace.picked_sliders());
     // The slider last touched, if it shows, and otherwise the first.
     let moved = Memo::new(move |_| {
-        let shown: Vec<usize> = picked.get().into_iter().filter_map(|control| if let Control::Parameter(index) = control { Some(index) } else { None }).collect();
+        let shown: Vec<usize> = picked
+            .get()
+            .into_iter()
+            .filter_map(|control| if let Control::Parameter(index) = control { Some(index) } else { None })
+            .collect();
         workspace.focus.get().filter(|focus| shown.contains(focus)).or(shown.first().copied())
     });
     let (time, sweep) = (Player::new(SWEEP_SECONDS, stage.played), Player::new(SWEEP_SECONDS, RwSignal::new(1.0)));
@@ -82,13 +99,17 @@ fn Motion() -> impl IntoView {
     Effect::new(move |course: Option<Option<(usize, f64, f64)>>| {
         let (share, course) = (sweep.share.get(), course.flatten());
         if !sweep.playing.get() {
-            course.filter(|_| share == 1.0).inspect(|&(parameter, _, to)| untrack(|| workspace.adjust(Gesture::Drag, Control::Parameter(parameter), to)));
+            course.filter(|_| share == 1.0).inspect(|&(parameter, _, to)| {
+                untrack(|| workspace.adjust(Gesture::Drag, Control::Parameter(parameter), to))
+            });
             course.inspect(|_| store.release());
             sweep.share.update_untracked(|share| *share = 1.0);
             return None;
         }
         untrack(|| {
-            let Some((parameter, from, to)) = course else { return moved.get().map(|parameter| through_threshold(workspace, parameter)) };
+            let Some((parameter, from, to)) = course else {
+                return moved.get().map(|parameter| through_threshold(workspace, parameter));
+            };
             workspace.adjust(Gesture::Drag, Control::Parameter(parameter), rounded(from + share * (to - from), 3));
             course
         })
@@ -96,7 +117,10 @@ fn Motion() -> impl IntoView {
     on_clicker(move |direction| {
         let Some(parameter) = moved.get().filter(|_| store.now().lesson().is_none()) else { return };
         let ((low, high), control) = (workspace.reach(parameter), Control::Parameter(parameter));
-        workspace.set(control, Some(rounded(workspace.value(control) + direction as f64 * NUDGE * (high - low), 6).clamp(low, high)));
+        workspace.set(
+            control,
+            Some(rounded(workspace.value(control) + direction as f64 * NUDGE * (high - low), 6).clamp(low, high)),
+        );
     });
     let plays = move || stage.picked_cards.read().contains(&"over-time");
     view! { <Show when=move || moved.get().is_some()>{sweep.button("Sweep")}</Show><Show when=plays>{time.button("Play time")}</Show> }
@@ -105,7 +129,8 @@ fn Motion() -> impl IntoView {
 /// From the present value to a little past the nearest threshold or, with none, to the far end of the slider.
 fn through_threshold(workspace: Workspace, parameter: usize) -> (usize, f64, f64) {
     let ((low, high), from) = (workspace.reach(parameter), workspace.value(Control::Parameter(parameter)));
-    let thresholds = workspace.curve(parameter).and_then(Result::ok).map(|curve| curve.thresholds.clone()).unwrap_or_default();
+    let thresholds =
+        workspace.curve(parameter).and_then(Result::ok).map(|curve| curve.thresholds.clone()).unwrap_or_default();
     let to = match thresholds.into_iter().min_by(|a, b| (a - from).abs().total_cmp(&(b - from).abs())) {
         Some(at) => rounded(at + (0.5 * (at - from).abs()).max(0.1 * at.abs()).copysign(at - from), 2).clamp(low, high),
         None if from - low > high - from => low,

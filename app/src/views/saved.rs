@@ -31,14 +31,22 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
     let (store, library, files) = (Store::get(), Library::get(), Files::get());
     let save = move || {
         let mut scenario = store.now().bare();
-        let unnamed = store.model.get().map(|(_, model)| words::model_title(&model)).filter(|_| scenario.options.get(Key::Title).is_none());
-        unnamed.into_iter().for_each(|title| scenario.options.put(Key::Title, title.chars().take(200).collect::<String>()));
+        let unnamed = store
+            .model
+            .get()
+            .map(|(_, model)| words::model_title(&model))
+            .filter(|_| scenario.options.get(Key::Title).is_none());
+        unnamed
+            .into_iter()
+            .for_each(|title| scenario.options.put(Key::Title, title.chars().take(200).collect::<String>()));
         if library.keep_scenario(&scenario.to_link()) {
             store.toast("Saved");
         }
     };
     let list = move || {
-        let titled = |(key, link): (String, String)| (Scenario::from_link(&link).0.options.get(Key::Title).unwrap_or("Untitled").to_owned(), key, link);
+        let titled = |(key, link): (String, String)| {
+            (Scenario::from_link(&link).0.options.get(Key::Title).unwrap_or("Untitled").to_owned(), key, link)
+        };
         let mut saved: Vec<_> = library.scenarios.entries().into_iter().map(titled).collect();
         saved.sort();
         let row = |(title, key, link): (String, String, String)| {
@@ -50,7 +58,14 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
         };
         saved.into_iter().map(row).collect_view()
     };
-    let export = move || save_text("rnought scenarios", "txt", "text/plain", &write_collection(&library.scenarios.entries().into_values().collect::<Vec<_>>()));
+    let export = move || {
+        save_text(
+            "rnought scenarios",
+            "txt",
+            "text/plain",
+            &write_collection(&library.scenarios.entries().into_values().collect::<Vec<_>>()),
+        )
+    };
     view! {
         <div class="stack">
             <div class="options"><TextOption key=Key::Title label="Name" /><Button class="primary" run=save>"Save this scenario"</Button></div>
@@ -68,8 +83,10 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
 fn Drafts(open: RwSignal<bool>) -> impl IntoView {
     let (library, files) = (Library::get(), Files::get());
     let row = move |Draft { key, text, .. }| {
-        let begun = js_sys::Date::new(&key.parse::<f64>().unwrap_or(0.0).into()).to_locale_string("en-GB", &js_sys::Object::new());
-        let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("Empty");
+        let begun = js_sys::Date::new(&key.parse::<f64>().unwrap_or(0.0).into())
+            .to_locale_string("en-GB", &js_sys::Object::new());
+        let first =
+            text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("Empty");
         let name: String = first.trim_start_matches("title ").trim_matches('"').chars().take(50).collect();
         let edit = move || {
             files.edit(text.clone());

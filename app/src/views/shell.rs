@@ -33,7 +33,9 @@ pub fn App() -> impl IntoView {
     let page = store.watch(|scenario| Some(scenario.view).filter(|view| view.is_page()));
     let body = move || {
         let (source, description) = match page.get() {
-            Some(View::Lessons) => return Some(view! { <main class="page" tabindex="0"><LessonsPage /></main> }.into_any()),
+            Some(View::Lessons) => {
+                return Some(view! { <main class="page" tabindex="0"><LessonsPage /></main> }.into_any());
+            }
             Some(_) => return Some(view! { <main class="page" tabindex="0"><PapersPage /></main> }.into_any()),
             None => store.model.get()?,
         };
@@ -42,12 +44,24 @@ pub fn App() -> impl IntoView {
     };
     let title = store.watch(move |scenario| match page.get() {
         Some(page) => Some(words::capitalised(page.name())),
-        None => scenario.options.get(Key::Title).map(String::from).or_else(|| Some(words::model_title(&store.model.get()?.1))),
+        None => scenario
+            .options
+            .get(Key::Title)
+            .map(String::from)
+            .or_else(|| Some(words::model_title(&store.model.get()?.1))),
     });
-    Effect::new(move || title.get().inspect(|title| document().set_title(&format!("{title} · Rnought"))));
-    let (presenting, embedded) = (store.watch(move |scenario| scenario.options.flag(Key::Present) && !scenario.view.is_page()), store.flag(Key::Embed));
+    Effect::new(move || title.get().into_iter().for_each(|title| document().set_title(&format!("{title} · Rnought"))));
+    let (presenting, embedded) = (
+        store.watch(move |scenario| scenario.options.flag(Key::Present) && !scenario.view.is_page()),
+        store.flag(Key::Embed),
+    );
     // All sizes follow the root's type, which a projector needs larger.
-    Effect::new(move || document().document_element().inspect(|root| _ = root.class_list().toggle_with_force("presenting", presenting.get())).is_some());
+    Effect::new(move || {
+        document()
+            .document_element()
+            .into_iter()
+            .for_each(|root| _ = root.class_list().toggle_with_force("presenting", presenting.get()))
+    });
     let editing = store.watch(|scenario| scenario.view == View::Model && scenario.options.flag(Key::Edit));
     view! {
         <div class="app" class:staged=stage.is_on class:editing=editing aria-busy=move || store.activity.is_busy().to_string()>
@@ -104,7 +118,8 @@ pub fn ViewButton(view: View) -> impl IntoView {
 fn Workbench(workspace: Workspace) -> impl IntoView {
     let store = workspace.store;
     let (present, printing) = (store.watch(|scenario| scenario.view), expect_context::<Display>().printing);
-    let heading = store.watch(|scenario| [Key::Title, Key::Note].map(|key| scenario.options.get(key).map(String::from)));
+    let heading =
+        store.watch(|scenario| [Key::Title, Key::Note].map(|key| scenario.options.get(key).map(String::from)));
     let heading = move || {
         let [title, note] = heading.get();
         (title.is_some() || note.is_some()).then(|| view! { <p class="heading"><strong>{title}</strong>" "{note}</p> })

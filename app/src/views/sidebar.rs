@@ -28,14 +28,15 @@ pub fn Sidebar() -> impl IntoView {
     let open = model.parameters.len() + model.classes.len() <= MOST_OPEN_SLIDERS;
     let untouched = store.watch(|scenario| scenario.values.is_empty());
     let lowered = RwSignal::new(false);
-let (staged, picked) = (Stage::get().is_on, workspace.picked_sliders());
-let sliders = move || match staged.get() {
-true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
-false => view! {
-                {workspace.built_in().map(|entry| view! { <About entry /> })}
-                {groups.iter().cloned().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
-            }.into_any(),
-};
+    let (staged, picked) = (Stage::get().is_on, workspace.picked_sliders());
+    let sliders = move || match staged.get() {
+        true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
+        false => view! {
+            {workspace.built_in().map(|entry| view! { <About entry /> })}
+            {groups.iter().cloned().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
+        }
+        .into_any(),
+    };
     view! {
         <aside class="sidebar" class:lowered=lowered aria-label="Values">
             <div class="sidebar-head">
@@ -70,7 +71,8 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
     let store = Workspace::get().store;
     let preset = move |preset: &'static Preset| {
         let apply = move |_| {
-            store.edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values.clone() })
+            store
+                .edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values.clone() })
         };
         view! { <button class="preset" on:click=apply>{preset.label.as_str()}</button> }
     };

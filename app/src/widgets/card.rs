@@ -6,7 +6,8 @@ use leptos::prelude::*;
 use super::download::{Format, save_chart};
 use super::{Button, ChartView, JobBar, caption, cells, grid};
 use crate::chart::{Chart, Pick, Table};
-use crate::jobs::Progress; use crate::state::Stage;
+use crate::jobs::Progress;
+use crate::state::Stage;
 
 const TABLE_ROWS: usize = 50;
 
@@ -53,7 +54,7 @@ pub fn ChartCard(
     #[prop(optional)]
     drag: Option<Callback<Pick>>,
     #[prop(default = true.into(), into)] draggable: Signal<bool>,
-/// Whether the chart's summary is written below it.
+    /// Whether the chart's summary is written below it.
     #[prop(optional)]
     summarised: bool,
     /// What goes below the chart.

@@ -15,27 +15,28 @@ use crate::state::Store;
 #[derive(Clone, Copy)]
 pub struct Display {
     theme: Memo<Theme>,
-pub printing: Memo<bool>, }
+    pub printing: Memo<bool>,
+}
 
 impl Display {
-pub fn provide() -> Self {
-let (dark, paper) = (matches("(prefers-color-scheme: dark)"), matches("print"));
-window_event_listener(leptos::ev::beforeprint, move |_| paper.set(true));
-window_event_listener(leptos::ev::afterprint, move |_| paper.set(false));
-let theme = Memo::new(move |_| if dark.get() && !paper.get() { Theme::Dark } else { Theme::Light });
-let display = Self { theme, printing: Memo::new(move |_| paper.get()) };
-provide_context(display);
-display
-}
+    pub fn provide() -> Self {
+        let (dark, paper) = (matches("(prefers-color-scheme: dark)"), matches("print"));
+        window_event_listener(leptos::ev::beforeprint, move |_| paper.set(true));
+        window_event_listener(leptos::ev::afterprint, move |_| paper.set(false));
+        let theme = Memo::new(move |_| if dark.get() && !paper.get() { Theme::Dark } else { Theme::Light });
+        let display = Self { theme, printing: Memo::new(move |_| paper.get()) };
+        provide_context(display);
+        display
+    }
 }
 
 fn matches(query: &str) -> RwSignal<bool> {
-let matches = RwSignal::new(false);
-if let Ok(Some(query)) = window().match_media(query) {
-matches.set(query.matches());
-EventListener::new(&query.clone(), "change", move |_| matches.set(query.matches())).forget();
-}
-matches
+    let matches = RwSignal::new(false);
+    if let Ok(Some(query)) = window().match_media(query) {
+        matches.set(query.matches());
+        EventListener::new(&query.clone(), "change", move |_| matches.set(query.matches())).forget();
+    }
+    matches
 }
 
 #[component]

@@ -94,16 +94,21 @@ pub fn ParameterSelect(key: Key, label: &'static str, #[prop(into)] chosen: Sign
 
 /// Ticks the sliders that an option names. The last one ticked stays.
 #[component]
-pub fn ControlToggles(key: Key, legend: &'static str, controls: Vec<Control>, chosen: Memo<Vec<Control>>) -> impl IntoView {
-let workspace = Workspace::get();
-let toggle = move |control: Control| {
-let set = move |on: bool| {
-let kept = chosen.get().into_iter().filter(|other| *other != control).chain(on.then_some(control));
-workspace.store.set_option(key, kept.map(|control| workspace.name(control)).collect::<Vec<_>>().join(","));
-};
-view! { <Toggle on=move || chosen.read().contains(&control) disabled=move || *chosen.read() == [control] set>{workspace.label(control)}</Toggle> }
-};
-view! { <fieldset class="ticks"><legend>{legend}</legend>{controls.into_iter().map(toggle).collect_view()}</fieldset> }
+pub fn ControlToggles(
+    key: Key,
+    legend: &'static str,
+    controls: Vec<Control>,
+    chosen: Memo<Vec<Control>>,
+) -> impl IntoView {
+    let workspace = Workspace::get();
+    let toggle = move |control: Control| {
+        let set = move |on: bool| {
+            let kept = chosen.get().into_iter().filter(|other| *other != control).chain(on.then_some(control));
+            workspace.store.set_option(key, kept.map(|control| workspace.name(control)).collect::<Vec<_>>().join(","));
+        };
+        view! { <Toggle on=move || chosen.read().contains(&control) disabled=move || *chosen.read() == [control] set>{workspace.label(control)}</Toggle> }
+    };
+    view! { <fieldset class="ticks"><legend>{legend}</legend>{controls.into_iter().map(toggle).collect_view()}</fieldset> }
 }
 
 /// Picks the series that many runs are shown of.

@@ -57,7 +57,8 @@ pub fn CodeEditor(
         match (JsFuture::from(Promise::from(loading)).await, place.try_get_untracked().flatten()) {
             (Ok(module), Some(place)) => {
                 let on_change = Closure::<dyn Fn(String)>::new(move |text| _ = typed.try_run((text,)));
-                mounted.set(Some(Mounted(module.unchecked_ref::<Module>().create(&place, on_change.as_ref()), on_change)));
+                mounted
+                    .set(Some(Mounted(module.unchecked_ref::<Module>().create(&place, on_change.as_ref()), on_change)));
             }
             (Err(_), _) => store.notify("The editor could not be loaded. Check the connection and reload the page."),
             _ => {}
@@ -65,9 +66,26 @@ pub fn CodeEditor(
     }));
     Effect::new(move || text.with(|text| mounted.read().iter().for_each(|editor| editor.0.show(text))));
     Effect::new(move || {
-        let fix = |fix: &Fix| Array::of4(&fix.span.start.into(), &fix.span.end.into(), &fix.label.as_str().into(), &fix.text.as_str().into());
-        let problem = |own: &Problem| Array::of5(&own.span.start.into(), &own.span.end.into(), &own.message.as_str().into(), &own.is_error.into(), &own.fixes.iter().map(fix).collect::<Array>());
-        problems.with(|(text, problems)| mounted.read().iter().for_each(|editor| editor.0.mark(text, problems.iter().map(problem).collect())));
+        let fix = |fix: &Fix| {
+            Array::of4(
+                &fix.span.start.into(),
+                &fix.span.end.into(),
+                &fix.label.as_str().into(),
+                &fix.text.as_str().into(),
+            )
+        };
+        let problem = |own: &Problem| {
+            Array::of5(
+                &own.span.start.into(),
+                &own.span.end.into(),
+                &own.message.as_str().into(),
+                &own.is_error.into(),
+                &own.fixes.iter().map(fix).collect::<Array>(),
+            )
+        };
+        problems.with(|(text, problems)| {
+            mounted.read().iter().for_each(|editor| editor.0.mark(text, problems.iter().map(problem).collect()))
+        });
     });
     view! { <div class="code" node_ref=place></div> }
 }

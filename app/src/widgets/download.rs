@@ -44,7 +44,7 @@ fn save(title: &str, extension: &str, address: &str) {
     let words: Vec<&str> =
         spelled.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
     // MATLAB runs no script whose name has a hyphen.
-let Ok(link) = document().create_element("a") else { return };
+    let Ok(link) = document().create_element("a") else { return };
     let link: HtmlAnchorElement = link.unchecked_into();
     link.set_href(address);
     link.set_download(&format!("{}.{extension}", if words.is_empty() { "rnought".into() } else { words.join("_") }));

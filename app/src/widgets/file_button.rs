@@ -7,7 +7,11 @@ use web_sys::File;
 use super::Button;
 
 #[component]
-pub fn FileButton(#[prop(into)] take: Callback<(File,)>, #[prop(optional)] class: &'static str, children: Children) -> impl IntoView {
+pub fn FileButton(
+    #[prop(into)] take: Callback<(File,)>,
+    #[prop(optional)] class: &'static str,
+    children: Children,
+) -> impl IntoView {
     let input = NodeRef::<Input>::new();
     let picked = move |_| {
         let Some(input) = input.get() else { return };

@@ -3,7 +3,10 @@
 mod card;
 mod chart_view;
 mod choices;
-mod code_editor; mod dialog; mod download; mod file_button;
+mod code_editor;
+mod dialog;
+mod download;
+mod file_button;
 mod grid;
 mod math;
 mod number_box;
@@ -14,12 +17,16 @@ mod slider;
 mod symbol;
 mod text;
 
-pub use card::{Card, ChartCard, Disclosure, Menu}; pub use code_editor::{CodeEditor, set_editor_loader}; pub use dialog::Dialog; pub use download::save_text; pub use file_button::FileButton;
+pub use card::{Card, ChartCard, Disclosure, Menu};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
-    Button, Choice, Choices, ControlToggles, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Toggle,
-    choices,
+    Button, Choice, Choices, ControlToggles, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select,
+    SeriesSelect, Toggle, choices,
 };
+pub use code_editor::{CodeEditor, set_editor_loader};
+pub use dialog::Dialog;
+pub use download::save_text;
+pub use file_button::FileButton;
 pub use grid::{caption, cells, grid, or_reason};
 pub use math::equations;
 pub use number_box::NumberBox;

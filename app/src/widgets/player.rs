@@ -16,7 +16,8 @@ pub struct Player {
 }
 
 impl Player {
-    pub fn new(seconds: f64, share: RwSignal<f64>) -> Self { let player = Self { share, playing: RwSignal::new(false) };
+    pub fn new(seconds: f64, share: RwSignal<f64>) -> Self {
+        let player = Self { share, playing: RwSignal::new(false) };
         // The effect keeps the timer, and drops it when it runs again or goes.
         Effect::new(move |_: Option<Option<Interval>>| {
             player.playing.get().then(|| {

@@ -28,9 +28,9 @@ pub fn TextField(
 
 #[component]
 pub fn TextOption(key: Key, label: &'static str, #[prop(optional)] long: bool) -> impl IntoView {
-let store = Store::get();
-let value = store.watch(move |scenario| scenario.options.get(key).unwrap_or("").to_owned());
-view! { <TextField label value long set=move |text: String| store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, text)) /> }
+    let store = Store::get();
+    let value = store.watch(move |scenario| scenario.options.get(key).unwrap_or("").to_owned());
+    view! { <TextField label value long set=move |text: String| store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, text)) /> }
 }
 
 pub fn copy(store: Store, text: String, what: &'static str) {

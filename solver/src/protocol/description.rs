@@ -57,12 +57,12 @@ impl Description {
     }
 
     /// A parameter's own value, or a start that does not follow the parameters.
-pub fn written_value(&self, name: &str) -> Option<f64> {
-let class = self.class(name).map(|index| &self.classes[index]).filter(|class| !class.follows_parameters);
-self.parameter(name).map(|index| self.parameters[index].value).or(class.map(|class| class.start))
-}
+    pub fn written_value(&self, name: &str) -> Option<f64> {
+        let class = self.class(name).map(|index| &self.classes[index]).filter(|class| !class.follows_parameters);
+        self.parameter(name).map(|index| self.parameters[index].value).or(class.map(|class| class.start))
+    }
 
-pub fn class(&self, name: &str) -> Option<usize> {
+    pub fn class(&self, name: &str) -> Option<usize> {
         self.classes.iter().position(|class| class.quantity.name == name)
     }
 

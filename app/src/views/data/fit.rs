@@ -9,10 +9,16 @@ use rnought_solver::internal::scenario::Key;
 use super::{evidence, fit_charts, misfit_in_words};
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::{Control, Workspace};
-use crate::widgets::{Button, Card, ChartCard, Choice, ControlToggles, Disclosure, caption, cells, choices, grid, or_reason};
+use crate::widgets::{
+    Button, Card, ChartCard, Choice, ControlToggles, Disclosure, caption, cells, choices, grid, or_reason,
+};
 use crate::words;
 
-const LOSSES: [(&str, &str); 3] = [("plain", "plain differences"), ("weighted", "differences over each point’s spread"), ("log", "differences of logarithms")];
+const LOSSES: [(&str, &str); 3] = [
+    ("plain", "plain differences"),
+    ("weighted", "differences over each point’s spread"),
+    ("log", "differences of logarithms"),
+];
 
 #[derive(Clone, PartialEq)]
 struct Request {
@@ -25,8 +31,15 @@ struct Request {
 pub fn FitCards() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, evidence) = (workspace.store, evidence(workspace));
-    let free = workspace.named_controls(Key::Free, vec![workspace.featured.map_or(Control::Start(0), Control::Parameter)]);
-    let names = move || free.get().into_iter().filter(|control| *control != Control::Until).map(|control| workspace.name(control)).collect::<Vec<_>>();
+    let free =
+        workspace.named_controls(Key::Free, vec![workspace.featured.map_or(Control::Start(0), Control::Parameter)]);
+    let names = move || {
+        free.get()
+            .into_iter()
+            .filter(|control| *control != Control::Until)
+            .map(|control| workspace.name(control))
+            .collect::<Vec<_>>()
+    };
     let present = move || Some(Request { case: workspace.case()?, evidence: evidence.get()?, free: names() });
     let asked = RwSignal::new(None::<Request>);
     let job = Job::new(move || asked.get(), search);
@@ -54,8 +67,11 @@ pub fn FitCards() -> impl IntoView {
             .into_any()
         })))
     };
-    let chart = move |draw: fn(&Evidence, &Fit) -> crate::chart::Chart| Memo::new(move |_| job.result().map(|found| draw(&found.0, &found.1)));
-    let (fitted, residuals, has_result) = (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.result().is_ok()));
+    let chart = move |draw: fn(&Evidence, &Fit) -> crate::chart::Chart| {
+        Memo::new(move |_| job.result().map(|found| draw(&found.0, &found.1)))
+    };
+    let (fitted, residuals, has_result) =
+        (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.result().is_ok()));
     view! {
         <Card title="Fit" id="fit" progress=job.progress>
             <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(names().iter().map(|name| shown(name))))}</p>
@@ -76,7 +92,9 @@ pub fn FitCards() -> impl IntoView {
 }
 
 async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(Evidence, Fit)>) -> Result<(), String> {
-    let asked: Vec<_> = (0..FIT_STARTS).map(|start| case.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start })).collect();
+    let asked: Vec<_> = (0..FIT_STARTS)
+        .map(|start| case.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
+        .collect();
     let mut attempts = Vec::new();
     for answer in asked {
         attempts.push(answer.await);
@@ -88,24 +106,43 @@ async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(E
     if attempts.iter().all(Result::is_err) {
         attempts[0].clone()?;
     }
-    let fit = case.ask(Appraise { evidence: evidence.clone(), free, attempts: attempts.into_iter().flatten().collect() }).await?;
+    let fit = case
+        .ask(Appraise { evidence: evidence.clone(), free, attempts: attempts.into_iter().flatten().collect() })
+        .await?;
     reporter.show((evidence, fit), 1.0);
     Ok(())
 }
 
 fn report(evidence: &Evidence, fit: &Fit) -> AnyView {
     let row = |estimate: &Estimate| {
-        let interval = estimate.interval.map_or("not fixed by the data".into(), |(low, high)| format!("{} to {}", significant(low, 4), significant(high, 4)));
+        let interval = estimate.interval.map_or("not fixed by the data".into(), |(low, high)| {
+            format!("{} to {}", significant(low, 4), significant(high, 4))
+        });
         cells([shown(&estimate.name), significant(estimate.value, 5), interval])
     };
     let confounded = fit.confounded.iter().map(|group| match &group[..] {
         [only] => format!("The data say nothing about {}.", shown(only)),
-        _ => format!("The data cannot tell {} apart: other values of them fit about as well. Fix one from another source.", words::listed(group.iter().map(|name| shown(name)))),
+        _ => format!(
+            "The data cannot tell {} apart: other values of them fit about as well. Fix one from another source.",
+            words::listed(group.iter().map(|name| shown(name)))
+        ),
     });
     let on_bounds = fit.estimates.iter().filter(|estimate| estimate.on_bound);
-    let on_bounds = on_bounds.map(|estimate| format!("{} sits on a bound of its range: the best value may lie beyond, and the intervals are only rough.", shown(&estimate.name)));
-    let warnings: Vec<String> = confounded.chain(on_bounds).chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into())).collect();
-    let summary = format!("{} {} of {FIT_STARTS} starts led to this fit. The intervals hold if the model and its other values are right, and the errors independent.", misfit_in_words(&fit.misfit, evidence.loss), fit.agreeing);
+    let on_bounds = on_bounds.map(|estimate| {
+        format!(
+            "{} sits on a bound of its range: the best value may lie beyond, and the intervals are only rough.",
+            shown(&estimate.name)
+        )
+    });
+    let warnings: Vec<String> = confounded
+        .chain(on_bounds)
+        .chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into()))
+        .collect();
+    let summary = format!(
+        "{} {} of {FIT_STARTS} starts led to this fit. The intervals hold if the model and its other values are right, and the errors independent.",
+        misfit_in_words(&fit.misfit, evidence.loss),
+        fit.agreeing
+    );
     view! {
         {grid(["Value", "Estimate", "95% interval"], fit.estimates.iter().chain(&fit.r0).map(row))}
         {warnings.into_iter().map(|warning| view! { <p class="remark">{warning}</p> }).collect_view()}

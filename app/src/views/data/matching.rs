@@ -21,14 +21,22 @@ const UNITS: [(&str, &str); 7] = [
 ];
 
 fn targets(model: &Description) -> Choices {
-    let derived = [(ALL_INFECTED, "All infected"), (SHARE_INFECTED, "Share infected"), (NEW_INFECTIONS, "New infections per period")];
-    choices(if model.has_infected() { &derived } else { &[] }).into_iter().chain(words::choices(model.series())).collect()
+    let derived = [
+        (ALL_INFECTED, "All infected"),
+        (SHARE_INFECTED, "Share infected"),
+        (NEW_INFECTIONS, "New infections per period"),
+    ];
+    choices(if model.has_infected() { &derived } else { &[] })
+        .into_iter()
+        .chain(words::choices(model.series()))
+        .collect()
 }
 
 /// With a first guess at what it measures.
 pub fn guessed(model: &Description, series: &Series) -> Series {
     let label = series.label.to_lowercase();
-    let named = model.series().find(|own| name::same(&own.name, &series.label) || (own.description.to_lowercase() == label));
+    let named =
+        model.series().find(|own| name::same(&own.name, &series.label) || (own.description.to_lowercase() == label));
     let target = match named {
         Some(own) => &own.name,
         None if !model.has_infected() => &model.classes[0].quantity.name,
@@ -37,7 +45,8 @@ pub fn guessed(model: &Description, series: &Series) -> Series {
         None => ALL_INFECTED,
     };
     // No share is above 1, so such values are in percent.
-    let is_percent = (target == SHARE_INFECTED || target == "prevalence") && series.points.iter().any(|point| point.value > Some(1.0));
+    let is_percent = (target == SHARE_INFECTED || target == "prevalence")
+        && series.points.iter().any(|point| point.value > Some(1.0));
     Series { target: target.into(), unit: if is_percent { 0.01 } else { series.unit }, ..series.clone() }
 }
 
@@ -47,8 +56,13 @@ pub fn time_text(series: &Series, time: f64) -> String {
 
 /// `31 points, from 1990 to 2020`.
 pub fn extent(series: &Series) -> String {
-    let [first, last] = [series.points.first(), series.points.last()].map(|point| point.map(|point| time_text(series, point.time)).unwrap_or_default());
-    if first == last { format!("1 point, at {first}") } else { format!("{} points, from {first} to {last}", significant(series.points.len() as f64, 6)) }
+    let [first, last] = [series.points.first(), series.points.last()]
+        .map(|point| point.map(|point| time_text(series, point.time)).unwrap_or_default());
+    if first == last {
+        format!("1 point, at {first}")
+    } else {
+        format!("{} points, from {first} to {last}", significant(series.points.len() as f64, 6))
+    }
 }
 
 #[component]
@@ -71,7 +85,14 @@ pub fn SeriesCard() -> impl IntoView {
     let row = move |index: usize| {
         let series = store.watch(move |scenario| scenario.data.get(index).cloned().unwrap_or_default());
         let put = move |new: Option<Series>| {
-            store.edit(|scenario| scenario.data = scenario.data.iter().enumerate().filter_map(|(place, old)| if place == index { new.clone() } else { Some(old.clone()) }).collect());
+            store.edit(|scenario| {
+                scenario.data = scenario
+                    .data
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(place, old)| if place == index { new.clone() } else { Some(old.clone()) })
+                    .collect()
+            });
         };
         view! {
             <p><strong>{move || series.get().label}</strong><span class="note">{move || format!(" {}", extent(&series.read()))}</span></p>
@@ -83,7 +104,11 @@ pub fn SeriesCard() -> impl IntoView {
     };
     let year = store.watch(move |scenario| scenario.clock(&workspace.model()).year);
     let is_dated = store.watch(|scenario| scenario.data.iter().any(|series| series.calendar));
-    let unit = if model.unit.is_empty() { "The model names no unit of time, so it is taken to be years.".into() } else { format!("The model counts {}.", model.unit) };
+    let unit = if model.unit.is_empty() {
+        "The model names no unit of time, so it is taken to be years.".into()
+    } else {
+        format!("The model counts {}.", model.unit)
+    };
     view! {
         <Card title="The series" id="series">
             {move || (0..count.get()).map(row).collect_view()}

@@ -38,7 +38,11 @@ fn Beside() -> impl IntoView {
 fn evidence(workspace: Workspace) -> Memo<Option<Evidence>> {
     workspace.store.watch(move |scenario| {
         let loss = Loss::named(scenario.options.get(Key::Loss));
-        (!scenario.data.is_empty()).then(|| Evidence { data: scenario.data.clone(), clock: scenario.clock(&workspace.model()), loss })
+        (!scenario.data.is_empty()).then(|| Evidence {
+            data: scenario.data.clone(),
+            clock: scenario.clock(&workspace.model()),
+            loss,
+        })
     })
 }
 
@@ -52,7 +56,10 @@ fn misfit_in_words(misfit: &Misfit, loss: Loss) -> String {
     };
     let left_out = match misfit.left_out {
         0 => String::new(),
-        count => format!(" Points left out, as before the model starts{}: {count}.", if loss == Loss::Log { " or not above zero" } else { "" }),
+        count => format!(
+            " Points left out, as before the model starts{}: {count}.",
+            if loss == Loss::Log { " or not above zero" } else { "" }
+        ),
     };
     format!("The model typically misses a point by {typical} (root mean square).{left_out}")
 }

@@ -20,14 +20,21 @@ pub fn ReaderCard() -> impl IntoView {
     let (store, table) = (Workspace::get().store, Files::get().table);
     let pick = move |file: web_sys::File| {
         spawn_local(store.activity.during(async move {
-            read_file(&file).await.map_or_else(|reason| store.notify(reason), |bytes| table.set(Some((file.name(), bytes))));
+            read_file(&file)
+                .await
+                .map_or_else(|reason| store.notify(reason), |bytes| table.set(Some((file.name(), bytes))));
         }));
     };
     let example = move || {
         store.open(Scenario::from_link(&catalog().example_link).0);
         table.set(Some(("The simulated example".into(), catalog().example.as_bytes().into())));
     };
-    let paste = move |event| table.set(Some(("The pasted table".into(), Arc::from(event_target_value(&event).as_bytes()))).filter(|(_, bytes): &(_, Arc<[u8]>)| !bytes.is_empty()));
+    let paste = move |event| {
+        table.set(
+            Some(("The pasted table".into(), Arc::from(event_target_value(&event).as_bytes())))
+                .filter(|(_, bytes): &(_, Arc<[u8]>)| !bytes.is_empty()),
+        )
+    };
     view! {
         <Card title="Add data" id="reader" class="wide">
             <p class="lead">"Drop a table anywhere on this page, pick one, or paste it. Downloads from the World Bank, Our World in Data, UNAIDS and the WHO read as they are, and so does a sheet of your own. It stays on this device."</p>
@@ -44,13 +51,24 @@ pub fn ReaderCard() -> impl IntoView {
 #[component]
 fn Preview(name: String, bytes: Arc<[u8]>) -> impl IntoView {
     let reading = RwSignal::new(Reading::default());
-    let sheet = Query::new(Lane::Background, move || Some((Case::default(), ReadTable { bytes: bytes.clone(), reading: reading.get() })));
+    let sheet = Query::new(Lane::Background, move || {
+        Some((Case::default(), ReadTable { bytes: bytes.clone(), reading: reading.get() }))
+    });
     // The list stays when one place cannot be read, so that another can be picked.
-    let places = Memo::new(move |last: Option<&Vec<String>>| sheet.answer().map(|sheet| sheet.places.clone()).or(last.cloned()).unwrap_or_default());
+    let places = Memo::new(move |last: Option<&Vec<String>>| {
+        sheet.answer().map(|sheet| sheet.places.clone()).or(last.cloned()).unwrap_or_default()
+    });
     let place_list = move || {
-        let choices: Vec<_> = [(String::new(), "Pick one…".to_owned())].into_iter().chain(places.get().into_iter().map(|place| (place.clone(), place))).collect();
-        let set = move |place: String| reading.update(|reading| reading.place = Some(place).filter(|place| !place.is_empty()));
-        (choices.len() > 2).then(|| view! { <Select label="Place" choices chosen=move || reading.get().place.unwrap_or_default() set /> })
+        let choices: Vec<_> = [(String::new(), "Pick one…".to_owned())]
+            .into_iter()
+            .chain(places.get().into_iter().map(|place| (place.clone(), place)))
+            .collect();
+        let set = move |place: String| {
+            reading.update(|reading| reading.place = Some(place).filter(|place| !place.is_empty()))
+        };
+        (choices.len() > 2).then(
+            || view! { <Select label="Place" choices chosen=move || reading.get().place.unwrap_or_default() set /> },
+        )
     };
     view! {
         <h3>{name}</h3>
@@ -65,10 +83,16 @@ fn found(sheet: Arc<Sheet>, reading: RwSignal<Reading>) -> AnyView {
         view! { <div class="options"><strong>{format!("How is “{cell}” to be read?")}</strong>{[false, true].map(answer)}</div> }.into_any()
     };
     let body = match &sheet.doubt {
-        Some(Doubt::DecimalMark(cell)) => ask(cell, ["Decimal point: 1,234.5", "Decimal comma: 1.234,5"], |reading| &mut reading.decimal_comma),
+        Some(Doubt::DecimalMark(cell)) => {
+            ask(cell, ["Decimal point: 1,234.5", "Decimal comma: 1.234,5"], |reading| &mut reading.decimal_comma)
+        }
         Some(Doubt::DayOrder(cell)) => ask(cell, ["Month first", "Day first"], |reading| &mut reading.day_first),
-        None if sheet.place.is_none() && !sheet.places.is_empty() => caption(format!("It has {} places.", sheet.places.len())),
-        None if sheet.series.is_empty() => caption("There are no values here: every cell is empty or marked as missing."),
+        None if sheet.place.is_none() && !sheet.places.is_empty() => {
+            caption(format!("It has {} places.", sheet.places.len()))
+        }
+        None if sheet.series.is_empty() => {
+            caption("There are no values here: every cell is empty or marked as missing.")
+        }
         None => view! { <Candidates sheet=sheet.clone() /> }.into_any(),
     };
     view! { {caption(sheet.notes.join(" "))}{body} }.into_any()
@@ -77,11 +101,19 @@ fn found(sheet: Arc<Sheet>, reading: RwSignal<Reading>) -> AnyView {
 #[component]
 fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let (workspace, table) = (Workspace::get(), Files::get().table);
-    let choices: Vec<_> = sheet.series.iter().enumerate().map(|(index, series)| (index.to_string(), series.label.clone())).collect();
+    let choices: Vec<_> =
+        sheet.series.iter().enumerate().map(|(index, series)| (index.to_string(), series.label.clone())).collect();
     let (has_more, chosen) = (choices.len() > 1 || sheet.places.len() > 1, RwSignal::new("0".to_owned()));
     let candidate = move |index: &str| {
         let series = guessed(&workspace.model(), &sheet.series[index.parse().unwrap_or(0)]);
-        Series { label: sheet.place.as_ref().filter(|place| **place != series.label).map_or(series.label.clone(), |place| format!("{place}: {}", series.label)), ..series }
+        Series {
+            label: sheet
+                .place
+                .as_ref()
+                .filter(|place| **place != series.label)
+                .map_or(series.label.clone(), |place| format!("{place}: {}", series.label)),
+            ..series
+        }
     };
     let series = RwSignal::new(candidate("0"));
     let choose = move |index: String| {
@@ -98,7 +130,11 @@ fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
             scenario.data = scenario.data.iter().cloned().chain([series.get()]).collect();
             // The time span is fitted to the data, so that all of them show and fill the chart.
             let (clock, (start, end)) = (scenario.clock(&workspace.model()), workspace.span());
-            let length = scenario.data.iter().filter_map(|series| Some(clock.periods(series).last()?.1 - start)).fold(0.0, f64::max);
+            let length = scenario
+                .data
+                .iter()
+                .filter_map(|series| Some(clock.periods(series).last()?.1 - start))
+                .fold(0.0, f64::max);
             if length > end - start || (length > 0.0 && length < 0.5 * (end - start)) {
                 workspace.put(scenario, Control::Until, Some(start + rounded(1.1 * length, 2)));
             }

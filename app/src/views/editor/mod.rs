@@ -18,7 +18,14 @@ use writing::Writing;
 pub fn EditorPane() -> impl IntoView {
     let (store, writing) = (Store::get(), Writing::start());
     let model = move || store.model.get().map(|(_, model)| model);
-    let save = move || save_text(&model().map(|model| model.title.clone()).unwrap_or_default(), "epi", "text/plain", &writing.text.read());
+    let save = move || {
+        save_text(
+            &model().map(|model| model.title.clone()).unwrap_or_default(),
+            "epi",
+            "text/plain",
+            &writing.text.read(),
+        )
+    };
     let cannot_write_back = store.watch(move |scenario| scenario.values.is_empty() || store.outdated.get());
     let has_equations = move || !store.outdated.get() && model().is_some_and(|model| model.inferred_flows > 0);
     let problem = move |Problem { line, message, is_error, fixes, .. }| {
@@ -30,7 +37,11 @@ pub fn EditorPane() -> impl IntoView {
     };
     let proposes = RwSignal::new(false);
     // A proposal says more than the errors of bare equations would.
-    let problems = Signal::derive(move || writing.checked.with(|(text, problems)| (text.clone(), if proposes.get() { Vec::new() } else { problems.clone() })));
+    let problems = Signal::derive(move || {
+        writing
+            .checked
+            .with(|(text, problems)| (text.clone(), if proposes.get() { Vec::new() } else { problems.clone() }))
+    });
     view! {
         <section class="editor" aria-label="Editor">
             <div class="options">

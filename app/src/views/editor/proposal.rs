@@ -12,21 +12,35 @@ use crate::words;
 #[component]
 pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoView {
     let changes = RwSignal::new(Propose::default());
-    let broken = Memo::new(move |_| writing.checked.with(|(text, problems)| problems.iter().any(|problem| problem.is_error).then(|| text.clone())));
+    let broken = Memo::new(move |_| {
+        writing.checked.with(|(text, problems)| problems.iter().any(|problem| problem.is_error).then(|| text.clone()))
+    });
     Effect::new(move || broken.with(|_| changes.set(Propose::default())));
-    let query = Query::new(Lane::Background, move || Some((Case::default(), Propose { text: broken.get()?, ..changes.get() })));
-    let outcome = Memo::new(move |_| broken.read().as_ref().and_then(|_| query.response()?.map(|proposal| (*proposal).clone()).transpose()));
+    let query =
+        Query::new(Lane::Background, move || Some((Case::default(), Propose { text: broken.get()?, ..changes.get() })));
+    let outcome = Memo::new(move |_| {
+        broken.read().as_ref().and_then(|_| query.response()?.map(|proposal| (*proposal).clone()).transpose())
+    });
     Effect::new(move || proposes.set(outcome.read().is_some()));
     let proposal = Memo::new(move |_| outcome.get()?.ok());
     // The fields stay while their values change, so that they keep the focus.
-    let names = move |read: fn(&Proposal) -> Vec<String>| Memo::new(move |_| proposal.read().as_ref().map(read).unwrap_or_default());
+    let names = move |read: fn(&Proposal) -> Vec<String>| {
+        Memo::new(move |_| proposal.read().as_ref().map(read).unwrap_or_default())
+    };
     let classes = names(|proposal| proposal.classes.iter().map(|class| class.0.clone()).collect());
-    let infected = names(|proposal| proposal.classes.iter().filter(|class| class.1).map(|class| class.0.clone()).collect());
+    let infected =
+        names(|proposal| proposal.classes.iter().filter(|class| class.1).map(|class| class.0.clone()).collect());
     let flows = names(|proposal| proposal.infections.iter().map(|flow| flow.0.clone()).collect());
     let parameters = names(|proposal| proposal.parameters.iter().map(|parameter| parameter.0.clone()).collect());
     let class = move |name: String| {
         let (label, own) = (shown(&name), name.clone());
-        let set = move |on: bool| changes.update(|changes| changes.infected = Some(infected.get().into_iter().filter(|other| *other != name).chain(on.then(|| name.clone())).collect()));
+        let set = move |on: bool| {
+            changes.update(|changes| {
+                changes.infected = Some(
+                    infected.get().into_iter().filter(|other| *other != name).chain(on.then(|| name.clone())).collect(),
+                )
+            })
+        };
         view! { <Toggle on=move || infected.read().contains(&own) set>{label}</Toggle> }
     };
     let flow = move |(index, label): (usize, String)| {
@@ -49,7 +63,13 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
         };
         view! { <NumberField label value set /> }
     };
-    let definitions = move || proposal.read().as_ref().filter(|own| !own.definitions.is_empty()).map(|own| caption(format!("Taken as given: {}.", own.definitions.join("; "))));
+    let definitions = move || {
+        proposal
+            .read()
+            .as_ref()
+            .filter(|own| !own.definitions.is_empty())
+            .map(|own| caption(format!("Taken as given: {}.", own.definitions.join("; "))))
+    };
     let accept = move || proposal.get().into_iter().for_each(|proposal| writing.typed(proposal.text));
     view! {
         {move || outcome.get().and_then(Result::err).map(|reason| view! { <p class="remark" role="alert">{reason}</p> })}

@@ -18,19 +18,44 @@ pub fn SbmlDialog() -> impl IntoView {
 fn Species(open: RwSignal<bool>) -> impl IntoView {
     let (files, infected) = (Files::get(), RwSignal::new(None));
     Effect::new(move || files.sbml.with(|_| infected.set(None)));
-    let query = Query::new(Lane::Background, move || Some((Case::default(), ImportSbml { xml: files.sbml.get()?, infected: infected.get() })));
-    let species = Memo::new(move |_| query.result().map(|found| found.species.iter().map(|(id, name, _)| (id.clone(), name.clone())).collect::<Vec<_>>()));
-    let ticked = move || infected.get().or_else(|| Some(query.answer()?.species.iter().filter(|species| species.2).map(|species| species.0.clone()).collect())).unwrap_or_default();
+    let query = Query::new(Lane::Background, move || {
+        Some((Case::default(), ImportSbml { xml: files.sbml.get()?, infected: infected.get() }))
+    });
+    let species = Memo::new(move |_| {
+        query
+            .result()
+            .map(|found| found.species.iter().map(|(id, name, _)| (id.clone(), name.clone())).collect::<Vec<_>>())
+    });
+    let ticked = move || {
+        infected
+            .get()
+            .or_else(|| {
+                Some(
+                    query
+                        .answer()?
+                        .species
+                        .iter()
+                        .filter(|species| species.2)
+                        .map(|species| species.0.clone())
+                        .collect(),
+                )
+            })
+            .unwrap_or_default()
+    };
     let toggle = move |(id, name): (String, String)| {
         let (label, own) = (if name == id { id.clone() } else { format!("{id} {name}") }, id.clone());
-        let set = move |on: bool| infected.set(Some(ticked().into_iter().filter(|other| *other != id).chain(on.then(|| id.clone())).collect()));
+        let set = move |on: bool| {
+            infected
+                .set(Some(ticked().into_iter().filter(|other| *other != id).chain(on.then(|| id.clone())).collect()))
+        };
         view! { <Toggle on=move || ticked().contains(&own) set>{label}</Toggle> }
     };
     let accept = move || {
         query.answer().inspect(|found| files.edit(found.text.clone()));
         open.set(false);
     };
-    move || match species.get() {
+    move || {
+        match species.get() {
         Err(reason) => view! { <p role="alert">{if reason.is_empty() { "Reading…".into() } else { reason }}</p> }.into_any(),
         Ok(species) => view! {
             <div class="stack">
@@ -40,5 +65,6 @@ fn Species(open: RwSignal<bool>) -> impl IntoView {
             </div>
         }
         .into_any(),
+    }
     }
 }

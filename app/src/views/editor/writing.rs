@@ -28,7 +28,14 @@ pub struct Writing {
 impl Writing {
     pub fn start() -> Self {
         let (store, library, unfinished) = (Store::get(), Library::get(), Files::get().unfinished);
-        let writing = Self { store, library, text: RwSignal::default(), checked: RwSignal::default(), key: StoredValue::default(), resumed: StoredValue::default() };
+        let writing = Self {
+            store,
+            library,
+            text: RwSignal::default(),
+            checked: RwSignal::default(),
+            key: StoredValue::default(),
+            resumed: StoredValue::default(),
+        };
         // A model that was not typed here, such as a link's, starts a draft of its own.
         let (model, applied) = (store.watch(|scenario| scenario.model.clone()), StoredValue::new(None::<Source>));
         let begin = move |text: String, resumed: Option<Draft>| {
@@ -42,7 +49,8 @@ impl Writing {
                 unfinished.update_untracked(|text| *text = None);
                 begin(text, None);
             } else if applied.get_value().as_ref() != Some(&model) {
-                let draft = untrack(|| library.draft_of(model.text())).filter(|draft| applied.read_value().is_none() || draft.text == model.text());
+                let draft = untrack(|| library.draft_of(model.text()))
+                    .filter(|draft| applied.read_value().is_none() || draft.text == model.text());
                 begin(draft.as_ref().map_or(model.text(), |draft| &draft.text).to_owned(), draft);
             }
             applied.set_value(Some(model));
@@ -55,7 +63,8 @@ impl Writing {
                 if !is_current() {
                     return;
                 }
-                let refusal = |message| vec![Problem { span: 0..0, line: 1, message, is_error: true, fixes: Vec::new() }];
+                let refusal =
+                    |message| vec![Problem { span: 0..0, line: 1, message, is_error: true, fixes: Vec::new() }];
                 let problems = Case::default().ask(Lint(text.clone())).await.unwrap_or_else(refusal);
                 if !is_current() {
                     return;
@@ -77,7 +86,9 @@ impl Writing {
 
     pub fn typed(self, text: String) {
         self.text.set(text);
-        self.key.update_value(|key| _ = key.get_or_insert_with(|| format!("{:.6}", js_sys::Date::now() + js_sys::Math::random())));
+        self.key.update_value(|key| {
+            _ = key.get_or_insert_with(|| format!("{:.6}", js_sys::Date::now() + js_sys::Math::random()))
+        });
         self.keep();
     }
 
@@ -85,7 +96,9 @@ impl Writing {
         let Some(key) = self.key.try_get_value().flatten() else { return };
         if self.library.keep_draft(&key, self.store.now().model.text(), &self.text.read_untracked()) {
             let earlier = self.resumed.try_update_value(Option::take).flatten();
-            earlier.filter(|earlier| untrack(|| self.library.all_drafts()).contains(earlier)).inspect(|earlier| self.library.drafts.remove(&earlier.key));
+            earlier
+                .filter(|earlier| untrack(|| self.library.all_drafts()).contains(earlier))
+                .inspect(|earlier| self.library.drafts.remove(&earlier.key));
         }
     }
 
@@ -93,7 +106,11 @@ impl Writing {
         let text = self.text.get();
         if self.checked.read().0 == text {
             let units: Vec<u16> = text.encode_utf16().collect();
-            self.typed(String::from_utf16_lossy(&units[..fix.span.start]) + &fix.text + &String::from_utf16_lossy(&units[fix.span.end..]));
+            self.typed(
+                String::from_utf16_lossy(&units[..fix.span.start])
+                    + &fix.text
+                    + &String::from_utf16_lossy(&units[fix.span.end..]),
+            );
         }
     }
 

@@ -71,10 +71,27 @@ pub fn Comparison() -> impl IntoView {
         let values = differences.into_iter().map(|(name, values)| {
             cells([shown(&name)].into_iter().chain(values.iter().map(|value| significant(*value, 6))))
         });
-        let changes = |values: &Values| words::listed(values.changes.iter().map(|change| format!("{} from {}", words::intervention(change), significant(change.from, 4))));
-let changes: Vec<String> = store.with(|scenario| [changes(&scenario.values)].into_iter().chain(scenario.other_runs().iter().map(|run| changes(&run.values))).collect());
-let values = values.chain(changes.iter().any(|own| *own != changes[0]).then(|| cells(["Interventions".into()].into_iter().chain(changes))));
-let outcomes = [
+        let changes = |values: &Values| {
+            words::listed(
+                values
+                    .changes
+                    .iter()
+                    .map(|change| format!("{} from {}", words::intervention(change), significant(change.from, 4))),
+            )
+        };
+        let changes: Vec<String> = store.with(|scenario| {
+            [changes(&scenario.values)]
+                .into_iter()
+                .chain(scenario.other_runs().iter().map(|run| changes(&run.values)))
+                .collect()
+        });
+        let values = values.chain(
+            changes
+                .iter()
+                .any(|own| *own != changes[0])
+                .then(|| cells(["Interventions".into()].into_iter().chain(changes))),
+        );
+        let outcomes = [
             row("R₀", &|run| Some(words::r0(run.verdict.r0.clone().unwrap_or(f64::NAN)))),
             row("Most infected at once", &|run| Some(significant(course(run)?.most_infected, 3))),
             row("Prevalence at the end", &|run| Some(percent(course(run)?.final_prevalence, 3))),

@@ -19,10 +19,18 @@ pub fn AddIntervention() -> impl IntoView {
         let Some(parameter) = workspace.focus.get() else { return };
         let ((start, end), scales) = (workspace.span(), workspace.value(Control::Parameter(parameter)) != 0.0);
         let amount = if scales { 2.0 } else { 0.5 * workspace.reach(parameter).1 };
-        let change = Change { parameter: workspace.parameter_name(parameter), amount, scales, from: start + rounded(0.1 * (end - start), 1), to: None };
+        let change = Change {
+            parameter: workspace.parameter_name(parameter),
+            amount,
+            scales,
+            from: start + rounded(0.1 * (end - start), 1),
+            to: None,
+        };
         workspace.store.edit(|scenario| scenario.values.changes.push(change));
     };
-    let disabled = workspace.store.watch(move |scenario| scenario.values.changes.len() >= MOST_CHANGES || workspace.featured.is_none());
+    let disabled = workspace
+        .store
+        .watch(move |scenario| scenario.values.changes.len() >= MOST_CHANGES || workspace.featured.is_none());
     view! { <Button class="quiet" disabled run=add>"+ Intervention"</Button> }
 }
 
@@ -32,15 +40,22 @@ pub fn dragging(workspace: Workspace) -> Callback<Pick> {
     Callback::new(move |Pick { at: (time, _), first, .. }| {
         if first {
             let (changes, (start, end)) = (workspace.store.now().values.changes, workspace.span());
-            let lines = changes.iter().enumerate().flat_map(|(index, change)| [(index, false, Some(change.from)), (index, true, change.to)]);
-            let near = lines.filter_map(|(index, is_end, at)| Some(((index, is_end), (at? - time).abs()))).filter(|line| line.1 <= REACH * (end - start));
+            let lines = changes
+                .iter()
+                .enumerate()
+                .flat_map(|(index, change)| [(index, false, Some(change.from)), (index, true, change.to)]);
+            let near = lines
+                .filter_map(|(index, is_end, at)| Some(((index, is_end), (at? - time).abs())))
+                .filter(|line| line.1 <= REACH * (end - start));
             held.set_value(near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|line| line.0));
         }
         let Some((index, is_end)) = held.get_value() else { return };
-        workspace.store.adjust(Gesture::Drag, "intervention", |scenario| match scenario.values.changes.get_mut(index) {
-            Some(change) if is_end && time > change.from => change.to = Some(time),
-            Some(change) if !is_end && change.to.is_none_or(|to| time < to) => change.from = time,
-            _ => {}
+        workspace.store.adjust(Gesture::Drag, "intervention", |scenario| {
+            match scenario.values.changes.get_mut(index) {
+                Some(change) if is_end && time > change.from => change.to = Some(time),
+                Some(change) if !is_end && change.to.is_none_or(|to| time < to) => change.from = time,
+                _ => {}
+            }
         });
     })
 }
@@ -77,7 +92,10 @@ fn Row(index: usize) -> impl IntoView {
         _ = edit(&|change| change.to = on.then(|| change.from + rounded(0.2 * (end - start), 1)));
     };
     let parameters = words::choices(model.parameters.iter().map(|parameter| &parameter.quantity));
-    let (parameter, way) = (move || change.get().map(|change| change.parameter).unwrap_or_default(), move || change.get().is_some_and(|change| change.scales).to_string());
+    let (parameter, way) = (
+        move || change.get().map(|change| change.parameter).unwrap_or_default(),
+        move || change.get().is_some_and(|change| change.scales).to_string(),
+    );
     view! {
         <div class="options" role="group" aria-label=format!("Intervention {}", index + 1)>
             <NumberField label=format!("From {}", words::one_unit(&model)) value=number(|change| change.from) set=move |from| edit(&|change| change.from = from) />

@@ -1,7 +1,9 @@
 //! The opening view: the epidemic over time, R₀'s curve, and what would end it.
 
 mod compare;
-mod interventions; mod levers; mod observed;
+mod interventions;
+mod levers;
+mod observed;
 mod over_time;
 mod time_chart;
 
@@ -12,7 +14,9 @@ use crate::state::Store;
 use compare::Comparison;
 pub use compare::PinButton;
 use levers::Levers;
-pub use observed::data_layers; use over_time::OverTime; pub use over_time::run_chart;
+pub use observed::data_layers;
+use over_time::OverTime;
+pub use over_time::run_chart;
 pub use time_chart::Shown;
 
 #[component]

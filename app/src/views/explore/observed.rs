@@ -27,14 +27,19 @@ pub fn data_layers(series: &Series, place: impl Fn(usize, f64) -> (f64, f64)) ->
     });
     let points = rows().filter_map(|(row, point)| Some(place(row, point.value?))).collect();
     let ranges: Vec<_> = ranges.collect();
-    [Layer::Whiskers { name: name.clone(), ink: Ink::Text, points: ranges }, Line { stroke: Stroke::Dots, ..Line::new(name, Ink::Text, points) }.into()]
+    [
+        Layer::Whiskers { name: name.clone(), ink: Ink::Text, points: ranges },
+        Line { stroke: Stroke::Dots, ..Line::new(name, Ink::Text, points) }.into(),
+    ]
 }
 
 /// In the model's time and units. A count over a period becomes a rate, in the middle of its period.
 pub fn on_run(series: &Series, clock: Clock, window: f64) -> [Layer; 2] {
     let periods = clock.periods(series);
     data_layers(series, |row, value| match periods[row] {
-        (from, to) if series.target == NEW_INFECTIONS => (from + 0.5 * (to - from - window).max(0.0), value * series.unit / (to - from)),
+        (from, to) if series.target == NEW_INFECTIONS => {
+            (from + 0.5 * (to - from - window).max(0.0), value * series.unit / (to - from))
+        }
         (time, _) => (time, value * series.unit),
     })
 }

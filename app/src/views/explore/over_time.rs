@@ -5,12 +5,16 @@ use rnought_solver::internal::protocol::{EFFECTIVE_R, NEW_INFECTIONS};
 use rnought_solver::internal::scenario::Key;
 
 use super::compare::VaryButton;
-use super::interventions::{AddIntervention, dragging}; use super::time_chart::Shown; use crate::chart::{Chart, Ink}; use crate::state::{Control, Stage, Workspace}; use crate::views::data::MisfitLine;
+use super::interventions::{AddIntervention, dragging};
+use super::time_chart::Shown;
+use crate::chart::{Chart, Ink};
+use crate::state::{Control, Stage, Workspace};
+use crate::views::data::MisfitLine;
 use crate::widgets::{ChartCard, Flag, Symbol, Toggle, caption};
 
 /// The chart as it follows the sliders, and what shapes it.
 pub fn run_chart(workspace: Workspace) -> (Memo<Result<Chart, String>>, Memo<Shown>) {
-let (store, played) = (workspace.store, Stage::get().played);
+    let (store, played) = (workspace.store, Stage::get().played);
     let shown = store.watch(move |scenario| Shown::of(&workspace.model(), scenario));
     // Like the axes, the panels hold still during a drag.
     let groups = Memo::new(move |last: Option<&Vec<Vec<usize>>>| {
@@ -28,17 +32,18 @@ let (store, played) = (workspace.store, Stage::get().played);
         let (answer, others) = (workspace.exploration.result()?, workspace.other_runs());
         let others = others.iter().map(|other| other.as_ref()?.paths.as_ref().ok());
         let runs: Vec<_> = [Some(answer.paths.as_ref()?)].into_iter().chain(others).collect();
-        let (chart, start) = (shown.read().chart(&workspace.model(), &runs, &groups.read(), until.get())?, workspace.model().span.0);
-Ok(if played.get() < 1.0 { chart.up_to(start + played.get() * (until.get() - start)) } else { chart })
-});
-(chart, shown)
+        let (chart, start) =
+            (shown.read().chart(&workspace.model(), &runs, &groups.read(), until.get())?, workspace.model().span.0);
+        Ok(if played.get() < 1.0 { chart.up_to(start + played.get() * (until.get() - start)) } else { chart })
+    });
+    (chart, shown)
 }
 
 #[component]
 pub fn OverTime() -> impl IntoView {
-let workspace = Workspace::get();
-let (store, model, (chart, shown)) = (workspace.store, workspace.model(), run_chart(workspace));
-let draggable = store.watch(|scenario| !scenario.values.changes.is_empty());
+    let workspace = Workspace::get();
+    let (store, model, (chart, shown)) = (workspace.store, workspace.model(), run_chart(workspace));
+    let draggable = store.watch(|scenario| !scenario.values.changes.is_empty());
     let remarks = Memo::new(move |_| {
         let answer = workspace.exploration.answer()?;
         Some(shown.read().remarks(&workspace.model(), answer.paths.as_ref().ok()?)).filter(|text| !text.is_empty())

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Paths, SHARE_INFECTED};
+use rnought_solver::internal::protocol::{
+    ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Paths, SHARE_INFECTED,
+};
 use rnought_solver::internal::scenario::{Change, Clock, Key, Scenario, Series, View};
 
-use super::observed; use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use super::observed;
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
 use crate::words;
 
 /// A class whose peak is below this share of the largest goes on a panel of its own scale.
@@ -24,9 +27,10 @@ pub struct Shown {
     extra: Vec<String>,
     /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
     runs: Vec<(String, Vec<String>)>,
-changes: Vec<Change>,
-data: Arc<[Series]>,
-clock: Clock, }
+    changes: Vec<Change>,
+    data: Arc<[Series]>,
+    clock: Clock,
+}
 
 impl Shown {
     pub fn of(model: &Description, scenario: &Scenario) -> Self {
@@ -34,13 +38,21 @@ impl Shown {
         let list = |key| options.list(key).into_iter().map(String::from).collect::<Vec<_>>();
         let crowded = others.len() > 1 && others.iter().all(|run| run.only.is_empty());
         // The Data tab shows only what the data measure.
-let only_data = scenario.view == View::Data;
-let targets = scenario.data.iter().map(|series| series.target.clone());
-Self { changes: scenario.values.changes.clone(), data: scenario.data.clone(), clock: scenario.clock(model),
-log: options.flag(Key::Log), share: options.flag(Key::Share) && !only_data,
+        let only_data = scenario.view == View::Data;
+        let targets = scenario.data.iter().map(|series| series.target.clone());
+        Self {
+            changes: scenario.values.changes.clone(),
+            data: scenario.data.clone(),
+            clock: scenario.clock(model),
+            log: options.flag(Key::Log),
+            share: options.flag(Key::Share) && !only_data,
             apart: !others.is_empty() && options.get(Key::Apart).map_or(crowded, |flag| flag == "1"),
-            hidden: if only_data { model.series().map(|series| series.name.clone()).collect() } else { list(Key::Hide) },
-extra: list(Key::Show).into_iter().filter(|_| !only_data).chain(targets).collect(),
+            hidden: if only_data {
+                model.series().map(|series| series.name.clone()).collect()
+            } else {
+                list(Key::Hide)
+            },
+            extra: list(Key::Show).into_iter().filter(|_| !only_data).chain(targets).collect(),
             runs: scenario
                 .run_labels(model)
                 .into_iter()
@@ -119,15 +131,30 @@ extra: list(Key::Show).into_iter().filter(|_| !only_data).chain(targets).collect
             return Err(paths.stopped.clone().unwrap_or_default());
         }
         let panel = |title: String, percent: bool, lines: Vec<Line>, measured: &dyn Fn(&str) -> bool| {
-let switch = |&at: &f64| {
-let starting = self.changes.iter().filter(|change| change.from == at).map(words::intervention);
-Layer::Upright { at, ink: Ink::Muted, label: starting.collect::<Vec<_>>().join(", ") }
-};
-let data = self.data.iter().filter(|series| measured(&series.target)).flat_map(|series| observed::on_run(series, self.clock, paths.window));
-Panel { y: Axis { log: self.log, percent, ..Axis::titled(title) }, layers: paths.switches.iter().map(switch).chain(lines.into_iter().map(Layer::Line)).chain(data).collect() }
-};
-// Data count people, so they go beside classes only where those do too.
-let holds = |group: &[usize], target: &str| !self.share && model.class(target).is_some_and(|class| group.contains(&class));
+            let switch = |&at: &f64| {
+                let starting = self.changes.iter().filter(|change| change.from == at).map(words::intervention);
+                Layer::Upright { at, ink: Ink::Muted, label: starting.collect::<Vec<_>>().join(", ") }
+            };
+            let data = self
+                .data
+                .iter()
+                .filter(|series| measured(&series.target))
+                .flat_map(|series| observed::on_run(series, self.clock, paths.window));
+            Panel {
+                y: Axis { log: self.log, percent, ..Axis::titled(title) },
+                layers: paths
+                    .switches
+                    .iter()
+                    .map(switch)
+                    .chain(lines.into_iter().map(Layer::Line))
+                    .chain(data)
+                    .collect(),
+            }
+        };
+        // Data count people, so they go beside classes only where those do too.
+        let holds = |group: &[usize], target: &str| {
+            !self.share && model.class(target).is_some_and(|class| group.contains(&class))
+        };
         let class_lines = |&class: &usize| {
             let quantity = &model.classes[class].quantity;
             self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class), |paths| {
@@ -138,17 +165,25 @@ let holds = |group: &[usize], target: &str| !self.share && model.class(target).i
             |group: &[usize]| if self.apart { words::label(&model.classes[group[0]].quantity) } else { String::new() };
         let mut panels: Vec<Panel> = groups
             .iter()
-            .map(|group| panel(heading(group), self.share, group.iter().flat_map(class_lines).collect(), &|target| holds(group, target)))
+            .map(|group| {
+                panel(heading(group), self.share, group.iter().flat_map(class_lines).collect(), &|target| {
+                    holds(group, target)
+                })
+            })
             .collect();
         let alone = |id: &str, title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
-panel(title.clone(), percent, self.lines(runs, "", &title, ink, values), &|target| target == id)
-};
-let is_measured = |name: &&str| self.data.iter().any(|series| series.target == *name) && !groups.iter().any(|group| holds(group, name));
-let classes = model.classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
-for name in classes.chain([ALL_INFECTED, SHARE_INFECTED].into_iter().filter(|name| self.has(name))) {
-let ink = model.class(name).map_or(Ink::Danger, Ink::Series);
-panels.push(alone(name, words::series(model, name), name == SHARE_INFECTED, ink, &|paths| observed::modelled(model, paths, name)));
-}
+            panel(title.clone(), percent, self.lines(runs, "", &title, ink, values), &|target| target == id)
+        };
+        let is_measured = |name: &&str| {
+            self.data.iter().any(|series| series.target == *name) && !groups.iter().any(|group| holds(group, name))
+        };
+        let classes = model.classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
+        for name in classes.chain([ALL_INFECTED, SHARE_INFECTED].into_iter().filter(|name| self.has(name))) {
+            let ink = model.class(name).map_or(Ink::Danger, Ink::Series);
+            panels.push(alone(name, words::series(model, name), name == SHARE_INFECTED, ink, &|paths| {
+                observed::modelled(model, paths, name)
+            }));
+        }
         for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
             let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
             let is_share = output.name == "prevalence" && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
@@ -159,12 +194,15 @@ panels.push(alone(name, words::series(model, name), name == SHARE_INFECTED, ink,
         if self.has(NEW_INFECTIONS) {
             let title = format!("New infections per {}", words::one_unit(model));
             let share = self.share && self.data.iter().all(|series| series.target != NEW_INFECTIONS);
-panels.push(alone(NEW_INFECTIONS, title, share, Ink::Danger, &|paths| if share { self.people(paths, &paths.new_infections) } else { paths.new_infections.clone() }));
+            panels.push(alone(NEW_INFECTIONS, title, share, Ink::Danger, &|paths| {
+                if share { self.people(paths, &paths.new_infections) } else { paths.new_infections.clone() }
+            }));
         }
         if self.has(EFFECTIVE_R) && paths.effective_r.iter().any(|r| r.is_finite()) {
-            let mut panel = alone(EFFECTIVE_R, "R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
-                paths.effective_r.clone()
-            });
+            let mut panel =
+                alone(EFFECTIVE_R, "R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
+                    paths.effective_r.clone()
+                });
             panel.layers.insert(0, Layer::Level { at: 1.0, label: "R(t) = 1".into() });
             panels.push(panel);
         }
@@ -201,8 +239,11 @@ panels.push(alone(NEW_INFECTIONS, title, share, Ink::Danger, &|paths| if share {
         }
         if !paths.switches.is_empty() {
             let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
-remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}")); }
-if !self.data.is_empty() { remarks.push("Dots are data, and upright strokes their ranges or bounds.".into()); }
+            remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}"));
+        }
+        if !self.data.is_empty() {
+            remarks.push("Dots are data, and upright strokes their ranges or bounds.".into());
+        }
         remarks.join(" ")
     }
 }

@@ -13,7 +13,8 @@ use crate::widgets::Button;
 #[component]
 pub fn LessonBar() -> impl IntoView {
     let store = Store::get();
-    let source = store.watch(|scenario| [Key::Lesson, Key::Steps].map(|key| scenario.options.get(key).map(String::from)));
+    let source =
+        store.watch(|scenario| [Key::Lesson, Key::Steps].map(|key| scenario.options.get(key).map(String::from)));
     move || {
         source.track();
         Some(match store.now().lesson()? {
@@ -24,14 +25,17 @@ pub fn LessonBar() -> impl IntoView {
 }
 
 fn leave(store: Store) {
-    store.edit(|scenario| [Key::Lesson, Key::Steps, Key::Step, Key::Asking].into_iter().for_each(|key| scenario.options.put(key, "")));
+    store.edit(|scenario| {
+        [Key::Lesson, Key::Steps, Key::Step, Key::Asking].into_iter().for_each(|key| scenario.options.put(key, ""))
+    });
 }
 
 #[component]
 fn Steps(lesson: Lesson) -> impl IntoView {
     let (store, library, count, title) = (Store::get(), Library::get(), lesson.steps.len(), lesson.title.clone());
     let (lesson, asking, presenting) = (StoredValue::new(lesson), store.flag(Key::Asking), store.flag(Key::Present));
-    let place = store.watch(move |scenario| (scenario.options.number(Key::Step).unwrap_or(1.0) as usize).clamp(1, count) - 1);
+    let place =
+        store.watch(move |scenario| (scenario.options.number(Key::Step).unwrap_or(1.0) as usize).clamp(1, count) - 1);
     let step = Memo::new(move |_| lesson.read_value().steps[place.get()].clone());
     let go = move |to: usize, asks: bool| store.open(lesson.read_value().scenario(&store.now(), to, asks));
     // A link that names only the lesson opens on its first step.
@@ -75,10 +79,19 @@ fn Steps(lesson: Lesson) -> impl IntoView {
 #[component]
 pub fn Text(step: Step) -> impl IntoView {
     let Scenario { model, values, .. } = step.scenario();
-    let asked: Vec<String> = pieces(&step.text).into_iter().skip(1).step_by(2).map(|inside| inside.trim_end_matches(['%', ' ']).into()).collect();
-    let numbers = Query::new(Lane::Background, move || (!asked.is_empty()).then(|| (Case { model: model.clone(), values: values.clone() }, Evaluate(asked.clone()))));
+    let asked: Vec<String> = pieces(&step.text)
+        .into_iter()
+        .skip(1)
+        .step_by(2)
+        .map(|inside| inside.trim_end_matches(['%', ' ']).into())
+        .collect();
+    let numbers = Query::new(Lane::Background, move || {
+        (!asked.is_empty()).then(|| (Case { model: model.clone(), values: values.clone() }, Evaluate(asked.clone())))
+    });
     let text = move || {
-        let piece = |(index, piece): (usize, &str)| match numbers.response().map(|answer| answer.and_then(|all| all.get(index / 2).cloned().unwrap_or(Err("There are too many numbers.".into())))) {
+        let piece = |(index, piece): (usize, &str)| match numbers.response().map(|answer| {
+            answer.and_then(|all| all.get(index / 2).cloned().unwrap_or(Err("There are too many numbers.".into())))
+        }) {
             _ if index % 2 == 0 => piece.to_owned(),
             None => "…".into(),
             Some(Ok(value)) if piece.trim_end().ends_with('%') && value.is_finite() => percent(value, 2),
@@ -102,13 +115,17 @@ fn Goal(step: Step) -> impl IntoView {
     // Where the step picks its sliders, only those may be moved.
     let keeps_rules = Memo::new(move |_| {
         let (Case { model, values }, allowed) = (case.get(), own.options.list(Key::Sliders));
-        let agrees = |a: &Values, b: &Values| a.set.iter().all(|(name, value)| allowed.contains(&name.as_str()) || b.get(name) == Some(*value));
+        let agrees = |a: &Values, b: &Values| {
+            a.set.iter().all(|(name, value)| allowed.contains(&name.as_str()) || b.get(name) == Some(*value))
+        };
         model == own.model && (allowed.is_empty() || (agrees(&values, &own.values) && agrees(&own.values, &values)))
     });
     let state = Memo::new(move |_| match check.answer().as_deref().map(Vec::as_slice) {
         _ if !is_readable => (false, "The goal cannot be read: it needs < or >, as in r0 < 1.".to_owned()),
         Some([Err(reason), _] | [_, Err(reason)]) => (false, format!("The goal cannot be checked. {reason}")),
-        _ if !keeps_rules.get() => (false, "Not yet: other values than this step’s sliders have changed. Undo brings them back.".into()),
+        _ if !keeps_rules.get() => {
+            (false, "Not yet: other values than this step’s sliders have changed. Undo brings them back.".into())
+        }
         Some([Ok(less), Ok(more)]) if less < more => (true, "✓ Goal reached.".into()),
         _ => (false, "Goal not reached yet.".into()),
     });

@@ -12,7 +12,9 @@ pub fn Builder() -> impl IntoView {
     let (store, library, files) = (Store::get(), Library::get(), Files::get());
     let lesson = library.lesson;
     let count = Memo::new(move |_| lesson.read().steps.len());
-    let save = move || lesson.with(|lesson| save_text(&format!("{} lesson", lesson.title), "txt", "text/plain", &lesson.to_text()));
+    let save = move || {
+        lesson.with(|lesson| save_text(&format!("{} lesson", lesson.title), "txt", "text/plain", &lesson.to_text()))
+    };
     view! {
         <section class="paper builder">
             <h2>"Your own lesson"</h2>

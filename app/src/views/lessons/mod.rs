@@ -15,7 +15,9 @@ pub fn LessonsPage() -> impl IntoView {
     let card = |entry: &BuiltInLesson| {
         let lesson = Lesson::read(&entry.text).ok()?;
         let (link, steps) = (lesson.opening(Some(&entry.name)).to_link(), format!("{} steps", lesson.steps.len()));
-        Some(view! { <div class="card figure"><h3><ScenarioLink link>{lesson.title}</ScenarioLink></h3><p>{lesson.about}</p><p class="note">{steps}</p></div> })
+        Some(
+            view! { <div class="card figure"><h3><ScenarioLink link>{lesson.title}</ScenarioLink></h3><p>{lesson.about}</p><p class="note">{steps}</p></div> },
+        )
     };
     view! {
         <h2>"Lessons"</h2>

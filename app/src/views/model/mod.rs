@@ -1,7 +1,8 @@
 //! The model itself: its diagram, its equations, and how R₀ comes out of them.
 
 mod diagram;
-mod steps; mod tools;
+mod steps;
+mod tools;
 
 use leptos::prelude::*;
 use rnought_solver::internal::number::significant;

@@ -27,7 +27,10 @@ pub fn ModelTools() -> impl IntoView {
             let (Some(case), title) = (workspace.case(), workspace.model().title.clone()) else { return };
             spawn_local(store.activity.during(async move {
                 let text = case.ask(Export { to, points: 101 }).await;
-                text.map_or_else(|reason| store.notify(reason), |text| save_text(&title, extension, "text/plain", &text));
+                text.map_or_else(
+                    |reason| store.notify(reason),
+                    |text| save_text(&title, extension, "text/plain", &text),
+                );
             }));
         };
         view! { <Button run>{label}</Button> }
