@@ -10,5 +10,6 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 30_000 },
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 900 } },
+  // Only the offline tests need the whole site fetched behind each page.
+  use: { launchOptions, serviceWorkers: "block", actionTimeout: 60_000, viewport: { width: 1440, height: 900 } },
 });

@@ -48,6 +48,27 @@ export class App {
     await settled(this.page);
   }
 
+  async more(name) {
+    await this.page.getByText("More", { exact: true }).click();
+    await this.page.locator(".bar .menu").getByRole("button", { name }).click();
+  }
+
+  /** Replaces the editor's text. */
+  async write(text) {
+    await this.page.locator(".cm-content").press("Control+a");
+    await this.page.keyboard.insertText(text);
+    await settled(this.page);
+  }
+
+  async drop(name, contents) {
+    await this.page.evaluate(([name, base64]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, [name, Buffer.from(contents).toString("base64")]);
+    await settled(this.page);
+  }
+
   /** Drags with the mouse through shares of an element's width and height. */
   async drag(locator, ...stops) {
     await locator.scrollIntoViewIfNeeded();

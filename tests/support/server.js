@@ -16,7 +16,7 @@ const TYPES = {
 
 /** `extra` maps further paths to their contents. `served` collects what was sent, and `folder` can be swapped. */
 export async function serve({ extra = {} } = {}) {
-  const site = { folder: SITE, served: new Map() };
+  const site = { folder: SITE, served: new Map(), extra };
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const name = pathname.slice(PREFIX.length) || "index.html";

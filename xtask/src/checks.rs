@@ -1,5 +1,7 @@
 //! The linters, the tests and the benchmark.
 
+use std::process::Command;
+
 use anyhow::Result;
 
 use crate::shell::{Run, command};
@@ -10,7 +12,7 @@ pub fn test() -> Result<()> {
     tools::node_packages()?;
     tools::for_building()?;
     tools::linters()?;
-    let chromium = tools::chromium()?;
+    let (chromium, firefox) = (tools::chromium()?, tools::firefox()?);
     for line in [
         "cargo fmt --all --check",
         "cargo clippy --locked --workspace --all-targets --all-features -- -D warnings",
@@ -24,7 +26,15 @@ pub fn test() -> Result<()> {
         command(line).run()?;
     }
     site::build(Profile::Release)?;
-    command("npx playwright test").env("CHROMIUM", chromium).run()
+    command("npx playwright test").env("CHROMIUM", chromium).env("FIREFOX", firefox).run()
+}
+
+/// Runs the exports with the tools that they are for.
+pub fn exports() -> Result<()> {
+    let python = tools::for_exports()?;
+    command("cargo build --locked -p rnought-solver --features cli").run()?;
+    Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports"]).run()?;
+    Command::new(python).arg("tests/exports/check.py").run()
 }
 
 pub fn bench() -> Result<()> {

@@ -1,4 +1,4 @@
-//! The project's chores: `cargo xtask serve`, `test`, `build` and `bench`.
+//! The project's chores: `cargo xtask serve`, `test`, `build`, `exports` and `bench`.
 
 mod checks;
 mod serve;
@@ -14,7 +14,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   serve [--port N]   build quickly and serve the app
   build [--quick]    write the site to dist/
   test               run the linters, the Rust tests and the browser tests
-  bench              measure the built site in Chromium";
+  exports            run the exports in Python, R, Octave, TeX and libSBML
+bench              measure the built site in Chromium";
 
 fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;
@@ -25,6 +26,7 @@ fn main() -> Result<()> {
         ["build"] => site::build(Profile::Release),
         ["build", "--quick"] => site::build(Profile::Quick),
         ["test"] => checks::test(),
+        ["exports"] => checks::exports(),
         ["bench"] => checks::bench(),
         _ => bail!(USAGE),
     }

@@ -1,6 +1,7 @@
 //! Uses the tools on PATH and installs those that are missing. Nothing here needs GitHub.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
@@ -84,7 +85,38 @@ pub fn chromium() -> Result<PathBuf> {
     installed().context("no Chromium was found: install one, or set CHROMIUM to its path")
 }
 
-pub fn system_packages(packages: &str) -> Result<()> {
+pub fn firefox() -> Result<PathBuf> {
+    let installed = || {
+        env::var_os("FIREFOX").map(PathBuf::from).or_else(|| {
+            ["firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"].into_iter().find_map(find)
+        })
+    };
+    if installed().is_none() {
+        system_packages("firefox-esr")?;
+    }
+    installed().context("no Firefox was found: install one, or set FIREFOX to its path")
+}
+
+/// R, Octave and TeX from the system's packages, and a Python of our own, whose path this gives.
+pub fn for_exports() -> Result<PathBuf> {
+    let probes = [
+        "Rscript -e library(deSolve)",
+        "octave-cli --version",
+        "kpsewhich longtable.sty",
+        "python3 -m ensurepip --version",
+    ];
+    if probes.iter().any(|probe| command(probe).read().is_none()) {
+        system_packages("r-base-core r-cran-desolve octave texlive-latex-base python3-venv")?;
+    }
+    let python = cache().join("python/bin/python");
+    if Command::new(&python).args(["-c", "import scipy, libsbml, ruff"]).read().is_none() {
+        command("python3 -m venv").arg(cache().join("python")).run()?;
+        Command::new(&python).args(["-m", "pip", "install", "--quiet", "scipy", "python-libsbml", "ruff"]).run()?;
+    }
+    Ok(python)
+}
+
+fn system_packages(packages: &str) -> Result<()> {
     ensure!(find("apt-get").is_some(), "please install these with your system's package manager: {packages}");
     let sudo = if command("id -u").read().as_deref() == Some("0") { "" } else { "sudo" };
     command(&format!("{sudo} apt-get update")).run()?;
