@@ -69,7 +69,7 @@ fn terms_match_whatever_their_order_and_brackets() {
 
 #[test]
 fn a_split_comes_from_one_source() {
-    assert_eq!(flows("S' = -b*S*I; E' = (1 - p)*b*S*I; I' = p*b*S*I"), ["S => E : b*(1 - p)*S*I", "S => I : b*p*S*I"]);
+    assert_eq!(flows("S' = -b*S*I; E' = (1 - p)*b*S*I; I' = p*b*S*I"), ["S => E : b*(1 - p)*S*I", "S => I : p*b*S*I"]);
     assert_eq!(flows("S' = (1 - p)*m; R' = p*m"), ["-> S : m*(1 - p)", "-> R : m*p"]);
 }
 

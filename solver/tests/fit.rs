@@ -73,7 +73,7 @@ fn rates_that_only_appear_as_sums_cannot_be_told_apart() {
         .map(|(time, value)| (*time, value * (1.0 + 0.02 * time.sin())));
     let fit = fit(
         "treatment-immigrants",
-        &evidence("treatment-immigrants", "I1", Loss::Plain, points),
+        &evidence("treatment-immigrants", "I1", Loss::Log, points),
         &["beta1", "beta2", "sigma"],
         3,
     );

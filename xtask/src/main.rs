@@ -15,7 +15,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   build [--quick]    write the site to dist/
   test               run the linters, the Rust tests and the browser tests
   exports            run the exports in Python, R, Octave, TeX and libSBML
-bench              measure the built site in Chromium";
+  bench              measure the built site in Chromium";
 
 fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;

@@ -26,8 +26,11 @@ pub fn as_flows(text: &str, model: &Parts, flows: &[Flow]) -> String {
     let mut lines = Some(flows.iter().map(|flow| model.flow_line(flow)).collect::<Vec<_>>().join("\n"));
     let edit = |statement| {
         let Statement::Equation { mut span, .. } = statement else { return None };
-        span.end += usize::from(lines.is_none() && text[span.end..].starts_with('\n'));
-        Some((span, lines.take().unwrap_or_default()))
+        let after = text[span.end..].trim_start_matches([';', ' ']);
+let after = after.strip_prefix('\n').filter(|_| lines.is_none()).unwrap_or(after);
+span.end = text.len() - after.len();
+let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+        Some((span, lines.take().map(|lines| lines + if ends_line { "" } else { "\n" }).unwrap_or_default()))
     };
     edited(text, statements(text).into_iter().filter_map(edit).collect())
 }

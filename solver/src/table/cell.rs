@@ -83,6 +83,11 @@ fn range(text: &str) -> Option<Cell> {
 }
 
 pub fn number(text: &str) -> Option<Number> {
+// East Asian keyboards give digits of full width.
+if text.starts_with(|c| ('０'..='９').contains(&c)) {
+let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
+return number(&text.chars().map(narrow).collect::<String>());
+}
     let text = text.trim().trim_start_matches(['~', '≈', '+', '\'']).trim_end_matches(['*', '†', '‡', '%']).trim_end();
     if text.len() > LONGEST || !text.starts_with(|c: char| c.is_ascii_digit() || "-−.,".contains(c)) {
         return None;

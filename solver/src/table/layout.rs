@@ -71,7 +71,7 @@ impl Layout {
                     owner = if role == Role::Value { index } else { owner };
                     values.push(Column { index, role, owner });
                 }
-                None if values.is_empty() && index < limits::COLUMNS && !heading::is_label(text) => labels.push(index),
+                None if index < limits::COLUMNS && !heading::is_label(text) && (values.is_empty() || !cell::is_data(grid.cell(header + 1, index))) => labels.push(index),
                 None => {}
             }
         }
@@ -132,7 +132,7 @@ fn runs_across(grid: &Grid, row: usize) -> bool {
     let cells = || grid.row(row).skip_while(|text| heading::time_in(text).is_none());
     let times: Vec<&str> = cells().filter_map(heading::time_in).map(|(time, _)| time).collect();
     let years: Vec<f64> = times.iter().filter_map(|time| time.parse().ok()).collect();
-    let in_order = years.is_sorted() || years.is_sorted_by(|a, b| a >= b);
+    let in_order = grid.row(row).any(heading::is_place) || years.is_sorted() || years.is_sorted_by(|a, b| a >= b);
     // In a table with no headings, a year with a value like one is followed by another year.
     let first = grid.width(row) - cells().count();
     let is_body = times.len() < 4 && heading::time_in(grid.cell(row + 1, first)).is_some() && grid.row(row).take(first).eq(grid.row(row + 1).take(first));

@@ -14,6 +14,9 @@ use crate::text::{calendar, number::exact};
 
 const SUMMARIES: [&str; 9] = ["total", "sum", "mean", "average", "median", "all", "overall", "grand total", "gesamt"];
 
+/// Under the heading “date”, these are a spreadsheet's dates that have lost their format.
+const SERIALS: std::ops::Range<f64> = 10_000.0..80_000.0;
+
 pub struct Rows<'r> {
     pub grid: &'r Grid,
     pub layout: &'r Layout,
@@ -45,7 +48,10 @@ impl Rows<'_> {
     fn time_of_row(&self, row: usize) -> Option<(f64, bool)> {
         let Times::Down(column, parts) = &self.layout.times else { return Some((0.0, false)) };
         let (time, is_date) = self.time(self.grid.cell(row, *column))?;
-        if parts.is_empty() || !YEARS.contains(&time) {
+        if !is_date && SERIALS.contains(&time) && heading::period(self.title(*column)) == Some(Period::Date) {
+return Some((calendar::serial(time), true));
+}
+if parts.is_empty() || !YEARS.contains(&time) {
             return Some((time, is_date));
         }
         let part = |wanted: Period| {

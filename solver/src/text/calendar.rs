@@ -32,6 +32,13 @@ pub fn week(year: i32, week: i32) -> Option<f64> {
     (1..=53).contains(&week).then(|| f64::from(year) + days / days_in(year))
 }
 
+/// A spreadsheet's count of days since 30 December 1899.
+pub fn serial(days: f64) -> f64 {
+let (mut year, mut left) = (1900, days - 2.0);
+while left >= days_in(year) { (year, left) = (year + 1, left - days_in(year)); }
+f64::from(year) + left / days_in(year)
+}
+
 /// Days since Monday, 1 January of the year 1.
 pub fn day_number(time: f64) -> f64 {
     let past = time.floor() - 1.0;
