@@ -61,6 +61,7 @@ export function create(parent, onChange) {
   // In a shadow root CodeMirror adopts its style sheets, which the content security policy allows.
   const root = parent.attachShadow({ mode: "open" });
   let isShowing = false;
+  /** @type {cm.EditorView} */
   const view = new cm.EditorView({
     root,
     parent: root,
@@ -72,8 +73,16 @@ export function create(parent, onChange) {
       cm.syntaxHighlighting(colours),
       cm.EditorView.lineWrapping,
       cm.EditorView.contentAttributes.of({ "aria-label": "The model’s text", tabindex: "0" }),
-      // The page opens a dropped file.
-      cm.EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      cm.EditorView.domEventHandlers({
+        // The page opens a dropped file.
+        drop: (event) => Boolean(event.dataTransfer?.files.length),
+        // Left to replace a selection itself, Chromium writes inline styles, which the policy forbids.
+        beforeinput({ inputType, data }, { state }) {
+          if (inputType !== "insertText" || !data || state.selection.main.empty) return false;
+          view.dispatch(state.replaceSelection(data), { userEvent: "input.type" });
+          return true;
+        },
+      }),
       cm.EditorView.updateListener.of((update) => update.docChanged && !isShowing && onChange(update.state.doc.toString())),
       language,
       theme,

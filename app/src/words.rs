@@ -5,7 +5,7 @@ use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{
     ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Quantity, SHARE_INFECTED,
 };
-use rnought_solver::internal::scenario::{Change, Key, Options};
+use rnought_solver::internal::scenario::{Change, Key, Options, TIME_SPAN};
 
 /// `k₁ Treatment of the unaware`.
 pub fn label(quantity: &Quantity) -> String {
@@ -27,6 +27,16 @@ pub fn in_sentence(quantity: &Quantity) -> String {
 /// Each one's name and label, for a list to pick from.
 pub fn choices<'q>(quantities: impl Iterator<Item = &'q Quantity>) -> Vec<(String, String)> {
     quantities.map(|quantity| (quantity.name.clone(), label(quantity))).collect()
+}
+
+/// The name and the label of each slider: the parameters, the starts, and last the time span.
+pub fn sliders(model: &Description) -> Vec<(String, String)> {
+    let starts = model
+        .classes
+        .iter()
+        .map(|class| (class.quantity.name.clone(), format!("{}, at the start", label(&class.quantity))));
+    let parameters = choices(model.parameters.iter().map(|parameter| &parameter.quantity));
+    parameters.into_iter().chain(starts).chain([(TIME_SPAN.into(), "Time span".into())]).collect()
 }
 
 /// The name of the series that many runs are shown of.

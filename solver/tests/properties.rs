@@ -2,8 +2,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use rnought_solver::Model;
-use rnought_solver::internal::protocol::{Describe, Explore};
-use rnought_solver::internal::{catalog, open};
+use rnought_solver::internal::protocol::{Describe, Explore, Export, ImportSbml, Propose, Reading, Rewrite, Target};
+use rnought_solver::internal::{catalog, open, read_table};
 
 use crate::common::*;
 
@@ -39,6 +39,17 @@ pub fn wild_model() -> impl Strategy<Value = String> {
         )
     })
 }
+
+const TABLES: [&str; 4] = [
+    "Country,1990,1990_lower,1991\nA,1,0,2\nB,\"1,200 [<9–2 000]\",3,<4",
+    "year;month;n\n2020;Jan;1,5\n2020;2;2 ± 1",
+    "date\tn\tlower\n3/1/20 10:30\t5\t4\n2020-W11\t6\t5\n2020Q2\t7\t6",
+    "1990 5\n1991/92 6\n1993 7%",
+];
+const EQUATIONS: [&str; 2] = [
+    r"\frac{dS_h}{dt} &= -\beta S_hI/N + e^{-t} \\ \dot I &= (1-p)\beta S_h I/N - \gamma I^2",
+    "S' = -βSI + mu(N - S); I' = βSI - 0.5I; S(0) = 9",
+];
 
 fn mutated(text: &str, edits: &[(Index, usize, String)]) -> String {
     let mut letters: Vec<char> = text.chars().collect();
@@ -86,6 +97,29 @@ proptest! {
     }
 
     #[test]
+    fn no_damaged_table_panics(table in select(&TABLES[..]), edits in edits(), again in edits()) {
+        let reading = Reading { place: Some("B".into()).filter(|_| table.contains("B,")), ..Reading::default() };
+        for series in read_table(mutated(&mutated(table, &edits), &again).as_bytes(), &reading).unwrap_or_default().series {
+            prop_assert!(series.points.is_sorted_by(|a, b| a.time < b.time) && series.points.iter().all(|point| point.time.is_finite()));
+        }
+    }
+
+    #[test]
+    fn what_is_proposed_for_damaged_equations_is_a_model(text in select(&EQUATIONS[..]), edits in edits()) {
+        if let Ok(Some(proposal)) = ask("si", &[], Propose { text: mutated(text, &edits), ..Propose::default() }) {
+            model(&ask(&proposal.text, &[], Rewrite::AsFlows).unwrap());
+        }
+    }
+
+    #[test]
+    fn what_is_imported_from_damaged_sbml_is_a_model(edits in edits()) {
+        let xml = mutated(&ask("sir", &[], Export { to: Target::Sbml, points: 2 }).unwrap(), &edits);
+        if let Ok(imported) = ask("sir", &[], ImportSbml { xml: xml.into(), infected: None }) {
+            model(&imported.text);
+        }
+    }
+
+    #[test]
     fn r0_passes_one_exactly_when_the_growth_rate_is_positive((name, set) in random_values()) {
         let model = Model::built_in(name).unwrap();
         let mut setup = model.setup();
@@ -98,6 +132,18 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn equations_keep_their_slopes_as_flows(a in expression(), b in expression(), c in expression()) {
+        let head = "time 0 .. 1e-7; state S = 0.9; infected I = 0.7; infected J = 0.4; param a = 0.6; param b = 1.3\n";
+        let [equations, flows] = [format!("S' = -{a} + {c}; I' = {a} - {b}; J' = {b} - {c}*a"), format!("S -> I : {a}; I -> J : {b}; -> S : {c}; J -> : {c}*a")];
+        prop_assume!(!flows.contains("1e"));
+        let [inferred, written] = [equations, flows].map(|body| model(&format!("{head}{body}")).setup().simulate(2).unwrap());
+        for (name, values) in written.columns().filter(|_| written.stopped().or(inferred.stopped()).is_none()) {
+            let change = values[1] - values[0];
+            prop_assert!((inferred.column(name).unwrap()[1] - values[1]).abs() <= 1e-4 * change.abs() + 1e-12);
+        }
+    }
 
     #[test]
     fn no_equations_panic_or_hang(text in wild_model()) {

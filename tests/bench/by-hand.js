@@ -5,7 +5,7 @@ import dopri from "./dopri.js";
 export const MODELS = {
   "treatment-immigrants": {
     start: [99000, 800, 200, 0, 0],
-    slopes: ([Q0, beta1, beta2, sigma, phi, epsilon, p1, p2, theta, k1, k2, delta1, delta2, alpha, mu]) => (t, y, dy) => {
+    slopes: ([beta1, beta2, sigma, phi, epsilon, theta, k1, k2, p1, p2, Q0, mu, delta1, delta2, alpha]) => (t, y, dy) => {
       const S = y[0], I1 = y[1], I2 = y[2], Sp = y[3], A = y[4];
       const infection = (((beta1 + sigma) * I1 + (beta2 + sigma) * I2) * S) / (S + I1 + I2 + Sp + A);
       dy[0] = Q0 - infection - mu * S;

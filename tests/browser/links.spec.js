@@ -8,7 +8,7 @@ test("the address holds the scenario, Share copies it, and it opens whole", asyn
   await app.type("time-span", "40");
   await page.getByLabel("Log scale").check();
   await app.button("Share").click();
-  await expect(page.getByText("Link copied")).toBeVisible();
+  await expect(page.getByRole("dialog").getByText("Link copied")).toBeVisible();
   const link = await page.evaluate(() => navigator.clipboard.readText());
   expect(link).toBe(`${app.site.url}#v=1&model=ethiopia&view=explore&x=theta&log=1&until=40&set=theta:0.9`);
   await expect(page).toHaveURL(link);

@@ -31,6 +31,7 @@ pub fn build(profile: Profile) -> Result<()> {
     command(&format!("trunk build --skip-version-check {release}")).env_remove("NO_COLOR").run()?;
     let stage = Path::new(STAGE);
     if profile == Profile::Release {
+        split_page()?;
         shrink()?;
     }
     let styles: Result<Vec<_>, _> = files(Path::new("style"))?.iter().map(fs::read_to_string).collect();
@@ -61,15 +62,42 @@ pub fn build(profile: Profile) -> Result<()> {
     Ok(())
 }
 
+/// Cuts what the first view does not need out of the page, in place of the whole that Trunk has made.
+fn split_page() -> Result<()> {
+    tools::wasm_split()?;
+    let target = std::env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from);
+    command("wasm-split-cli --out-name rnought-app")
+        .arg(target.join("wasm32-unknown-unknown/page/rnought_app.wasm"))
+        .arg(STAGE)
+        .run()?;
+    let (main, loader) = (format!("{STAGE}/rnought-app.wasm"), Path::new(STAGE).join("__wasm_split.js"));
+    command(&format!(
+        "wasm-bindgen --target web --no-typescript --no-demangle --keep-lld-exports --out-dir {STAGE} {main}"
+    ))
+    .run()?;
+    fs::remove_file(main)?;
+    // Streaming fails on a server that does not know the media type of WebAssembly.
+    let patient = "WebAssembly.instantiate(await (await src).arrayBuffer(), imports)";
+    Ok(fs::write(
+        &loader,
+        fs::read_to_string(&loader)?.replace("WebAssembly.instantiateStreaming(src, imports)", patient),
+    )?)
+}
+
 fn shrink() -> Result<()> {
     if !tools::wasm_opt() {
         eprintln!("There is no wasm-opt, so the site will be a little larger.");
         return Ok(());
     }
-    for (file, level) in
-        [("rnought-app_bg.wasm", "-Oz"), ("rnought-core_bg.wasm", "-O2"), ("rnought-full_bg.wasm", "-O2")]
+    for file in
+        files(Path::new(STAGE))?.iter().filter(|file| file.extension().is_some_and(|extension| extension == "wasm"))
     {
-        command(&format!("wasm-opt {level} {WASM_FEATURES} --strip-debug {STAGE}/{file} -o {STAGE}/{file}")).run()?;
+        let level = if file.ends_with("rnought-core_bg.wasm") || file.ends_with("rnought-full_bg.wasm") {
+            "-O2"
+        } else {
+            "-Oz"
+        };
+        command(&format!("wasm-opt {level} {WASM_FEATURES} --strip-debug")).arg(file).arg("-o").arg(file).run()?;
     }
     Ok(())
 }

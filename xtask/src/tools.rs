@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::shell::{Run, cache, command, find};
 
 const TRUNK: &str = "0.21.14";
+const WASM_SPLIT: &str = "0.2.4";
 const BINARYEN: &str = "123.0.0";
 
 pub fn for_building() -> Result<()> {
@@ -28,6 +29,24 @@ fn cargo_tool(program: &str, version: &str, install: &str) -> Result<()> {
     if found.split_whitespace().any(|word| word == version) {
         return Ok(());
     }
+    install_crate(program, version, install)
+}
+
+/// It cannot say its version, so a note beside it does.
+pub fn wasm_split() -> Result<()> {
+    let note = cache().join(format!("wasm-split-cli-{WASM_SPLIT}"));
+    if !note.exists() {
+        install_crate(
+            "wasm-split-cli",
+            WASM_SPLIT,
+            &format!("--features build-binary wasm_split_cli_support@{WASM_SPLIT}"),
+        )?;
+        fs::write(note, "")?;
+    }
+    Ok(())
+}
+
+fn install_crate(program: &str, version: &str, install: &str) -> Result<()> {
     eprintln!("Installing {program} {version} into {}. It takes a few minutes, once.", cache().display());
     let options = "--force --debug --no-default-features --config profile.dev.debug=false";
     command(&format!("cargo install {options} {install} --root")).arg(cache()).run()

@@ -175,10 +175,11 @@ impl Easel<'_, '_> {
             | Layer::Field(_) => {}
             Layer::Zone { from, to, ink, label, .. } => {
                 let zone = self.between(*from, *to);
-                let lines = wrap(label, zone.width() - 0.5 * em, |text| self.brush.measure(text, true));
+                let lines = wrap(label, (zone.width() - 0.5 * em).min(8.0 * em), |text| self.brush.measure(text, true));
                 let middle = 0.5 * (zone.left + zone.right);
-                self.write(lines.unwrap_or_default(), *ink, true, |(_, half)| {
-                    downwards(rect.top + 0.5 * em + half).map(|y| (middle, y)).collect()
+                self.write(lines.unwrap_or_default(), *ink, true, |(across, up)| {
+                    let places = [middle, zone.right - across - 0.25 * em, zone.left + across + 0.25 * em];
+                    downwards(rect.top + 0.5 * em + up).flat_map(|y| places.map(|x| (x, y))).collect()
                 });
             }
             Layer::Level { at, label } => {

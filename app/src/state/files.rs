@@ -38,7 +38,7 @@ pub async fn read_file(file: &File) -> Result<Arc<[u8]>, String> {
 }
 
 impl Files {
-    pub fn provide(store: Store, library: Library) {
+    pub fn provide(store: Store, library: Library) -> Self {
         let files = Self {
             store,
             library,
@@ -54,6 +54,7 @@ impl Files {
             }
         });
         provide_context(files);
+        files
     }
 
     pub fn get() -> Self {

@@ -3,10 +3,12 @@
 use leptos::prelude::*;
 use rnought_solver::internal::scenario::Key;
 
-use super::{Store, Workspace};
+use super::Store;
+use super::workspace::featured;
 
 /// With none picked, so many of a view's first cards show.
 const USUAL_CARDS: usize = 2;
+const USUAL_SLIDERS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Stage {
@@ -16,8 +18,8 @@ pub struct Stage {
     pub picked_cards: Memo<Vec<&'static str>>,
     /// How much of the time span the run over time shows, as it is played.
     pub played: RwSignal<f64>,
-    /// The present model's, for the bars that outlast a change of model.
-    workspace: RwSignal<Option<Workspace>>,
+    /// By name. At first they are the featured one, and some other levers.
+    pub picked_sliders: Memo<Vec<String>>,
 }
 
 impl Stage {
@@ -40,22 +42,28 @@ impl Stage {
             }
             ids
         });
-        let stage = Self { is_on, cards, picked_cards, played: RwSignal::new(1.0), workspace: RwSignal::default() };
+        let picked_sliders =
+            store.watch(move |scenario| match (scenario.options.list(Key::Sliders), store.model.get()) {
+                (named, Some((source, model))) if named.is_empty() => {
+                    let first = featured(&source, &model);
+                    let levers = (0..model.parameters.len())
+                        .filter(|&index| model.parameters[index].lever && Some(index) != first);
+                    first
+                        .into_iter()
+                        .chain(levers)
+                        .take(USUAL_SLIDERS)
+                        .map(|index| model.parameters[index].quantity.name.clone())
+                        .collect()
+                }
+                (named, _) => named.into_iter().map(String::from).collect(),
+            });
+        let stage = Self { is_on, cards, picked_cards, picked_sliders, played: RwSignal::new(1.0) };
         provide_context(stage);
         stage
     }
 
     pub fn get() -> Self {
         expect_context()
-    }
-
-    pub fn hold(self, workspace: Workspace) {
-        self.workspace.set(Some(workspace));
-        on_cleanup(move || self.workspace.update(|held| _ = held.take_if(|held| held.focus == workspace.focus)));
-    }
-
-    pub fn workspace(self) -> Option<Workspace> {
-        self.workspace.get()
     }
 
     /// Lists a card for as long as it exists, and says whether it is left out.

@@ -112,23 +112,12 @@ impl Workspace {
         );
         let workspace = Self { others, store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
-        Stage::get().hold(workspace);
+
         workspace
     }
 
     pub fn get() -> Self {
         expect_context()
-    }
-
-    /// Builds a view that stands outside the workbench, as if it stood in it.
-    pub fn around(view: impl Fn() -> AnyView + Send + Sync + 'static) -> impl IntoView {
-        let stage = Stage::get();
-        move || {
-            stage.workspace().map(|workspace| {
-                provide_context(workspace);
-                untrack(&view)
-            })
-        }
     }
 
     pub fn model(self) -> Arc<Description> {
@@ -190,34 +179,12 @@ impl Workspace {
             .collect()
     }
 
-    /// Those that an option names or, if it names none, the `usual` ones.
-    pub fn named_controls(self, key: Key, usual: Vec<Control>) -> Memo<Vec<Control>> {
-        self.store.watch(move |scenario| match scenario.options.list(key) {
-            named if named.is_empty() => usual.clone(),
-            named => {
-                self.controls().into_iter().filter(|control| named.contains(&self.name(*control).as_str())).collect()
-            }
+    /// The sliders to show on a stage.
+    pub fn picked_controls(self) -> Memo<Vec<Control>> {
+        let names = Stage::get().picked_sliders;
+        Memo::new(move |_| {
+            self.controls().into_iter().filter(|control| names.read().contains(&self.name(*control))).collect()
         })
-    }
-
-    /// The sliders to show on a stage: at first the featured one, and some other levers.
-    pub fn picked_sliders(self) -> Memo<Vec<Control>> {
-        let model = self.model();
-        let levers =
-            (0..model.parameters.len()).filter(|&index| model.parameters[index].lever && Some(index) != self.featured);
-        self.named_controls(
-            Key::Sliders,
-            self.featured.into_iter().chain(levers).take(3).map(Control::Parameter).collect(),
-        )
-    }
-
-    pub fn label(self, control: Control) -> String {
-        let model = self.model();
-        match control {
-            Control::Parameter(index) => crate::words::label(&model.parameters[index].quantity),
-            Control::Start(index) => format!("{}, at the start", crate::words::label(&model.classes[index].quantity)),
-            Control::Until => "Time span".into(),
-        }
     }
 
     /// The name under which a control's value travels.
@@ -275,7 +242,7 @@ impl Workspace {
 }
 
 /// The catalogue's choice, or else the first lever that moves R₀.
-fn featured(source: &Source, model: &Description) -> Option<usize> {
+pub(super) fn featured(source: &Source, model: &Description) -> Option<usize> {
     let first = |test: fn(bool, bool) -> bool| model.parameters.iter().position(|p| test(p.lever, p.moves_r0));
     let chosen = source.built_in().and_then(|entry| model.parameter(&entry.featured));
     chosen.or_else(|| first(|lever, moves| lever && moves)).or_else(|| first(|_, _| true))

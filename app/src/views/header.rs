@@ -7,12 +7,12 @@ use rnought_solver::internal::scenario::{Source, Step, View};
 use wasm_bindgen::JsCast;
 
 use super::explore::PinButton;
+use super::later::{Later, Part};
 use super::present::present;
-use super::saved::SavedDialog;
 use super::share::ShareButton;
 use super::shell::ViewButton;
 use crate::state::{Files, Library, Store, link_to};
-use crate::widgets::{Button, FileButton, Menu};
+use crate::widgets::{Button, Dialog, FileButton, Menu};
 use crate::words;
 
 #[component]
@@ -49,7 +49,7 @@ pub fn Header() -> impl IntoView {
                 </Menu>
             </div>
             <ShareButton />
-            <SavedDialog open=saved />
+            <Dialog title="Saved in this browser" open=saved><Later part=Part::Saved(saved) /></Dialog>
         </header>
     }
 }

@@ -8,6 +8,7 @@ mod equilibria;
 mod explore;
 mod handout;
 mod header;
+mod later;
 mod lessons;
 mod model;
 mod papers;

@@ -7,7 +7,7 @@ use rnought_solver::internal::scenario::{Key, View};
 
 use super::share::ShareButton;
 use crate::state::{Control, Gesture, Stage, Store, Workspace};
-use crate::widgets::{Button, ControlToggles, Dialog, Player, Select, Toggle};
+use crate::widgets::{Button, Dialog, Player, Select, Ticks};
 use crate::words;
 
 const SWEEP_SECONDS: f64 = 8.0;
@@ -71,7 +71,6 @@ pub fn PresentBar() -> impl IntoView {
         <header class="bar slim">
             <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
             <div class="actions">
-                {Workspace::around(|| view! { <Motion /> }.into_any())}
                 <Button run=move || picking.set(true)>"Choose"</Button>
                 <ShareButton />
                 <Button run=move || present(store, false)>"Exit"</Button>
@@ -81,10 +80,11 @@ pub fn PresentBar() -> impl IntoView {
     }
 }
 
+/// It stands beside the sliders.
 #[component]
-fn Motion() -> impl IntoView {
+pub fn Motion() -> impl IntoView {
     let (workspace, stage) = (Workspace::get(), Stage::get());
-    let (store, picked) = (workspace.store, workspace.picked_sliders());
+    let (store, picked) = (workspace.store, workspace.picked_controls());
     // The slider last touched, if it shows, and otherwise the first.
     let moved = Memo::new(move |_| {
         let shown: Vec<usize> = picked
@@ -123,7 +123,12 @@ fn Motion() -> impl IntoView {
         );
     });
     let plays = move || stage.picked_cards.read().contains(&"over-time");
-    view! { <Show when=move || moved.get().is_some()>{sweep.button("Sweep")}</Show><Show when=plays>{time.button("Play time")}</Show> }
+    view! {
+        <div class="motion">
+            <Show when=move || moved.get().is_some()>{sweep.button("Sweep")}</Show>
+            <Show when=plays>{time.button("Play time")}</Show>
+        </div>
+    }
 }
 
 /// From the present value to a little past the nearest threshold or, with none, to the far end of the slider.
@@ -143,19 +148,10 @@ fn through_threshold(workspace: Workspace, parameter: usize) -> (usize, f64, f64
 #[component]
 pub fn Picker() -> impl IntoView {
     let (store, stage) = (Store::get(), Stage::get());
-    let chart = move |(id, title): (&'static str, String)| {
-        let set = move |on: bool| {
-            let kept = stage.picked_cards.get().into_iter().filter(|other| *other != id).chain(on.then_some(id));
-            store.set_option(Key::Charts, kept.collect::<Vec<_>>().join(","));
-        };
-        view! { <Toggle on=move || stage.picked_cards.read().contains(&id) disabled=move || *stage.picked_cards.read() == [id] set>{title}</Toggle> }
-    };
-    Workspace::around(move || {
-        let workspace = Workspace::get();
-        view! {
-            <fieldset class="ticks"><legend>"Charts"</legend>{move || stage.cards.get().into_iter().map(chart).collect_view()}</fieldset>
-            <ControlToggles key=Key::Sliders legend="Sliders" controls=workspace.controls() chosen=workspace.picked_sliders() />
-        }
-        .into_any()
-    })
+    let charts = move || stage.cards.get().into_iter().map(|(id, title)| (id.to_owned(), title)).collect();
+    let picked = Signal::derive(move || stage.picked_cards.get().into_iter().map(String::from).collect::<Vec<_>>());
+    view! {
+        {move || view! { <Ticks key=Key::Charts legend="Charts" choices=charts() chosen=picked /> }}
+        {move || store.model.get().map(|(_, model)| view! { <Ticks key=Key::Sliders legend="Sliders" choices=words::sliders(&model) chosen=stage.picked_sliders /> })}
+    }
 }

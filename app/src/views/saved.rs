@@ -4,12 +4,12 @@ use leptos::prelude::*;
 use rnought_solver::internal::scenario::{Key, Scenario, write_collection};
 
 use crate::state::{Draft, Files, Library, Store};
-use crate::widgets::{Button, Dialog, FileButton, TextOption, caption, save_text};
+use crate::widgets::{Button, FileButton, TextOption, caption, save_text};
 use crate::words;
 
 #[component]
-pub fn SavedDialog(open: RwSignal<bool>) -> impl IntoView {
-    view! { <Dialog title="Saved in this browser" open><Scenarios open /><Drafts open /></Dialog> }
+pub fn Saved(open: RwSignal<bool>) -> impl IntoView {
+    view! { <Scenarios open /><Drafts open /> }
 }
 
 /// A name that opens something, and a way to delete it that asks first.

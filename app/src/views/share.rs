@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use rnought_solver::internal::protocol::Encode;
 use rnought_solver::internal::scenario::{Key, Scenario};
 
+use super::later::{Later, Part};
 use super::present::Picker;
 use crate::jobs::{Case, Lane, Query};
 use crate::state::{Store, link_to};
@@ -29,12 +30,12 @@ pub fn ShareButton() -> impl IntoView {
     };
     view! {
         <Button class="primary share" run=share>"Share"</Button>
-        <Dialog title="Share this scenario" class="sharing" open><Ways /></Dialog>
+        <Dialog title="Share this scenario" class="sharing" open><Later part=Part::Sharing /></Dialog>
     }
 }
 
 #[component]
-fn Ways() -> impl IntoView {
+pub fn Ways() -> impl IntoView {
     let store = Store::get();
     let link = store.watch(|scenario| shared(scenario, false));
     let code = Query::new(Lane::Background, move || Some((Case::default(), Encode(link.get()))));

@@ -3,21 +3,11 @@
 use leptos::prelude::*;
 use rnought_solver::internal::scenario::{Key, View};
 
-use super::chance::ChanceView;
-use super::control::ControlView;
-use super::data::DataView;
-use super::editor::{EditorPane, SbmlDialog};
-use super::equilibria::EquilibriaView;
 use super::explore::Explore;
 use super::handout::Handout;
 use super::header::{EmbedBar, Header};
-use super::lessons::{LessonBar, LessonsPage};
-use super::model::ModelView;
-use super::papers::PapersPage;
-use super::present::PresentBar;
-use super::sensitivity::SensitivityView;
+use super::later::{Later, Part};
 use super::sidebar::Sidebar;
-use super::thresholds::Thresholds;
 use super::verdict::Verdict;
 use crate::state::{Files, Library, Stage, Store, Workspace};
 use crate::widgets::Display;
@@ -27,16 +17,18 @@ use crate::words;
 pub fn App() -> impl IntoView {
     let store = Store::start();
     let (library, stage) = (Library::provide(), Stage::provide(store));
-    Files::provide(store, library);
+    let has_sbml = Files::provide(store, library).sbml;
+    let has_sbml = Memo::new(move |_| has_sbml.read().is_some());
     Display::provide();
     document().get_element_by_id("loading").inspect(|loading| loading.remove());
     let page = store.watch(|scenario| Some(scenario.view).filter(|view| view.is_page()));
     let body = move || {
         let (source, description) = match page.get() {
-            Some(View::Lessons) => {
-                return Some(view! { <main class="page" tabindex="0"><LessonsPage /></main> }.into_any());
+            Some(page) => {
+                return Some(
+                    view! { <main class="page" tabindex="0"><Later part=Part::View(page) /></main> }.into_any(),
+                );
             }
-            Some(_) => return Some(view! { <main class="page" tabindex="0"><PapersPage /></main> }.into_any()),
             None => store.model.get()?,
         };
         // Only the model may rebuild the page, whatever else is read while it is built.
@@ -68,16 +60,16 @@ pub fn App() -> impl IntoView {
             {move || match (embedded.get(), presenting.get()) {
                 (true, _) => view! { <EmbedBar /> }.into_any(),
                 (_, false) => view! { <Header /> }.into_any(),
-                _ => view! { <PresentBar /> }.into_any(),
+                _ => view! { <Later part=Part::PresentBar /> }.into_any(),
             }}
             <Notices />
-            <Show when=move || stage.is_on.get()><LessonBar /></Show>
+            <Show when=move || stage.is_on.get()><Later part=Part::LessonBar /></Show>
             <p class="toast" role="status">{store.toasted}</p>
             <div class="desk">
-                <Show when=move || editing.get() && store.model.read().is_some()><EditorPane /></Show>
+                <Show when=move || editing.get() && store.model.read().is_some()><Later part=Part::Editor /></Show>
                 {body}
             </div>
-            <SbmlDialog />
+            <Show when=move || has_sbml.get()><Later part=Part::Sbml /></Show>
         </div>
     }
 }
@@ -118,6 +110,17 @@ pub fn ViewButton(view: View) -> impl IntoView {
 fn Workbench(workspace: Workspace) -> impl IntoView {
     let store = workspace.store;
     let (present, printing) = (store.watch(|scenario| scenario.view), expect_context::<Display>().printing);
+    // On a phone the tabs scroll sideways, and the present one must be in sight.
+    let tabs = NodeRef::<leptos::html::Nav>::new();
+    Effect::new(move || {
+        let place = View::ALL.iter().position(|view| *view == present.get()).unwrap_or(0);
+        let Some((tabs, tab)) = tabs.get().and_then(|tabs| Some((tabs.clone(), tabs.children().item(place as u32)?)))
+        else {
+            return;
+        };
+        let offset = tab.get_bounding_client_rect().left() - tabs.get_bounding_client_rect().left();
+        tabs.set_scroll_left(tabs.scroll_left() + offset as i32 - (tabs.client_width() - tab.client_width()) / 2);
+    });
     let heading =
         store.watch(|scenario| [Key::Title, Key::Note].map(|key| scenario.options.get(key).map(String::from)));
     let heading = move || {
@@ -130,17 +133,10 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
                 {heading}
                 <Show when=move || store.outdated.get()><p class="outdated" role="status">"The text is not a model yet. These are the last good results."</p></Show>
                 <Verdict />
-                <nav class="tabs" aria-label="Views">{View::ALL.iter().filter(|view| !view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}</nav>
+                <nav class="tabs" node_ref=tabs aria-label="Views">{View::ALL.iter().filter(|view| !view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}</nav>
                 {move || match present.get() {
                     View::Explore => view! { <Explore /> }.into_any(),
-                    View::Thresholds => view! { <Thresholds /> }.into_any(),
-                    View::Equilibria => view! { <EquilibriaView /> }.into_any(),
-                    View::Sensitivity => view! { <SensitivityView /> }.into_any(),
-                    View::Control => view! { <ControlView /> }.into_any(),
-                    View::Chance => view! { <ChanceView /> }.into_any(),
-                    View::Data => view! { <DataView /> }.into_any(),
-                    View::Model => view! { <ModelView /> }.into_any(),
-                    View::Lessons | View::Papers => ().into_any(),
+                    other => view! { <Later part=Part::View(other) /> }.into_any(),
                 }}
                 <Show when=move || printing.get()><Handout /></Show>
             </main>

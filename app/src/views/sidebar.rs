@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::{BuiltIn, Preset};
 use rnought_solver::internal::protocol::Regime;
-use rnought_solver::internal::scenario::{Values, read_pairs};
+use rnought_solver::internal::scenario::{Key, Values, read_pairs};
 
+use super::later::{Later, Part};
 use crate::state::{Control, Stage, Workspace};
 use crate::widgets::Slider;
 
@@ -28,7 +29,8 @@ pub fn Sidebar() -> impl IntoView {
     let open = model.parameters.len() + model.classes.len() <= MOST_OPEN_SLIDERS;
     let untouched = store.watch(|scenario| scenario.values.is_empty());
     let lowered = RwSignal::new(false);
-    let (staged, picked) = (Stage::get().is_on, workspace.picked_sliders());
+    let (staged, picked) = (Stage::get().is_on, workspace.picked_controls());
+    let presenting = store.flag(Key::Present);
     let sliders = move || match staged.get() {
         true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
         false => view! {
@@ -49,6 +51,7 @@ pub fn Sidebar() -> impl IntoView {
             </div>
             <div class="sidebar-body">
                 {sliders}
+                <Show when=move || presenting.get()><Later part=Part::Motion /></Show>
                 <Legend />
             </div>
         </aside>

@@ -6,7 +6,7 @@ use rnought_solver::internal::protocol::ALL_INFECTED;
 use rnought_solver::internal::scenario::Key;
 
 use super::NumberBox;
-use crate::state::{Control, Gesture, Store, Workspace};
+use crate::state::{Gesture, Store, Workspace};
 use crate::words;
 
 #[component]
@@ -92,23 +92,25 @@ pub fn ParameterSelect(key: Key, label: &'static str, #[prop(into)] chosen: Sign
     view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, value) /> }
 }
 
-/// Ticks the sliders that an option names. The last one ticked stays.
+/// Ticks the items of an option that is a list. The last one ticked stays.
 #[component]
-pub fn ControlToggles(
+pub fn Ticks(
     key: Key,
     legend: &'static str,
-    controls: Vec<Control>,
-    chosen: Memo<Vec<Control>>,
+    choices: Choices,
+    #[prop(into)] chosen: Signal<Vec<String>>,
 ) -> impl IntoView {
-    let workspace = Workspace::get();
-    let toggle = move |control: Control| {
+    let store = Store::get();
+    let toggle = move |(name, label): (String, String)| {
+        let name = StoredValue::new(name);
+        let on = move || chosen.read().contains(&name.read_value());
         let set = move |on: bool| {
-            let kept = chosen.get().into_iter().filter(|other| *other != control).chain(on.then_some(control));
-            workspace.store.set_option(key, kept.map(|control| workspace.name(control)).collect::<Vec<_>>().join(","));
+            let kept = chosen.get().into_iter().filter(|other| *other != *name.read_value());
+            store.set_option(key, kept.chain(on.then(|| name.get_value())).collect::<Vec<_>>().join(","));
         };
-        view! { <Toggle on=move || chosen.read().contains(&control) disabled=move || *chosen.read() == [control] set>{workspace.label(control)}</Toggle> }
+        view! { <Toggle on disabled=move || on() && chosen.read().len() == 1 set>{label}</Toggle> }
     };
-    view! { <fieldset class="ticks"><legend>{legend}</legend>{controls.into_iter().map(toggle).collect_view()}</fieldset> }
+    view! { <fieldset class="ticks"><legend>{legend}</legend>{choices.into_iter().map(toggle).collect_view()}</fieldset> }
 }
 
 /// Picks the series that many runs are shown of.

@@ -20,8 +20,8 @@ mod text;
 pub use card::{Card, ChartCard, Disclosure, Menu};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
-    Button, Choice, Choices, ControlToggles, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select,
-    SeriesSelect, Toggle, choices,
+    Button, Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect,
+    Ticks, Toggle, choices,
 };
 pub use code_editor::{CodeEditor, set_editor_loader};
 pub use dialog::Dialog;

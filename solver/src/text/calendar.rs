@@ -34,9 +34,11 @@ pub fn week(year: i32, week: i32) -> Option<f64> {
 
 /// A spreadsheet's count of days since 30 December 1899.
 pub fn serial(days: f64) -> f64 {
-let (mut year, mut left) = (1900, days - 2.0);
-while left >= days_in(year) { (year, left) = (year + 1, left - days_in(year)); }
-f64::from(year) + left / days_in(year)
+    let (mut year, mut left) = (1900, days - 2.0);
+    while left >= days_in(year) {
+        (year, left) = (year + 1, left - days_in(year));
+    }
+    f64::from(year) + left / days_in(year)
 }
 
 /// Days since Monday, 1 January of the year 1.

@@ -4,14 +4,12 @@ use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{Appraise, Estimate, Evidence, FIT_STARTS, Fit, FitFrom};
-use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::scenario::{Key, TIME_SPAN};
 
 use super::{evidence, fit_charts, misfit_in_words};
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::{Control, Workspace};
-use crate::widgets::{
-    Button, Card, ChartCard, Choice, ControlToggles, Disclosure, caption, cells, choices, grid, or_reason,
-};
+use crate::widgets::{Button, Card, ChartCard, Choice, Disclosure, Ticks, caption, cells, choices, grid, or_reason};
 use crate::words;
 
 const LOSSES: [(&str, &str); 3] = [
@@ -31,16 +29,16 @@ struct Request {
 pub fn FitCards() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, evidence) = (workspace.store, evidence(workspace));
-    let free =
-        workspace.named_controls(Key::Free, vec![workspace.featured.map_or(Control::Start(0), Control::Parameter)]);
-    let names = move || {
-        free.get()
-            .into_iter()
-            .filter(|control| *control != Control::Until)
-            .map(|control| workspace.name(control))
-            .collect::<Vec<_>>()
-    };
-    let present = move || Some(Request { case: workspace.case()?, evidence: evidence.get()?, free: names() });
+    let mut movable = words::sliders(&workspace.model());
+    movable.pop();
+    let (movable, usual) =
+        (StoredValue::new(movable), workspace.name(workspace.featured.map_or(Control::Start(0), Control::Parameter)));
+    let free = store.watch(move |scenario| {
+        let named: Vec<String> =
+            scenario.options.list(Key::Free).into_iter().filter(|name| *name != TIME_SPAN).map(String::from).collect();
+        if named.is_empty() { vec![usual.clone()] } else { named }
+    });
+    let present = move || Some(Request { case: workspace.case()?, evidence: evidence.get()?, free: free.get() });
     let asked = RwSignal::new(None::<Request>);
     let job = Job::new(move || asked.get(), search);
     let start = move || if asked.get() == present() { job.progress.restart() } else { asked.set(present()) };
@@ -74,9 +72,9 @@ pub fn FitCards() -> impl IntoView {
         (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.result().is_ok()));
     view! {
         <Card title="Fit" id="fit" progress=job.progress>
-            <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(names().iter().map(|name| shown(name))))}</p>
+            <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(free.read().iter().map(|name| shown(name))))}</p>
             <Disclosure summary="Choose what to fit">
-                <ControlToggles key=Key::Free legend="Values to fit" controls=workspace.controls().into_iter().filter(|control| *control != Control::Until).collect() chosen=free />
+                <Ticks key=Key::Free legend="Values to fit" choices=movable.get_value() chosen=free />
             </Disclosure>
             <div class="options">
                 <Choice key=Key::Loss label="Least squares of" choices=choices(&LOSSES) />

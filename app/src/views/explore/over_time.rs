@@ -65,14 +65,15 @@ pub fn OverTime() -> impl IntoView {
         named.chain(derived.map(|(name, label, ink)| toggle(name.into(), false, ink, label.into_any()))).collect_view();
     let compares = store.watch(|scenario| !scenario.other_runs().is_empty());
     let set_apart = move |on: bool| store.set_option(Key::Apart, if on { "1" } else { "0" });
-    let tools = || view! { <Flag key=Key::Log label="Log scale" /> <Flag key=Key::Share label="Share of population" /> <VaryButton /> };
+    let tools =
+        || view! { <Flag key=Key::Log label="Log scale" /> <Flag key=Key::Share label="Share of population" /> };
     view! {
         <ChartCard title="People over time" id="over-time" chart tools drag=dragging(workspace) draggable>
             <div class="options" role="group" aria-label="Series to show">
                 {toggles}
                 <Show when=move || compares.get()><Toggle on=move || shown.read().apart set=set_apart>"A panel for each class, with every run"</Toggle></Show>
-                <AddIntervention />
-            </div>
+                </div>
+            <div class="options"><VaryButton /><AddIntervention /></div>
             <MisfitLine />
             {move || remarks.get().map(caption)}
         </ChartCard>

@@ -9,7 +9,8 @@ use rnought_solver::internal::protocol::{
 };
 use rnought_solver::internal::scenario::{Clock, Datum, Series};
 use rnought_solver::internal::{limits, read_table};
-use serde_json::{Value, json}; use unicode_normalization::UnicodeNormalization;
+use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::Outcome;
 use crate::input::{Loaded, number, read};
@@ -65,9 +66,11 @@ impl TableOptions {
             day_first: self.first.as_ref().map(|first| first == "day"),
         };
         // macOS writes an accent as a letter and a mark.
-let decomposed = || Reading { place: place.map(|place| place.nfd().collect()), ..reading.clone() };
-let retry = |error| if decomposed() == reading { Err(error) } else { read_table(bytes, &decomposed()).map_err(|_| error) };
-let mut sheet = read_table(bytes, &reading).or_else(retry)?;
+        let decomposed = || Reading { place: place.map(|place| place.nfd().collect()), ..reading.clone() };
+        let retry = |error| {
+            if decomposed() == reading { Err(error) } else { read_table(bytes, &decomposed()).map_err(|_| error) }
+        };
+        let mut sheet = read_table(bytes, &reading).or_else(retry)?;
         match &sheet.doubt {
             Some(Doubt::DecimalMark(cell)) => {
                 return Err(
