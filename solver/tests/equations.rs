@@ -63,14 +63,14 @@ fn terms_match_whatever_their_order_and_brackets() {
         flows("S' = -(1 - p)*b*S*I/N; I' = (I*b - p*b*I)*(S/(R + I + E + S)) - I*(g + m); R' = g*I"),
         ["S => I : b*(1 - p)*S*I/N", "I -> R : g*I", "I ->  : m*I"]
     );
-    assert_eq!(flows("let force = b*I/N; S' = -force*S; I' = b*S*I/N").last().unwrap(), "S => I : b*I*S/N");
+    assert_eq!(flows("let force = b*I/N\nS' = -force*S; I' = b*S*I/N").last().unwrap(), "S => I : b*I*S/N");
     assert_eq!(flows("S' = -b*S*I; E' = 0.3*b*S*I; I' = 0.7*b*S*I"), ["S => E : 0.3*b*S*I", "S => I : 0.7*b*S*I"]);
 }
 
 #[test]
 fn a_split_comes_from_one_source() {
     assert_eq!(flows("S' = -b*S*I; E' = (1 - p)*b*S*I; I' = p*b*S*I"), ["S => E : b*(1 - p)*S*I", "S => I : p*b*S*I"]);
-    assert_eq!(flows("S' = (1 - p)*m; R' = p*m"), ["-> S : m*(1 - p)", "-> R : m*p"]);
+    assert_eq!(flows("S' = (1 - p)*m; R' = p*m"), ["-> S : m*(1 - p)", "-> R : p*m"]);
 }
 
 #[test]

@@ -136,8 +136,10 @@ proptest! {
     #[test]
     fn equations_keep_their_slopes_as_flows(a in expression(), b in expression(), c in expression()) {
         let head = "time 0 .. 1e-7; state S = 0.9; infected I = 0.7; infected J = 0.4; param a = 0.6; param b = 1.3\n";
+        // Huge rates would drown the others in rounding.
+        let [a, b, c] = [a, b, c].map(|rate| rate.replace("1e300", "3").replace("1e9", "2").replace("1e-9", "0.1"));
         let [equations, flows] = [format!("S' = -{a} + {c}; I' = {a} - {b}; J' = {b} - {c}*a"), format!("S -> I : {a}; I -> J : {b}; -> S : {c}; J -> : {c}*a")];
-        prop_assume!(!flows.contains("1e"));
+
         let [inferred, written] = [equations, flows].map(|body| model(&format!("{head}{body}")).setup().simulate(2).unwrap());
         for (name, values) in written.columns().filter(|_| written.stopped().or(inferred.stopped()).is_none()) {
             let change = values[1] - values[0];

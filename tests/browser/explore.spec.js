@@ -15,7 +15,7 @@ test("the curves cross 1 where the paper says, and open large", async ({ app, pa
   for (const crossing of ["k₁ = 1.28575", "δ₁ = 1.48575", "μ = 0.588011"]) {
     await expect(page.getByRole("img", { name: `die out above ${crossing}` })).toBeVisible();
   }
-  await app.button(/Immigration of aware infectives$/).click();
+  await app.button(/^p2 Immigration of aware/).click();
   await expect(app.card("R₀ against p₂")).toContainText("(above p₂ = 0.44), R₀ is undefined and infection grows anyway");
 });
 
@@ -91,9 +91,9 @@ test("series can be shown, hidden, shared out and read under the pointer", async
   for (const name of ["R(t)", "New infections", "Share of population", "Log scale"]) await card.getByLabel(name, { exact: true }).check();
   await card.getByRole("checkbox", { name: "R", exact: true }).uncheck();
   await settled(page);
-  const data = await app.data(card);
-  expect(Object.keys(data)).toEqual(["Time", "S (%)", "I (%)", "New infections per unit of time (%)", "R(t)"]);
-  data["R(t)"].forEach((r, row) => expect(r).toBeCloseTo(0.03 * data["S (%)"][row], 7));
+  const [data, R] = [await app.data(card), "R(t), new infections per case at the time"];
+  expect(Object.keys(data)).toEqual(["Time", "S (%)", "I (%)", "New infections per unit of time (%)", R]);
+  data[R].forEach((r, row) => expect(r).toBeCloseTo(0.03 * data["S (%)"][row], 7));
   await card.locator("canvas").hover();
   await expect(card.locator(".tooltip")).toContainText(/Time: \d+.*R\(t\)/);
 });

@@ -125,6 +125,7 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
         store.watch(|scenario| [Key::Title, Key::Note].map(|key| scenario.options.get(key).map(String::from)));
     let heading = move || {
         let [title, note] = heading.get();
+        let title = title.or_else(|| printing.get().then(|| words::model_title(&workspace.model())));
         (title.is_some() || note.is_some()).then(|| view! { <p class="heading"><strong>{title}</strong>" "{note}</p> })
     };
     view! {

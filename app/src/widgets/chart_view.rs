@@ -11,6 +11,10 @@ use web_sys::ResizeObserver;
 use crate::chart::{Chart, Frame, Look, Pick, Point, Reading, Theme, draw_on_canvas};
 use crate::state::Store;
 
+/// Of a chart across a printed page, in CSS pixels. The least height is in `style/9-stage.css` too.
+const PAPER_WIDTH: f64 = 680.0;
+const PAPER_HEIGHT: f64 = 224.0;
+
 /// What all charts need to know of the screen.
 #[derive(Clone, Copy)]
 pub struct Display {
@@ -55,9 +59,15 @@ pub fn ChartView(
     let frame = RwSignal::new(None::<Frame>);
     Effect::new(move || {
         let (Some(canvas), Some((size, em))) = (canvas.get(), size.get()) else { return };
+        // A browser prints before it tells of the new layout, so the size on paper is assumed.
+        let printing = display.printing.get();
+        let on_paper = || {
+            chart.with(|chart| (PAPER_WIDTH, (em * chart.as_ref().map_or(0.0, Chart::least_height)).max(PAPER_HEIGHT)))
+        };
+        let size = if printing && !still { on_paper() } else { size };
         let look = Look { size, theme: display.theme.get(), em, standalone: false };
         let held = frame.get_untracked().filter(|_| store.is_dragging());
-        let density = window().device_pixel_ratio();
+        let density = if printing { 3.0 } else { window().device_pixel_ratio() };
         frame.set(chart.with(|chart| draw_on_canvas(chart.as_ref().ok()?, look, &canvas, density, held.as_ref())));
     });
 

@@ -85,10 +85,10 @@ fn result(context: &Context, name: &str) -> Option<f64> {
     Some(value.unwrap_or(f64::NAN))
 }
 
-/// The share of runs in which infection has died out by the end, as the Chance tab first shows it.
+/// The share of runs in which infection has died out by the end, of the Chance tab's first thousand.
 fn extinct(context: &Context) -> Option<f64> {
     let (has_noise, people) = (!context.setup.model.noises.is_empty(), context.setup.starts().iter().sum());
-    let ensemble = Ensemble { series: vec![DIED_OUT.into()], ..Ensemble::usual(has_noise, people) };
+    let ensemble = Ensemble { series: vec![DIED_OUT.into()], runs: 0..1000, ..Ensemble::usual(has_noise, people) };
     let runs = ensemble.solve(context).ok()?.runs;
     Some(runs.iter().filter_map(|run| run.last()).sum::<f64>() / runs.len() as f64)
 }

@@ -58,7 +58,10 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
         let typed = move || changes.read().values.iter().find(|value| value.0 == own).map(|value| value.1);
         let value = move || typed().or_else(|| Some(proposal.read().as_ref()?.parameters.get(index)?.1)).unwrap_or(0.0);
         let set = move |value: f64| {
-            changes.update(|changes| changes.values.insert(0, (name.clone(), value)));
+            changes.update(|changes| {
+                changes.values.retain(|other| other.0 != name);
+                changes.values.push((name.clone(), value));
+            });
             Ok(())
         };
         view! { <NumberField label value set /> }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rnought_solver::internal::calendar;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{
@@ -210,7 +211,9 @@ impl Shown {
             return Err("Nothing is shown. Tick a series below.".into());
         }
         let end = if paths.stopped.is_some() { until } else { paths.times[paths.times.len() - 1] };
-        let x = Axis::between(words::time_title(model), (model.span.0, end));
+        let is_dated = model.span.0 == 0.0 && self.data.iter().any(|series| series.calendar);
+        let since = if is_dated { format!(" since {}", calendar::shown(self.clock.year)) } else { String::new() };
+        let x = Axis::between(words::time_title(model) + &since, (model.span.0, end));
         Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels, is_plane: false })
     }
 
