@@ -14,12 +14,15 @@ impl Bench {
     /// Solves for each set of parameters, by the lane kernel or by diffsol. Gives each run's middle row.
     pub fn solve(&self, sets: &[f64], points: usize, tolerance: f64, lanes: bool) -> Vec<f64> {
         let setup = self.0.setup();
-        let (times, sets) = (setup.times(points), sets.chunks(setup.parameters.len()).map(Vec::from).collect::<Vec<_>>());
+        let (times, sets) =
+            (setup.times(points), sets.chunks(setup.parameters.len()).map(Vec::from).collect::<Vec<_>>());
         let middle = |run: Run| run.state(points / 2)[..setup.model.classes.len()].to_vec();
         if lanes {
             return run_many(&setup, &sets, &times, tolerance).flatten().flat_map(middle).collect();
         }
-        let alone = |parameters| run(&crate::Setup { parameters, ..setup.clone() }, &times, Options { tolerance, ..Options::default() });
+        let alone = |parameters| {
+            run(&crate::Setup { parameters, ..setup.clone() }, &times, Options { tolerance, ..Options::default() })
+        };
         sets.into_iter().flat_map(alone).flat_map(middle).collect()
     }
 

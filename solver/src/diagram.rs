@@ -42,7 +42,10 @@ struct Node {
 
 impl Link {
     fn label_size(&self) -> (f64, f64) {
-        (LETTER * self.label.iter().map(|line| line.chars().count()).max().unwrap_or(0) as f64 + 8.0, LINE * self.label.len() as f64)
+        (
+            LETTER * self.label.iter().map(|line| line.chars().count()).max().unwrap_or(0) as f64 + 8.0,
+            LINE * self.label.len() as f64,
+        )
     }
 }
 
@@ -55,16 +58,31 @@ pub fn diagram(model: &Compiled) -> Option<Diagram> {
     if model.classes.len() > MOST_CLASSES || links.len() > MOST_LINKS {
         return None;
     }
-    let names: Vec<[String; 2]> = model.classes.iter().map(|class| [shown(&class.name), class.description.clone()].map(|text| cut(text, 26))).collect();
-    let width = |[name, description]: &[String; 2]| (6.1 * description.chars().count() as f64).max(9.0 * name.chars().count() as f64 + 72.0) + 16.0;
+    let names: Vec<[String; 2]> = model
+        .classes
+        .iter()
+        .map(|class| [shown(&class.name), class.description.clone()].map(|text| cut(text, 26)))
+        .collect();
+    let width = |[name, description]: &[String; 2]| {
+        (6.1 * description.chars().count() as f64).max(9.0 * name.chars().count() as f64 + 72.0) + 16.0
+    };
     let widths: Vec<f64> = names.iter().map(width).collect();
     let mut nodes = nodes(&ranks(model.classes.len(), &links), &widths, &mut links);
     let mut layers: Vec<Vec<usize>> = vec![Vec::new(); nodes.iter().map(|node| node.layer + 1).max()?];
     (0..nodes.len()).for_each(|node| layers[nodes[node].layer].push(node));
     untangle(&nodes, &mut layers);
     let size = place(&mut nodes, &layers);
-    let class_box = |(class, [name, description]): (usize, [String; 2])| ClassBox { centre: (nodes[class].x, nodes[class].y), size: (widths[class], BOX_HEIGHT), name, description };
-    Some(Diagram { size, boxes: names.into_iter().enumerate().map(class_box).collect(), arrows: links.iter().map(|link| arrow(link, &links, &nodes, &widths)).collect() })
+    let class_box = |(class, [name, description]): (usize, [String; 2])| ClassBox {
+        centre: (nodes[class].x, nodes[class].y),
+        size: (widths[class], BOX_HEIGHT),
+        name,
+        description,
+    };
+    Some(Diagram {
+        size,
+        boxes: names.into_iter().enumerate().map(class_box).collect(),
+        arrows: links.iter().map(|link| arrow(link, &links, &nodes, &widths)).collect(),
+    })
 }
 
 fn links(model: &Compiled) -> Vec<Link> {
@@ -72,10 +90,19 @@ fn links(model: &Compiled) -> Vec<Link> {
     for (index, flow) in model.flows.iter().enumerate() {
         let (ends, new_infection) = ([flow.from, flow.to], flow.new_infection);
         // Each side of a box has room for one arrow, so arrivals of both kinds share theirs.
-        let known = links.iter().position(|link| link.ends == ends && (link.new_infection == new_infection || flow.from.is_none()));
+        let known = links
+            .iter()
+            .position(|link| link.ends == ends && (link.new_infection == new_infection || flow.from.is_none()));
         let link = known.unwrap_or(links.len());
         if link == links.len() {
-            links.push(Link { ends, new_infection, flows: Vec::new(), label: Vec::new(), route: Vec::new(), labelled: 0 });
+            links.push(Link {
+                ends,
+                new_infection,
+                flows: Vec::new(),
+                label: Vec::new(),
+                route: Vec::new(),
+                labelled: 0,
+            });
         }
         let link = &mut links[link];
         link.new_infection |= new_infection;
@@ -96,7 +123,11 @@ fn ranks(classes: usize, links: &[Link]) -> Vec<usize> {
     let mut reaches: Vec<Vec<bool>> = (0..classes).map(|from| (0..classes).map(|to| from == to).collect()).collect();
     edges.retain(|&(from, to)| {
         let (is_forward, onward) = (!reaches[to][from], reaches[to].clone());
-        reaches.iter_mut().filter(|row| is_forward && row[from]).flat_map(|row| row.iter_mut().zip(&onward)).for_each(|(own, more)| *own |= more);
+        reaches
+            .iter_mut()
+            .filter(|row| is_forward && row[from])
+            .flat_map(|row| row.iter_mut().zip(&onward))
+            .for_each(|(own, more)| *own |= more);
         is_forward
     });
     let mut ranks = vec![0; classes];
@@ -105,7 +136,12 @@ fn ranks(classes: usize, links: &[Link]) -> Vec<usize> {
 }
 
 fn nodes(ranks: &[usize], widths: &[f64], links: &mut [Link]) -> Vec<Node> {
-    let class = |(rank, width): (&usize, &f64)| Node { layer: 2 * rank, reach: [width / 2.0; 2], height: BOX_HEIGHT, ..Node::default() };
+    let class = |(rank, width): (&usize, &f64)| Node {
+        layer: 2 * rank,
+        reach: [width / 2.0; 2],
+        height: BOX_HEIGHT,
+        ..Node::default()
+    };
     let mut nodes: Vec<Node> = ranks.iter().zip(widths).map(class).collect();
     for link in links {
         let (width, height) = link.label_size();
@@ -139,7 +175,12 @@ fn untangle(nodes: &[Node], layers: &mut Vec<Vec<usize>>) {
         let downwards = sweep % 2 == 0;
         for layer in (0..trial.len()).map(|step| if downwards { step } else { layers.len() - 1 - step }) {
             for &node in &trial[layer] {
-                let known: Vec<f64> = nodes[node].neighbours.iter().filter(|&&other| (nodes[other].layer < layer) == downwards).map(|&other| places[other]).collect();
+                let known: Vec<f64> = nodes[node]
+                    .neighbours
+                    .iter()
+                    .filter(|&&other| (nodes[other].layer < layer) == downwards)
+                    .map(|&other| places[other])
+                    .collect();
                 let mean = if known.is_empty() { places[node] } else { known.iter().sum::<f64>() / known.len() as f64 };
                 // A shake now and then gets it out of an order that is only locally best.
                 places[node] = mean + if sweep % 6 == 4 { 3.0 * random.uniform() } else { 0.0 };
@@ -148,9 +189,18 @@ fn untangle(nodes: &[Node], layers: &mut Vec<Vec<usize>>) {
             trial[layer].iter().enumerate().for_each(|(place, &node)| places[node] = place as f64);
         }
         let crossings = |layer: &Vec<usize>| {
-            let below = |&node: &usize| nodes[node].neighbours.iter().filter(move |&&other| nodes[other].layer > nodes[node].layer).map(move |&other| (node, other));
+            let below = |&node: &usize| {
+                nodes[node]
+                    .neighbours
+                    .iter()
+                    .filter(move |&&other| nodes[other].layer > nodes[node].layer)
+                    .map(move |&other| (node, other))
+            };
             let edges: Vec<(usize, usize)> = layer.iter().flat_map(below).collect();
-            edges.iter().map(|a| edges.iter().filter(|b| places[a.0] < places[b.0] && places[a.1] > places[b.1]).count()).sum::<usize>()
+            edges
+                .iter()
+                .map(|a| edges.iter().filter(|b| places[a.0] < places[b.0] && places[a.1] > places[b.1]).count())
+                .sum::<usize>()
         };
         let count = trial.iter().map(crossings).sum();
         if count < fewest {
@@ -167,7 +217,8 @@ fn place(nodes: &mut [Node], layers: &[Vec<usize>]) -> (f64, f64) {
         for node in layer.iter().map(|&node| &nodes[node]) {
             offset += node.reach[0];
             offsets.push(offset);
-            let wanted = node.neighbours.iter().map(|&other| nodes[other].x).sum::<f64>() / node.neighbours.len().max(1) as f64;
+            let wanted =
+                node.neighbours.iter().map(|&other| nodes[other].x).sum::<f64>() / node.neighbours.len().max(1) as f64;
             let mut block = (wanted - offset, 1);
             while let Some(last) = blocks.pop_if(|last| last.0 / last.1 as f64 > block.0 / block.1 as f64) {
                 block = (block.0 + last.0, block.1 + last.1);
@@ -194,24 +245,37 @@ fn arrow(link: &Link, links: &[Link], nodes: &[Node], widths: &[f64]) -> Arrow {
         [Some(from), Some(_)] => {
             // The arrows on one side of a box are spread along it, in the order of where they lead.
             let port = |class: usize, next: usize| {
-                let beside = links.iter().flat_map(|link| link.route.array_windows()).filter_map(|&[a, b]| if a == class { Some(b) } else { (b == class).then_some(a) });
+                let beside = links
+                    .iter()
+                    .flat_map(|link| link.route.array_windows())
+                    .filter_map(|&[a, b]| if a == class { Some(b) } else { (b == class).then_some(a) });
                 let beside: Vec<usize> = beside.filter(|&other| nodes[other].layer == nodes[next].layer).collect();
-                let share = (beside.iter().filter(|&&other| nodes[other].x < nodes[next].x).count() as f64 + 0.5) / beside.len() as f64;
-                (nodes[class].x + 0.9 * widths[class] * (share - 0.5), nodes[class].y + (0.5 * BOX_HEIGHT).copysign(nodes[next].y - nodes[class].y))
+                let share = (beside.iter().filter(|&&other| nodes[other].x < nodes[next].x).count() as f64 + 0.5)
+                    / beside.len() as f64;
+                (
+                    nodes[class].x + 0.9 * widths[class] * (share - 0.5),
+                    nodes[class].y + (0.5 * BOX_HEIGHT).copysign(nodes[next].y - nodes[class].y),
+                )
             };
-            let route: Vec<usize> = if link.route[0] == from { link.route.clone() } else { link.route.iter().rev().copied().collect() };
+            let route: Vec<usize> =
+                if link.route[0] == from { link.route.clone() } else { link.route.iter().rev().copied().collect() };
             let (last, down) = (route.len() - 1, (nodes[route[1]].y - nodes[from].y).signum());
             let mut path = format!("M{:.1},{:.1}", port(from, route[1]).0, port(from, route[1]).1);
             let mut y = port(from, route[1]).1;
             for (place, &node) in route.iter().enumerate().skip(1) {
-                let half = if nodes[node].layer.is_multiple_of(2) { 0.5 * BOX_HEIGHT } else { 0.3 * nodes[node].height };
+                let half =
+                    if nodes[node].layer.is_multiple_of(2) { 0.5 * BOX_HEIGHT } else { 0.3 * nodes[node].height };
                 let (x, arrival, leaving) = match port(node.min(widths.len() - 1), route[last - 1]) {
                     (x, edge) if place == last => (x, edge - down * 11.0, edge - down * 9.0),
                     _ => (nodes[node].x, nodes[node].y - down * half, nodes[node].y + down * half),
                 };
                 let bend = 0.55 * (arrival - y);
                 let before = if place == 1 { port(from, route[1]).0 } else { nodes[route[place - 1]].x };
-                path += &format!("C{before:.1},{:.1} {x:.1},{:.1} {x:.1},{arrival:.1}V{leaving:.1}", y + bend, arrival - bend);
+                path += &format!(
+                    "C{before:.1},{:.1} {x:.1},{:.1} {x:.1},{arrival:.1}V{leaving:.1}",
+                    y + bend,
+                    arrival - bend
+                );
                 y = leaving;
             }
             (path, (nodes[link.labelled].x, nodes[link.labelled].y))
@@ -223,5 +287,12 @@ fn arrow(link: &Link, links: &[Link], nodes: &[Node], widths: &[f64]) -> Arrow {
             (format!("M{start:.1},{y:.1}h{}", SIDE_ARROW - 9.0), (edge + side * (SIDE_ARROW + 0.5 * label_size.0), y))
         }
     };
-    Arrow { path, flows: link.flows.clone(), new_infection: link.new_infection, label: link.label.clone(), label_at, label_size }
+    Arrow {
+        path,
+        flows: link.flows.clone(),
+        new_infection: link.new_infection,
+        label: link.label.clone(),
+        label_at,
+        label_size,
+    }
 }

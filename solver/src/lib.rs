@@ -25,11 +25,6 @@
 
 #![warn(missing_docs)]
 
-/// Items that are built only with the `numerics` feature.
-macro_rules! numerics {
-    ($($item:item)*) => { $(#[cfg(feature = "numerics")] $item)* };
-}
-
 #[doc(hidden)]
 mod catalog;
 #[doc(hidden)]
@@ -43,30 +38,49 @@ mod tally;
 #[doc(hidden)]
 mod text;
 
-numerics! {
-    mod analysis;
-    #[doc(hidden)]
-    mod answer;
-    #[doc(hidden)]
-    mod bench;
-    mod chance;
-    mod control;
-    mod diagram; mod symbolic; mod expr;
-    mod fit;
-    mod formats;
-    mod table;
-    mod language;
-    mod model;
-    mod random;
-    mod setup;
-    mod simulate;
+#[cfg(feature = "numerics")]
+mod analysis;
+#[cfg(feature = "numerics")]
+#[doc(hidden)]
+mod answer;
+#[cfg(feature = "numerics")]
+#[doc(hidden)]
+mod bench;
+#[cfg(feature = "numerics")]
+mod chance;
+#[cfg(feature = "numerics")]
+mod control;
+#[cfg(feature = "numerics")]
+mod diagram;
+#[cfg(feature = "numerics")]
+mod expr;
+#[cfg(feature = "numerics")]
+mod fit;
+#[cfg(feature = "numerics")]
+mod formats;
+#[cfg(feature = "numerics")]
+mod language;
+#[cfg(feature = "numerics")]
+mod model;
+#[cfg(feature = "numerics")]
+mod random;
+#[cfg(feature = "numerics")]
+mod setup;
+#[cfg(feature = "numerics")]
+mod simulate;
+#[cfg(feature = "numerics")]
+mod symbolic;
+#[cfg(feature = "numerics")]
+mod table;
 
-    pub use analysis::R0Error;
-    pub use language::{Diagnostic, ModelError};
-    pub use model::Model;
-    pub use setup::{Setup, ValueError};
-    pub use simulate::Trajectory;
-}
+#[cfg(feature = "numerics")]
+pub use {
+    analysis::R0Error,
+    language::{Diagnostic, ModelError},
+    model::Model,
+    setup::{Setup, ValueError},
+    simulate::Trajectory,
+};
 
 /// What the page, the worker and the command line share with the solver. It is not part of the
 /// library's interface, and may change in any release.
@@ -90,12 +104,14 @@ pub mod internal {
     pub mod tally {
         pub use crate::tally::*;
     }
-    numerics! {
-        pub mod bench {
-            pub use crate::bench::*;
-        }
-        pub use crate::answer::{Solve, answer_any, answer_core, ask, open, setup_with};
-        pub use crate::language::decode;
-        pub use crate::table::read_table;
+    #[cfg(feature = "numerics")]
+    pub mod bench {
+        pub use crate::bench::*;
     }
+    #[cfg(feature = "numerics")]
+    pub use crate::{
+        answer::{Solve, answer_any, answer_core, ask, open, setup_with},
+        language::decode,
+        table::read_table,
+    };
 }

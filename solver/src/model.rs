@@ -6,7 +6,8 @@ use crate::analysis::DiseaseFreeTapes;
 use crate::expr::{Graph, Id, Tape};
 use crate::language::syntax::Expr;
 use crate::language::{self, Diagnostic, ModelError};
-use crate::symbolic::Notation; use crate::text::name::{same, shown};
+use crate::symbolic::Notation;
+use crate::text::name::{same, shown};
 use crate::{Setup, catalog, limits};
 
 /// A model that has been read and checked. It never changes; values are set on a [`Setup`].
@@ -87,7 +88,9 @@ pub(crate) struct Class {
     pub name: String,
     pub description: String,
     pub infected: bool,
-    pub start: Id, pub written: Expr, pub disease_free: Option<Id>,
+    pub start: Id,
+    pub written: Expr,
+    pub disease_free: Option<Id>,
 }
 
 #[derive(Debug, Clone)]
@@ -105,7 +108,8 @@ pub(crate) struct Definition {
     pub name: String,
     pub description: String,
     pub output: bool,
-    pub value: Id, pub written: Expr,
+    pub value: Id,
+    pub written: Expr,
 }
 
 #[derive(Debug, Clone)]
@@ -113,13 +117,15 @@ pub(crate) struct Flow {
     pub from: Option<usize>,
     pub to: Option<usize>,
     pub new_infection: bool,
-    pub rate: Id, pub written: Expr,
+    pub rate: Id,
+    pub written: Expr,
 }
 
 impl Flow {
     /// What flows into a class less what flows out, in the order and the words of the text.
     pub fn balance(flows: &[Self], class: usize) -> Expr {
-        let term = |flow: &Self| flow.ends().find(|end| end.0 == class).map(|(_, sign)| (sign < 0.0, flow.written.clone()));
+        let term =
+            |flow: &Self| flow.ends().find(|end| end.0 == class).map(|(_, sign)| (sign < 0.0, flow.written.clone()));
         Expr::sum(flows.iter().filter_map(term).collect())
     }
     /// Its classes, each with the sign of its effect on them.
@@ -145,11 +151,11 @@ pub(crate) struct Parts {
     pub classes: Vec<Class>,
     pub parameters: Vec<Parameter>,
     pub definitions: Vec<Definition>,
-/// The definitions, each after those that it uses.
-pub definition_order: Vec<usize>,
-pub flows: Vec<Flow>,
-/// The last so many flows were worked out from equations.
-pub inferred_flows: usize,
+    /// The definitions, each after those that it uses.
+    pub definition_order: Vec<usize>,
+    pub flows: Vec<Flow>,
+    /// The last so many flows were worked out from equations.
+    pub inferred_flows: usize,
     pub noises: Vec<Flow>,
     pub interventions: Vec<Intervention>,
     pub levers: Vec<usize>,
@@ -167,7 +173,10 @@ impl Default for Parts {
             classes: Vec::new(),
             parameters: Vec::new(),
             definitions: Vec::new(),
-            definition_order: Vec::new(), flows: Vec::new(), inferred_flows: 0, noises: Vec::new(),
+            definition_order: Vec::new(),
+            flows: Vec::new(),
+            inferred_flows: 0,
+            noises: Vec::new(),
             interventions: Vec::new(),
             levers: Vec::new(),
             controls: Vec::new(),
@@ -222,15 +231,17 @@ impl Parts {
     }
 
     /// A flow as a line of a model.
-pub fn flow_line(&self, flow: &Flow) -> String {
-let [from, to] = [flow.from, flow.to].map(|end| end.map_or("", |class| &self.classes[class].name));
-format!("{from} {} {to} : {}", if flow.new_infection { "=>" } else { "->" }, Notation::epi(&flow.written))
-}
+    pub fn flow_line(&self, flow: &Flow) -> String {
+        let [from, to] = [flow.from, flow.to].map(|end| end.map_or("", |class| &self.classes[class].name));
+        format!("{from} {} {to} : {}", if flow.new_infection { "=>" } else { "->" }, Notation::epi(&flow.written))
+    }
 
-/// A flow in words, such as `from S to I₁`.
-    pub fn describe_flow(&self, flow: usize) -> String { self.describe_ends(&self.flows[flow]) }
+    /// A flow in words, such as `from S to I₁`.
+    pub fn describe_flow(&self, flow: usize) -> String {
+        self.describe_ends(&self.flows[flow])
+    }
 
-pub fn describe_ends(&self, flow: &Flow) -> String {
+    pub fn describe_ends(&self, flow: &Flow) -> String {
         let name = |class: Option<usize>| class.map(|class| shown(&self.classes[class].name));
         match (name(flow.from), name(flow.to)) {
             (Some(from), Some(to)) => format!("from {from} to {to}"),
@@ -258,7 +269,7 @@ pub(crate) struct Compiled {
     /// Those that are not always zero.
     pub partials: Vec<Partial>,
     pub prevalence: Id,
-pub slope_tape: Tape,
+    pub slope_tape: Tape,
     pub rate_tape: Tape,
     pub partial_tape: Tape,
     pub start_tape: Tape,
@@ -284,7 +295,11 @@ impl Compiled {
         let mut partials = Vec::new();
         for class in 0..parts.classes.len() {
             let values = graph.derivatives(&rates, parts.inputs().class(class)).into_iter().enumerate();
-            partials.extend(values.filter(|(_, value)| *value != Id::ZERO).map(|(flow, value)| Partial { flow, class, value }));
+            partials.extend(values.filter(|(_, value)| *value != Id::ZERO).map(|(flow, value)| Partial {
+                flow,
+                class,
+                value,
+            }));
             if graph.len().max(partials.len()) > limits::OPERATIONS {
                 return None;
             }
@@ -297,12 +312,14 @@ impl Compiled {
         let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
         Some(Self {
             prevalence: totals[1],
-slope_tape: tape(slopes.clone()),
+            slope_tape: tape(slopes.clone()),
             rate_tape: tape(rates),
             partial_tape: tape(partials.iter().map(|partial| partial.value).collect()),
             start_tape: tape(parts.classes.iter().map(|class| class.start).collect()),
             intervention_tape: tape(parts.interventions.iter().flat_map(|i| [i.start, i.end, i.value]).collect()),
-            output_tape: tape(parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect()),
+            output_tape: tape(
+                parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
+            ),
             disease_free,
             slopes,
             partials,
@@ -324,7 +341,8 @@ slope_tape: tape(slopes.clone()),
     /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
     pub fn counters(&self) -> Vec<usize> {
         let mut counts = vec![true; self.classes.len()];
-        let others = self.partials.iter().map(|partial| partial.class).chain(self.flows.iter().filter_map(|flow| flow.from));
+        let others =
+            self.partials.iter().map(|partial| partial.class).chain(self.flows.iter().filter_map(|flow| flow.from));
         others.for_each(|class| counts[class] = false);
         (0..counts.len()).filter(|&class| counts[class]).collect()
     }

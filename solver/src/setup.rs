@@ -2,10 +2,11 @@
 
 use crate::analysis::{Linearizer, R0Error, Scan};
 use crate::language::nearest;
-use crate::model::Compiled;
-use crate::scenario::Change; use crate::simulate::{self, Trajectory};
-use crate::text::number::{rounded, significant};
 use crate::limits;
+use crate::model::Compiled;
+use crate::scenario::Change;
+use crate::simulate::{self, Trajectory};
+use crate::text::number::{rounded, significant};
 
 /// Why a value was refused.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -48,8 +49,9 @@ pub struct Setup<'m> {
     /// The starts that were set outright. The others follow their expressions.
     pub(crate) fixed_starts: Vec<Option<f64>>,
     pub(crate) span: (f64, f64),
-/// Interventions besides the model's own, each with the index of its parameter.
-pub(crate) changes: Vec<(usize, Change)>, }
+    /// Interventions besides the model's own, each with the index of its parameter.
+    pub(crate) changes: Vec<(usize, Change)>,
+}
 
 impl<'m> Setup<'m> {
     pub(crate) fn new(model: &'m Compiled) -> Self {
@@ -122,7 +124,10 @@ impl<'m> Setup<'m> {
         self.model.parameter_named(name).ok_or_else(|| {
             let parameters = self.model.parameters.iter().map(|parameter| parameter.name.as_str());
             let classes = self.model.classes.iter().map(|class| class.name.as_str());
-            ValueError::Unknown { name: name.into(), nearest: nearest(name, parameters.chain(classes)).map(String::from) }
+            ValueError::Unknown {
+                name: name.into(),
+                nearest: nearest(name, parameters.chain(classes)).map(String::from),
+            }
         })
     }
 
@@ -133,15 +138,16 @@ impl<'m> Setup<'m> {
     }
 
     pub(crate) fn has_interventions(&self) -> bool {
-        !(self.model.interventions.is_empty() && self.changes.is_empty()) }
+        !(self.model.interventions.is_empty() && self.changes.is_empty())
+    }
 
-/// A slider's range for each start, with room for a small class to grow tenfold, and for a large one to double.
-pub(crate) fn start_ranges(&self) -> Vec<(f64, f64)> {
-let starts = Self::new(self.model).starts();
-let total = starts.iter().sum::<f64>().min(1e300);
-let reach = |start: f64| (10.0 * start).clamp(0.1 * total, 2.0 * total);
-starts.into_iter().map(reach).map(|reach| (0.0, if reach > 0.0 { rounded(reach, 1) } else { 100.0 })).collect()
-}
+    /// A slider's range for each start, with room for a small class to grow tenfold, and for a large one to double.
+    pub(crate) fn start_ranges(&self) -> Vec<(f64, f64)> {
+        let starts = Self::new(self.model).starts();
+        let total = starts.iter().sum::<f64>().min(1e300);
+        let reach = |start: f64| (10.0 * start).clamp(0.1 * total, 2.0 * total);
+        starts.into_iter().map(reach).map(|reach| (0.0, if reach > 0.0 { rounded(reach, 1) } else { 100.0 })).collect()
+    }
 
     pub(crate) fn times(&self, points: usize) -> Vec<f64> {
         simulate::evenly(self.span, points)
@@ -157,7 +163,11 @@ starts.into_iter().map(reach).map(|reach| (0.0, if reach > 0.0 { rounded(reach, 
     }
 
     pub(crate) fn checked_starts_at(&self, parameters: &[f64]) -> Result<Vec<f64>, ValueError> {
-        self.starts_at(parameters).into_iter().enumerate().map(|(class, start)| self.check_start(class, start)).collect()
+        self.starts_at(parameters)
+            .into_iter()
+            .enumerate()
+            .map(|(class, start)| self.check_start(class, start))
+            .collect()
     }
 
     pub(crate) fn check_start(&self, class: usize, start: f64) -> Result<f64, ValueError> {

@@ -27,6 +27,7 @@ fn the_ways_of_saving_a_sheet_read_the_same() {
         "Year,1990,1991,1992,1993\nCases,1234.5,..,7,2000",
         "1990,1991,1992,1993\n1234.5,,7,2000",
         "1993,1990,1992,Country\n２０００,1234.5,7,Peru",
+        "Period:,1990,1993\nNo.,year,n\n1,1990,1234.5\n2,1992,7\n3,1993,2000",
         "season,n\n1990/91,1234.5\n1992/93,7\n1993/94,2000",
     ] {
         assert_eq!(series(table, &[]), "t,value;1990,1234.5;1992,7;1993,2000", "{table}");
@@ -74,6 +75,15 @@ fn dates_are_read_in_any_usual_form() {
 }
 
 #[test]
+fn seasons_counts_and_ranges_in_a_column() {
+    assert_eq!(series("year,n\n2010-11,1\n2011-12,2", &[]), "t,value;2010,1;2011,2");
+    for table in ["1,1990\n2,2010", "week,n\nW1,1990\nW2,2010", "month,n\nJan,1990\nFeb,2010"] {
+        assert_eq!(series(table, &[]), "t,value;1,1990;2,2010");
+    }
+    assert_eq!(series("Year,Prevalence,95% CI\n2019,5,(4-6)", &[]), "t,value,lower,upper;2019,5,4,6");
+}
+
+#[test]
 fn what_is_ambiguous_or_wrong_is_asked_about() {
     let doubt = |table: &str| read_table(table.as_bytes(), &Reading::default()).unwrap().doubt;
     assert_eq!(doubt("t;n\n1;1,234\n2;2,500"), Some(Doubt::DecimalMark("1,234".into())));
@@ -85,6 +95,8 @@ fn what_is_ambiguous_or_wrong_is_asked_about() {
         ("t,n\n1,5\n2,6\n1,7", "on lines 2 and 4"),
         ("t,n\n1,5\n2,6\nsoon,7", "On line 4, “soon”"),
         ("t,low risk,high risk\n1,5,6\n2,6,7", "Pick one with --column"),
+        ("t,n,note\n1,5,\"oops\n2,6,\n", "quote on line 2"),
+        ("t,n\n1,5\n2,6\n\nt,deaths\n3,1", "second table"),
         ("hello", "No table was found"),
         ("PK\u{3}\u{4}", "save a table as CSV"),
     ] {

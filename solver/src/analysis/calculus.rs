@@ -40,4 +40,3 @@ impl<'s, 'm> Calculus<'s, 'm> {
         self.derivative(&starts, &[(&[], Some(parameter))])
     }
 }
-

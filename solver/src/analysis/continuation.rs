@@ -54,7 +54,10 @@ impl<'s, 'm> Continuation<'s, 'm> {
         let steady = Steady::new(setup, &parameters);
         let mut this = Self { steady, parameters, parameter, range, branches: Vec::new(), events: Vec::new() };
         let beside = thresholds.iter().flat_map(|at| [at - 0.002 * width, at + 0.002 * width]);
-        let seeds = [setup.parameters[parameter]].into_iter().chain(evenly((range.0 + 0.01 * width, range.1 - 0.01 * width), 9)).chain(beside);
+        let seeds = [setup.parameters[parameter]]
+            .into_iter()
+            .chain(evenly((range.0 + 0.01 * width, range.1 - 0.01 * width), 9))
+            .chain(beside);
         let mut linearizer = Linearizer::new(setup);
         for value in seeds.filter(|value| (range.0..=range.1).contains(value)) {
             this.set(value);
@@ -107,7 +110,10 @@ impl<'s, 'm> Continuation<'s, 'm> {
             let last = points[points.len() - 1].clone();
             let infected = self.steady.infected(&last.state);
             most_infected = most_infected.max(infected);
-            if length < 1e-5 || infected < 1e-5 * most_infected || self.steady.population(&last.state) > 1e5 * population {
+            if length < 1e-5
+                || infected < 1e-5 * most_infected
+                || self.steady.population(&last.state) > 1e5 * population
+            {
                 break;
             }
             let next = self.step(&last, length).filter(|next| {
@@ -133,7 +139,9 @@ impl<'s, 'm> Continuation<'s, 'm> {
             _ if next.rises() != last.rises() => EventKind::Fold,
             _ => EventKind::Branch,
         };
-        let length = edge(0.0, length, |length| self.step(last, length).is_some_and(|point| point.unstable() == last.unstable()));
+        let length = edge(0.0, length, |length| {
+            self.step(last, length).is_some_and(|point| point.unstable() == last.unstable())
+        });
         let point = self.step(last, length)?;
         let prevalence = self.steady.setup.model.prevalence(&self.parameters, &point.state);
         let width = self.range.1 - self.range.0;
@@ -147,7 +155,8 @@ impl<'s, 'm> Continuation<'s, 'm> {
     fn step(&mut self, from: &Point, length: f64) -> Option<Point> {
         let moving = self.steady.totals.moving.clone();
         let (last, width) = (moving.len(), self.range.1 - self.range.0);
-        let size = |row: usize| moving.get(row).map_or(PARAMETER_SIZE * width, |&class| self.steady.size(&from.state, class));
+        let size =
+            |row: usize| moving.get(row).map_or(PARAMETER_SIZE * width, |&class| self.steady.size(&from.state, class));
         let sizes = DVector::from_fn(last + 1, |row, _| size(row));
         let direction = from.tangent.component_div(&sizes).normalize();
         let (mut state, mut value, mut change) = (from.state.clone(), from.value, length * &direction);
@@ -172,7 +181,9 @@ impl<'s, 'm> Continuation<'s, 'm> {
                 let eigenvalues = self.steady.eigenvalues(&state).filter(|_| smooth)?;
                 return Some(Point { state, value, tangent: tangent.component_mul(&sizes), eigenvalues });
             }
-            change = solver.solve(&-residual.insert_row(last, 0.0)).filter(|change| iteration == 0 || change.norm() < LONGEST_STEP)?;
+            change = solver
+                .solve(&-residual.insert_row(last, 0.0))
+                .filter(|change| iteration == 0 || change.norm() < LONGEST_STEP)?;
         }
         None
     }

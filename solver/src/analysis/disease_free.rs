@@ -42,8 +42,10 @@ impl DiseaseFreeTapes {
 
         let values = |partials: &[Partial]| partials.iter().map(|partial| partial.value).collect::<Vec<_>>();
         let overrides: Vec<Id> = parts.classes.iter().map(|class| class.disease_free.unwrap_or(Id::ZERO)).collect();
-        let state = [rates.clone(), overrides.clone(), parts.classes.iter().map(|class| class.start).collect()].concat();
-        let parameters = |roots: &[Id]| graph.inputs_of(roots).into_iter().filter_map(|i| inputs.as_parameter(i)).collect();
+        let state =
+            [rates.clone(), overrides.clone(), parts.classes.iter().map(|class| class.start).collect()].concat();
+        let parameters =
+            |roots: &[Id]| graph.inputs_of(roots).into_iter().filter_map(|i| inputs.as_parameter(i)).collect();
         Self {
             moved_by: parameters(&state),
             r0_moved_by: parameters(&[state, values(&by_infected)].concat()),
@@ -110,7 +112,8 @@ pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, R0Error> {
         free.iter().zip(values).for_each(|(&class, &value)| state[class] = value);
         machine.run(time, &state);
         let zeros = DVector::zeros(free.len());
-        let mut motion = Motion { slopes: zeros.clone(), turnover: zeros, jacobian: DMatrix::zeros(free.len(), free.len()) };
+        let mut motion =
+            Motion { slopes: zeros.clone(), turnover: zeros, jacobian: DMatrix::zeros(free.len(), free.len()) };
         let free_ends = |flow: usize| model.flows[flow].ends().filter_map(|(class, sign)| Some((place[class]?, sign)));
         rates.clear();
         for (index, (flow, rate)) in model.flows.iter().zip(machine.outputs()).enumerate() {

@@ -43,7 +43,11 @@ pub fn effective_reproduction(model: &Compiled, near: &Linearized, run: &Run) ->
         slopes.iter().for_each(|(partial, slope)| present[partial.flow] += slope * state[partial.class]);
         for (partial, slope) in slopes {
             let total = present[partial.flow];
-            matrices.add(partial.flow, partial.class, if total > VANISHED { rates[partial.flow] / total * slope } else { slope });
+            matrices.add(
+                partial.flow,
+                partial.class,
+                if total > VANISHED { rates[partial.flow] / total * slope } else { slope },
+            );
         }
 
         let defined = matrices.f.min() >= 0.0 && margin(&matrices.v).is_some_and(|margin| margin > 0.0);

@@ -18,7 +18,9 @@ pub fn steady_states(setup: &Setup, most_starts: usize) -> SteadyStates {
     found.retain(|state| !free.as_ref().is_ok_and(|free| steady.is_near(free, state, 1e-9)));
     let endemic: Vec<Equilibrium> = found.into_iter().filter_map(|state| steady.endemic(state)).collect();
     SteadyStates {
-        disease_free: free.and_then(|state| disease_free_equilibrium(setup, state).ok_or(R0Error::Overflow)).map_err(|error| error.to_string()),
+        disease_free: free
+            .and_then(|state| disease_free_equilibrium(setup, state).ok_or(R0Error::Overflow))
+            .map_err(|error| error.to_string()),
         fate: late.map_or(Fate::Unknown, |late| fate(&steady, &endemic, late)),
         counters: setup.model.counters(),
         endemic,

@@ -26,7 +26,9 @@ pub fn joint_change(setup: &Setup, levers: &[usize]) -> Option<Vec<f64>> {
         };
         levers.iter().enumerate().map(moved).collect()
     };
-    let size = |values: &[f64]| values.iter().zip(&present).filter(|(_, p)| **p != 0.0).map(|(v, p)| (v / p - 1.0).powi(2)).sum::<f64>();
+    let size = |values: &[f64]| {
+        values.iter().zip(&present).filter(|(_, p)| **p != 0.0).map(|(v, p)| (v / p - 1.0).powi(2)).sum::<f64>()
+    };
     let (mut at, mut direction) = (present.clone(), vec![0.0; levers.len()]);
     let mut best: Option<(Vec<f64>, f64)> = None;
     for _ in 0..60 {
@@ -51,7 +53,9 @@ pub fn joint_change(setup: &Setup, levers: &[usize]) -> Option<Vec<f64>> {
         }
     }
     let (direction, length) = best?;
-    let tidy = |extra: f64| along(&direction, length * (1.0 + extra)).into_iter().map(|value| rounded(value, 4)).collect::<Vec<_>>();
+    let tidy = |extra: f64| {
+        along(&direction, length * (1.0 + extra)).into_iter().map(|value| rounded(value, 4)).collect::<Vec<_>>()
+    };
     let safe = [1e-4, 3e-4, 1e-3, 3e-3, 1e-2].map(tidy).into_iter().find(|values| sample(values).r0 < 0.99995);
     safe.or_else(|| Some(along(&direction, length)))
 }

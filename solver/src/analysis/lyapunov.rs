@@ -21,15 +21,22 @@ pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64,
     let near = Linearizer::new(setup).at(&setup.parameters).map_err(|error| error.to_string())?;
     near.meaningless.as_ref().map_or(Ok(()), |error| Err(error.to_string()))?;
     let (model, size, drift) = (setup.model, near.infected.len(), &near.f - &near.v);
-    let (mut calculus, intensities) = (Calculus::new(setup, &near.state), model.noises.iter().map(|noise| noise.rate).collect::<Vec<Id>>());
+    let (mut calculus, intensities) =
+        (Calculus::new(setup, &near.state), model.noises.iter().map(|noise| noise.rate).collect::<Vec<Id>>());
     if calculus.derivative(&intensities, &[]).iter().any(|intensity| *intensity != 0.0) {
-        return Err("The noise goes on when nobody is infected, so there is no resting state to measure an exponent at.".into());
+        return Err(
+            "The noise goes on when nobody is infected, so there is no resting state to measure an exponent at.".into(),
+        );
     }
     let mut noises = vec![DMatrix::<f64>::zeros(size, size); intensities.len()];
     for (column, &class) in near.infected.iter().enumerate() {
         let unit: Vec<f64> = (0..near.state.len()).map(|other| f64::from(other == class)).collect();
-        for ((matrix, noise), slope) in noises.iter_mut().zip(&model.noises).zip(calculus.derivative(&intensities, &[(&unit, None)])) {
-            let rows = noise.ends().filter_map(|(end, sign)| Some((near.infected.iter().position(|&class| class == end)?, sign)));
+        for ((matrix, noise), slope) in
+            noises.iter_mut().zip(&model.noises).zip(calculus.derivative(&intensities, &[(&unit, None)]))
+        {
+            let rows = noise
+                .ends()
+                .filter_map(|(end, sign)| Some((near.infected.iter().position(|&class| class == end)?, sign)));
             rows.for_each(|(row, sign)| matrix[(row, column)] += sign * slope);
         }
     }

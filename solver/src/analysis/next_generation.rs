@@ -25,10 +25,14 @@ pub enum R0Error {
     #[error("Even without the disease the population dwindles to nothing, so nobody is left to infect.")]
     NobodyLeft,
     /// A class grows without bound without the disease.
-    #[error("Without the disease {0} grows without bound, so there is no disease-free state. A `disease_free` line in the model can set one.")]
+    #[error(
+        "Without the disease {0} grows without bound, so there is no disease-free state. A `disease_free` line in the model can set one."
+    )]
     Unbounded(String),
     /// The uninfected classes keep moving.
-    #[error("Without the disease the population does not settle, so there is no disease-free state. A `disease_free` line in the model can set one.")]
+    #[error(
+        "Without the disease the population does not settle, so there is no disease-free state. A `disease_free` line in the model can set one."
+    )]
     Unsettled,
     /// A flow runs backwards near the disease-free state.
     #[error("With these values the flow {0} is negative, which has no meaning for people.")]
@@ -40,7 +44,9 @@ pub enum R0Error {
     #[error("The flow {0} has no finite rate or slope at the disease-free state.")]
     NoSlope(String),
     /// V has an eigenvalue with a negative real part.
-    #[error("The infected classes grow even with no transmission, so the formula for R₀ is past its pole and its value means nothing.")]
+    #[error(
+        "The infected classes grow even with no transmission, so the formula for R₀ is past its pole and its value means nothing."
+    )]
     PastPole,
     /// V is singular.
     #[error("Some infections never end: on balance, nobody leaves {0}.")]
@@ -67,7 +73,13 @@ pub struct Linearizer<'s, 'm> {
 
 impl<'s, 'm> Linearizer<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>) -> Self {
-        Self { setup, machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters), known: None, counts_arrivals: false } }
+        Self {
+            setup,
+            machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters),
+            known: None,
+            counts_arrivals: false,
+        }
+    }
 
     /// Counts infected newborns and immigrants as new infections, in F instead of V.
     pub fn counting_arrivals(self) -> Self {
@@ -99,14 +111,16 @@ impl<'s, 'm> Linearizer<'s, 'm> {
 
         let mut matrices = Matrices { counts_arrivals: self.counts_arrivals, ..Matrices::new(model, &infected) };
         // A rate that is zero but for rounding is not negative.
-        let rounding = 1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
+        let rounding =
+            1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
         let mut negative = rates.iter().position(|&rate| rate < -rounding);
         for (partial, value) in model.disease_free.by_infected.iter().zip(self.machine.outputs()) {
             let flow = &model.flows[partial.flow];
             if !flow.ends().any(|(class, _)| model.classes[class].infected) {
                 continue;
             }
-            if value.is_nan() && flow.from.is_some_and(|source| !model.classes[source].infected && state[source] == 0.0) {
+            if value.is_nan() && flow.from.is_some_and(|source| !model.classes[source].infected && state[source] == 0.0)
+            {
                 continue;
             }
             if !value.is_finite() {
@@ -147,7 +161,7 @@ impl<'m> Matrices<'m> {
     pub fn add(&mut self, flow: usize, class: usize, rate: f64) {
         let flow = &self.model.flows[flow];
         let is_new = flow.new_infection || (self.counts_arrivals && self.model.is_infected_arrival(flow));
-for (end, sign) in flow.ends() {
+        for (end, sign) in flow.ends() {
             match self.rows[end].zip(self.rows[class]) {
                 Some(entry) if is_new && sign > 0.0 => self.f[entry] += rate,
                 Some(entry) => self.v[entry] -= sign * rate,

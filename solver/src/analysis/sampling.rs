@@ -10,7 +10,8 @@ impl Design {
     pub(crate) fn columns(&self) -> Vec<Vec<f64>> {
         let column = |&(parameter, low, high): &(usize, f64, f64)| {
             let mut random = Random::new(self.seed, parameter as u64);
-            let mut shares: Vec<f64> = (0..self.samples).map(|i| (i as f64 + random.uniform()) / self.samples as f64).collect();
+            let mut shares: Vec<f64> =
+                (0..self.samples).map(|i| (i as f64 + random.uniform()) / self.samples as f64).collect();
             (1..shares.len()).rev().for_each(|last| shares.swap(last, (random.uniform() * (last + 1) as f64) as usize));
             shares.into_iter().map(|share| low + share * (high - low)).collect()
         };
@@ -58,7 +59,8 @@ mod tests {
     fn correlations_agree_with_scipy_even_with_ties() {
         let input = |step: usize, modulus: usize| (0..40).map(|i| (i * step % modulus) as f64).collect::<Vec<_>>();
         let inputs = [input(7, 41), input(11, 43), input(5, 13)];
-        let outcome: Vec<f64> = (0..40).map(|i| (inputs[0][i] * 2.0 - inputs[1][i] + (i * i % 17) as f64).max(10.0)).collect();
+        let outcome: Vec<f64> =
+            (0..40).map(|i| (inputs[0][i] * 2.0 - inputs[1][i] + (i * i % 17) as f64).max(10.0)).collect();
         let found = partial_rank_correlations(&inputs, &outcome).unwrap();
         for (found, expected) in found.iter().zip([0.9394691580137117, -0.7815322485337972, -0.1696231090853269]) {
             assert!((found.value - expected).abs() < 1e-12, "{found:?} against {expected}");

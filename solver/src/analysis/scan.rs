@@ -16,7 +16,8 @@ pub struct Sample {
     pub value: f64,
     pub r0: f64,
     pub growth: f64,
-    pub margin: f64, pub regime: Regime,
+    pub margin: f64,
+    pub regime: Regime,
 }
 
 impl Sample {
@@ -137,7 +138,10 @@ impl<'s, 'm> Scan<'s, 'm> {
         let (low, high) = (self.samples[0].value, self.samples[self.samples.len() - 1].value);
         let inside = |root: &f64| (root - low).min(high - root) > 1e-14 * (high - low);
         let crossings = points.array_windows().filter(|[a, b]| a.1.signum() * b.1.signum() < 0.0);
-        crossings.filter_map(|&[a, b]| root_between(a, b, |value| measure(&self.sample(value)))).filter(inside).collect()
+        crossings
+            .filter_map(|&[a, b]| root_between(a, b, |value| measure(&self.sample(value))))
+            .filter(inside)
+            .collect()
     }
 
     /// The range cut into stretches of one regime.
@@ -178,7 +182,8 @@ impl<'s, 'm> Scan<'s, 'm> {
             // Far enough in that R₀ reads less than 1 at four decimals, if the zone allows.
             let candidates = [0.0, 1.0, 2.0].map(|more| rounded(value + more * unit, 14));
             let inside = candidates.into_iter().filter(|value| (value - edge) * (far - value) >= 0.0);
-            let samples: Vec<Sample> = inside.map(|value| self.sample(value)).filter(|s| s.regime == Regime::DiesOut).collect();
+            let samples: Vec<Sample> =
+                inside.map(|value| self.sample(value)).filter(|s| s.regime == Regime::DiesOut).collect();
             samples.iter().find(|sample| sample.r0 < 0.99995).or(samples.first()).map(|sample| sample.value)
         })
     }

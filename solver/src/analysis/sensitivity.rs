@@ -5,9 +5,9 @@ use nalgebra::{DMatrix, DVector};
 use super::calculus::{Calculus, Direction};
 use super::next_generation::Matrices;
 use super::{Linearized, Steady, Totals};
-use crate::{R0Error, Setup};
 use crate::model::Compiled;
 use crate::simulate::Dynamics;
+use crate::{R0Error, Setup};
 
 /// The disease-free state, ready to say how it moves.
 struct Free<'s, 'm> {
@@ -22,14 +22,18 @@ impl<'s, 'm> Free<'s, 'm> {
         let model = setup.model;
         let mut dynamics = Dynamics::new(model, &setup.parameters);
         let counters = model.counters();
-        let settles = |class: &usize| !model.classes[*class].infected && model.classes[*class].disease_free.is_none() && !counters.contains(class);
+        let settles = |class: &usize| {
+            !model.classes[*class].infected && model.classes[*class].disease_free.is_none() && !counters.contains(class)
+        };
         let totals = Totals::new(&mut dynamics, setup.span.0, (0..state.len()).filter(settles).collect(), state);
         Self { calculus: Calculus::new(setup, state), model, totals, jacobian: dynamics.jacobian(setup.span.0, state) }
     }
 
     fn by(&mut self, parameter: usize) -> Option<Vec<f64>> {
         let mut shift = self.model.disease_free.returned(&self.calculus.starts_by(parameter));
-        for (class, set) in self.model.classes.iter().enumerate().filter_map(|(index, class)| Some((index, class.disease_free?))) {
+        for (class, set) in
+            self.model.classes.iter().enumerate().filter_map(|(index, class)| Some((index, class.disease_free?)))
+        {
             shift[class] = self.calculus.derivative(&[set], &[(&[], Some(parameter))])[0];
         }
         let push = self.calculus.derivative(&self.model.slopes, &[(&[], Some(parameter))]);
@@ -48,7 +52,11 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
         }
         let (moved, mut change) = (free.by(parameter)?, Matrices::new(model, &near.infected));
         let slopes = free.calculus.derivative(&roots, &[(&moved, Some(parameter))]);
-        partials.iter().zip(slopes).filter(|(_, slope)| !slope.is_nan()).for_each(|(p, slope)| change.add(p.flow, p.class, slope));
+        partials
+            .iter()
+            .zip(slopes)
+            .filter(|(_, slope)| !slope.is_nan())
+            .for_each(|(p, slope)| change.add(p.flow, p.class, slope));
         Some(tidy(value / r0 * left.dot(&((change.f - r0 * change.v) * &right)) / left.dot(&(&near.v * &right))))
     };
     setup.parameters.iter().enumerate().map(index).collect()
@@ -61,7 +69,9 @@ pub fn r0_parts(near: &Linearized) -> Result<Vec<f64>, R0Error> {
         return Ok(vec![0.0; size]);
     }
     let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).ok_or(R0Error::Overflow)?;
-    Ok((0..size).map(|class| tidy(left.dot(&near.f.column(class)) * right[class] / left.dot(&(&near.v * &right)))).collect())
+    Ok((0..size)
+        .map(|class| tidy(left.dot(&near.f.column(class)) * right[class] / left.dot(&(&near.v * &right))))
+        .collect())
 }
 
 /// The same indices for the prevalence at an endemic equilibrium.
@@ -92,8 +102,10 @@ pub fn centre_manifold(setup: &Setup, near: &Linearized, parameter: usize) -> Op
     near.infected.iter().zip(&right).for_each(|(&class, &value)| shift[class] = value);
     let mut steady = Steady::new(setup, &setup.parameters);
     let w = branch_direction(&mut steady, &near.state, &shift)?;
-    let (moved, slopes) = (free.by(parameter)?, near.infected.iter().map(|&class| model.slopes[class]).collect::<Vec<_>>());
-    let mut second = |other: Direction| left.dot(&DVector::from_vec(free.calculus.derivative(&slopes, &[(&w, None), other])));
+    let (moved, slopes) =
+        (free.by(parameter)?, near.infected.iter().map(|&class| model.slopes[class]).collect::<Vec<_>>());
+    let mut second =
+        |other: Direction| left.dot(&DVector::from_vec(free.calculus.derivative(&slopes, &[(&w, None), other])));
     Some((second((&w, None)), second((&moved, Some(parameter))))).filter(|(a, b)| a.is_finite() && b.is_finite())
 }
 

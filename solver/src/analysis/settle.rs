@@ -26,7 +26,10 @@ pub enum Restless {
     Unsettled,
 }
 
-pub fn settle(mut state: DVector<f64>, mut motion: impl FnMut(&DVector<f64>) -> Motion) -> Result<DVector<f64>, Restless> {
+pub fn settle(
+    mut state: DVector<f64>,
+    mut motion: impl FnMut(&DVector<f64>) -> Motion,
+) -> Result<DVector<f64>, Restless> {
     let size = state.len();
     let mut now = motion(&state);
     let mut step = match now.jacobian.amax() {
@@ -65,7 +68,8 @@ pub fn settle(mut state: DVector<f64>, mut motion: impl FnMut(&DVector<f64>) -> 
         step *= if bend < 1e-6 { 100.0 } else { 2.0 };
 
         // Classes that only drain never get to zero, so those nearly there are tried at it.
-        let fading = |i: usize| reached[i] != 0.0 && reached[i].abs() < 1e-12 * scale && reached[i].abs() < state[i].abs();
+        let fading =
+            |i: usize| reached[i] != 0.0 && reached[i].abs() < 1e-12 * scale && reached[i].abs() < state[i].abs();
         if (0..size).any(fading) {
             let emptied = DVector::from_fn(size, |i, _| if fading(i) { 0.0 } else { reached[i] });
             let there = motion(&emptied);

@@ -78,6 +78,7 @@ fn polynomial(roots: &[Complex<f64>]) -> Vec<f64> {
 
 /// The leading minors of the Hurwitz matrix. All are positive exactly when every root has a negative real part.
 fn hurwitz(polynomial: &[f64]) -> Vec<f64> {
-    let entry = |i: usize, j: usize| (2 * j + 1).checked_sub(i).and_then(|index| polynomial.get(index)).map_or(0.0, |a| *a);
+    let entry =
+        |i: usize, j: usize| (2 * j + 1).checked_sub(i).and_then(|index| polynomial.get(index)).map_or(0.0, |a| *a);
     (1..polynomial.len()).map(|size| DMatrix::from_fn(size, size, entry).lu().determinant()).collect()
 }

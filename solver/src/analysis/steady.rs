@@ -68,7 +68,8 @@ impl<'s, 'm> Steady<'s, 'm> {
         let mut residual = DVector::from_fn(moving.len(), |row, _| balance[moving[row]].0);
         let mut sizes = matrix.abs() * values.abs() + DVector::from_fn(moving.len(), |row, _| balance[moving[row]].1);
         let is_infected = |place: &usize| self.setup.model.classes[moving[*place]].infected;
-        let (places, infected): (Vec<usize>, f64) = ((0..moving.len()).filter(is_infected).collect(), self.infected(state));
+        let (places, infected): (Vec<usize>, f64) =
+            ((0..moving.len()).filter(is_infected).collect(), self.infected(state));
         for &row in &places {
             places.iter().for_each(|&column| matrix[(row, column)] -= residual[row] / infected);
         }
@@ -126,7 +127,9 @@ impl<'s, 'm> Steady<'s, 'm> {
                     true => share * population / self.infected.len() as f64,
                     false => base[class].max(0.1 * share * population),
                 };
-                guess[class] = hint.filter(|_| attempt == 0).map_or(usual * 10f64.powf(-1.5 * random.uniform()), |hint| hint[class]);
+                guess[class] = hint
+                    .filter(|_| attempt == 0)
+                    .map_or(usual * 10f64.powf(-1.5 * random.uniform()), |hint| hint[class]);
             }
             let new = self.newton(guess).filter(|state| !found.iter().any(|known| self.is_near(known, state, 1e-6)));
             found.extend(new.filter(|_| found.len() < MOST_FOUND));
@@ -141,7 +144,11 @@ impl<'s, 'm> Steady<'s, 'm> {
 
     /// What a change in a class is measured against: itself or, if it is nearly empty, its neighbours.
     pub fn size(&self, state: &[f64], class: usize) -> f64 {
-        let floor = if self.setup.model.classes[class].infected { 0.01 * self.infected(state) } else { 1e-3 * self.population(state) };
+        let floor = if self.setup.model.classes[class].infected {
+            0.01 * self.infected(state)
+        } else {
+            1e-3 * self.population(state)
+        };
         state[class].abs().max(floor)
     }
 }

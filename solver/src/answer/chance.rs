@@ -18,14 +18,25 @@ impl Solve for Ensemble {
         let scale = self.population.filter(|_| total > 0.0).map_or(1.0, |population| population / total);
         let mut note = None;
         let paths: Vec<Path> = match self.method {
-            Method::Noise(_) if model.noises.is_empty() => return Err("The model has no `noise` line. It can be run as individuals.".into()),
+            Method::Noise(_) if model.noises.is_empty() => {
+                return Err("The model has no `noise` line. It can be run as individuals.".into());
+            }
             Method::Noise(steps) => Noise::new(setup, &times, steps)?.paths(self.seed, self.runs).collect(),
-            Method::Individuals { .. } if scale * total > MOST_PEOPLE => return Err("There are too many individuals to count: the limit is 10¹⁵.".into()),
+            Method::Individuals { .. } if scale * total > MOST_PEOPLE => {
+                return Err("There are too many individuals to count: the limit is 10¹⁵.".into());
+            }
             Method::Individuals { leaps } => {
                 let mut individuals = Individuals::new(setup, &times, scale, leaps).map_err(words)?;
-                let changed = (0..start.len()).filter(|&class| (individuals.start[class] - scale * start[class]).abs() > 1e-6);
-                let counts: Vec<String> = changed.take(6).map(|class| format!("{} = {}", shown(&model.classes[class].name), significant(individuals.start[class], 15))).collect();
-                note = (!counts.is_empty()).then(|| format!("The start was rounded to whole individuals: {}.", counts.join(", ")));
+                let changed =
+                    (0..start.len()).filter(|&class| (individuals.start[class] - scale * start[class]).abs() > 1e-6);
+                let counts: Vec<String> = changed
+                    .take(6)
+                    .map(|class| {
+                        format!("{} = {}", shown(&model.classes[class].name), significant(individuals.start[class], 15))
+                    })
+                    .collect();
+                note = (!counts.is_empty())
+                    .then(|| format!("The start was rounded to whole individuals: {}.", counts.join(", ")));
                 self.runs.map(|run| individuals.path(Random::new(self.seed, run as u64))).collect()
             }
         };
@@ -33,9 +44,15 @@ impl Solve for Ensemble {
         let stopped = paths.iter().find_map(|path| path.1.clone());
         let observe = |(states, _): Path| {
             let run = Run::new(&times, states, start.len() + 1, stretches.clone());
-            let died_out = |row: usize| f64::from(scale * infectious.iter().map(|&class| run.state(row)[class]).sum::<f64>() < 1.0 - 1e-9);
+            let died_out = |row: usize| {
+                f64::from(scale * infectious.iter().map(|&class| run.state(row)[class]).sum::<f64>() < 1.0 - 1e-9)
+            };
             let column = |name: &String| {
-                let mut values = if name == DIED_OUT { (0..run.times.len()).map(died_out).collect() } else { run.series(model, name) };
+                let mut values = if name == DIED_OUT {
+                    (0..run.times.len()).map(died_out).collect()
+                } else {
+                    run.series(model, name)
+                };
                 values.resize(times.len(), f64::NAN);
                 values
             };

@@ -4,7 +4,9 @@ use nalgebra::DVector;
 
 use super::{Context, Solve, words};
 use crate::control::{Descent, Problem, Sweep, descend};
-use crate::protocol::{ALL_INFECTED, Assess, Baselines, Effort, FairPrices, KNOTS, Optimize, Optimum, Plan, Response, Yardsticks};
+use crate::protocol::{
+    ALL_INFECTED, Assess, Baselines, Effort, FairPrices, KNOTS, Optimize, Optimum, Plan, Response, Yardsticks,
+};
 use crate::simulate::{self, Options};
 use crate::text::number::rounded;
 
@@ -14,7 +16,9 @@ const WORK_AT_ONCE: usize = 60_000_000;
 impl Solve for FairPrices {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         let run = simulate::run(setup, &setup.times(50), Options::default()).map_err(words)?;
-        let burden = Some(run.series(setup.model, ALL_INFECTED).iter().sum::<f64>() / 50.0).filter(|mean| *mean > 0.0).unwrap_or(1.0);
+        let burden = Some(run.series(setup.model, ALL_INFECTED).iter().sum::<f64>() / 50.0)
+            .filter(|mean| *mean > 0.0)
+            .unwrap_or(1.0);
         // Moving a lever across its whole range then costs about twice as much as the epidemic.
         let price = |(low, high): (f64, f64)| rounded((2.0 * burden / (high - low).powi(2)).clamp(1e-300, 1e300), 1);
         Ok(setup.model.parameters.iter().map(|parameter| price(parameter.range)).collect())
@@ -53,12 +57,19 @@ impl Solve for Optimize {
         if self.active.iter().any(|&control| control >= problem.efforts.len()) {
             return Err("There is no such control.".into());
         }
-        let mut sweep = Sweep::new(&problem, &self.from.clone().unwrap_or_else(|| steady(&problem, |effort| effort.idle)))?;
+        let mut sweep =
+            Sweep::new(&problem, &self.from.clone().unwrap_or_else(|| steady(&problem, |effort| effort.idle)))?;
         let from = self.from.unwrap_or_else(|| best_constant(&mut sweep, &self.active));
         let iterations = (WORK_AT_ONCE / sweep.work()).clamp(2, 100);
         let (plan, descent) = improve(&mut sweep, from, &self.active, KNOTS, iterations);
         let finished = descent.converged || descent.stalled;
-        Ok(Optimum { best: sweep.assess(plan), costs: descent.costs, gap: descent.gap, converged: descent.converged, finished })
+        Ok(Optimum {
+            best: sweep.assess(plan),
+            costs: descent.costs,
+            gap: descent.gap,
+            converged: descent.converged,
+            finished,
+        })
     }
 }
 
@@ -85,7 +96,9 @@ fn best_constant(sweep: &mut Sweep, active: &[usize]) -> Plan {
 fn improve(sweep: &mut Sweep, from: Plan, active: &[usize], free: usize, iterations: usize) -> (Plan, Descent) {
     let efforts = &sweep.problem.efforts;
     let width = |control: usize| efforts[control].range.1 - efforts[control].range.0;
-    let share = |index: usize| (from[active[index / free]][index % free] - efforts[active[index / free]].range.0) / width(active[index / free]);
+    let share = |index: usize| {
+        (from[active[index / free]][index % free] - efforts[active[index / free]].range.0) / width(active[index / free])
+    };
     let plan_at = |point: &DVector<f64>| {
         let mut plan = from.clone();
         for (&control, shares) in active.iter().zip(point.as_slice().chunks(free)) {
@@ -96,7 +109,9 @@ fn improve(sweep: &mut Sweep, from: Plan, active: &[usize], free: usize, iterati
     let descent = descend(DVector::from_fn(active.len() * free, |index, _| share(index)), iterations, |point| {
         let plan = plan_at(point);
         let (cost, gradient) = (sweep.cost(&plan), sweep.gradient(&plan));
-        let by_share = |&control: &usize| gradient[control].chunks(KNOTS / free).map(move |knots| width(control) * knots.iter().sum::<f64>());
+        let by_share = |&control: &usize| {
+            gradient[control].chunks(KNOTS / free).map(move |knots| width(control) * knots.iter().sum::<f64>())
+        };
         (cost, DVector::from_vec(active.iter().flat_map(by_share).collect()))
     });
     (plan_at(&descent.point), descent)

@@ -3,21 +3,22 @@
 use super::{Context, Solve};
 use crate::protocol::{ClassInfo, Describe, Description, ParameterInfo, Quantity, Response};
 
-
 impl Solve for Describe {
     fn solve(self, context: &Context) -> Response<Self> {
         let model = context.setup.model;
-        let quantity = |name: &String, description: &String| Quantity { name: name.clone(), description: description.clone() };
+        let quantity =
+            |name: &String, description: &String| Quantity { name: name.clone(), description: description.clone() };
         let starts = context.setup.starts();
-        let classes = model.classes.iter().zip(&starts).zip(context.setup.start_ranges()).map(|((class, &start), range)| {
-            ClassInfo {
-                quantity: quantity(&class.name, &class.description),
-                infected: class.infected,
-                start,
-                follows_parameters: model.graph.value(class.start).is_none(),
-                range,
-            }
-        });
+        let classes =
+            model.classes.iter().zip(&starts).zip(context.setup.start_ranges()).map(|((class, &start), range)| {
+                ClassInfo {
+                    quantity: quantity(&class.name, &class.description),
+                    infected: class.infected,
+                    start,
+                    follows_parameters: model.graph.value(class.start).is_none(),
+                    range,
+                }
+            });
         let parameters = model.parameters.iter().enumerate().map(|(index, parameter)| ParameterInfo {
             quantity: quantity(&parameter.name, &parameter.description),
             group: parameter.group.clone(),
@@ -36,7 +37,8 @@ impl Solve for Describe {
             has_noise: !model.noises.is_empty(),
             controls: model.controls.clone(),
             states_control_problem: model.states_control_problem(),
-            inferred_flows: model.inferred_flows, warnings: context.model.warnings().iter().map(ToString::to_string).collect(),
+            inferred_flows: model.inferred_flows,
+            warnings: context.model.warnings().iter().map(ToString::to_string).collect(),
         })
     }
 }

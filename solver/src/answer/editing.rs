@@ -23,7 +23,8 @@ impl Solve for Lint {
             };
             found.iter().map(problem).collect()
         };
-        Ok(Model::parse(&self.0).map_or_else(|error| problems(error.diagnostics(), true), |model| problems(model.warnings(), false)))
+        Ok(Model::parse(&self.0)
+            .map_or_else(|error| problems(error.diagnostics(), true), |model| problems(model.warnings(), false)))
     }
 }
 

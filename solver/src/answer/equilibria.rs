@@ -36,14 +36,19 @@ impl Solve for PhasePlane {
             // Another class makes up the difference in each conserved total, so that the equilibria stay where they are.
             for (_, weights) in &totals.sums {
                 let excess = weights.dot(&(totals.pick(&start) - totals.pick(&first)));
-                let members = totals.moving.iter().zip(weights).filter(|(class, weight)| **weight > 0.0 && !self.classes.contains(class));
+                let members = totals
+                    .moving
+                    .iter()
+                    .zip(weights)
+                    .filter(|(class, weight)| **weight > 0.0 && !self.classes.contains(class));
                 if let Some((&class, weight)) = members.min_by_key(|(class, _)| setup.model.classes[**class].infected) {
                     start[class] = (start[class] - excess / weight).max(0.0);
                 }
             }
             path(&Setup { fixed_starts: start.into_iter().map(Some).collect(), ..long.clone() }).unwrap_or_default()
         };
-        let others = OTHER_STARTS.map(|(x, y)| (x * reach.0, y * reach.1)).into_iter().chain(self.starts.iter().copied());
+        let others =
+            OTHER_STARTS.map(|(x, y)| (x * reach.0, y * reach.1)).into_iter().chain(self.starts.iter().copied());
         Ok([own].into_iter().chain(others.map(from)).collect())
     }
 }
@@ -63,6 +68,12 @@ impl Solve for Bifurcate {
             Some((value, centre_manifold(&there, &near, parameter)))
         };
         let thresholds = scan.thresholds.iter().filter_map(coefficients).collect();
-        Ok(Bifurcation { parameter, zones: scan.zones(), branches: continuation.branches(), events: continuation.events, thresholds })
+        Ok(Bifurcation {
+            parameter,
+            zones: scan.zones(),
+            branches: continuation.branches(),
+            events: continuation.events,
+            thresholds,
+        })
     }
 }

@@ -19,9 +19,12 @@ impl Solve for Explore {
         Ok(Exploration {
             verdict: verdict(setup, &near),
             steady: (setup.model.classes.len() <= MOST_CLASSES_SEARCHED).then(|| steady_states(setup, SEARCH_STARTS)),
-starts: setup.starts(),
+            starts: setup.starts(),
             paths: paths::paths(setup, near.as_ref().ok().filter(|_| self.effective_r)).map_err(words),
-            curve: self.curve.and_then(|parameter| curve(setup, parameter)).map(|curve| with_other_bookkeeping(setup, curve)),
+            curve: self
+                .curve
+                .and_then(|parameter| curve(setup, parameter))
+                .map(|curve| with_other_bookkeeping(setup, curve)),
         })
     }
 }
@@ -52,7 +55,8 @@ fn curve(setup: &Setup, parameter: usize) -> Option<Curve> {
     let zones = scan.zones();
     // A change of sign where a rate is negative ends nothing.
     let meaningful = |values: &[f64]| {
-        let has_verdict = |value: &f64| zones.iter().any(|zone| zone.regime.is_verdict() && (zone.from..=zone.to).contains(value));
+        let has_verdict =
+            |value: &f64| zones.iter().any(|zone| zone.regime.is_verdict() && (zone.from..=zone.to).contains(value));
         values.iter().copied().filter(has_verdict).collect()
     };
     Some(Curve {
@@ -60,7 +64,7 @@ fn curve(setup: &Setup, parameter: usize) -> Option<Curve> {
         present: (present, setup.r0().unwrap_or(f64::NAN)),
         points: scan.samples.iter().map(|sample| (sample.value, sample.r0)).collect(),
         other_bookkeeping: Vec::new(),
-thresholds: meaningful(&scan.thresholds),
+        thresholds: meaningful(&scan.thresholds),
         poles: meaningful(&scan.poles),
         safe_edge: scan.safe_edge(&zones, present),
         zones,

@@ -54,18 +54,25 @@ fn result(context: &Context, name: &str) -> Option<f64> {
         };
         Some(column.unwrap_or_default().into_iter())
     };
-    let along = |parameter| Scan::thorough(setup, parameter).samples.into_iter().map(|sample| sample.r0).filter(|r0| r0.is_finite());
+    let along = |parameter| {
+        Scan::thorough(setup, parameter).samples.into_iter().map(|sample| sample.r0).filter(|r0| r0.is_finite())
+    };
     let endemic = || steady_states(setup, 24).endemic;
     let value = match (kind, of) {
         ("r0" | "R0" | "R₀", "") => setup.r0().ok(),
         ("growth", "") => setup.growth_rate().ok(),
         ("doubling", "") => setup.growth_rate().ok().map(|growth| LN_2 / growth.abs()),
         ("exponent", "") => lyapunov_exponent(setup, 1, 200_000).ok().map(|(value, _)| value),
-        ("cost", "") => Optimize { prices: Vec::new(), active: (0..model.controls.len()).collect(), from: None }.solve(context).ok().map(|optimum| optimum.best.cost),
+        ("cost", "") => Optimize { prices: Vec::new(), active: (0..model.controls.len()).collect(), from: None }
+            .solve(context)
+            .ok()
+            .map(|optimum| optimum.best.cost),
         ("extinct", "") => extinct(context),
         ("equilibria", "") => Some(endemic().len() as f64),
         ("eigenvalue", "") => endemic().first().and_then(|found| found.eigenvalues.first().map(|top| top.0)),
-        ("largest", "index") => sensitivity::of_r0(setup).ok().and_then(|indices| indices.into_iter().map(f64::abs).reduce(f64::max)),
+        ("largest", "index") => {
+            sensitivity::of_r0(setup).ok().and_then(|indices| indices.into_iter().map(f64::abs).reduce(f64::max))
+        }
         ("index", _) => parameter.map(|parameter| sensitivity::of_r0(setup).ok().map(|indices| indices[parameter]))?,
         ("threshold", _) => Scan::thorough(setup, parameter?).thresholds.first().copied(),
         ("pole", _) => Scan::thorough(setup, parameter?).poles.first().copied(),
@@ -77,9 +84,10 @@ fn result(context: &Context, name: &str) -> Option<f64> {
             let row = model.infected().iter().position(|&other| Some(other) == class)?;
             Linearizer::new(setup).at(&setup.parameters).and_then(|near| r0_parts(&near)).ok().map(|parts| parts[row])
         }
-        ("endemic", _) if class.is_some() || of == "prevalence" => {
-            endemic().into_iter().find(|found| found.stability == Stability::Stable).map(|found| class.map_or(found.prevalence, |class| found.state[class]))
-        }
+        ("endemic", _) if class.is_some() || of == "prevalence" => endemic()
+            .into_iter()
+            .find(|found| found.stability == Stability::Stable)
+            .map(|found| class.map_or(found.prevalence, |class| found.state[class])),
         _ => return None,
     };
     Some(value.unwrap_or(f64::NAN))

@@ -2,11 +2,17 @@
 
 mod chance;
 mod control;
+mod data;
 mod describe;
-mod data; mod editing; mod equilibria; mod sharing;
+mod editing;
+mod equilibria;
 mod explore;
-mod measure; mod papers; mod paths; mod structure;
+mod measure;
+mod papers;
+mod paths;
 mod sensitivity;
+mod sharing;
+mod structure;
 
 use std::cell::RefCell;
 
@@ -14,7 +20,9 @@ use crate::protocol::{self, Describe, Question, Response};
 use crate::scenario::{Scenario, Source, Values};
 use crate::{Model, Setup, ValueError};
 
-pub struct Context<'m> { text: &'m str, values: &'m Values,
+pub struct Context<'m> {
+    text: &'m str,
+    values: &'m Values,
     model: &'m Model,
     setup: Setup<'m>,
 }
@@ -51,9 +59,11 @@ pub fn answer_any(request: &[u8]) -> Vec<u8> {
 
 fn answer(request: &[u8], dispatch: fn(&str, &[u8], &Context) -> Option<Vec<u8>>) -> Vec<u8> {
     let unreadable = || "The request could not be read. Reload the page.".to_owned();
-    let answer = postcard::take_from_bytes::<(&str, Source, Values)>(request).map_err(|_| unreadable()).and_then(|((name, model, values), question)| {
-        with_context(&model, &values, |context| dispatch(name, question, context))?.ok_or_else(unreadable)
-    });
+    let answer = postcard::take_from_bytes::<(&str, Source, Values)>(request).map_err(|_| unreadable()).and_then(
+        |((name, model, values), question)| {
+            with_context(&model, &values, |context| dispatch(name, question, context))?.ok_or_else(unreadable)
+        },
+    );
     answer.unwrap_or_else(|error| postcard::to_allocvec(&Err::<(), _>(error)).unwrap_or_default())
 }
 
@@ -64,7 +74,9 @@ fn with_context<T>(source: &Source, values: &Values, work: impl FnOnce(&Context)
     }
     let known = LAST.take().filter(|(last, _)| last == source);
     let (source, model) = known.unwrap_or_else(|| (source.clone(), Model::parse(source.text()).map_err(words)));
-    let result = model.as_ref().map_err(String::clone).and_then(|model| Ok(work(&Context { text: source.text(), values, model, setup: setup_with(model, values).map_err(words)? })));
+    let result = model.as_ref().map_err(String::clone).and_then(|model| {
+        Ok(work(&Context { text: source.text(), values, model, setup: setup_with(model, values).map_err(words)? }))
+    });
     LAST.set(Some((source, model)));
     result
 }
@@ -73,7 +85,9 @@ pub fn setup_with<'m>(model: &'m Model, values: &Values) -> Result<Setup<'m>, Va
     let mut setup = model.setup();
     values.set.iter().try_for_each(|(name, value)| setup.set(name, *value))?;
     values.until.map(|until| setup.set_until(until)).transpose()?;
-for change in &values.changes { setup.changes.push((setup.parameter(&change.parameter)?, change.clone())); }
+    for change in &values.changes {
+        setup.changes.push((setup.parameter(&change.parameter)?, change.clone()));
+    }
     Ok(setup)
 }
 

@@ -26,7 +26,8 @@ pub fn paths(setup: &Setup, near: Option<&Linearized>) -> Result<Paths, ValueErr
         negative: (0..classes.len()).filter(|&class| classes[class].iter().any(|&x| x < 0.0)).collect(),
         classes,
         outputs: observed.outputs.iter().map(pick).collect(),
-        population: pick(&observed.population), prevalence: pick(&observed.prevalence),
+        population: pick(&observed.population),
+        prevalence: pick(&observed.prevalence),
         new_infections: pick(&new_infections),
         window,
         effective_r: near.map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
@@ -81,7 +82,9 @@ fn course(model: &Compiled, run: &Run, observed: &Observed) -> Course {
         peak_time: run.times[peak],
         end: total(last),
         end_time: run.times[last],
-        final_prevalence: observed.prevalence[last], most_infected: run.series(model, ALL_INFECTED).into_iter().fold(0.0, f64::max), infections: run.state(last)[model.classes.len()],
+        final_prevalence: observed.prevalence[last],
+        most_infected: run.series(model, ALL_INFECTED).into_iter().fold(0.0, f64::max),
+        infections: run.state(last)[model.classes.len()],
         classes,
     }
 }

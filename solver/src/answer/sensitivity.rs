@@ -2,8 +2,13 @@
 
 use super::{Context, Solve, words};
 use crate::Setup;
-use crate::analysis::{Linearizer, Sample, joint_change, partial_rank_correlations, prevalence_indices, r0_indices, steady_states};
-use crate::protocol::{ALL_INFECTED, Cell, Correlate, Draw, Drawn, Fate, Indices, Joint, Map, Outcome, Regime, Response, Sensitivity, Stability};
+use crate::analysis::{
+    Linearizer, Sample, joint_change, partial_rank_correlations, prevalence_indices, r0_indices, steady_states,
+};
+use crate::protocol::{
+    ALL_INFECTED, Cell, Correlate, Draw, Drawn, Fate, Indices, Joint, Map, Outcome, Regime, Response, Sensitivity,
+    Stability,
+};
 use crate::simulate::{Observed, Run, evenly, run_many};
 
 /// Far finer than a band or a colour can show.
@@ -20,7 +25,14 @@ pub(super) fn of_r0(setup: &Setup) -> Result<Vec<f64>, String> {
     let near = Linearizer::new(setup).at(&setup.parameters).map_err(undefined)?;
     let r0 = near.r0().map_err(undefined)?;
     let indices = r0_indices(setup, &near, r0).filter(|indices| indices.iter().all(|index| index.is_finite()));
-    indices.ok_or_else(|| if r0 == 0.0 { "R₀ is 0, so a change in it has no relative size." } else { "R₀ has no derivative at these values." }.into())
+    indices.ok_or_else(|| {
+        if r0 == 0.0 {
+            "R₀ is 0, so a change in it has no relative size."
+        } else {
+            "R₀ has no derivative at these values."
+        }
+        .into()
+    })
 }
 
 fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, String> {
@@ -29,7 +41,8 @@ fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, String> {
         Fate::Settles(index) => states.endemic.get(index),
         _ => states.endemic.iter().find(|equilibrium| equilibrium.stability == Stability::Stable),
     };
-    let level = level.filter(|level| level.prevalence > 0.0).ok_or("With these values there is no stable endemic level.")?;
+    let level =
+        level.filter(|level| level.prevalence > 0.0).ok_or("With these values there is no stable endemic level.")?;
     prevalence_indices(setup, &level.state).ok_or_else(|| "The endemic level has no derivative at these values.".into())
 }
 
@@ -54,9 +67,12 @@ impl Solve for Draw {
 
 impl Solve for Correlate {
     fn solve(self, _: &Context) -> Response<Self> {
-        let defined = |column: &Vec<f64>| column.iter().zip(&self.r0).filter(|(_, r0)| !r0.is_nan()).map(|(value, _)| *value).collect::<Vec<f64>>();
+        let defined = |column: &Vec<f64>| {
+            column.iter().zip(&self.r0).filter(|(_, r0)| !r0.is_nan()).map(|(value, _)| *value).collect::<Vec<f64>>()
+        };
         let inputs: Vec<Vec<f64>> = self.design.columns().iter().map(defined).collect();
-        partial_rank_correlations(&inputs, &defined(&self.r0)).ok_or_else(|| "Too few samples have an R₀ for so many parameters.".into())
+        partial_rank_correlations(&inputs, &defined(&self.r0))
+            .ok_or_else(|| "Too few samples have an R₀ for so many parameters.".into())
     }
 }
 
@@ -71,7 +87,9 @@ impl Solve for Map {
         let sets: Vec<Vec<f64>> = (self.rows.start * self.size..self.rows.end * self.size).map(set).collect();
         let mut linearizer = Linearizer::new(setup);
         let cell = |parameters: &Vec<f64>| match Sample::of(0.0, &linearizer.at(parameters)) {
-            sample if sample.regime.is_verdict() => Cell { outcome: sample.r0, growth: sample.growth, margin: sample.margin },
+            sample if sample.regime.is_verdict() => {
+                Cell { outcome: sample.r0, growth: sample.growth, margin: sample.margin }
+            }
             _ => Cell { outcome: f64::NAN, growth: f64::NAN, margin: f64::NAN },
         };
         let mut cells: Vec<Cell> = sets.iter().map(cell).collect();
@@ -79,7 +97,10 @@ impl Solve for Map {
             setup.checked_starts_at(&setup.parameters).map_err(words)?;
             let times = setup.times(if self.outcome == Outcome::Peak { 401 } else { 2 });
             for (cell, run) in cells.iter_mut().zip(run_many(setup, &sets, &times, TOLERANCE)) {
-                cell.outcome = run.ok().filter(|run| run.stopped.is_none()).map_or(f64::NAN, |run| outcome(setup, &run, self.outcome));
+                cell.outcome = run
+                    .ok()
+                    .filter(|run| run.stopped.is_none())
+                    .map_or(f64::NAN, |run| outcome(setup, &run, self.outcome));
             }
         }
         Ok(cells)

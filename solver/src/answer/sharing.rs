@@ -14,10 +14,16 @@ const QUIET_ZONE: usize = 4;
 
 impl Solve for Encode {
     fn solve(self, _: &Context) -> Response<Self> {
-        let code = Some(&self.0).filter(|link| link.len() <= LONGEST_ENCODED).and_then(|link| qrcode::QrCode::with_error_correction_level(link, EcLevel::L).ok());
-        let code = code.ok_or("This link is too long for a QR code that a phone could read. Post the link itself on the course page.")?;
+        let code = Some(&self.0)
+            .filter(|link| link.len() <= LONGEST_ENCODED)
+            .and_then(|link| qrcode::QrCode::with_error_correction_level(link, EcLevel::L).ok());
+        let code = code.ok_or(
+            "This link is too long for a QR code that a phone could read. Post the link itself on the course page.",
+        )?;
         let dark = code.to_colors().into_iter().enumerate().filter(|(_, colour)| *colour == Color::Dark);
-        let module = |(index, _)| format!("M{},{}h1v1h-1z", index % code.width() + QUIET_ZONE, index / code.width() + QUIET_ZONE);
+        let module = |(index, _)| {
+            format!("M{},{}h1v1h-1z", index % code.width() + QUIET_ZONE, index / code.width() + QUIET_ZONE)
+        };
         Ok(QrCode { size: code.width() + 2 * QUIET_ZONE, path: dark.map(module).collect() })
     }
 }

@@ -40,7 +40,8 @@ pub struct Individuals<'m> {
 
 impl<'m> Individuals<'m> {
     pub fn new(setup: &Setup<'m>, times: &[f64], scale: f64, leaps: bool) -> Result<Self, ValueError> {
-        let start: Vec<f64> = setup.checked_starts_at(&setup.parameters)?.iter().map(|x| (x * scale).round()).chain([0.0]).collect();
+        let start: Vec<f64> =
+            setup.checked_starts_at(&setup.parameters)?.iter().map(|x| (x * scale).round()).chain([0.0]).collect();
         let stretches = stretches(setup)?;
         let longest = (setup.span.1 - setup.span.0) * if setup.model.depends_on_time() { HELD } else { 1.0 };
         Ok(Self {
@@ -79,7 +80,9 @@ impl<'m> Individuals<'m> {
     fn cross(&mut self, time: f64, mut left: f64, random: &mut Random, budget: &mut usize) -> Result<(), String> {
         let (mut single_events, too_few) = (0usize, 2.0 * self.dynamics.model.flows.len().max(5) as f64);
         while left > 0.0 {
-            *budget = budget.checked_sub(1).ok_or("it has too many events. A class may grow without bound, or turn over very quickly.")?;
+            *budget = budget
+                .checked_sub(1)
+                .ok_or("it has too many events. A class may grow without bound, or turn over very quickly.")?;
             let total = self.set_rates(time, 0.0)?;
             if single_events == 0 && self.leaps {
                 let length = self.longest_leap().min(left);
@@ -103,12 +106,20 @@ impl<'m> Individuals<'m> {
     fn set_rates(&mut self, time: f64, ahead: f64) -> Result<f64, String> {
         let model = self.dynamics.model;
         self.scratch.clear();
-        self.scratch.extend(self.counts.iter().zip(&self.traffic).map(|(count, traffic)| (count + ahead * traffic[0]).max(0.0) / self.scale));
+        self.scratch.extend(
+            self.counts
+                .iter()
+                .zip(&self.traffic)
+                .map(|(count, traffic)| (count + ahead * traffic[0]).max(0.0) / self.scale),
+        );
         self.rates.clear();
         for (index, (flow, &rate)) in model.flows.iter().zip(self.dynamics.rates(time, &self.scratch)).enumerate() {
             let rate = if flow.from.is_some_and(|source| self.counts[source] == 0.0) { 0.0 } else { rate * self.scale };
             if !(-1e-9..1e150).contains(&rate) {
-                return Err(format!("the flow {} is negative or not a finite number, so it cannot be counted in people.", model.describe_flow(index)));
+                return Err(format!(
+                    "the flow {} is negative or not a finite number, so it cannot be counted in people.",
+                    model.describe_flow(index)
+                ));
             }
             self.rates.push(rate.max(0.0));
         }
@@ -125,7 +136,8 @@ impl<'m> Individuals<'m> {
             let rate = if self.is_rare(index) { 0.0 } else { *rate };
             for (class, sign) in flow.ends() {
                 let [net, turnover, outflow] = self.traffic[class];
-                self.traffic[class] = [net + sign * rate, turnover + rate, outflow + if sign < 0.0 { rate } else { 0.0 }];
+                self.traffic[class] =
+                    [net + sign * rate, turnover + rate, outflow + if sign < 0.0 { rate } else { 0.0 }];
             }
         }
         let longest = |(&count, &[net, turnover, outflow]): (&f64, &[f64; 3])| {
@@ -137,14 +149,17 @@ impl<'m> Individuals<'m> {
 
     /// Leaps by `length` or to the next rare event, and gives how far it went.
     fn leap(&mut self, time: f64, mut length: f64, random: &mut Random) -> Result<f64, String> {
-        let rare_total: f64 = (0..self.rates.len()).filter(|&flow| self.is_rare(flow)).map(|flow| self.rates[flow]).sum();
+        let rare_total: f64 =
+            (0..self.rates.len()).filter(|&flow| self.is_rare(flow)).map(|flow| self.rates[flow]).sum();
         let wait = if rare_total > 0.0 { random.exponential() / rare_total } else { f64::INFINITY };
-        let rare = (wait < length).then(|| self.pick(rare_total * random.uniform(), |flow| self.is_rare(flow))).flatten();
+        let rare =
+            (wait < length).then(|| self.pick(rare_total * random.uniform(), |flow| self.is_rare(flow))).flatten();
         length = length.min(wait);
         self.set_rates(time, 0.5 * length)?;
         for flow in 0..self.rates.len() {
             let mean = length * self.rates[flow];
-            self.rates[flow] = if mean > 0.0 && !self.is_rare(flow) { random.poisson(mean) } else { f64::from(rare == Some(flow)) };
+            self.rates[flow] =
+                if mean > 0.0 && !self.is_rare(flow) { random.poisson(mean) } else { f64::from(rare == Some(flow)) };
         }
         (0..self.rates.len()).for_each(|flow| self.fire(flow, self.rates[flow]));
         Ok(length)

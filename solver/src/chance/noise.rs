@@ -40,7 +40,12 @@ impl<'s, 'm> Noise<'s, 'm> {
         let steps = match steps {
             Some(steps) => steps as f64,
             None => match span * fastest_rate(setup, &intensities).map_err(words)? {
-                turnovers if turnovers > 0.3 * most => return Err("Something in the model changes too quickly to follow with noise over so long a time span.".into()),
+                turnovers if turnovers > 0.3 * most => {
+                    return Err(
+                        "Something in the model changes too quickly to follow with noise over so long a time span."
+                            .into(),
+                    );
+                }
                 turnovers => (turnovers / STEP).max(FEWEST_STEPS).min(most),
             },
         };
@@ -88,15 +93,21 @@ impl<'s, 'm> Noise<'s, 'm> {
                     for (class, sign) in noise.ends() {
                         moved = moved.zip(&state[class], |moved, x| sign * at_least(sign * moved, -x));
                     }
-                    noise.ends().for_each(|(class, sign)| state[class] = state[class].zip(&moved, |x, moved| x + sign * moved));
+                    noise
+                        .ends()
+                        .for_each(|(class, sign)| state[class] = state[class].zip(&moved, |x, moved| x + sign * moved));
                 }
             }
-            for (lane, (rows, stopped)) in paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none()) {
+            for (lane, (rows, stopped)) in
+                paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none())
+            {
                 if state.iter().all(|x| x.0[lane] < 1e150) {
                     rows.extend(state.iter().map(|x| x.0[lane]));
                 } else {
                     let time = significant(leg.start, 4);
-                    *stopped = Some(format!("A run stopped after t = {time}: a class grows without bound there, or a rate or a noise is not a finite number."));
+                    *stopped = Some(format!(
+                        "A run stopped after t = {time}: a class grows without bound there, or a rate or a noise is not a finite number."
+                    ));
                 }
             }
         }
@@ -134,5 +145,8 @@ fn fastest_rate(setup: &Setup, intensities: &[Id]) -> Result<f64, ValueError> {
         let smaller = noise.ends().map(|(class, _)| start[class]).filter(|x| *x > 0.0).fold(f64::INFINITY, f64::min);
         (spread / smaller).powi(2).min(1e4 * STEP / (setup.span.1 - setup.span.0))
     };
-    Ok((0..run.times.len()).map(&mut rate).chain(setup.model.noises.iter().zip(spreads).map(per_head)).fold(0.0, f64::max))
+    Ok((0..run.times.len())
+        .map(&mut rate)
+        .chain(setup.model.noises.iter().zip(spreads).map(per_head))
+        .fold(0.0, f64::max))
 }

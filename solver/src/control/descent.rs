@@ -55,7 +55,8 @@ pub fn descend(mut point: Vector, iterations: usize, mut evaluate: impl FnMut(&V
 /// The two-loop recursion (Nocedal, 1980), over the free coordinates.
 fn direction(gradient: &Vector, free: &Vector, memory: &VecDeque<(Vector, Vector)>) -> Vector {
     let pairs = memory.iter().map(|(step, change)| (step.component_mul(free), change.component_mul(free)));
-    let pairs: Vec<(Vector, Vector)> = pairs.filter(|(step, change)| step.dot(change) > 1e-10 * step.norm() * change.norm()).collect();
+    let pairs: Vec<(Vector, Vector)> =
+        pairs.filter(|(step, change)| step.dot(change) > 1e-10 * step.norm() * change.norm()).collect();
     let mut direction = -gradient;
     let mut shares = Vec::new();
     for (step, change) in &pairs {

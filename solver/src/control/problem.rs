@@ -24,15 +24,20 @@ impl<'s, 'm> Problem<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>, prices: &Prices) -> Result<Self, String> {
         let (model, classes) = (setup.model, setup.model.classes.len());
         let own = model.states_control_problem();
-        let chosen: Vec<usize> = if own { model.controls.clone() } else { prices.iter().map(|price| price.0).collect() };
+        let chosen: Vec<usize> =
+            if own { model.controls.clone() } else { prices.iter().map(|price| price.0).collect() };
         if chosen.is_empty() {
-            return Err("There is nothing to control: the model needs `control` and `minimize` lines, or a lever with a price.".into());
+            return Err(
+                "There is nothing to control: the model needs `control` and `minimize` lines, or a lever with a price."
+                    .into(),
+            );
         }
         let efforts: Vec<Effort> = chosen.iter().map(|&parameter| effort(setup, parameter, own)).collect();
         let (first_control, first_adjoint) = (1 + classes, 1 + classes + efforts.len());
         let mut graph = Graph::new(first_adjoint + classes);
         let costs = [model.running_cost, model.final_cost].map(|cost| cost.unwrap_or(Id::ZERO));
-        let mut slopes = graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| place(model, &efforts, input));
+        let mut slopes =
+            graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| place(model, &efforts, input));
         let (mut running_cost, final_cost) = (slopes[classes + 1], slopes[classes + 2]);
         slopes.truncate(classes + 1);
         let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
@@ -48,11 +53,14 @@ impl<'s, 'm> Problem<'s, 'm> {
                 running_cost = graph.dot(&[(Id::ONE, running_cost), (price, square)]);
             }
         }
-        let effortless = graph.substitute(&[running_cost], |input| idle.get(input.checked_sub(first_control)?).copied())[0];
+        let effortless =
+            graph.substitute(&[running_cost], |input| idle.get(input.checked_sub(first_control)?).copied())[0];
         let effort_cost = graph.subtract(running_cost, effortless);
-        let terms: Vec<(Id, Id)> = (0..classes).map(|class| (graph.input(first_adjoint + class), slopes[class])).collect();
+        let terms: Vec<(Id, Id)> =
+            (0..classes).map(|class| (graph.input(first_adjoint + class), slopes[class])).collect();
         let hamiltonian = graph.dot(&[&[(Id::ONE, running_cost)], &terms[..]].concat());
-        let mut gradient_of = |root| (1..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect::<Vec<_>>();
+        let mut gradient_of =
+            |root| (1..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect::<Vec<_>>();
         let (gradient, final_gradient) = (gradient_of(hamiltonian), gradient_of(final_cost));
         Ok(Self {
             forward: Tape::new(&graph, &[slopes, vec![running_cost, effort_cost]].concat()),
@@ -61,7 +69,10 @@ impl<'s, 'm> Problem<'s, 'm> {
             setup,
             efforts,
             graph,
-            running_cost, final_gradient }) }
+            running_cost,
+            final_gradient,
+        })
+    }
 
     /// Nodes of the model's graph, in this one.
     pub fn import(&mut self, roots: &[Id]) -> Vec<Id> {
@@ -73,8 +84,11 @@ impl<'s, 'm> Problem<'s, 'm> {
         let model = self.setup.model;
         let first_adjoint = 1 + model.classes.len() + self.efforts.len();
         let mut terms = vec![(Id::ONE, self.running_cost)];
-        for (flow, rate) in model.flows.iter().zip(self.import(&model.flows.iter().map(|flow| flow.rate).collect::<Vec<_>>())) {
-            let [from, to] = [flow.from, flow.to].map(|end| end.map_or(Id::ZERO, |class| self.graph.input(first_adjoint + class)));
+        for (flow, rate) in
+            model.flows.iter().zip(self.import(&model.flows.iter().map(|flow| flow.rate).collect::<Vec<_>>()))
+        {
+            let [from, to] =
+                [flow.from, flow.to].map(|end| end.map_or(Id::ZERO, |class| self.graph.input(first_adjoint + class)));
             terms.push((self.graph.subtract(to, from), rate));
         }
         let hamiltonian = self.graph.dot(&terms);
@@ -103,5 +117,10 @@ fn effort(setup: &Setup, parameter: usize, own: bool) -> Effort {
         there.parameters[parameter] = value;
         there.growth_rate().unwrap_or(f64::INFINITY)
     });
-    Effort { parameter, range, idle: setup.parameters[parameter], full: if at_low < at_high { range.0 } else { range.1 } }
+    Effort {
+        parameter,
+        range,
+        idle: setup.parameters[parameter],
+        full: if at_low < at_high { range.0 } else { range.1 },
+    }
 }

@@ -39,11 +39,20 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
         let words = |error: ValueError| error.to_string();
         let start = [setup.checked_starts_at(&setup.parameters).map_err(words)?, vec![0.0; 3]].concat();
         let stretches = stretches(setup).map_err(words)?;
-        let mut sweep = Self { problem, stretches, knots: setup.times(KNOTS), start, steps: Vec::new(), stages: Vec::new(), rows: Vec::new() };
+        let mut sweep = Self {
+            problem,
+            stretches,
+            knots: setup.times(KNOTS),
+            start,
+            steps: Vec::new(),
+            stages: Vec::new(),
+            rows: Vec::new(),
+        };
         let needed = sweep.parts_needed(plan).ok_or(
             "The cost cannot be worked out: something changes very quickly for so long a time span, or a rate or the cost is not a finite number.",
         )?;
-        let ends = [0.0, 1.0].map(|share| problem.efforts.iter().map(|effort| vec![effort.at_share(share); KNOTS]).collect());
+        let ends =
+            [0.0, 1.0].map(|share| problem.efforts.iter().map(|effort| vec![effort.at_share(share); KNOTS]).collect());
         let parts = ends.iter().filter_map(|plan| sweep.parts_needed(plan)).fold(needed, usize::max);
         sweep.divide(parts);
         Ok(sweep)
@@ -74,7 +83,12 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
     fn divide(&mut self, parts: usize) {
         let legs = legs(&self.stretches, &self.knots, (self.knots[1] - self.knots[0]) / parts as f64);
         let steps = legs.into_iter().flat_map(|leg| {
-            (0..leg.steps).map(move |step| Step { start: leg.time(step), length: leg.step, stretch: leg.stretch, knot: leg.row })
+            (0..leg.steps).map(move |step| Step {
+                start: leg.time(step),
+                length: leg.step,
+                stretch: leg.stretch,
+                knot: leg.row,
+            })
         });
         self.steps = steps.collect();
     }
@@ -102,7 +116,9 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
             for (node, weight) in STAGES {
                 let ((time, share), first) = (self.place(step, node), stages.len());
                 stages.extend((0..classes).map(|class| state[class] + node * step.length * slopes[class]));
-                stages.extend(plan.iter().map(|knots| knots[step.knot] + share * (knots[step.knot + 1] - knots[step.knot])));
+                stages.extend(
+                    plan.iter().map(|knots| knots[step.knot] + share * (knots[step.knot + 1] - knots[step.knot])),
+                );
                 machine.run(time, &stages[first..]);
                 for ((slope, next), value) in slopes.iter_mut().zip(&mut next).zip(machine.outputs()) {
                     (*slope, *next) = (value, *next + weight * step.length * value);
@@ -118,7 +134,8 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
 
     fn at_end(&self, state: &[f64], plan: &Plan) -> Vec<f64> {
         let mut machine = self.problem.at_end.machine(&self.stretches[self.stretches.len() - 1].parameters);
-        let inputs: Vec<f64> = state[..state.len() - 3].iter().copied().chain(plan.iter().map(|knots| knots[KNOTS - 1])).collect();
+        let inputs: Vec<f64> =
+            state[..state.len() - 3].iter().copied().chain(plan.iter().map(|knots| knots[KNOTS - 1])).collect();
         machine.run(self.knots[KNOTS - 1], &inputs);
         machine.outputs().collect()
     }
@@ -129,7 +146,8 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
         let width = classes + plan.len();
         let mut machine = self.problem.backward.machine(&self.stretches[0].parameters);
         let at_end = self.at_end(&self.rows[self.rows.len() - 1], plan);
-        let mut gradient: Plan = at_end[1 + classes..].iter().map(|&last| [vec![0.0; KNOTS - 1], vec![last]].concat()).collect();
+        let mut gradient: Plan =
+            at_end[1 + classes..].iter().map(|&last| [vec![0.0; KNOTS - 1], vec![last]].concat()).collect();
         let mut adjoints = at_end[1..=classes].to_vec();
         let (mut earlier, mut inputs, mut slopes) = (adjoints.clone(), vec![0.0; width + classes], vec![0.0; width]);
         for (step, stages) in self.steps.iter().zip(self.stages.chunks(4 * width)).rev() {
@@ -139,10 +157,15 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
             for ((node, weight), stage) in STAGES.into_iter().zip(stages.chunks(width)).rev() {
                 let (time, share) = self.place(step, node);
                 inputs[..width].copy_from_slice(stage);
-                (0..classes).for_each(|class| inputs[width + class] = adjoints[class] + (1.0 - node) * step.length * slopes[class]);
+                (0..classes).for_each(|class| {
+                    inputs[width + class] = adjoints[class] + (1.0 - node) * step.length * slopes[class]
+                });
                 machine.run(time, &inputs);
                 // An empty class can make a root's slope infinite, where nothing flows anyway.
-                slopes.iter_mut().zip(machine.outputs()).for_each(|(slope, value)| *slope = if value.is_finite() { value } else { 0.0 });
+                slopes
+                    .iter_mut()
+                    .zip(machine.outputs())
+                    .for_each(|(slope, value)| *slope = if value.is_finite() { value } else { 0.0 });
                 earlier.iter_mut().zip(&slopes).for_each(|(adjoint, slope)| *adjoint += weight * step.length * slope);
                 for (knots, slope) in gradient.iter_mut().zip(&slopes[classes..]) {
                     knots[step.knot] += (1.0 - share) * weight * step.length * slope;
@@ -158,7 +181,14 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
         let (cost, classes) = (self.cost(&plan), self.start.len() - 3);
         let last = &self.rows[self.rows.len() - 1];
         let states = (0..classes).map(|class| self.rows.iter().map(|row| row[class]).collect()).collect();
-        Assessment { cost, effort_cost: last[classes + 2], infections: last[classes], times: self.knots.clone(), states, plan }
+        Assessment {
+            cost,
+            effort_cost: last[classes + 2],
+            infections: last[classes],
+            times: self.knots.clone(),
+            states,
+            plan,
+        }
     }
 }
 
@@ -169,11 +199,15 @@ mod tests {
 
     #[test]
     fn the_adjoint_gradient_agrees_with_finite_differences() {
-        let text = format!("{}\ncontrol alpha\nminimize_final A*(1 + u)\nfrom 20.2 to 61 set c = 2*c", crate::catalog::model("treatment-education").unwrap().text);
+        let text = format!(
+            "{}\ncontrol alpha\nminimize_final A*(1 + u)\nfrom 20.2 to 61 set c = 2*c",
+            crate::catalog::model("treatment-education").unwrap().text
+        );
         let model = Model::parse(&text).unwrap();
         let setup = model.setup();
         let problem = Problem::new(&setup, &Vec::new()).unwrap();
-        let plan: Plan = [0.5, 0.1].map(|size| (0..KNOTS).map(|knot| size * (1.0 + (knot as f64).sin())).collect()).into();
+        let plan: Plan =
+            [0.5, 0.1].map(|size| (0..KNOTS).map(|knot| size * (1.0 + (knot as f64).sin())).collect()).into();
         let mut sweep = Sweep::new(&problem, &plan).unwrap();
         sweep.cost(&plan);
         let gradient = sweep.gradient(&plan);

@@ -146,7 +146,11 @@ impl Graph {
     fn split_coefficient(&self, term: Id) -> (Id, Id) {
         match self.node(term) {
             Node::Binary(Binary::Multiply, a, b) if self.varies(a) != self.varies(b) => {
-                if self.varies(a) { (b, a) } else { (a, b) }
+                if self.varies(a) {
+                    (b, a)
+                } else {
+                    (a, b)
+                }
             }
             _ => (Id::ONE, term),
         }

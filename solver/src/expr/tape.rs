@@ -18,7 +18,8 @@ impl Value for f64 {
     }
 
     #[inline(always)]
-    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self { f(*self, *other)
+    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        f(*self, *other)
     }
 }
 
@@ -170,7 +171,9 @@ fn execute<T: Value>(instructions: &[Instruction], registers: &mut [T]) {
         let (a, b, target) = (&registers[a as usize], &registers[b as usize], target as usize);
         // Each arm stores for itself, or lanes would be copied once more.
         match code {
-            Code::AddProduct => registers[target] = a.zip(b, |a, b| a * b).zip(&registers[c as usize], |product, c| c + product),
+            Code::AddProduct => {
+                registers[target] = a.zip(b, |a, b| a * b).zip(&registers[c as usize], |product, c| c + product)
+            }
             Code::Multiply => registers[target] = a.zip(b, |a, b| a * b),
             Code::Add => registers[target] = a.zip(b, |a, b| a + b),
             Code::Subtract => registers[target] = a.zip(b, |a, b| a - b),

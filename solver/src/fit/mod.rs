@@ -39,7 +39,9 @@ impl Search<'_> {
 impl MPFitter for Search<'_> {
     fn eval(&mut self, places: &[f64], residuals: &mut [f64]) -> MPResult<()> {
         match self.objective.residuals(&self.values(places)) {
-            Ok(found) => residuals.iter_mut().zip(found).for_each(|(residual, found)| *residual = found.clamp(-1e100, 1e100)),
+            Ok(found) => {
+                residuals.iter_mut().zip(found).for_each(|(residual, found)| *residual = found.clamp(-1e100, 1e100))
+            }
             Err(_) => residuals.fill(self.penalty),
         }
         Ok(())
@@ -62,23 +64,42 @@ impl MPFitter for Search<'_> {
 pub fn descend(objective: &Objective, start: usize) -> Result<Attempt, String> {
     let count = objective.free.len();
     if count == 0 || objective.measured() <= count {
-        return Err(format!("A fit needs at least one value to move, and more points than values: there are {} points for {count}.", objective.measured()));
+        return Err(format!(
+            "A fit needs at least one value to move, and more points than values: there are {} points for {count}.",
+            objective.measured()
+        ));
     }
     let mut random = Random::new(1, start as u64);
     let place = |free: &objective::Free| {
         let share = (free.value - free.range.0) / (free.range.1 - free.range.0);
-        OFFSET + match start {
-            0 => share,
-            _ if start % 2 == 1 && share > 0.0 => (share * 4f64.powf(2.0 * random.uniform() - 1.0)).min(1.0),
-            _ => random.uniform(),
-        }
+        OFFSET
+            + match start {
+                0 => share,
+                _ if start % 2 == 1 && share > 0.0 => (share * 4f64.powf(2.0 * random.uniform() - 1.0)).min(1.0),
+                _ => random.uniform(),
+            }
     };
     let mut places: Vec<f64> = objective.free.iter().map(place).collect();
-    let bound = |_| MPPar { limited_low: true, limited_up: true, limit_low: OFFSET, limit_up: 1.0 + OFFSET, rel_step: 1e-6, ..MPPar::new() };
+    let bound = |_| MPPar {
+        limited_low: true,
+        limited_up: true,
+        limit_low: OFFSET,
+        limit_up: 1.0 + OFFSET,
+        rel_step: 1e-6,
+        ..MPPar::new()
+    };
     let config = MPConfig { ftol: 1e-12, xtol: 1e-11, max_iter: MOST_RUNS / (count + 2), ..MPConfig::new() };
     let mut search = Search { objective, bounds: (0..count).map(bound).collect(), config, penalty: 0.0 };
-    search.penalty = PENALTY * objective.residuals(&search.values(&places))?.into_iter().fold(1.0, |worst, residual| residual.abs().clamp(worst, 1e100));
+    search.penalty = PENALTY
+        * objective
+            .residuals(&search.values(&places))?
+            .into_iter()
+            .fold(1.0, |worst, residual| residual.abs().clamp(worst, 1e100));
     let status = search.mpfit(&mut places).map_err(|error| format!("The search failed: {error}."))?;
     let values = search.values(&places);
-    Ok(Attempt { sum_of_squares: objective.misfit(&values)?.sum_of_squares, values, converged: !matches!(status.success, MPSuccess::MaxIter) })
+    Ok(Attempt {
+        sum_of_squares: objective.misfit(&values)?.sum_of_squares,
+        values,
+        converged: !matches!(status.success, MPSuccess::MaxIter),
+    })
 }

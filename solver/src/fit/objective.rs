@@ -1,11 +1,11 @@
 //! How far a model lies from data, as residuals.
 
 use crate::Setup;
+use crate::limits;
 use crate::protocol::{EFFECTIVE_R, Evidence, Loss, Misfit, NEW_INFECTIONS};
 use crate::scenario::Datum;
 use crate::simulate::{self, Options, evenly};
 use crate::text::name::same;
-use crate::limits;
 
 /// Tight, because residuals are differenced.
 const TOLERANCE: f64 = 1e-10;
@@ -43,16 +43,32 @@ impl<'o> Objective<'o> {
         }
         let free = |(place, name): (usize, &String)| {
             let (value, (low, high)) = match setup.model.class_named(name) {
-                _ if names[..place].iter().any(|earlier| same(earlier, name)) => return Err(format!("`{name}` is named twice.")),
+                _ if names[..place].iter().any(|earlier| same(earlier, name)) => {
+                    return Err(format!("`{name}` is named twice."));
+                }
                 Some(class) => (setup.starts()[class], setup.start_ranges()[class]),
-                None => setup.parameter(name).map(|index| (setup.parameters[index], setup.reach(index))).map_err(|error| error.to_string())?,
+                None => setup
+                    .parameter(name)
+                    .map(|index| (setup.parameters[index], setup.reach(index)))
+                    .map_err(|error| error.to_string())?,
             };
             Ok(Free { name: name.clone(), value, range: (low.min(value), high.max(value)) })
         };
         let mut points = Vec::new();
         for (index, series) in evidence.data.iter().enumerate().filter(|(_, series)| series.target != EFFECTIVE_R) {
-            let sizes = || series.points.iter().filter_map(|datum| datum.value.or(datum.upper)).map(f64::abs).filter(|size| *size > 0.0);
-            let widths = series.points.iter().filter_map(|datum| Some((datum.upper? - datum.lower?) / datum.value?.abs())).filter(|width| width.is_normal());
+            let sizes = || {
+                series
+                    .points
+                    .iter()
+                    .filter_map(|datum| datum.value.or(datum.upper))
+                    .map(f64::abs)
+                    .filter(|size| *size > 0.0)
+            };
+            let widths = series
+                .points
+                .iter()
+                .filter_map(|datum| Some((datum.upper? - datum.lower?) / datum.value?.abs()))
+                .filter(|width| width.is_normal());
             let widest = widths.reduce(f64::max);
             let least = sizes().reduce(f64::min).unwrap_or(1.0);
             for (&datum, (from, to)) in series.points.iter().zip(evidence.clock.periods(series)) {
@@ -65,12 +81,19 @@ impl<'o> Objective<'o> {
                     (None, None) => size.abs().max(least).sqrt(),
                 };
                 if from >= setup.span.0 && (evidence.loss != Loss::Log || size > 0.0) {
-                    points.push(Point { series: index, datum, period: (from, if series.target == NEW_INFECTIONS { to } else { from }), weight: 1.0 / deviation });
+                    points.push(Point {
+                        series: index,
+                        datum,
+                        period: (from, if series.target == NEW_INFECTIONS { to } else { from }),
+                        weight: 1.0 / deviation,
+                    });
                 }
             }
         }
         if points.is_empty() {
-            return Err("No point can be used: each lies before the model starts or, on logs, is not above zero.".into());
+            return Err(
+                "No point can be used: each lies before the model starts or, on logs, is not above zero.".into()
+            );
         }
         Ok(Self { setup, evidence, free: names.iter().enumerate().map(free).collect::<Result<_, _>>()?, points })
     }
@@ -86,7 +109,11 @@ impl<'o> Objective<'o> {
 
     pub fn setup_at(&self, values: &[f64]) -> Result<Setup<'o>, String> {
         let mut setup = self.setup.clone();
-        self.free.iter().zip(values).try_for_each(|(free, value)| setup.set(&free.name, *value)).map_err(|error| error.to_string())?;
+        self.free
+            .iter()
+            .zip(values)
+            .try_for_each(|(free, value)| setup.set(&free.name, *value))
+            .map_err(|error| error.to_string())?;
         Ok(setup)
     }
 
@@ -97,25 +124,47 @@ impl<'o> Objective<'o> {
         times.sort_by(f64::total_cmp);
         times.dedup();
         setup.span.1 = times.last().copied().filter(|last| *last > setup.span.0).unwrap_or(setup.span.1);
-        let run = simulate::run(&setup, &times, Options { tolerance: TOLERANCE, most_steps: MOST_STEPS, ..Options::default() }).map_err(|error| error.to_string())?;
+        let run = simulate::run(
+            &setup,
+            &times,
+            Options { tolerance: TOLERANCE, most_steps: MOST_STEPS, ..Options::default() },
+        )
+        .map_err(|error| error.to_string())?;
         run.stopped.clone().map_or(Ok(()), Err)?;
-        let column = |target: &str| if target == NEW_INFECTIONS { run.column(setup.model.classes.len()) } else { run.series(setup.model, target) };
+        let column = |target: &str| {
+            if target == NEW_INFECTIONS {
+                run.column(setup.model.classes.len())
+            } else {
+                run.series(setup.model, target)
+            }
+        };
         let columns: Vec<Vec<f64>> = self.evidence.data.iter().map(|series| column(&series.target)).collect();
         let value = |&(series, (from, to)): &(usize, (f64, f64))| {
             let [before, after] = [from, to].map(|time| columns[series][times.partition_point(|known| *known < time)]);
-            Some(if to > from { after - before } else { before } / self.evidence.data[series].unit).filter(|value| value.is_finite())
+            Some(if to > from { after - before } else { before } / self.evidence.data[series].unit)
+                .filter(|value| value.is_finite())
         };
-        wanted.iter().map(value).collect::<Option<_>>().ok_or_else(|| "The model has no finite value at some of the data’s times.".into())
+        wanted
+            .iter()
+            .map(value)
+            .collect::<Option<_>>()
+            .ok_or_else(|| "The model has no finite value at some of the data’s times.".into())
     }
 
     /// For each point, the data less the model: as they stand, and as the loss counts it.
     fn differences(&self, values: &[f64]) -> Result<Vec<(f64, f64)>, String> {
-        let predicted = self.predict(values, &self.points.iter().map(|point| (point.series, point.period)).collect::<Vec<_>>())?;
+        let predicted =
+            self.predict(values, &self.points.iter().map(|point| (point.series, point.period)).collect::<Vec<_>>())?;
         let difference = |(Point { datum, weight, .. }, model): (&Point, f64)| {
             // A bound asks only that the model keep to its side of it.
-            let observed = datum.value.unwrap_or_else(|| model.max(datum.lower.unwrap_or(model)).min(datum.upper.unwrap_or(model)));
+            let observed = datum
+                .value
+                .unwrap_or_else(|| model.max(datum.lower.unwrap_or(model)).min(datum.upper.unwrap_or(model)));
             let log = |value: f64| value.max(1e-100).ln();
-            (observed - model, if self.evidence.loss == Loss::Log { log(observed) - log(model) } else { weight * (observed - model) })
+            (
+                observed - model,
+                if self.evidence.loss == Loss::Log { log(observed) - log(model) } else { weight * (observed - model) },
+            )
         };
         Ok(self.points.iter().zip(predicted).map(difference).collect())
     }
@@ -126,7 +175,10 @@ impl<'o> Objective<'o> {
 
     pub fn misfit(&self, values: &[f64]) -> Result<Misfit, String> {
         let (differences, mut residuals) = (self.differences(values)?, vec![Vec::new(); self.evidence.data.len()]);
-        self.points.iter().zip(&differences).for_each(|(point, (plain, _))| residuals[point.series].push((point.datum.time, *plain)));
+        self.points
+            .iter()
+            .zip(&differences)
+            .for_each(|(point, (plain, _))| residuals[point.series].push((point.datum.time, *plain)));
         let sum_of_squares: f64 = differences.iter().map(|(_, counted)| counted * counted).sum();
         let left_out = self.evidence.data.iter().map(|series| series.points.len()).sum::<usize>() - self.count();
         Ok(Misfit { typical: (sum_of_squares / self.count() as f64).sqrt(), sum_of_squares, residuals, left_out })
@@ -134,13 +186,17 @@ impl<'o> Objective<'o> {
 
     pub fn curves(&self, values: &[f64]) -> Result<Vec<Vec<(f64, f64)>>, String> {
         let curve = |series: usize| {
-            let own: Vec<(f64, f64)> = self.points.iter().filter(|point| point.series == series).map(|point| point.period).collect();
+            let own: Vec<(f64, f64)> =
+                self.points.iter().filter(|point| point.series == series).map(|point| point.period).collect();
             let periods = match own[..] {
                 [] => return Ok(Vec::new()),
-                [(first, end), .., (last, _)] if first == end => evenly((first, last), CURVE_POINTS).into_iter().map(|time| (time, time)).collect(),
+                [(first, end), .., (last, _)] if first == end => {
+                    evenly((first, last), CURVE_POINTS).into_iter().map(|time| (time, time)).collect()
+                }
                 _ => own,
             };
-            let predicted = self.predict(values, &periods.iter().map(|period| (series, *period)).collect::<Vec<_>>())?;
+            let predicted =
+                self.predict(values, &periods.iter().map(|period| (series, *period)).collect::<Vec<_>>())?;
             Ok(periods.iter().map(|period| period.0).zip(predicted).collect())
         };
         (0..self.evidence.data.len()).map(curve).collect()

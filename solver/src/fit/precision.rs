@@ -19,28 +19,50 @@ const TRADE_OFF: f64 = 0.95;
 pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, String> {
     let least = attempts.iter().map(|attempt| attempt.sum_of_squares).fold(f64::INFINITY, f64::min);
     // Among equally good fits the first stays nearest to the user's own values.
-    let best = attempts.iter().find(|attempt| attempt.sum_of_squares <= least * (1.0 + 1e-8)).ok_or("No start led to a fit.")?;
+    let best = attempts
+        .iter()
+        .find(|attempt| attempt.sum_of_squares <= least * (1.0 + 1e-8))
+        .ok_or("No start led to a fit.")?;
     let (values, count) = (&best.values, best.values.len());
     let mut jacobian = slopes(objective, values, |values| objective.residuals(values))?;
     let misfit = objective.misfit(values)?;
     // A column that is only rounding has no direction.
-    let reach = |column: usize| jacobian.column(column).norm() * (objective.free[column].range.1 - objective.free[column].range.0);
+    let reach = |column: usize| {
+        jacobian.column(column).norm() * (objective.free[column].range.1 - objective.free[column].range.0)
+    };
     let largest = (0..count).map(reach).fold(best.sum_of_squares.sqrt(), f64::max);
-    let lengths = DVector::from_fn(count, |column, _| if reach(column) > 1e-7 * largest { jacobian.column(column).norm() } else { f64::INFINITY });
+    let lengths = DVector::from_fn(count, |column, _| {
+        if reach(column) > 1e-7 * largest { jacobian.column(column).norm() } else { f64::INFINITY }
+    });
     jacobian.column_iter_mut().zip(&lengths).for_each(|(mut column, length)| column /= *length);
     let svd = jacobian.try_svd(false, true, f64::EPSILON, 1000).ok_or("The intervals could not be worked out.")?;
     let (mut flat, mut covariance) = (DMatrix::zeros(count, count), DMatrix::zeros(count, count));
     let freedom = objective.measured() - count;
     for (direction, &size) in svd.v_t.iter().flat_map(DMatrix::row_iter).zip(&svd.singular_values) {
         let square = direction.transpose() * direction;
-        if size < FLAT { flat += square } else { covariance += square * (best.sum_of_squares / freedom as f64 / (size * size)) }
+        if size < FLAT {
+            flat += square
+        } else {
+            covariance += square * (best.sum_of_squares / freedom as f64 / (size * size))
+        }
     }
-    let half_width = |gradient: DVector<f64>, is_open: bool| (!is_open).then(|| student(freedom) * gradient.dot(&(&covariance * &gradient)).max(0.0).sqrt());
-    let halves: Vec<Option<f64>> = (0..count).map(|i| half_width(DVector::from_fn(count, |j, _| f64::from(i == j) / lengths[i]), flat[(i, i)].sqrt() > INVOLVED)).collect();
+    let half_width = |gradient: DVector<f64>, is_open: bool| {
+        (!is_open).then(|| student(freedom) * gradient.dot(&(&covariance * &gradient)).max(0.0).sqrt())
+    };
+    let halves: Vec<Option<f64>> = (0..count)
+        .map(|i| {
+            half_width(DVector::from_fn(count, |j, _| f64::from(i == j) / lengths[i]), flat[(i, i)].sqrt() > INVOLVED)
+        })
+        .collect();
     let estimate = |index: usize| {
         let (value, (low, high)) = (values[index], objective.free[index].range);
         let interval = halves[index].map(|half| ((value - half).max(low), (value + half).min(high)));
-        Estimate { name: objective.free[index].name.clone(), value, interval, on_bound: (value - low).min(high - value) <= 1e-9 * (high - low) }
+        Estimate {
+            name: objective.free[index].name.clone(),
+            value,
+            interval,
+            on_bound: (value - low).min(high - value) <= 1e-9 * (high - low),
+        }
     };
     let r0_at = |values: &[f64]| objective.setup_at(values)?.r0().map(|r0| vec![r0]).map_err(|error| error.to_string());
     let r0 = r0_at(values).ok().map(|r0| {
@@ -49,12 +71,21 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Stri
             let scaled = gradient.row(0).transpose().component_div(&lengths);
             half_width(scaled.clone(), unseen || (&flat * &scaled).norm() > 1e-3 * scaled.norm())
         });
-        Estimate { name: "R0".into(), value: r0[0], interval: half.map(|half| ((r0[0] - half).max(0.0), r0[0] + half)), on_bound: false }
+        Estimate {
+            name: "R0".into(),
+            value: r0[0],
+            interval: half.map(|half| ((r0[0] - half).max(0.0), r0[0] + half)),
+            on_bound: false,
+        }
     });
     let is_vague = |i: usize| halves[i].is_some_and(|half| half > 0.5 * values[i].abs());
     let are_tied = |i: usize, j: usize| match (halves[i], halves[j]) {
         (None, None) => flat[(i, j)].abs() > INVOLVED * INVOLVED,
-        _ => is_vague(i) && is_vague(j) && covariance[(i, j)].powi(2) > TRADE_OFF.powi(2) * covariance[(i, i)] * covariance[(j, j)],
+        _ => {
+            is_vague(i)
+                && is_vague(j)
+                && covariance[(i, j)].powi(2) > TRADE_OFF.powi(2) * covariance[(i, i)] * covariance[(j, j)]
+        }
     };
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for index in 0..count {
@@ -66,16 +97,26 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Stri
     Ok(Fit {
         estimates: (0..count).map(estimate).collect(),
         r0,
-        confounded: groups.iter().map(|group| group.iter().map(|&index| objective.free[index].name.clone()).collect()).collect(),
+        confounded: groups
+            .iter()
+            .map(|group| group.iter().map(|&index| objective.free[index].name.clone()).collect())
+            .collect(),
         misfit,
         curves: objective.curves(values)?,
         converged: best.converged,
-        agreeing: attempts.iter().filter(|attempt| attempt.sum_of_squares <= 1.01 * least + 1e-12 * largest * largest).count(),
+        agreeing: attempts
+            .iter()
+            .filter(|attempt| attempt.sum_of_squares <= 1.01 * least + 1e-12 * largest * largest)
+            .count(),
     })
 }
 
 /// The Jacobian by second-order differences that stay inside the ranges.
-fn slopes(objective: &Objective, values: &[f64], of: impl Fn(&[f64]) -> Result<Vec<f64>, String>) -> Result<DMatrix<f64>, String> {
+fn slopes(
+    objective: &Objective,
+    values: &[f64],
+    of: impl Fn(&[f64]) -> Result<Vec<f64>, String>,
+) -> Result<DMatrix<f64>, String> {
     let column = |index: usize| {
         let (value, (low, high)) = (values[index], objective.free[index].range);
         let step = (STEP * value.abs().max(1e-3 * (high - low))).min(0.25 * (high - low));
@@ -92,12 +133,18 @@ fn slopes(objective: &Objective, values: &[f64], of: impl Fn(&[f64]) -> Result<V
         Ok(term(stencil[0])? + term(stencil[1])? + term(stencil[2])?)
     };
     let matrix = DMatrix::from_columns(&(0..values.len()).map(column).collect::<Result<Vec<_>, String>>()?);
-    if matrix.iter().all(|slope| slope.abs() < 1e150) { Ok(matrix) } else { Err("The model is too steep at the best fit to give intervals.".into()) }
+    if matrix.iter().all(|slope| slope.abs() < 1e150) {
+        Ok(matrix)
+    } else {
+        Err("The model is too steep at the best fit to give intervals.".into())
+    }
 }
 
 /// The 97.5% point of Student's t. Source: Abramowitz and Stegun (1964), table 26.10 and formula 26.7.5.
 fn student(freedom: usize) -> f64 {
-    let approximate = || [1.589_53, 2.555_85, 2.822_50, 2.372_27, 1.959_964].iter().fold(0.0, |sum, term| sum / freedom as f64 + term);
+    let approximate = || {
+        [1.589_53, 2.555_85, 2.822_50, 2.372_27, 1.959_964].iter().fold(0.0, |sum, term| sum / freedom as f64 + term)
+    };
     [12.7062, 4.3027, 3.1824, 2.7764].get(freedom - 1).copied().unwrap_or_else(approximate)
 }
 

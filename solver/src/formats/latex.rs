@@ -32,19 +32,57 @@ fn escaped(text: &str) -> String {
 pub fn latex(subject: &Subject, equations: &[Math], formula: &[Math]) -> String {
     let (model, setup) = (subject.model, subject.setup);
     let number = |value: f64| Notation::Latex.write(&Expr::number(value));
-    let row = |name: &str, description: &str, value: f64| format!("${}$ & {} & ${}$ \\\\\n", Notation::Latex.name(name), escaped(description), number(value));
-    let table = |kind: &str, value: &str, rows: String| format!("\\begin{{longtable}}{{lp{{0.6\\textwidth}}r}}\n{kind} & Meaning & {value} \\\\\n\\hline\n{rows}\\end{{longtable}}\n");
-    let classes = table("Class", "Start", model.classes.iter().zip(&subject.starts).map(|(own, value)| row(&own.name, &own.description, *value)).collect());
-    let parameters = table("Parameter", "Value", model.parameters.iter().zip(&setup.parameters).map(|(own, value)| row(&own.name, &own.description, *value)).collect());
+    let row = |name: &str, description: &str, value: f64| {
+        format!("${}$ & {} & ${}$ \\\\\n", Notation::Latex.name(name), escaped(description), number(value))
+    };
+    let table = |kind: &str, value: &str, rows: String| {
+        format!(
+            "\\begin{{longtable}}{{lp{{0.6\\textwidth}}r}}\n{kind} & Meaning & {value} \\\\\n\\hline\n{rows}\\end{{longtable}}\n"
+        )
+    };
+    let classes = table(
+        "Class",
+        "Start",
+        model
+            .classes
+            .iter()
+            .zip(&subject.starts)
+            .map(|(own, value)| row(&own.name, &own.description, *value))
+            .collect(),
+    );
+    let parameters = table(
+        "Parameter",
+        "Value",
+        model
+            .parameters
+            .iter()
+            .zip(&setup.parameters)
+            .map(|(own, value)| row(&own.name, &own.description, *value))
+            .collect(),
+    );
     let intervention = |stretch: &crate::simulate::Stretch| {
         let changes = subject.changes(stretch, &setup.parameters);
-        let changes: Vec<String> = changes.iter().map(|(name, value)| format!("${} = {}$", Notation::Latex.name(name), number(value.parse().unwrap_or(0.0)))).collect();
-        (!changes.is_empty()).then(|| format!("From $t = {}$ to ${}$, {}.\n", number(stretch.start), number(stretch.end), changes.join(", ")))
+        let changes: Vec<String> = changes
+            .iter()
+            .map(|(name, value)| format!("${} = {}$", Notation::Latex.name(name), number(value.parse().unwrap_or(0.0))))
+            .collect();
+        (!changes.is_empty()).then(|| {
+            format!("From $t = {}$ to ${}$, {}.\n", number(stretch.start), number(stretch.end), changes.join(", "))
+        })
     };
     let interventions: String = subject.stretches.iter().filter_map(intervention).collect();
-    let r0 = setup.r0().map_or_else(|reason| format!("$R_0$ is undefined. {}", escaped(&reason.to_string())), |r0| format!("$R_0 = {}$, before any intervention.", number(rounded(r0, 6))));
+    let r0 = setup.r0().map_or_else(
+        |reason| format!("$R_0$ is undefined. {}", escaped(&reason.to_string())),
+        |r0| format!("$R_0 = {}$, before any intervention.", number(rounded(r0, 6))),
+    );
     let formula = if formula.is_empty() { String::new() } else { Math::to_latex(formula) };
-    let (title, equations, unit, first, last) = (escaped(&subject.title()), Math::to_latex(equations), escaped(&model.unit), number(setup.span.0), number(setup.span.1));
+    let (title, equations, unit, first, last) = (
+        escaped(&subject.title()),
+        Math::to_latex(equations),
+        escaped(&model.unit),
+        number(setup.span.0),
+        number(setup.span.1),
+    );
     format!(
         r"% Exported from Rnought.
 \documentclass{{article}}

@@ -23,21 +23,61 @@ pub fn matlab(subject: &Subject) -> String {
         None => id(name),
     };
     let code = |expr: &Expr| Notation::Code("^", &spell).write(expr);
-    let parameters: String = model.parameters.iter().zip(&subject.setup.parameters).map(|(own, value)| format!("parameters.{} = {};{}\n", id(&own.name), exact(*value), remark('%', &own.description))).collect();
-    let class = |(index, own): (usize, &crate::model::Class)| format!("{0} = {1}; state({0}, 1) = {2};{3}\n", id(&own.name), index + 1, exact(subject.starts[index]), remark('%', &own.description));
+    let parameters: String = model
+        .parameters
+        .iter()
+        .zip(&subject.setup.parameters)
+        .map(|(own, value)| {
+            format!("parameters.{} = {};{}\n", id(&own.name), exact(*value), remark('%', &own.description))
+        })
+        .collect();
+    let class = |(index, own): (usize, &crate::model::Class)| {
+        format!(
+            "{0} = {1}; state({0}, 1) = {2};{3}\n",
+            id(&own.name),
+            index + 1,
+            exact(subject.starts[index]),
+            remark('%', &own.description)
+        )
+    };
     let classes: String = model.classes.iter().enumerate().map(class).collect();
     let stretch = |stretch| {
-        let changes: Vec<String> = subject.changes(stretch, &subject.setup.parameters).iter().map(|(name, value)| format!("'{}', {value}", id(name))).collect();
+        let changes: Vec<String> = subject
+            .changes(stretch, &subject.setup.parameters)
+            .iter()
+            .map(|(name, value)| format!("'{}', {value}", id(name)))
+            .collect();
         format!("  {}, {}, struct({})\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
     };
     let stretches: String = subject.stretches.iter().map(stretch).collect();
-    let definitions: String = subject.definitions().map(|own| format!("{} = @(t,y,p) {};\n", id(&own.name), code(&own.written))).collect();
-    let flows: String = model.flows.iter().enumerate().map(|(index, flow)| format!("  {}  % {}: {}\n", code(&flow.written), index + 1, model.describe_ends(flow))).collect();
-    let slopes: String = (0..model.classes.len()).map(|class| format!("  {}  % {}\n", subject.balance(class, |flow| format!("f({})", flow + 1)), id(&model.classes[class].name))).collect();
+    let definitions: String =
+        subject.definitions().map(|own| format!("{} = @(t,y,p) {};\n", id(&own.name), code(&own.written))).collect();
+    let flows: String = model
+        .flows
+        .iter()
+        .enumerate()
+        .map(|(index, flow)| format!("  {}  % {}: {}\n", code(&flow.written), index + 1, model.describe_ends(flow)))
+        .collect();
+    let slopes: String = (0..model.classes.len())
+        .map(|class| {
+            format!(
+                "  {}  % {}\n",
+                subject.balance(class, |flow| format!("f({})", flow + 1)),
+                id(&model.classes[class].name)
+            )
+        })
+        .collect();
     let outputs = model.outputs().map(|output| spell(&output.name, None)).collect::<Vec<_>>().join(", ");
-    let helper = |(name, call): (&str, &str)| if [&definitions, &flows].iter().any(|code| code.contains(&format!("{name}("))) { format!("{name} = @(varargin) {call}([varargin{{:}}]);\n") } else { String::new() };
+    let helper = |(name, call): (&str, &str)| {
+        if [&definitions, &flows].iter().any(|code| code.contains(&format!("{name}("))) {
+            format!("{name} = @(varargin) {call}([varargin{{:}}]);\n")
+        } else {
+            String::new()
+        }
+    };
     let helpers = [("least", "min"), ("greatest", "max")].map(helper).concat();
-    let (title, header, points, atol) = (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    let (title, header, points, atol) =
+        (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
     format!(
         r#"% Exported from Rnought, for MATLAB or Octave. It prints the run as CSV.
 %

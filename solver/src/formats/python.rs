@@ -17,21 +17,53 @@ pub fn python(subject: &Subject) -> String {
         Some(Function::OfSeveral(_)) => name.to_owned(),
     };
     let code = |expr: &Expr| Notation::Code("**", &spell).write(expr);
-    let entry = |name: &str, value: f64, description: &str| format!("    \"{}\": {},{}\n", id(name), exact(value), remark('#', description));
-    let parameters: String = model.parameters.iter().zip(&subject.setup.parameters).map(|(own, value)| entry(&own.name, *value, &own.description)).collect();
-    let starts: String = model.classes.iter().zip(&subject.starts).map(|(own, value)| entry(&own.name, *value, &own.description)).collect();
+    let entry = |name: &str, value: f64, description: &str| {
+        format!("    \"{}\": {},{}\n", id(name), exact(value), remark('#', description))
+    };
+    let parameters: String = model
+        .parameters
+        .iter()
+        .zip(&subject.setup.parameters)
+        .map(|(own, value)| entry(&own.name, *value, &own.description))
+        .collect();
+    let starts: String = model
+        .classes
+        .iter()
+        .zip(&subject.starts)
+        .map(|(own, value)| entry(&own.name, *value, &own.description))
+        .collect();
     let stretch = |stretch| {
-        let changes: Vec<String> = subject.changes(stretch, &subject.setup.parameters).iter().map(|(name, value)| format!("\"{}\": {value}", id(name))).collect();
+        let changes: Vec<String> = subject
+            .changes(stretch, &subject.setup.parameters)
+            .iter()
+            .map(|(name, value)| format!("\"{}\": {value}", id(name)))
+            .collect();
         format!("    ({}, {}, {{{}}}),\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
     };
     let stretches: String = subject.stretches.iter().map(stretch).collect();
     let classes = model.classes.iter().map(|class| id(&class.name)).collect::<Vec<_>>().join(", ");
     let unpacked = model.parameters.iter().map(|own| format!("    {0} = np.float64(values[\"{0}\"])\n", id(&own.name)));
-    let definitions: String = unpacked.chain(subject.definitions().map(|own| format!("    {} = {}\n", id(&own.name), code(&own.written)))).collect();
-    let flows: String = model.flows.iter().enumerate().map(|(index, flow)| format!("        {},  # {index}: {}\n", code(&flow.written), model.describe_ends(flow))).collect();
-    let slopes: String = (0..model.classes.len()).map(|class| format!("        {},  # {}\n", subject.balance(class, |flow| format!("flow[{flow}]")), id(&model.classes[class].name))).collect();
+    let definitions: String = unpacked
+        .chain(subject.definitions().map(|own| format!("    {} = {}\n", id(&own.name), code(&own.written))))
+        .collect();
+    let flows: String = model
+        .flows
+        .iter()
+        .enumerate()
+        .map(|(index, flow)| format!("        {},  # {index}: {}\n", code(&flow.written), model.describe_ends(flow)))
+        .collect();
+    let slopes: String = (0..model.classes.len())
+        .map(|class| {
+            format!(
+                "        {},  # {}\n",
+                subject.balance(class, |flow| format!("flow[{flow}]")),
+                id(&model.classes[class].name)
+            )
+        })
+        .collect();
     let outputs = model.outputs().map(|output| id(&output.name)).collect::<Vec<_>>().join(", ");
-    let (title, header, points, atol) = (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    let (title, header, points, atol) =
+        (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
     // Python would read an encoding out of a comment on the first two lines, so the title comes later.
     format!(
         r#"# Exported from Rnought. It needs NumPy and SciPy, and prints the run as CSV.

@@ -11,28 +11,76 @@ const RESERVED: &str = "if else repeat while function for in next break TRUE FAL
 
 /// The items of a call, each on a line with its comment.
 fn items(indent: &str, items: Vec<(String, String)>) -> String {
-    let line = |(index, (code, comment)): (usize, &(String, String))| format!("{indent}{code}{}{}\n", if index + 1 < items.len() { "," } else { "" }, remark('#', comment));
+    let line = |(index, (code, comment)): (usize, &(String, String))| {
+        format!("{indent}{code}{}{}\n", if index + 1 < items.len() { "," } else { "" }, remark('#', comment))
+    };
     items.iter().enumerate().map(line).collect()
 }
 
 pub fn r(subject: &Subject) -> String {
     let (model, names) = (subject.model, subject.names(RESERVED));
     let id = |name: &str| names.of(name, "pi").to_owned();
-    let spell = |name: &str, function: Option<Function>| if function.is_some() { name.replace("ln", "log") } else { id(name) };
+    let spell =
+        |name: &str, function: Option<Function>| if function.is_some() { name.replace("ln", "log") } else { id(name) };
     let code = |expr: &Expr| Notation::Code("^", &spell).write(expr);
-    let entry = |name: &str, value: f64, description: &str| (format!("{} = {}", id(name), exact(value)), description.to_owned());
-    let parameters = items("  ", model.parameters.iter().zip(&subject.setup.parameters).map(|(own, value)| entry(&own.name, *value, &own.description)).collect());
-    let starts = items("  ", model.classes.iter().zip(&subject.starts).map(|(own, value)| entry(&own.name, *value, &own.description)).collect());
+    let entry = |name: &str, value: f64, description: &str| {
+        (format!("{} = {}", id(name), exact(value)), description.to_owned())
+    };
+    let parameters = items(
+        "  ",
+        model
+            .parameters
+            .iter()
+            .zip(&subject.setup.parameters)
+            .map(|(own, value)| entry(&own.name, *value, &own.description))
+            .collect(),
+    );
+    let starts = items(
+        "  ",
+        model
+            .classes
+            .iter()
+            .zip(&subject.starts)
+            .map(|(own, value)| entry(&own.name, *value, &own.description))
+            .collect(),
+    );
     let stretch = |stretch| {
-        let changes: Vec<String> = subject.changes(stretch, &subject.setup.parameters).iter().map(|(name, value)| format!("{} = {value}", id(name))).collect();
-        (format!("list(first = {}, last = {}, changes = c({}))", exact(stretch.start), exact(stretch.end), changes.join(", ")), String::new())
+        let changes: Vec<String> = subject
+            .changes(stretch, &subject.setup.parameters)
+            .iter()
+            .map(|(name, value)| format!("{} = {value}", id(name)))
+            .collect();
+        (
+            format!(
+                "list(first = {}, last = {}, changes = c({}))",
+                exact(stretch.start),
+                exact(stretch.end),
+                changes.join(", ")
+            ),
+            String::new(),
+        )
     };
     let stretches = items("  ", subject.stretches.iter().map(stretch).collect());
-    let definitions: String = subject.definitions().map(|own| format!("    {} <- {}\n", id(&own.name), code(&own.written))).collect();
-    let flows = items("      ", model.flows.iter().enumerate().map(|(index, flow)| (code(&flow.written), format!("{}: {}", index + 1, model.describe_ends(flow)))).collect());
-    let slopes = items("      ", (0..model.classes.len()).map(|class| (subject.balance(class, |flow| format!("flow[{}]", flow + 1)), id(&model.classes[class].name))).collect());
+    let definitions: String =
+        subject.definitions().map(|own| format!("    {} <- {}\n", id(&own.name), code(&own.written))).collect();
+    let flows = items(
+        "      ",
+        model
+            .flows
+            .iter()
+            .enumerate()
+            .map(|(index, flow)| (code(&flow.written), format!("{}: {}", index + 1, model.describe_ends(flow))))
+            .collect(),
+    );
+    let slopes = items(
+        "      ",
+        (0..model.classes.len())
+            .map(|class| (subject.balance(class, |flow| format!("flow[{}]", flow + 1)), id(&model.classes[class].name)))
+            .collect(),
+    );
     let outputs: String = model.outputs().map(|output| format!(", {}", id(&output.name))).collect();
-    let (title, header, points, atol) = (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    let (title, header, points, atol) =
+        (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
     format!(
         r#"# Exported from Rnought. It needs deSolve, and prints the run as CSV.
 #

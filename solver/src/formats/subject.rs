@@ -22,7 +22,13 @@ impl<'s> Subject<'s> {
         if !(2..=limits::POINTS).contains(&points) {
             return Err(ValueError::Points);
         }
-        Ok(Self { setup, model: setup.model, starts: setup.checked_starts_at(&setup.parameters)?, stretches: stretches(setup)?, points })
+        Ok(Self {
+            setup,
+            model: setup.model,
+            starts: setup.checked_starts_at(&setup.parameters)?,
+            stretches: stretches(setup)?,
+            points,
+        })
     }
 
     pub fn title(&self) -> String {
@@ -43,12 +49,19 @@ impl<'s> Subject<'s> {
     /// The first line of the CSV. No name has a quote or a backslash in it.
     pub fn header(&self) -> String {
         let classes = self.model.classes.iter().map(|class| class.name.as_str());
-        ["t"].into_iter().chain(classes).chain(self.model.outputs().map(|output| output.name.as_str())).collect::<Vec<_>>().join(",")
+        ["t"]
+            .into_iter()
+            .chain(classes)
+            .chain(self.model.outputs().map(|output| output.name.as_str()))
+            .collect::<Vec<_>>()
+            .join(",")
     }
 
     /// The rate of change of a class, over `flow(index)`.
     pub fn balance(&self, class: usize, flow: impl Fn(usize) -> String) -> String {
-        let terms = self.model.flows.iter().enumerate().filter_map(|(index, own)| Some((own.ends().find(|end| end.0 == class)?.1 < 0.0, Expr::name(&flow(index)))));
+        let terms = self.model.flows.iter().enumerate().filter_map(|(index, own)| {
+            Some((own.ends().find(|end| end.0 == class)?.1 < 0.0, Expr::name(&flow(index))))
+        });
         crate::symbolic::Notation::epi(&Expr::sum(terms.collect()))
     }
 
@@ -60,7 +73,11 @@ impl<'s> Subject<'s> {
 
     pub fn names(&self, reserved: &str) -> Names {
         let (model, mut names) = (self.model, Names::new(reserved));
-        let declared = model.classes.iter().map(|class| &class.name).chain(model.parameters.iter().map(|parameter| &parameter.name));
+        let declared = model
+            .classes
+            .iter()
+            .map(|class| &class.name)
+            .chain(model.parameters.iter().map(|parameter| &parameter.name));
         declared.chain(model.definitions.iter().map(|definition| &definition.name)).for_each(|name| names.add(name));
         names
     }
@@ -89,7 +106,11 @@ impl Names {
 
     fn add(&mut self, name: &str) {
         let plain = if name.is_ascii() { name.to_owned() } else { canonical(name) };
-        let plain: String = plain.chars().flat_map(|c| if c.is_ascii() { vec![c] } else { format!("u{:x}", u32::from(c)).chars().collect() }).take(50).collect();
+        let plain: String = plain
+            .chars()
+            .flat_map(|c| if c.is_ascii() { vec![c] } else { format!("u{:x}", u32::from(c)).chars().collect() })
+            .take(50)
+            .collect();
         let identifier = self.fresh(&if plain.starts_with('_') { format!("x{plain}") } else { plain });
         self.known.insert(canonical(name), identifier);
     }

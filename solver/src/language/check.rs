@@ -1,7 +1,8 @@
 //! Turns statements into a [`Model`], or finds all that is wrong with them.
 
 use super::diagnostic::{ModelError, Report};
-use super::equations; use super::scope::{Meaning, Scope};
+use super::equations;
+use super::scope::{Meaning, Scope};
 use super::syntax::{Arrow, Declaration, Expr, Statement};
 use crate::expr::Id;
 use crate::model::{Class, Compiled, Definition, Flow, Inputs, Intervention, Model, Parameter, Parts};
@@ -21,7 +22,8 @@ pub fn check(statements: &[Statement], mut report: Report) -> Result<Model, Mode
         names.push((&declaration.name, meaning(list.len())));
         list.push(declaration);
     }
-    for (list, limit, kind) in [(&classes, limits::CLASSES, "classes"), (&parameters, limits::PARAMETERS, "parameters")] {
+    for (list, limit, kind) in [(&classes, limits::CLASSES, "classes"), (&parameters, limits::PARAMETERS, "parameters")]
+    {
         if let Some(excess) = list.get(limit) {
             report.error(&excess.name.span, format!("The model has more than the limit of {limit} {kind}."));
             return Err(report.into_error());
@@ -44,16 +46,19 @@ pub fn check(statements: &[Statement], mut report: Report) -> Result<Model, Mode
     statements.iter().for_each(|statement| checker.declaration(statement, &defined));
     statements.iter().for_each(|statement| checker.behaviour(statement));
     checker.parts.definition_order = std::mem::take(&mut checker.scope.order);
-let inferred = checker.inferred_flows(statements);
-inferred.iter().for_each(|flow| checker.behaviour(flow));
-checker.parts.inferred_flows = inferred.len();
-let Checker { scope: Scope { graph, mut report, .. }, parts, .. } = checker;
+    let inferred = checker.inferred_flows(statements);
+    inferred.iter().for_each(|flow| checker.behaviour(flow));
+    checker.parts.inferred_flows = inferred.len();
+    let Checker { scope: Scope { graph, mut report, .. }, parts, .. } = checker;
     if report.has_errors() {
         return Err(report.into_error());
     }
 
     let Some(compiled) = Compiled::new(parts, graph) else {
-        report.error(&(0..0), "The model is too large: with its derivatives it passes the limit of a million operations.");
+        report.error(
+            &(0..0),
+            "The model is too large: with its derivatives it passes the limit of a million operations.",
+        );
         return Err(report.into_error());
     };
     let setup = Setup::new(&compiled);
@@ -90,7 +95,8 @@ impl Checker<'_, '_> {
                     description: description.clone(),
                     infected: *infected,
                     start: self.scope.lower_fixed(value, "A starting value"),
-                    written: value.clone(), disease_free: None,
+                    written: value.clone(),
+                    disease_free: None,
                 });
             }
             Statement::Parameter { declaration: Declaration { name, value, description }, range } => {
@@ -108,7 +114,8 @@ impl Checker<'_, '_> {
                 self.parts.definitions.push(Definition {
                     name: name.text.clone(),
                     description: description.clone(),
-                    output: *output, written: value.clone(),
+                    output: *output,
+                    written: value.clone(),
                     value: defined[self.parts.definitions.len()],
                 });
             }
@@ -140,7 +147,9 @@ impl Checker<'_, '_> {
                 match scope.class(name).map(|class| &mut parts.classes[class]) {
                     Some(class) if !class.infected => class.disease_free = Some(value),
                     Some(_) if value != Id::ZERO => {
-                        scope.report.error(&name.span, format!("`{}` is infected, so it is 0 without the disease.", name.text));
+                        scope
+                            .report
+                            .error(&name.span, format!("`{}` is infected, so it is 0 without the disease.", name.text));
                     }
                     _ => {}
                 }
@@ -169,27 +178,32 @@ impl Checker<'_, '_> {
     }
 
     /// The flows that the equations stand for.
-fn inferred_flows(&mut self, statements: &[Statement]) -> Vec<Statement> {
-let Self { scope, parts, .. } = self;
-let mut found: Vec<equations::Equation> = Vec::new();
-for statement in statements {
-let Statement::Equation { class: name, value, .. } = statement else { continue };
-scope.lower(value);
-let Some(class) = scope.class(name) else { continue };
-if found.iter().any(|earlier| earlier.class == class) {
-scope.report.error(&name.span, format!("`{}` has two equations.", name.text));
-} else if parts.flows.iter().flat_map(Flow::ends).any(|end| end.0 == class) {
-scope.report.error(&name.span, format!("`{}` has both an equation and flows. Give it one or the other.", name.text));
-} else {
-found.push(equations::Equation { class, name, value });
-}
-}
-if found.is_empty() || scope.report.has_errors() { return Vec::new(); }
-let arrows = equations::flows(parts, &found).map_err(|fault| scope.report.add(fault));
-arrows.unwrap_or_default().into_iter().map(Statement::Flow).collect()
-}
+    fn inferred_flows(&mut self, statements: &[Statement]) -> Vec<Statement> {
+        let Self { scope, parts, .. } = self;
+        let mut found: Vec<equations::Equation> = Vec::new();
+        for statement in statements {
+            let Statement::Equation { class: name, value, .. } = statement else { continue };
+            scope.lower(value);
+            let Some(class) = scope.class(name) else { continue };
+            if found.iter().any(|earlier| earlier.class == class) {
+                scope.report.error(&name.span, format!("`{}` has two equations.", name.text));
+            } else if parts.flows.iter().flat_map(Flow::ends).any(|end| end.0 == class) {
+                scope.report.error(
+                    &name.span,
+                    format!("`{}` has both an equation and flows. Give it one or the other.", name.text),
+                );
+            } else {
+                found.push(equations::Equation { class, name, value });
+            }
+        }
+        if found.is_empty() || scope.report.has_errors() {
+            return Vec::new();
+        }
+        let arrows = equations::flows(parts, &found).map_err(|fault| scope.report.add(fault));
+        arrows.unwrap_or_default().into_iter().map(Statement::Flow).collect()
+    }
 
-fn interval(&mut self, low: &Expr, high: &Expr, role: &str) -> Option<(f64, f64)> {
+    fn interval(&mut self, low: &Expr, high: &Expr, role: &str) -> Option<(f64, f64)> {
         let ends = (self.scope.number(low, role), self.scope.number(high, role));
         let (start, end) = ends.0.zip(ends.1)?;
         let fault = match end - start {

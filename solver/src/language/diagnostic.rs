@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::limits; use crate::protocol::Fix;
+use crate::limits;
+use crate::protocol::Fix;
 
 /// Bytes of the text.
 pub type Span = Range<usize>;
@@ -17,7 +18,8 @@ pub struct Diagnostic {
     line: usize,
     column: usize,
     message: String,
-    pub(crate) span: Span, pub(crate) fixes: Vec<Fix>,
+    pub(crate) span: Span,
+    pub(crate) fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -62,30 +64,36 @@ impl ModelError {
 
 /// A fault that has not yet been given its line and column.
 #[derive(Debug)]
-pub struct Fault { span: Span, pub message: String, fixes: Vec<Fix>, }
+pub struct Fault {
+    span: Span,
+    pub message: String,
+    fixes: Vec<Fix>,
+}
 
 impl Fault {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), fixes: Vec::new() } }
+        Self { span, message: message.into(), fixes: Vec::new() }
+    }
 
-/// Offers `text` in place of `span`.
-pub fn replacing(mut self, span: Span, text: &str) -> Self {
-self.fixes.push(Fix { label: format!("Change to {text}"), span, text: text.into() });
-self
-}
+    /// Offers `text` in place of `span`.
+    pub fn replacing(mut self, span: Span, text: &str) -> Self {
+        self.fixes.push(Fix { label: format!("Change to {text}"), span, text: text.into() });
+        self
+    }
 
-/// Offers a new line at the byte `at`.
-pub fn declaring(mut self, at: usize, kind: &str, line: String) -> Self {
-self.fixes.push(Fix { label: format!("Declare as {kind}"), span: at..at, text: line + "\n" });
-self
-}
+    /// Offers a new line at the byte `at`.
+    pub fn declaring(mut self, at: usize, kind: &str, line: String) -> Self {
+        self.fixes.push(Fix { label: format!("Declare as {kind}"), span: at..at, text: line + "\n" });
+        self
+    }
 }
 
 /// Collects the faults of one text.
 pub struct Report<'t> {
     pub text: &'t str,
-/// The first byte of each statement.
-pub statements: Vec<usize>, errors: Vec<Diagnostic>,
+    /// The first byte of each statement.
+    pub statements: Vec<usize>,
+    errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -129,12 +137,13 @@ impl<'t> Report<'t> {
     }
 
     /// Where a declaration for the statement at a byte can go: at the start of the first line of that statement.
-pub fn statement_start(&self, offset: usize) -> usize {
-let start = self.statements[..self.statements.partition_point(|&start| start <= offset)].last().copied().unwrap_or(0);
-self.text[..start].trim_end_matches([' ', '\t']).len()
-}
+    pub fn statement_start(&self, offset: usize) -> usize {
+        let start =
+            self.statements[..self.statements.partition_point(|&start| start <= offset)].last().copied().unwrap_or(0);
+        self.text[..start].trim_end_matches([' ', '\t']).len()
+    }
 
-/// The line and column of a byte.
+    /// The line and column of a byte.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = self.text[..offset].trim_start_matches('\u{feff}');
         let breaks = before.matches(super::token::is_line_break).count() - before.matches("\r\n").count();

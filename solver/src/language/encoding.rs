@@ -4,10 +4,18 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
-let kind = [(&b"PK\x03\x04"[..], "a workbook, a document or a zip archive"), (b"\xd0\xcf\x11\xe0", "a workbook or a document"), (b"%PDF", "a PDF"), (b"{\\rtf", "rich text"), (b"\x1f\x8b", "compressed")];
-if let Some((_, kind)) = kind.iter().find(|(start, _)| bytes.starts_with(start)) {
-return Err(format!("The file is {kind}, not plain text. Unpack it, or save a table as CSV and a model as plain text."));
-}
+    let kind = [
+        (&b"PK\x03\x04"[..], "a workbook, a document or a zip archive"),
+        (b"\xd0\xcf\x11\xe0", "a workbook or a document"),
+        (b"%PDF", "a PDF"),
+        (b"{\\rtf", "rich text"),
+        (b"\x1f\x8b", "compressed"),
+    ];
+    if let Some((_, kind)) = kind.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!(
+            "The file is {kind}, not plain text. Unpack it, or save a table as CSV and a model as plain text."
+        ));
+    }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     Ok(encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned())
 }

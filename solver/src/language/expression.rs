@@ -51,8 +51,12 @@ impl<'l, 't> Cursor<'l, 't> {
         let after_digit = self.text[..token.span.start].ends_with(|c: char| c.is_ascii_digit());
         let before_digit = self.text[token.span.end..].starts_with(|c: char| c.is_ascii_digit());
         let message = match token.kind {
-            Kind::Stray if token.text.starts_with(['"', '“', '”', '„', '«']) => "This quote is never closed.".into(),
-            Kind::Stray if token.text == "%" => "`%` cannot be used here: write 25% as 0.25, and start a comment with `#`.".into(),
+            Kind::Stray if token.text.starts_with(['"', '“', '”', '„', '«']) => {
+                "This quote is never closed.".into()
+            }
+            Kind::Stray if token.text == "%" => {
+                "`%` cannot be used here: write 25% as 0.25, and start a comment with `#`.".into()
+            }
             Kind::Stray => format!("The character `{}` cannot be used here.", token.text.escape_debug()),
             Kind::Comma if after_digit && before_digit => {
                 "Write numbers with a decimal point and no thousands separator, as in 0.25 or 10000.".into()
@@ -178,7 +182,8 @@ impl<'l, 't> Cursor<'l, 't> {
         if last.kind == Kind::Number && next.kind == Kind::Number {
             return Fault::new(next.span.clone(), "Two numbers stand side by side: write 10000 with no space in it.");
         }
-        let (mut mended, mut depth, mut previous) = (String::new(), 0, None::<&Token>); let mut whole = self.tokens[first].span.clone();
+        let (mut mended, mut depth, mut previous) = (String::new(), 0, None::<&Token>);
+        let mut whole = self.tokens[first].span.clone();
         for token in &self.tokens[first..] {
             let joins = matches!(token.kind, Kind::Times | Kind::Slash | Kind::Caret | Kind::Superscript);
             if depth == 0 && previous.is_some() && !joins && !self.starts_factor(token) {
@@ -190,7 +195,8 @@ impl<'l, 't> Cursor<'l, 't> {
             if self.starts_factor(token) && previous.is_some_and(ends_factor) {
                 mended.push('*');
             }
-            mended.push_str(token.text); whole.end = token.span.end;
+            mended.push_str(token.text);
+            whole.end = token.span.end;
             depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
             previous = Some(token);
         }
@@ -198,5 +204,6 @@ impl<'l, 't> Cursor<'l, 't> {
         if last.kind == Kind::Name && next.kind == Kind::Open {
             message += " The only functions are sqrt, exp, ln, log, abs, sin, cos, min and max.";
         }
-        Fault::new(next.span.clone(), message).replacing(whole, &mended) }
+        Fault::new(next.span.clone(), message).replacing(whole, &mended)
+    }
 }

@@ -3,7 +3,10 @@
 mod check;
 mod diagnostic;
 mod encoding;
-mod equations; mod expression; pub(crate) mod paste; pub(crate) mod rewrite;
+mod equations;
+mod expression;
+pub(crate) mod paste;
+pub(crate) mod rewrite;
 mod scope;
 mod statement;
 pub(crate) mod syntax;
@@ -21,7 +24,8 @@ use diagnostic::Report;
 pub(crate) fn parse_expression(text: &str) -> Result<syntax::Expr, String> {
     let tokens = token::lines(text).concat();
     let mut cursor = expression::Cursor::new(text, &tokens);
-    let whole = cursor.expression().and_then(|expr| cursor.peek().map_or(Ok(expr), |_| Err(cursor.expected("the end"))));
+    let whole =
+        cursor.expression().and_then(|expr| cursor.peek().map_or(Ok(expr), |_| Err(cursor.expected("the end"))));
     whole.map_err(|fault| fault.message)
 }
 

@@ -27,9 +27,9 @@ pub fn as_flows(text: &str, model: &Parts, flows: &[Flow]) -> String {
     let edit = |statement| {
         let Statement::Equation { mut span, .. } = statement else { return None };
         let after = text[span.end..].trim_start_matches([';', ' ']);
-let after = after.strip_prefix('\n').filter(|_| lines.is_none()).unwrap_or(after);
-span.end = text.len() - after.len();
-let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
+        let after = after.strip_prefix('\n').filter(|_| lines.is_none()).unwrap_or(after);
+        span.end = text.len() - after.len();
+        let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
         Some((span, lines.take().map(|lines| lines + if ends_line { "" } else { "\n" }).unwrap_or_default()))
     };
     edited(text, statements(text).into_iter().filter_map(edit).collect())
@@ -39,7 +39,8 @@ let ends_line = after.is_empty() || after.starts_with(['\r', '\n']);
 pub fn with_values(text: &str, values: &Values) -> String {
     let mut until = values.until;
     let edit = |statement| match statement {
-        Statement::Class { declaration: Declaration { name, value, .. }, .. } | Statement::Parameter { declaration: Declaration { name, value, .. }, .. } => {
+        Statement::Class { declaration: Declaration { name, value, .. }, .. }
+        | Statement::Parameter { declaration: Declaration { name, value, .. }, .. } => {
             values.set.iter().find(|(known, _)| same(known, &name.text)).map(|(_, new)| (value.span, exact(*new)))
         }
         Statement::Time { end, .. } => {
@@ -49,13 +50,25 @@ pub fn with_values(text: &str, values: &Values) -> String {
         _ => None,
     };
     let text = edited(text, statements(text).into_iter().filter_map(edit).collect());
-    let added = until.map(|until| format!("time 0 .. {}", exact(until))).into_iter().chain(values.changes.iter().map(|change| change.statement()));
+    let added = until
+        .map(|until| format!("time 0 .. {}", exact(until)))
+        .into_iter()
+        .chain(values.changes.iter().map(|change| change.statement()));
     added.fold(text, |text, line| format!("{}\n{line}\n", text.trim_end()))
 }
 
 /// The statements that only Rnought has a use for: noise, levers, controls, costs and the disease-free state.
 pub fn own_statements(text: &str) -> Vec<&str> {
-    let is_own = |statement: &Statement| matches!(statement, Statement::Noise(_) | Statement::Levers(_) | Statement::Controls(_) | Statement::Cost { .. } | Statement::DiseaseFree(_));
+    let is_own = |statement: &Statement| {
+        matches!(
+            statement,
+            Statement::Noise(_)
+                | Statement::Levers(_)
+                | Statement::Controls(_)
+                | Statement::Cost { .. }
+                | Statement::DiseaseFree(_)
+        )
+    };
     let lines = token::lines(text).into_iter().zip(statements(text)).filter(|(_, statement)| is_own(statement));
     lines.map(|(line, _)| &text[line[0].span.start..line[line.len() - 1].span.end]).collect()
 }

@@ -31,13 +31,22 @@ pub struct Scope<'s, 't> {
     /// Names on lines that could not be read: they may well have been declared there.
     spared: HashSet<String>,
     definitions: Vec<Id>,
-/// The definitions, each after those that it uses.
-pub order: Vec<usize>, }
+    /// The definitions, each after those that it uses.
+    pub order: Vec<usize>,
+}
 
 impl<'s, 't> Scope<'s, 't> {
     pub fn new(inputs: Inputs, report: Report<'t>) -> Self {
         let graph = Graph::new(inputs.varying());
-        Self { graph, report, inputs, declared: HashMap::new(), spared: HashSet::new(), definitions: Vec::new(), order: Vec::new() }
+        Self {
+            graph,
+            report,
+            inputs,
+            declared: HashMap::new(),
+            spared: HashSet::new(),
+            definitions: Vec::new(),
+            order: Vec::new(),
+        }
     }
 
     pub fn spare(&mut self, name: &Name) {
@@ -76,8 +85,15 @@ impl<'s, 't> Scope<'s, 't> {
         let found = self.meaning(&name.text).and_then(pick);
         if found.is_none() && !self.is_excused(&name.text) {
             let near = self.near(&name.text, |meaning| pick(meaning).is_some());
-let keywords: Vec<String> = ways.iter().map(|(keyword, _)| format!("`{keyword}`")).collect();
-self.missing(&name.text, &name.span, kind, near.ok_or(format!("Declare it with {}.", keywords.join(" or "))), ways); }
+            let keywords: Vec<String> = ways.iter().map(|(keyword, _)| format!("`{keyword}`")).collect();
+            self.missing(
+                &name.text,
+                &name.span,
+                kind,
+                near.ok_or(format!("Declare it with {}.", keywords.join(" or "))),
+                ways,
+            );
+        }
         found
     }
 
@@ -86,17 +102,21 @@ self.missing(&name.text, &name.span, kind, near.ok_or(format!("Declare it with {
     }
 
     /// Reports a name that is not `kind`, with the `near` text that was probably meant, or else some advice.
-fn missing(&mut self, name: &str, span: &Span, kind: &str, near: Result<String, String>, ways: &[Way]) {
-let fault = |hint: &str| Fault::new(span.clone(), format!("`{name}` is not {kind}. {hint}"));
-let mut fault = near.map_or_else(|advice| fault(&advice), |near| fault(&format!("Did you mean `{near}`?")).replacing(span.clone(), &near));
-for (keyword, kind) in ways.iter().filter(|_| self.meaning(name).is_none()) {
-let value = if *keyword == "param" { "0.1" } else { "0" };
-fault = fault.declaring(self.report.statement_start(span.start), kind, format!("{keyword} {name} = {value}"));
-}
-self.report.add(fault);
-}
+    fn missing(&mut self, name: &str, span: &Span, kind: &str, near: Result<String, String>, ways: &[Way]) {
+        let fault = |hint: &str| Fault::new(span.clone(), format!("`{name}` is not {kind}. {hint}"));
+        let mut fault = near.map_or_else(
+            |advice| fault(&advice),
+            |near| fault(&format!("Did you mean `{near}`?")).replacing(span.clone(), &near),
+        );
+        for (keyword, kind) in ways.iter().filter(|_| self.meaning(name).is_none()) {
+            let value = if *keyword == "param" { "0.1" } else { "0" };
+            fault =
+                fault.declaring(self.report.statement_start(span.start), kind, format!("{keyword} {name} = {value}"));
+        }
+        self.report.add(fault);
+    }
 
-fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
+    fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
         let mut names: Vec<&Name> =
             self.declared.values().filter(|(meaning, _)| fits(*meaning)).map(|(_, name)| *name).collect();
         names.sort_by_key(|name| name.span.start);
@@ -131,8 +151,10 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
             group.sort();
             let (node, Declaration { name, value, .. }) = (group[0], definitions[group[0].index()]);
             if group.len() > 1 || uses.contains_edge(node, node) {
-                let names: Vec<_> = group.iter().take(8).map(|n| format!("`{}`", definitions[n.index()].name.text)).collect();
-                let message = format!("`{}` is defined in terms of itself, in a cycle of {}.", name.text, names.join(", "));
+                let names: Vec<_> =
+                    group.iter().take(8).map(|n| format!("`{}`", definitions[n.index()].name.text)).collect();
+                let message =
+                    format!("`{}` is defined in terms of itself, in a cycle of {}.", name.text, names.join(", "));
                 self.report.error(&name.span, message);
                 continue;
             }
@@ -140,7 +162,8 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
             if depths[node.index()] == limits::NESTING + 1 {
                 self.report.error(&name.span, format!("`let`s are nested past the limit of {}.", limits::NESTING));
             }
-            self.definitions[node.index()] = self.lower(value); self.order.push(node.index());
+            self.definitions[node.index()] = self.lower(value);
+            self.order.push(node.index());
         }
         self.definitions.clone()
     }
@@ -159,7 +182,8 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
     pub fn number(&mut self, expr: &Expr, role: &str) -> Option<f64> {
         let id = self.lower(expr);
         if let Some((name, span)) = self.first_name(expr, |graph, id| graph.value(id).is_none()) {
-            let message = format!("{role} must be a plain number, so it cannot use `{name}`. Use `let` for an expression.");
+            let message =
+                format!("{role} must be a plain number, so it cannot use `{name}`. Use `let` for an expression.");
             self.report.error(span, message);
             return None;
         }
@@ -194,7 +218,8 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
                 self.graph.binary(if *subtracted { Binary::Subtract } else { Binary::Add }, sum, term)
             }),
             Form::Product(factors) => {
-                let mut factors: Vec<_> = factors.iter().map(|(divides, factor)| (*divides, self.lower(factor))).collect();
+                let mut factors: Vec<_> =
+                    factors.iter().map(|(divides, factor)| (*divides, self.lower(factor))).collect();
                 // With the parameters first, their product is worked out once.
                 factors.sort_by_key(|&(divides, id)| divides || self.graph.varies(id));
                 factors.into_iter().fold(Id::ONE, |product, (divides, factor)| {
@@ -213,7 +238,9 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
                 let arguments: Vec<Id> = arguments.iter().map(|argument| self.lower(argument)).collect();
                 match *function {
                     Function::OfOne(op) => self.graph.unary(op, arguments[0]),
-                    Function::OfSeveral(op) => arguments[1..].iter().fold(arguments[0], |a, &b| self.graph.binary(op, a, b)),
+                    Function::OfSeveral(op) => {
+                        arguments[1..].iter().fold(arguments[0], |a, &b| self.graph.binary(op, a, b))
+                    }
                 }
             }
         }
@@ -222,7 +249,13 @@ fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
     fn unknown(&mut self, name: &str, span: &Span) -> Id {
         if !self.is_excused(name) {
             let near = self.as_product(name).or_else(|| self.near(name, |_| true));
-self.missing(name, span, "defined", near.ok_or(format!("Declare it, as in `param {name} = 1`.")), &[PARAMETER]);
+            self.missing(
+                name,
+                span,
+                "defined",
+                near.ok_or(format!("Declare it, as in `param {name} = 1`.")),
+                &[PARAMETER],
+            );
         }
         Id::ONE
     }

@@ -13,7 +13,8 @@ pub(super) const KEYWORDS: [&str; 15] = [
 
 pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
     let read = |line: Vec<Token>| {
-        report.statements.push(line[0].span.start); let mut cursor = Cursor::new(text, &line);
+        report.statements.push(line[0].span.start);
+        let mut cursor = Cursor::new(text, &line);
         let whole = cursor.statement(&line).and_then(|statement| match cursor.peek() {
             Some(_) => Err(cursor.expected("the end of the line")),
             None => Ok(statement),
@@ -34,11 +35,15 @@ impl Cursor<'_, '_> {
             return self.arrow().map(Statement::Flow);
         }
         if let Some((class, tokens)) = derivative(line) {
-line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
-self.expect(Kind::Equals, "`=` and the rate of change")?;
-return Ok(Statement::Equation { class, value: self.expression()?, span: self.span_from(line[0].span.start) });
-}
-let keyword = self.expect(Kind::Name, "a flow, or a word such as `state` or `param`")?;
+            line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
+            self.expect(Kind::Equals, "`=` and the rate of change")?;
+            return Ok(Statement::Equation {
+                class,
+                value: self.expression()?,
+                span: self.span_from(line[0].span.start),
+            });
+        }
+        let keyword = self.expect(Kind::Name, "a flow, or a word such as `state` or `param`")?;
         Ok(match keyword.text {
             "title" => Statement::Title(self.expect(Kind::Text, "a title in quotes")?.unquoted()),
             "group" => Statement::Group(self.expect(Kind::Text, "a heading in quotes")?.unquoted()),
@@ -127,12 +132,14 @@ let keyword = self.expect(Kind::Name, "a flow, or a word such as `state` or `par
 
 /// The class of a line that starts `dX/dt` or `X'`, and how many tokens that takes.
 fn derivative(line: &[Token]) -> Option<(Name, usize)> {
-let (name, tokens) = match line {
-[top, Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..] => (top.text.strip_prefix('d').filter(|name| !name.is_empty())?, 3),
-[name @ Token { kind: Kind::Name, .. }, Token { kind: Kind::Prime, .. }, ..] => (name.text, 2),
-_ => return None,
-};
-Some((Name { text: name.into(), span: line[0].span.end - name.len()..line[0].span.end }, tokens))
+    let (name, tokens) = match line {
+        [top, Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..] => {
+            (top.text.strip_prefix('d').filter(|name| !name.is_empty())?, 3)
+        }
+        [name @ Token { kind: Kind::Name, .. }, Token { kind: Kind::Prime, .. }, ..] => (name.text, 2),
+        _ => return None,
+    };
+    Some((Name { text: name.into(), span: line[0].span.end - name.len()..line[0].span.end }, tokens))
 }
 
 fn unknown_statement(line: &[Token]) -> Fault {

@@ -86,15 +86,17 @@ impl Expr {
     }
 
     /// The product of two, with no factor of 1.
-pub fn times(self, divides: bool, other: Self) -> Self {
-let mut factors = if let Form::Product(factors) = self.form { factors } else { vec![(false, self)] };
-factors.push((divides, other));
-factors.retain(|(_, factor)| factor.form != Form::Number(1.0));
-if factors.first().is_none_or(|(divides, _)| *divides) { factors.insert(0, (false, Self::number(1.0))); }
-Self::product(factors)
-}
+    pub fn times(self, divides: bool, other: Self) -> Self {
+        let mut factors = if let Form::Product(factors) = self.form { factors } else { vec![(false, self)] };
+        factors.push((divides, other));
+        factors.retain(|(_, factor)| factor.form != Form::Number(1.0));
+        if factors.first().is_none_or(|(divides, _)| *divides) {
+            factors.insert(0, (false, Self::number(1.0)));
+        }
+        Self::product(factors)
+    }
 
-/// With what `new` gives in place of a name.
+    /// With what `new` gives in place of a name.
     pub fn renamed(&self, new: &impl Fn(&str) -> Option<Self>) -> Self {
         let list = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, part.renamed(new))).collect();
         Self::from(match &self.form {
@@ -104,7 +106,9 @@ Self::product(factors)
             Form::Product(factors) => Form::Product(list(factors)),
             Form::Negate(inner) => Form::Negate(inner.renamed(new).into()),
             Form::Power(base, exponent) => Form::Power(base.renamed(new).into(), exponent.renamed(new).into()),
-            Form::Call(function, arguments) => Form::Call(*function, arguments.iter().map(|argument| argument.renamed(new)).collect()),
+            Form::Call(function, arguments) => {
+                Form::Call(*function, arguments.iter().map(|argument| argument.renamed(new)).collect())
+            }
         })
     }
 
@@ -112,12 +116,20 @@ Self::product(factors)
         match &self.form {
             Form::Number(value) => *value,
             Form::Name(name) => value_of(name),
-            Form::Sum(terms) => terms.iter().map(|(minus, term)| if *minus { -1.0 } else { 1.0 } * term.evaluate(value_of)).sum(),
-            Form::Product(factors) => factors.iter().fold(1.0, |product, (divides, factor)| if *divides { Binary::Divide } else { Binary::Multiply }.apply(product, factor.evaluate(value_of))),
+            Form::Sum(terms) => {
+                terms.iter().map(|(minus, term)| if *minus { -1.0 } else { 1.0 } * term.evaluate(value_of)).sum()
+            }
+            Form::Product(factors) => factors.iter().fold(1.0, |product, (divides, factor)| {
+                if *divides { Binary::Divide } else { Binary::Multiply }.apply(product, factor.evaluate(value_of))
+            }),
             Form::Negate(inner) => -inner.evaluate(value_of),
             Form::Power(base, exponent) => base.evaluate(value_of).powf(exponent.evaluate(value_of)),
             Form::Call(Function::OfOne(op), arguments) => op.apply(arguments[0].evaluate(value_of)),
-            Form::Call(Function::OfSeveral(op), arguments) => arguments.iter().map(|argument| argument.evaluate(value_of)).reduce(|a, b| op.apply(a, b)).unwrap_or(f64::NAN),
+            Form::Call(Function::OfSeveral(op), arguments) => arguments
+                .iter()
+                .map(|argument| argument.evaluate(value_of))
+                .reduce(|a, b| op.apply(a, b))
+                .unwrap_or(f64::NAN),
         }
     }
     /// Calls `visit` with this expression and every one inside it.
@@ -165,20 +177,44 @@ pub struct Arrow {
 #[derive(Debug, Clone)]
 pub enum Statement {
     Title(String),
-    Time { start: Expr, end: Expr, unit: String },
-    Class { declaration: Declaration, infected: bool },
-    Parameter { declaration: Declaration, range: Option<(Expr, Expr)> },
-    Definition { declaration: Declaration, output: bool },
+    Time {
+        start: Expr,
+        end: Expr,
+        unit: String,
+    },
+    Class {
+        declaration: Declaration,
+        infected: bool,
+    },
+    Parameter {
+        declaration: Declaration,
+        range: Option<(Expr, Expr)>,
+    },
+    Definition {
+        declaration: Declaration,
+        output: bool,
+    },
     Group(String),
     Levers(Vec<Name>),
     Controls(Vec<Name>),
     Flow(Arrow),
-/// `dX/dt = …`, and where all of it stands.
-Equation { class: Name, value: Expr, span: Span },
+    /// `dX/dt = …`, and where all of it stands.
+    Equation {
+        class: Name,
+        value: Expr,
+        span: Span,
+    },
     Noise(Arrow),
     DiseaseFree(Declaration),
-    Intervention { from: Expr, to: Option<Expr>, changes: Vec<Declaration> },
-    Cost { value: Expr, at_end: bool },
+    Intervention {
+        from: Expr,
+        to: Option<Expr>,
+        changes: Vec<Declaration>,
+    },
+    Cost {
+        value: Expr,
+        at_end: bool,
+    },
     /// A line that could not be read. Its names are spared further errors.
     Broken(Vec<Name>),
 }

@@ -111,15 +111,18 @@ impl Token<'_> {
 
 /// The tokens of each line that has any.
 pub fn physical_lines(text: &str) -> Vec<Vec<Token<'_>>> {
-let token = |(kind, span): (Result<Kind, ()>, Span)| Token { kind: kind.unwrap_or(Kind::Stray), text: &text[span.clone()], span };
-let tokens: Vec<Token> = Kind::lexer(text).spanned().map(token).collect();
-tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()).map(Vec::from).collect()
+    let token = |(kind, span): (Result<Kind, ()>, Span)| Token {
+        kind: kind.unwrap_or(Kind::Stray),
+        text: &text[span.clone()],
+        span,
+    };
+    let tokens: Vec<Token> = Kind::lexer(text).spanned().map(token).collect();
+    tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()).map(Vec::from).collect()
 }
 
 /// The tokens of each statement. A line goes on after an open bracket or a trailing operator,
 /// unless the next is plainly a statement: then one lost bracket does not hide the rest of the file.
 pub fn lines(text: &str) -> Vec<Vec<Token<'_>>> {
-    
     let mut lines: Vec<Vec<Token>> = Vec::new();
     let mut open_brackets = 0;
     for line in &physical_lines(text) {

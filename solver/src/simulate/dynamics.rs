@@ -76,7 +76,9 @@ impl<'m> Dynamics<'m> {
         let model = self.model;
         let mut balance = vec![(0.0, 0.0); model.classes.len()];
         for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
-            flow.ends().for_each(|(class, sign)| balance[class] = (balance[class].0 + sign * rate, balance[class].1 + rate.abs()));
+            flow.ends().for_each(|(class, sign)| {
+                balance[class] = (balance[class].0 + sign * rate, balance[class].1 + rate.abs())
+            });
         }
         balance
     }

@@ -52,7 +52,8 @@ impl Run {
     /// From rows of `width` values at the first of `times`.
     pub fn new(times: &[f64], states: Vec<f64>, width: usize, stretches: Vec<Stretch>) -> Self {
         let times = times[..states.len() / width].to_vec();
-        let stretch_of = times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
+        let stretch_of =
+            times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
         Self { times, states, width, stretches, stretch_of, stopped: None }
     }
 
@@ -90,7 +91,8 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueE
     let model = setup.model;
     let mut state = setup.checked_starts_at(&setup.parameters)?;
     state.push(0.0);
-    let stretches = if options.intervene { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
+    let stretches =
+        if options.intervene { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
     let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
     let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
     let mut integrator = Integrator {
@@ -262,20 +264,29 @@ impl Integrator<'_, '_> {
         let at = format!("t = {}", significant(self.time, 6));
         let largest = (0..model.classes.len()).max_by(|&a, &b| self.state[a].abs().total_cmp(&self.state[b].abs()));
         let elapsed = self.time - model.span.0;
-        let explodes = |&class: &usize| self.state[class].abs() > 1e-10 * HUGE || slopes[class] / self.state[class] * elapsed > 1e6;
+        let explodes = |&class: &usize| {
+            self.state[class].abs() > 1e-10 * HUGE || slopes[class] / self.state[class] * elapsed > 1e6
+        };
         // The state just ahead, where the solver could not go.
         let nudge = 1e-9 * self.time.abs().max(elapsed);
         let ahead: Vec<f64> = self.state.iter().zip(&slopes).map(|(x, slope)| x + nudge * slope).collect();
         let mut undefined = |time, state| dynamics.rates(time, state).iter().position(|rate| !rate.is_finite());
         if trouble == Halt::OutOfSteps {
-            format!("The run stopped at {at} after {} steps: something changes very quickly for so long a time span.", significant(self.steps as f64, 6))
+            format!(
+                "The run stopped at {at} after {} steps: something changes very quickly for so long a time span.",
+                significant(self.steps as f64, 6)
+            )
         } else if let Some(class) = largest.filter(explodes) {
             format!("The run stopped at {at}: {} grows without bound there.", shown(&model.classes[class].name))
         } else if let Some(flow) = undefined(self.time, &self.state).or_else(|| undefined(self.time + nudge, &ahead)) {
             let flow = model.describe_flow(flow);
-            format!("The run stopped at {at}: the rate of the flow {flow} is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.")
+            format!(
+                "The run stopped at {at}: the rate of the flow {flow} is not a finite number. Look for a division by zero, or a root or logarithm of a negative number."
+            )
         } else {
-            format!("The run stopped at {at}: a rate changes too abruptly there. Look for a division by a number that reaches zero.")
+            format!(
+                "The run stopped at {at}: a rate changes too abruptly there. Look for a division by a number that reaches zero."
+            )
         }
     }
 }

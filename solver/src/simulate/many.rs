@@ -18,7 +18,8 @@ const STAGES: [[f64; 6]; 6] = [
     [9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0, 0.0],
     [35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
 ];
-const ERROR: [f64; 7] = [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0];
+const ERROR: [f64; 7] =
+    [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0];
 #[rustfmt::skip]
 const DENSE: [f64; 7] = [
     -12715105075.0 / 11282082432.0, 0.0, 87487479700.0 / 32700410799.0, -10690763975.0 / 1880347072.0,
@@ -30,12 +31,24 @@ const MOST_STEPS: usize = 2500;
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// A run of `setup` for each set of parameters, at `times`, which ascend from the start of its span to the end.
-pub fn run_many<'a>(setup: &'a Setup, sets: &'a [Vec<f64>], times: &'a [f64], tolerance: f64) -> impl Iterator<Item = Result<Run, ValueError>> + 'a {
+pub fn run_many<'a>(
+    setup: &'a Setup,
+    sets: &'a [Vec<f64>],
+    times: &'a [f64],
+    tolerance: f64,
+) -> impl Iterator<Item = Result<Run, ValueError>> + 'a {
     sets.chunks(LANES).flat_map(move |sets| {
-        let mut batch = if setup.has_interventions() { Vec::new() } else { Batch::new(setup, sets).solve(setup, times, tolerance) };
+        let mut batch =
+            if setup.has_interventions() { Vec::new() } else { Batch::new(setup, sets).solve(setup, times, tolerance) };
         sets.iter().enumerate().map(move |(lane, parameters)| match batch.get_mut(lane).and_then(Option::take) {
-            Some(states) => Ok(Run::new(times, states, setup.model.classes.len() + 1, vec![Stretch::whole(setup.span, parameters)])),
-            None => run(&Setup { parameters: parameters.clone(), ..setup.clone() }, times, Options { tolerance, ..Options::default() }),
+            Some(states) => {
+                Ok(Run::new(times, states, setup.model.classes.len() + 1, vec![Stretch::whole(setup.span, parameters)]))
+            }
+            None => run(
+                &Setup { parameters: parameters.clone(), ..setup.clone() },
+                times,
+                Options { tolerance, ..Options::default() },
+            ),
         })
     })
 }
@@ -106,7 +119,9 @@ impl<'m> Batch<'m> {
             if !busy {
                 break;
             }
-            let keep = |new: &Lanes, old: &Lanes| Lanes::of(|lane| if errors.0[lane] <= 1.0 { new.0[lane] } else { old.0[lane] });
+            let keep = |new: &Lanes, old: &Lanes| {
+                Lanes::of(|lane| if errors.0[lane] <= 1.0 { new.0[lane] } else { old.0[lane] })
+            };
             for ((state, trial), slopes) in self.state.iter_mut().zip(&self.trial).zip(&mut self.slopes) {
                 (*state, slopes[0]) = (keep(trial, state), keep(&slopes[6], &slopes[0]));
             }
@@ -134,7 +149,9 @@ impl<'m> Batch<'m> {
 
     /// Takes a step into `trial`, and gives the mean square of its errors against the tolerance.
     fn attempt(&mut self, infectious: &[usize], tolerance: f64) -> Lanes {
-        [Self::stage::<1>, Self::stage::<2>, Self::stage::<3>, Self::stage::<4>, Self::stage::<5>, Self::stage::<6>].iter().for_each(|stage| stage(self));
+        [Self::stage::<1>, Self::stage::<2>, Self::stage::<3>, Self::stage::<4>, Self::stage::<5>, Self::stage::<6>]
+            .iter()
+            .for_each(|stage| stage(self));
         let add = |sum: Lanes, &class: &usize| sum.zip(&self.state[class], |sum, x| sum + NEGLIGIBLE * x.abs());
         let (floor, classes) = (infectious.iter().fold(Lanes::splat(1e-290), add), self.state.len() - 1);
         let (mut errors, weight) = (Lanes::ZERO, 1.0 / (tolerance * tolerance * classes as f64));
@@ -150,7 +167,9 @@ impl<'m> Batch<'m> {
 
     fn interpolate(&self, polynomials: &mut [[Lanes; 4]]) {
         let step = &self.step.0;
-        for (((polynomial, trial), state), slopes) in polynomials.iter_mut().zip(&self.trial).zip(&self.state).zip(&self.slopes) {
+        for (((polynomial, trial), state), slopes) in
+            polynomials.iter_mut().zip(&self.trial).zip(&self.state).zip(&self.slopes)
+        {
             let change = trial.zip(state, |new, old| new - old);
             let bend = Lanes::of(|lane| step[lane] * slopes[0].0[lane] - change.0[lane]);
             let twist = Lanes::of(|lane| change.0[lane] - step[lane] * slopes[6].0[lane] - bend.0[lane]);

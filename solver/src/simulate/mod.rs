@@ -3,14 +3,18 @@
 mod dynamics;
 mod incidence;
 mod integrate;
-mod lanes; mod many; mod schedule;
+mod lanes;
+mod many;
+mod schedule;
 mod tolerance;
 mod trajectory;
 
 pub(crate) use dynamics::Dynamics;
 pub(crate) use incidence::incidence;
 pub(crate) use integrate::{Options, Run, run};
-pub(crate) use lanes::{LANES, Lanes}; pub(crate) use many::run_many; pub(crate) use schedule::{Leg, Stretch, legs, stretches};
+pub(crate) use lanes::{LANES, Lanes};
+pub(crate) use many::run_many;
+pub(crate) use schedule::{Leg, Stretch, legs, stretches};
 pub(crate) use trajectory::Observed;
 pub use trajectory::Trajectory;
 

@@ -42,7 +42,14 @@ pub fn legs(stretches: &[Stretch], times: &[f64], longest: f64) -> Vec<Leg> {
         for (index, stretch) in stretches.iter().enumerate().skip(first) {
             let (start, end) = (from.max(stretch.start), to.min(stretch.end));
             let steps = ((end - start) / longest - 1e-6).ceil().max(1.0);
-            legs.push(Leg { start, step: (end - start) / steps, steps: steps as usize, stretch: index, row, ends_row: end == to });
+            legs.push(Leg {
+                start,
+                step: (end - start) / steps,
+                steps: steps as usize,
+                stretch: index,
+                row,
+                ends_row: end == to,
+            });
             if end == to {
                 break;
             }
@@ -55,10 +62,16 @@ pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, ValueError> {
     let (model, (first, last)) = (setup.model, setup.span);
     let values: Vec<f64> = model.intervention_tape.machine(&setup.parameters).outputs().collect();
     let added = setup.changes.iter().map(|(parameter, change)| {
-let value = change.amount * if change.scales { setup.parameters[*parameter] } else { 1.0 };
-(*parameter, [change.from, change.to.unwrap_or(f64::INFINITY), value])
-});
-let changes: Vec<(usize, [f64; 3])> = model.interventions.iter().map(|i| i.parameter).zip(values.as_chunks().0.iter().copied()).chain(added).collect();
+        let value = change.amount * if change.scales { setup.parameters[*parameter] } else { 1.0 };
+        (*parameter, [change.from, change.to.unwrap_or(f64::INFINITY), value])
+    });
+    let changes: Vec<(usize, [f64; 3])> = model
+        .interventions
+        .iter()
+        .map(|i| i.parameter)
+        .zip(values.as_chunks().0.iter().copied())
+        .chain(added)
+        .collect();
     let mut switches = vec![first, last];
     for &(parameter, [start, end, value]) in &changes {
         if start.is_nan() || end.is_nan() || !value.is_finite() {

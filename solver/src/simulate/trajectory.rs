@@ -39,7 +39,10 @@ impl Run {
         if let Some(output) = model.outputs().position(|output| output.name == name) {
             return Observed::new(model, self).outputs.swap_remove(output);
         }
-        if name == crate::protocol::SHARE_INFECTED { return Observed::new(model, self).prevalence; } let infected = model.infected();
+        if name == crate::protocol::SHARE_INFECTED {
+            return Observed::new(model, self).prevalence;
+        }
+        let infected = model.infected();
         (0..self.times.len()).map(|row| infected.iter().map(|&class| self.state(row)[class]).sum()).collect()
     }
 

@@ -56,7 +56,10 @@ impl Factor {
             Shape::Call(function, arguments) => (function.name(), arguments.iter().collect()),
         };
         let key = hashed((tag, parts.iter().map(|part| part.key()).collect::<Vec<_>>()));
-        let (varies, size) = (parts.iter().any(|part| part.varies()), parts.iter().fold(1, |size, part| part.size().saturating_add(size)));
+        let (varies, size) = (
+            parts.iter().any(|part| part.varies()),
+            parts.iter().fold(1, |size, part| part.size().saturating_add(size)),
+        );
         Self { key, varies, size, shape: Rc::new(shape) }
     }
 }
@@ -80,7 +83,10 @@ impl Term {
 
     /// Of the factors that pass `keep`, whatever their order.
     pub fn key_of(&self, keep: impl Fn(&Factor) -> bool) -> u64 {
-        self.factors.iter().filter(|(factor, _)| keep(factor)).fold(0, |key, (factor, power)| key.wrapping_add(hashed((factor.key, power))))
+        self.factors
+            .iter()
+            .filter(|(factor, _)| keep(factor))
+            .fold(0, |key, (factor, power)| key.wrapping_add(hashed((factor.key, power))))
     }
 
     pub fn key(&self) -> u64 {
@@ -93,7 +99,11 @@ impl Term {
 
     /// This times a whole power of another.
     pub fn times(mut self, other: &Self, power: i32) -> Self {
-        self.coefficient = if power == -1 { self.coefficient / other.coefficient } else { self.coefficient * other.coefficient.powi(power) };
+        self.coefficient = if power == -1 {
+            self.coefficient / other.coefficient
+        } else {
+            self.coefficient * other.coefficient.powi(power)
+        };
         for (factor, exponent) in &other.factors {
             match self.factors.iter_mut().find(|(own, _)| own.key == factor.key) {
                 Some((_, own)) => *own = own.saturating_add(exponent.saturating_mul(power)),
@@ -119,7 +129,10 @@ impl Sum {
     }
 
     pub fn size(&self) -> usize {
-        self.0.iter().flat_map(|term| &term.factors).fold(self.0.len(), |size, (factor, _)| size.saturating_add(factor.size))
+        self.0
+            .iter()
+            .flat_map(|term| &term.factors)
+            .fold(self.0.len(), |size, (factor, _)| size.saturating_add(factor.size))
     }
 
     pub fn is_large(&self) -> bool {
@@ -127,7 +140,9 @@ impl Sum {
     }
 
     fn key(&self) -> u64 {
-        self.0.iter().fold(0, |key, term| key.wrapping_add(hashed((term.key(), rounded(term.coefficient, 13).to_bits()))))
+        self.0
+            .iter()
+            .fold(0, |key, term| key.wrapping_add(hashed((term.key(), rounded(term.coefficient, 13).to_bits()))))
     }
 
     /// This plus a multiple of another, with like terms gathered.
@@ -150,7 +165,10 @@ impl Sum {
             let least = self.0.iter().map(|term| term.exponent(factor).saturating_mul(power.signum())).min()?;
             (least > 0).then(|| (factor.clone(), least * power.signum()))
         };
-        Term { coefficient: 1.0, factors: self.0.iter().take(1).flat_map(|term| &term.factors).filter_map(shared).collect() }
+        Term {
+            coefficient: 1.0,
+            factors: self.0.iter().take(1).flat_map(|term| &term.factors).filter_map(shared).collect(),
+        }
     }
 
     /// As one product: the common factors, and a bracket that starts with a positive term.
@@ -178,7 +196,9 @@ impl Sum {
     fn unwrapped(self) -> Self {
         match &self.0[..] {
             [Term { coefficient, factors }] if coefficient.abs() == 1.0 => match &factors[..] {
-                [(Factor { shape, .. }, 1)] if let Shape::Bracket(inner) = &**shape => Self::default().plus(inner, *coefficient),
+                [(Factor { shape, .. }, 1)] if let Shape::Bracket(inner) = &**shape => {
+                    Self::default().plus(inner, *coefficient)
+                }
                 _ => self,
             },
             _ => self,
@@ -191,7 +211,9 @@ impl Sum {
             let mut product = Self::number(term.coefficient);
             for (factor, power) in &term.factors {
                 let (inner, times) = match &*factor.shape {
-                    Shape::Bracket(inner) if (1..=3).contains(power) && product.0.len() <= LARGEST / 10 => (inner.expanded(), *power),
+                    Shape::Bracket(inner) if (1..=3).contains(power) && product.0.len() <= LARGEST / 10 => {
+                        (inner.expanded(), *power)
+                    }
                     _ => (Self(vec![Term { coefficient: 1.0, factors: vec![(factor.clone(), *power)] }]), 1),
                 };
                 if product.0.len().saturating_mul(inner.0.len().saturating_pow(times as u32)) > LARGEST {
@@ -208,12 +230,18 @@ impl Sum {
 
     /// The shorter of this and its expansion, with terms such as a/(a + b) + b/(a + b) put together.
     pub fn simplified(&self) -> Self {
-        [self.clone(), self.expanded()].map(Self::cancelled).into_iter().min_by_key(|sum| sum.size() + sum.0.len()).unwrap_or_default()
+        [self.clone(), self.expanded()]
+            .map(Self::cancelled)
+            .into_iter()
+            .min_by_key(|sum| sum.size() + sum.0.len())
+            .unwrap_or_default()
     }
 
     fn cancelled(mut self) -> Self {
         let shorter = |sum: &Self| {
-            let divisors = sum.0.iter().flat_map(|term| term.factors.iter().filter(|(_, power)| *power < 0).map(move |(factor, _)| (term, factor)));
+            let divisors = sum.0.iter().flat_map(|term| {
+                term.factors.iter().filter(|(_, power)| *power < 0).map(move |(factor, _)| (term, factor))
+            });
             divisors.into_iter().find_map(|(term, factor)| {
                 let Shape::Bracket(inner) = &*factor.shape else { return None };
                 let multiple = term.clone().times(&inner.0[0], -1);

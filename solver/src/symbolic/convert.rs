@@ -30,11 +30,17 @@ impl Sum {
         match &expr.form {
             Form::Number(value) => Self::number(*value),
             Form::Name(text) => name(text),
-            Form::Sum(terms) => terms.iter().fold(Self::default(), |sum, (minus, term)| sum.plus(&of(term), if *minus { -1.0 } else { 1.0 })),
-            Form::Product(factors) => factors.iter().fold(Self::number(1.0), |product, (divides, factor)| product.times(&of(factor), if *divides { -1 } else { 1 })),
+            Form::Sum(terms) => terms
+                .iter()
+                .fold(Self::default(), |sum, (minus, term)| sum.plus(&of(term), if *minus { -1.0 } else { 1.0 })),
+            Form::Product(factors) => factors.iter().fold(Self::number(1.0), |product, (divides, factor)| {
+                product.times(&of(factor), if *divides { -1 } else { 1 })
+            }),
             Form::Negate(inner) => Self::default().plus(&of(inner), -1.0),
             Form::Power(base, exponent) => of(base).combined(Binary::Power, &of(exponent)),
-            Form::Call(function, arguments) => Factor::of(Shape::Call(*function, arguments.iter().map(of).collect())).into(),
+            Form::Call(function, arguments) => {
+                Factor::of(Shape::Call(*function, arguments.iter().map(of).collect())).into()
+            }
         }
     }
 
@@ -44,7 +50,9 @@ impl Sum {
             (Binary::Subtract, _) => self.clone().plus(other, -1.0),
             (Binary::Multiply, _) => self.times(other, 1),
             (Binary::Divide, _) => self.times(other, -1),
-            (Binary::Power, [Term { coefficient, factors }]) if factors.is_empty() && coefficient.fract() == 0.0 && coefficient.abs() < 10.0 => {
+            (Binary::Power, [Term { coefficient, factors }])
+                if factors.is_empty() && coefficient.fract() == 0.0 && coefficient.abs() < 10.0 =>
+            {
                 Self::number(1.0).times(self, *coefficient as i32)
             }
             (Binary::Power, _) => Factor::of(Shape::Power(self.clone(), other.clone())).into(),
@@ -78,14 +86,20 @@ impl Term {
     fn magnitude(&self, names: &[(u64, String)]) -> Expr {
         let name_of = |factor: &Factor| names.iter().find(|(key, _)| *key == factor.key).map(|(_, name)| name.as_str());
         let mut factors: Vec<&(Factor, i32)> = self.factors.iter().collect();
-        factors.sort_by_key(|(factor, power)| (*power < 0, factor.varies, matches!(*factor.shape, Shape::Name(_)) == factor.varies, name_of(factor)));
+        factors.sort_by_key(|(factor, power)| {
+            (*power < 0, factor.varies, matches!(*factor.shape, Shape::Name(_)) == factor.varies, name_of(factor))
+        });
         let written = |(factor, power): &(Factor, i32)| {
             let base = match (name_of(factor), &*factor.shape) {
                 (Some(name), _) => Expr::name(name),
                 (_, Shape::Name(name)) => Expr::name(name),
                 (_, Shape::Bracket(inner)) => inner.to_expr(names),
-                (_, Shape::Power(base, exponent)) => Form::Power(base.to_expr(names).into(), exponent.to_expr(names).into()).into(),
-                (_, Shape::Call(function, arguments)) => Form::Call(*function, arguments.iter().map(|part| part.to_expr(names)).collect()).into(),
+                (_, Shape::Power(base, exponent)) => {
+                    Form::Power(base.to_expr(names).into(), exponent.to_expr(names).into()).into()
+                }
+                (_, Shape::Call(function, arguments)) => {
+                    Form::Call(*function, arguments.iter().map(|part| part.to_expr(names)).collect()).into()
+                }
             };
             let times = f64::from(*power).abs();
             (*power < 0, if times == 1.0 { base } else { Form::Power(base.into(), Expr::number(times).into()).into() })

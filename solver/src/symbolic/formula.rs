@@ -38,16 +38,21 @@ pub fn r0_formula(setup: &Setup) -> Option<Formula> {
     let row = |class| infected.iter().position(|&other| other == class);
     for (partial, slope) in partials.iter().zip(&slopes) {
         let flow = &model.flows[partial.flow];
-        for (row, column, sign) in flow.ends().filter_map(|(class, sign)| Some((row(class)?, row(partial.class)?, sign))) {
+        for (row, column, sign) in
+            flow.ends().filter_map(|(class, sign)| Some((row(class)?, row(partial.class)?, sign)))
+        {
             let (matrix, sign) = if flow.new_infection && sign > 0.0 { (0, 1.0) } else { (1, -sign) };
             matrices[matrix][row][column] = matrices[matrix][row][column].clone().plus(slope, sign);
         }
     }
-    let [f, v] = matrices.map(|matrix| matrix.iter().map(|row| row.iter().map(Sum::simplified).collect()).collect::<Matrix>());
+    let [f, v] =
+        matrices.map(|matrix| matrix.iter().map(|row| row.iter().map(Sum::simplified).collect()).collect::<Matrix>());
     let entries: Vec<usize> = (0..f.len()).filter(|&row| f[row].iter().any(|entry| !entry.is_zero())).collect();
     let column = |&entry: &usize| {
         let stays = solve(&v, &(0..v.len()).map(|row| Sum::number(f64::from(row == entry))).collect::<Vec<_>>())?;
-        let caused = |&row: &usize| f[row].iter().zip(&stays).fold(Sum::default(), |sum, (rate, stay)| sum.plus(&rate.times(stay, 1), 1.0));
+        let caused = |&row: &usize| {
+            f[row].iter().zip(&stays).fold(Sum::default(), |sum, (rate, stay)| sum.plus(&rate.times(stay, 1), 1.0))
+        };
         Some(entries.iter().map(caused).collect())
     };
     let next_generation: Matrix = entries.iter().map(column).collect::<Option<_>>()?;
@@ -60,7 +65,16 @@ fn samples<'m>(setup: &Setup<'m>) -> Vec<(Vec<f64>, Linearized<'m>)> {
     let (mut random, mut linearizer) = (Random::new(0, 0), Linearizer::new(setup));
     let sample = |attempt: i32| {
         let spread = 0.5f64.powi(attempt / 2);
-        let nudge = |parameter: &crate::model::Parameter| parameter.value + spread * random.uniform() * if parameter.value == 0.0 { 0.01 * (parameter.range.1 - parameter.range.0) } else { 0.3 * parameter.value };
+        let nudge = |parameter: &crate::model::Parameter| {
+            parameter.value
+                + spread
+                    * random.uniform()
+                    * if parameter.value == 0.0 {
+                        0.01 * (parameter.range.1 - parameter.range.0)
+                    } else {
+                        0.3 * parameter.value
+                    }
+        };
         let parameters: Vec<f64> = setup.model.parameters.iter().map(nudge).collect();
         linearizer.at(&parameters).ok().filter(|near| near.r0().is_ok()).map(|near| (parameters, near))
     };
@@ -81,21 +95,32 @@ fn sums(model: &Compiled, graph: &Graph, roots: &[Id], state: &[Sum]) -> Option<
 /// Each class without the disease: zero, an expression where its equations are linear, or else its own name.
 fn disease_free(model: &Compiled, samples: &[(Vec<f64>, Linearized)]) -> Vec<Sum> {
     let is_filled = |class: &usize| samples.iter().any(|(_, near)| near.state[*class] != 0.0);
-    let own = |class: usize| if is_filled(&class) { Factor::name(&model.classes[class].name, true).into() } else { Sum::default() };
+    let own = |class: usize| {
+        if is_filled(&class) { Factor::name(&model.classes[class].name, true).into() } else { Sum::default() }
+    };
     let mut state: Vec<Sum> = (0..model.classes.len()).map(own).collect();
-    let (set, open): (Vec<usize>, Vec<usize>) = (0..state.len()).filter(is_filled).partition(|&class| model.classes[class].disease_free.is_some());
+    let (set, open): (Vec<usize>, Vec<usize>) =
+        (0..state.len()).filter(is_filled).partition(|&class| model.classes[class].disease_free.is_some());
     for class in set {
-        state[class] = sums(model, &model.graph, model.classes[class].disease_free.as_slice(), &state).map_or(own(class), |value| value[0].clone());
+        state[class] = sums(model, &model.graph, model.classes[class].disease_free.as_slice(), &state)
+            .map_or(own(class), |value| value[0].clone());
     }
     let (mut graph, slopes) = (model.graph.clone(), open.iter().map(|&class| model.slopes[class]).collect::<Vec<_>>());
-    let slopes = graph.substitute(&slopes, |input| model.inputs().as_class(input).filter(|class| !is_filled(class)).map(|_| Id::ZERO));
+    let slopes = graph.substitute(&slopes, |input| {
+        model.inputs().as_class(input).filter(|class| !is_filled(class)).map(|_| Id::ZERO)
+    });
     let mut linear = || {
         let mut matrix: Matrix = vec![Vec::new(); open.len()];
         for &class in &open {
             let column = graph.derivatives(&slopes, model.inputs().class(class));
-            matrix.iter_mut().zip(sums(model, &graph, &column, &state)?).for_each(|(row, entry)| row.push(Sum::default().plus(&entry.simplified(), -1.0)));
+            matrix
+                .iter_mut()
+                .zip(sums(model, &graph, &column, &state)?)
+                .for_each(|(row, entry)| row.push(Sum::default().plus(&entry.simplified(), -1.0)));
         }
-        let empty: Vec<Sum> = (0..state.len()).map(|class| if open.contains(&class) { Sum::default() } else { state[class].clone() }).collect();
+        let empty: Vec<Sum> = (0..state.len())
+            .map(|class| if open.contains(&class) { Sum::default() } else { state[class].clone() })
+            .collect();
         let arrivals = sums(model, &graph, &slopes, &empty).filter(|_| !matrix.iter().flatten().any(Sum::varies))?;
         solve(&matrix, &arrivals).filter(|values| !values.iter().any(Sum::is_zero))
     };
@@ -108,19 +133,32 @@ fn disease_free(model: &Compiled, samples: &[(Vec<f64>, Linearized)]) -> Vec<Sum
 /// Solves block by block, from the classes that come first, by Cramer's rule.
 fn solve(matrix: &Matrix, right: &[Sum]) -> Option<Vec<Sum>> {
     let mut solution = vec![Sum::default(); right.len()];
-    for block in blocks(&DMatrix::from_fn(right.len(), right.len(), |i, j| f64::from(!matrix[i][j].is_zero()))).iter().rev() {
-        let inflow = |&row: &usize| matrix[row].iter().zip(&solution).fold(right[row].clone(), |sum, (entry, known)| sum.plus(&entry.times(known, 1), -1.0));
+    for block in
+        blocks(&DMatrix::from_fn(right.len(), right.len(), |i, j| f64::from(!matrix[i][j].is_zero()))).iter().rev()
+    {
+        let inflow = |&row: &usize| {
+            matrix[row]
+                .iter()
+                .zip(&solution)
+                .fold(right[row].clone(), |sum, (entry, known)| sum.plus(&entry.times(known, 1), -1.0))
+        };
         let inflows: Vec<Sum> = block.iter().map(inflow).collect();
         if inflows.iter().all(Sum::is_zero) {
             continue;
         }
         let with = |replaced: Option<usize>| -> Matrix {
-            let entry = |place: usize, column: usize| if Some(column) == replaced { inflows[place].clone() } else { matrix[block[place]][column].clone() };
+            let entry = |place: usize, column: usize| {
+                if Some(column) == replaced { inflows[place].clone() } else { matrix[block[place]][column].clone() }
+            };
             (0..block.len()).map(|place| block.iter().map(|&column| entry(place, column)).collect()).collect()
         };
-        let divisor = Some(with(None)).filter(|_| block.len() <= LARGEST_CYCLE).map(|block| determinant(&block).simplified()).filter(|sum| !sum.is_zero())?;
+        let divisor = Some(with(None))
+            .filter(|_| block.len() <= LARGEST_CYCLE)
+            .map(|block| determinant(&block).simplified())
+            .filter(|sum| !sum.is_zero())?;
         for &class in block {
-            solution[class] = Some(determinant(&with(Some(class))).times(&divisor, -1)).filter(|sum| !sum.is_large())?;
+            solution[class] =
+                Some(determinant(&with(Some(class))).times(&divisor, -1)).filter(|sum| !sum.is_large())?;
         }
     }
     Some(solution)
@@ -157,13 +195,22 @@ fn named(model: &Compiled, sum: &Sum) -> Formula {
     });
     let several = found.len() > 1;
     let is_plain = |inner: &Sum| inner.0.iter().flat_map(|term| &term.factors).all(|(_, power)| *power > 0);
-    found.retain(|(_, inner, count)| (*count > 1 && inner.size() > 3) || (several && inner.0.len() >= 4 && is_plain(inner)));
+    found.retain(|(_, inner, count)| {
+        (*count > 1 && inner.size() > 3) || (several && inner.0.len() >= 4 && is_plain(inner))
+    });
     let taken = |name: &String| model.class_named(name).or(model.parameter_named(name)).is_some();
-    let names: Vec<(u64, String)> = found.iter().map(|found| found.0).zip((1..).map(|number| format!("Delta{number}")).filter(|name| !taken(name))).collect();
-    let definitions: Vec<(String, Expr)> = names.iter().zip(&found).map(|((_, name), found)| (name.clone(), found.1.to_expr(&names))).collect();
+    let names: Vec<(u64, String)> = found
+        .iter()
+        .map(|found| found.0)
+        .zip((1..).map(|number| format!("Delta{number}")).filter(|name| !taken(name)))
+        .collect();
+    let definitions: Vec<(String, Expr)> =
+        names.iter().zip(&found).map(|((_, name), found)| (name.clone(), found.1.to_expr(&names))).collect();
     let r0 = sum.to_expr(&names);
-    let used: Vec<&str> = definitions.iter().map(|(_, value)| value).chain([&r0]).flat_map(Expr::names).map(|(name, _)| name).collect();
-    let classes = (0..model.classes.len()).filter(|&class| used.contains(&model.classes[class].name.as_str())).collect();
+    let used: Vec<&str> =
+        definitions.iter().map(|(_, value)| value).chain([&r0]).flat_map(Expr::names).map(|(name, _)| name).collect();
+    let classes =
+        (0..model.classes.len()).filter(|&class| used.contains(&model.classes[class].name.as_str())).collect();
     Formula { r0, definitions, classes }
 }
 
@@ -174,8 +221,11 @@ impl Formula {
 
     fn value(&self, model: &Compiled, parameters: &[f64], state: &[f64]) -> f64 {
         let classes = model.classes.iter().map(|class| class.name.as_str()).zip(state.iter().copied());
-        let mut known: Vec<(&str, f64)> = model.parameters.iter().map(|p| p.name.as_str()).zip(parameters.iter().copied()).chain(classes).collect();
-        let evaluate = |expr: &Expr, known: &[(&str, f64)]| expr.evaluate(&mut |name| known.iter().find(|pair| same(pair.0, name)).map_or(f64::NAN, |pair| pair.1));
+        let mut known: Vec<(&str, f64)> =
+            model.parameters.iter().map(|p| p.name.as_str()).zip(parameters.iter().copied()).chain(classes).collect();
+        let evaluate = |expr: &Expr, known: &[(&str, f64)]| {
+            expr.evaluate(&mut |name| known.iter().find(|pair| same(pair.0, name)).map_or(f64::NAN, |pair| pair.1))
+        };
         self.definitions.iter().for_each(|(name, value)| known.push((name, evaluate(value, &known))));
         evaluate(&self.r0, &known)
     }
@@ -194,7 +244,12 @@ mod tests {
             let (mut setup, mut checked) = (model.setup(), 0);
             let formula = r0_formula(&setup).expect(&entry.name);
             for _ in 0..200 {
-                setup.parameters = setup.model.parameters.iter().map(|p| p.range.0 + (p.range.1 - p.range.0) * random.uniform()).collect();
+                setup.parameters = setup
+                    .model
+                    .parameters
+                    .iter()
+                    .map(|p| p.range.0 + (p.range.1 - p.range.0) * random.uniform())
+                    .collect();
                 let Ok(r0) = setup.r0() else { continue };
                 let value = formula.value(setup.model, &setup.parameters, &setup.disease_free().unwrap());
                 assert!((value - r0).abs() < 1e-9 * r0, "{}: {value} against {r0}", entry.name);

@@ -43,7 +43,7 @@ pub fn is_missing(text: &str) -> bool {
 }
 
 pub fn is_data(text: &str) -> bool {
-    !is_missing(text) && (read(text).is_some() || date::read(text).is_some())
+    !is_missing(text) && (read(text).is_some() || date::read(text).is_some() || date::count(text).is_some())
 }
 
 /// `None` for text.
@@ -58,11 +58,17 @@ pub fn read(text: &str) -> Option<Cell> {
     if let Some((value, error)) = text.split_once('±') {
         return Some(Cell { value: Some(number(value)?), error: Some(number(error)?), ..Cell::default() });
     }
-    let Some((value, range)) = text.strip_suffix([']', ')']).and_then(|rest| rest.split_once(['[', '('])) else { return single(&text).or_else(|| range(&text)) };
-    let own = single(value)?;
+    let Some((value, range)) = text.strip_suffix([']', ')']).and_then(|rest| rest.split_once(['[', '('])) else {
+        return single(&text).or_else(|| range(&text));
+    };
+    let own = if value.is_empty() { Cell::default() } else { single(value)? };
     // A footnote's letter is no range.
     let around = if range.len() == 1 && range.starts_with(char::is_alphabetic) { own } else { self::range(range)? };
-    Some(Cell { lower: around.lower.or(own.lower), upper: if own.value.is_some() { around.upper } else { own.upper.or(around.upper) }, ..own })
+    Some(Cell {
+        lower: around.lower.or(own.lower),
+        upper: if own.value.is_some() { around.upper } else { own.upper.or(around.upper) },
+        ..own
+    })
 }
 
 fn single(text: &str) -> Option<Cell> {
@@ -83,11 +89,11 @@ fn range(text: &str) -> Option<Cell> {
 }
 
 pub fn number(text: &str) -> Option<Number> {
-// East Asian keyboards give digits of full width.
-if text.starts_with(|c| ('０'..='９').contains(&c)) {
-let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
-return number(&text.chars().map(narrow).collect::<String>());
-}
+    // East Asian keyboards give digits of full width.
+    if text.starts_with(|c| ('０'..='９').contains(&c)) {
+        let narrow = |c: char| if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c };
+        return number(&text.chars().map(narrow).collect::<String>());
+    }
     let text = text.trim().trim_start_matches(['~', '≈', '+', '\'']).trim_end_matches(['*', '†', '‡', '%']).trim_end();
     if text.len() > LONGEST || !text.starts_with(|c: char| c.is_ascii_digit() || "-−.,".contains(c)) {
         return None;
@@ -102,7 +108,12 @@ return number(&text.chars().map(narrow).collect::<String>());
         let groups: Vec<&str> = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
         let is_grouped = match &groups[..] {
             // India groups by two before the last three.
-            [first, middle @ .., last] => (1..=3).contains(&first.len()) && !first.starts_with('0') && last.len() == 3 && middle.iter().all(|group| group.len() == 3 || (group.len() == 2 && whole.contains(','))),
+            [first, middle @ .., last] => {
+                (1..=3).contains(&first.len())
+                    && !first.starts_with('0')
+                    && last.len() == 3
+                    && middle.iter().all(|group| group.len() == 3 || (group.len() == 2 && whole.contains(',')))
+            }
             _ => true,
         };
         let value: f64 = format!("{}.{fraction}{exponent}", groups.concat()).parse().ok()?;

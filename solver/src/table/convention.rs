@@ -9,6 +9,8 @@ use crate::protocol::{Doubt, Reading};
 pub struct Convention {
     pub decimal_comma: bool,
     pub day_first: bool,
+    /// Whether every time is such as `2010-11`.
+    pub seasons: bool,
 }
 
 /// Cells that have only the first reading or only the second, and one that has two that differ.
@@ -40,10 +42,18 @@ impl Convention {
     pub fn of(grid: &Grid, layout: &Layout, reading: &Reading, notes: &mut Vec<String>) -> Result<Self, Doubt> {
         let (mut marks, mut order, mut has_hundreds) = (Votes::default(), Votes::default(), false);
         for row in layout.first_row..grid.len() {
-            for text in layout.values.iter().take_while(|column| column.index < grid.width(row)).map(|column| grid.cell(row, column.index)) {
+            for text in layout
+                .values
+                .iter()
+                .take_while(|column| column.index < grid.width(row))
+                .map(|column| grid.cell(row, column.index))
+            {
                 has_hundreds |= text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_digit());
                 if text.contains(['.', ',']) {
-                    cell::read(text).into_iter().flat_map(cell::Cell::numbers).for_each(|number| marks.add(text, number.readings));
+                    cell::read(text)
+                        .into_iter()
+                        .flat_map(cell::Cell::numbers)
+                        .for_each(|number| marks.add(text, number.readings));
                 }
             }
             if let Times::Down(column, _) = layout.times {
@@ -54,7 +64,9 @@ impl Convention {
                 }
             }
         }
-        for text in layout.header.into_iter().flat_map(|row| grid.row(row)).filter_map(heading::time_in).map(|(time, _)| time) {
+        for text in
+            layout.header.into_iter().flat_map(|row| grid.row(row)).filter_map(heading::time_in).map(|(time, _)| time)
+        {
             date::read(text).into_iter().for_each(|readings| order.add(text, readings));
         }
         // Commas between cells go with decimal points. And beside 950, 1,234 is over a thousand.
@@ -64,14 +76,29 @@ impl Convention {
             (Separator::Byte(b';'), false) => None,
             (_, false) => (!has_hundreds).then_some(false),
         };
-        let decimal_comma = reading.decimal_comma.map_or_else(|| marks.verdict(usual), Ok).map_err(Doubt::DecimalMark)?;
+        let decimal_comma =
+            reading.decimal_comma.map_or_else(|| marks.verdict(usual), Ok).map_err(Doubt::DecimalMark)?;
         let day_first = reading.day_first.map_or_else(|| order.verdict(None), Ok).map_err(Doubt::DayOrder)?;
         if marks.open.is_some_and(|open| open.contains(if decimal_comma { '.' } else { ',' })) {
-            notes.push(format!("In “{}”, the {} separates thousands.", marks.open.unwrap_or(""), if decimal_comma { "point" } else { "comma" }));
+            notes.push(format!(
+                "In “{}”, the {} separates thousands.",
+                marks.open.unwrap_or(""),
+                if decimal_comma { "point" } else { "comma" }
+            ));
         } else if decimal_comma {
             notes.push("The comma is the decimal mark.".into());
         }
-        notes.extend(order.open.map(|open| format!("In “{open}”, the {} comes first.", if day_first { "day" } else { "month" })));
-        Ok(Self { decimal_comma, day_first })
+        notes.extend(
+            order.open.map(|open| format!("In “{open}”, the {} comes first.", if day_first { "day" } else { "month" })),
+        );
+        let mut times: Box<dyn Iterator<Item = &str>> = match layout.times {
+            Times::Down(column, _) => Box::new((layout.first_row..grid.len()).map(move |row| grid.cell(row, column))),
+            Times::Across => Box::new(layout.header.into_iter().flat_map(|row| grid.row(row))),
+        };
+        Ok(Self {
+            decimal_comma,
+            day_first,
+            seasons: times.all(|text| date::season(text).is_some() || !cell::is_data(text)),
+        })
     }
 }

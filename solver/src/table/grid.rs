@@ -4,6 +4,7 @@ use super::cell;
 
 /// Enough to tell the separator from.
 const SAMPLE_BYTES: usize = 100_000;
+const LONGEST_LINE: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
@@ -14,7 +15,8 @@ pub enum Separator {
 
 impl Separator {
     /// The likelier first.
-    const ALL: [Self; 6] = [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b'|'), Self::Byte(b','), Self::Spaces(2), Self::Spaces(1)];
+    const ALL: [Self; 6] =
+        [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b'|'), Self::Byte(b','), Self::Spaces(2), Self::Spaces(1)];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -38,33 +40,60 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn read(text: &str) -> Self {
+    pub fn read(text: &str) -> Result<Self, String> {
+        if text.split(['\n', '\r']).any(|line| line.len() > LONGEST_LINE) {
+            return Err("A line of the table is longer than the limit of 1 MB.".into());
+        }
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
         let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
         let scores = Separator::ALL.map(|separator| Self::cut(sample, separator).score());
         let best = scores.into_iter().max().unwrap_or(0);
         let chosen = Separator::ALL.into_iter().zip(scores).find(|(_, score)| best > 0 && 10 * score >= 7 * best);
-        Self::cut(text, chosen.map_or(Separator::Byte(b','), |(separator, _)| separator))
+        let grid = Self::cut(text, chosen.map_or(Separator::Byte(b','), |(separator, _)| separator));
+        // A quote that is never closed takes the rest of the file into one cell.
+        let last = grid.len().checked_sub(1).filter(|&row| {
+            grid.cell(row, grid.width(row) - 1).contains('\n')
+                && !text.trim_end_matches(|c: char| c.is_whitespace() || ",;|".contains(c)).ends_with('"')
+        });
+        last.map_or(Ok(()), |row| Err(format!("A quote on line {} is never closed.", grid.line(row))))?;
+        Ok(grid)
     }
 
     fn cut(text: &str, separator: Separator) -> Self {
         let mut grid = Self { text: String::new(), edges: vec![0], rows: vec![(0, 0)], separator };
-        let text = if text.contains('\r') { std::borrow::Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { text.into() };
+        let text = if text.contains('\r') {
+            std::borrow::Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"))
+        } else {
+            text.into()
+        };
         match separator {
             Separator::Byte(byte) => {
                 // A space before a quote would make the quote part of the cell.
                 let loose = format!("{} \"", char::from(byte));
-                let text = if text.contains(&loose) { text.replace(&loose, &loose.replace(' ', "")).into() } else { text };
-                let mut reader = csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(byte).from_reader(text.as_bytes());
+                let text =
+                    if text.contains(&loose) { text.replace(&loose, &loose.replace(' ', "")).into() } else { text };
+                let mut reader = csv::ReaderBuilder::new()
+                    .has_headers(false)
+                    .flexible(true)
+                    .delimiter(byte)
+                    .from_reader(text.as_bytes());
                 let mut record = csv::StringRecord::new();
                 while reader.read_record(&mut record).unwrap_or(false) {
                     let start = record.position().map_or((0, 0), |at| (at.byte() as usize, at.line() as usize));
-                    grid.push(record.iter(), start.1 + text.as_bytes()[start.0..].iter().take_while(|byte| **byte == b'\n').count());
+                    grid.push(
+                        record.iter(),
+                        start.1 + text.as_bytes()[start.0..].iter().take_while(|byte| **byte == b'\n').count(),
+                    );
                 }
             }
             Separator::Spaces(least) => {
                 for (line, row) in (1..).zip(text.lines()) {
-                    grid.push(row.split(&"  "[..least]).filter(|cell| !cell.trim().is_empty()).map(|cell| cell.trim().trim_matches('"')), line);
+                    grid.push(
+                        row.split(&"  "[..least])
+                            .filter(|cell| !cell.trim().is_empty())
+                            .map(|cell| cell.trim().trim_matches('"')),
+                        line,
+                    );
                 }
             }
         }
@@ -73,7 +102,9 @@ impl Grid {
 
     fn push<'c>(&mut self, cells: impl Iterator<Item = &'c str>, line: usize) {
         let (first, mut filled) = (self.edges.len(), self.edges.len());
-        for cell in cells.map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))) {
+        for cell in
+            cells.map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')))
+        {
             self.text += cell;
             self.edges.push(self.text.len() as u32);
             filled = if cell.is_empty() { filled } else { self.edges.len() };
@@ -88,8 +119,16 @@ impl Grid {
 
     /// The rows with two numbers or dates, and with no cell that is numbers run together.
     fn score(&self) -> usize {
-        let is_jumble = |text: &str| text.contains([';', '\t', '|', ',', ' ']) && text.chars().all(|c| c.is_ascii_digit() || ";\t|, .-/:\"".contains(c)) && !cell::is_data(text);
-        (0..self.len()).filter(|&row| self.row(row).filter(|text| cell::is_data(text)).count() > 1 && !self.row(row).any(is_jumble)).count()
+        let is_jumble = |text: &str| {
+            text.contains([';', '\t', '|', ',', ' '])
+                && text.chars().all(|c| c.is_ascii_digit() || ";\t|, .-/:\"".contains(c))
+                && !cell::is_data(text)
+        };
+        (0..self.len())
+            .filter(|&row| {
+                self.row(row).filter(|text| cell::is_data(text)).count() > 1 && !self.row(row).any(is_jumble)
+            })
+            .count()
     }
 
     pub fn len(&self) -> usize {
@@ -107,7 +146,11 @@ impl Grid {
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
         let index = self.rows[row].0 as usize + column;
-        if column < self.width(row) { &self.text[self.edges[index] as usize..self.edges[index + 1] as usize] } else { "" }
+        if column < self.width(row) {
+            &self.text[self.edges[index] as usize..self.edges[index + 1] as usize]
+        } else {
+            ""
+        }
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {

@@ -35,6 +35,8 @@ pub enum Role {
     Value,
     Lower,
     Upper,
+    /// Both ends in one cell.
+    Range,
 }
 
 fn words(heading: &str) -> Vec<String> {
@@ -45,12 +47,21 @@ fn words(heading: &str) -> Vec<String> {
 /// `Year`, `Time (days)` or `Report date`, but not `Period type`, nor a class called `T`.
 pub fn period(heading: &str) -> Option<Period> {
     use Period::*;
-    let named = |word: &String| [Date, Time, Year, Quarter, Month, Week, Day].into_iter().zip(TIMES).find(|(_, names)| names.contains(&word.as_str())).map(|found| found.0);
+    let named = |word: &String| {
+        [Date, Time, Year, Quarter, Month, Week, Day]
+            .into_iter()
+            .zip(TIMES)
+            .find(|(_, names)| names.contains(&word.as_str()))
+            .map(|found| found.0)
+    };
     match &words(heading.split(['(', '[']).next()?)[..] {
         [only] if heading != "T" => named(only),
         [first, second] if named(first) == Some(Time) && second == "period" => Some(Year),
-        [first, second] if ["number", "no", "ending", "starting", "reported"].contains(&second.as_str()) => named(first),
-        [first, second] if first != "per" => named(second).filter(|period| *period == Date || ["calendar", "fiscal", "epi", "iso"].contains(&first.as_str())),
+        [first, second] if ["number", "no", "ending", "starting", "reported"].contains(&second.as_str()) => {
+            named(first)
+        }
+        [first, second] if first != "per" => named(second)
+            .filter(|period| *period == Date || ["calendar", "fiscal", "epi", "iso"].contains(&first.as_str())),
         _ => None,
     }
 }
@@ -66,8 +77,28 @@ pub fn is_place(heading: &str) -> bool {
 
 /// Of a column that holds no measurement, even if it holds numbers.
 pub fn is_label(heading: &str) -> bool {
-    let is_code = |word: &String| word.ends_with("code") || ["id", "index", "lat", "long", "latitude", "longitude", "footnote", "footnotes", "note", "notes", "comment", "comments", "flag", "unnamed"].contains(&word.as_str());
-    words(heading).iter().any(is_code)
+    let is_code = |word: &String| {
+        word.ends_with("code")
+            || [
+                "id",
+                "index",
+                "lat",
+                "long",
+                "latitude",
+                "longitude",
+                "footnote",
+                "footnotes",
+                "note",
+                "notes",
+                "comment",
+                "comments",
+                "flag",
+                "unnamed",
+            ]
+            .contains(&word.as_str())
+    };
+    ["no", "no.", "nr", "nr.", "#", "row"].contains(&heading.to_lowercase().as_str())
+        || words(heading).iter().any(is_code)
 }
 
 /// With the rest of the heading, which a bound may share with its value.
@@ -80,8 +111,16 @@ pub fn role(heading: &str) -> (Role, String) {
         _ => None,
     };
     let words = words(heading);
-    let stem = words.iter().filter(|word| of(word).is_none() && !["bound", "estimate", "central", "ci", "95", "limit"].contains(&word.as_str()));
-    (words.iter().find_map(|word| of(word)).unwrap_or(Role::Value), stem.cloned().collect::<Vec<_>>().join(" "))
+    let stem = words.iter().filter(|word| {
+        of(word).is_none()
+            && !["bound", "estimate", "central", "ci", "95", "limit", "range", "interval", "confidence", "uncertainty"]
+                .contains(&word.as_str())
+    });
+    let stem = stem.cloned().collect::<Vec<_>>().join(" ");
+    let is_range = stem.is_empty()
+        && !heading.contains(['(', '['])
+        && words.iter().any(|word| ["ci", "range", "interval"].contains(&word.as_str()));
+    (words.iter().find_map(|word| of(word)).unwrap_or(if is_range { Role::Range } else { Role::Value }), stem)
 }
 
 /// A heading that is a time, such as `1990`, `X1990`, `1990 [YR1990]`, `1990_lower` or `1/22/20`: the time as text, and the rest.
@@ -89,8 +128,11 @@ pub fn time_in(heading: &str) -> Option<(&str, &str)> {
     if date::read(heading).is_some() {
         return Some((heading, ""));
     }
-    let bare = ["YR", "Y", "X", "y", "x", "F"].iter().find_map(|prefix| heading.strip_prefix(prefix)).unwrap_or(heading);
+    let bare =
+        ["YR", "Y", "X", "y", "x", "F"].iter().find_map(|prefix| heading.strip_prefix(prefix)).unwrap_or(heading);
     let (year, rest) = bare.split_at_checked(4)?;
-    let is_year = year.bytes().all(|byte| byte.is_ascii_digit()) && year.parse().is_ok_and(|year| YEARS.contains(&year));
-    (is_year && (rest == ".0" || !rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c)))).then_some((year, if rest == ".0" || rest.contains(year) { "" } else { rest }))
+    let is_year =
+        year.bytes().all(|byte| byte.is_ascii_digit()) && year.parse().is_ok_and(|year| YEARS.contains(&year));
+    (is_year && (rest == ".0" || !rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c))))
+        .then_some((year, if rest == ".0" || rest.contains(year) { "" } else { rest }))
 }

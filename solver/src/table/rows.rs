@@ -38,28 +38,39 @@ impl Rows<'_> {
         if let Some(number) = number.filter(|number| !(1.5e7..2.2e7).contains(number)) {
             return Some((number, false));
         }
+        if let Some(year) = date::season(text).filter(|_| self.convention.seasons) {
+            return Some((year, false));
+        }
         let first = usize::from(self.convention.day_first);
-        let dated = date::read(text).and_then(|readings| readings[first].or(readings[1 - first])).map(|time| (time, true));
+        let dated =
+            date::read(text).and_then(|readings| readings[first].or(readings[1 - first])).map(|time| (time, true));
         // As in `Day 3`, `2020 (est.)` or `1990 [YR1990]`.
-        let counted = || text.split_once(' ').filter(|(word, _)| heading::period(word).is_some()).and_then(|(_, count)| count.parse().ok()).filter(|count: &f64| count.is_finite());
-        dated.or_else(|| Some((number.or_else(counted).or_else(|| heading::time_in(text)?.0.parse().ok())?, false)))
+        dated.or_else(|| {
+            Some((number.or_else(|| date::count(text)).or_else(|| heading::time_in(text)?.0.parse().ok())?, false))
+        })
     }
 
     fn time_of_row(&self, row: usize) -> Option<(f64, bool)> {
         let Times::Down(column, parts) = &self.layout.times else { return Some((0.0, false)) };
         let (time, is_date) = self.time(self.grid.cell(row, *column))?;
         if !is_date && SERIALS.contains(&time) && heading::period(self.title(*column)) == Some(Period::Date) {
-return Some((calendar::serial(time), true));
-}
-if parts.is_empty() || !YEARS.contains(&time) {
+            return Some((calendar::serial(time), true));
+        }
+        if parts.is_empty() || !YEARS.contains(&time) {
             return Some((time, is_date));
         }
         let part = |wanted: Period| {
             let text = self.grid.cell(row, parts.iter().find(|part| part.1 == wanted)?.0);
-            Some(date::month(text).filter(|_| wanted == Period::Month).or_else(|| text.trim_start_matches(char::is_alphabetic).trim().parse::<u8>().ok().map(i32::from)))
+            Some(
+                date::month(text)
+                    .filter(|_| wanted == Period::Month)
+                    .or_else(|| text.trim_start_matches(char::is_alphabetic).trim().parse::<u8>().ok().map(i32::from)),
+            )
         };
         let date = match (part(Period::Month), part(Period::Week), part(Period::Quarter)) {
-            (Some(month), _, _) if part(Period::Day).is_some() || part(Period::Week).is_none() => calendar::date(time as i32, month?, part(Period::Day).unwrap_or(Some(1))?),
+            (Some(month), _, _) if part(Period::Day).is_some() || part(Period::Week).is_none() => {
+                calendar::date(time as i32, month?, part(Period::Day).unwrap_or(Some(1))?)
+            }
             (_, Some(week), _) => calendar::week(time as i32, week?),
             (_, _, Some(quarter)) => calendar::date(time as i32, 3 * quarter? - 2, 1),
             _ => Some(time),
@@ -71,16 +82,45 @@ if parts.is_empty() || !YEARS.contains(&time) {
     pub fn body(&self, notes: &mut Vec<String>) -> Result<Vec<usize>, String> {
         let (grid, mut rows, mut totals) = (self.grid, Vec::new(), Vec::new());
         for row in self.layout.first_row..grid.len() {
-            let has_values = || self.layout.values.iter().take_while(|column| column.index < grid.width(row)).any(|column| cell::is_data(grid.cell(row, column.index)));
+            let has_values = || {
+                self.layout
+                    .values
+                    .iter()
+                    .take_while(|column| column.index < grid.width(row))
+                    .any(|column| cell::is_data(grid.cell(row, column.index)))
+            };
             match self.layout.times {
-                _ if grid.cell(row, 0).starts_with('#') || self.layout.header.is_some_and(|header| grid.row(header).eq(grid.row(row))) => {}
+                _ if grid.cell(row, 0).starts_with('#')
+                    || self.layout.header.is_some_and(|header| grid.row(header).eq(grid.row(row))) => {}
                 Times::Across => rows.extend((grid.width(row) > 1 || has_values()).then_some(row)),
                 Times::Down(..) if self.time_of_row(row).is_some() => rows.push(row),
+                Times::Down(column, _)
+                    if !rows.is_empty() && heading::period(grid.cell(row, column)).is_some() && grid.width(row) > 1 =>
+                {
+                    return Err(format!(
+                        "A second table, with other headings, starts on line {}. Give it a file of its own.",
+                        grid.line(row)
+                    ));
+                }
                 Times::Down(..) if !has_values() => {}
-                Times::Down(..) if grid.row(row).any(|text| SUMMARIES.contains(&text.trim_end_matches(':').to_lowercase().as_str())) => totals.push(grid.line(row)),
-                Times::Down(column, _) => return Err(format!("On line {}, “{}” is not a year, a date or a number.", grid.line(row), excerpt(grid.cell(row, column)))),
+                Times::Down(..)
+                    if grid
+                        .row(row)
+                        .any(|text| SUMMARIES.contains(&text.trim_end_matches(':').to_lowercase().as_str())) =>
+                {
+                    totals.push(grid.line(row))
+                }
+                Times::Down(column, _) => {
+                    return Err(format!(
+                        "On line {}, “{}” is not a year, a date or a number.",
+                        grid.line(row),
+                        excerpt(grid.cell(row, column))
+                    ));
+                }
             }
-            if let Some(header) = self.layout.header.filter(|&header| rows.last() == Some(&row) && grid.row(row).skip(grid.width(header)).any(cell::is_data)) {
+            if let Some(header) = self.layout.header.filter(|&header| {
+                rows.last() == Some(&row) && grid.row(row).skip(grid.width(header)).any(cell::is_data)
+            }) {
                 return Err(super::too_many_cells(grid, row, header));
             }
         }
@@ -103,36 +143,67 @@ if parts.is_empty() || !YEARS.contains(&time) {
         let others = || layout.labels.iter().copied().filter(|&column| Some(column) != place);
         let repeats = others().next().is_some() && self.repeats_times(rows);
         let qualifiers: Vec<usize> = others().filter(|&column| repeats && self.varies(rows, column)).take(4).collect();
-        let indicator = others().find(|&column| ["indicator", "indicator name", "series name"].contains(&self.title(column).to_lowercase().as_str()) && !qualifiers.contains(&column));
-        let across: Vec<Option<(f64, bool)>> = layout.values.iter().map(|column| self.time(self.title(column.owner)).or_else(|| self.time(heading::time_in(self.title(column.owner))?.0))).collect();
+        let indicator = others().find(|&column| {
+            ["indicator", "indicator name", "series name"].contains(&self.title(column).to_lowercase().as_str())
+                && !qualifiers.contains(&column)
+        });
+        let across: Vec<Option<(f64, bool)>> = layout
+            .values
+            .iter()
+            .map(|column| {
+                self.time(self.title(column.owner)).or_else(|| self.time(heading::time_in(self.title(column.owner))?.0))
+            })
+            .collect();
         let (mut series, mut places, mut has_dates) = (Vec::<(Series, Vec<u32>)>::new(), HashMap::new(), false);
         let is_across = matches!(layout.times, Times::Across);
         let owners = layout.values.iter().filter(|column| column.role == Role::Value).count();
         let mut bounds: HashMap<usize, Vec<(usize, Role)>> = HashMap::new();
-        layout.values.iter().filter(|column| column.role != Role::Value).for_each(|column| bounds.entry(column.owner).or_default().push((column.index, column.role)));
+        layout
+            .values
+            .iter()
+            .filter(|column| column.role != Role::Value)
+            .for_each(|column| bounds.entry(column.owner).or_default().push((column.index, column.role)));
         for &row in rows {
-            let (row_time, qualifier) = (self.time_of_row(row), qualifiers.iter().map(|&column| excerpt(grid.cell(row, column))).collect::<Vec<_>>().join(", "));
-            for (column, time) in layout.values.iter().zip(&across).take_while(|(column, _)| column.index < grid.width(row)).filter(|(column, _)| column.role == Role::Value) {
+            let (row_time, qualifier) = (
+                self.time_of_row(row),
+                qualifiers.iter().map(|&column| excerpt(grid.cell(row, column))).collect::<Vec<_>>().join(", "),
+            );
+            for (column, time) in layout
+                .values
+                .iter()
+                .zip(&across)
+                .take_while(|(column, _)| column.index < grid.width(row))
+                .filter(|(column, _)| column.role == Role::Value)
+            {
                 let Some((time, is_date)) = (if is_across { *time } else { row_time }) else { continue };
-                let datum = self.datum(row, column.index, bounds.get(&column.index).map_or(&[], Vec::as_slice), time)?;
+                let datum =
+                    self.datum(row, column.index, bounds.get(&column.index).map_or(&[], Vec::as_slice), time)?;
                 if datum == (Datum { time, ..Datum::default() }) {
                     continue;
                 }
-                let index = *places.entry((qualifier.clone(), if is_across { 0 } else { column.index })).or_insert(series.len());
+                let index = *places
+                    .entry((qualifier.clone(), if is_across { 0 } else { column.index }))
+                    .or_insert(series.len());
                 if index == limits::COLUMNS {
                     return Err("The table has more than the limit of 1,000 series for one place.".into());
                 } else if index == series.len() {
                     let described = indicator.map(|column| grid.cell(row, column)).filter(|_| is_across || owners == 1);
                     let label = self.label(row, column.index, described, &qualifier, owners > 1);
-                    let is_percent = grid.cell(row, column.index).contains('%') || label.contains('%') || label.to_lowercase().contains("percent");
-                    series.push((Series { label, unit: if is_percent { 0.01 } else { 1.0 }, ..Series::default() }, Vec::new()));
+                    let is_percent = grid.cell(row, column.index).contains('%')
+                        || label.contains('%')
+                        || label.to_lowercase().contains("percent");
+                    series.push((
+                        Series { label, unit: if is_percent { 0.01 } else { 1.0 }, ..Series::default() },
+                        Vec::new(),
+                    ));
                 }
                 has_dates |= is_date;
                 series[index].0.points.push(datum);
                 series[index].1.push(grid.line(row));
             }
         }
-        let calendar = has_dates || series.iter().flat_map(|(series, _)| &series.points).all(|point| YEARS.contains(&point.time));
+        let calendar =
+            has_dates || series.iter().flat_map(|(series, _)| &series.points).all(|point| YEARS.contains(&point.time));
         series.into_iter().map(|(series, lines)| in_order(Series { calendar, ..series }, &lines)).collect()
     }
 
@@ -143,39 +214,70 @@ if parts.is_empty() || !YEARS.contains(&time) {
             Times::Down(..) => self.title(column),
             // A heading over the years, or else the row's own name.
             Times::Across => {
-                let above = layout.header.and_then(|header| header.checked_sub(1)).map(|above| grid.cell(above, column)).filter(|text| !text.is_empty() && !cell::is_data(text));
-                above.or(layout.labels.first().filter(|&&label| !heading::is_place(self.title(label))).map(|&label| grid.cell(row, label))).unwrap_or("")
+                let above = layout
+                    .header
+                    .and_then(|header| header.checked_sub(1))
+                    .map(|above| grid.cell(above, column))
+                    .filter(|text| !text.is_empty() && !cell::is_data(text));
+                above
+                    .or(layout
+                        .labels
+                        .first()
+                        .filter(|&&label| !heading::is_place(self.title(label)))
+                        .map(|&label| grid.cell(row, label)))
+                    .unwrap_or("")
             }
         };
-        let parts: Vec<&str> = [excerpt(indicator.unwrap_or(own)), qualifier].into_iter().filter(|part| !part.is_empty()).collect();
+        let parts: Vec<&str> =
+            [excerpt(indicator.unwrap_or(own)), qualifier].into_iter().filter(|part| !part.is_empty()).collect();
         if parts.is_empty() { "value".into() } else { parts.join(": ") }
     }
 
     fn datum(&self, row: usize, column: usize, bounds: &[(usize, Role)], time: f64) -> Result<Datum, String> {
         let read = |column: usize| {
             let text = self.grid.cell(row, column);
-            cell::read(text).ok_or_else(|| format!("On line {}, “{}” is not a number. Correct it, or leave the cell empty.", self.grid.line(row), excerpt(text)))
+            cell::read(text).ok_or_else(|| {
+                format!(
+                    "On line {}, “{}” is not a number. Correct it, or leave the cell empty.",
+                    self.grid.line(row),
+                    excerpt(text)
+                )
+            })
         };
         let mut own: Cell = read(column)?;
         for &(column, role) in bounds {
             let bound = read(column)?;
             match role {
                 Role::Lower => own.lower = own.lower.or(bound.value).or(bound.lower),
+                Role::Range => (own.lower, own.upper) = (bound.lower, bound.upper),
                 _ => own.upper = own.upper.or(bound.value).or(bound.upper),
             }
         }
-        let [value, lower, upper, error] = [own.value, own.lower, own.upper, own.error].map(|number| number.map(|number| number.value(self.convention.decimal_comma)));
+        let [value, lower, upper, error] = [own.value, own.lower, own.upper, own.error]
+            .map(|number| number.map(|number| number.value(self.convention.decimal_comma)));
         let around = |sign: f64| Some(crate::text::number::rounded(value? + sign * error?, 14));
         Ok(Datum { time, value, lower: lower.or_else(|| around(-1.0)), upper: upper.or_else(|| around(1.0)) })
     }
 }
 
 fn in_order(mut series: Series, lines: &[u32]) -> Result<Series, String> {
-    let unsorted = (!series.points.is_sorted_by(|a, b| a.time < b.time)).then(|| series.points.iter().map(|point| point.time).collect::<Vec<_>>());
+    let unsorted = (!series.points.is_sorted_by(|a, b| a.time < b.time))
+        .then(|| series.points.iter().map(|point| point.time).collect::<Vec<_>>());
     series.points.sort_by(|a, b| a.time.total_cmp(&b.time));
     series.points.dedup();
     let Some([twice, _]) = series.points.array_windows().find(|[a, b]| a.time == b.time) else { return Ok(series) };
-    let found: Vec<String> = unsorted.iter().flatten().zip(lines).filter(|(time, _)| **time == twice.time).take(2).map(|(_, line)| line.to_string()).collect();
+    let found: Vec<String> = unsorted
+        .iter()
+        .flatten()
+        .zip(lines)
+        .filter(|(time, _)| **time == twice.time)
+        .take(2)
+        .map(|(_, line)| line.to_string())
+        .collect();
     let time = if series.calendar { calendar::shown(twice.time) } else { exact(twice.time) };
-    Err(format!("“{}” has two values for {time}, on lines {}. Keep one of them, or add a column of text that tells them apart.", series.label, found.join(" and ")))
+    Err(format!(
+        "“{}” has two values for {time}, on lines {}. Keep one of them, or add a column of text that tells them apart.",
+        series.label,
+        found.join(" and ")
+    ))
 }

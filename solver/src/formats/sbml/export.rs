@@ -7,12 +7,23 @@ use crate::symbolic::escape_xml;
 use crate::text::number::exact;
 
 fn hint(attributes: &[(&str, String)], inner: &str) -> String {
-    let attributes: String = attributes.iter().filter(|(_, value)| !value.is_empty()).map(|(key, value)| format!(" {key}=\"{}\"", escape_xml(value))).collect();
+    let attributes: String = attributes
+        .iter()
+        .filter(|(_, value)| !value.is_empty())
+        .map(|(key, value)| format!(" {key}=\"{}\"", escape_xml(value)))
+        .collect();
     format!("<annotation><hint xmlns=\"{HINTS}\"{attributes}>{inner}</hint></annotation>")
 }
 
 fn list(kind: &str, items: Vec<String>) -> String {
-    if items.is_empty() { String::new() } else { format!("    <listOf{kind}>\n{}    </listOf{kind}>\n", items.iter().map(|item| format!("      {item}\n")).collect::<String>()) }
+    if items.is_empty() {
+        String::new()
+    } else {
+        format!(
+            "    <listOf{kind}>\n{}    </listOf{kind}>\n",
+            items.iter().map(|item| format!("      {item}\n")).collect::<String>()
+        )
+    }
 }
 
 fn flag(is_set: bool) -> String {
@@ -26,20 +37,49 @@ pub fn export(subject: &Subject, statements: &[&str]) -> String {
     let reactions: Vec<String> = (1..=model.flows.len()).map(|number| names.fresh(&format!("flow{number}"))).collect();
     let math = |expr: &Expr| mathml::write(expr, &names, setup.span.0);
     let id = |name: &str| names.of(name, "");
-    let named = |name: &str, description: &str| format!("id=\"{}\"{}", id(name), if description.is_empty() { String::new() } else { format!(" name=\"{}\"", escape_xml(description)) });
+    let named = |name: &str, description: &str| {
+        format!(
+            "id=\"{}\"{}",
+            id(name),
+            if description.is_empty() { String::new() } else { format!(" name=\"{}\"", escape_xml(description)) }
+        )
+    };
     let species = model.classes.iter().zip(&subject.starts).map(|(class, start)| {
         let fixed = "hasOnlySubstanceUnits=\"true\" boundaryCondition=\"false\" constant=\"false\"";
-        format!("<species {} compartment=\"{compartment}\" initialAmount=\"{}\" {fixed}>{}</species>", named(&class.name, &class.description), exact(*start), hint(&[("infected", flag(class.infected))], ""))
+        format!(
+            "<species {} compartment=\"{compartment}\" initialAmount=\"{}\" {fixed}>{}</species>",
+            named(&class.name, &class.description),
+            exact(*start),
+            hint(&[("infected", flag(class.infected))], "")
+        )
     });
     let parameters = model.parameters.iter().enumerate().map(|(index, own)| {
         let constant = subject.stretches.iter().all(|stretch| stretch.parameters[index] == setup.parameters[index]);
         let hint = hint(&[("low", exact(own.range.0)), ("high", exact(own.range.1)), ("group", own.group.clone())], "");
-        format!("<parameter {} value=\"{}\" constant=\"{constant}\">{hint}</parameter>", named(&own.name, &own.description), exact(setup.parameters[index]))
+        format!(
+            "<parameter {} value=\"{}\" constant=\"{constant}\">{hint}</parameter>",
+            named(&own.name, &own.description),
+            exact(setup.parameters[index])
+        )
     });
-    let definitions = model.definitions.iter().map(|own| format!("<parameter {} constant=\"false\">{}</parameter>", named(&own.name, &own.description), hint(&[("output", own.output.to_string())], "")));
-    let following = model.classes.iter().zip(&setup.fixed_starts).filter(|(class, fixed)| fixed.is_none() && model.graph.value(class.start).is_none());
-    let assignments = following.map(|(class, _)| format!("<initialAssignment symbol=\"{}\">{}</initialAssignment>", id(&class.name), math(&class.written)));
-    let rules = subject.definitions().map(|own| format!("<assignmentRule variable=\"{}\">{}</assignmentRule>", id(&own.name), math(&own.written)));
+    let definitions = model.definitions.iter().map(|own| {
+        format!(
+            "<parameter {} constant=\"false\">{}</parameter>",
+            named(&own.name, &own.description),
+            hint(&[("output", own.output.to_string())], "")
+        )
+    });
+    let following = model
+        .classes
+        .iter()
+        .zip(&setup.fixed_starts)
+        .filter(|(class, fixed)| fixed.is_none() && model.graph.value(class.start).is_none());
+    let assignments = following.map(|(class, _)| {
+        format!("<initialAssignment symbol=\"{}\">{}</initialAssignment>", id(&class.name), math(&class.written))
+    });
+    let rules = subject
+        .definitions()
+        .map(|own| format!("<assignmentRule variable=\"{}\">{}</assignmentRule>", id(&own.name), math(&own.written)));
     let reactions = model.flows.iter().zip(&reactions).map(|(flow, reaction)| {
         let end = |kind: &str, class: Option<usize>| class.map(|class| format!("<listOf{kind}><speciesReference species=\"{}\" stoichiometry=\"1\" constant=\"true\"/></listOf{kind}>", id(&model.classes[class].name))).unwrap_or_default();
         let mut others: Vec<usize> = flow.written.names().iter().filter_map(|(name, _)| model.class_named(name)).filter(|&class| flow.ends().all(|end| end.0 != class)).collect();
@@ -57,10 +97,19 @@ pub fn export(subject: &Subject, statements: &[&str]) -> String {
         let trigger = format!("<trigger initialValue=\"false\" persistent=\"true\">{}</trigger>", mathml::from_time(stretch.start - setup.span.0));
         (!assignments.is_empty()).then(|| format!("<event useValuesFromTriggerTime=\"true\">{trigger}<listOfEventAssignments>{assignments}</listOfEventAssignments></event>"))
     });
-    let statements: String = statements.iter().map(|line| format!("<statement>{}</statement>", line.lines().map(escape_xml).collect::<Vec<_>>().join("\n"))).collect();
-    let own = hint(&[("start", exact(setup.span.0)), ("end", exact(setup.span.1)), ("unit", model.unit.clone())], &statements);
+    let statements: String = statements
+        .iter()
+        .map(|line| format!("<statement>{}</statement>", line.lines().map(escape_xml).collect::<Vec<_>>().join("\n")))
+        .collect();
+    let own = hint(
+        &[("start", exact(setup.span.0)), ("end", exact(setup.span.1)), ("unit", model.unit.clone())],
+        &statements,
+    );
     let lists = [
-        list("Compartments", vec![format!("<compartment id=\"{compartment}\" spatialDimensions=\"3\" size=\"1\" constant=\"true\"/>")]),
+        list(
+            "Compartments",
+            vec![format!("<compartment id=\"{compartment}\" spatialDimensions=\"3\" size=\"1\" constant=\"true\"/>")],
+        ),
         list("Species", species.collect()),
         list("Parameters", parameters.chain(definitions).collect()),
         list("InitialAssignments", assignments.collect()),

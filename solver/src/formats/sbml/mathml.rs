@@ -40,7 +40,12 @@ pub fn from_time(time: f64) -> String {
 fn content(expr: &Expr, names: &Names, origin: f64) -> String {
     let of = |expr: &Expr| content(expr, names, origin);
     let sides = |parts: &[(bool, Expr)], join: &str, inverse: &str| {
-        let side = |wanted: bool| match parts.iter().filter(|part| part.0 == wanted).map(|part| of(&part.1)).collect::<Vec<_>>() {
+        let side = |wanted: bool| match parts
+            .iter()
+            .filter(|part| part.0 == wanted)
+            .map(|part| of(&part.1))
+            .collect::<Vec<_>>()
+        {
             several if several.len() > 1 => Some(apply(join, several)),
             mut one => one.pop(),
         };
@@ -53,7 +58,13 @@ fn content(expr: &Expr, names: &Names, origin: f64) -> String {
         Form::Number(value) => number(*value),
         Form::Name(name) if let Some(id) = names.get(name) => format!("<ci>{id}</ci>"),
         Form::Name(name) if name != "t" => "<pi/>".into(),
-        Form::Name(_) => if origin == 0.0 { TIME.into() } else { apply("plus", [TIME.into(), number(origin)]) },
+        Form::Name(_) => {
+            if origin == 0.0 {
+                TIME.into()
+            } else {
+                apply("plus", [TIME.into(), number(origin)])
+            }
+        }
         Form::Sum(terms) => sides(terms, "plus", "minus"),
         Form::Product(factors) => sides(factors, "times", "divide"),
         Form::Negate(inner) => apply("minus", [of(inner)]),
@@ -77,12 +88,22 @@ pub fn size(expr: &Expr) -> usize {
 
 impl<'d, 'i> Reader<'d, 'i> {
     pub fn new(model: Node<'d, 'i>) -> Self {
-        let lambda = |function: Node<'d, 'i>| Some((attribute(function, "id"), function.descendants().find(|node| xml::name(*node) == "lambda")?));
-        Self { functions: xml::list(model, "FunctionDefinitions").into_iter().filter_map(lambda).collect(), budget: Cell::new(limits::TEXT_BYTES) }
+        let lambda = |function: Node<'d, 'i>| {
+            Some((attribute(function, "id"), function.descendants().find(|node| xml::name(*node) == "lambda")?))
+        };
+        Self {
+            functions: xml::list(model, "FunctionDefinitions").into_iter().filter_map(lambda).collect(),
+            budget: Cell::new(limits::TEXT_BYTES),
+        }
     }
 
     pub fn spend(&self, amount: usize) -> Result<(), String> {
-        self.budget.set(self.budget.get().checked_sub(amount).ok_or("Written out, the model is longer than the limit of 256 KB.")?);
+        self.budget.set(
+            self.budget
+                .get()
+                .checked_sub(amount)
+                .ok_or("Written out, the model is longer than the limit of 256 KB.")?,
+        );
         Ok(())
     }
 
@@ -99,14 +120,18 @@ impl<'d, 'i> Reader<'d, 'i> {
         self.spend(1)?;
         let text = node.text().unwrap_or("").trim();
         Ok(match xml::name(node) {
-            "ci" if let Some(argument) = bound.get(text) => self.spend(size(argument).pow(2) / 50 + size(argument)).map(|()| argument.clone())?,
+            "ci" if let Some(argument) = bound.get(text) => {
+                self.spend(size(argument).pow(2) / 50 + size(argument)).map(|()| argument.clone())?
+            }
             "ci" => Expr::name(text),
             "cn" => Expr::number(read_number(node).ok_or_else(|| format!("“{text}” is not a finite number."))?),
             "csymbol" if attribute(node, "definitionURL").ends_with("/time") => Expr::name(TIME_NAME),
             "csymbol" if attribute(node, "definitionURL").ends_with("/avogadro") => Expr::number(6.022_141_79e23),
             "pi" => Expr::number(std::f64::consts::PI),
             "exponentiale" => Expr::number(std::f64::consts::E),
-            "semantics" | "degree" | "logbase" => self.read(elements(node).next().ok_or_else(|| refusal(node))?, bound, depth + 1)?,
+            "semantics" | "degree" | "logbase" => {
+                self.read(elements(node).next().ok_or_else(|| refusal(node))?, bound, depth + 1)?
+            }
             "apply" => self.apply(node, bound, depth)?,
             _ => return Err(refusal(node)),
         })
@@ -114,10 +139,14 @@ impl<'d, 'i> Reader<'d, 'i> {
 
     fn apply(&self, node: Node, bound: &HashMap<&str, Expr>, depth: usize) -> Result<Expr, String> {
         let operator = elements(node).next().ok_or_else(|| refusal(node))?;
-        let arguments = elements(node).skip(1).map(|argument| self.read(argument, bound, depth + 1)).collect::<Result<Vec<Expr>, String>>()?;
+        let arguments = elements(node)
+            .skip(1)
+            .map(|argument| self.read(argument, bound, depth + 1))
+            .collect::<Result<Vec<Expr>, String>>()?;
         let call = |op, argument: &Expr| Expr::from(Form::Call(Function::OfOne(op), vec![argument.clone()]));
         let power = |base: &Expr, exponent: Expr| Expr::from(Form::Power(base.clone().into(), exponent.into()));
-        let terms = |expr: &Expr| if let Form::Sum(terms) = &expr.form { terms.clone() } else { vec![(false, expr.clone())] };
+        let terms =
+            |expr: &Expr| if let Form::Sum(terms) = &expr.form { terms.clone() } else { vec![(false, expr.clone())] };
         Ok(match (xml::name(operator), &arguments[..]) {
             ("plus", _) => Expr::sum(arguments.iter().flat_map(terms).collect()),
             ("times", _) => product(arguments),
@@ -131,13 +160,24 @@ impl<'d, 'i> Reader<'d, 'i> {
             ("log", [base, only]) => call(Unary::Ln, only).times(true, call(Unary::Ln, base)),
             ("tan", [only]) => call(Unary::Sin, only).times(true, call(Unary::Cos, only)),
             ("min" | "max", [only]) => only.clone(),
-            (name @ ("min" | "max"), [_, ..]) => Form::Call(Function::OfSeveral(if name == "min" { Binary::Min } else { Binary::Max }), arguments).into(),
+            (name @ ("min" | "max"), [_, ..]) => {
+                Form::Call(Function::OfSeveral(if name == "min" { Binary::Min } else { Binary::Max }), arguments).into()
+            }
             (name, [only]) if let Some(Function::OfOne(op)) = Function::named(name) => call(op, only),
             ("ci", _) => {
                 let name = operator.text().unwrap_or("").trim();
-                let (variables, body): (Vec<Node>, Vec<Node>) = self.functions.get(name).into_iter().flat_map(|lambda| elements(*lambda)).partition(|part| xml::name(*part) == "bvar");
-                let body = body.first().filter(|_| variables.len() == arguments.len()).ok_or_else(|| format!("The function `{name}` is not defined with {} arguments.", arguments.len()))?;
-                let variables = variables.iter().map(|variable| elements(*variable).next().and_then(|name| name.text()).unwrap_or("").trim());
+                let (variables, body): (Vec<Node>, Vec<Node>) = self
+                    .functions
+                    .get(name)
+                    .into_iter()
+                    .flat_map(|lambda| elements(*lambda))
+                    .partition(|part| xml::name(*part) == "bvar");
+                let body = body.first().filter(|_| variables.len() == arguments.len()).ok_or_else(|| {
+                    format!("The function `{name}` is not defined with {} arguments.", arguments.len())
+                })?;
+                let variables = variables
+                    .iter()
+                    .map(|variable| elements(*variable).next().and_then(|name| name.text()).unwrap_or("").trim());
                 self.read(*body, &variables.zip(arguments).collect(), depth + 1)?
             }
             _ => return Err(refusal(operator)),
@@ -153,7 +193,13 @@ pub fn product(factors: Vec<Expr>) -> Expr {
 }
 
 fn read_number(node: Node) -> Option<f64> {
-    let parts: Vec<&str> = node.children().filter(Node::is_text).filter_map(|part| part.text()).map(str::trim).filter(|part| !part.is_empty()).collect();
+    let parts: Vec<&str> = node
+        .children()
+        .filter(Node::is_text)
+        .filter_map(|part| part.text())
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect();
     let value = match (attribute(node, "type"), &parts[..]) {
         ("rational", [top, bottom]) => top.parse::<f64>().ok()? / bottom.parse::<f64>().ok()?,
         _ => parts.join("e").parse().ok()?,
@@ -162,6 +208,7 @@ fn read_number(node: Node) -> Option<f64> {
 }
 
 fn refusal(node: Node) -> String {
-    let name = attribute(node, "definitionURL").rsplit('/').next().filter(|name| !name.is_empty()).unwrap_or(xml::name(node));
+    let name =
+        attribute(node, "definitionURL").rsplit('/').next().filter(|name| !name.is_empty()).unwrap_or(xml::name(node));
     format!("The file’s mathematics uses `{name}`, which Rnought cannot represent.")
 }

@@ -30,15 +30,31 @@ pub struct Symbols<'d, 'i> {
 impl<'d, 'i> Symbols<'d, 'i> {
     pub fn new(model: Node<'d, 'i>, origin: f64) -> Self {
         let reactions = list(model, "Reactions");
-        let references = reactions.iter().flat_map(|reaction| [list(*reaction, "Reactants"), list(*reaction, "Products")]).flatten();
-        let all: Vec<Node> = ["Species", "Parameters", "Compartments"].iter().flat_map(|kind| list(model, kind)).chain(reactions.iter().copied()).chain(references).filter(|node| node.has_attribute("id")).collect();
-        let rules = |kind: &str| list(model, "Rules").into_iter().filter(|rule| xml::name(*rule) == kind).map(|rule| (attribute(rule, "variable"), rule)).collect();
+        let references =
+            reactions.iter().flat_map(|reaction| [list(*reaction, "Reactants"), list(*reaction, "Products")]).flatten();
+        let all: Vec<Node> = ["Species", "Parameters", "Compartments"]
+            .iter()
+            .flat_map(|kind| list(model, kind))
+            .chain(reactions.iter().copied())
+            .chain(references)
+            .filter(|node| node.has_attribute("id"))
+            .collect();
+        let rules = |kind: &str| {
+            list(model, "Rules")
+                .into_iter()
+                .filter(|rule| xml::name(*rule) == kind)
+                .map(|rule| (attribute(rule, "variable"), rule))
+                .collect()
+        };
         let symbols = Self {
             reader: Reader::new(model),
             nodes: all.iter().map(|node| (attribute(*node, "id"), *node)).collect(),
             assigned: rules("assignmentRule"),
             rates: rules("rateRule"),
-            initials: list(model, "InitialAssignments").into_iter().map(|node| (attribute(node, "symbol"), node)).collect(),
+            initials: list(model, "InitialAssignments")
+                .into_iter()
+                .map(|node| (attribute(node, "symbol"), node))
+                .collect(),
             origin,
             names: RefCell::new((HashMap::new(), RESERVED.map(String::from).into())),
         };
@@ -52,7 +68,9 @@ impl<'d, 'i> Symbols<'d, 'i> {
         let fresh = || {
             let plain = id.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
             let plain = if plain.starts_with(|c: char| !c.is_ascii_digit()) { plain } else { format!("x{plain}") };
-            let suffixed = [plain.clone(), format!("{plain}_")].into_iter().chain((taken.len()..).map(|count| format!("{plain}_x{count}")));
+            let suffixed = [plain.clone(), format!("{plain}_")]
+                .into_iter()
+                .chain((taken.len()..).map(|count| format!("{plain}_x{count}")));
             suffixed.into_iter().find(|name| taken.insert(canonical(name))).unwrap_or_default()
         };
         known.entry(id.into()).or_insert_with(fresh).clone()
@@ -79,7 +97,10 @@ impl<'d, 'i> Symbols<'d, 'i> {
     /// The compartment of a species that stands for a concentration.
     pub fn volume(&self, node: Node<'d, 'i>) -> Option<&'d str> {
         let compartment = attribute(node, "compartment");
-        let has_size = self.nodes.get(compartment).is_some_and(|compartment| number(*compartment, "spatialDimensions") != Some(0.0));
+        let has_size = self
+            .nodes
+            .get(compartment)
+            .is_some_and(|compartment| number(*compartment, "spatialDimensions") != Some(0.0));
         (xml::name(node) == "species" && !is_set(node, "hasOnlySubstanceUnits") && has_size).then_some(compartment)
     }
 
@@ -99,7 +120,12 @@ impl<'d, 'i> Symbols<'d, 'i> {
     pub fn present(&self, expr: &Expr, locals: &[(&str, String)]) -> Result<Expr, String> {
         self.replaced(expr, |id| match locals.iter().find(|local| local.0 == id) {
             Some((_, name)) => Ok(Expr::name(name)),
-            None if id == TIME_NAME => Ok(Expr::sum([(false, Expr::name("t"))].into_iter().chain((self.origin != 0.0).then(|| (true, Expr::number(self.origin)))).collect())),
+            None if id == TIME_NAME => Ok(Expr::sum(
+                [(false, Expr::name("t"))]
+                    .into_iter()
+                    .chain((self.origin != 0.0).then(|| (true, Expr::number(self.origin))))
+                    .collect(),
+            )),
             None => Ok(match self.volume(self.node(id)?) {
                 Some(volume) => self.symbol(id).times(true, self.symbol(volume)),
                 None => self.symbol(id),
@@ -128,9 +154,14 @@ impl<'d, 'i> Symbols<'d, 'i> {
             let value = self.at_start(&self.reader.math_in(*source)?, depth + 1)?;
             return Ok(product([Ok(value)].into_iter().chain(self.volume(node).map(size)).collect::<Result<_, _>>()?));
         }
-        match (["initialAmount", "value", "size", "stoichiometry"].into_iter().find_map(|key| number(node, key)), number(node, "initialConcentration")) {
+        match (
+            ["initialAmount", "value", "size", "stoichiometry"].into_iter().find_map(|key| number(node, key)),
+            number(node, "initialConcentration"),
+        ) {
             (Some(value), _) => Ok(Expr::number(value)),
-            (_, Some(concentration)) => Ok(Expr::number(concentration).times(false, size(attribute(node, "compartment"))?)),
+            (_, Some(concentration)) => {
+                Ok(Expr::number(concentration).times(false, size(attribute(node, "compartment"))?))
+            }
             _ => Err(format!("The {} `{id}` has no initial value that Rnought can use.", xml::name(node))),
         }
     }
@@ -141,8 +172,13 @@ impl<'d, 'i> Symbols<'d, 'i> {
                 return Ok(Expr::number(0.0));
             }
             let node = self.node(id)?;
-            let own = if self.has_rule(id) || matches!(xml::name(node), "species" | "reaction") { self.start(id, depth + 1)? } else { self.symbol(id) };
-            self.volume(node).map_or(Ok(own.clone()), |volume| Ok(own.times(true, self.at_start(&Expr::name(volume), depth + 1)?)))
+            let own = if self.has_rule(id) || matches!(xml::name(node), "species" | "reaction") {
+                self.start(id, depth + 1)?
+            } else {
+                self.symbol(id)
+            };
+            self.volume(node)
+                .map_or(Ok(own.clone()), |volume| Ok(own.times(true, self.at_start(&Expr::name(volume), depth + 1)?)))
         })
     }
 

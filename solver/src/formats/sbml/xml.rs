@@ -11,7 +11,11 @@ pub fn parse(xml: &str) -> Result<Document<'_>, String> {
     for tag in xml.split('<').skip(1).filter(|tag| !tag.starts_with(['!', '?'])) {
         let (mut quote, mut last) = (None, ' ');
         let ends = |c: &char| {
-            quote = match quote { None if matches!(c, '"' | '\'') => Some(*c), Some(open) if open == *c => None, same => same };
+            quote = match quote {
+                None if matches!(c, '"' | '\'') => Some(*c),
+                Some(open) if open == *c => None,
+                same => same,
+            };
             let is_end = quote.is_none() && *c == '>';
             last = if is_end { last } else { *c };
             is_end
@@ -22,7 +26,8 @@ pub fn parse(xml: &str) -> Result<Document<'_>, String> {
             return Err(format!("The file is nested past the limit of {}.", limits::NESTING));
         }
     }
-    Document::parse(xml.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}')).map_err(|error| format!("The file is not well-formed XML: {error}."))
+    Document::parse(xml.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}'))
+        .map_err(|error| format!("The file is not well-formed XML: {error}."))
 }
 
 pub fn name<'d>(node: Node<'d, '_>) -> &'d str {
@@ -30,7 +35,8 @@ pub fn name<'d>(node: Node<'d, '_>) -> &'d str {
 }
 
 pub fn elements<'d, 'i>(node: Node<'d, 'i>) -> impl Iterator<Item = Node<'d, 'i>> {
-    node.children().filter(|child| child.is_element() && !matches!(name(*child), "notes" | "annotation" | "annotation-xml"))
+    node.children()
+        .filter(|child| child.is_element() && !matches!(name(*child), "notes" | "annotation" | "annotation-xml"))
 }
 
 pub fn child<'d, 'i>(node: Node<'d, 'i>, wanted: &str) -> Option<Node<'d, 'i>> {
@@ -56,5 +62,8 @@ pub fn number(node: Node, key: &str) -> Option<f64> {
 
 /// Our own annotation of an element.
 pub fn hint<'d, 'i>(node: Node<'d, 'i>) -> Option<Node<'d, 'i>> {
-    node.children().filter(|child| name(*child) == "annotation").flat_map(|annotation| annotation.children()).find(|child| child.has_tag_name((HINTS, "hint")))
+    node.children()
+        .filter(|child| name(*child) == "annotation")
+        .flat_map(|annotation| annotation.children())
+        .find(|child| child.has_tag_name((HINTS, "hint")))
 }

@@ -28,7 +28,8 @@ pub fn flows(parts: &Parts, equations: &[Equation]) -> Result<Vec<Arrow>, Fault>
     let [closed, opened] = [false, true].map(|opened| {
         let vocabulary = Vocabulary::new(parts, opened);
         let matcher = Matcher { parts, equations, vocabulary: &vocabulary };
-        let links: Vec<Link> = vocabulary.groups(equations)?.into_iter().flat_map(|group| matcher.links(group)).collect();
+        let links: Vec<Link> =
+            vocabulary.groups(equations)?.into_iter().flat_map(|group| matcher.links(group)).collect();
         let arrivals = links.iter().filter(|link| link.from.is_none() && Sum(link.terms.clone()).varies());
         let mut entered: Vec<_> = arrivals.map(|link| link.to).collect();
         entered.sort();
@@ -36,7 +37,10 @@ pub fn flows(parts: &Parts, equations: &[Equation]) -> Result<Vec<Arrow>, Fault>
         let mut joined: Vec<_> = links.iter().filter_map(|link| link.from.zip(link.to)).collect();
         joined.sort();
         joined.dedup();
-        Ok((joined.len() as isize - entered.len() as isize, links.into_iter().map(|link| matcher.arrow(link)).collect()))
+        Ok((
+            joined.len() as isize - entered.len() as isize,
+            links.into_iter().map(|link| matcher.arrow(link)).collect(),
+        ))
     });
     match (closed?, opened) {
         (closed, Ok(opened)) if opened.0 > closed.0 => Ok(opened.1),
@@ -52,7 +56,8 @@ struct Matcher<'m> {
 
 /// Whether `multiple` is `term` times further parameters.
 fn divides(term: &Term, multiple: &Term) -> bool {
-    term.factors.len() < multiple.factors.len() && term.factors.iter().all(|(factor, power)| multiple.exponent(factor) == *power)
+    term.factors.len() < multiple.factors.len()
+        && term.factors.iter().all(|(factor, power)| multiple.exponent(factor) == *power)
 }
 
 fn scaled(term: &Term, coefficient: f64) -> Term {
@@ -77,7 +82,8 @@ impl Matcher<'_> {
             for gain in 0..pieces.len() {
                 let (from, to) = (pieces[loss].equation, pieces[gain].equation);
                 let amount = (-pieces[loss].term.coefficient).min(pieces[gain].term.coefficient);
-                if keys[loss] != keys[gain] || from == to || amount <= 0.0 || self.splits_an_arrival(&pieces, loss, to) {
+                if keys[loss] != keys[gain] || from == to || amount <= 0.0 || self.splits_an_arrival(&pieces, loss, to)
+                {
                     continue;
                 }
                 let term = scaled(&pieces[loss].term, amount);
@@ -86,7 +92,9 @@ impl Matcher<'_> {
                     pieces[piece].term.coefficient = if left.abs() < 1e-13 * amount { 0.0 } else { rounded(left, 14) };
                 }
                 // (1 − p)·x into one class and p·x into another both come from where x does.
-                let whole = pairs.iter().find(|(source, target, whole)| *target == from && *source != to && whole.coefficient > 0.0 && divides(whole, &term));
+                let whole = pairs.iter().find(|(source, target, whole)| {
+                    *target == from && *source != to && whole.coefficient > 0.0 && divides(whole, &term)
+                });
                 match whole.map(|pair| pair.0) {
                     Some(source) => pairs.extend([(source, from, scaled(&term, -amount)), (source, to, term)]),
                     None => pairs.push((from, to, term)),
@@ -100,10 +108,15 @@ impl Matcher<'_> {
     /// Whether a loss is the −p·x of an arrival (1 − p)·x, which leaves nobody. Infected births do count as a flow.
     fn splits_an_arrival(&self, pieces: &[Piece], loss: usize, to: usize) -> bool {
         let Piece { equation, term, .. } = &pieces[loss];
-        let infects = term.factors.iter().any(|(factor, _)| factor.varies) && !self.is_infected(*equation) && self.is_infected(to);
+        let infects = term.factors.iter().any(|(factor, _)| factor.varies)
+            && !self.is_infected(*equation)
+            && self.is_infected(to);
         let is_arrival = |whole: &Piece| {
             let is_left = |other: &Piece| other.term.coefficient < 0.0 && other.term.key() == whole.term.key();
-            whole.equation == *equation && whole.term.coefficient > 0.0 && divides(&whole.term, term) && !pieces.iter().any(is_left)
+            whole.equation == *equation
+                && whole.term.coefficient > 0.0
+                && divides(&whole.term, term)
+                && !pieces.iter().any(is_left)
         };
         !infects && !self.is_factor(*equation, term) && pieces.iter().any(is_arrival)
     }
@@ -111,12 +124,17 @@ impl Matcher<'_> {
     /// One flow for each two classes, whatever the signs of its pieces.
     fn gathered(&self, mut pairs: Vec<(usize, usize, Term)>) -> Vec<Link> {
         // The first piece sets the direction: out of a class that it is proportional to, and into infection.
-        pairs.sort_by_key(|(from, to, term)| (term.coefficient < 0.0, !self.is_factor(*from, term), self.is_infected(*from) && !self.is_infected(*to)));
+        pairs.sort_by_key(|(from, to, term)| {
+            (term.coefficient < 0.0, !self.is_factor(*from, term), self.is_infected(*from) && !self.is_infected(*to))
+        });
         let mut links: Vec<Link> = Vec::new();
         for (from, to, term) in pairs {
             let (from, to) = (Some(from), Some(to));
-            match links.iter_mut().find(|link| (link.from, link.to) == (from, to) || (link.to, link.from) == (from, to)) {
-                Some(link) => link.terms.push(scaled(&term, if link.from == from { term.coefficient } else { -term.coefficient })),
+            match links.iter_mut().find(|link| (link.from, link.to) == (from, to) || (link.to, link.from) == (from, to))
+            {
+                Some(link) => {
+                    link.terms.push(scaled(&term, if link.from == from { term.coefficient } else { -term.coefficient }))
+                }
                 None => links.push(Link { from, to, terms: vec![term] }),
             }
         }
@@ -129,7 +147,8 @@ impl Matcher<'_> {
         for piece @ Piece { equation, term, .. } in &pieces {
             let is_root = |other: &&Piece| {
                 let infects = self.is_infected(*equation) && self.vocabulary.kinds_of(&term.clone().into()).has_both();
-                other.origin == piece.origin && (divides(&other.term, term) || (infects && other.term.coefficient > 0.0))
+                other.origin == piece.origin
+                    && (divides(&other.term, term) || (infects && other.term.coefficient > 0.0))
             };
             let arrives = pieces.iter().find(is_root).unwrap_or(piece).term.coefficient > 0.0;
             let (from, to) = if arrives { (None, Some(*equation)) } else { (Some(*equation), None) };
@@ -144,7 +163,8 @@ impl Matcher<'_> {
 
     fn arrow(&self, Link { from, to, terms }: Link) -> Arrow {
         let rate = Sum::default().plus(&Sum(terms), 1.0);
-        let from_uninfected = from.map_or_else(|| self.vocabulary.kinds_of(&rate).has_both(), |from| !self.is_infected(from));
+        let from_uninfected =
+            from.map_or_else(|| self.vocabulary.kinds_of(&rate).has_both(), |from| !self.is_infected(from));
         let new_infection = from_uninfected && to.is_some_and(|to| self.is_infected(to));
         let [from, to] = [from, to].map(|end| end.map(|equation| self.equations[equation].name.clone()));
         let span = from.as_ref().or(to.as_ref()).map_or(0..0, |name| name.span.clone());

@@ -49,7 +49,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// A total of classes always stays a name. The other definitions do unless they are `opened`.
     pub fn new(parts: &Parts, opened: bool) -> Self {
-        let mut known = Self { sums: HashMap::from([("t".into(), Factor::name("t", true).into())]), kinds: HashMap::new() };
+        let mut known =
+            Self { sums: HashMap::from([("t".into(), Factor::name("t", true).into())]), kinds: HashMap::new() };
         for class in &parts.classes {
             let factor = Factor::name(&class.name, true);
             known.kinds.insert(factor.key, if class.infected { Kinds::INFECTED } else { Kinds::UNINFECTED });
@@ -57,7 +58,10 @@ impl Vocabulary {
         }
         for definition in parts.definition_order.iter().map(|&index| &parts.definitions[index]) {
             let value = known.sum(&definition.written).unwrap_or_else(|| Factor::name(&definition.name, true).into());
-            let is_class = |term: &Term| term.coefficient == 1.0 && matches!(&term.factors[..], [(factor, 1)] if known.kinds.contains_key(&factor.key));
+            let is_class = |term: &Term| {
+                term.coefficient == 1.0
+                    && matches!(&term.factors[..], [(factor, 1)] if known.kinds.contains_key(&factor.key))
+            };
             let is_total = value.0.len() > 1 && value.0.iter().all(is_class);
             let (mut name, mut kinds) = (Factor::name(&definition.name, value.varies()), known.kinds_of(&value));
             if is_total {
@@ -68,7 +72,10 @@ impl Vocabulary {
             if name.varies {
                 known.kinds.insert(name.key, kinds);
             }
-            known.sums.insert(canonical(&definition.name), if opened && !is_total && !value.is_large() { value } else { name.into() });
+            known.sums.insert(
+                canonical(&definition.name),
+                if opened && !is_total && !value.is_large() { value } else { name.into() },
+            );
         }
         known
     }
@@ -76,8 +83,12 @@ impl Vocabulary {
     /// `None` if it is too long.
     fn sum(&self, expr: &Expr) -> Option<Sum> {
         let mut size = 0;
-        expr.walk(&mut |part| size += if let Form::Name(name) = &part.form { self.sums.get(&canonical(name)).map_or(1, Sum::size) } else { 1 });
-        let named = |name: &str| self.sums.get(&canonical(name)).cloned().unwrap_or_else(|| Factor::name(name, false).into());
+        expr.walk(&mut |part| {
+            size +=
+                if let Form::Name(name) = &part.form { self.sums.get(&canonical(name)).map_or(1, Sum::size) } else { 1 }
+        });
+        let named =
+            |name: &str| self.sums.get(&canonical(name)).cloned().unwrap_or_else(|| Factor::name(name, false).into());
         (size <= 4 * MOST_AT_ONCE).then(|| Sum::of_expr(expr, &named))
     }
 
@@ -87,9 +98,16 @@ impl Vocabulary {
             (Some(kinds), _) => *kinds,
             (_, Shape::Name(_)) => Kinds::NONE,
             (_, Shape::Bracket(inner) | Shape::Power(inner, _)) => self.kinds_of(inner),
-            (_, Shape::Call(_, arguments)) => Kinds(arguments.iter().fold(0, |set, argument| set | self.kinds_of(argument).0)),
+            (_, Shape::Call(_, arguments)) => {
+                Kinds(arguments.iter().fold(0, |set, argument| set | self.kinds_of(argument).0))
+            }
         };
-        let of_term = |term: &Term| term.factors.iter().filter(|(_, power)| *power > 0).fold(Kinds::NONE, |kinds, (factor, _)| kinds.times(of_factor(factor)));
+        let of_term = |term: &Term| {
+            term.factors
+                .iter()
+                .filter(|(_, power)| *power > 0)
+                .fold(Kinds::NONE, |kinds, (factor, _)| kinds.times(of_factor(factor)))
+        };
         Kinds(sum.0.iter().fold(0, |set, term| set | of_term(term).0).max(1))
     }
 
@@ -97,8 +115,17 @@ impl Vocabulary {
     pub fn groups(&self, equations: &[Equation]) -> Result<Vec<Vec<Piece>>, Fault> {
         let (mut groups, mut places, mut count) = (Vec::<Vec<Piece>>::new(), HashMap::new(), 0);
         for (equation, Equation { name, value, .. }) in equations.iter().enumerate() {
-            let too_long = || Fault::new(name.span.clone(), "Multiplied out, the equations have too many terms to match. Write the model as flows.");
-            let terms = if let Form::Sum(terms) = &value.form { terms.iter().map(|(minus, term)| (*minus, term)).collect() } else { vec![(false, *value)] };
+            let too_long = || {
+                Fault::new(
+                    name.span.clone(),
+                    "Multiplied out, the equations have too many terms to match. Write the model as flows.",
+                )
+            };
+            let terms = if let Form::Sum(terms) = &value.form {
+                terms.iter().map(|(minus, term)| (*minus, term)).collect()
+            } else {
+                vec![(false, *value)]
+            };
             for (minus, written) in terms {
                 let sum = self.sum(written).filter(|sum| expanded_length(sum) <= MOST_AT_ONCE).ok_or_else(too_long)?;
                 count += 1 + expanded_length(&sum);
@@ -124,5 +151,8 @@ fn expanded_length(sum: &Sum) -> usize {
         Shape::Bracket(inner) if (1..=3).contains(power) => expanded_length(inner).saturating_pow(*power as u32),
         _ => 1,
     };
-    sum.0.iter().map(|term| term.factors.iter().map(of_factor).fold(1, usize::saturating_mul)).fold(0, usize::saturating_add)
+    sum.0
+        .iter()
+        .map(|term| term.factors.iter().map(of_factor).fold(1, usize::saturating_mul))
+        .fold(0, usize::saturating_add)
 }

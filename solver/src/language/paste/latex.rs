@@ -67,14 +67,19 @@ impl<'t> Latex<'t> {
     }
 
     fn command(&mut self, depth: usize) -> Result<String, String> {
-        let (name, rest) = self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
+        let (name, rest) =
+            self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len()));
         self.rest = rest;
         // A subscript belongs to the symbol before it, and anything else stands apart.
         let symbol = |text: &str, rest: &str| format!(" {text}{}", if rest.starts_with('_') { "" } else { " " });
         Ok(match name {
             "" => match self.next() {
                 Some('\\') => {
-                    let after_gap = self.rest.strip_prefix('[').and_then(|rest| rest.split_once(']')).filter(|(gap, _)| gap.len() < 8);
+                    let after_gap = self
+                        .rest
+                        .strip_prefix('[')
+                        .and_then(|rest| rest.split_once(']'))
+                        .filter(|(gap, _)| gap.len() < 8);
                     self.rest = after_gap.map_or(self.rest, |(_, rest)| rest);
                     "\n"
                 }
@@ -86,7 +91,9 @@ impl<'t> Latex<'t> {
             }
             .into(),
             "frac" | "dfrac" | "tfrac" | "cfrac" => match (self.argument(depth)?, self.argument(depth)?) {
-                (top, bottom) if matches!(bottom.replace(' ', "").as_str(), "dt") => format!("\n{}/dt ", top.replace(' ', "")),
+                (top, bottom) if matches!(bottom.replace(' ', "").as_str(), "dt") => {
+                    format!("\n{}/dt ", top.replace(' ', ""))
+                }
                 (top, bottom) => format!(" (({top})/({bottom})) "),
             },
             "dot" => {
@@ -118,7 +125,9 @@ impl<'t> Latex<'t> {
             "partial" => "d".into(),
             "exp" | "ln" | "log" | "sin" | "cos" | "min" | "max" => format!(" {name}"),
             _ => {
-                let letter = greek(name.strip_prefix("var").unwrap_or(name)).ok_or_else(|| format!("The LaTeX command \\{name} cannot be read. Write that part out in full."))?;
+                let letter = greek(name.strip_prefix("var").unwrap_or(name)).ok_or_else(|| {
+                    format!("The LaTeX command \\{name} cannot be read. Write that part out in full.")
+                })?;
                 self.rest = self.rest.trim_start_matches(' ');
                 symbol(&letter.to_string(), self.rest)
             }

@@ -15,18 +15,24 @@ use crate::{Model, limits};
 
 /// `None` unless the text has an equation for a class that it does not declare.
 pub fn propose(request: &Propose) -> Result<Option<Proposal>, String> {
-    let looks_like_equations = ["/dt", "{dt}", "d t}", "{d}t", "{d} t", "\\dot", "'", "′", "’"].iter().any(|sign| request.text.lines().any(|line| line.split(['#', '"']).next().is_some_and(|code| code.contains(sign))));
+    let looks_like_equations = ["/dt", "{dt}", "d t}", "{d}t", "{d} t", "\\dot", "'", "′", "’"].iter().any(|sign| {
+        request.text.lines().any(|line| line.split(['#', '"']).next().is_some_and(|code| code.contains(sign)))
+    });
     if !looks_like_equations || request.text.len() > limits::TEXT_BYTES {
         return Ok(None);
     }
     let Some(mut draft) = Draft::read(&request.text)? else { return Ok(None) };
     // The flows show which classes are infected, and those show what the parameters are for.
-    let infected = request.infected.clone().map_or_else(|| draft.model().map(|model| guess::infected(&model.compiled)), Ok)?;
+    let infected =
+        request.infected.clone().map_or_else(|| draft.model().map(|model| guess::infected(&model.compiled)), Ok)?;
     draft.classes.iter_mut().for_each(|class| class.infected = infected.contains(&class.name));
     let model = draft.model()?;
     for entry in draft.classes.iter_mut().chain(&mut draft.parameters) {
         let chosen = request.values.iter().find(|(name, _)| *name == entry.name).map(|(_, value)| *value);
-        entry.value = chosen.map(exact).or(entry.value.take()).or_else(|| Some(exact(guess::value(&model.compiled, &entry.name))));
+        entry.value = chosen
+            .map(exact)
+            .or(entry.value.take())
+            .or_else(|| Some(exact(guess::value(&model.compiled, &entry.name))));
     }
     let (model, text) = (draft.model()?, draft.text());
     let parts = &model.compiled;
@@ -66,7 +72,9 @@ struct Draft {
 impl Draft {
     fn read(text: &str) -> Result<Option<Self>, String> {
         let own = |statement| match statement {
-            Statement::Class { declaration, .. } | Statement::Parameter { declaration, .. } | Statement::Definition { declaration, .. } => Some(canonical(&declaration.name.text)),
+            Statement::Class { declaration, .. }
+            | Statement::Parameter { declaration, .. }
+            | Statement::Definition { declaration, .. } => Some(canonical(&declaration.name.text)),
             _ => None,
         };
         let written = statement::parse(text, &mut Report::new(text));
@@ -80,8 +88,13 @@ impl Draft {
         if tidied.equations.len() > limits::CLASSES || tidied.values.len() > limits::PARAMETERS {
             return Err("There are more than the limit of 200 equations or 1,000 values.".into());
         }
-        let parsed = |(name, text): &(String, String)| parse_expression(text).map(|expr| (name.clone(), expr)).map_err(|fault| format!("In the line for {name}: {fault}"));
-        let [equations, starts, values] = [&tidied.equations, &tidied.starts, &tidied.values].map(|lines| lines.iter().map(parsed).collect::<Result<Vec<_>, _>>());
+        let parsed = |(name, text): &(String, String)| {
+            parse_expression(text)
+                .map(|expr| (name.clone(), expr))
+                .map_err(|fault| format!("In the line for {name}: {fault}"))
+        };
+        let [equations, starts, values] = [&tidied.equations, &tidied.starts, &tidied.values]
+            .map(|lines| lines.iter().map(parsed).collect::<Result<Vec<_>, _>>());
         let (equations, mut starts, values) = (equations?, starts?, values?);
         let is_class = |name: &str| equations.iter().any(|(class, _)| same(class, name));
         let (more_starts, values): (Vec<_>, Vec<_>) = values.into_iter().partition(|(name, _)| is_class(name));
@@ -89,12 +102,24 @@ impl Draft {
         if let Some((name, _)) = starts.iter().find(|(name, _)| !is_class(name)) {
             return Err(format!("{name} has a starting value, but no equation."));
         }
-        let entry = |name: &str, value: Option<&Expr>| Entry { name: name.into(), value: value.map(Notation::epi), infected: false };
+        let entry = |name: &str, value: Option<&Expr>| Entry {
+            name: name.into(),
+            value: value.map(Notation::epi),
+            infected: false,
+        };
         let start_of = |class: &str| starts.iter().find(|(name, _)| same(name, class)).map(|(_, start)| start);
         let mut draft = Self {
             classes: equations.iter().map(|(name, _)| entry(name, start_of(name))).collect(),
-            parameters: values.iter().filter(|(_, value)| value.names().is_empty()).map(|(name, value)| entry(name, Some(value))).collect(),
-            definitions: values.iter().filter(|(_, value)| !value.names().is_empty()).map(|(name, value)| format!("{name} = {}", Notation::epi(value))).collect(),
+            parameters: values
+                .iter()
+                .filter(|(_, value)| value.names().is_empty())
+                .map(|(name, value)| entry(name, Some(value)))
+                .collect(),
+            definitions: values
+                .iter()
+                .filter(|(_, value)| !value.names().is_empty())
+                .map(|(name, value)| format!("{name} = {}", Notation::epi(value)))
+                .collect(),
             statements: tidied.statements,
             equations: equations.iter().map(|(name, value)| format!("d{name}/dt = {}", Notation::epi(value))).collect(),
         };
@@ -118,12 +143,19 @@ impl Draft {
     /// `N` is everyone, and `N_h` all the classes with that subscript.
     fn total(&self, name: &str) -> Option<String> {
         let Symbol { base, subscript } = Symbol::of(name);
-        let members: Vec<&str> = self.classes.iter().map(|class| class.name.as_str()).filter(|class| subscript.is_empty() || Symbol::of(class).subscript == subscript).collect();
+        let members: Vec<&str> = self
+            .classes
+            .iter()
+            .map(|class| class.name.as_str())
+            .filter(|class| subscript.is_empty() || Symbol::of(class).subscript == subscript)
+            .collect();
         (base == "N" && members.len() > 1).then(|| members.join(" + "))
     }
 
     fn text(&self) -> String {
-        let line = |keyword: &str, entry: &Entry| format!("{keyword} {} = {}", entry.name, entry.value.as_deref().unwrap_or("1"));
+        let line = |keyword: &str, entry: &Entry| {
+            format!("{keyword} {} = {}", entry.name, entry.value.as_deref().unwrap_or("1"))
+        };
         let blocks: [Vec<String>; 5] = [
             self.statements.clone(),
             self.classes.iter().map(|class| line(if class.infected { "infected" } else { "state" }, class)).collect(),
@@ -131,7 +163,12 @@ impl Draft {
             self.definitions.iter().map(|definition| format!("let {definition}")).collect(),
             self.equations.clone(),
         ];
-        blocks.iter().filter(|block| !block.is_empty()).map(|block| block.join("\n") + "\n").collect::<Vec<_>>().join("\n")
+        blocks
+            .iter()
+            .filter(|block| !block.is_empty())
+            .map(|block| block.join("\n") + "\n")
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn model(&self) -> Result<Model, String> {

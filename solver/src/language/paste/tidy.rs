@@ -32,7 +32,8 @@ pub fn tidy(text: &str) -> Result<Tidied, String> {
             continue;
         }
         for part in parts(&line) {
-            let starts_anew = part.iter().skip(1).any(|token| token.kind == Kind::Equals) || left_side(part).is_some_and(|(side, _)| side == Side::Slope);
+            let starts_anew = part.iter().skip(1).any(|token| token.kind == Kind::Equals)
+                || left_side(part).is_some_and(|(side, _)| side == Side::Slope);
             match sides.last_mut() {
                 Some(last) if !starts_anew => last.extend_from_slice(part),
                 // The brace that holds a system together.
@@ -44,9 +45,13 @@ pub fn tidy(text: &str) -> Result<Tidied, String> {
     let mut read = Vec::new();
     for tokens in &sides {
         let equals = tokens.iter().position(|token| token.kind == Kind::Equals);
-        let Some(((side, name), right)) = equals.and_then(|at| Some((left_side(&tokens[..at])?, &tokens[at + 1..]))) else {
+        let Some(((side, name), right)) = equals.and_then(|at| Some((left_side(&tokens[..at])?, &tokens[at + 1..])))
+        else {
             let line: Vec<&str> = tokens.iter().take(12).map(|token| token.text).collect();
-            return Err(format!("“{}” is not an equation such as dS/dt = …, or a value such as beta = 0.3.", line.join(" ")));
+            return Err(format!(
+                "“{}” is not an equation such as dS/dt = …, or a value such as beta = 0.3.",
+                line.join(" ")
+            ));
         };
         read.push((side, name, right));
     }
@@ -67,7 +72,13 @@ pub fn tidy(text: &str) -> Result<Tidied, String> {
 
 /// A line cut at its commas, without a full stop or an equation's number at the end.
 fn parts<'l, 't>(mut line: &'l [Token<'t>]) -> Vec<&'l [Token<'t>]> {
-    if let [rest @ .., before, Token { kind: Kind::Open, span, .. }, Token { kind: Kind::Number, .. }, Token { kind: Kind::Close, .. }] = line
+    if let [
+        rest @ ..,
+        before,
+        Token { kind: Kind::Open, span, .. },
+        Token { kind: Kind::Number, .. },
+        Token { kind: Kind::Close, .. },
+    ] = line
         && before.span.end < span.start
         && matches!(before.kind, Kind::Name | Kind::Close | Kind::Comma | Kind::Stray)
     {
@@ -82,7 +93,9 @@ fn parts<'l, 't>(mut line: &'l [Token<'t>]) -> Vec<&'l [Token<'t>]> {
         depth == 0 && token.kind == Kind::Comma
     };
     // A decimal comma cuts nothing, and is refused later.
-    let has_decimal_comma = line.array_windows().any(|[a, comma, b]| comma.kind == Kind::Comma && [a.kind, b.kind] == [Kind::Number; 2] && a.span.end + 1 == b.span.start);
+    let has_decimal_comma = line.array_windows().any(|[a, comma, b]| {
+        comma.kind == Kind::Comma && [a.kind, b.kind] == [Kind::Number; 2] && a.span.end + 1 == b.span.start
+    });
     if has_decimal_comma { vec![line] } else { line.split(is_cut).filter(|part| !part.is_empty()).collect() }
 }
 
@@ -97,14 +110,18 @@ enum Side {
 fn left_side(tokens: &[Token]) -> Option<(Side, String)> {
     let text: String = tokens.iter().map(|token| if token.kind == Kind::Prime { "'" } else { token.text }).collect();
     let text = text.replace("(t)", "");
-    let slope = text.strip_prefix("d/dt").or_else(|| text.strip_suffix("/dt")?.strip_prefix('d')).or(text.strip_suffix('\''));
+    let slope =
+        text.strip_prefix("d/dt").or_else(|| text.strip_suffix("/dt")?.strip_prefix('d')).or(text.strip_suffix('\''));
     let (side, name) = match (slope, text.strip_suffix("(0)")) {
         (Some(name), _) => (Side::Slope, name.trim_matches(['(', ')', '[', ']'])),
         (_, Some(name)) => (Side::Start, name),
         _ => (Side::Value, text.as_str()),
     };
     let is_name = name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    (is_name && (side != Side::Value || tokens.iter().filter(|token| token.text != "t" && token.kind == Kind::Name).count() == 1)).then(|| (side, spelled(name)))
+    (is_name
+        && (side != Side::Value
+            || tokens.iter().filter(|token| token.text != "t" && token.kind == Kind::Name).count() == 1))
+        .then(|| (side, spelled(name)))
 }
 
 /// In letters that any keyboard has.
@@ -125,19 +142,28 @@ impl Speller {
         let (mut text, mut after_factor, mut rest) = (String::new(), false, tokens);
         while let [token, after @ ..] = rest {
             rest = after;
-            let calls = after.first().is_some_and(|next| next.kind == Kind::Open) && Function::named(token.text).is_some();
+            let calls =
+                after.first().is_some_and(|next| next.kind == Kind::Open) && Function::named(token.text).is_some();
             if after_factor && matches!(token.kind, Kind::Name | Kind::Number | Kind::Open) {
                 text.push('*');
             }
             after_factor = !calls && matches!(token.kind, Kind::Name | Kind::Number | Kind::Close | Kind::Superscript);
             match (token.kind, after) {
-                (Kind::Name, [Token { kind: Kind::Caret, .. }, open @ Token { kind: Kind::Open, .. }, ..]) if token.text == "e" && !self.words.contains(&"e".into()) => {
+                (Kind::Name, [Token { kind: Kind::Caret, .. }, open @ Token { kind: Kind::Open, .. }, ..])
+                    if token.text == "e" && !self.words.contains(&"e".into()) =>
+                {
                     (text, after_factor, rest) = (text + "exp" + open.text, false, &after[2..]);
                 }
                 (Kind::Name, _) if !calls => {
                     let factors = self.factors(token.text);
                     text += &factors.join("*");
-                    if let [Token { kind: Kind::Open, .. }, Token { text: "t", .. }, Token { kind: Kind::Close, .. }, after @ ..] = after {
+                    if let [
+                        Token { kind: Kind::Open, .. },
+                        Token { text: "t", .. },
+                        Token { kind: Kind::Close, .. },
+                        after @ ..,
+                    ] = after
+                    {
                         rest = after;
                     }
                 }
@@ -159,12 +185,15 @@ impl Speller {
         let (mut factors, mut rest) = (Vec::new(), name);
         while !rest.is_empty() {
             let heads = || (1..=rest.len()).rev().filter_map(|end| rest.get(..end));
-            let is_word = |head: &&str| self.words.contains(&canonical(head)) || (!self.is_latex && greek(head).is_some());
+            let is_word =
+                |head: &&str| self.words.contains(&canonical(head)) || (!self.is_latex && greek(head).is_some());
             let mut end = heads().find(is_word).or(heads().next_back()).map_or(rest.len(), str::len);
             // Its digits, and its subscript up to the next class.
             let has_subscript = rest[end..].starts_with('_');
             while let Some(next) = rest[end..].chars().next() {
-                let starts_class = !self.is_latex && !rest[..end].ends_with('_') && (end + 1..=rest.len()).any(|to| rest.get(end..to).is_some_and(|head| self.is_class(head)));
+                let starts_class = !self.is_latex
+                    && !rest[..end].ends_with('_')
+                    && (end + 1..=rest.len()).any(|to| rest.get(end..to).is_some_and(|head| self.is_class(head)));
                 if !next.is_numeric() && (!has_subscript || starts_class) {
                     break;
                 }
@@ -174,6 +203,10 @@ impl Speller {
             rest = &rest[end..];
         }
         let others = factors.iter().filter(|factor| !self.is_class(factor)).count();
-        if self.is_latex || (others < factors.len() && others <= 3) || !name.is_ascii() { factors } else { vec![spelled(name)] }
+        if self.is_latex || (others < factors.len() && others <= 3) || !name.is_ascii() {
+            factors
+        } else {
+            vec![spelled(name)]
+        }
     }
 }
