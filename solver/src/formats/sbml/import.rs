@@ -1,28 +1,27 @@
 //! Turns an SBML model into `.epi` text. What that cannot say is refused by name.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use roxmltree::Node;
 
-use super::mathml::{TIME_NAME, product};
 use super::symbols::Symbols;
 use super::xml::{self, attribute, child, elements, hint, is_set, list, number};
 use crate::formats::subject::one_line;
-use crate::language::syntax::{Expr, Form};
+use crate::language::syntax::Expr;
 use crate::protocol::Imported;
 use crate::symbolic::Notation;
-use crate::text::number::{exact, rounded};
+use crate::text::number::exact;
 use crate::{Model, limits};
 
-fn refuse<T>(what: String) -> Result<T, String> {
+pub(super) fn refuse<T>(what: String) -> Result<T, String> {
     Err(format!("The file has {what}, which Rnought cannot represent."))
 }
 
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", one_line(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn description(node: Node) -> String {
+pub(super) fn description(node: Node) -> String {
     let name = attribute(node, "name");
     if name.is_empty() || name == attribute(node, "id") { String::new() } else { format!(" {}", quoted(name)) }
 }
@@ -110,16 +109,16 @@ fn check_features(model: Node) -> Result<(), String> {
     Ok(())
 }
 
-struct Writer<'d, 'i> {
-    symbols: Symbols<'d, 'i>,
-    model: Node<'d, 'i>,
-    lines: Vec<String>,
-    species: Vec<(String, String, bool)>,
+pub(super) struct Writer<'d, 'i> {
+    pub symbols: Symbols<'d, 'i>,
+    pub model: Node<'d, 'i>,
+    pub lines: Vec<String>,
+    pub species: Vec<(String, String, bool)>,
     group: &'d str,
 }
 
 impl<'d, 'i> Writer<'d, 'i> {
-    fn declare(&mut self, node: Node<'d, 'i>, infected: Option<&[String]>) -> Result<(), String> {
+    pub(super) fn declare(&mut self, node: Node<'d, 'i>, infected: Option<&[String]>) -> Result<(), String> {
         let (symbols, id, own) = (&self.symbols, attribute(node, "id"), hint(node));
         let (name, is_species) = (symbols.name(id), xml::name(node) == "species");
         let line = |keyword: &str, value: &Expr, range: &str| {
@@ -159,179 +158,6 @@ impl<'d, 'i> Writer<'d, 'i> {
                 line("let", &value, "")
             });
         }
-        Ok(())
-    }
-
-    fn is_infected(&self, id: &str) -> bool {
-        self.species.iter().any(|species| species.0 == id && species.2)
-    }
-
-    /// Its rate, in the model's names, with its own parameters declared.
-    fn rate(&mut self, reaction: Node<'d, 'i>) -> Result<Expr, String> {
-        let id = attribute(reaction, "id");
-        let law =
-            child(reaction, "kineticLaw").ok_or_else(|| format!("The reaction `{id}` has no rate (`kineticLaw`)."))?;
-        let mut locals = Vec::new();
-        for local in [list(law, "Parameters"), list(law, "LocalParameters")].concat() {
-            let (own, name) = (attribute(local, "id"), self.symbols.name(&format!("{} {id}", attribute(local, "id"))));
-            let value = number(local, "value")
-                .ok_or_else(|| format!("The parameter `{own}` of the reaction `{id}` has no value."))?;
-            self.lines.push(format!("param {name} = {}{}", exact(value), description(local)));
-            locals.push((own, name));
-        }
-        self.symbols.present(&self.symbols.reader.math_in(law)?, &locals)
-    }
-
-    fn reaction(&mut self, reaction: Node<'d, 'i>, is_used: bool) -> Result<(), String> {
-        let mut rate = self.rate(reaction)?;
-        let infection_rate = rate.names().iter().map(|(name, _)| name.to_string()).collect::<Vec<_>>();
-        // The net change of each species, where its stoichiometry is a number, and otherwise a flow of its own.
-        let (mut net, mut flows) = (Vec::<(&str, f64)>::new(), Vec::new());
-        for (kind, sign) in [("Reactants", -1.0), ("Products", 1.0)] {
-            for reference in list(reaction, kind) {
-                let (id, own) = (attribute(reference, "species"), attribute(reference, "id"));
-                let species = self
-                    .symbols
-                    .nodes
-                    .get(id)
-                    .ok_or_else(|| format!("The file uses `{id}`, but does not define it."))?;
-                let ends = if sign < 0.0 { (Some(id), None) } else { (None, Some(id)) };
-                let (is_fixed, is_ruled) = (
-                    is_set(*species, "boundaryCondition") || is_set(*species, "constant"),
-                    !own.is_empty() && self.symbols.plain_number(own).is_none(),
-                );
-                if is_ruled {
-                    self.declare(reference, None)?;
-                }
-                match (child(reference, "stoichiometryMath"), net.iter_mut().find(|known| known.0 == id)) {
-                    _ if is_fixed => {}
-                    (Some(math), _) => {
-                        flows.push((ends, self.symbols.present(&self.symbols.reader.math_in(math)?, &[])?))
-                    }
-                    _ if is_ruled => flows.push((ends, self.symbols.symbol(own))),
-                    (_, Some(known)) => known.1 += sign * number(reference, "stoichiometry").unwrap_or(1.0),
-                    (_, None) => net.push((id, sign * number(reference, "stoichiometry").unwrap_or(1.0))),
-                }
-            }
-        }
-        for (loss, gain) in
-            (0..net.len()).flat_map(|loss| (0..net.len()).map(move |gain| (loss, gain))).collect::<Vec<_>>()
-        {
-            let amount = (-net[loss].1).min(net[gain].1);
-            if amount > 0.0 {
-                (net[loss].1, net[gain].1) = (rounded(net[loss].1 + amount, 14), rounded(net[gain].1 - amount, 14));
-                flows.push(((Some(net[loss].0), Some(net[gain].0)), Expr::number(amount)));
-            }
-        }
-        flows.extend(net.iter().filter(|left| left.1 != 0.0).map(|&(id, left)| {
-            (if left < 0.0 { (Some(id), None) } else { (None, Some(id)) }, Expr::number(left.abs()))
-        }));
-        if is_used {
-            let name = self.symbols.name(attribute(reaction, "id"));
-            self.lines.push(format!("let {name} = {}", Notation::epi(&rate)));
-            rate = Expr::name(&name);
-        }
-        let has_kind = |infected: bool| {
-            self.species
-                .iter()
-                .any(|species| species.2 == infected && infection_rate.contains(&self.symbols.name(&species.0)))
-        };
-        let (is_contact, marked) =
-            (has_kind(true) && has_kind(false), hint(reaction).map(|own| is_set(own, "newInfection")));
-        for ((from, to), amount) in flows {
-            let infects = to.is_some_and(|to| self.is_infected(to))
-                && marked
-                    .filter(|_| self.marks_agree())
-                    .unwrap_or(from.map_or(is_contact, |from| !self.is_infected(from)));
-            let [from, to] = [from, to].map(|end| end.map(|id| self.symbols.name(id)).unwrap_or_default());
-            let rate =
-                if amount.form == Form::Number(1.0) { rate.clone() } else { product(vec![amount, rate.clone()]) };
-            self.symbols.reader.spend(super::mathml::size(&rate))?;
-            self.lines.push(format!("{from} {} {to} : {}", if infects { "=>" } else { "->" }, Notation::epi(&rate)));
-        }
-        Ok(())
-    }
-
-    /// Whether the infected are those that the file itself marks, so that its marks of new infections hold too.
-    fn marks_agree(&self) -> bool {
-        self.species.iter().all(|(id, _, infected)| {
-            self.symbols.nodes.get(id.as_str()).and_then(|node| hint(*node)).is_some_and(|own| is_set(own, "infected"))
-                == *infected
-        })
-    }
-
-    /// Events that set parameters at fixed times are interventions.
-    fn events(&mut self) -> Result<(), String> {
-        let (symbols, events) = (&self.symbols, list(self.model, "Events"));
-        let mut changed: HashMap<&str, usize> = HashMap::new();
-        events
-            .iter()
-            .flat_map(|event| list(*event, "EventAssignments"))
-            .for_each(|change| *changed.entry(attribute(change, "variable")).or_default() += 1);
-        let mut lines = Vec::new();
-        for event in &events {
-            let refusal = |fault: &str| {
-                format!(
-                    "The file has an `event` {} that {fault}, which Rnought cannot represent. Only events that set parameters at fixed times can be read.",
-                    quoted(attribute(*event, "id"))
-                )
-            };
-            let trigger = child(*event, "trigger");
-            let parts: Vec<Node> = trigger
-                .and_then(|trigger| child(child(trigger, "math")?, "apply"))
-                .into_iter()
-                .flat_map(elements)
-                .collect();
-            let read = |node: Node| symbols.reader.read(node, &HashMap::new(), 0);
-            let (clock, moment, is_strict) = match parts[..] {
-                [operator, left, right] if matches!(xml::name(operator), "geq" | "gt") => {
-                    (read(left)?, read(right)?, xml::name(operator) == "gt")
-                }
-                [operator, left, right] if matches!(xml::name(operator), "leq" | "lt") => {
-                    (read(right)?, read(left)?, xml::name(operator) == "lt")
-                }
-                _ => return Err(refusal("depends on more than time")),
-            };
-            let is_fixed = clock.form == Form::Name(TIME_NAME.into())
-                && moment.names().iter().all(|(id, _)| !changed.contains_key(id));
-            let time = symbols
-                .constant(&moment, 0)
-                .filter(|_| is_fixed)
-                .ok_or_else(|| refusal("depends on more than time"))?;
-            // A trigger that is true from the start fires only if it says that it was false before.
-            let fires = time > 0.0
-                || (time == 0.0 && is_strict)
-                || trigger.is_some_and(|trigger| attribute(trigger, "initialValue") == "false");
-            for change in list(*event, "EventAssignments") {
-                let (id, value) = (attribute(change, "variable"), symbols.reader.math_in(change)?);
-                if symbols.nodes.get(id).is_none_or(|node| xml::name(*node) != "parameter") || symbols.has_rule(id) {
-                    return Err(refusal(&format!("sets `{id}`")));
-                }
-                let is_base = |used: &str| {
-                    changed.get(used).is_none_or(|&times| used == id && times == 1)
-                        && symbols.constant(&Expr::name(used), 0).is_some()
-                };
-                if !value.names().iter().all(|(used, _)| is_base(used)) {
-                    return Err(refusal(&format!("sets `{id}` from a value that changes")));
-                }
-                let line = format!(
-                    "from {} set {} = {}",
-                    exact(symbols.origin + time),
-                    symbols.name(id),
-                    Notation::epi(&symbols.present(&value, &[])?)
-                );
-                lines.push((time, if fires { line } else { format!("# This event never fires: {line}") }));
-            }
-        }
-        let follows_change = |(id, source): (&&str, &Node)| {
-            symbols.nodes.get(id).is_some_and(|node| xml::name(*node) != "species")
-                && source.descendants().filter_map(|node| node.text()).any(|used| changed.contains_key(used.trim()))
-        };
-        if let Some((id, _)) = symbols.initials.iter().find(|entry| follows_change(*entry)) {
-            return refuse(format!("an `event` that changes what the initial value of `{id}` is worked out from"));
-        }
-        lines.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.lines.extend(lines.into_iter().map(|(_, line)| line));
         Ok(())
     }
 }

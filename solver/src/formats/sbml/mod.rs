@@ -1,8 +1,10 @@
 //! SBML, the Systems Biology Markup Language: Level 3 Version 2 out, and Levels 2 and 3 in.
 
+mod events;
 mod export;
 mod import;
 mod mathml;
+mod reactions;
 mod symbols;
 mod xml;
 

@@ -1,0 +1,88 @@
+//! Events that set parameters at fixed times, as interventions.
+
+use std::collections::HashMap;
+
+use roxmltree::Node;
+
+use super::import::{Writer, quoted, refuse};
+use super::mathml::TIME_NAME;
+use super::xml::{self, attribute, child, elements, list};
+use crate::language::syntax::{Expr, Form};
+use crate::symbolic::Notation;
+use crate::text::number::exact;
+
+impl Writer<'_, '_> {
+    pub(super) fn events(&mut self) -> Result<(), String> {
+        let (symbols, events) = (&self.symbols, list(self.model, "Events"));
+        let mut changed: HashMap<&str, usize> = HashMap::new();
+        events
+            .iter()
+            .flat_map(|event| list(*event, "EventAssignments"))
+            .for_each(|change| *changed.entry(attribute(change, "variable")).or_default() += 1);
+        let mut lines = Vec::new();
+        for event in &events {
+            let refusal = |fault: &str| {
+                format!(
+                    "The file has an `event` {} that {fault}, which Rnought cannot represent. Only events that set parameters at fixed times can be read.",
+                    quoted(attribute(*event, "id"))
+                )
+            };
+            let trigger = child(*event, "trigger");
+            let parts: Vec<Node> = trigger
+                .and_then(|trigger| child(child(trigger, "math")?, "apply"))
+                .into_iter()
+                .flat_map(elements)
+                .collect();
+            let read = |node: Node| symbols.reader.read(node, &HashMap::new(), 0);
+            let (clock, moment, is_strict) = match parts[..] {
+                [operator, left, right] if matches!(xml::name(operator), "geq" | "gt") => {
+                    (read(left)?, read(right)?, xml::name(operator) == "gt")
+                }
+                [operator, left, right] if matches!(xml::name(operator), "leq" | "lt") => {
+                    (read(right)?, read(left)?, xml::name(operator) == "lt")
+                }
+                _ => return Err(refusal("depends on more than time")),
+            };
+            let is_fixed = clock.form == Form::Name(TIME_NAME.into())
+                && moment.names().iter().all(|(id, _)| !changed.contains_key(id));
+            let time = symbols
+                .constant(&moment, 0)
+                .filter(|_| is_fixed)
+                .ok_or_else(|| refusal("depends on more than time"))?;
+            // A trigger that is true from the start fires only if it says that it was false before.
+            let fires = time > 0.0
+                || (time == 0.0 && is_strict)
+                || trigger.is_some_and(|trigger| attribute(trigger, "initialValue") == "false");
+            for change in list(*event, "EventAssignments") {
+                let (id, value) = (attribute(change, "variable"), symbols.reader.math_in(change)?);
+                if symbols.nodes.get(id).is_none_or(|node| xml::name(*node) != "parameter") || symbols.has_rule(id) {
+                    return Err(refusal(&format!("sets `{id}`")));
+                }
+                let is_base = |used: &str| {
+                    changed.get(used).is_none_or(|&times| used == id && times == 1)
+                        && symbols.constant(&Expr::name(used), 0).is_some()
+                };
+                if !value.names().iter().all(|(used, _)| is_base(used)) {
+                    return Err(refusal(&format!("sets `{id}` from a value that changes")));
+                }
+                let line = format!(
+                    "from {} set {} = {}",
+                    exact(symbols.origin + time),
+                    symbols.name(id),
+                    Notation::epi(&symbols.present(&value, &[])?)
+                );
+                lines.push((time, if fires { line } else { format!("# This event never fires: {line}") }));
+            }
+        }
+        let follows_change = |(id, source): (&&str, &Node)| {
+            symbols.nodes.get(id).is_some_and(|node| xml::name(*node) != "species")
+                && source.descendants().filter_map(|node| node.text()).any(|used| changed.contains_key(used.trim()))
+        };
+        if let Some((id, _)) = symbols.initials.iter().find(|entry| follows_change(*entry)) {
+            return refuse(format!("an `event` that changes what the initial value of `{id}` is worked out from"));
+        }
+        lines.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.lines.extend(lines.into_iter().map(|(_, line)| line));
+        Ok(())
+    }
+}

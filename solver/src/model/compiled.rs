@@ -1,0 +1,137 @@
+//! All that is derived from a model's parts once: its slopes, their derivatives, and the tapes.
+
+use std::ops::Deref;
+
+use super::{Flow, Inputs, Parts};
+use crate::analysis::DiseaseFreeTapes;
+use crate::expr::{Graph, Id, Tape};
+use crate::limits;
+
+/// The derivative of one flow's rate with respect to one class.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Partial {
+    pub flow: usize,
+    pub class: usize,
+    pub value: Id,
+}
+
+/// The parts with all that is derived from them once.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    parts: Parts,
+    pub graph: Graph,
+    /// The rate of change of each class, and then the rate of new infections.
+    pub slopes: Vec<Id>,
+    /// Those that are not always zero.
+    pub partials: Vec<Partial>,
+    pub prevalence: Id,
+    pub slope_tape: Tape,
+    pub rate_tape: Tape,
+    pub partial_tape: Tape,
+    pub start_tape: Tape,
+    /// The start, end and value of each intervention.
+    pub intervention_tape: Tape,
+    /// The outputs, and then the population, the prevalence and the rate of new infections.
+    pub output_tape: Tape,
+    pub disease_free: DiseaseFreeTapes,
+}
+
+impl Deref for Compiled {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.parts
+    }
+}
+
+impl Compiled {
+    /// `None` if the derivatives would pass the limit on operations.
+    pub fn new(parts: Parts, mut graph: Graph) -> Option<Self> {
+        let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
+        let mut partials = Vec::new();
+        for class in 0..parts.classes.len() {
+            let values = graph.derivatives(&rates, parts.inputs().class(class)).into_iter().enumerate();
+            partials.extend(values.filter(|(_, value)| *value != Id::ZERO).map(|(flow, value)| Partial {
+                flow,
+                class,
+                value,
+            }));
+            if graph.len().max(partials.len()) > limits::OPERATIONS {
+                return None;
+            }
+        }
+        let mut slopes = balance(&mut graph, &parts.flows, parts.classes.len());
+        let new_infections = graph.sum(parts.flows.iter().filter(|flow| flow.new_infection).map(|flow| flow.rate));
+        slopes.push(new_infections);
+        let totals = population_and_prevalence(&mut graph, &parts);
+        let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
+        let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
+        Some(Self {
+            prevalence: totals[1],
+            slope_tape: tape(slopes.clone()),
+            rate_tape: tape(rates),
+            partial_tape: tape(partials.iter().map(|partial| partial.value).collect()),
+            start_tape: tape(parts.classes.iter().map(|class| class.start).collect()),
+            intervention_tape: tape(parts.interventions.iter().flat_map(|i| [i.start, i.end, i.value]).collect()),
+            output_tape: tape(
+                parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
+            ),
+            disease_free,
+            slopes,
+            partials,
+            parts,
+            graph,
+        })
+    }
+
+    pub fn depends_on_time(&self) -> bool {
+        self.graph.inputs_of(&self.slopes).contains(&Inputs::TIME)
+    }
+
+    pub fn prevalence(&self, parameters: &[f64], state: &[f64]) -> f64 {
+        let mut machine = self.output_tape.machine(parameters);
+        machine.run(self.span.0, state);
+        machine.outputs().nth(self.outputs().count() + 1).unwrap_or(f64::NAN)
+    }
+
+    /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
+    pub fn counters(&self) -> Vec<usize> {
+        let mut counts = vec![true; self.classes.len()];
+        let others =
+            self.partials.iter().map(|partial| partial.class).chain(self.flows.iter().filter_map(|flow| flow.from));
+        others.for_each(|class| counts[class] = false);
+        (0..counts.len()).filter(|&class| counts[class]).collect()
+    }
+
+    /// The infected classes that can still lead to a new infection.
+    pub fn infectious(&self) -> Vec<usize> {
+        let mut leads = vec![false; self.classes.len()];
+        let feeds = |flow: &Flow, leads: &[bool]| flow.new_infection || flow.to.is_some_and(|to| leads[to]);
+        let drivers = &self.disease_free.by_infected;
+        while let Some(driver) = drivers.iter().find(|p| !leads[p.class] && feeds(&self.flows[p.flow], &leads)) {
+            leads[driver.class] = true;
+        }
+        // With no first-order transmission at all, nothing tells the infected apart.
+        if leads.contains(&true) { (0..leads.len()).filter(|&class| leads[class]).collect() } else { self.infected() }
+    }
+}
+
+/// What flows into each class, less what flows out.
+fn balance(graph: &mut Graph, flows: &[Flow], classes: usize) -> Vec<Id> {
+    let rates = |end: fn(&Flow) -> Option<usize>, class| -> Vec<Id> {
+        flows.iter().filter(|flow| end(flow) == Some(class)).map(|flow| flow.rate).collect()
+    };
+    (0..classes).map(|class| graph.net(&rates(|flow| flow.to, class), &rates(|flow| flow.from, class))).collect()
+}
+
+/// The outputs of those names where the model has them, and otherwise sums of its classes.
+fn population_and_prevalence(graph: &mut Graph, parts: &Parts) -> [Id; 2] {
+    let mut total = |classes: Vec<usize>| {
+        let terms: Vec<Id> = classes.into_iter().map(|class| graph.input(parts.inputs().class(class))).collect();
+        graph.sum(terms)
+    };
+    let (everyone, infected) = (total((0..parts.classes.len()).collect()), total(parts.infected()));
+    let population = parts.output_named("population").map_or(everyone, |output| output.value);
+    let prevalence = parts.output_named("prevalence").map(|output| output.value);
+    [population, prevalence.unwrap_or_else(|| graph.divide(infected, population))]
+}
