@@ -129,7 +129,11 @@ test("saved scenarios survive a second tab and full storage, and move by file", 
   await save(second, "Second");
   await expect(page.locator(".entry")).toHaveText(["First", "Second"]);
 
-  await page.evaluate(() => (Storage.prototype.setItem = () => { throw new DOMException("Full", "QuotaExceededError"); }) && 0);
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("Full", "QuotaExceededError");
+    };
+  });
   await page.getByLabel("Name").fill("Third");
   await app.button("Save this scenario").click();
   await expect(app.notices).toContainText("storage is full or blocked");

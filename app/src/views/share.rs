@@ -25,7 +25,8 @@ fn shared(scenario: &Scenario, embed: bool) -> String {
 pub fn ShareButton() -> impl IntoView {
     let (store, open) = (Store::get(), RwSignal::new(false));
     let share = move || {
-        copy(store, shared(&store.now(), false), "Link");
+        // The window shows the link in any case.
+        copy(store, shared(&store.now(), false), "Link", |_| ());
         open.set(true);
     };
     view! {

@@ -33,13 +33,14 @@ pub fn TextOption(key: Key, label: &'static str, #[prop(optional)] long: bool) -
     view! { <TextField label value long set=move |text: String| store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, text)) /> }
 }
 
-pub fn copy(store: Store, text: String, what: &'static str) {
+/// Says so if the browser agrees, and otherwise calls `refused`.
+pub fn copy(store: Store, text: String, what: &'static str, refused: impl FnOnce(&str) + 'static) {
     let clipboard = window().navigator().clipboard();
     spawn_local(async move {
         if !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(&text)).await.is_ok() {
             store.toast(format!("{what} copied"));
         } else {
-            store.notify(format!("This browser would not copy it. Here it is: {text}"));
+            refused(&text);
         }
     });
 }
@@ -52,5 +53,6 @@ pub fn CopyButton(
     children: Children,
 ) -> impl IntoView {
     let store = Store::get();
-    view! { <Button class run=move || copy(store, text.get(), what)>{children()}</Button> }
+    let refused = move |text: &str| store.notify(format!("This browser would not copy it. Here it is: {text}"));
+    view! { <Button class run=move || copy(store, text.get(), what, refused)>{children()}</Button> }
 }

@@ -26,7 +26,7 @@ pub fn EditorPane() -> impl IntoView {
             &writing.text.read(),
         )
     };
-    let cannot_write_back = store.watch(move |scenario| scenario.values.is_empty() || store.outdated.get());
+    let can_write_back = store.watch(move |scenario| !scenario.values.is_empty() && !store.outdated.get());
     let has_equations = move || !store.outdated.get() && model().is_some_and(|model| model.inferred_flows > 0);
     let problem = move |Problem { line, message, is_error, fixes, .. }| {
         let fix = |fix: Fix| {
@@ -46,7 +46,8 @@ pub fn EditorPane() -> impl IntoView {
         <section class="editor" aria-label="Editor">
             <div class="options">
                 <Button class="quiet" run=save>"Save as .epi"</Button>
-                <Button class="quiet" disabled=cannot_write_back run=move || writing.rewrite(Rewrite::WithValues)>"Write the sliders into the text"</Button>
+                <Show when=move || can_write_back.get()><Button class="quiet" run=move || writing.rewrite(Rewrite::WithValues)>"Write the sliders into the text"</Button></Show>
+                <Show when=move || store.outdated.get()><Button class="quiet" run=move || writing.typed(store.now().model.text().into())>"Back to the last good text"</Button></Show>
                 <Show when=has_equations><Button class="quiet" run=move || writing.rewrite(Rewrite::AsFlows)>"Rewrite as flows"</Button></Show>
                 <Button class="close" run=move || store.set_option(Key::Edit, "")>"Close"</Button>
             </div>
