@@ -135,7 +135,8 @@ proptest! {
 
     #[test]
     fn equations_keep_their_slopes_as_flows(a in expression(), b in expression(), c in expression()) {
-        let head = "time 0 .. 1e-7; state S = 0.9; infected I = 0.7; infected J = 0.4; param a = 0.6; param b = 1.3\n";
+        // One short step, away from t = 0, where a power of t has no derivative.
+        let head = "time 2.3 .. 2.3000001; state S = 0.9; infected I = 0.7; infected J = 0.4; param a = 0.6; param b = 1.3\n";
         // Huge rates would drown the others in rounding.
         let [a, b, c] = [a, b, c].map(|rate| rate.replace("1e300", "3").replace("1e9", "2").replace("1e-9", "0.1"));
         let [equations, flows] = [format!("S' = -{a} + {c}; I' = {a} - {b}; J' = {b} - {c}*a"), format!("S -> I : {a}; I -> J : {b}; -> S : {c}; J -> : {c}*a")];
