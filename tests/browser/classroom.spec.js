@@ -24,8 +24,8 @@ test("Present shows what was picked, large, and a clicker and a sweep move the s
   await expect(app.button("Sweep")).toBeVisible();
   const whole = await page.locator(".over-time canvas").screenshot();
   await app.button("Play time").press("Enter");
+  await expect.poll(async () => whole.equals(await page.locator(".over-time canvas").screenshot())).toBe(false);
   await app.button("Pause").press("Enter");
-  expect(await page.locator(".over-time canvas").screenshot()).not.toEqual(whole);
   await page.keyboard.press("Escape");
   await expect(app.button("Undo")).toBeVisible();
 });

@@ -46,7 +46,7 @@ test("the map's point can be dragged, and several levers end it together", async
   await expect(app.r0).toHaveText(/^(0\.99|1\.0000)/);
   await app.button("Reset all").click();
   await app.drag(app.card("Map of two parameters").locator("canvas"), [0.3, 0.6], [0.7, 0.2]);
-  await expect(page).toHaveURL(/set=k1:1\.\d+,k2:1\.\d+/);
+  await expect(page).toHaveURL(/set=k2:1\.\d+,k1:1\.\d+/);
 });
 
 test("the best control costs what the command line says, and a drawn schedule costs more", async ({ app }) => {
