@@ -21,6 +21,14 @@ impl Random {
         StandardNormal.sample(&mut self.0)
     }
 
+    /// Many at once, during which the generator stays in registers.
+    #[inline(never)]
+    pub fn normals<'v>(&mut self, values: impl Iterator<Item = &'v mut f64>) {
+        let mut own = Self(self.0.clone());
+        values.for_each(|value| *value = own.normal());
+        *self = own;
+    }
+
     pub fn exponential(&mut self) -> f64 {
         Exp1.sample(&mut self.0)
     }

@@ -33,9 +33,9 @@ impl<'s, 'm> Noise<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>, times: &[f64], steps: Option<usize>) -> Result<Self, String> {
         let (model, span) = (setup.model, setup.span.1 - setup.span.0);
         let words = |error: ValueError| error.to_string();
-        let start = [setup.checked_starts_at(&setup.parameters).map_err(words)?, vec![0.0]].concat();
+        let start = setup.checked_starts_at(&setup.parameters).map_err(words)?;
         let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
-        let tape = Tape::new(&model.graph, &[&model.slopes[..], &intensities].concat());
+        let tape = Tape::new(&model.graph, &[&model.slopes[..start.len()], &intensities].concat());
         let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
         let steps = match steps {
             Some(steps) => steps as f64,
@@ -59,11 +59,14 @@ impl<'s, 'm> Noise<'s, 'm> {
 
     fn batch(&self, seed: u64, first: usize) -> Vec<Path> {
         let (model, width) = (self.setup.model, self.start.len());
-        let mut random: [Random; LANES] = std::array::from_fn(|lane| Random::new(seed, (first + lane) as u64));
+        let mut normals = Normals::new(seed, first);
         let mut state = Lanes::gather(&[&self.start]);
-        let (mut slopes, mut earlier) = (state.clone(), state.clone());
+        // Half of each slope at the step before.
+        let (mut halves, mut mended) = (state.clone(), state.clone());
         let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
-        let mut paths: Vec<Path> = vec![(self.start.clone(), None); LANES];
+        // A row ends with the new infections so far, which a noisy path does not count.
+        let mut paths: Vec<Path> = vec![([&self.start[..], &[f64::NAN]].concat(), None); LANES];
+        let can_be_undefined = self.tape.can_be_undefined();
         let (mut stretch, mut last_step) = (usize::MAX, f64::INFINITY);
         for leg in &self.legs {
             let parameters = &self.stretches[leg.stretch].parameters;
@@ -74,35 +77,35 @@ impl<'s, 'm> Noise<'s, 'm> {
             let root = leg.step.sqrt();
             for time in (0..leg.steps).map(|step| leg.time(step)) {
                 machine.run(Lanes::splat(time), &state);
-                std::mem::swap(&mut slopes, &mut earlier);
-                let mut total = Lanes::ZERO;
-                for (slope, value) in slopes.iter_mut().zip(machine.outputs()) {
-                    (*slope, total) = (value, total.zip(&value, |a, b| a + b));
+                let total = || {
+                    machine
+                        .borrowed_outputs()
+                        .take(width)
+                        .fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b))
+                };
+                let before = std::mem::replace(&mut last_step, leg.step);
+                let lean = if before > leg.step { leg.step / before } else { 1.0 };
+                let weights = (leg.step * (1.0 + 0.5 * lean), leg.step * lean);
+                if can_be_undefined && total().0.iter().fold(false, |any, sum| any | sum.is_nan()) {
+                    mend(&mut Dynamics::new(model, parameters), time, &state, &mut mended);
+                    drift(&mut state, &mut halves, mended.iter(), weights);
+                } else {
+                    drift(&mut state, &mut halves, machine.borrowed_outputs(), weights);
                 }
-                if total.0.iter().fold(false, |any, sum| any | sum.is_nan()) {
-                    mend(&mut Dynamics::new(model, parameters), time, &state, &mut slopes);
-                }
-                let lean = 0.5 * (leg.step / std::mem::replace(&mut last_step, leg.step)).min(1.0);
-                let (new, old) = (leg.step * (1.0 + lean), leg.step * lean);
-                for ((x, now), before) in state.iter_mut().zip(&slopes).zip(&earlier) {
-                    *x = Lanes::of(|lane| at_least(x.0[lane] + new * now.0[lane] - old * before.0[lane], 0.0));
-                }
-                for (noise, intensity) in model.noises.iter().zip(machine.outputs().skip(width)) {
-                    let mut moved = Lanes::of(|lane| root * intensity.0[lane] * random[lane].normal());
-                    // No more can move, either way, than there are to move.
-                    for (class, sign) in noise.ends() {
-                        moved = moved.zip(&state[class], |moved, x| sign * at_least(sign * moved, -x));
+                for (noise, intensity) in model.noises.iter().zip(machine.borrowed_outputs().skip(width)) {
+                    match noise.from.zip(noise.to).and_then(|ends| state.get_disjoint_mut([ends.0, ends.1]).ok()) {
+                        Some([from, to]) => exchange(from, to, intensity, normals.next(), root),
+                        None => noise
+                            .ends()
+                            .for_each(|(class, sign)| shake(&mut state[class], intensity, normals.next(), sign * root)),
                     }
-                    noise
-                        .ends()
-                        .for_each(|(class, sign)| state[class] = state[class].zip(&moved, |x, moved| x + sign * moved));
                 }
             }
             for (lane, (rows, stopped)) in
                 paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none())
             {
                 if state.iter().all(|x| x.0[lane] < 1e150) {
-                    rows.extend(state.iter().map(|x| x.0[lane]));
+                    rows.extend(state.iter().map(|x| x.0[lane]).chain([f64::NAN]));
                 } else {
                     let time = significant(leg.start, 4);
                     *stopped = Some(format!(
@@ -115,10 +118,74 @@ impl<'s, 'm> Noise<'s, 'm> {
     }
 }
 
-/// Unlike `f64::max` it keeps a NaN, and is one instruction.
+/// Each lane's own stream of normal numbers, drawn some way ahead.
+struct Normals {
+    streams: [Random; LANES],
+    drawn: Vec<Lanes>,
+    used: usize,
+}
+
+impl Normals {
+    const AHEAD: usize = 64;
+
+    fn new(seed: u64, first: usize) -> Self {
+        let streams = std::array::from_fn(|lane| Random::new(seed, (first + lane) as u64));
+        Self { streams, drawn: vec![Lanes::ZERO; Self::AHEAD], used: Self::AHEAD }
+    }
+
+    fn next(&mut self) -> &Lanes {
+        if self.used == Self::AHEAD {
+            for (lane, stream) in self.streams.iter_mut().enumerate() {
+                stream.normals(self.drawn.iter_mut().map(|values| &mut values.0[lane]));
+            }
+            self.used = 0;
+        }
+        self.used += 1;
+        &self.drawn[self.used - 1]
+    }
+}
+
 #[inline(always)]
-fn at_least(value: f64, floor: f64) -> f64 {
-    if value < floor { floor } else { value }
+fn drift<'s>(
+    state: &mut [Lanes],
+    halves: &mut [Lanes],
+    slopes: impl Iterator<Item = &'s Lanes>,
+    (new, old): (f64, f64),
+) {
+    for ((x, half), slope) in state.iter_mut().zip(halves).zip(slopes) {
+        drift_class(x, half, slope, new, old);
+    }
+}
+
+/// No more can move, either way, than there are to move.
+#[inline(never)]
+fn exchange(from: &mut Lanes, to: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
+    for lane in 0..LANES {
+        let moved = scale * intensity.0[lane] * normal.0[lane];
+        let (left, gained) = (from.0[lane] - moved, to.0[lane] + moved);
+        // What one class lacks, the other does not get.
+        from.0[lane] = positive(left) - (positive(gained) - gained);
+        to.0[lane] = positive(gained) - (positive(left) - left);
+    }
+}
+
+fn shake(x: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
+    *x = Lanes::of(|lane| positive(x.0[lane] + scale * intensity.0[lane] * normal.0[lane]));
+}
+
+/// As arguments the three are known not to overlap, which SIMD needs.
+#[inline(always)]
+fn drift_class(x: &mut Lanes, half: &mut Lanes, slope: &Lanes, new: f64, old: f64) {
+    for lane in 0..LANES {
+        x.0[lane] = positive(x.0[lane] + new * slope.0[lane] - old * half.0[lane]);
+        half.0[lane] = 0.5 * slope.0[lane];
+    }
+}
+
+/// The value or, if it is negative, zero. Unlike `f64::max` it keeps a NaN, and compiles to SIMD.
+#[inline(always)]
+fn positive(value: f64) -> f64 {
+    0.5 * (value + value.abs())
 }
 
 /// Takes the slopes flow by flow, where 0/0 out of an empty class is zero.

@@ -10,6 +10,12 @@ use super::{Binary, Graph, Id, Unary};
 pub trait Value: Copy {
     fn splat(value: f64) -> Self;
     fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self;
+
+    /// A copy by adding zero. A plain one compiles to WebAssembly's `memory.copy`, which is a slow call.
+    #[inline(always)]
+    fn duplicate(&self) -> Self {
+        self.zip(self, |value, _| value + 0.0)
+    }
 }
 
 impl Value for f64 {
@@ -29,8 +35,12 @@ enum Code {
     Subtract,
     Multiply,
     Divide,
-    /// `c + a·b`. Rates are mostly products that are then summed, so this halves the dispatch.
+    /// `c + a·b`. Rates are mostly products that are then summed, and each fused step saves a dispatch and a store.
     AddProduct,
+    /// `a·b + c·d`.
+    TwoProducts,
+    /// `a·b·c`.
+    TripleProduct,
     Unary(Unary),
     Binary(Binary),
 }
@@ -38,7 +48,7 @@ enum Code {
 #[derive(Debug, Clone, Copy)]
 struct Instruction {
     code: Code,
-    operands: [u32; 3],
+    operands: [u32; 4],
     target: u32,
 }
 
@@ -93,6 +103,13 @@ impl Tape {
         self.body.len()
     }
 
+    /// Whether finite inputs can give NaN, short of an overflow.
+    pub fn can_be_undefined(&self) -> bool {
+        self.body.iter().any(|step| {
+            matches!(step.code, Code::Divide | Code::Binary(Binary::Power) | Code::Unary(Unary::Sqrt | Unary::Ln))
+        })
+    }
+
     pub fn machine<T: Value>(&self, parameters: &[T]) -> Machine<'_, T> {
         let mut machine = Machine { tape: self, registers: self.registers.iter().map(|&v| T::splat(v)).collect() };
         machine.set_parameters(parameters);
@@ -100,23 +117,26 @@ impl Tape {
     }
 }
 
-fn fused(graph: &Graph, id: Id) -> Option<(Code, [Id; 3])> {
+fn fused(graph: &Graph, id: Id) -> Option<(Code, [Id; 4])> {
     let product = |id| match graph.node(id) {
         Node::Binary(Binary::Multiply, a, b) if graph.varies(id) => Some((a, b)),
         _ => None,
     };
     Some(match graph.node(id) {
         Node::Constant(_) | Node::Input(_) => return None,
-        Node::Unary(op, a) => (Code::Unary(op), [a; 3]),
-        Node::Binary(Binary::Add, a, b) => match (product(a), product(b)) {
-            (_, Some((x, y))) => (Code::AddProduct, [x, y, a]),
-            (Some((x, y)), _) => (Code::AddProduct, [x, y, b]),
-            _ => (Code::Add, [a, b, b]),
+        Node::Unary(op, a) => (Code::Unary(op), [a; 4]),
+        Node::Binary(op, a, b) => match (op, product(a), product(b)) {
+            (Binary::Add, Some((w, x)), Some((y, z))) => (Code::TwoProducts, [w, x, y, z]),
+            (Binary::Add, _, Some((x, y))) => (Code::AddProduct, [x, y, a, a]),
+            (Binary::Add, Some((x, y)), _) => (Code::AddProduct, [x, y, b, b]),
+            (Binary::Multiply, Some((x, y)), _) => (Code::TripleProduct, [x, y, b, b]),
+            (Binary::Multiply, _, Some((x, y))) => (Code::TripleProduct, [x, y, a, a]),
+            (Binary::Add, ..) => (Code::Add, [a, b, b, b]),
+            (Binary::Subtract, ..) => (Code::Subtract, [a, b, b, b]),
+            (Binary::Multiply, ..) => (Code::Multiply, [a, b, b, b]),
+            (Binary::Divide, ..) => (Code::Divide, [a, b, b, b]),
+            _ => (Code::Binary(op), [a, b, b, b]),
         },
-        Node::Binary(Binary::Subtract, a, b) => (Code::Subtract, [a, b, b]),
-        Node::Binary(Binary::Multiply, a, b) => (Code::Multiply, [a, b, b]),
-        Node::Binary(Binary::Divide, a, b) => (Code::Divide, [a, b, b]),
-        Node::Binary(op, a, b) => (Code::Binary(op), [a, b, b]),
     })
 }
 
@@ -151,28 +171,40 @@ impl<T: Value> Machine<'_, T> {
     }
 
     /// Evaluates the tape. Anything in `state` past the tape's inputs is ignored.
-    #[inline]
+    #[inline(always)]
     pub fn run(&mut self, time: T, state: &[T]) {
-        self.registers[0] = time;
+        self.registers[0] = time.duplicate();
         for (register, value) in self.registers[1..self.tape.varying_inputs].iter_mut().zip(state) {
-            *register = *value;
+            *register = value.duplicate();
         }
         execute(&self.tape.body, &mut self.registers);
     }
 
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = T> {
-        self.tape.outputs.iter().map(|&register| self.registers[register as usize])
+        self.borrowed_outputs().copied()
+    }
+
+    /// For lanes, which WebAssembly is slow to copy.
+    pub fn borrowed_outputs(&self) -> impl ExactSizeIterator<Item = &T> {
+        self.tape.outputs.iter().map(|&register| &self.registers[register as usize])
     }
 }
 
 #[inline]
 fn execute<T: Value>(instructions: &[Instruction], registers: &mut [T]) {
-    for &Instruction { code, operands: [a, b, c], target } in instructions {
+    for &Instruction { code, operands: [a, b, c, d], target } in instructions {
         let (a, b, target) = (&registers[a as usize], &registers[b as usize], target as usize);
         // Each arm stores for itself, or lanes would be copied once more.
         match code {
             Code::AddProduct => {
                 registers[target] = a.zip(b, |a, b| a * b).zip(&registers[c as usize], |product, c| c + product)
+            }
+            Code::TwoProducts => {
+                let second = registers[c as usize].zip(&registers[d as usize], |c, d| c * d);
+                registers[target] = a.zip(b, |a, b| a * b).zip(&second, |first, second| first + second);
+            }
+            Code::TripleProduct => {
+                registers[target] = a.zip(b, |a, b| a * b).zip(&registers[c as usize], |product, c| product * c)
             }
             Code::Multiply => registers[target] = a.zip(b, |a, b| a * b),
             Code::Add => registers[target] = a.zip(b, |a, b| a + b),

@@ -71,6 +71,29 @@ fn weighted<const N: usize>(weights: &[f64], slopes: &[Lanes; 7], lane: usize) -
     (1..N).fold(weights[0] * slopes[0].0[lane], |sum, stage| sum + weights[stage] * slopes[stage].0[lane])
 }
 
+/// Adds the rows whose times a step has reached. The polynomials come two classes at a time, for SIMD.
+#[inline(never)]
+fn record(
+    rows: &mut Vec<f64>,
+    width: usize,
+    polynomials: &[[[f64; 2]; 5]],
+    times: &[f64],
+    (time, step, reached): (f64, f64, f64),
+) {
+    let (done, per_step) = (rows.len(), 1.0 / step);
+    let due = &times[done / width..];
+    let due = &due[..due.iter().take_while(|&&wanted| wanted <= reached).count()];
+    // With an odd width, the last pair spills one value into the next row, or past the end.
+    rows.resize(done + due.len() * width + 1, 0.0);
+    for (row, wanted) in due.iter().enumerate() {
+        let (s, r) = ((wanted - time) * per_step, 1.0 - (wanted - time) * per_step);
+        for (pair, c) in rows[done + row * width..].as_chunks_mut::<2>().0.iter_mut().zip(polynomials) {
+            *pair = [0, 1].map(|i| c[0][i] + s * (c[1][i] + r * (c[2][i] + s * (c[3][i] + r * c[4][i]))));
+        }
+    }
+    rows.pop();
+}
+
 impl<'m> Batch<'m> {
     fn new(setup: &Setup<'m>, sets: &[Vec<f64>]) -> Self {
         let starts: Vec<Vec<f64>> = sets.iter().map(|set| [setup.starts_at(set), vec![0.0]].concat()).collect();
@@ -89,12 +112,12 @@ impl<'m> Batch<'m> {
 
     fn solve(mut self, setup: &Setup, times: &[f64], tolerance: f64) -> Vec<Option<Vec<f64>>> {
         let (end, width, infectious) = (setup.span.1, self.state.len(), setup.model.infectious());
-        self.rows.iter_mut().flatten().for_each(|rows| rows.reserve(times.len() * width));
+        self.rows.iter_mut().flatten().for_each(|rows| rows.reserve(times.len() * width + 1));
         self.evaluate(0, self.time);
         let mut polynomials = vec![[Lanes::ZERO; 4]; width];
-        let mut of_lane = vec![[0.0; 5]; width];
+        let mut of_lane = vec![[[0.0; 2]; 5]; width.div_ceil(2)];
         for _ in 0..MOST_STEPS {
-            self.step = self.step.zip(&self.time, |step, time| step.min(end - time));
+            self.step = self.step.zip(&self.time, |step, time| if step < end - time { step } else { end - time });
             let errors = self.attempt(&infectious, tolerance);
             self.interpolate(&mut polynomials);
             let mut busy = false;
@@ -107,27 +130,28 @@ impl<'m> Batch<'m> {
                     continue;
                 }
                 let reached = if step >= end - time { end } else { time + step };
-                for ((own, all), start) in of_lane.iter_mut().zip(&polynomials).zip(&self.state) {
-                    *own = [start.0[lane], all[0].0[lane], all[1].0[lane], all[2].0[lane], all[3].0[lane]];
+                for (class, (all, start)) in polynomials.iter().zip(&self.state).enumerate() {
+                    for (own, term) in of_lane[class / 2].iter_mut().zip([start].into_iter().chain(all)) {
+                        own[class % 2] = term.0[lane];
+                    }
                 }
-                for &wanted in times[rows.len() / width..].iter().take_while(|&&wanted| wanted <= reached) {
-                    let (s, r) = ((wanted - time) / step, 1.0 - (wanted - time) / step);
-                    rows.extend(of_lane.iter().map(|c| c[0] + s * (c[1] + r * (c[2] + s * (c[3] + r * c[4])))));
-                }
+                record(rows, width, &of_lane, times, (time, step, reached));
                 self.time.0[lane] = reached;
             }
             if !busy {
                 break;
             }
-            let keep = |new: &Lanes, old: &Lanes| {
-                Lanes::of(|lane| if errors.0[lane] <= 1.0 { new.0[lane] } else { old.0[lane] })
-            };
-            for ((state, trial), slopes) in self.state.iter_mut().zip(&self.trial).zip(&mut self.slopes) {
-                (*state, slopes[0]) = (keep(trial, state), keep(&slopes[6], &slopes[0]));
+            // Few steps are refused, so all are taken and those lanes then put back.
+            for lane in (0..LANES).filter(|&lane| errors.0[lane] > 1.0) {
+                for ((trial, state), slopes) in self.trial.iter_mut().zip(&self.state).zip(&mut self.slopes) {
+                    (trial.0[lane], slopes[6].0[lane]) = (state.0[lane], slopes[0].0[lane]);
+                }
             }
+            std::mem::swap(&mut self.state, &mut self.trial);
+            self.slopes.iter_mut().for_each(|slopes| slopes[0] = slopes[6].duplicate());
             // The error is squared. Square roots give nearly its tenth root, and are far quicker than a power.
             self.step = self.step.zip(&errors, |step, error| {
-                let eighth = error.max(1e-12).sqrt().sqrt().sqrt();
+                let eighth = (error + 1e-12).sqrt().sqrt().sqrt();
                 step * (0.9 * eighth.sqrt().sqrt() / eighth).clamp(0.2, 5.0)
             });
         }
@@ -137,7 +161,10 @@ impl<'m> Batch<'m> {
     #[inline(always)]
     fn evaluate(&mut self, stage: usize, time: Lanes) {
         self.machine.run(time, &self.trial);
-        self.slopes.iter_mut().zip(self.machine.outputs()).for_each(|(slopes, slope)| slopes[stage] = slope);
+        self.slopes
+            .iter_mut()
+            .zip(self.machine.borrowed_outputs())
+            .for_each(|(slopes, slope)| slopes[stage] = slope.duplicate());
     }
 
     fn stage<const N: usize>(&mut self) {
@@ -173,7 +200,8 @@ impl<'m> Batch<'m> {
             let change = trial.zip(state, |new, old| new - old);
             let bend = Lanes::of(|lane| step[lane] * slopes[0].0[lane] - change.0[lane]);
             let twist = Lanes::of(|lane| change.0[lane] - step[lane] * slopes[6].0[lane] - bend.0[lane]);
-            *polynomial = [change, bend, twist, Lanes::of(|lane| step[lane] * weighted::<7>(&DENSE, slopes, lane))];
+            let last = Lanes::of(|lane| step[lane] * weighted::<7>(&DENSE, slopes, lane));
+            (polynomial[0], polynomial[1], polynomial[2], polynomial[3]) = (change, bend, twist, last);
         }
     }
 }

@@ -16,6 +16,8 @@ use crate::words;
 pub use charts::paths_chart;
 
 const RUNS_AT_ONCE: usize = 16;
+/// Drawing sorts all the runs so far, and would take longer than making them if it followed every batch.
+const REDRAW_MILLISECONDS: f64 = 400.0;
 
 #[derive(Clone, Default)]
 pub struct Gathered {
@@ -50,7 +52,7 @@ pub async fn gather(
         series,
         ..Gathered::default()
     };
-    // Larger batches save the page from drawing too often.
+    // Larger batches save on messages.
     let size = RUNS_AT_ONCE * (ensemble.runs.end / 400).clamp(1, 4);
     let take = |Runs { times, runs, stopped, note }, share| {
         runs.iter().for_each(|run| gathered.tally.add(run));
@@ -72,7 +74,15 @@ pub fn ChanceView() -> impl IntoView {
     let job = Job::new(
         move || Some((workspace.case()?, ensemble.get())),
         async |(case, ensemble): (Case, Ensemble), reporter: Reporter<Gathered>| {
-            gather(&case, ensemble, |gathered, share| reporter.show(gathered.clone(), share)).await
+            let mut due = 0.0;
+            let show = |gathered: &Gathered, share: f64| {
+                if share < 1.0 && js_sys::Date::now() < due && gathered.remarks.is_empty() {
+                    return reporter.advance(share);
+                }
+                due = js_sys::Date::now() + REDRAW_MILLISECONDS;
+                reporter.show(gathered.clone(), share)
+            };
+            gather(&case, ensemble, show).await
         },
     );
     let at = store.watch(move |scenario| {
