@@ -21,7 +21,7 @@ SCRIPTS = {"python": ("model.py", [sys.executable]), "r": ("model.R", ["Rscript"
 
 
 def run(*command, folder=None):
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    done = subprocess.run(command, check=False, cwd=folder, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, f"{command}: {done.stdout[-1500:]}{done.stderr[-1500:]}"
     return done.stdout
 
@@ -79,7 +79,7 @@ def check_fit():
         path.write_text("t,I\n" + "".join(f"{day},{value}\n" for day, value in zip(days, data)))
         for name, loss in losses.items():
             ours = json.loads(run(RNOUGHT, "fit", "sir", path, "--free", "beta,gamma,I", "--loss", name))
-            theirs = optimize.least_squares(lambda x: loss(infected(x)), [0.3, 0.1, 1], "3-point", ([0, 0.01, 0], [1, 1, 100]), ftol=1e-14, xtol=1e-14)
+            theirs = optimize.least_squares(lambda x, loss=loss: loss(infected(x)), [0.3, 0.1, 1], "3-point", ([0, 0.01, 0], [1, 1, 100]), ftol=1e-14, xtol=1e-14)
             freedom = len(days) - 3
             half = stats.t.ppf(0.975, freedom) * np.sqrt(np.diag(np.linalg.inv(theirs.jac.T @ theirs.jac)) * 2 * theirs.cost / freedom)
             np.testing.assert_allclose(list(ours["parameters"].values()), theirs.x, rtol=1e-5)

@@ -130,7 +130,9 @@ pub fn for_exports() -> Result<PathBuf> {
     let python = cache().join("python/bin/python");
     if Command::new(&python).args(["-c", "import scipy, libsbml, ruff"]).read().is_none() {
         command("python3 -m venv").arg(cache().join("python")).run()?;
-        Command::new(&python).args(["-m", "pip", "install", "--quiet", "scipy", "python-libsbml", "ruff"]).run()?;
+        Command::new(&python)
+            .args(["-m", "pip", "install", "--quiet", "scipy", "python-libsbml", "ruff==0.17.8"])
+            .run()?;
     }
     Ok(python)
 }
