@@ -42,7 +42,7 @@ export async function solves({ page, site, report }) {
       const sets = Array.from({ length: 1000 }, (_, run) => own.map((value, i) => value * (1 + 0.1 * Math.sin(run * (i + 1)))));
       const flat = new Float64Array(sets.flat());
       const ours = (lanes) => () => bench.solve(flat, 501, 1e-8, lanes);
-      return race(6, ours(true), ours(false), () => sets.flatMap((set) => byHand.solve(model, set, 501, 1e-8)));
+      return race(12, ours(true), ours(false), () => sets.flatMap((set) => byHand.solve(model, set, 501, 1e-8)));
     }, [name, modelText(name)]);
     [lanes, single].forEach(({ values }) => assertAgreement(values, dopri.values, 1e-5));
     const target = (factor) => (name === "ethiopia" ? undefined : `${factor}×`);
@@ -73,7 +73,7 @@ export async function noise({ page, site, report }) {
   await prepare({ page, site });
   const [ours, theirs] = await page.evaluate((text) => {
     const bench = new window.Bench(text);
-    return window.race(8, () => bench.noisy(1000, 1000), () => window.byHand.noisy(1000, 1000));
+    return window.race(40, () => bench.noisy(1000, 1000), () => window.byHand.noisy(1000, 1000));
   }, modelText("treatment-noise"));
   // The two use other random numbers, so it is the mean of S that must agree.
   const mean = ({ values }) => [values.filter((_, index) => index % 4 === 0).reduce((sum, value) => sum + value) / 1000];

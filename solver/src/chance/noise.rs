@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Path;
 use crate::analysis::Calculus;
-use crate::expr::{Id, Tape, Value};
+use crate::expr::{Binary, Id, Node, Tape, Value};
 use crate::random::Random;
 use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, Stretch, legs};
 use crate::text::number::significant;
@@ -35,7 +35,13 @@ impl<'s, 'm> Noise<'s, 'm> {
         let words = |error: ValueError| error.to_string();
         let start = setup.checked_starts_at(&setup.parameters).map_err(words)?;
         let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
-        let tape = Tape::new(&model.graph, &[&model.slopes[..start.len()], &intensities].concat());
+        // The state changes in place, so a slope that is just a class needs a register of its own.
+        let mut graph = model.graph.clone();
+        let own = |&root: &Id| {
+            if matches!(graph.node(root), Node::Input(_)) { graph.binary(Binary::Max, root, root) } else { root }
+        };
+        let roots: Vec<Id> = model.slopes[..start.len()].iter().chain(&intensities).map(own).collect();
+        let tape = Tape::new(&graph, &roots);
         let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
         let steps = match steps {
             Some(steps) => steps as f64,
@@ -60,10 +66,11 @@ impl<'s, 'm> Noise<'s, 'm> {
     fn batch(&self, seed: u64, first: usize) -> Vec<Path> {
         let (model, width) = (self.setup.model, self.start.len());
         let mut normals = Normals::new(seed, first);
-        let mut state = Lanes::gather(&[&self.start]);
+        let start = Lanes::gather(&[&self.start]);
         // Half of each slope at the step before.
-        let (mut halves, mut mended) = (state.clone(), state.clone());
+        let (mut halves, mut mended) = (start.clone(), start.clone());
         let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
+        machine.run(Lanes::ZERO, &start);
         // A row ends with the new infections so far, which a noisy path does not count.
         let mut paths: Vec<Path> = vec![([&self.start[..], &[f64::NAN]].concat(), None); LANES];
         let can_be_undefined = self.tape.can_be_undefined();
@@ -76,23 +83,19 @@ impl<'s, 'm> Noise<'s, 'm> {
             }
             let root = leg.step.sqrt();
             for time in (0..leg.steps).map(|step| leg.time(step)) {
-                machine.run(Lanes::splat(time), &state);
-                let total = || {
-                    machine
-                        .borrowed_outputs()
-                        .take(width)
-                        .fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b))
-                };
+                let (state, outputs) = machine.run_in_place(time);
+                let total =
+                    || outputs.clone().take(width).fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b));
                 let before = std::mem::replace(&mut last_step, leg.step);
                 let lean = if before > leg.step { leg.step / before } else { 1.0 };
                 let weights = (leg.step * (1.0 + 0.5 * lean), leg.step * lean);
                 if can_be_undefined && total().0.iter().fold(false, |any, sum| any | sum.is_nan()) {
-                    mend(&mut Dynamics::new(model, parameters), time, &state, &mut mended);
-                    drift(&mut state, &mut halves, mended.iter(), weights);
+                    mend(&mut Dynamics::new(model, parameters), time, state, &mut mended);
+                    drift(state, &mut halves, mended.iter(), weights);
                 } else {
-                    drift(&mut state, &mut halves, machine.borrowed_outputs(), weights);
+                    drift(state, &mut halves, outputs.clone(), weights);
                 }
-                for (noise, intensity) in model.noises.iter().zip(machine.borrowed_outputs().skip(width)) {
+                for (noise, intensity) in model.noises.iter().zip(outputs.skip(width)) {
                     match noise.from.zip(noise.to).and_then(|ends| state.get_disjoint_mut([ends.0, ends.1]).ok()) {
                         Some([from, to]) => exchange(from, to, intensity, normals.next(), root),
                         None => noise
@@ -101,6 +104,7 @@ impl<'s, 'm> Noise<'s, 'm> {
                     }
                 }
             }
+            let state = machine.state();
             for (lane, (rows, stopped)) in
                 paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none())
             {

@@ -180,6 +180,21 @@ impl<T: Value> Machine<'_, T> {
         execute(&self.tape.body, &mut self.registers);
     }
 
+    /// Evaluates the tape at the state that it holds. Gives that state, to be changed in place, and the outputs, none of
+    /// which may be an input itself.
+    #[inline(always)]
+    pub fn run_in_place(&mut self, time: f64) -> (&mut [T], impl Iterator<Item = &T> + Clone) {
+        self.registers[0] = T::splat(time);
+        execute(&self.tape.body, &mut self.registers);
+        let (inputs, rest) = self.registers.split_at_mut(self.tape.varying_inputs);
+        let (first, rest) = (inputs.len(), &*rest);
+        (&mut inputs[1..], self.tape.outputs.iter().map(move |&register| &rest[register as usize - first]))
+    }
+
+    pub fn state(&self) -> &[T] {
+        &self.registers[1..self.tape.varying_inputs]
+    }
+
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = T> {
         self.borrowed_outputs().copied()
     }
