@@ -38,7 +38,7 @@ impl Solve for Rewrite {
     fn solve(self, Context { text, values, setup, .. }: &Context) -> Response<Self> {
         let model = setup.model;
         Ok(match self {
-            Self::AsFlows => rewrite::as_flows(text, model, &model.flows[model.flows.len() - model.inferred_flows..]),
+            Self::AsFlows => rewrite::as_flows(text, model, model.inferred()),
             Self::WithValues => rewrite::with_values(text, values),
         })
     }

@@ -1,6 +1,6 @@
 //! A LaTeX document with the equations, the values and R₀.
 
-use super::subject::Subject;
+use super::subject::{Entry, Subject};
 use crate::language::syntax::Expr;
 use crate::protocol::Math;
 use crate::symbolic::Notation;
@@ -32,7 +32,7 @@ fn escaped(text: &str) -> String {
 pub fn latex(subject: &Subject, equations: &[Math], formula: &[Math]) -> String {
     let (model, setup) = (subject.model, subject.setup);
     let number = |value: f64| Notation::Latex.write(&Expr::number(value));
-    let row = |name: &str, description: &str, value: f64| {
+    let row = |(name, value, description): Entry| {
         format!("${}$ & {} & ${}$ \\\\\n", Notation::Latex.name(name), escaped(description), number(value))
     };
     let table = |kind: &str, value: &str, rows: String| {
@@ -40,31 +40,13 @@ pub fn latex(subject: &Subject, equations: &[Math], formula: &[Math]) -> String 
             "\\begin{{longtable}}{{lp{{0.6\\textwidth}}r}}\n{kind} & Meaning & {value} \\\\\n\\hline\n{rows}\\end{{longtable}}\n"
         )
     };
-    let classes = table(
-        "Class",
-        "Start",
-        model
-            .classes
-            .iter()
-            .zip(&subject.starts)
-            .map(|(own, value)| row(&own.name, &own.description, *value))
-            .collect(),
-    );
-    let parameters = table(
-        "Parameter",
-        "Value",
-        model
-            .parameters
-            .iter()
-            .zip(&setup.parameters)
-            .map(|(own, value)| row(&own.name, &own.description, *value))
-            .collect(),
-    );
+    let classes = table("Class", "Start", subject.classes().map(row).collect());
+    let parameters = table("Parameter", "Value", subject.parameters().map(row).collect());
     let intervention = |stretch: &crate::simulate::Stretch| {
         let changes = subject.changes(stretch, &setup.parameters);
         let changes: Vec<String> = changes
             .iter()
-            .map(|(name, value)| format!("${} = {}$", Notation::Latex.name(name), number(value.parse().unwrap_or(0.0))))
+            .map(|(name, value)| format!("${} = {}$", Notation::Latex.name(name), number(*value)))
             .collect();
         (!changes.is_empty()).then(|| {
             format!("From $t = {}$ to ${}$, {}.\n", number(stretch.start), number(stretch.end), changes.join(", "))

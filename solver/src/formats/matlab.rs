@@ -1,6 +1,6 @@
 //! A script for MATLAB or Octave. They disagree on where a script may define functions, so all of its are anonymous.
 
-use super::subject::{Subject, remark};
+use super::subject::{Entry, Subject, remark};
 use crate::language::syntax::{Expr, Function};
 use crate::symbolic::Notation;
 use crate::text::number::exact;
@@ -23,29 +23,19 @@ pub fn matlab(subject: &Subject) -> String {
         None => id(name),
     };
     let code = |expr: &Expr| Notation::Code("^", &spell).write(expr);
-    let parameters: String = model
-        .parameters
-        .iter()
-        .zip(&subject.setup.parameters)
-        .map(|(own, value)| {
-            format!("parameters.{} = {};{}\n", id(&own.name), exact(*value), remark('%', &own.description))
-        })
-        .collect();
-    let class = |(index, own): (usize, &crate::model::Class)| {
-        format!(
-            "{0} = {1}; state({0}, 1) = {2};{3}\n",
-            id(&own.name),
-            index + 1,
-            exact(subject.starts[index]),
-            remark('%', &own.description)
-        )
+    let parameter = |(name, value, description): Entry| {
+        format!("parameters.{} = {};{}\n", id(name), exact(value), remark('%', description))
     };
-    let classes: String = model.classes.iter().enumerate().map(class).collect();
+    let class = |(place, (name, start, description)): (usize, Entry)| {
+        format!("{0} = {place}; state({0}, 1) = {1};{2}\n", id(name), exact(start), remark('%', description))
+    };
+    let parameters: String = subject.parameters().map(parameter).collect();
+    let classes: String = (1..).zip(subject.classes()).map(class).collect();
     let stretch = |stretch| {
         let changes: Vec<String> = subject
             .changes(stretch, &subject.setup.parameters)
             .iter()
-            .map(|(name, value)| format!("'{}', {value}", id(name)))
+            .map(|(name, value)| format!("'{}', {}", id(name), exact(*value)))
             .collect();
         format!("  {}, {}, struct({})\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
     };

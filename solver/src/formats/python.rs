@@ -1,6 +1,6 @@
 //! A script for Python, with SciPy.
 
-use super::subject::{Subject, remark};
+use super::subject::{Entry, Subject, remark};
 use crate::language::syntax::{Expr, Function};
 use crate::symbolic::Notation;
 use crate::text::number::exact;
@@ -17,26 +17,16 @@ pub fn python(subject: &Subject) -> String {
         Some(Function::OfSeveral(_)) => name.to_owned(),
     };
     let code = |expr: &Expr| Notation::Code("**", &spell).write(expr);
-    let entry = |name: &str, value: f64, description: &str| {
+    let entry = |(name, value, description): Entry| {
         format!("    \"{}\": {},{}\n", id(name), exact(value), remark('#', description))
     };
-    let parameters: String = model
-        .parameters
-        .iter()
-        .zip(&subject.setup.parameters)
-        .map(|(own, value)| entry(&own.name, *value, &own.description))
-        .collect();
-    let starts: String = model
-        .classes
-        .iter()
-        .zip(&subject.starts)
-        .map(|(own, value)| entry(&own.name, *value, &own.description))
-        .collect();
+    let parameters: String = subject.parameters().map(entry).collect();
+    let starts: String = subject.classes().map(entry).collect();
     let stretch = |stretch| {
         let changes: Vec<String> = subject
             .changes(stretch, &subject.setup.parameters)
             .iter()
-            .map(|(name, value)| format!("\"{}\": {value}", id(name)))
+            .map(|(name, value)| format!("\"{}\": {}", id(name), exact(*value)))
             .collect();
         format!("    ({}, {}, {{{}}}),\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
     };

@@ -1,6 +1,6 @@
 //! A script for R, with deSolve.
 
-use super::subject::{Subject, remark};
+use super::subject::{Entry, Subject, remark};
 use crate::language::syntax::{Expr, Function};
 use crate::symbolic::Notation;
 use crate::text::number::exact;
@@ -23,32 +23,15 @@ pub fn r(subject: &Subject) -> String {
     let spell =
         |name: &str, function: Option<Function>| if function.is_some() { name.replace("ln", "log") } else { id(name) };
     let code = |expr: &Expr| Notation::Code("^", &spell).write(expr);
-    let entry = |name: &str, value: f64, description: &str| {
-        (format!("{} = {}", id(name), exact(value)), description.to_owned())
-    };
-    let parameters = items(
-        "  ",
-        model
-            .parameters
-            .iter()
-            .zip(&subject.setup.parameters)
-            .map(|(own, value)| entry(&own.name, *value, &own.description))
-            .collect(),
-    );
-    let starts = items(
-        "  ",
-        model
-            .classes
-            .iter()
-            .zip(&subject.starts)
-            .map(|(own, value)| entry(&own.name, *value, &own.description))
-            .collect(),
-    );
+    let entry =
+        |(name, value, description): Entry| (format!("{} = {}", id(name), exact(value)), description.to_owned());
+    let parameters = items("  ", subject.parameters().map(entry).collect());
+    let starts = items("  ", subject.classes().map(entry).collect());
     let stretch = |stretch| {
         let changes: Vec<String> = subject
             .changes(stretch, &subject.setup.parameters)
             .iter()
-            .map(|(name, value)| format!("{} = {value}", id(name)))
+            .map(|(name, value)| format!("{} = {}", id(name), exact(*value)))
             .collect();
         (
             format!(

@@ -6,8 +6,11 @@ use crate::language::syntax::Expr;
 use crate::model::{Compiled, Definition};
 use crate::simulate::{Stretch, stretches};
 use crate::text::name::canonical;
-use crate::text::number::exact;
+
 use crate::{Setup, ValueError, limits};
+
+/// A name, its value and its description.
+pub type Entry<'s> = (&'s str, f64, &'s str);
 
 pub struct Subject<'s> {
     pub setup: &'s Setup<'s>,
@@ -35,15 +38,28 @@ impl<'s> Subject<'s> {
         one_line(if self.model.title.is_empty() { "A compartmental model" } else { &self.model.title })
     }
 
+    pub fn parameters(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.model
+            .parameters
+            .iter()
+            .zip(&self.setup.parameters)
+            .map(|(own, value)| (&*own.name, *value, &*own.description))
+    }
+
+    /// Each with its start.
+    pub fn classes(&self) -> impl Iterator<Item = Entry<'_>> {
+        self.model.classes.iter().zip(&self.starts).map(|(own, start)| (&*own.name, *start, &*own.description))
+    }
+
     /// Each after those that it uses.
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
         self.model.definition_order.iter().map(|&index| &self.model.definitions[index])
     }
 
     /// The parameters of a stretch that differ from some others.
-    pub fn changes(&self, stretch: &Stretch, from: &[f64]) -> Vec<(&str, String)> {
+    pub fn changes(&self, stretch: &Stretch, from: &[f64]) -> Vec<(&str, f64)> {
         let changed = (0..from.len()).filter(|&index| stretch.parameters[index] != from[index]);
-        changed.map(|index| (self.model.parameters[index].name.as_str(), exact(stretch.parameters[index]))).collect()
+        changed.map(|index| (self.model.parameters[index].name.as_str(), stretch.parameters[index])).collect()
     }
 
     /// The first line of the CSV. No name has a quote or a backslash in it.

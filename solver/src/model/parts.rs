@@ -163,6 +163,11 @@ impl Parts {
         self.outputs().find(|output| output.name.eq_ignore_ascii_case(name))
     }
 
+    /// The flows that were worked out from equations.
+    pub fn inferred(&self) -> &[Flow] {
+        &self.flows[self.flows.len() - self.inferred_flows..]
+    }
+
     pub fn infected(&self) -> Vec<usize> {
         (0..self.classes.len()).filter(|&class| self.classes[class].infected).collect()
     }

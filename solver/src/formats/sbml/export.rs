@@ -92,7 +92,7 @@ pub fn export(subject: &Subject, statements: &[&str]) -> String {
     });
     let before = [&setup.parameters].into_iter().chain(subject.stretches.iter().map(|stretch| &stretch.parameters));
     let events = subject.stretches.iter().zip(before).filter_map(|(stretch, before)| {
-        let assignment = |(name, value): &(&str, String)| format!("<eventAssignment variable=\"{}\">{}</eventAssignment>", id(name), math(&Expr::number(value.parse().unwrap_or(0.0))));
+        let assignment = |(name, value): &(&str, f64)| format!("<eventAssignment variable=\"{}\">{}</eventAssignment>", id(name), math(&Expr::number(*value)));
         let assignments: String = subject.changes(stretch, before).iter().map(assignment).collect();
         let trigger = format!("<trigger initialValue=\"false\" persistent=\"true\">{}</trigger>", mathml::from_time(stretch.start - setup.span.0));
         (!assignments.is_empty()).then(|| format!("<event useValuesFromTriggerTime=\"true\">{trigger}<listOfEventAssignments>{assignments}</listOfEventAssignments></event>"))

@@ -36,7 +36,7 @@ pub fn propose(request: &Propose) -> Result<Option<Proposal>, String> {
     }
     let (model, text) = (draft.model()?, draft.text());
     let parts = &model.compiled;
-    let mut flows = parts.flows[parts.flows.len() - parts.inferred_flows..].to_vec();
+    let mut flows = parts.inferred().to_vec();
     let mut infections = Vec::new();
     for flow in flows.iter_mut().filter(|flow| flow.to.is_some_and(|to| parts.classes[to].infected)) {
         let label = format!("{}: {}", parts.describe_ends(flow), Notation::Plain.write(&flow.written));
