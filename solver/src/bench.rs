@@ -3,12 +3,13 @@
 use crate::Model;
 use crate::chance::Noise;
 use crate::simulate::{Options, Run, run, run_many};
+use crate::text::words;
 
 pub struct Bench(Model);
 
 impl Bench {
     pub fn new(text: &str) -> Result<Self, String> {
-        Model::parse(text).map(Self).map_err(|error| error.to_string())
+        Model::parse(text).map(Self).map_err(words)
     }
 
     /// Solves for each set of parameters, by the lane kernel or by diffsol. Gives each run's middle row.

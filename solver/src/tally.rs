@@ -1,4 +1,4 @@
-//! Sums up many runs as they arrive, in memory that does not grow with their number.
+//! Sums up many runs as they arrive, in memory that does not grow with their number, and gives intervals.
 
 /// Quantiles and histograms come from this many runs at most: the first. Means come from all.
 pub const MOST_KEPT: usize = 2000;
@@ -76,6 +76,14 @@ pub fn share_interval(count: usize, of: usize) -> (f64, f64) {
     (((centre - half) / (of + Z2)).max(0.0), ((centre + half) / (of + Z2)).min(1.0))
 }
 
+/// The 97.5% point of Student's t. Source: Abramowitz and Stegun (1964), table 26.10 and formula 26.7.5.
+pub fn student(freedom: usize) -> f64 {
+    let approximate = || {
+        [1.589_53, 2.555_85, 2.822_50, 2.372_27, 1.959_964].iter().fold(0.0, |sum, term| sum / freedom as f64 + term)
+    };
+    [12.7062, 4.3027, 3.1824, 2.7764].get(freedom - 1).copied().unwrap_or_else(approximate)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -89,5 +97,12 @@ mod tests {
         assert_eq!(quantile(&[1.0, 2.0, 4.0], 0.75), 3.0);
         let (low, high) = share_interval(81, 263);
         assert!((low - 0.2553).abs() < 1e-4 && (high - 0.3662).abs() < 1e-4, "Newcombe (1998), table I");
+    }
+
+    #[test]
+    fn student_agrees_with_the_tables() {
+        for (freedom, published) in [(5, 2.5706), (10, 2.2281), (19, 2.0930), (30, 2.0423)] {
+            assert!((student(freedom) - published).abs() < 4e-4);
+        }
     }
 }

@@ -45,7 +45,7 @@ pub fn parameter(of: &str, name: &str) -> usize {
 }
 
 pub fn explore(model: &str, set: &[(&str, f64)]) -> Exploration {
-    ask(model, set, Explore { curve: Some(0), effective_r: true }).unwrap()
+    ask(model, set, Explore { curve: Some(0), other_bookkeeping: true, effective_r: true }).unwrap()
 }
 
 #[track_caller]

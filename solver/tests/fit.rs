@@ -24,7 +24,7 @@ fn evidence(model: &str, target: &str, loss: Loss, points: impl Iterator<Item = 
 fn fit(model: &str, evidence: &Evidence, free: &[&str], starts: usize) -> Fit {
     let free: Vec<String> = free.iter().map(|name| name.to_string()).collect();
     let attempts = (0..starts)
-        .flat_map(|start| ask(model, &[], FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
+        .map(|start| ask(model, &[], FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
     ask(model, &[], Appraise { evidence: evidence.clone(), free, attempts }).unwrap()
 }

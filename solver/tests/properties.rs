@@ -13,7 +13,11 @@ pub fn seeded(cases: u32) -> Config {
 
 /// Asks what the page would. Any answer will do, so long as one comes.
 fn ask_everything(text: &str) {
-    match rnought_solver::internal::ask(&source(text), &values(&[]), Explore { curve: Some(0), effective_r: true }) {
+    match rnought_solver::internal::ask(
+        &source(text),
+        &values(&[]),
+        Explore { curve: Some(0), other_bookkeeping: true, effective_r: true },
+    ) {
         Ok(exploration) => assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite())),
         Err(message) => assert!(message.starts_with("line "), "{message}"),
     }
@@ -91,7 +95,7 @@ proptest! {
         let links: Vec<&str> = include_str!("links-v1.txt").lines().skip(1).collect();
         if let Ok((scenario, _)) = open(&mutated(links[link.index(links.len())], &edits)) {
             prop_assert_eq!(open(&scenario.to_link()).unwrap(), (scenario.clone(), vec![]));
-            let answer = rnought_solver::internal::ask(&scenario.model, &scenario.values, Explore { curve: None, effective_r: false });
+            let answer = rnought_solver::internal::ask(&scenario.model, &scenario.values, Explore::default());
             prop_assert!(answer.is_ok());
         }
     }

@@ -61,7 +61,11 @@ fn the_joint_change_is_the_nearest_point_of_the_threshold() {
 #[test]
 fn the_other_bookkeeping_has_no_pole_and_the_same_side_of_one() {
     for name in ["p2", "k1"] {
-        let question = Explore { curve: Some(parameter("treatment-immigrants", name)), effective_r: false };
+        let question = Explore {
+            curve: Some(parameter("treatment-immigrants", name)),
+            other_bookkeeping: true,
+            effective_r: false,
+        };
         let curve = ask("treatment-immigrants", &[], question).unwrap().curve.unwrap();
         assert_eq!(curve.points.len(), curve.other_bookkeeping.len());
         for (usual, other) in curve.points.iter().zip(&curve.other_bookkeeping) {

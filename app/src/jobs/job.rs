@@ -1,10 +1,14 @@
 //! Long work that shows its results as they come, can be cancelled, and starts again when its input changes.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use leptos::prelude::*;
 
 use super::follow;
+
+/// Drawing sorts all the runs so far, and would take longer than making them if it followed every batch.
+const REDRAW_MILLISECONDS: f64 = 400.0;
 
 /// How far a job has come.
 #[derive(Clone, Copy)]
@@ -40,6 +44,7 @@ impl<T> Copy for Job<T> {}
 pub struct Reporter<T> {
     job: Job<T>,
     is_current: Box<dyn Fn() -> bool>,
+    next_redraw: Cell<f64>,
 }
 
 impl<T: Send + Sync + 'static> Reporter<T> {
@@ -48,6 +53,18 @@ impl<T: Send + Sync + 'static> Reporter<T> {
         self.job.result.try_set(Ok(Arc::new(result)));
         self.job.progress.stale.try_set(false);
         self.advance(share)
+    }
+
+    /// For a result that grows by many small batches: shows the first, the last, and some between.
+    pub fn show_sometimes(&self, result: &T, share: f64) -> bool
+    where
+        T: Clone,
+    {
+        if share < 1.0 && js_sys::Date::now() < self.next_redraw.get() {
+            return self.advance(share);
+        }
+        self.next_redraw.set(js_sys::Date::now() + REDRAW_MILLISECONDS);
+        self.show(result.clone(), share)
     }
 
     pub fn advance(&self, share: f64) -> bool {
@@ -75,7 +92,7 @@ impl<T: Send + Sync + 'static> Job<T> {
                 let given = own.0.clone();
                 let is_current =
                     Box::new(move || input.try_with_untracked(|present| present.as_ref() == Some(&own)) == Some(true));
-                if let Err(reason) = work(given, Reporter { job, is_current }).await {
+                if let Err(reason) = work(given, Reporter { job, is_current, next_redraw: Cell::default() }).await {
                     job.result.try_set(Err(reason));
                 }
             },

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use rnought_solver::internal::protocol::{Question, Response};
-use rnought_solver::internal::scenario::{Source, Values};
+use rnought_solver::internal::scenario::{Scenario, Source, Values};
 
 pub use job::{Job, Progress, Reporter};
 pub use pool::{Lane, start};
@@ -19,6 +19,12 @@ pub use query::{Activity, Query, follow};
 pub struct Case {
     pub model: Source,
     pub values: Values,
+}
+
+impl From<&Scenario> for Case {
+    fn from(scenario: &Scenario) -> Self {
+        Self { model: scenario.model.clone(), values: scenario.values.clone() }
+    }
 }
 
 impl Case {

@@ -59,10 +59,12 @@ impl Workspace {
                 .or(featured)
         });
         let effective_r = store.watch(|s| s.view == View::Explore && s.options.list(Key::Show).contains(&EFFECTIVE_R));
+        let other_bookkeeping = store.flag(Key::Other);
+        let question = move || Explore { curve: focus.get(), effective_r: effective_r.get(), other_bookkeeping: false };
         let exploration = Query::new(Lane::Live, move || {
             Some((
                 Case { model: source(), values: values.get()? },
-                Explore { curve: focus.get(), effective_r: effective_r.get() },
+                Explore { other_bookkeeping: other_bookkeeping.get(), ..question() },
             ))
         });
 
@@ -92,11 +94,7 @@ impl Workspace {
         let other_values =
             store.watch(|scenario| scenario.other_runs().into_iter().map(|run| run.values).collect::<Vec<_>>());
         let others = Job::new(
-            move || {
-                values.read().is_some().then(|| {
-                    (source(), other_values.get(), Explore { curve: focus.get(), effective_r: effective_r.get() })
-                })
-            },
+            move || values.read().is_some().then(|| (source(), other_values.get(), question())),
             async |(model, runs, question): (Source, Vec<Values>, Explore), reporter: Reporter<_>| {
                 let asked: Vec<_> = runs
                     .into_iter()

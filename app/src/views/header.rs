@@ -1,6 +1,6 @@
 //! The bar along the top: the model, the pages, Undo and Redo, and what can be done with a scenario.
 
-use leptos::ev::{self, KeyboardEvent};
+use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 use rnought_solver::internal::catalog::{BuiltIn, catalog};
 use rnought_solver::internal::scenario::{Source, Step, View};
@@ -12,15 +12,14 @@ use super::present::present;
 use super::share::ShareButton;
 use super::shell::ViewButton;
 use crate::state::{Files, Library, Store, link_to};
-use crate::widgets::{Button, Dialog, FileButton, Menu};
+use crate::widgets::{Button, Dialog, FileButton, Menu, on_key};
 use crate::words;
 
 #[component]
 pub fn Header() -> impl IntoView {
     let store = Store::get();
     let (files, library, saved) = (Files::get(), Library::get(), RwSignal::new(false));
-    let keys = window_event_listener(ev::keydown, move |event| undo_by_key(store, &event));
-    on_cleanup(|| keys.remove());
+    on_key(move |event| undo_by_key(store, &event));
     let on_page = store.watch(|scenario| scenario.view.is_page());
     view! {
         <header class="bar">
@@ -59,9 +58,20 @@ pub fn Header() -> impl IntoView {
 pub fn EmbedBar() -> impl IntoView {
     let store = Store::get();
     view! {
+        <SlimBar>
+            <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
+        </SlimBar>
+    }
+}
+
+/// The model's title, in place of the whole bar.
+#[component]
+pub fn SlimBar(children: Children) -> impl IntoView {
+    let store = Store::get();
+    view! {
         <header class="bar slim">
             <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
-            <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
+            {children()}
         </header>
     }
 }

@@ -1,13 +1,13 @@
 //! The projector's view: its bar, the choice of sliders and charts, and what moves by itself.
 
-use leptos::ev;
 use leptos::prelude::*;
 use rnought_solver::internal::number::rounded;
 use rnought_solver::internal::scenario::{Key, View};
 
+use super::header::SlimBar;
 use super::share::ShareButton;
 use crate::state::{Control, Gesture, Stage, Store, Workspace};
-use crate::widgets::{Button, Dialog, Player, Select, Ticks};
+use crate::widgets::{Button, Dialog, Player, Select, Ticks, on_key};
 use crate::words;
 
 const SWEEP_SECONDS: f64 = 8.0;
@@ -26,7 +26,7 @@ pub fn present(store: Store, on: bool) {
 
 /// Calls `turn` with 1 or −1 for a clicker's keys, for as long as the caller is on the page.
 pub fn on_clicker(turn: impl Fn(isize) + 'static) {
-    let keys = window_event_listener(ev::keydown, move |event| {
+    on_key(move |event| {
         let within =
             |selector| event_target::<web_sys::Element>(&event).closest(selector).is_ok_and(|found| found.is_some());
         let direction = match event.key().as_str() {
@@ -46,20 +46,18 @@ pub fn on_clicker(turn: impl Fn(isize) + 'static) {
         event.prevent_default();
         turn(direction);
     });
-    on_cleanup(|| keys.remove());
 }
 
 #[component]
 pub fn PresentBar() -> impl IntoView {
     let (store, picking) = (Store::get(), RwSignal::new(false));
-    let keys = window_event_listener(ev::keydown, move |event| {
+    on_key(move |event| {
         if event.key() == "Escape"
             && matches!(document().query_selector("dialog[open], input[type=text]:focus"), Ok(None))
         {
             present(store, false);
         }
     });
-    on_cleanup(|| keys.remove());
     let tabs = View::ALL
         .iter()
         .filter(|view| !view.is_page())
@@ -68,15 +66,14 @@ pub fn PresentBar() -> impl IntoView {
     let tab = store.watch(|scenario| scenario.view.name().to_owned());
     let go = move |name: String| store.edit(|scenario| scenario.view = View::named(&name).unwrap_or_default());
     view! {
-        <header class="bar slim">
-            <h1>{move || store.model.get().map_or("Rnought".into(), |(_, model)| words::model_title(&model))}</h1>
+        <SlimBar>
             <div class="actions">
                 <Button run=move || picking.set(true)>"Choose"</Button>
                 <ShareButton />
                 <Button run=move || present(store, false)>"Exit"</Button>
             </div>
             <Dialog title="What to show" open=picking><Select label="Tab" choices=tabs.clone() chosen=tab set=go /><Picker /></Dialog>
-        </header>
+        </SlimBar>
     }
 }
 

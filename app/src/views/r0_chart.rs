@@ -28,17 +28,12 @@ pub fn R0Card() -> impl IntoView {
         Some(response) => response?.curve.clone().ok_or_else(|| "This model has no parameters.".to_owned()),
         None => Err(String::new()),
     });
-    let (other, has_other) = (
-        workspace.store.flag(Key::Other),
-        Memo::new(move |_| curve.read().as_ref().is_ok_and(|curve| !curve.other_bookkeeping.is_empty())),
-    );
     let marks = workspace.store.watch(move |scenario| {
         published_marks(&workspace.model(), &scenario.options, workspace.focus.get().unwrap_or(usize::MAX))
     });
     let labels = workspace.store.watch(move |scenario| scenario.run_labels(&workspace.model()));
     let chart = Memo::new(move |_| {
-        let mut curve = curve.get()?;
-        curve.other_bookkeeping.retain(|_| other.get());
+        let curve = curve.get()?;
         let mut extra = marks.get();
         for (index, other) in workspace.other_runs().iter().enumerate() {
             // A run that differs only in this parameter has the same curve, and is a point on it.
@@ -73,7 +68,7 @@ pub fn R0Card() -> impl IntoView {
             <div class="options">
                 <ParameterSelect key=Key::X label="Against" chosen=workspace.focus />
                 <Flag key=Key::Lock label="Stay on this one" />
-                <Show when=move || has_other.get()><Flag key=Key::Other label="Count infected arrivals as new infections too" /></Show>
+                <Show when=move || workspace.model().has_infected_arrivals><Flag key=Key::Other label="Count infected arrivals as new infections too" /></Show>
             </div>
         </ChartCard>
     }

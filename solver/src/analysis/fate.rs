@@ -4,6 +4,7 @@ use super::stability::disease_free_equilibrium;
 use super::{Linearizer, Steady};
 use crate::protocol::{Equilibrium, Fate, Stability, SteadyStates};
 use crate::simulate::{self, Options};
+use crate::text::words;
 use crate::{R0Error, Setup};
 
 /// How many time spans the run is followed for, at least.
@@ -20,7 +21,7 @@ pub fn steady_states(setup: &Setup, most_starts: usize) -> SteadyStates {
     SteadyStates {
         disease_free: free
             .and_then(|state| disease_free_equilibrium(setup, state).ok_or(R0Error::Overflow))
-            .map_err(|error| error.to_string()),
+            .map_err(words),
         fate: late.map_or(Fate::Unknown, |late| fate(&steady, &endemic, late)),
         counters: setup.model.counters(),
         endemic,

@@ -9,6 +9,8 @@ use super::{Calculus, Linearizer};
 use crate::Setup;
 use crate::expr::Id;
 use crate::random::Random;
+use crate::tally::student;
+use crate::text::words;
 
 /// The spread between these gives the error. One more is run first, and left out.
 const BATCHES: usize = 20;
@@ -18,8 +20,8 @@ const MOST_WORK: usize = 60_000_000;
 
 /// The exponent, and the half-width of its 95% interval.
 pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64, f64), String> {
-    let near = Linearizer::new(setup).at(&setup.parameters).map_err(|error| error.to_string())?;
-    near.meaningless.as_ref().map_or(Ok(()), |error| Err(error.to_string()))?;
+    let near = Linearizer::new(setup).at(&setup.parameters).map_err(words)?;
+    near.meaningless.as_ref().map_or(Ok(()), |error| Err(words(error)))?;
     let (model, size, drift) = (setup.model, near.infected.len(), &near.f - &near.v);
     let (mut calculus, intensities) =
         (Calculus::new(setup, &near.state), model.noises.iter().map(|noise| noise.rate).collect::<Vec<Id>>());
@@ -45,7 +47,7 @@ pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64,
     }
     let variance: f64 = noises.iter().map(DMatrix::norm_squared).sum();
     if variance == 0.0 {
-        return Ok((near.growth_rate().map_err(|error| error.to_string())?, 0.0));
+        return Ok((near.growth_rate().map_err(words)?, 0.0));
     }
     let step = STEP / drift.amax().max(2.0 * variance);
     let identity = DMatrix::identity(size, size);
@@ -74,6 +76,5 @@ pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64,
     };
     batch();
     let means = DVector::from_fn(BATCHES, |_, _| batch());
-    // Student's t with 19 degrees of freedom.
-    Ok((means.mean(), 2.093 * (means.variance() / (BATCHES - 1) as f64).sqrt()))
+    Ok((means.mean(), student(BATCHES - 1) * (means.variance() / (BATCHES - 1) as f64).sqrt()))
 }

@@ -1,11 +1,12 @@
 //! Random runs, and the exponent that says whether noise ends an epidemic.
 
-use super::{Context, Solve, words};
+use super::{Context, Solve};
 use crate::analysis::lyapunov_exponent;
 use crate::chance::{Individuals, Noise, Path};
 use crate::protocol::{DIED_OUT, Ensemble, Exponent, Lyapunov, Method, Response, Runs, Smooth};
 use crate::random::Random;
 use crate::simulate::{self, Options, Run, stretches};
+use crate::text::words;
 use crate::text::{name::shown, number::significant};
 
 /// Counts past this are no longer whole in an `f64`.

@@ -2,13 +2,15 @@
 
 use nalgebra::DVector;
 
-use super::{Context, Solve, words};
+use super::{Context, Solve};
 use crate::control::{Descent, Problem, Sweep, descend};
 use crate::protocol::{
-    ALL_INFECTED, Assess, Baselines, Effort, FairPrices, KNOTS, Optimize, Optimum, Plan, Response, Yardsticks,
+    ALL_INFECTED, Assess, Baselines, Effort, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Response,
+    Yardsticks,
 };
 use crate::simulate::{self, Options};
 use crate::text::number::rounded;
+use crate::text::words;
 
 /// Instructions for one answer, which is some tenths of a second.
 const WORK_AT_ONCE: usize = 60_000_000;
@@ -57,19 +59,16 @@ impl Solve for Optimize {
         if self.active.iter().any(|&control| control >= problem.efforts.len()) {
             return Err("There is no such control.".into());
         }
-        let mut sweep =
-            Sweep::new(&problem, &self.from.clone().unwrap_or_else(|| steady(&problem, |effort| effort.idle)))?;
-        let from = self.from.unwrap_or_else(|| best_constant(&mut sweep, &self.active));
+        let (from, mut costs) = self.from.map_or((None, Vec::new()), |from| (Some(from.best.plan), from.costs));
+        let mut sweep = Sweep::new(&problem, &from.clone().unwrap_or_else(|| steady(&problem, |effort| effort.idle)))?;
+        let from = from.unwrap_or_else(|| best_constant(&mut sweep, &self.active));
         let iterations = (WORK_AT_ONCE / sweep.work()).clamp(2, 100);
         let (plan, descent) = improve(&mut sweep, from, &self.active, KNOTS, iterations);
-        let finished = descent.converged || descent.stalled;
-        Ok(Optimum {
-            best: sweep.assess(plan),
-            costs: descent.costs,
-            gap: descent.gap,
-            converged: descent.converged,
-            finished,
-        })
+        // These iterations start with the cost at which the earlier ones ended.
+        costs.pop();
+        costs.extend(descent.costs);
+        let finished = descent.converged || descent.stalled || costs.len() > MOST_ITERATIONS;
+        Ok(Optimum { best: sweep.assess(plan), costs, gap: descent.gap, converged: descent.converged, finished })
     }
 }
 

@@ -28,6 +28,11 @@ impl Solve for FitFrom {
 
 impl Solve for Appraise {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        fit::appraise(&Objective::new(setup, &self.evidence, &self.free)?, &self.attempts)
+        // A start may lie where the model cannot be run, and the others make up for it.
+        let found: Vec<_> = self.attempts.iter().flatten().cloned().collect();
+        match self.attempts.first() {
+            Some(Err(reason)) if found.is_empty() => Err(reason.clone()),
+            _ => fit::appraise(&Objective::new(setup, &self.evidence, &self.free)?, &found),
+        }
     }
 }

@@ -35,6 +35,7 @@ impl Solve for Describe {
             parameters: parameters.collect(),
             outputs: model.outputs().map(|output| quantity(&output.name, &output.description)).collect(),
             has_noise: !model.noises.is_empty(),
+            has_infected_arrivals: model.has_infected_arrivals(),
             controls: model.controls.clone(),
             states_control_problem: model.states_control_problem(),
             inferred_flows: model.inferred_flows,

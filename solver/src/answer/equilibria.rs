@@ -1,10 +1,11 @@
 //! Equilibria, the phase plane and the bifurcation diagram.
 
-use super::{Context, Solve, words};
+use super::{Context, Solve};
 use crate::Setup;
 use crate::analysis::{Continuation, Linearizer, Scan, Steady, centre_manifold, steady_states};
 use crate::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
 use crate::simulate::{self, Options};
+use crate::text::words;
 
 const SEARCH_STARTS: usize = 64;
 /// Where the other paths start, as shares of the way across the first.

@@ -2,9 +2,10 @@
 
 use std::f64::consts::LN_2;
 
-use super::{Context, Solve, paths, words};
+use super::{Context, Solve, paths};
 use crate::analysis::{Linearized, Linearizer, Sample, Scan, steady_states};
 use crate::protocol::{Curve, Curves, Exploration, Explore, Response, Verdict};
+use crate::text::words;
 use crate::{R0Error, Setup};
 
 /// Before refinement.
@@ -24,7 +25,7 @@ impl Solve for Explore {
             curve: self
                 .curve
                 .and_then(|parameter| curve(setup, parameter))
-                .map(|curve| with_other_bookkeeping(setup, curve)),
+                .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve) } else { curve }),
         })
     }
 }
@@ -72,7 +73,7 @@ fn curve(setup: &Setup, parameter: usize) -> Option<Curve> {
 }
 
 fn with_other_bookkeeping(setup: &Setup, mut curve: Curve) -> Curve {
-    if setup.model.flows.iter().any(|flow| setup.model.is_infected_arrival(flow)) {
+    if setup.model.has_infected_arrivals() {
         let (mut linearizer, mut parameters) = (Linearizer::new(setup).counting_arrivals(), setup.parameters.clone());
         let r0 = |&(value, _): &(f64, f64)| {
             parameters[curve.parameter] = value;

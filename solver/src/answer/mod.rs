@@ -18,6 +18,7 @@ use std::cell::RefCell;
 
 use crate::protocol::{self, Describe, Question, Response};
 use crate::scenario::{Scenario, Source, Values};
+use crate::text::words;
 use crate::{Model, Setup, ValueError};
 
 pub struct Context<'m> {
@@ -35,11 +36,6 @@ impl Context<'_> {
     pub(crate) fn encoded<Q: Solve>(&self, question: &[u8]) -> Option<Vec<u8>> {
         postcard::to_allocvec(&postcard::from_bytes::<Q>(question).ok()?.solve(self)).ok()
     }
-}
-
-/// An error as the user reads it.
-fn words<E: std::error::Error>(error: E) -> String {
-    error.to_string()
 }
 
 pub fn ask<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {

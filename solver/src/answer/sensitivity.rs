@@ -1,6 +1,6 @@
 //! Sensitivity, uncertainty, the map over two parameters and joint levers.
 
-use super::{Context, Solve, words};
+use super::{Context, Solve};
 use crate::Setup;
 use crate::analysis::{
     Linearizer, Sample, joint_change, partial_rank_correlations, prevalence_indices, r0_indices, steady_states,
@@ -10,6 +10,7 @@ use crate::protocol::{
     Stability,
 };
 use crate::simulate::{Observed, Run, evenly, run_many};
+use crate::text::words;
 
 /// Far finer than a band or a colour can show.
 const TOLERANCE: f64 = 1e-6;

@@ -2,10 +2,11 @@
 
 use qrcode::{Color, EcLevel};
 
-use super::{Context, Solve, structure, words};
+use super::{Context, Solve, structure};
 use crate::formats::{self, Subject};
 use crate::language::rewrite::own_statements;
 use crate::protocol::{Encode, Export, QrCode, Response, Target};
+use crate::text::words;
 
 /// A longer link needs modules too small for a phone to read off a screen.
 const LONGEST_ENCODED: usize = 1000;

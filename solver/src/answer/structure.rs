@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-use super::{Context, Solve, words};
+use super::{Context, Solve};
 use crate::analysis::{Linearizer, r0_parts};
 use crate::control::Problem;
 use crate::expr::{Id, Node};
@@ -11,6 +11,7 @@ use crate::model::{Compiled, Flow};
 use crate::protocol::{Adjoints, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic};
 use crate::simulate::{self, Dynamics, Options};
 use crate::symbolic::{Factor, Notation, Sum, equation, r0_formula};
+use crate::text::words;
 
 impl Solve for Structure {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {

@@ -11,6 +11,7 @@ use crate::expr::{Binary, Id, Node, Tape, Value};
 use crate::random::Random;
 use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, Stretch, legs};
 use crate::text::number::significant;
+use crate::text::words;
 use crate::{Setup, ValueError};
 
 /// A step is at most this share of the time in which the fastest class turns over.
@@ -32,7 +33,6 @@ impl<'s, 'm> Noise<'s, 'm> {
     /// Without a number of `steps`, the model's own pace sets it.
     pub fn new(setup: &'s Setup<'m>, times: &[f64], steps: Option<usize>) -> Result<Self, String> {
         let (model, span) = (setup.model, setup.span.1 - setup.span.0);
-        let words = |error: ValueError| error.to_string();
         let start = setup.checked_starts_at(&setup.parameters).map_err(words)?;
         let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
         // The state changes in place, so a slope that is just a class needs a register of its own.

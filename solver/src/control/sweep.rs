@@ -1,9 +1,9 @@
 //! The cost of a plan, forwards in time, and its gradient, backwards.
 
 use super::Problem;
-use crate::ValueError;
 use crate::protocol::{Assessment, KNOTS, Plan};
 use crate::simulate::{Stretch, legs, stretches};
+use crate::text::words;
 
 /// Where each stage stands in its step, and its weight.
 const STAGES: [(f64, f64); 4] = [(0.0, 1.0 / 6.0), (0.5, 1.0 / 3.0), (0.5, 1.0 / 3.0), (1.0, 1.0 / 6.0)];
@@ -36,7 +36,6 @@ impl<'p, 's, 'm> Sweep<'p, 's, 'm> {
     /// With steps short enough for `plan`, and for both ends of the ranges if those can be run at all.
     pub fn new(problem: &'p Problem<'s, 'm>, plan: &Plan) -> Result<Self, String> {
         let setup = problem.setup;
-        let words = |error: ValueError| error.to_string();
         let start = [setup.checked_starts_at(&setup.parameters).map_err(words)?, vec![0.0; 3]].concat();
         let stretches = stretches(setup).map_err(words)?;
         let mut sweep = Self {

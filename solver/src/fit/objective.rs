@@ -6,6 +6,7 @@ use crate::protocol::{EFFECTIVE_R, Evidence, Loss, Misfit, NEW_INFECTIONS};
 use crate::scenario::Datum;
 use crate::simulate::{self, Options, evenly};
 use crate::text::name::same;
+use crate::text::words;
 
 /// Tight, because residuals are differenced.
 const TOLERANCE: f64 = 1e-10;
@@ -47,10 +48,9 @@ impl<'o> Objective<'o> {
                     return Err(format!("`{name}` is named twice."));
                 }
                 Some(class) => (setup.starts()[class], setup.start_ranges()[class]),
-                None => setup
-                    .parameter(name)
-                    .map(|index| (setup.parameters[index], setup.reach(index)))
-                    .map_err(|error| error.to_string())?,
+                None => {
+                    setup.parameter(name).map(|index| (setup.parameters[index], setup.reach(index))).map_err(words)?
+                }
             };
             Ok(Free { name: name.clone(), value, range: (low.min(value), high.max(value)) })
         };
@@ -109,11 +109,7 @@ impl<'o> Objective<'o> {
 
     pub fn setup_at(&self, values: &[f64]) -> Result<Setup<'o>, String> {
         let mut setup = self.setup.clone();
-        self.free
-            .iter()
-            .zip(values)
-            .try_for_each(|(free, value)| setup.set(&free.name, *value))
-            .map_err(|error| error.to_string())?;
+        self.free.iter().zip(values).try_for_each(|(free, value)| setup.set(&free.name, *value)).map_err(words)?;
         Ok(setup)
     }
 
@@ -129,7 +125,7 @@ impl<'o> Objective<'o> {
             &times,
             Options { tolerance: TOLERANCE, most_steps: MOST_STEPS, ..Options::default() },
         )
-        .map_err(|error| error.to_string())?;
+        .map_err(words)?;
         run.stopped.clone().map_or(Ok(()), Err)?;
         let column = |target: &str| {
             if target == NEW_INFECTIONS {

@@ -6,6 +6,8 @@ use nalgebra::{DMatrix, DVector};
 
 use super::Objective;
 use crate::protocol::{Attempt, Estimate, Fit};
+use crate::tally::student;
+use crate::text::words;
 
 /// Of a difference, against the value.
 const STEP: f64 = 1e-4;
@@ -64,7 +66,7 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Stri
             on_bound: (value - low).min(high - value) <= 1e-9 * (high - low),
         }
     };
-    let r0_at = |values: &[f64]| objective.setup_at(values)?.r0().map(|r0| vec![r0]).map_err(|error| error.to_string());
+    let r0_at = |values: &[f64]| objective.setup_at(values)?.r0().map(|r0| vec![r0]).map_err(words);
     let r0 = r0_at(values).ok().map(|r0| {
         let half = slopes(objective, values, r0_at).ok().and_then(|gradient| {
             let unseen = (0..count).any(|i| lengths[i].is_infinite() && (gradient[i] * values[i]).abs() > 1e-6 * r0[0]);
@@ -137,23 +139,5 @@ fn slopes(
         Ok(matrix)
     } else {
         Err("The model is too steep at the best fit to give intervals.".into())
-    }
-}
-
-/// The 97.5% point of Student's t. Source: Abramowitz and Stegun (1964), table 26.10 and formula 26.7.5.
-fn student(freedom: usize) -> f64 {
-    let approximate = || {
-        [1.589_53, 2.555_85, 2.822_50, 2.372_27, 1.959_964].iter().fold(0.0, |sum, term| sum / freedom as f64 + term)
-    };
-    [12.7062, 4.3027, 3.1824, 2.7764].get(freedom - 1).copied().unwrap_or_else(approximate)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn student_agrees_with_the_tables() {
-        for (freedom, published) in [(5, 2.5706), (10, 2.2281), (30, 2.0423)] {
-            assert!((super::student(freedom) - published).abs() < 4e-4);
-        }
     }
 }

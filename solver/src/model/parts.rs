@@ -183,6 +183,10 @@ impl Parts {
         !flow.new_infection && flow.from.is_none() && flow.to.is_some_and(|to| self.classes[to].infected)
     }
 
+    pub fn has_infected_arrivals(&self) -> bool {
+        self.flows.iter().any(|flow| self.is_infected_arrival(flow))
+    }
+
     pub fn states_control_problem(&self) -> bool {
         !self.controls.is_empty() && self.running_cost.or(self.final_cost).is_some()
     }

@@ -27,17 +27,17 @@ messages! {
     #[derive(Copy)]
     pub struct Effort { pub parameter: usize, pub range: (f64, f64), pub idle: f64, pub full: f64 }
 
-    /// Some iterations from a plan or, with none, from the best constant one. Only the `active` controls move.
-    pub struct Optimize { pub prices: Prices, pub active: Vec<usize>, pub from: Option<Plan> }
+    /// Some more iterations or, at first, some from the best constant plan. Only the `active` controls move.
+    pub struct Optimize { pub prices: Prices, pub active: Vec<usize>, pub from: Option<Optimum> }
 
     pub struct Optimum {
         pub best: Assessment,
-        /// At the start and after each iteration.
+        /// At the start and after each iteration so far.
         pub costs: Vec<f64>,
         /// The most that any other plan could save, to first order.
         pub gap: f64,
         pub converged: bool,
-        /// Whether more iterations would be of any use.
+        /// Whether more iterations would be of no use, or are past the limit.
         pub finished: bool,
     }
 
@@ -55,6 +55,12 @@ messages! {
 
     /// The cost, the adjoint equations and the conditions on the controls.
     pub struct Adjoints(pub Prices);
+}
+
+impl Optimum {
+    pub fn iterations(&self) -> usize {
+        self.costs.len() - 1
+    }
 }
 
 impl Effort {

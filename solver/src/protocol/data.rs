@@ -53,7 +53,7 @@ messages! {
     pub struct Attempt { pub values: Vec<f64>, pub sum_of_squares: f64, pub converged: bool }
 
     /// What the best of some attempts says.
-    pub struct Appraise { pub evidence: Evidence, pub free: Vec<String>, pub attempts: Vec<Attempt> }
+    pub struct Appraise { pub evidence: Evidence, pub free: Vec<String>, pub attempts: Vec<Result<Attempt, String>> }
 
     pub struct Fit {
         pub estimates: Vec<Estimate>,

@@ -12,6 +12,8 @@ messages! {
         pub parameters: Vec<ParameterInfo>,
         pub outputs: Vec<Quantity>,
         pub has_noise: bool,
+        /// Whether infected newborns or immigrants can be counted as new infections instead.
+        pub has_infected_arrivals: bool,
         pub controls: Vec<usize>,
         /// Whether it has both controls and a cost.
         pub states_control_problem: bool,

@@ -11,9 +11,11 @@ pub const EFFECTIVE_R: &str = "r-t";
 
 messages! {
     /// All that follows a slider at once.
+    #[derive(Default)]
     pub struct Explore {
         /// The parameter to draw R₀ against.
         pub curve: Option<usize>,
+        pub other_bookkeeping: bool,
         pub effective_r: bool,
     }
 

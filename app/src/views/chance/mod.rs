@@ -16,8 +16,6 @@ use crate::words;
 pub use charts::paths_chart;
 
 const RUNS_AT_ONCE: usize = 16;
-/// Drawing sorts all the runs so far, and would take longer than making them if it followed every batch.
-const REDRAW_MILLISECONDS: f64 = 400.0;
 
 #[derive(Clone, Default)]
 pub struct Gathered {
@@ -74,13 +72,10 @@ pub fn ChanceView() -> impl IntoView {
     let job = Job::new(
         move || Some((workspace.case()?, ensemble.get())),
         async |(case, ensemble): (Case, Ensemble), reporter: Reporter<Gathered>| {
-            let mut due = 0.0;
-            let show = |gathered: &Gathered, share: f64| {
-                if share < 1.0 && js_sys::Date::now() < due && gathered.remarks.is_empty() {
-                    return reporter.advance(share);
-                }
-                due = js_sys::Date::now() + REDRAW_MILLISECONDS;
-                reporter.show(gathered.clone(), share)
+            // A run that stops ends the job, so a remark cannot wait.
+            let show = |gathered: &Gathered, share| match gathered.remarks.is_empty() {
+                true => reporter.show_sometimes(gathered, share),
+                false => reporter.show(gathered.clone(), share),
             };
             gather(&case, ensemble, show).await
         },

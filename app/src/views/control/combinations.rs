@@ -48,7 +48,7 @@ pub fn Combinations(job: Job<Solved>, prices: Memo<Option<Prices>>) -> impl Into
                     words::listed(active.iter().map(|&control| names[control].clone())),
                     f64::from(set) / f64::from(count),
                 );
-                let optimum = optimize(&case, &prices, active, |_, _| reporter.advance(share)).await?;
+                let optimum = optimize(&case, &prices, active, |_| reporter.advance(share)).await?;
                 let name = if optimum.converged { name } else { format!("{name} (not converged)") };
                 strategies.push(Strategy {
                     name,

@@ -21,7 +21,6 @@ use schedule::Schedule;
 pub struct Solved {
     yardsticks: Yardsticks,
     optimum: Optimum,
-    iterations: usize,
 }
 
 /// Improves a plan for the `active` controls for as long as that helps, or until `go_on` says to stop.
@@ -29,25 +28,21 @@ async fn optimize(
     case: &Case,
     prices: &Prices,
     active: Vec<usize>,
-    mut go_on: impl FnMut(&Optimum, usize) -> bool,
+    mut go_on: impl FnMut(&Optimum) -> bool,
 ) -> Result<Optimum, String> {
-    let (mut from, mut iterations) = (None, 0);
+    let mut from = None;
     loop {
-        let mut optimum = case.ask(Optimize { prices: prices.clone(), active: active.clone(), from }).await?;
-        iterations += optimum.costs.len() - 1;
-        optimum.finished |= iterations >= MOST_ITERATIONS;
-        if !go_on(&optimum, iterations) || optimum.finished {
+        let optimum = case.ask(Optimize { prices: prices.clone(), active: active.clone(), from }).await?;
+        if !go_on(&optimum) || optimum.finished {
             return Ok(optimum);
         }
-        from = Some(optimum.best.plan);
+        from = Some(optimum);
     }
 }
 
 pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> bool) -> Result<(), String> {
     let yardsticks = case.ask(Baselines(prices.clone())).await?;
-    let go_on = |optimum: &Optimum, iterations| {
-        show(Solved { yardsticks: yardsticks.clone(), optimum: optimum.clone(), iterations })
-    };
+    let go_on = |optimum: &Optimum| show(Solved { yardsticks: yardsticks.clone(), optimum: optimum.clone() });
     optimize(case, &prices, (0..yardsticks.efforts.len()).collect(), go_on).await.map(drop)
 }
 
@@ -59,7 +54,7 @@ pub fn ControlView() -> impl IntoView {
         move || workspace.case().zip(prices.get()),
         async |(case, prices): (Case, Prices), reporter: Reporter<Solved>| {
             solve(&case, prices, |solved| {
-                let share = (solved.iterations as f64 / MOST_ITERATIONS as f64).sqrt();
+                let share = (solved.optimum.iterations() as f64 / MOST_ITERATIONS as f64).sqrt();
                 reporter.show(solved, share)
             })
             .await
@@ -86,7 +81,7 @@ pub fn ControlView() -> impl IntoView {
     }
 }
 
-fn costs(Solved { yardsticks, optimum, iterations }: &Solved, own: Option<Result<Assessment, String>>) -> AnyView {
+fn costs(Solved { yardsticks, optimum }: &Solved, own: Option<Result<Assessment, String>>) -> AnyView {
     let (none, best) = (&yardsticks.none, &optimum.best);
     let row = |name: &str, plan: &Assessment| {
         cells([name.to_owned(), significant(plan.cost, 6), significant(none.infections - plan.infections, 3)])
@@ -105,7 +100,7 @@ fn costs(Solved { yardsticks, optimum, iterations }: &Solved, own: Option<Result
         }
         Err(reason) => reason,
     });
-    let gap = significant(optimum.gap, 2);
+    let (gap, iterations) = (significant(optimum.gap, 2), optimum.iterations());
     let convergence = match (optimum.converged, optimum.finished) {
         (true, _) => format!(
             "Converged after {iterations} iterations, each of which lowered the cost. No nearby plan does better, though a very different one might."

@@ -100,13 +100,7 @@ async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(E
             return Err("The fit was cancelled.".into());
         }
     }
-    // A start may lie where the model cannot be run, and the others make up for it.
-    if attempts.iter().all(Result::is_err) {
-        attempts[0].clone()?;
-    }
-    let fit = case
-        .ask(Appraise { evidence: evidence.clone(), free, attempts: attempts.into_iter().flatten().collect() })
-        .await?;
+    let fit = case.ask(Appraise { evidence: evidence.clone(), free, attempts }).await?;
     reporter.show((evidence, fit), 1.0);
     Ok(())
 }

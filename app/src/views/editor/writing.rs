@@ -115,9 +115,9 @@ impl Writing {
     }
 
     pub fn rewrite(self, how: Rewrite) {
-        let (store, scenario) = (self.store, self.store.now());
+        let (store, case) = (self.store, Case::from(&self.store.now()));
         spawn_local(store.activity.during(async move {
-            match (Case { model: scenario.model, values: scenario.values }).ask(how).await {
+            match case.ask(how).await {
                 Ok(text) if !self.text.is_disposed() => {
                     self.typed(text);
                     // The text has them now, and would otherwise have them twice.

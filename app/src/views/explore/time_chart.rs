@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rnought_solver::internal::calendar;
 use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
+use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
     ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Paths, SHARE_INFECTED,
 };
@@ -252,12 +252,11 @@ impl Shown {
 }
 
 fn summary(model: &Description, panels: &[Panel]) -> String {
-    let sentence = |line: &Line, percent: bool| {
+    let sentence = |line: &Line, is_share: bool| {
         let defined: Vec<_> = line.points.iter().filter(|point| point.1.is_finite()).collect();
         let (first, last, peak) =
             (defined.first()?.1, defined.last()?.1, defined.iter().max_by(|a, b| a.1.total_cmp(&b.1))?);
-        let amount =
-            |value: f64| if percent { format!("{}%", significant(100.0 * value, 3)) } else { significant(value, 3) };
+        let amount = |value: f64| if is_share { percent(value, 3) } else { significant(value, 3) };
         let peak = (peak.1 > 1.01 * first.max(last))
             .then(|| format!(", with a peak of {} at {}", amount(peak.1), words::moment(model, peak.0)));
         Some(format!("{} goes from {} to {}{}.", line.name, amount(first), amount(last), peak.unwrap_or_default()))

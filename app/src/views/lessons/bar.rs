@@ -78,16 +78,15 @@ fn Steps(lesson: Lesson) -> impl IntoView {
 /// Its numbers are for the step's own values, so that the sentences around them stay true.
 #[component]
 pub fn Text(step: Step) -> impl IntoView {
-    let Scenario { model, values, .. } = step.scenario();
+    let case = Case::from(&step.scenario());
     let asked: Vec<String> = pieces(&step.text)
         .into_iter()
         .skip(1)
         .step_by(2)
         .map(|inside| inside.trim_end_matches(['%', ' ']).into())
         .collect();
-    let numbers = Query::new(Lane::Background, move || {
-        (!asked.is_empty()).then(|| (Case { model: model.clone(), values: values.clone() }, Evaluate(asked.clone())))
-    });
+    let numbers =
+        Query::new(Lane::Background, move || (!asked.is_empty()).then(|| (case.clone(), Evaluate(asked.clone()))));
     let text = move || {
         let piece = |(index, piece): (usize, &str)| match numbers.response().map(|answer| {
             answer.and_then(|all| all.get(index / 2).cloned().unwrap_or(Err("There are too many numbers.".into())))
@@ -110,7 +109,7 @@ fn Goal(step: Step) -> impl IntoView {
         return None;
     }
     let is_readable = sides.is_some();
-    let case = store.watch(|scenario| Case { model: scenario.model.clone(), values: scenario.values.clone() });
+    let case = store.watch(|scenario| Case::from(scenario));
     let check = Query::new(Lane::Background, move || Some((case.get(), Evaluate(sides.clone()?.into()))));
     // Where the step picks its sliders, only those may be moved.
     let keeps_rules = Memo::new(move |_| {

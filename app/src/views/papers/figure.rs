@@ -33,7 +33,7 @@ pub fn FigureCard(figure: Figure) -> impl IntoView {
 
 /// The main chart of a scenario's view.
 async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), String> {
-    let case = Case { model: scenario.model.clone(), values: scenario.values.clone() };
+    let case = Case::from(scenario);
     let model = case.ask(Describe).await?;
     let chart = match scenario.view {
         View::Control => {
@@ -61,9 +61,7 @@ async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), S
             for values in
                 [scenario.values.clone()].into_iter().chain(scenario.other_runs().into_iter().map(|run| run.values))
             {
-                runs.push(
-                    Case { values, ..case.clone() }.ask(Explore { curve: None, effective_r: false }).await?.paths?,
-                );
+                runs.push(Case { values, ..case.clone() }.ask(Explore::default()).await?.paths?);
             }
             let shown = Shown::of(&model, scenario);
             shown.chart(

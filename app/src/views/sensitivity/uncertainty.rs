@@ -66,7 +66,7 @@ pub fn Uncertainty() -> impl IntoView {
                     samples.r0.push(r0);
                     path.inspect(|path| samples.paths.add(path));
                 }
-                reporter.show(samples.clone(), share)
+                reporter.show_sometimes(&samples, share)
             };
             let draw = |rows| Draw { design: design.clone(), rows, series: series.clone(), points: POINTS };
             if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {

@@ -1,7 +1,7 @@
 //! `rnought control`.
 
 use rnought_solver::internal::name::same;
-use rnought_solver::internal::protocol::{Assess, Baselines, KNOTS, MOST_ITERATIONS, Optimize, Prices, between_knots};
+use rnought_solver::internal::protocol::{Assess, Baselines, KNOTS, Optimize, Prices, between_knots};
 use serde_json::{Value, json};
 
 use crate::Outcome;
@@ -18,14 +18,13 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
     let efforts = loaded.ask(Baselines(prices.clone()))?.efforts;
     let optimize = |from| loaded.ask(Optimize { prices: prices.clone(), active: (0..efforts.len()).collect(), from });
     let mut optimum = optimize(None)?;
-    let mut iterations = optimum.costs.len() - 1;
-    while !optimum.finished && iterations < MOST_ITERATIONS {
-        optimum = optimize(Some(optimum.best.plan))?;
-        iterations += optimum.costs.len() - 1;
+    while !optimum.finished {
+        optimum = optimize(Some(optimum))?;
     }
     if !optimum.converged {
         eprintln!(
-            "note: The search has not converged after {iterations} iterations. Another plan may save up to about {:.3e}.",
+            "note: The search has not converged after {} iterations. Another plan may save up to about {:.3e}.",
+            optimum.iterations(),
             optimum.gap
         );
     }

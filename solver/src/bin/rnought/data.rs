@@ -199,14 +199,7 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
     let attempts: Vec<_> = (0..FIT_STARTS)
         .map(|start| loaded.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
-    if attempts.iter().all(Result::is_err) {
-        attempts[0].clone()?;
-    }
-    let fit = loaded.ask(Appraise {
-        evidence: evidence.clone(),
-        free,
-        attempts: attempts.into_iter().flatten().collect(),
-    })?;
+    let fit = loaded.ask(Appraise { evidence: evidence.clone(), free, attempts })?;
     for group in &fit.confounded {
         match &group[..] {
             [only] => eprintln!("note: The data say nothing about {only}."),

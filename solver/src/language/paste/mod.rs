@@ -13,11 +13,16 @@ use crate::text::name::{Symbol, canonical, same};
 use crate::text::number::exact;
 use crate::{Model, limits};
 
+/// Whether `sign` stands anywhere before a line's comment or description.
+fn has_in_code(text: &str, sign: &str) -> bool {
+    text.lines().filter_map(|line| line.split(['#', '"']).next()).any(|code| code.contains(sign))
+}
+
 /// `None` unless the text has an equation for a class that it does not declare.
 pub fn propose(request: &Propose) -> Result<Option<Proposal>, String> {
-    let looks_like_equations = ["/dt", "{dt}", "d t}", "{d}t", "{d} t", "\\dot", "'", "′", "’"].iter().any(|sign| {
-        request.text.lines().any(|line| line.split(['#', '"']).next().is_some_and(|code| code.contains(sign)))
-    });
+    let looks_like_equations = ["/dt", "{dt}", "d t}", "{d}t", "{d} t", "\\dot", "'", "′", "’"]
+        .iter()
+        .any(|sign| has_in_code(&request.text, sign));
     if !looks_like_equations || request.text.len() > limits::TEXT_BYTES {
         return Ok(None);
     }

@@ -1,5 +1,6 @@
 //! Equations as a paper prints them, tidied into lines of the language.
 
+use super::has_in_code;
 use super::latex::Latex;
 use crate::language::statement::KEYWORDS;
 use crate::language::syntax::Function;
@@ -20,7 +21,7 @@ pub struct Tidied {
 }
 
 pub fn tidy(text: &str) -> Result<Tidied, String> {
-    let is_latex = text.lines().any(|line| line.split(['#', '"']).next().is_some_and(|code| code.contains('\\')));
+    let is_latex = has_in_code(text, "\\");
     let mut latex = Latex::new(text);
     let plain = if is_latex { latex.plain(0)? } else { text.to_owned() };
     let (mut tidied, mut sides) = (Tidied::default(), Vec::<Vec<Token>>::new());
