@@ -2,13 +2,24 @@
 
 use rand_distr::{Distribution, Exp1, Poisson, StandardNormal, StandardUniform};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::SeedableRng;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
     pub fn new(seed: u64, stream: u64) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed.rotate_left(32) ^ stream))
+    }
+
+    /// Two from each draw.
+    #[inline(always)]
+    pub fn words(&mut self, words: &mut [u32]) {
+        let mut own = self.0.clone();
+        for pair in words.as_chunks_mut().0 {
+            let bits = own.next_u64();
+            *pair = [bits as u32, (bits >> 32) as u32];
+        }
+        self.0 = own;
     }
 
     /// From 0 up to but not including 1.
@@ -19,14 +30,6 @@ impl Random {
     #[inline]
     pub fn normal(&mut self) -> f64 {
         StandardNormal.sample(&mut self.0)
-    }
-
-    /// Many at once, during which the generator stays in registers.
-    #[inline(never)]
-    pub fn normals<'v>(&mut self, values: impl Iterator<Item = &'v mut f64>) {
-        let mut own = Self(self.0.clone());
-        values.for_each(|value| *value = own.normal());
-        *self = own;
     }
 
     pub fn exponential(&mut self) -> f64 {

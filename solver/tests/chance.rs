@@ -34,6 +34,22 @@ fn an_ornstein_uhlenbeck_process_has_its_mean_and_variance() {
 }
 
 #[test]
+fn noise_that_grows_with_time_has_the_variance_of_itos_isometry() {
+    let text = "time 0 .. 3; state X = 50; -> X : t; noise -> X : t";
+    assert_moments(moments(text, Method::Noise(None), 2000, "X"), (54.5, 3.0), 2000);
+}
+
+#[test]
+fn a_noise_that_is_not_finite_stops_every_run() {
+    for noise in ["A -> B : 1/C", "A -> B : sqrt(C - 1)", "A -> : 1/C"] {
+        let text = format!("state A = 3; state B = 1; state C = 0; noise {noise}");
+        let batch = runs(&text, Method::Noise(Some(2)), 0..16, &["A"]);
+        assert!(batch.stopped.unwrap().contains("not a finite number"), "{noise}");
+        assert!(batch.runs.iter().all(|run| run[1].is_nan()), "{noise}");
+    }
+}
+
+#[test]
 fn immigration_and_death_is_poisson_with_and_without_leaps() {
     for (arrivals, leaps) in [(20.0, false), (20.0, true), (50_000.0, true)] {
         let text = format!("time 0 .. 2; state X = 0; -> X : {arrivals}; X -> : X");

@@ -2,6 +2,7 @@
 
 mod individuals;
 mod noise;
+mod normals;
 
 pub(crate) use individuals::Individuals;
 pub(crate) use noise::Noise;

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use super::Path;
+use super::normals::Normals;
 use crate::analysis::Calculus;
 use crate::expr::{Binary, Id, Node, Tape, Value};
-use crate::random::Random;
-use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, Stretch, legs};
+use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, PAIRS, Pair, Stretch, legs};
 use crate::text::number::significant;
 use crate::text::words;
 use crate::{Setup, ValueError};
@@ -67,8 +67,8 @@ impl<'s, 'm> Noise<'s, 'm> {
         let (model, width) = (self.setup.model, self.start.len());
         let mut normals = Normals::new(seed, first);
         let start = Lanes::gather(&[&self.start]);
-        // Half of each slope at the step before.
-        let (mut halves, mut mended) = (start.clone(), start.clone());
+        // Each slope at the step before.
+        let (mut earlier, mut mended) = (start.clone(), start.clone());
         let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
         machine.run(Lanes::ZERO, &start);
         // A row ends with the new infections so far, which a noisy path does not count.
@@ -82,18 +82,19 @@ impl<'s, 'm> Noise<'s, 'm> {
                 last_step = f64::INFINITY;
             }
             let root = leg.step.sqrt();
+            // Only a leg's first step can follow one of another length.
+            let lean = (leg.step / std::mem::replace(&mut last_step, leg.step)).min(1.0);
+            let [mut weights, even] = [lean, 1.0].map(|lean| (leg.step * (1.0 + 0.5 * lean), 0.5 * leg.step * lean));
             for time in (0..leg.steps).map(|step| leg.time(step)) {
                 let (state, outputs) = machine.run_in_place(time);
                 let total =
                     || outputs.clone().take(width).fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b));
-                let before = std::mem::replace(&mut last_step, leg.step);
-                let lean = if before > leg.step { leg.step / before } else { 1.0 };
-                let weights = (leg.step * (1.0 + 0.5 * lean), leg.step * lean);
+                let weights = std::mem::replace(&mut weights, even);
                 if can_be_undefined && total().0.iter().fold(false, |any, sum| any | sum.is_nan()) {
                     mend(&mut Dynamics::new(model, parameters), time, state, &mut mended);
-                    drift(state, &mut halves, mended.iter(), weights);
+                    drift(state, &mut earlier, mended.iter(), weights);
                 } else {
-                    drift(state, &mut halves, outputs.clone(), weights);
+                    drift(state, &mut earlier, outputs.clone(), weights);
                 }
                 for (noise, intensity) in model.noises.iter().zip(outputs.skip(width)) {
                     match noise.from.zip(noise.to).and_then(|ends| state.get_disjoint_mut([ends.0, ends.1]).ok()) {
@@ -122,74 +123,55 @@ impl<'s, 'm> Noise<'s, 'm> {
     }
 }
 
-/// Each lane's own stream of normal numbers, drawn some way ahead.
-struct Normals {
-    streams: [Random; LANES],
-    drawn: Vec<Lanes>,
-    used: usize,
-}
-
-impl Normals {
-    const AHEAD: usize = 64;
-
-    fn new(seed: u64, first: usize) -> Self {
-        let streams = std::array::from_fn(|lane| Random::new(seed, (first + lane) as u64));
-        Self { streams, drawn: vec![Lanes::ZERO; Self::AHEAD], used: Self::AHEAD }
-    }
-
-    fn next(&mut self) -> &Lanes {
-        if self.used == Self::AHEAD {
-            for (lane, stream) in self.streams.iter_mut().enumerate() {
-                stream.normals(self.drawn.iter_mut().map(|values| &mut values.0[lane]));
-            }
-            self.used = 0;
-        }
-        self.used += 1;
-        &self.drawn[self.used - 1]
-    }
-}
-
 #[inline(always)]
 fn drift<'s>(
     state: &mut [Lanes],
-    halves: &mut [Lanes],
+    earlier: &mut [Lanes],
     slopes: impl Iterator<Item = &'s Lanes>,
     (new, old): (f64, f64),
 ) {
-    for ((x, half), slope) in state.iter_mut().zip(halves).zip(slopes) {
-        drift_class(x, half, slope, new, old);
+    for ((x, earlier), slope) in state.iter_mut().zip(earlier).zip(slopes) {
+        for pair in 0..PAIRS {
+            let slope = slope.pair(pair);
+            x.set_pair(pair, at_least(Pair::ZERO, x.pair(pair) + new * slope - old * earlier.pair(pair)));
+            earlier.set_pair(pair, slope);
+        }
     }
 }
 
 /// No more can move, either way, than there are to move.
-#[inline(never)]
 fn exchange(from: &mut Lanes, to: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
-    for lane in 0..LANES {
-        let moved = scale * intensity.0[lane] * normal.0[lane];
-        let (left, gained) = (from.0[lane] - moved, to.0[lane] + moved);
-        // What one class lacks, the other does not get.
-        from.0[lane] = positive(left) - (positive(gained) - gained);
-        to.0[lane] = positive(gained) - (positive(left) - left);
+    for pair in 0..PAIRS {
+        let (source, target) = (from.pair(pair), to.pair(pair));
+        let wanted = shock(intensity.pair(pair), normal.pair(pair), scale);
+        let moved = at_most(source, at_least(Pair::ZERO - target, wanted));
+        from.set_pair(pair, source - moved);
+        to.set_pair(pair, target + moved);
     }
 }
 
 fn shake(x: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
-    *x = Lanes::of(|lane| positive(x.0[lane] + scale * intensity.0[lane] * normal.0[lane]));
-}
-
-/// As arguments the three are known not to overlap, which SIMD needs.
-#[inline(always)]
-fn drift_class(x: &mut Lanes, half: &mut Lanes, slope: &Lanes, new: f64, old: f64) {
-    for lane in 0..LANES {
-        x.0[lane] = positive(x.0[lane] + new * slope.0[lane] - old * half.0[lane]);
-        half.0[lane] = 0.5 * slope.0[lane];
+    for pair in 0..PAIRS {
+        x.set_pair(pair, at_least(Pair::ZERO, x.pair(pair) + shock(intensity.pair(pair), normal.pair(pair), scale)));
     }
 }
 
-/// The value or, if it is negative, zero. Unlike `f64::max` it keeps a NaN, and compiles to SIMD.
+/// An infinite one becomes NaN, which stops the run where a bound would hide it.
 #[inline(always)]
-fn positive(value: f64) -> f64 {
-    0.5 * (value + value.abs())
+fn shock(intensity: Pair, normal: Pair, scale: f64) -> Pair {
+    let shock = scale * intensity * normal;
+    shock + Pair::ZERO * shock
+}
+
+/// Unlike `max` and `min`, these keep a value that is NaN, and are quick in WebAssembly.
+#[inline(always)]
+fn at_least(floor: Pair, value: Pair) -> Pair {
+    value.simd_lt(floor).select(floor, value)
+}
+
+#[inline(always)]
+fn at_most(ceiling: Pair, value: Pair) -> Pair {
+    ceiling.simd_lt(value).select(ceiling, value)
 }
 
 /// Takes the slopes flow by flow, where 0/0 out of an empty class is zero.

@@ -57,6 +57,7 @@ pub struct Tape {
     /// Constants are in place; every other register starts at zero.
     registers: Vec<f64>,
     varying_inputs: usize,
+    reads_time: bool,
     /// Each parameter that is used, and its register.
     parameters: Vec<(usize, usize)>,
     hoisted: Vec<Instruction>,
@@ -70,6 +71,7 @@ impl Tape {
         let mut tape = Self {
             registers: vec![0.0; varying_inputs],
             varying_inputs,
+            reads_time: false,
             parameters: Vec::new(),
             hoisted: Vec::new(),
             body: Vec::new(),
@@ -82,6 +84,7 @@ impl Tape {
             match graph.node(id) {
                 Node::Input(index) if index < varying_inputs => {
                     register_of[id.index()] = index as u32;
+                    tape.reads_time |= index == 0;
                     continue;
                 }
                 Node::Input(index) => tape.parameters.push((index - varying_inputs, target)),
@@ -184,7 +187,9 @@ impl<T: Value> Machine<'_, T> {
     /// which may be an input itself.
     #[inline(always)]
     pub fn run_in_place(&mut self, time: f64) -> (&mut [T], impl Iterator<Item = &T> + Clone) {
-        self.registers[0] = T::splat(time);
+        if self.tape.reads_time {
+            self.registers[0] = T::splat(time);
+        }
         execute(&self.tape.body, &mut self.registers);
         let (inputs, rest) = self.registers.split_at_mut(self.tape.varying_inputs);
         let (first, rest) = (inputs.len(), &*rest);
@@ -193,6 +198,11 @@ impl<T: Value> Machine<'_, T> {
 
     pub fn state(&self) -> &[T] {
         &self.registers[1..self.tape.varying_inputs]
+    }
+
+    /// To be written in place, before a run with no state of its own.
+    pub fn state_mut(&mut self) -> &mut [T] {
+        &mut self.registers[1..self.tape.varying_inputs]
     }
 
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = T> {

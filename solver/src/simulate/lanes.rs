@@ -5,6 +5,10 @@ use std::array::from_fn;
 use crate::expr::Value;
 
 pub const LANES: usize = 16;
+pub const PAIRS: usize = LANES / 2;
+
+/// Two lanes, in one SIMD register.
+pub type Pair = wide::f64x2;
 
 #[derive(Debug, Clone, Copy)]
 #[repr(align(16))]
@@ -16,6 +20,24 @@ impl Lanes {
     #[inline(always)]
     pub fn of(lane: impl FnMut(usize) -> f64) -> Self {
         Self(from_fn(lane))
+    }
+
+    #[inline(always)]
+    pub fn pair(&self, pair: usize) -> Pair {
+        Pair::from_array(self.0.as_chunks().0[pair])
+    }
+
+    #[inline(always)]
+    pub fn set_pair(&mut self, pair: usize, value: Pair) {
+        self.0.as_chunks_mut().0[pair] = value.to_array();
+    }
+
+    /// For long sums. Given all lanes at once, the compiler loads every operand first, and runs out of registers.
+    #[inline(always)]
+    pub fn set_pairs(&mut self, value: impl Fn(usize) -> Pair) {
+        for pair in 0..PAIRS {
+            self.set_pair(pair, value(pair));
+        }
     }
 
     /// Rows of equal length as lanes. Lanes past the last row repeat it.

@@ -3,12 +3,13 @@
 //! A lane that turns stiff or non-finite goes to diffsol, and so does a model with interventions.
 //! Source of the coefficients: Hairer, Nørsett and Wanner (1993), Solving ODEs I, sections II.5 and II.6.
 
-use super::lanes::{LANES, Lanes};
+use super::lanes::{LANES, Lanes, Pair};
+use super::record::{Polynomial, Record};
 use super::{Options, Run, Stretch, run};
 use crate::expr::{Machine, Value};
 use crate::{Setup, ValueError};
 
-const NODES: [f64; 6] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0];
+const NODES: [f64; 5] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0];
 #[rustfmt::skip]
 const STAGES: [[f64; 6]; 6] = [
     [0.2, 0.0, 0.0, 0.0, 0.0, 0.0],
@@ -38,8 +39,11 @@ pub fn run_many<'a>(
     tolerance: f64,
 ) -> impl Iterator<Item = Result<Run, ValueError>> + 'a {
     sets.chunks(LANES).flat_map(move |sets| {
-        let mut batch =
-            if setup.has_interventions() { Vec::new() } else { Batch::new(setup, sets).solve(setup, times, tolerance) };
+        let mut batch = if setup.has_interventions() {
+            Vec::new()
+        } else {
+            Batch::new(setup, sets, times.len()).solve(setup, times, tolerance)
+        };
         sets.iter().enumerate().map(move |(lane, parameters)| match batch.get_mut(lane).and_then(Option::take) {
             Some(states) => {
                 Ok(Run::new(times, states, setup.model.classes.len() + 1, vec![Stretch::whole(setup.span, parameters)]))
@@ -62,40 +66,31 @@ struct Batch<'m> {
     slopes: Vec<[Lanes; 7]>,
     time: Lanes,
     step: Lanes,
-    /// The rows recorded so far, or `None` for a lane that is unused or has been given up.
-    rows: Vec<Option<Vec<f64>>>,
+    /// `None` for a lane that is unused or has been given up.
+    records: Vec<Option<Record>>,
 }
 
 #[inline(always)]
-fn weighted<const N: usize>(weights: &[f64], slopes: &[Lanes; 7], lane: usize) -> f64 {
-    (1..N).fold(weights[0] * slopes[0].0[lane], |sum, stage| sum + weights[stage] * slopes[stage].0[lane])
-}
-
-/// Adds the rows whose times a step has reached. The polynomials come two classes at a time, for SIMD.
-#[inline(never)]
-fn record(
-    rows: &mut Vec<f64>,
-    width: usize,
-    polynomials: &[[[f64; 2]; 5]],
-    times: &[f64],
-    (time, step, reached): (f64, f64, f64),
-) {
-    let (done, per_step) = (rows.len(), 1.0 / step);
-    let due = &times[done / width..];
-    let due = &due[..due.iter().take_while(|&&wanted| wanted <= reached).count()];
-    // With an odd width, the last pair spills one value into the next row, or past the end.
-    rows.resize(done + due.len() * width + 1, 0.0);
-    for (row, wanted) in due.iter().enumerate() {
-        let (s, r) = ((wanted - time) * per_step, 1.0 - (wanted - time) * per_step);
-        for (pair, c) in rows[done + row * width..].as_chunks_mut::<2>().0.iter_mut().zip(polynomials) {
-            *pair = [0, 1].map(|i| c[0][i] + s * (c[1][i] + r * (c[2][i] + s * (c[3][i] + r * c[4][i]))));
+fn weighted<const N: usize>(weights: &[f64], slopes: &[Lanes; 7], pair: usize) -> Pair {
+    let mut sum = weights[0] * slopes[0].pair(pair);
+    for stage in 1..N {
+        if weights[stage] != 0.0 {
+            sum += weights[stage] * slopes[stage].pair(pair);
         }
     }
-    rows.pop();
+    sum
+}
+
+/// The state at which stage `N` is evaluated.
+#[inline(always)]
+fn advance<const N: usize>(targets: &mut [Lanes], state: &[Lanes], slopes: &[[Lanes; 7]], step: &Lanes) {
+    for ((target, x), slopes) in targets.iter_mut().zip(state).zip(slopes) {
+        target.set_pairs(|pair| x.pair(pair) + step.pair(pair) * weighted::<N>(&STAGES[N - 1], slopes, pair));
+    }
 }
 
 impl<'m> Batch<'m> {
-    fn new(setup: &Setup<'m>, sets: &[Vec<f64>]) -> Self {
+    fn new(setup: &Setup<'m>, sets: &[Vec<f64>], rows: usize) -> Self {
         let starts: Vec<Vec<f64>> = sets.iter().map(|set| [setup.starts_at(set), vec![0.0]].concat()).collect();
         let lanes = |rows: &[Vec<f64>]| Lanes::gather(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>());
         let state = lanes(&starts);
@@ -105,103 +100,121 @@ impl<'m> Batch<'m> {
             slopes: vec![[Lanes::ZERO; 7]; state.len()],
             time: Lanes::splat(setup.span.0),
             step: Lanes::splat(1e-4 * (setup.span.1 - setup.span.0)),
-            rows: starts.into_iter().map(|start| Some(start).filter(|start| start.iter().all(|x| *x >= 0.0))).collect(),
+            records: starts
+                .iter()
+                .map(|start| start.iter().all(|x| *x >= 0.0).then(|| Record::new(start, rows)))
+                .collect(),
             state,
         }
     }
 
     fn solve(mut self, setup: &Setup, times: &[f64], tolerance: f64) -> Vec<Option<Vec<f64>>> {
-        let (end, width, infectious) = (setup.span.1, self.state.len(), setup.model.infectious());
-        self.rows.iter_mut().flatten().for_each(|rows| rows.reserve(times.len() * width + 1));
-        self.evaluate(0, self.time);
-        let mut polynomials = vec![[Lanes::ZERO; 4]; width];
-        let mut of_lane = vec![[[0.0; 2]; 5]; width.div_ceil(2)];
+        let (end, infectious) = (setup.span.1, setup.model.infectious());
+        self.machine.run(self.time, &self.state);
+        self.keep_slopes(0);
+        let mut polynomials = vec![[[Pair::ZERO; 5]; LANES]; self.state.len().div_ceil(2)];
         for _ in 0..MOST_STEPS {
             self.step = self.step.zip(&self.time, |step, time| if step < end - time { step } else { end - time });
-            let errors = self.attempt(&infectious, tolerance);
+            self.attempt();
+            let errors = self.errors(&infectious, tolerance);
             self.interpolate(&mut polynomials);
             let mut busy = false;
-            for (lane, slot) in self.rows.iter_mut().enumerate() {
+            for (lane, slot) in self.records.iter_mut().enumerate() {
                 let (time, step, error) = (self.time.0[lane], self.step.0[lane], errors.0[lane]);
                 slot.take_if(|_| !error.is_finite());
-                let Some(rows) = slot.as_mut().filter(|_| time < end) else { continue };
+                let Some(record) = slot.as_mut().filter(|_| time < end) else { continue };
                 busy = true;
-                if error > 1.0 {
-                    continue;
+                if error <= 1.0 {
+                    let reached = if step >= end - time { end } else { time + step };
+                    record.extend(polynomials.iter().map(|all| &all[lane]), times, (time, step, reached));
+                    self.time.0[lane] = reached;
                 }
-                let reached = if step >= end - time { end } else { time + step };
-                for (class, (all, start)) in polynomials.iter().zip(&self.state).enumerate() {
-                    for (own, term) in of_lane[class / 2].iter_mut().zip([start].into_iter().chain(all)) {
-                        own[class % 2] = term.0[lane];
-                    }
-                }
-                record(rows, width, &of_lane, times, (time, step, reached));
-                self.time.0[lane] = reached;
             }
             if !busy {
                 break;
             }
-            // Few steps are refused, so all are taken and those lanes then put back.
-            for lane in (0..LANES).filter(|&lane| errors.0[lane] > 1.0) {
-                for ((trial, state), slopes) in self.trial.iter_mut().zip(&self.state).zip(&mut self.slopes) {
-                    (trial.0[lane], slopes[6].0[lane]) = (state.0[lane], slopes[0].0[lane]);
-                }
-            }
-            std::mem::swap(&mut self.state, &mut self.trial);
-            self.slopes.iter_mut().for_each(|slopes| slopes[0] = slopes[6].duplicate());
-            // The error is squared. Square roots give nearly its tenth root, and are far quicker than a power.
-            self.step = self.step.zip(&errors, |step, error| {
-                let eighth = (error + 1e-12).sqrt().sqrt().sqrt();
-                step * (0.9 * eighth.sqrt().sqrt() / eighth).clamp(0.2, 5.0)
-            });
+            self.accept(&errors);
         }
-        self.rows.into_iter().map(|rows| rows.filter(|rows| rows.len() == times.len() * width)).collect()
+        self.records.into_iter().map(|record| record?.whole()).collect()
     }
 
-    #[inline(always)]
-    fn evaluate(&mut self, stage: usize, time: Lanes) {
-        self.machine.run(time, &self.trial);
-        self.slopes
-            .iter_mut()
-            .zip(self.machine.borrowed_outputs())
-            .for_each(|(slopes, slope)| slopes[stage] = slope.duplicate());
+    /// Takes a step into `trial`.
+    fn attempt(&mut self) {
+        self.stage::<1>();
+        self.stage::<2>();
+        self.stage::<3>();
+        self.stage::<4>();
+        self.stage::<5>();
+        advance::<6>(&mut self.trial, &self.state, &self.slopes, &self.step);
+        self.machine.run(self.time.zip(&self.step, |time, step| time + step), &self.trial);
+        self.keep_slopes(6);
     }
 
     fn stage<const N: usize>(&mut self) {
-        for ((trial, state), slopes) in self.trial.iter_mut().zip(&self.state).zip(&self.slopes) {
-            *trial = Lanes::of(|lane| state.0[lane] + self.step.0[lane] * weighted::<N>(&STAGES[N - 1], slopes, lane));
-        }
-        self.evaluate(N, self.time.zip(&self.step, |time, step| time + NODES[N - 1] * step));
+        advance::<N>(self.machine.state_mut(), &self.state, &self.slopes, &self.step);
+        self.machine.run(self.time.zip(&self.step, |time, step| time + NODES[N - 1] * step), &[]);
+        self.keep_slopes(N);
     }
 
-    /// Takes a step into `trial`, and gives the mean square of its errors against the tolerance.
-    fn attempt(&mut self, infectious: &[usize], tolerance: f64) -> Lanes {
-        [Self::stage::<1>, Self::stage::<2>, Self::stage::<3>, Self::stage::<4>, Self::stage::<5>, Self::stage::<6>]
-            .iter()
-            .for_each(|stage| stage(self));
-        let add = |sum: Lanes, &class: &usize| sum.zip(&self.state[class], |sum, x| sum + NEGLIGIBLE * x.abs());
-        let (floor, classes) = (infectious.iter().fold(Lanes::splat(1e-290), add), self.state.len() - 1);
-        let (mut errors, weight) = (Lanes::ZERO, 1.0 / (tolerance * tolerance * classes as f64));
-        for ((trial, state), slopes) in self.trial[..classes].iter().zip(&self.state).zip(&self.slopes) {
-            errors = Lanes::of(|lane| {
-                let size = floor.0[lane] + 0.5 * (trial.0[lane].abs() + state.0[lane].abs());
-                let error = self.step.0[lane] * weighted::<7>(&ERROR, slopes, lane) / size;
-                errors.0[lane] + weight * error * error
-            });
+    #[inline(always)]
+    fn keep_slopes(&mut self, stage: usize) {
+        for (slopes, slope) in self.slopes.iter_mut().zip(self.machine.borrowed_outputs()) {
+            slopes[stage].set_pairs(|pair| slope.pair(pair));
         }
+    }
+
+    /// The mean square of the trial's errors against the tolerance.
+    fn errors(&self, infectious: &[usize], tolerance: f64) -> Lanes {
+        let (mut errors, classes) = (Lanes::ZERO, self.state.len() - 1);
+        let weight = 1.0 / (tolerance * tolerance * classes as f64);
+        errors.set_pairs(|pair| {
+            let infected: Pair = infectious.iter().map(|&class| self.state[class].pair(pair).abs()).sum();
+            let (floor, mut sum) = (1e-290 + NEGLIGIBLE * infected, Pair::ZERO);
+            for ((trial, state), slopes) in self.trial[..classes].iter().zip(&self.state).zip(&self.slopes) {
+                let size = floor + 0.5 * (trial.pair(pair).abs() + state.pair(pair).abs());
+                let error = self.step.pair(pair) * weighted::<7>(&ERROR, slopes, pair) / size;
+                sum += error * error;
+            }
+            weight * sum
+        });
         errors
     }
 
-    fn interpolate(&self, polynomials: &mut [[Lanes; 4]]) {
-        let step = &self.step.0;
-        for (((polynomial, trial), state), slopes) in
-            polynomials.iter_mut().zip(&self.trial).zip(&self.state).zip(&self.slopes)
-        {
-            let change = trial.zip(state, |new, old| new - old);
-            let bend = Lanes::of(|lane| step[lane] * slopes[0].0[lane] - change.0[lane]);
-            let twist = Lanes::of(|lane| change.0[lane] - step[lane] * slopes[6].0[lane] - bend.0[lane]);
-            let last = Lanes::of(|lane| step[lane] * weighted::<7>(&DENSE, slopes, lane));
-            (polynomial[0], polynomial[1], polynomial[2], polynomial[3]) = (change, bend, twist, last);
+    /// Turns two lanes of one class into two classes of one lane, because each lane has rows at times of its own.
+    fn interpolate(&self, polynomials: &mut [[Polynomial; LANES]]) {
+        for (index, of_lanes) in polynomials.iter_mut().enumerate() {
+            let (first, second) = (2 * index, (2 * index + 1).min(self.state.len() - 1));
+            for (pair, [even, odd]) in of_lanes.as_chunks_mut().0.iter_mut().enumerate() {
+                let (first, second) = (self.terms(first, pair), self.terms(second, pair));
+                for term in 0..5 {
+                    [even[term], odd[term]] = Pair::transpose([first[term], second[term]]);
+                }
+            }
         }
+    }
+
+    #[inline(always)]
+    fn terms(&self, class: usize, pair: usize) -> [Pair; 5] {
+        let (start, slopes, step) = (self.state[class].pair(pair), &self.slopes[class], self.step.pair(pair));
+        let change = self.trial[class].pair(pair) - start;
+        let bend = step * slopes[0].pair(pair) - change;
+        [start, change, bend, change - step * slopes[6].pair(pair) - bend, step * weighted::<7>(&DENSE, slopes, pair)]
+    }
+
+    /// Moves the lanes whose error allows it to the trial, and sizes the next steps.
+    fn accept(&mut self, errors: &Lanes) {
+        // Few steps are refused, so all are taken and those lanes then put back.
+        for lane in (0..LANES).filter(|&lane| errors.0[lane] > 1.0) {
+            for ((trial, state), slopes) in self.trial.iter_mut().zip(&self.state).zip(&mut self.slopes) {
+                (trial.0[lane], slopes[6].0[lane]) = (state.0[lane], slopes[0].0[lane]);
+            }
+        }
+        std::mem::swap(&mut self.state, &mut self.trial);
+        self.slopes.iter_mut().for_each(|[first, .., last]| first.set_pairs(|pair| last.pair(pair)));
+        // The error is squared. Square roots give nearly its tenth root, and are far quicker than a power.
+        self.step = self.step.zip(errors, |step, error| {
+            let eighth = (error + 1e-12).sqrt().sqrt().sqrt();
+            step * (0.9 * eighth.sqrt().sqrt() / eighth).clamp(0.2, 5.0)
+        });
     }
 }
