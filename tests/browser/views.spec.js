@@ -49,6 +49,20 @@ test("the map's point can be dragged, and several levers end it together", async
   await expect(page).toHaveURL(/set=k2:1\.\d+,k1:1\.\d+/);
 });
 
+test("counting arrivals adds a curve that has no pole, for as long as it is ticked", async ({ app, page }) => {
+  await app.open("x=p2");
+  const [card, tick] = [app.card("R₀ against"), page.getByLabel("Count infected arrivals")];
+  await tick.check();
+  await expect(card).toContainText("The dashed curve");
+  const curves = await app.data(card);
+  expect(curves["R₀"].some(Number.isNaN)).toBe(true);
+  expect(curves["R₀, counting arrivals"].every(Number.isFinite)).toBe(true);
+  await tick.uncheck();
+  await expect(card).not.toContainText("The dashed curve");
+  await app.open("model=sir");
+  await expect(tick).toHaveCount(0);
+});
+
 test("the best control costs what the command line says, and a drawn schedule costs more", async ({ app }) => {
   await app.open("model=treatment-education&view=control");
   const costs = app.card("What it costs");
