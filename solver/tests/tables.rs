@@ -84,6 +84,20 @@ fn seasons_counts_and_ranges_in_a_column() {
 }
 
 #[test]
+fn a_code_for_a_gap_is_left_out_and_no_negative_number_passes_in_silence() {
+    for (cells, expected, note) in [
+        (["-999", "-999"], "t,value;1,5;4,6", "−999 was taken to mark a gap"),
+        (["-99.9", "0"], "t,value;1,5;3,0;4,6", "−99.9 was taken to mark a gap"),
+        (["-1", "7"], "t,value;1,5;2,-1;3,7;4,6", "goes below zero, as at −1"),
+        (["-99", "-98"], "t,value;1,5;2,-99;3,-98;4,6", "goes below zero"),
+    ] {
+        let table = format!("t,n\n1,5\n2,{}\n3,{}\n4,6", cells[0], cells[1]);
+        assert_eq!(series(&table, &[]), expected);
+        assert!(read_table(table.as_bytes(), &Reading::default()).unwrap().notes[1].contains(note), "{table}");
+    }
+}
+
+#[test]
 fn what_is_ambiguous_or_wrong_is_asked_about() {
     let doubt = |table: &str| read_table(table.as_bytes(), &Reading::default()).unwrap().doubt;
     assert_eq!(doubt("t;n\n1;1,234\n2;2,500"), Some(Doubt::DecimalMark("1,234".into())));

@@ -3,6 +3,7 @@
 mod cell;
 mod convention;
 mod date;
+mod gaps;
 mod grid;
 mod heading;
 mod layout;
@@ -20,6 +21,7 @@ use crate::limits;
 use crate::protocol::{Reading, Sheet};
 
 const MOST_PLACES: usize = 10_000;
+const MOST_SERIES_NOTED: usize = 3;
 
 /// The places of a table, and the series of the one that `reading` picks.
 pub fn read_table(bytes: &[u8], reading: &Reading) -> Result<Sheet, String> {
@@ -88,6 +90,12 @@ pub fn read_table(bytes: &[u8], reading: &Reading) -> Result<Sheet, String> {
         let label = find(wanted, &labels, "place or column")?;
         sheet.series.retain(|series| series.label == *label);
     }
+    let notes: Vec<String> = sheet.series.iter_mut().filter_map(gaps::drop_coded_gaps).collect();
+    sheet.notes.extend(notes.iter().take(MOST_SERIES_NOTED).cloned());
+    if notes.len() > MOST_SERIES_NOTED {
+        sheet.notes.push("More series have such numbers.".into());
+    }
+    sheet.series.retain(|series| !series.points.is_empty());
     Ok(sheet)
 }
 
