@@ -145,15 +145,21 @@ fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let rows = move || {
         let series = series.read();
         let number = |value: Option<f64>| value.map_or("–".into(), |value| significant(value, 9));
+        let has_bounds = series.points.iter().any(|point| point.lower.or(point.upper).is_some());
+        let columns = if has_bounds { 4 } else { 2 };
         let row = |point: &Datum| {
             let value = match (point.value, point.lower, point.upper) {
                 (None, None, upper) => format!("below {}", number(upper)),
                 (None, lower, None) => format!("above {}", number(lower)),
                 (value, ..) => number(value),
             };
-            cells([time_text(&series, point.time), value, number(point.lower), number(point.upper)])
+            cells(
+                [time_text(&series, point.time), value, number(point.lower), number(point.upper)]
+                    .into_iter()
+                    .take(columns),
+            )
         };
-        grid(["Time", "Value", "From", "To"], series.points.iter().take(400).map(row))
+        grid(["Time", "Value", "From", "To"].into_iter().take(columns), series.points.iter().take(400).map(row))
     };
     view! {
         <div class="options">
