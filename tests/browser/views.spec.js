@@ -94,6 +94,23 @@ test("a long job can be cancelled, and the sliders stay live meanwhile", async (
   await expect(page.getByText("Cancelled: the result is unfinished.")).toBeVisible();
 });
 
+test("Cancel holds when it is pressed while a new value waits its turn", async ({ app, page }) => {
+  await app.open("view=chance");
+  await page.getByLabel("Runs", { exact: true }).fill("10000");
+  await page.getByLabel("Runs", { exact: true }).press("Enter");
+  await app.button("Cancel").evaluate(async (cancel) => {
+    const slider = document.querySelector("input[type=range][name=k1]");
+    slider.value = 0.6;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    await new Promise((resolve) => setTimeout(resolve));
+    cancel.click();
+  });
+  await settled(page);
+  await expect(page.getByText("Cancelled: the result is unfinished.")).toBeVisible();
+  await app.box("k1").fill("0.7");
+  await expect(page.getByText("Cancelled: the result is unfinished.")).toBeHidden();
+});
+
 test("pinned and varied runs are drawn, compared and kept in the link", async ({ app, page }) => {
   await app.open();
   await app.button("Pin to compare").click();

@@ -83,10 +83,15 @@ impl<T: Send + Sync + 'static> Job<T> {
             Progress { share: RwSignal::new(0.0), running: false.into(), cancelled: flag(), stale: flag(), attempts };
         let job = Self { result: RwSignal::new(Err(String::new())), progress };
         let input = Memo::new(move |_| Some((input()?, attempts.get())));
+        // A new input ends a Cancel when it arrives. Its work may start later, after Cancel has been pressed for it too.
+        Effect::new(move || {
+            if input.read().is_some() {
+                progress.cancelled.set(false);
+            }
+        });
         let running = follow(
             move || input.get(),
             async move |own: (I, usize)| {
-                progress.cancelled.try_set(false);
                 progress.stale.try_set(true);
                 progress.share.try_set(0.0);
                 let given = own.0.clone();
