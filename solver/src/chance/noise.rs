@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::Path;
 use super::normals::Normals;
 use crate::analysis::Calculus;
-use crate::expr::{Binary, Id, Node, Tape, Value};
+use crate::expr::{Id, Tape, Value};
 use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, PAIRS, Pair, Stretch, legs};
 use crate::text::number::significant;
 use crate::text::words;
@@ -35,13 +35,7 @@ impl<'s, 'm> Noise<'s, 'm> {
         let (model, span) = (setup.model, setup.span.1 - setup.span.0);
         let start = setup.checked_starts_at(&setup.parameters).map_err(words)?;
         let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
-        // The state changes in place, so a slope that is just a class needs a register of its own.
-        let mut graph = model.graph.clone();
-        let own = |&root: &Id| {
-            if matches!(graph.node(root), Node::Input(_)) { graph.binary(Binary::Max, root, root) } else { root }
-        };
-        let roots: Vec<Id> = model.slopes[..start.len()].iter().chain(&intensities).map(own).collect();
-        let tape = Tape::new(&graph, &roots);
+        let tape = Tape::in_place(&model.graph, &[&model.slopes[..start.len()], &intensities].concat());
         let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
         let steps = match steps {
             Some(steps) => steps as f64,

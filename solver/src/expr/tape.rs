@@ -101,6 +101,21 @@ impl Tape {
         tape
     }
 
+    /// For [`Machine::run_in_place`]. Inputs change there, so a root that is just an input is copied to a register of
+    /// its own.
+    pub fn in_place(graph: &Graph, roots: &[Id]) -> Self {
+        let mut tape = Self::new(graph, roots);
+        for input in 0..tape.varying_inputs as u32 {
+            if tape.outputs.contains(&input) {
+                let target = tape.registers.len() as u32;
+                tape.registers.push(0.0);
+                tape.body.push(Instruction { code: Code::Binary(Binary::Max), operands: [input; 4], target });
+                tape.outputs.iter_mut().filter(|output| **output == input).for_each(|output| *output = target);
+            }
+        }
+        tape
+    }
+
     /// The instructions in one evaluation.
     pub fn cost(&self) -> usize {
         self.body.len()
@@ -183,8 +198,8 @@ impl<T: Value> Machine<'_, T> {
         execute(&self.tape.body, &mut self.registers);
     }
 
-    /// Evaluates the tape at the state that it holds. Gives that state, to be changed in place, and the outputs, none of
-    /// which may be an input itself.
+    /// Evaluates a tape from [`Tape::in_place`] at the state that it holds. Gives that state, to be changed, and the
+    /// outputs.
     #[inline(always)]
     pub fn run_in_place(&mut self, time: f64) -> (&mut [T], impl Iterator<Item = &T> + Clone) {
         if self.tape.reads_time {
