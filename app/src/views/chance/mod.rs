@@ -56,7 +56,8 @@ pub async fn gather(
         runs.iter().for_each(|run| gathered.tally.add(run));
         let whole = stopped.is_none();
         (gathered.times, gathered.remarks) = (times, note.into_iter().chain(stopped).collect::<Vec<_>>().join(" "));
-        show(&gathered, share) && whole
+        // A run that stops ends the work, so this result is the last.
+        show(&gathered, if whole { share } else { 1.0 }) && whole
     };
     case.share_out(ensemble.runs.end, size, |runs| Ensemble { runs, ..ensemble.clone() }, take).await.map(drop)
 }
@@ -72,12 +73,7 @@ pub fn ChanceView() -> impl IntoView {
     let job = Job::new(
         move || Some((workspace.case()?, ensemble.get())),
         async |(case, ensemble): (Case, Ensemble), reporter: Reporter<Gathered>| {
-            // A run that stops ends the job, so a remark cannot wait.
-            let show = |gathered: &Gathered, share| match gathered.remarks.is_empty() {
-                true => reporter.show_sometimes(gathered, share),
-                false => reporter.show(gathered.clone(), share),
-            };
-            gather(&case, ensemble, show).await
+            gather(&case, ensemble, |gathered, share| reporter.show_sometimes(gathered, share)).await
         },
     );
     let at = store.watch(move |scenario| {
