@@ -6,7 +6,6 @@ use crate::language::syntax::Expr;
 use crate::model::{Compiled, Definition};
 use crate::simulate::{Stretch, stretches};
 use crate::text::name::canonical;
-
 use crate::{Setup, ValueError, limits};
 
 /// A name, its value and its description.

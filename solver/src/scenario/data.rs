@@ -17,6 +17,16 @@ pub struct Datum {
     pub upper: Option<f64>,
 }
 
+impl Datum {
+    pub fn has_bound(&self) -> bool {
+        self.lower.or(self.upper).is_some()
+    }
+
+    pub fn is_gap(&self) -> bool {
+        self.value.is_none() && !self.has_bound()
+    }
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Series {
     pub label: String,

@@ -1,6 +1,6 @@
 //! Statistics programs often write a gap as a negative number that no count can be.
 
-use crate::scenario::{Datum, Series};
+use crate::scenario::Series;
 use crate::text::number::{exact, significant};
 
 /// Leaves out a code such as −999 where it is the series' only negative number. Gives a note of that, or of any other
@@ -20,7 +20,7 @@ pub fn drop_coded_gaps(series: &mut Series) -> Option<String> {
             number.take_if(|number| *number == first);
         }
     }
-    series.points.retain(|point| *point != Datum { time: point.time, ..Datum::default() });
+    series.points.retain(|point| !point.is_gap());
     Some(format!("In “{label}”, {} was taken to mark a gap, and left out.", significant(first, 9)))
 }
 

@@ -178,7 +178,7 @@ impl Rows<'_> {
                 let Some((time, is_date)) = (if is_across { *time } else { row_time }) else { continue };
                 let datum =
                     self.datum(row, column.index, bounds.get(&column.index).map_or(&[], Vec::as_slice), time)?;
-                if datum == (Datum { time, ..Datum::default() }) {
+                if datum.is_gap() {
                     continue;
                 }
                 let index = *places

@@ -145,8 +145,7 @@ fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let rows = move || {
         let series = series.read();
         let number = |value: Option<f64>| value.map_or("–".into(), |value| significant(value, 9));
-        let has_bounds = series.points.iter().any(|point| point.lower.or(point.upper).is_some());
-        let columns = if has_bounds { 4 } else { 2 };
+        let columns = if series.points.iter().any(Datum::has_bound) { 4 } else { 2 };
         let row = |point: &Datum| {
             let value = match (point.value, point.lower, point.upper) {
                 (None, None, upper) => format!("below {}", number(upper)),

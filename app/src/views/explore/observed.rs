@@ -21,7 +21,7 @@ pub fn modelled(model: &Description, paths: &Paths, target: &str) -> Vec<f64> {
 /// The points and their ranges, where `place` turns a point's row and value into the chart's coordinates.
 pub fn data_layers(series: &Series, place: impl Fn(usize, f64) -> (f64, f64)) -> [Layer; 2] {
     let (rows, name) = (|| series.points.iter().enumerate(), format!("Data: {}", series.label));
-    let ranges = rows().filter(|(_, point)| point.lower.or(point.upper).is_some()).map(|(row, point)| {
+    let ranges = rows().filter(|(_, point)| point.has_bound()).map(|(row, point)| {
         let [(x, low), (_, high)] = [point.lower, point.upper].map(|end| place(row, end.unwrap_or(f64::NAN)));
         (x, low, high)
     });

@@ -129,7 +129,7 @@ pub fn series(file: &Path, options: &TableOptions) -> Outcome {
         points.iter().map(|point| read(point).unwrap_or(f64::NAN)).collect::<Vec<f64>>()
     };
     let mut columns = vec![("t", column(|point| Some(point.time))), ("value", column(|point| point.value))];
-    if points.iter().any(|point| point.lower.or(point.upper).is_some()) {
+    if points.iter().any(Datum::has_bound) {
         columns.extend([("lower", column(|point| point.lower)), ("upper", column(|point| point.upper))]);
     }
     output::csv(columns.iter().map(|(name, values)| (*name, values.as_slice())).collect())
