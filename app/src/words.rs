@@ -6,6 +6,7 @@ use rnought_solver::internal::protocol::{
     ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Quantity, SHARE_INFECTED,
 };
 use rnought_solver::internal::scenario::{Change, Key, Options, TIME_SPAN};
+pub use rnought_solver::internal::words::{duration, listed, moment, one_unit};
 
 /// `k₁ Treatment of the unaware`.
 pub fn label(quantity: &Quantity) -> String {
@@ -69,46 +70,8 @@ pub fn capitalised(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-/// `year`, for a model whose unit is `years`.
-pub fn one_unit(model: &Description) -> &str {
-    match model.unit.as_str() {
-        "" => "unit of time",
-        unit if unit.len() > 2 => unit.strip_suffix('s').unwrap_or(unit),
-        unit => unit,
-    }
-}
-
 pub fn time_title(model: &Description) -> String {
     if model.unit.is_empty() { "Time".into() } else { capitalised(&model.unit) }
-}
-
-/// `2.8 years`.
-pub fn duration(model: &Description, length: f64) -> String {
-    match (significant(length, 2), model.unit.as_str()) {
-        (one, _) if one == "1" => format!("1 {}", one_unit(model)),
-        (length, "") => format!("{length} units of time"),
-        (length, unit) => format!("{length} {unit}"),
-    }
-}
-
-/// `year 21`.
-pub fn moment(model: &Description, time: f64) -> String {
-    let time = significant(time, if time.abs() < 100.0 { 2 } else { 3 });
-    if model.unit.is_empty() { format!("t = {time}") } else { format!("{} {time}", one_unit(model)) }
-}
-
-/// `a, b and c`.
-pub fn listed(items: impl IntoIterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.into_iter().collect();
-    if items.len() > 8 {
-        let more = items.split_off(6).len();
-        items.push(format!("{more} more"));
-    }
-    match items.split_last() {
-        Some((last, [])) => last.clone(),
-        Some((last, others)) => format!("{} and {last}", others.join(", ")),
-        None => String::new(),
-    }
 }
 
 /// The change from one value to another: `+114%`.

@@ -31,6 +31,6 @@ impl Bench {
     pub fn noisy(&self, runs: usize, steps: usize) -> Result<Vec<f64>, String> {
         let (setup, classes) = (self.0.setup(), self.0.compiled.classes.len());
         let noise = Noise::new(&setup, &setup.times(2), Some(steps))?;
-        Ok(noise.paths(1, 0..runs).flat_map(|(rows, _)| rows.into_iter().skip(classes + 1).take(classes)).collect())
+        Ok(noise.paths(1, 0..runs).flat_map(|path| path.rows.into_iter().skip(classes + 1).take(classes)).collect())
     }
 }

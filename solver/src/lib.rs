@@ -37,6 +37,8 @@ mod scenario;
 mod tally;
 #[doc(hidden)]
 mod text;
+#[doc(hidden)]
+mod words;
 
 #[cfg(feature = "numerics")]
 mod analysis;
@@ -60,6 +62,8 @@ mod fit;
 mod formats;
 #[cfg(feature = "numerics")]
 mod language;
+#[cfg(feature = "numerics")]
+mod linear;
 #[cfg(feature = "numerics")]
 mod model;
 #[cfg(feature = "numerics")]
@@ -101,6 +105,9 @@ pub mod internal {
         pub use crate::scenario::*;
     }
 
+    pub mod words {
+        pub use crate::words::*;
+    }
     pub mod tally {
         pub use crate::tally::*;
     }

@@ -126,3 +126,21 @@ fn exponents_agree_with_an_independent_estimate() {
     let geometric = ask(&format!("{SIR} noise S -> I : 0.8*I"), &[], Lyapunov { seed: 1, steps: 100 }).unwrap();
     assert_close(geometric.value, 0.2 - 0.32, 1e-12);
 }
+
+/// What a seed draws is part of every link that has one.
+#[test]
+fn seeds_draw_what_they_drew() {
+    let seasonal = file(
+        "seasons.epi",
+        "state S = 990; infected I = 10; S => I : 0.3*max(0, 1 + 1.5*sin(t))*S*I/1000; I -> S : 0.1*I",
+    );
+    for (model, class, mean) in [
+        ("sir", "I", 20.75),
+        ("treatment-immigrants", "I1", 1061.85),
+        (&seasonal, "I", 588.2),
+        ("treatment-noise", "S", 106.90251030092324),
+    ] {
+        let ensemble = json(&["ensemble", model, "--runs", "20", "--seed", "7", "--points", "3"]);
+        assert_close(ensemble["mean"][class][1].as_f64().unwrap(), mean, 1e-9);
+    }
+}

@@ -10,6 +10,15 @@ pub fn model(text: &str) -> Model {
     Model::parse(text).unwrap_or_else(|error| panic!("{error}"))
 }
 
+pub fn sample_path(name: &str) -> String {
+    format!("{}/tests/models/{name}.epi", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The text of a model in `tests/models`.
+pub fn sample(name: &str) -> String {
+    std::fs::read_to_string(sample_path(name)).unwrap()
+}
+
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
     catalog::catalog().models.iter().map(|model| model.name.as_str())
 }

@@ -47,8 +47,9 @@ fn ethiopia_climbs_fifteenfold_with_r0_below_one() {
     let exploration = explore("ethiopia", &[("theta", 0.9)]);
     assert_eq!(exploration.verdict.regime, Regime::DiesOut);
     assert_close(exploration.verdict.r0.unwrap(), 0.971, 1e-3);
-    let course = exploration.paths.unwrap().course;
-    assert_eq!((course.peak / course.start).round(), 15.0);
+    let unaware = &exploration.paths.unwrap().classes
+        [model(source("ethiopia").text()).classes().iter().position(|name| *name == "I1").unwrap()];
+    assert_eq!((unaware.iter().copied().fold(0.0, f64::max) / unaware[0]).round(), 15.0);
 }
 
 #[test]

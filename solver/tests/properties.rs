@@ -3,6 +3,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use rnought_solver::Model;
 use rnought_solver::internal::protocol::{Describe, Explore, Export, ImportSbml, Propose, Reading, Rewrite, Target};
+use rnought_solver::internal::words::Story;
 use rnought_solver::internal::{catalog, open, read_table};
 
 use crate::common::*;
@@ -11,14 +12,28 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Asks what the page would. Any answer will do, so long as one comes.
+/// Asks what the page would. The run must reach its end or say why not, and the words must have no hole in them.
 fn ask_everything(text: &str) {
     match rnought_solver::internal::ask(
         &source(text),
         &values(&[]),
         Explore { curve: Some(0), other_bookkeeping: true, effective_r: true },
     ) {
-        Ok(exploration) => assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite())),
+        Ok(exploration) => {
+            let description = ask(text, &[], Describe).unwrap();
+            let Story { headline, run, meaning, notes } = Story::of(&description, &exploration, None);
+            let told = format!("{headline} {run} {meaning} {}", notes.join(" "));
+            assert!(
+                !(run.is_empty() && meaning.is_empty()) && !told.contains("undefined") && !told.contains("NaN"),
+                "{told}"
+            );
+            assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite()));
+            if let Ok(paths) = exploration.paths {
+                assert_eq!(paths.times.last() == Some(&description.span.1), paths.stopped.is_none(), "{told}");
+                assert!(paths.stopped.is_none() || paths.course.is_none());
+                assert!(paths.classes.iter().flatten().all(|value| value.is_finite()));
+            }
+        }
         Err(message) => assert!(message.starts_with("line "), "{message}"),
     }
 }
@@ -128,9 +143,8 @@ proptest! {
         let model = Model::built_in(name).unwrap();
         let mut setup = model.setup();
         set.iter().for_each(|(name, value)| setup.set(name, *value).unwrap());
-        if let Ok(r0) = setup.r0() {
-            prop_assert_eq!(r0 > 1.0, setup.growth_rate().unwrap() > 0.0);
-        }
+        prop_assume!(setup.r0().is_ok());
+        prop_assert_eq!(setup.r0().unwrap() > 1.0, setup.growth_rate().unwrap() > 0.0);
     }
 }
 
@@ -146,7 +160,10 @@ proptest! {
         let [equations, flows] = [format!("S' = -{a} + {c}; I' = {a} - {b}; J' = {b} - {c}*a"), format!("S -> I : {a}; I -> J : {b}; -> S : {c}; J -> : {c}*a")];
 
         let [inferred, written] = [equations, flows].map(|body| model(&format!("{head}{body}")).setup().simulate(2).unwrap());
-        for (name, values) in written.columns().filter(|_| written.stopped().or(inferred.stopped()).is_none()) {
+        // Terms that cancel are dropped from equations, and with them a rate that has no value.
+        prop_assume!(written.stopped().is_none());
+        prop_assert_eq!(inferred.stopped(), None);
+        for (name, values) in written.columns() {
             let change = values[1] - values[0];
             prop_assert!((inferred.column(name).unwrap()[1] - values[1]).abs() <= 1e-4 * change.abs() + 1e-12);
         }

@@ -1,9 +1,10 @@
+import { readFileSync } from "node:fs";
 import { expect, packed, PHONE, settled, SIR, test } from "../support/app.js";
 
 test("the opening screen shows the paper's R₀, and a slider moves it and the chart", async ({ app }) => {
   await app.open();
   await expect(app.r0).toHaveText("2.9895");
-  await expect(app.verdict).toContainText("The epidemic takes hold");
+  await expect(app.verdict).toContainText("R₀ is above 1, so a few cases would spread");
   const before = await app.card("People over time").locator("canvas").screenshot();
   await app.drag(app.slider("k1"), 0.06, 0.9);
   await expect(app.verdict).toContainText(/die(s)? out/);
@@ -22,13 +23,13 @@ test("the curves cross 1 where the paper says, and open large", async ({ app, pa
 test("past a pole there is no number, and no comfort", async ({ app }) => {
   await app.open("set=p2:0.8");
   await expect(app.r0).toHaveText("undefined");
-  await expect(app.verdict).toContainText("Infection grows anyway");
+  await expect(app.verdict).toContainText(/Infection grows.*A few cases would spread/);
 });
 
 test("the verdict owns up when the run does otherwise", async ({ app }) => {
   await app.open("model=ethiopia&set=theta:0.9");
   await expect(app.r0).toHaveText(/^0\.97/);
-  await expect(app.verdict).toContainText(/first climb fifteenfold.*far from the disease-free state/);
+  await expect(app.verdict).toContainText(/rises from .*would die out.*far from the disease-free state/);
 });
 
 test("one click applies what would end it", async ({ app }) => {
@@ -36,6 +37,25 @@ test("one click applies what would end it", async ({ app }) => {
   await app.button("Set k₁ to 1.286").click();
   await expect(app.r0).toHaveText("0.9999");
   await expect(app.box("k1")).toHaveValue("1.286");
+});
+
+test("an offer shows what it would do to this run, and warns where infection would stay", async ({ app }) => {
+  await app.open("model=ethiopia");
+  const row = app.card("What would end it").getByRole("row", { name: /^θ/ });
+  await expect(row).toContainText(/0\.8561.*33(\.\d)? million/);
+  await app.open(`source=${packed(readFileSync("solver/tests/models/hiv-tb.epi"))}`);
+  await expect(app.card("What would end it")).toContainText("would not end this epidemic");
+});
+
+test("with no lever line only transmission is offered, and a tick adds another", async ({ app, page }) => {
+  await app.open(`source=${packed(SIR)}`);
+  const card = app.card("What would end it");
+  await expect(card.getByRole("button", { name: /^Set / })).toHaveCount(1);
+  await expect(app.card("R₀ against β")).toBeVisible();
+  await card.getByRole("checkbox", { name: "γ" }).check();
+  await expect(page).toHaveURL(/levers=beta,gamma/);
+  await page.reload();
+  await expect(app.button(/^Set γ to 0\.300/)).toBeVisible();
 });
 
 test("dragging on the curve sets the value", async ({ app }) => {

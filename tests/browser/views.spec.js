@@ -74,6 +74,24 @@ test("the best control costs what the command line says, and a drawn schedule co
   await expect(costs).toContainText(/Your schedule costs .* more than the best/);
 });
 
+test("a plan says what it makes least, and owns up when it wins by losing people", async ({ app }) => {
+  await app.open("view=control&prices=theta:1000");
+  await expect(app.card("What it costs")).toContainText(/A death costs nothing in it.*This plan wins by losing people/);
+});
+
+test("chance tells an outbreak that never took off from one that ran its course", async ({ app }) => {
+  await app.open(`source=${packed(SIR)}&view=chance&until=400`);
+  const shares = await app.data(app.card("How often it dies out"));
+  const last = (name) => Object.entries(shares).find(([heading]) => heading.startsWith(name))[1].at(-1);
+  expect(Math.abs(last("Never took off") - 1 / 3)).toBeLessThan(0.05);
+  expect(last("Never took off") + last("Ran its course")).toBeCloseTo(1, 9);
+});
+
+test("a search that finds no equilibrium says so, and why", async ({ app }) => {
+  await app.open(`source=${packed(SIR)}&view=equilibria`);
+  await expect(app.card("Equilibria")).toContainText(/No endemic equilibrium was found.*In a long run the infection goes/);
+});
+
 test("a seed gives the same runs on any number of workers", async ({ app, page }) => {
   const results = [];
   for (const workers of [1, 3]) {

@@ -100,21 +100,24 @@ export class App {
     return Object.fromEntries(names.map((name, column) => [name, cells.map((row) => row[column])]));
   }
 
-  /** The charts that have neither something drawn nor words that say why, and any raw numbers in the text. */
-  blemishes() {
-    return this.page.evaluate(() => {
+  /** The charts with nothing drawn in them, unless they give one of these reasons, and any raw numbers in the text. */
+  blemishes(...reasons) {
+    return this.page.evaluate((reasons) => {
+      // The axes alone reach across the canvas, so the chart's own count of its data must agree.
       const isDrawn = (canvas) => {
         const pixels = new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
-        return pixels.some((pixel) => pixel !== 0);
+        const columns = new Set();
+        pixels.forEach((pixel, place) => pixel !== 0 && columns.add(place % canvas.width));
+        return columns.size > canvas.width / 2 && canvas.dataset.points > 0;
       };
       const isBlank = (chart) => {
         const excuse = chart.querySelector(".absence")?.textContent;
-        return excuse ? excuse === "Working…" : !isDrawn(chart.querySelector("canvas"));
+        return excuse ? !reasons.some((reason) => excuse.includes(reason)) : !isDrawn(chart.querySelector("canvas"));
       };
       const blank = [...document.querySelectorAll(".chart")].filter((chart) => chart.offsetParent && isBlank(chart));
       const raw = document.querySelector("main").innerText.match(/NaN|\binf\b|\d\.\d{12}|\de-\d/g) ?? [];
       return [...blank.map((chart) => `blank: ${chart.parentElement.innerText}`), ...raw];
-    });
+    }, reasons);
   }
 }
 

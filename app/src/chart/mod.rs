@@ -180,6 +180,19 @@ impl Layer {
 }
 
 impl Chart {
+    /// How much there is to see besides the axes. A line is counted only until it is clearly there.
+    pub fn finite_points(&self) -> usize {
+        let of = |layer: &Layer| match layer {
+            Layer::Line(Line { points, .. }) | Layer::Bins { points, .. } => {
+                points.iter().filter(|point| point.0.is_finite() && point.1.is_finite()).take(10).count()
+            }
+            Layer::Ranking(bars) => bars.iter().filter(|bar| bar.value.is_finite()).count(),
+            Layer::Field(_) | Layer::Zone { .. } => 2,
+            _ => 0,
+        };
+        self.panels.iter().flat_map(|panel| &panel.layers).map(of).sum()
+    }
+
     /// In sizes of its type.
     pub fn least_height(&self) -> f64 {
         self.panels

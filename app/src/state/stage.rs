@@ -46,8 +46,8 @@ impl Stage {
             store.watch(move |scenario| match (scenario.options.list(Key::Sliders), store.model.get()) {
                 (named, Some((source, model))) if named.is_empty() => {
                     let first = featured(&source, &model);
-                    let levers = (0..model.parameters.len())
-                        .filter(|&index| model.parameters[index].lever && Some(index) != first);
+                    let levers =
+                        (0..model.parameters.len()).filter(|&index| model.may_be_lever(index) && Some(index) != first);
                     first
                         .into_iter()
                         .chain(levers)

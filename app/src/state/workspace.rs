@@ -35,6 +35,8 @@ pub struct Workspace {
     pub focus: Memo<Option<usize>>,
     /// The one that it is at first.
     pub featured: Option<usize>,
+    /// Those that the user has marked, or else the model's own, or else transmission.
+    pub levers: Memo<Vec<usize>>,
     pub exploration: Query<Explore>,
     /// R₀ against each parameter. They follow a drag a little later.
     curves: StoredValue<Vec<RwSignal<CurveSoFar>>>,
@@ -58,6 +60,7 @@ impl Workspace {
                 .and_then(|name| model.with_value(|(_, model)| model.parameter(name)))
                 .or(featured)
         });
+        let levers = store.watch(move |scenario| model.with_value(|(_, model)| levers(model, scenario)));
         let effective_r = store.watch(|s| s.view == View::Explore && s.options.list(Key::Show).contains(&EFFECTIVE_R));
         let other_bookkeeping = store.flag(Key::Other);
         let question = move || Explore { curve: focus.get(), effective_r: effective_r.get(), other_bookkeeping: false };
@@ -108,7 +111,8 @@ impl Workspace {
                 Ok(())
             },
         );
-        let workspace = Self { others, store, model, values, focus, featured, exploration, curves, curves_behind };
+        let workspace =
+            Self { levers, others, store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
 
         workspace
@@ -239,9 +243,23 @@ impl Workspace {
     }
 }
 
-/// The catalogue's choice, or else the first lever that moves R₀.
+/// The catalogue's choice, or else transmission if that may be changed, or else a lever that moves R₀.
 pub(super) fn featured(source: &Source, model: &Description) -> Option<usize> {
-    let first = |test: fn(bool, bool) -> bool| model.parameters.iter().position(|p| test(p.lever, p.moves_r0));
     let chosen = source.built_in().and_then(|entry| model.parameter(&entry.featured));
-    chosen.or_else(|| first(|lever, moves| lever && moves)).or_else(|| first(|_, _| true))
+    let transmission = model.transmission.filter(|&parameter| model.may_be_lever(parameter));
+    let rank = |&parameter: &usize| {
+        (!model.parameters[parameter].moves_r0, !model.may_be_lever(parameter), !model.drives_infection(parameter))
+    };
+    chosen.or(transmission).or_else(|| (0..model.parameters.len()).min_by_key(rank))
+}
+
+fn levers(model: &Description, scenario: &Scenario) -> Vec<usize> {
+    let marked = scenario.options.list(Key::Levers);
+    match (&model.levers[..], &marked[..]) {
+        ([], []) => Vec::from_iter(model.transmission),
+        ([], _) => {
+            (0..model.parameters.len()).filter(|&p| marked.contains(&&*model.parameters[p].quantity.name)).collect()
+        }
+        (own, _) => own.to_vec(),
+    }
 }

@@ -169,7 +169,7 @@ fn summary(name: &str, curve: &Curve) -> String {
     };
     let ending = stretches(Regime::DiesOut).map(|where_| format!("A few cases die out {where_}."));
     let sentences = [
-        Some(ending.unwrap_or_else(|| format!("No value of {name} here ends the epidemic."))),
+        Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found to end the epidemic."))),
         stretches(Regime::PastPole)
             .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
         stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),

@@ -1,34 +1,35 @@
-//! R₀ and what it means, in words that agree with the chart.
+//! R₀, what the run does, and what the one means for the other.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{
-    self, Description, Exploration, Fate, Paths, Regime, Stability, SteadyStates,
-};
+use rnought_solver::internal::protocol::{Description, Equilibria, Exploration, Regime, SteadyStates};
+use rnought_solver::internal::words::Story;
 
 use crate::state::Workspace;
 use crate::words;
-
-/// A rise smaller than this would not show on the chart.
-const VISIBLE_RISE: f64 = 1.02;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Wording {
     r0: String,
     tone: &'static str,
-    headline: &'static str,
-    detail: String,
-    /// Where the run from the given start does otherwise, or R₀ holds only in part.
-    caveat: String,
+    story: Story,
 }
 
 #[component]
 pub fn Verdict() -> impl IntoView {
     let workspace = Workspace::get();
+    // A large model's equilibria take too long to follow a drag.
+    let is_large = Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.steady.is_none()));
+    let sought = workspace.query(move || (is_large.get() && !workspace.store.is_dragging()).then_some(Equilibria));
+    let sought = move || sought.answer().filter(|_| !workspace.store.is_dragging() && !sought.behind.get());
     let wording = Memo::new(move |_| match workspace.exploration.response() {
-        Some(Ok(exploration)) => wording(&workspace.model(), &exploration),
-        Some(Err(detail)) => Wording { r0: "undefined".into(), headline: "No result.", detail, ..Wording::default() },
+        Some(Ok(exploration)) => {
+            wording(&workspace.model(), &exploration, is_large.get().then(sought).flatten().as_deref())
+        }
+        Some(Err(run)) => Wording {
+            r0: "undefined".into(),
+            tone: "",
+            story: Story { headline: "No result.", run, ..Story::default() },
+        },
         None => Wording { r0: "…".into(), ..Wording::default() },
     });
     let labels = workspace.store.watch(move |scenario| scenario.run_labels(&workspace.model()));
@@ -49,7 +50,8 @@ pub fn Verdict() -> impl IntoView {
         if workspace.store.is_dragging() || workspace.exploration.behind.get() {
             return last.cloned().unwrap_or_default();
         }
-        wording.with(|w| format!("R₀ is {}. {} {} {}", w.r0, w.headline, w.detail, w.caveat))
+        let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
+        format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
     });
     view! {
         <section class=move || format!("verdict {}", wording.read().tone) aria-label="Verdict">
@@ -63,8 +65,11 @@ pub fn Verdict() -> impl IntoView {
                 </div>
             </details>
             <div class="words">
-                <p><strong>{move || wording.read().headline}</strong> " " {move || wording.read().detail.clone()}</p>
-                <p class="caveat">{move || wording.read().caveat.clone()}</p>
+                <p><strong>{move || wording.read().story.headline}</strong> " " {move || wording.read().story.run.clone()}</p>
+                <p class="meaning">
+                    {move || wording.read().story.meaning.clone()} " "
+                    <span class="remark">{move || wording.read().story.notes.join(" ")}</span>
+                </p>
                 <p class="note">{compared}</p>
             </div>
             <p class="unseen" aria-live="polite" aria-atomic="true">{announcement}</p>
@@ -72,115 +77,15 @@ pub fn Verdict() -> impl IntoView {
     }
 }
 
-fn wording(model: &Description, Exploration { verdict, paths, steady, .. }: &Exploration) -> Wording {
-    let pace = words::duration(model, verdict.doubling_time);
-    let reason = verdict.r0.clone().err().unwrap_or_default();
-    let contrary = paths.as_ref().ok().and_then(|paths| contrary_course(model, verdict, paths));
-    let (tone, headline, detail) = match verdict.regime {
-        Regime::TakesHold if contrary.is_some() => {
-            ("grows", "A few cases would take hold.", format!("They would double every {pace}. {reason}"))
-        }
-        Regime::TakesHold => {
-            ("grows", "The epidemic takes hold.", format!("Early infections double every {pace}. {reason}"))
-        }
-        Regime::DiesOut if contrary.is_some() => {
-            ("fades", "A few cases would die out.", format!("They would halve every {pace}. {reason}"))
-        }
-        Regime::DiesOut => ("fades", "The epidemic dies out.", format!("The last cases halve every {pace}. {reason}")),
-        Regime::PastPole => {
-            ("grows", "Infection grows anyway.", format!("{reason} A few cases would double every {pace}."))
-        }
-        Regime::Balanced => ("", "On the threshold.", format!("A few cases neither grow nor fade. {reason}")),
-        Regime::NoVerdict => ("", "No verdict.", reason),
+fn wording(model: &Description, exploration: &Exploration, sought: Option<&SteadyStates>) -> Wording {
+    let tone = match exploration.verdict.regime {
+        Regime::TakesHold | Regime::PastPole => "grows",
+        Regime::DiesOut => "fades",
+        Regime::Balanced | Regime::NoVerdict => "",
     };
-    let mut caveats = Vec::from_iter(contrary);
-    let unchanging = !verdict.at_start_time && paths.as_ref().is_ok_and(|paths| !paths.intervened);
-    let detail = format!(
-        "{} {}",
-        detail.trim_end(),
-        steady.as_ref().filter(|_| unchanging).and_then(|steady| settling(steady, verdict.regime)).unwrap_or_default()
-    );
-    let lasting =
-        steady.iter().flat_map(|steady| &steady.endemic).find(|endemic| endemic.stability == Stability::Stable);
-    if let Some(endemic) = lasting.filter(|_| verdict.regime == Regime::DiesOut) {
-        caveats.push(format!(
-            "Although R₀ is below 1, a large outbreak can persist, with {} infected.",
-            percent(endemic.prevalence, 2)
-        ));
-    }
-    if verdict.regime.is_verdict() {
-        if verdict.at_start_time {
-            caveats.push("Rates change with time, and R₀ is for the start.".into());
-        }
-        if paths.as_ref().is_ok_and(|paths| paths.intervened) {
-            caveats.push("R₀ is for the values before any intervention.".into());
-        }
-    }
-    let r0 = words::r0(verdict.r0.clone().unwrap_or(f64::NAN));
-    Wording { r0, tone, headline, detail: detail.trim_end().into(), caveat: caveats.join(" ") }
-}
-
-/// Where the run from the given start ends up.
-fn settling(steady: &SteadyStates, regime: Regime) -> Option<String> {
-    let circles =
-        !steady.endemic.is_empty() && steady.endemic.iter().all(|endemic| endemic.stability != Stability::Stable);
-    Some(match (steady.fate, regime) {
-        (Fate::Settles(index), _) if steady.endemic[index].prevalence > 0.0 => {
-            format!(
-                "In the long run it settles with {} of people infected.",
-                percent(steady.endemic[index].prevalence, 2)
-            )
-        }
-        (_, Regime::DiesOut | Regime::Balanced | Regime::NoVerdict) => return None,
-        (Fate::Unbounded, _) => "It never settles: the population grows without bound.".into(),
-        (Fate::Dwindles, _) => "It never settles: the population shrinks for ever.".into(),
-        _ if circles => "It has no stable level to settle at.".into(),
-        _ => return None,
-    })
-}
-
-/// R₀ is about a few cases in a disease-free population. This says where the run does otherwise.
-fn contrary_course(model: &Description, verdict: &protocol::Verdict, paths: &Paths) -> Option<String> {
-    let course = &paths.course;
-    let counted = words::listed(course.classes.iter().map(|&class| shown(&model.classes[class].quantity.name)));
-    let cause = if verdict.start_is_far && !paths.intervened && !verdict.at_start_time {
-        ", because the start is far from the disease-free state"
-    } else {
-        ""
-    };
-    let (climbs, still_climbing) = (course.peak > VISIBLE_RISE * course.start, course.peak_time == course.end_time);
-    let long_enough = course.end_time - model.span.0 > 5.0 * verdict.doubling_time;
-    let rise = || rise(course.peak / course.start);
-    let happening = match verdict.regime {
-        Regime::NoVerdict | Regime::Balanced => return None,
-        _ if course.peak == 0.0 => {
-            return Some("Nobody infectious is there at the start, so the chart shows no epidemic.".into());
-        }
-        Regime::DiesOut if climbs && still_climbing => format!("climb {} and are still climbing at the end", rise()),
-        Regime::DiesOut if climbs => {
-            format!("first climb {}, until {}", rise(), words::moment(model, course.peak_time))
-        }
-        Regime::DiesOut if long_enough && course.end > 0.5 * course.start => "persist".into(),
-        Regime::TakesHold | Regime::PastPole if !climbs && course.end < course.start => "fall".into(),
-        Regime::TakesHold | Regime::PastPole if paths.intervened && course.end < 0.01 * course.start => {
-            "rise and then fade".into()
-        }
-        _ => return None,
-    };
-    Some(format!("Yet in this run infections ({counted}) {happening}{cause}."))
-}
-
-/// `by 30%`, `fifteenfold`, `120-fold`.
-fn rise(factor: f64) -> String {
-    #[rustfmt::skip]
-    const COUNTS: [&str; 18] = [
-        "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve", "thirteen", "fourteen",
-        "fifteen", "sixteen", "seventeen", "eighteen", "nineteen", "twenty",
-    ];
-    match factor {
-        ..2.75 => format!("by {}", percent(factor - 1.0, 2)),
-        ..20.5 => format!("{}fold", COUNTS[factor.round() as usize - 3]),
-        f64::INFINITY => "from none".into(),
-        _ => format!("{}-fold", significant(factor, 2)),
+    Wording {
+        r0: words::r0(exploration.verdict.r0.clone().unwrap_or(f64::NAN)),
+        tone,
+        story: Story::of(model, exploration, sought),
     }
 }

@@ -109,6 +109,7 @@ pub fn ChartView(
             <canvas
                 node_ref=canvas
                 role="img"
+                data-points=move || chart.with(|chart| chart.as_ref().ok().map(Chart::finite_points))
                 hidden=move || absence.get().is_some()
                 aria-label=move || chart.with(|chart| chart.as_ref().ok().map(|chart| format!("{}. {}", chart.title, chart.summary)))
                 on:pointerdown=press

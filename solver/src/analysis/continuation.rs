@@ -15,6 +15,7 @@ const LONGEST_STEP: f64 = 0.2;
 const MOST_STEPS: usize = 700;
 /// A step of length 1 moves the parameter by at most this share of its range.
 const PARAMETER_SIZE: f64 = 0.05;
+const FEW_CLASSES: f64 = 8.0;
 
 #[derive(Clone)]
 struct Point {
@@ -62,7 +63,12 @@ impl<'s, 'm> Continuation<'s, 'm> {
         for value in seeds.filter(|value| (range.0..=range.1).contains(value)) {
             this.set(value);
             let (free, starts) = (linearizer.disease_free(&this.parameters).ok(), this.steady.affordable(10));
-            for state in this.steady.search(free.as_deref(), None, starts) {
+            let mut guesses = this.steady.scattered_guesses(free.as_deref(), starts);
+            // A large model has few starts, and they may all miss.
+            if let Some(near) = linearizer.at(&this.parameters).ok().filter(|_| this.branches.is_empty()) {
+                guesses.extend(this.steady.guesses_on_branch(&near));
+            }
+            for state in this.steady.search(guesses) {
                 if this.branches.len() < 8 && !this.is_known(&state, value) {
                     this.follow_both_ways(state, value);
                 }
@@ -155,8 +161,11 @@ impl<'s, 'm> Continuation<'s, 'm> {
     fn step(&mut self, from: &Point, length: f64) -> Option<Point> {
         let moving = self.steady.totals.moving.clone();
         let (last, width) = (moving.len(), self.range.1 - self.range.0);
-        let size =
-            |row: usize| moving.get(row).map_or(PARAMETER_SIZE * width, |&class| self.steady.size(&from.state, class));
+        // So that many classes that move together take no more steps than a few.
+        let crowd = (last as f64 / FEW_CLASSES).sqrt().max(1.0);
+        let size = |row: usize| {
+            moving.get(row).map_or(PARAMETER_SIZE * width, |&class| crowd * self.steady.size(&from.state, class))
+        };
         let sizes = DVector::from_fn(last + 1, |row, _| size(row));
         let direction = from.tangent.component_div(&sizes).normalize();
         let (mut state, mut value, mut change) = (from.state.clone(), from.value, length * &direction);

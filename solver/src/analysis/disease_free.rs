@@ -58,6 +58,13 @@ impl DiseaseFreeTapes {
         }
     }
 
+    /// The uninfected classes that the infected go back to.
+    pub fn susceptible(&self) -> Vec<usize> {
+        let is_home =
+            |class: &usize| self.homes.iter().enumerate().any(|(other, home)| other != *class && *home == Some(*class));
+        (0..self.homes.len()).filter(is_home).collect()
+    }
+
     /// The starts, with each infected class's returned to where it came from.
     pub fn returned(&self, starts: &[f64]) -> Vec<f64> {
         let mut state = vec![0.0; starts.len()];

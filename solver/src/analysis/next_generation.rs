@@ -5,8 +5,8 @@
 use nalgebra::DMatrix;
 
 use super::disease_free::{self, DiseaseFree};
-use super::eigen::{abscissa, radius};
 use crate::expr::Machine;
+use crate::linear::{Lu, abscissa, blocks, radius};
 use crate::model::Compiled;
 use crate::text::name::shown;
 use crate::{Setup, ValueError};
@@ -31,7 +31,7 @@ pub enum R0Error {
     Unbounded(String),
     /// The uninfected classes keep moving.
     #[error(
-        "Without the disease the population does not settle, so there is no disease-free state. A `disease_free` line in the model can set one."
+        "No disease-free state was found: without the disease, the population did not settle. A `disease_free` line in the model can set one."
     )]
     Unsettled,
     /// A flow runs backwards near the disease-free state.
@@ -135,7 +135,8 @@ impl<'s, 'm> Linearizer<'s, 'm> {
         let meaningless = negative
             .map(|flow| R0Error::NegativeRate(model.describe_flow(flow)))
             .or(below_zero.map(|class| R0Error::NegativeClass(shown(&model.classes[class].name))));
-        Ok(Linearized { model, f: matrices.f, v: matrices.v, infected, state, meaningless })
+        let near = Linearized { model, f: matrices.f, v: matrices.v, infected, state, meaningless };
+        Ok(near.without_dead_ends())
     }
 }
 
@@ -185,6 +186,30 @@ pub struct Linearized<'m> {
 }
 
 impl Linearized<'_> {
+    /// Leaves out the classes that infect nobody and that nobody leaves, except for another such class.
+    fn without_dead_ends(self) -> Self {
+        let is_harmless = |row: &usize| !self.model.infectious.contains(&self.infected[*row]);
+        let harmless: Vec<usize> = (0..self.infected.len()).filter(is_harmless).collect();
+        if harmless.is_empty() {
+            return self;
+        }
+        let among = self.v.select_rows(&harmless).select_columns(&harmless);
+        let is_closed = |block: &Vec<usize>| {
+            let leaving = |column: usize| block.iter().map(|&row| among[(row, column)]).sum::<f64>();
+            block.iter().all(|&column| leaving(column).abs() <= 4.0 * f64::EPSILON * among[(column, column)].abs())
+        };
+        let dead_ends: Vec<usize> =
+            blocks(&among).into_iter().filter(is_closed).flatten().map(|place| harmless[place]).collect();
+        let rows: Vec<usize> = (0..self.infected.len()).filter(|row| !dead_ends.contains(row)).collect();
+        let kept = |matrix: &DMatrix<f64>| matrix.select_rows(&rows).select_columns(&rows);
+        Self {
+            f: kept(&self.f),
+            v: kept(&self.v),
+            infected: rows.iter().map(|&row| self.infected[row]).collect(),
+            ..self
+        }
+    }
+
     pub fn growth_rate(&self) -> Result<f64, R0Error> {
         abscissa(&(&self.f - &self.v)).ok_or(R0Error::Overflow)
     }
@@ -218,7 +243,9 @@ impl Linearized<'_> {
 /// The least real part among the eigenvalues of `v`, with what is zero but for rounding made zero.
 pub fn margin(v: &DMatrix<f64>) -> Option<f64> {
     let margin = -abscissa(&-v)?;
-    Some(if margin.abs() <= 4.0 * f64::EPSILON * v.amax() { 0.0 } else { margin })
+    // Slow classes set the margin, so a very fast one beside them adds little rounding.
+    let slowest = v.diagonal().iter().map(|rate| rate.abs()).filter(|rate| *rate > 0.0).fold(v.amax(), f64::min);
+    Some(if margin.abs() <= 4.0 * f64::EPSILON * v.amax().min(1e3 * slowest) { 0.0 } else { margin })
 }
 
 /// ρ(F·V⁻¹). Only the classes that infections enter have rows in F, and their block has the same radius.
@@ -227,6 +254,9 @@ pub fn next_generation_radius(f: &DMatrix<f64>, v: &DMatrix<f64>) -> Option<f64>
     if entries.is_empty() {
         return Some(0.0);
     }
-    let newcomers = DMatrix::from_fn(v.nrows(), entries.len(), |row, column| f64::from(row == entries[column]));
-    radius(&(f.select_rows(&entries) * v.clone().lu().solve(&newcomers)?))
+    // With no exchange of rows, an M-matrix gives no time that is negative by rounding.
+    let (solver, size) = (Lu::shifted(0.0, &-v)?, v.nrows());
+    let mut stays = DMatrix::from_fn(size, entries.len(), |row, column| f64::from(row == entries[column]));
+    stays.as_mut_slice().chunks_mut(size).for_each(|newcomer| solver.solve(newcomer));
+    radius(&(f.select_rows(&entries) * stays))
 }

@@ -29,7 +29,11 @@ pub fn root_between((a, at_a): (f64, f64), (b, at_b): (f64, f64), mut f: impl Fn
 pub fn edge(mut inside: f64, mut outside: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
     for _ in 0..40 {
         let middle = 0.5 * (inside + outside);
-        *(if holds(middle) { &mut inside } else { &mut outside }) = middle;
+        if holds(middle) {
+            inside = middle;
+        } else {
+            outside = middle;
+        }
     }
     inside
 }

@@ -126,7 +126,7 @@ fn branch_direction(steady: &mut Steady, state: &[f64], infected: &[f64]) -> Opt
 }
 
 /// The left and right null vectors of a singular `matrix`, by inverse iteration on `matrix − ε·mass`.
-fn null_vectors(matrix: &DMatrix<f64>, mass: &DMatrix<f64>) -> Option<(DVector<f64>, DVector<f64>)> {
+pub fn null_vectors(matrix: &DMatrix<f64>, mass: &DMatrix<f64>) -> Option<(DVector<f64>, DVector<f64>)> {
     let shift = 1e-11 * Some(matrix.amax() / mass.amax()).filter(|ratio| *ratio > 0.0).unwrap_or(1.0);
     let iterate = |matrix: DMatrix<f64>, mass: DMatrix<f64>| {
         let solver = (matrix - shift * &mass).lu();

@@ -6,11 +6,12 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::eigen::abscissa;
+use crate::linear::abscissa;
 
 const MOST_STEPS: usize = 1500;
 /// A large system gets fewer steps, since each costs the cube of its size.
 const MOST_WORK: usize = 400_000_000;
+const FEWEST_STEPS: usize = 150;
 
 /// The system at one state.
 pub struct Motion {
@@ -37,7 +38,7 @@ pub fn settle(
         fastest => 10.0 / fastest,
     };
     let scale = state.amax().max(step * now.slopes.amax());
-    for _ in 0..MOST_STEPS.min(MOST_WORK / size.pow(3).max(1)) {
+    for _ in 0..(MOST_WORK / size.pow(3).max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
         if !now.turnover.iter().all(|flow| flow.is_finite()) {
             break;
         }

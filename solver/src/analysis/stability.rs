@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use nalgebra::{Complex, DMatrix};
 
-use super::eigen::eigenvalues;
 use super::{Steady, Totals};
 use crate::Setup;
+use crate::linear::eigenvalues;
 use crate::protocol::{Equilibrium, Stability};
 use crate::simulate::Dynamics;
 
@@ -19,30 +19,33 @@ impl Steady<'_, '_> {
         eigenvalues(&self.totals.reduced(&jacobian))
     }
 
-    pub fn endemic(&mut self, state: Vec<f64>) -> Option<Equilibrium> {
-        let values = self.eigenvalues(&state)?;
-        Some(judge(self.setup, state, values, self.totals.sums.len()))
+    pub fn endemic(&mut self, state: Vec<f64>) -> Equilibrium {
+        let values = self.eigenvalues(&state);
+        judge(self.setup, state, values, self.totals.sums.len())
     }
 }
 
 /// Without infection more totals may be conserved: in a closed SIR model, S and R each stay as they are.
 /// The Jacobian is block triangular there, so the infected and the uninfected are taken apart.
-pub fn disease_free_equilibrium(setup: &Setup, state: Vec<f64>) -> Option<Equilibrium> {
+pub fn disease_free_equilibrium(setup: &Setup, state: Vec<f64>) -> Equilibrium {
     let (model, counters) = (setup.model, setup.model.counters());
     let mut dynamics = Dynamics::new(model, &setup.parameters);
     let classes = (0..state.len()).filter(|class| !counters.contains(class));
     let (infected, others): (Vec<usize>, Vec<usize>) = classes.partition(|&class| model.classes[class].infected);
     let totals = Totals::new(&mut dynamics, setup.span.0, others, &state);
     let jacobian = dynamics.jacobian(setup.span.0, &state);
-    let mut values = eigenvalues(&jacobian.select_rows(&infected).select_columns(&infected))?;
-    values.extend(eigenvalues(&totals.reduced(&jacobian))?);
-    Some(judge(setup, state, values, totals.sums.len()))
+    let of_infected = eigenvalues(&jacobian.select_rows(&infected).select_columns(&infected));
+    let values = of_infected.zip(eigenvalues(&totals.reduced(&jacobian))).map(|(some, rest)| [some, rest].concat());
+    judge(setup, state, values, totals.sums.len())
 }
 
-fn judge(setup: &Setup, state: Vec<f64>, mut values: Vec<Complex<f64>>, totals: usize) -> Equilibrium {
+/// With no `values`, the eigenvalues could not be found.
+fn judge(setup: &Setup, state: Vec<f64>, values: Option<Vec<Complex<f64>>>, totals: usize) -> Equilibrium {
+    let (is_known, mut values) = (values.is_some(), values.unwrap_or_default());
     values.sort_by(|a, b| b.re.total_cmp(&a.re).then(b.im.total_cmp(&a.im)));
     let rounding = 1e-14 * values.iter().map(|value| value.re.hypot(value.im)).fold(0.0, f64::max);
     let stability = match values.first() {
+        _ if !is_known => Stability::Unknown,
         Some(top) if top.re > rounding => Stability::Unstable,
         Some(top) if top.re >= -rounding => Stability::Marginal,
         _ => Stability::Stable,

@@ -111,26 +111,33 @@ impl<'s, 'm> Steady<'s, 'm> {
         (4_000_000 / self.totals.moving.len().pow(3).max(1)).clamp(2, most)
     }
 
-    /// The distinct equilibria that `starts` starts lead to, most infected first. `free` is the disease-free state.
-    pub fn search(&mut self, free: Option<&[f64]>, hint: Option<&[f64]>, starts: usize) -> Vec<Vec<f64>> {
-        if self.totals.moving.is_empty() {
-            return Vec::new();
-        }
-        let base = free.filter(|state| self.population(state) > 0.0).unwrap_or(&self.start).to_vec();
-        let population = Some(self.population(&base)).filter(|all| *all > 0.0).unwrap_or(1.0);
-        let (mut found, mut random) = (Vec::<Vec<f64>>::new(), Random::new(0, 0));
-        for attempt in 0..starts {
-            let share = 10f64.powf(-5.0 * (attempt as f64 / starts as f64).powi(2));
+    /// Starts all over the states with infection in them, from much to little. `free` is the disease-free state.
+    pub fn scattered_guesses(&self, free: Option<&[f64]>, count: usize) -> Vec<Vec<f64>> {
+        let base = free.filter(|state| self.population(state) > 0.0).unwrap_or(&self.start);
+        let population = Some(self.population(base)).filter(|all| *all > 0.0).unwrap_or(1.0);
+        let mut random = Random::new(0, 0);
+        let guess = |attempt: usize| {
+            let share = 10f64.powf(-5.0 * (attempt as f64 / count as f64).powi(2));
             let mut guess = self.start.clone();
             for &class in &self.totals.moving {
                 let usual = match self.setup.model.classes[class].infected {
                     true => share * population / self.infected.len() as f64,
                     false => base[class].max(0.1 * share * population),
                 };
-                guess[class] = hint
-                    .filter(|_| attempt == 0)
-                    .map_or(usual * 10f64.powf(-1.5 * random.uniform()), |hint| hint[class]);
+                guess[class] = usual * 10f64.powf(-1.5 * random.uniform());
             }
+            guess
+        };
+        (0..count).map(guess).collect()
+    }
+
+    /// The distinct equilibria that the guesses lead to, most infected first.
+    pub fn search(&mut self, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        let mut found = Vec::<Vec<f64>>::new();
+        if self.totals.moving.is_empty() {
+            return found;
+        }
+        for guess in guesses {
             let new = self.newton(guess).filter(|state| !found.iter().any(|known| self.is_near(known, state, 1e-6)));
             found.extend(new.filter(|_| found.len() < MOST_FOUND));
         }

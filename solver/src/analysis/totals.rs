@@ -10,6 +10,8 @@ use crate::simulate::Dynamics;
 
 /// A slope that cancels to this share of its flows is zero.
 const CANCELLED: f64 = 1e-12;
+/// In the states that are tried, no class has much more than this many times the turnover of another.
+const UNEQUAL: f64 = 1e5;
 
 /// Some classes of a model, and the totals that they conserve while the others are held.
 #[derive(Debug, Clone)]
@@ -27,8 +29,9 @@ impl Totals {
         let population = Some(held.iter().sum::<f64>()).filter(|all| *all > 0.0).unwrap_or(1.0);
         let (mut slopes, mut turnover) = (DMatrix::zeros(samples, size), vec![0.0f64; size]);
         let (mut state, mut random) = (held.to_vec(), Random::new(0, 0));
+        let sizes = balanced_sizes(dynamics, time, &moving, held, population / size as f64);
         for sample in 0..samples {
-            moving.iter().for_each(|&class| state[class] = population * random.uniform() / size as f64);
+            moving.iter().zip(&sizes).for_each(|(&class, size)| state[class] = size * random.uniform());
             let balance = dynamics.balance(time, &state);
             for (place, &class) in moving.iter().enumerate() {
                 slopes[(sample, place)] = balance[class].0;
@@ -90,4 +93,14 @@ impl Totals {
         }
         Some(moved.data.into())
     }
+}
+
+/// A class that people leave very quickly is made small, or its flows would hide a slow leak from the total.
+fn balanced_sizes(dynamics: &mut Dynamics, time: f64, moving: &[usize], held: &[f64], usual: f64) -> Vec<f64> {
+    let mut state = held.to_vec();
+    moving.iter().for_each(|&class| state[class] = usual);
+    let jacobian = dynamics.jacobian(time, &state);
+    let rates = || moving.iter().map(|&class| jacobian[(class, class)].abs());
+    let slowest = rates().filter(|rate| *rate > 0.0).fold(f64::INFINITY, f64::min);
+    rates().map(|rate| usual * (UNEQUAL * slowest / rate).min(1.0)).collect()
 }

@@ -2,8 +2,10 @@
 
 use super::{Context, Solve};
 use crate::analysis::lyapunov_exponent;
-use crate::chance::{Individuals, Noise, Path};
-use crate::protocol::{DIED_OUT, Ensemble, Exponent, Lyapunov, Method, Response, Runs, Smooth};
+use crate::chance::{Individuals, Noise, Path, take_off_level};
+use crate::protocol::{
+    DIED_OUT, Ensemble, Exponent, Lyapunov, Method, NEVER_TOOK_OFF, RAN_ITS_COURSE, Response, Runs, Smooth,
+};
 use crate::random::Random;
 use crate::simulate::{self, Options, Run, stretches};
 use crate::text::words;
@@ -41,25 +43,29 @@ impl Solve for Ensemble {
                 self.runs.map(|run| individuals.path(Random::new(self.seed, run as u64))).collect()
             }
         };
-        let (stretches, infectious) = (stretches(setup).map_err(words)?, model.infectious());
-        let stopped = paths.iter().find_map(|path| path.1.clone());
-        let observe = |(states, _): Path| {
-            let run = Run::new(&times, states, start.len() + 1, stretches.clone());
-            let died_out = |row: usize| {
-                f64::from(scale * infectious.iter().map(|&class| run.state(row)[class]).sum::<f64>() < 1.0 - 1e-9)
-            };
+        let (stretches, infectious) = (stretches(setup).map_err(words)?, &model.infectious);
+        let (stopped, take_off) =
+            (paths.iter().find_map(|path| path.stopped.clone()), take_off_level(setup, scale).map_err(words)?);
+        let observe = |Path { rows, most_infectious, .. }: Path| {
+            let run = Run::new(&times, rows, start.len() + 1, stretches.clone());
+            let died_out =
+                |row: usize| scale * infectious.iter().map(|&class| run.state(row)[class]).sum::<f64>() < 1.0 - 1e-9;
+            let took_off = |row: usize| scale * most_infectious[row] > take_off - 1e-6;
+            let whether =
+                |holds: &dyn Fn(usize) -> bool| (0..run.times.len()).map(|row| f64::from(holds(row))).collect();
             let column = |name: &String| {
-                let mut values = if name == DIED_OUT {
-                    (0..run.times.len()).map(died_out).collect()
-                } else {
-                    run.series(model, name)
+                let mut values = match name.as_str() {
+                    DIED_OUT => whether(&died_out),
+                    NEVER_TOOK_OFF => whether(&|row| died_out(row) && !took_off(row)),
+                    RAN_ITS_COURSE => whether(&|row| died_out(row) && took_off(row)),
+                    _ => run.series(model, name),
                 };
                 values.resize(times.len(), f64::NAN);
                 values
             };
             self.series.iter().flat_map(column).collect()
         };
-        Ok(Runs { runs: paths.into_iter().map(observe).collect(), times, stopped, note })
+        Ok(Runs { runs: paths.into_iter().map(observe).collect(), times, stopped, take_off, note })
     }
 }
 

@@ -5,8 +5,7 @@ use nalgebra::DVector;
 use super::{Context, Solve};
 use crate::control::{Descent, Problem, Sweep, descend};
 use crate::protocol::{
-    ALL_INFECTED, Assess, Baselines, Effort, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Response,
-    Yardsticks,
+    ALL_INFECTED, Assess, Baselines, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Response, Yardsticks,
 };
 use crate::simulate::{self, Options};
 use crate::text::number::rounded;
@@ -18,7 +17,7 @@ const WORK_AT_ONCE: usize = 60_000_000;
 impl Solve for FairPrices {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         let run = simulate::run(setup, &setup.times(50), Options::default()).map_err(words)?;
-        let burden = Some(run.series(setup.model, ALL_INFECTED).iter().sum::<f64>() / 50.0)
+        let burden = Some(run.series(setup.model, ALL_INFECTED).iter().sum::<f64>() / run.times.len() as f64)
             .filter(|mean| *mean > 0.0)
             .unwrap_or(1.0);
         // Moving a lever across its whole range then costs about twice as much as the epidemic.
@@ -31,12 +30,12 @@ impl Solve for Baselines {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         let problem = Problem::new(setup, &self.0)?;
         let assess = |plan: Plan| Ok::<_, String>(Sweep::new(&problem, &plan)?.assess(plan));
-        let idle = steady(&problem, |effort| effort.idle);
+        let idle = problem.steady(|effort| effort.idle);
         let mut sweep = Sweep::new(&problem, &idle)?;
         let constant = best_constant(&mut sweep, &(0..idle.len()).collect::<Vec<_>>());
         Ok(Yardsticks {
             none: sweep.assess(idle),
-            full: assess(steady(&problem, |effort| effort.full)).ok(),
+            full: assess(problem.steady(|effort| effort.full)).ok(),
             constant: assess(constant)?,
             efforts: problem.efforts.clone(),
         })
@@ -60,7 +59,7 @@ impl Solve for Optimize {
             return Err("There is no such control.".into());
         }
         let (from, mut costs) = self.from.map_or((None, Vec::new()), |from| (Some(from.best.plan), from.costs));
-        let mut sweep = Sweep::new(&problem, &from.clone().unwrap_or_else(|| steady(&problem, |effort| effort.idle)))?;
+        let mut sweep = Sweep::new(&problem, &from.clone().unwrap_or_else(|| problem.steady(|effort| effort.idle)))?;
         let from = from.unwrap_or_else(|| best_constant(&mut sweep, &self.active));
         let iterations = (WORK_AT_ONCE / sweep.work()).clamp(2, 100);
         let (plan, descent) = improve(&mut sweep, from, &self.active, KNOTS, iterations);
@@ -72,13 +71,9 @@ impl Solve for Optimize {
     }
 }
 
-fn steady(problem: &Problem, value: impl Fn(&Effort) -> f64) -> Plan {
-    problem.efforts.iter().map(|effort| vec![value(effort); KNOTS]).collect()
-}
-
 /// The cost need not be convex, so the descent starts from the best of several levels.
 fn best_constant(sweep: &mut Sweep, active: &[usize]) -> Plan {
-    let mut best = steady(sweep.problem, |effort| effort.idle);
+    let mut best = sweep.problem.steady(|effort| effort.idle);
     let mut least = sweep.cost(&best);
     for (&control, level) in active.iter().flat_map(|control| (0..=8).map(move |level| (control, level))) {
         let mut plan = best.clone();

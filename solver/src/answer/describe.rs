@@ -1,6 +1,7 @@
 //! Describes a model for the page.
 
 use super::{Context, Solve};
+use crate::analysis::transmission_parameter;
 use crate::protocol::{ClassInfo, Describe, Description, ParameterInfo, Quantity, Response};
 
 impl Solve for Describe {
@@ -9,22 +10,21 @@ impl Solve for Describe {
         let quantity =
             |name: &String, description: &String| Quantity { name: name.clone(), description: description.clone() };
         let starts = context.setup.starts();
-        let classes =
-            model.classes.iter().zip(&starts).zip(context.setup.start_ranges()).map(|((class, &start), range)| {
-                ClassInfo {
-                    quantity: quantity(&class.name, &class.description),
-                    infected: class.infected,
-                    start,
-                    follows_parameters: model.graph.value(class.start).is_none(),
-                    range,
-                }
-            });
+        let (ranges, people) = (context.setup.start_ranges(), model.people());
+        let classes = model.classes.iter().enumerate().map(|(index, class)| ClassInfo {
+            quantity: quantity(&class.name, &class.description),
+            infected: class.infected,
+            holds_people: people.contains(&index),
+            start: starts[index],
+            follows_parameters: model.graph.value(class.start).is_none(),
+            range: ranges[index],
+        });
         let parameters = model.parameters.iter().enumerate().map(|(index, parameter)| ParameterInfo {
             quantity: quantity(&parameter.name, &parameter.description),
             group: parameter.group.clone(),
             value: parameter.value,
             range: parameter.range,
-            lever: model.is_lever(index),
+            moves_population: model.disease_free.moved_by.contains(&index),
             moves_r0: model.disease_free.r0_moved_by.contains(&index),
         });
         Ok(Description {
@@ -34,9 +34,12 @@ impl Solve for Describe {
             classes: classes.collect(),
             parameters: parameters.collect(),
             outputs: model.outputs().map(|output| quantity(&output.name, &output.description)).collect(),
+            levers: (0..model.parameters.len()).filter(|parameter| model.levers.contains(parameter)).collect(),
+            transmission: transmission_parameter(&context.setup),
             has_noise: !model.noises.is_empty(),
             has_infected_arrivals: model.has_infected_arrivals(),
             controls: model.controls.clone(),
+            has_cost: model.running_cost.or(model.final_cost).is_some(),
             states_control_problem: model.states_control_problem(),
             inferred_flows: model.inferred_flows,
             warnings: context.model.warnings().iter().map(ToString::to_string).collect(),

@@ -24,7 +24,7 @@ impl Solve for PhasePlane {
         // Long enough for a path to arrive, and with points where it moves fastest.
         let long = Setup { span: (setup.span.0, setup.span.0 + 4.0 * (setup.span.1 - setup.span.0)), ..setup.clone() };
         let path = |setup: &Setup| {
-            let options = Options { keep_steps: true, most_steps: 3000, intervene: false, ..Options::default() };
+            let options = Options { keep_steps: true, most_steps: 3000, follow_time: false, ..Options::default() };
             let run = simulate::run(setup, &setup.times(400), options)?;
             Ok(run.column(across).into_iter().zip(run.column(up)).collect::<Vec<_>>())
         };

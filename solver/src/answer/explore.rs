@@ -2,9 +2,11 @@
 
 use std::f64::consts::LN_2;
 
+use super::course::course;
 use super::{Context, Solve, paths};
-use crate::analysis::{Linearized, Linearizer, Sample, Scan, steady_states};
-use crate::protocol::{Curve, Curves, Exploration, Explore, Response, Verdict};
+use crate::analysis::{Linearized, Linearizer, Sample, Scan, effective_reproduction, immune_at_start, steady_states};
+use crate::protocol::{Curve, Curves, Exploration, Explore, Foresee, Prospect, Response, Verdict};
+use crate::simulate::{self, Observed, Options, Run, Stretch};
 use crate::text::words;
 use crate::{R0Error, Setup};
 
@@ -21,7 +23,7 @@ impl Solve for Explore {
             verdict: verdict(setup, &near),
             steady: (setup.model.classes.len() <= MOST_CLASSES_SEARCHED).then(|| steady_states(setup, SEARCH_STARTS)),
             starts: setup.starts(),
-            paths: paths::paths(setup, near.as_ref().ok().filter(|_| self.effective_r)).map_err(words),
+            paths: paths::paths(setup, near.as_ref().ok(), self.effective_r).map_err(words),
             curve: self
                 .curve
                 .and_then(|parameter| curve(setup, parameter))
@@ -36,17 +38,37 @@ impl Solve for Curves {
     }
 }
 
+impl Solve for Foresee {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let options = Options { tolerance: 1e-7, keep_steps: true, ..Options::default() };
+        let run = simulate::run(setup, &[], options).map_err(words)?;
+        let steady = steady_states(setup, SEARCH_STARTS);
+        // The equilibria are those of the values at the start.
+        let is_unchanging = !setup.has_interventions() && !setup.model.people_depend_on_time();
+        let reached = steady.settled_prevalence().filter(|_| is_unchanging).map(|level| (level, true));
+        Ok(Prospect {
+            course: course(setup.model, &run, &Observed::new(setup.model, &run)),
+            stays: reached.or(steady.lasting_prevalence().map(|level| (level, false))),
+        })
+    }
+}
+
 fn verdict(setup: &Setup, near: &Result<Linearized, R0Error>) -> Verdict {
     let Sample { regime, growth, .. } = Sample::of(0.0, near);
+    let r0 = near.as_ref().map_err(words).and_then(|near| near.growth_rate().and(near.r0()).map_err(words));
+    let r_at_start = |near: &Linearized| {
+        let (state, whole) =
+            ([setup.starts(), vec![0.0]].concat(), vec![Stretch::whole(setup.span, &setup.parameters)]);
+        let start = Run::new(&[setup.span.0], state, setup.model.classes.len() + 1, whole);
+        effective_reproduction(setup.model, near, &start).pop().filter(|r| r.is_finite())
+    };
     Verdict {
         regime,
-        r0: near.as_ref().map_err(words).and_then(|near| near.r0().map_err(words)),
         doubling_time: LN_2 / growth.abs(),
-        at_start_time: setup.model.depends_on_time(),
-        start_is_far: near.as_ref().is_ok_and(|near| {
-            let distance: f64 = setup.starts().iter().zip(&near.state).map(|(start, free)| (start - free).abs()).sum();
-            distance > 0.05 * near.state.iter().sum::<f64>()
-        }),
+        at_start_time: setup.model.people_depend_on_time(),
+        r_at_start: near.as_ref().ok().and_then(r_at_start),
+        immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0)),
+        r0,
     }
 }
 

@@ -3,9 +3,9 @@
 use std::f64::consts::LN_2;
 
 use super::{Context, Solve, sensitivity};
-use crate::analysis::{Linearizer, Scan, lyapunov_exponent, r0_parts, steady_states};
+use crate::analysis::{Linearized, Linearizer, Scan, lyapunov_exponent, r0_parts, steady_states};
 use crate::language::parse_expression;
-use crate::protocol::{ALL_INFECTED, DIED_OUT, Ensemble, Evaluate, Optimize, Response, Stability};
+use crate::protocol::{ALL_INFECTED, DIED_OUT, Ensemble, Evaluate, NEVER_TOOK_OFF, Optimize, Response, Stability};
 use crate::simulate::{self, Observed, Options};
 
 /// Each number costs a computation of its own.
@@ -67,7 +67,8 @@ fn result(context: &Context, name: &str) -> Option<f64> {
             .solve(context)
             .ok()
             .map(|optimum| optimum.best.cost),
-        ("extinct", "") => extinct(context),
+        ("extinct", "") => share_of_runs(context, DIED_OUT),
+        ("fizzled", "") => share_of_runs(context, NEVER_TOOK_OFF),
         ("equilibria", "") => Some(endemic().len() as f64),
         ("eigenvalue", "") => endemic().first().and_then(|found| found.eigenvalues.first().map(|top| top.0)),
         ("largest", "index") => {
@@ -81,8 +82,12 @@ fn result(context: &Context, name: &str) -> Option<f64> {
         ("final", _) => series()?.next_back(),
         ("peak", _) => series()?.reduce(f64::max),
         ("part", _) => {
-            let row = model.infected().iter().position(|&other| Some(other) == class)?;
-            Linearizer::new(setup).at(&setup.parameters).and_then(|near| r0_parts(&near)).ok().map(|parts| parts[row])
+            let class = class.filter(|&class| model.classes[class].infected)?;
+            let part = |near: Linearized| {
+                let parts = r0_parts(&near)?;
+                Ok(near.infected.iter().position(|&other| other == class).map_or(0.0, |row| parts[row]))
+            };
+            Linearizer::new(setup).at(&setup.parameters).and_then(part).ok()
         }
         ("endemic", _) if class.is_some() || of == "prevalence" => endemic()
             .into_iter()
@@ -93,10 +98,10 @@ fn result(context: &Context, name: &str) -> Option<f64> {
     Some(value.unwrap_or(f64::NAN))
 }
 
-/// The share of runs in which infection has died out by the end, of the Chance tab's first thousand.
-fn extinct(context: &Context) -> Option<f64> {
+/// The share of runs that have this ending, of the Chance tab's first thousand.
+fn share_of_runs(context: &Context, ending: &str) -> Option<f64> {
     let (has_noise, people) = (!context.setup.model.noises.is_empty(), context.setup.starts().iter().sum());
-    let ensemble = Ensemble { series: vec![DIED_OUT.into()], runs: 0..1000, ..Ensemble::usual(has_noise, people) };
+    let ensemble = Ensemble { series: vec![ending.into()], runs: 0..1000, ..Ensemble::usual(has_noise, people) };
     let runs = ensemble.solve(context).ok()?.runs;
     Some(runs.iter().filter_map(|run| run.last()).sum::<f64>() / runs.len() as f64)
 }

@@ -2,6 +2,7 @@
 
 mod chance;
 mod control;
+mod course;
 mod data;
 mod describe;
 mod editing;
@@ -10,6 +11,7 @@ mod explore;
 mod measure;
 mod papers;
 mod paths;
+mod remarks;
 mod sensitivity;
 mod sharing;
 mod structure;

@@ -1,16 +1,19 @@
 //! A run made ready for drawing.
 
+use super::course::course;
+use super::remarks::remarks;
 use crate::analysis::{Linearized, effective_reproduction};
 use crate::model::Compiled;
-use crate::protocol::{ALL_INFECTED, Course, Paths};
+use crate::protocol::Paths;
 use crate::simulate::{self, Observed, Options, Run, incidence};
 use crate::text::number::rounded;
 use crate::{Setup, ValueError};
 
 /// Besides the round times of the grid, about this many of the solver's own steps are kept.
 const KEPT_STEPS: usize = 400;
+const MOST_SWITCHES_TOLD: usize = 3;
 
-pub fn paths(setup: &Setup, near: Option<&Linearized>) -> Result<Paths, ValueError> {
+pub fn paths(setup: &Setup, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, ValueError> {
     let model = setup.model;
     let grid = round_times(setup.span);
     let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..Options::default() })?;
@@ -23,14 +26,15 @@ pub fn paths(setup: &Setup, near: Option<&Linearized>) -> Result<Paths, ValueErr
     let run = whole.select(&rows);
     let classes: Vec<Vec<f64>> = (0..model.classes.len()).map(|class| run.column(class)).collect();
     Ok(Paths {
-        negative: (0..classes.len()).filter(|&class| classes[class].iter().any(|&x| x < 0.0)).collect(),
+        remarks: remarks(setup, &whole),
+        landmarks: near.map(|near| landmarks(model, near, &whole)).unwrap_or_default(),
         classes,
         outputs: observed.outputs.iter().map(pick).collect(),
         population: pick(&observed.population),
         prevalence: pick(&observed.prevalence),
         new_infections: pick(&new_infections),
         window,
-        effective_r: near.map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
+        effective_r: near.filter(|_| draws_r).map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
         switches: run.stretches.iter().skip(1).map(|stretch| stretch.start).collect(),
         intervened: run.stretches.iter().any(|stretch| stretch.parameters != setup.parameters),
         course: course(model, &whole, &observed),
@@ -48,13 +52,18 @@ fn round_times((start, end): (f64, f64)) -> Vec<f64> {
     [start].into_iter().chain(inner.filter(|&time| start < time && time < end - 1e-6 * step)).chain([end]).collect()
 }
 
-/// The grid, both sides of each switch, the turning points of the classes, and a share of the other steps.
+/// The grid, the stops, both sides of each switch, the turning points of the classes, and a share of the other steps.
 fn rows_to_draw(run: &Run, grid: &[f64], classes: usize) -> Vec<usize> {
     let count = run.times.len();
     let stride = count.saturating_sub(grid.len()).div_ceil(KEPT_STEPS).max(1);
     let mut turns_left = 4 * KEPT_STEPS;
     let keep = |&row: &usize| {
-        if row.is_multiple_of(stride) || row == count - 1 || run.stretch_of[row - 1] != run.stretch_of[row + 1] {
+        let is_stop = || run.timetable.stops.len() < KEPT_STEPS && run.timetable.stops.contains(&run.times[row]);
+        if row.is_multiple_of(stride)
+            || is_stop()
+            || row == count - 1
+            || run.stretch_of[row - 1] != run.stretch_of[row + 1]
+        {
             return true;
         }
         let [before, here, after] = [row - 1, row, row + 1].map(|row| run.state(row));
@@ -68,23 +77,18 @@ fn rows_to_draw(run: &Run, grid: &[f64], classes: usize) -> Vec<usize> {
     (0..count).filter(keep).collect()
 }
 
-fn course(model: &Compiled, run: &Run, observed: &Observed) -> Course {
-    let Some(last) = run.times.len().checked_sub(1) else { return Course::default() };
-    let mut classes = model.entry_classes();
-    if classes.iter().all(|&class| run.state(0)[class] == 0.0) {
-        classes = model.infectious();
+/// R(t) at the start, just after the first switches and the last one, and at the end.
+fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> {
+    let parameters = |row: usize| &run.stretches[run.stretch_of[row]].parameters;
+    let is_switch = |row: &usize| run.switch_at(*row).is_some_and(|after| after != parameters(row - 1));
+    let mut rows: Vec<usize> = [0].into_iter().chain((1..run.times.len()).filter(is_switch)).collect();
+    if rows.len() > MOST_SWITCHES_TOLD + 1 {
+        rows.drain(MOST_SWITCHES_TOLD..rows.len() - 1);
     }
-    let total = |row: usize| classes.iter().map(|&class| run.state(row)[class]).sum::<f64>();
-    let peak = (0..=last).fold(0, |peak, row| if total(row) > total(peak) { row } else { peak });
-    Course {
-        start: total(0),
-        peak: total(peak),
-        peak_time: run.times[peak],
-        end: total(last),
-        end_time: run.times[last],
-        final_prevalence: observed.prevalence[last],
-        most_infected: run.series(model, ALL_INFECTED).into_iter().fold(0.0, f64::max),
-        infections: run.state(last)[model.classes.len()],
-        classes,
+    if rows.len() == 1 && run.stopped.is_none() {
+        rows.push(run.times.len() - 1);
     }
+    let run = run.select(&rows);
+    let values = run.times.iter().copied().zip(effective_reproduction(model, near, &run));
+    values.filter(|(_, r)| r.is_finite()).collect()
 }

@@ -43,7 +43,7 @@ fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, String> {
         _ => states.endemic.iter().find(|equilibrium| equilibrium.stability == Stability::Stable),
     };
     let level =
-        level.filter(|level| level.prevalence > 0.0).ok_or("With these values there is no stable endemic level.")?;
+        level.filter(|level| level.prevalence > 0.0).ok_or("No stable endemic level was found for these values.")?;
     prevalence_indices(setup, &level.state).ok_or_else(|| "The endemic level has no derivative at these values.".into())
 }
 

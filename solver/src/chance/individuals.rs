@@ -4,9 +4,10 @@
 //! midpoint, which keeps the mean right to second order.
 
 use super::Path;
+use crate::model::Flow;
 use crate::random::Random;
-use crate::simulate::{Dynamics, Leg, Stretch, legs, stretches};
-use crate::text::number::significant;
+use crate::simulate::{Dynamics, Leg, Stretch, cuts_for_pulses, legs, stretches};
+use crate::text::{name::shown, number::significant};
 use crate::{Setup, ValueError};
 
 /// A leap may change a class by about this share.
@@ -19,8 +20,8 @@ const FEW: f64 = 10.0;
 const EVENTS_BETWEEN_LEAPS: usize = 40;
 /// Rates that depend on time are held for this share of the span.
 const HELD: f64 = 1.0 / 2000.0;
-/// Instructions for one run.
-const MOST_WORK: usize = 60_000_000;
+/// Single events in one run, of a model of any size. A leap counts for a dozen.
+const MOST_EVENTS: usize = 5_000_000;
 
 pub struct Individuals<'m> {
     dynamics: Dynamics<'m>,
@@ -32,6 +33,10 @@ pub struct Individuals<'m> {
     /// The count in each class, then that of new infections.
     pub start: Vec<f64>,
     counts: Vec<f64>,
+    /// Of those who can lead to a new infection: how many each flow adds, how many there are, and the most so far.
+    infectious_gains: Vec<f64>,
+    infectious: f64,
+    most_infectious: f64,
     rates: Vec<f64>,
     scratch: Vec<f64>,
     /// For each class: its net inflow, its turnover and its outflow.
@@ -44,9 +49,14 @@ impl<'m> Individuals<'m> {
             setup.checked_starts_at(&setup.parameters)?.iter().map(|x| (x * scale).round()).chain([0.0]).collect();
         let stretches = stretches(setup)?;
         let longest = (setup.span.1 - setup.span.0) * if setup.model.depends_on_time() { HELD } else { 1.0 };
+        let gain =
+            |flow: &Flow| flow.ends().filter(|end| setup.model.infectious.contains(&end.0)).map(|end| end.1).sum();
         Ok(Self {
+            infectious_gains: setup.model.flows.iter().map(gain).collect(),
+            infectious: 0.0,
+            most_infectious: 0.0,
             dynamics: Dynamics::new(setup.model, &setup.parameters),
-            legs: legs(&stretches, times, longest),
+            legs: legs(&stretches, times, &cuts_for_pulses(setup, &stretches, longest), longest),
             traffic: vec![[0.0; 3]; start.len() - 1],
             counts: Vec::new(),
             rates: Vec::new(),
@@ -60,29 +70,54 @@ impl<'m> Individuals<'m> {
 
     pub fn path(&mut self, mut random: Random) -> Path {
         self.counts.clone_from(&self.start);
-        let (model, scale) = (self.dynamics.model, self.scale);
-        let mut rows: Vec<f64> = self.counts.iter().map(|count| count / scale).collect();
-        let mut budget = MOST_WORK / (model.rate_tape.cost() + 3 * model.flows.len() + self.counts.len());
+        self.infectious = self.dynamics.model.infectious.iter().map(|&class| self.counts[class]).sum();
+        self.most_infectious = self.infectious;
+        let (mut path, mut budget) = (Path::default(), MOST_EVENTS);
+        self.record(&mut path);
         for leg in self.legs.clone() {
             self.dynamics.set_parameters(&self.stretches[leg.stretch].parameters);
             for time in (0..leg.steps).map(|step| leg.time(step)) {
                 if let Err(cause) = self.cross(time + 0.5 * leg.step, leg.step, &mut random, &mut budget) {
-                    return (rows, Some(format!("A run stopped after t = {}: {cause}", significant(time, 4))));
+                    let stopped = Some(format!("A run stopped after t = {}: {cause}", significant(time, 4)));
+                    return Path { stopped, ..path };
                 }
             }
             if leg.ends_row {
-                rows.extend(self.counts.iter().map(|count| count / scale));
+                self.record(&mut path);
             }
         }
-        (rows, None)
+        path
+    }
+
+    fn record(&self, path: &mut Path) {
+        path.rows.extend(self.counts.iter().map(|count| count / self.scale));
+        path.most_infectious.push(self.most_infectious / self.scale);
+    }
+
+    /// Names the class that keeps events from being taken many at a time.
+    fn why_so_many(&self) -> String {
+        let (model, limit) = (self.dynamics.model, significant(MOST_EVENTS as f64, 1));
+        let people = |counts: &[f64]| counts[..model.classes.len()].iter().sum::<f64>();
+        let name = |class: usize| shown(&model.classes[class].name);
+        let largest = (0..model.classes.len()).max_by(|&a, &b| self.counts[a].total_cmp(&self.counts[b]));
+        if let Some(class) = largest.filter(|_| people(&self.counts) > 1e6 * people(&self.start).max(1.0)) {
+            return format!("{} grows too large to count.", name(class));
+        }
+        let state: Vec<f64> = self.counts.iter().map(|count| count.max(1.0) / self.scale).collect();
+        let parameters = &self.stretches[0].parameters;
+        let (class, rate) = Dynamics::new(model, parameters).fastest_class(self.stretches[0].start, &state);
+        format!(
+            "it needs more than the limit of {limit} steps, because so many people pass through {}, where each stays for only {} units of time. Try fewer people, or a shorter time span.",
+            name(class),
+            significant(1.0 / rate, 2)
+        )
     }
 
     fn cross(&mut self, time: f64, mut left: f64, random: &mut Random, budget: &mut usize) -> Result<(), String> {
         let (mut single_events, too_few) = (0usize, 2.0 * self.dynamics.model.flows.len().max(5) as f64);
         while left > 0.0 {
-            *budget = budget
-                .checked_sub(1)
-                .ok_or("it has too many events. A class may grow without bound, or turn over very quickly.")?;
+            self.most_infectious = self.most_infectious.max(self.infectious);
+            *budget = budget.checked_sub(1).ok_or_else(|| self.why_so_many())?;
             let total = self.set_rates(time, 0.0)?;
             if single_events == 0 && self.leaps {
                 let length = self.longest_leap().min(left);
@@ -99,6 +134,7 @@ impl<'m> Individuals<'m> {
                 self.pick(total * random.uniform(), |_| true).inspect(|&flow| self.fire(flow, 1.0));
             }
         }
+        self.most_infectious = self.most_infectious.max(self.infectious);
         Ok(())
     }
 
@@ -174,9 +210,10 @@ impl<'m> Individuals<'m> {
     }
 
     /// Moves `people` along a flow, or as many as there are.
-    fn fire(&mut self, flow: usize, people: f64) {
-        let (flow, infections) = (&self.dynamics.model.flows[flow], self.counts.len() - 1);
+    fn fire(&mut self, index: usize, people: f64) {
+        let (flow, infections) = (&self.dynamics.model.flows[index], self.counts.len() - 1);
         let people = flow.from.map_or(people, |source| people.min(self.counts[source]));
+        self.infectious += self.infectious_gains[index] * people;
         flow.ends().for_each(|(class, sign)| self.counts[class] += sign * people);
         self.counts[infections] += if flow.new_infection { people } else { 0.0 };
     }

@@ -9,8 +9,9 @@ use super::Path;
 use super::normals::Normals;
 use crate::analysis::Calculus;
 use crate::expr::{Id, Tape, Value};
-use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, PAIRS, Pair, Stretch, legs};
-use crate::text::number::significant;
+use crate::simulate::{self, Dynamics, LANES, Lanes, Leg, Options, PAIRS, Pair, Stretch, cuts_for_pulses, legs};
+use crate::text::name::shown;
+use crate::text::number::{rounded, significant};
 use crate::text::words;
 use crate::{Setup, ValueError};
 
@@ -19,6 +20,11 @@ const STEP: f64 = 0.03;
 const FEWEST_STEPS: f64 = 1000.0;
 /// Instructions for one batch of paths.
 const MOST_WORK: f64 = 3e7;
+/// Where that many would give longer steps than this share, there are more, up to a limit for any size of model.
+const LONGEST_STEP: f64 = 0.3;
+const MOST_STEPS: f64 = 200_000.0;
+/// How often the most infectious so far is brought up to date.
+const STEPS_BETWEEN_LOOKS: usize = 16;
 
 pub struct Noise<'s, 'm> {
     setup: &'s Setup<'m>,
@@ -39,18 +45,24 @@ impl<'s, 'm> Noise<'s, 'm> {
         let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
         let steps = match steps {
             Some(steps) => steps as f64,
-            None => match span * fastest_rate(setup, &intensities).map_err(words)? {
-                turnovers if turnovers > 0.3 * most => {
-                    return Err(
-                        "Something in the model changes too quickly to follow with noise over so long a time span."
-                            .into(),
-                    );
+            None => {
+                let (class, rate) = fastest_rate(setup, &intensities).map_err(words)?;
+                let fewest = span * rate / LONGEST_STEP;
+                if fewest > most.max(MOST_STEPS) {
+                    return Err(format!(
+                        "People stay in {} for only {} units of time, so a noisy run would need {} steps, and the limit is {}. Shorten the time span, join that class to the next, or run the model as individuals.",
+                        shown(&model.classes[class].name),
+                        significant(1.0 / rate, 2),
+                        significant(rounded(fewest, 2), 2),
+                        significant(rounded(most.max(MOST_STEPS), 2), 2)
+                    ));
                 }
-                turnovers => (turnovers / STEP).max(FEWEST_STEPS).min(most),
-            },
+                (span * rate / STEP).max(FEWEST_STEPS).min(most).max(fewest)
+            }
         };
         let stretches = simulate::stretches(setup).map_err(words)?;
-        Ok(Self { setup, tape, start, legs: legs(&stretches, times, span / steps), stretches })
+        let cuts = cuts_for_pulses(setup, &stretches, span / steps);
+        Ok(Self { setup, tape, start, legs: legs(&stretches, times, &cuts, span / steps), stretches })
     }
 
     pub fn paths(&self, seed: u64, runs: Range<usize>) -> impl Iterator<Item = Path> {
@@ -66,7 +78,12 @@ impl<'s, 'm> Noise<'s, 'm> {
         let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
         machine.run(Lanes::ZERO, &start);
         // A row ends with the new infections so far, which a noisy path does not count.
-        let mut paths: Vec<Path> = vec![([&self.start[..], &[f64::NAN]].concat(), None); LANES];
+        let infectious = |state: &[Lanes]| {
+            model.infectious.iter().fold(Lanes::ZERO, |sum, &class| sum.zip(&state[class], |sum, x| sum + x))
+        };
+        let mut most = infectious(&start);
+        let first_row = [&self.start[..], &[f64::NAN]].concat();
+        let mut paths = vec![Path { rows: first_row, most_infectious: vec![most.0[0]], stopped: None }; LANES];
         let can_be_undefined = self.tape.can_be_undefined();
         let (mut stretch, mut last_step) = (usize::MAX, f64::INFINITY);
         for leg in &self.legs {
@@ -79,8 +96,12 @@ impl<'s, 'm> Noise<'s, 'm> {
             // Only a leg's first step can follow one of another length.
             let lean = (leg.step / std::mem::replace(&mut last_step, leg.step)).min(1.0);
             let [mut weights, even] = [lean, 1.0].map(|lean| (leg.step * (1.0 + 0.5 * lean), 0.5 * leg.step * lean));
-            for time in (0..leg.steps).map(|step| leg.time(step)) {
+            for step in 0..leg.steps {
+                let time = leg.time(step);
                 let (state, outputs) = machine.run_in_place(time);
+                if (step + 1).is_multiple_of(STEPS_BETWEEN_LOOKS) {
+                    most = most.zip(&infectious(state), f64::max);
+                }
                 let total =
                     || outputs.clone().take(width).fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b));
                 let weights = std::mem::replace(&mut weights, even);
@@ -100,11 +121,13 @@ impl<'s, 'm> Noise<'s, 'm> {
                 }
             }
             let state = machine.state();
-            for (lane, (rows, stopped)) in
-                paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.1.is_none())
+            most = most.zip(&infectious(state), f64::max);
+            for (lane, Path { rows, most_infectious, stopped }) in
+                paths.iter_mut().enumerate().filter(|(_, path)| leg.ends_row && path.stopped.is_none())
             {
                 if state.iter().all(|x| x.0[lane] < 1e150) {
                     rows.extend(state.iter().map(|x| x.0[lane]).chain([f64::NAN]));
+                    most_infectious.push(most.0[lane]);
                 } else {
                     let time = significant(leg.start, 4);
                     *stopped = Some(format!(
@@ -178,22 +201,23 @@ fn mend(dynamics: &mut Dynamics, time: f64, state: &[Lanes], slopes: &mut [Lanes
     }
 }
 
-/// The largest rate per head along the deterministic run, or that of the noise's variance at the start.
-fn fastest_rate(setup: &Setup, intensities: &[Id]) -> Result<f64, ValueError> {
+/// The largest rate per head along the deterministic run, or that of the noise's variance at the start, with its class.
+fn fastest_rate(setup: &Setup, intensities: &[Id]) -> Result<(usize, f64), ValueError> {
     let run = simulate::run(setup, &setup.times(30), Options { tolerance: 1e-4, ..Options::default() })?;
     let mut dynamics = Dynamics::new(setup.model, &setup.parameters);
     let mut rate = |row: usize| {
         run.switch_at(row).inspect(|parameters| dynamics.set_parameters(parameters));
-        dynamics.jacobian(run.times[row], run.state(row)).diagonal().amax()
+        dynamics.fastest_class(run.times[row], run.state(row))
     };
     let start = setup.starts();
     let spreads = Calculus::new(setup, &start).derivative(intensities, &[(&start, None)]);
     let per_head = |(noise, spread): (&crate::model::Flow, f64)| {
         let smaller = noise.ends().map(|(class, _)| start[class]).filter(|x| *x > 0.0).fold(f64::INFINITY, f64::min);
-        (spread / smaller).powi(2).min(1e4 * STEP / (setup.span.1 - setup.span.0))
+        let class = noise.from.or(noise.to).unwrap_or(0);
+        (class, (spread / smaller).powi(2).min(1e4 * STEP / (setup.span.1 - setup.span.0)))
     };
     Ok((0..run.times.len())
         .map(&mut rate)
         .chain(setup.model.noises.iter().zip(spreads).map(per_head))
-        .fold(0.0, f64::max))
+        .fold((0, 0.0), |fastest, other| if other.1 > fastest.1 { other } else { fastest }))
 }

@@ -3,7 +3,9 @@
 use crate::Setup;
 use crate::expr::{Graph, Id, Tape};
 use crate::model::Compiled;
-use crate::protocol::{Effort, Prices};
+use crate::protocol::{Effort, KNOTS, Plan, Prices};
+use crate::simulate::{Stretch, stretches};
+use crate::text::words;
 
 pub struct Problem<'s, 'm> {
     pub setup: &'s Setup<'m>,
@@ -13,8 +15,13 @@ pub struct Problem<'s, 'm> {
     pub running_cost: Id,
     /// The derivative of the cost at the end by each class, and then by each control.
     pub final_gradient: Vec<Id>,
-    /// The slopes of the classes, of new infections, of the cost and of the part of it that is effort.
+    pub(super) stretches: Vec<Stretch>,
+    pub(super) knots: Vec<f64>,
+    /// The classes, then the totals.
+    pub(super) start: Vec<f64>,
+    /// Their slopes.
     pub(super) forward: Tape,
+    /// The derivative of H by each class, and then by each control.
     pub(super) backward: Tape,
     /// The cost at the end, then its gradient.
     pub(super) at_end: Tape,
@@ -36,10 +43,10 @@ impl<'s, 'm> Problem<'s, 'm> {
         let (first_control, first_adjoint) = (1 + classes, 1 + classes + efforts.len());
         let mut graph = Graph::new(first_adjoint + classes);
         let costs = [model.running_cost, model.final_cost].map(|cost| cost.unwrap_or(Id::ZERO));
-        let mut slopes =
-            graph.import(&model.graph, &[&model.slopes[..], &costs].concat(), |input| place(model, &efforts, input));
-        let (mut running_cost, final_cost) = (slopes[classes + 1], slopes[classes + 2]);
-        slopes.truncate(classes + 1);
+        let exits: Vec<Id> = model.flows.iter().filter(|flow| model.is_exit(flow)).map(|flow| flow.rate).collect();
+        let mut import = |roots: &[Id]| graph.import(&model.graph, roots, |input| place(model, &efforts, input));
+        let (slopes, exits, own_costs) = (import(&model.slopes), import(&exits), import(&costs));
+        let (exits, mut running_cost, final_cost) = (graph.sum(exits), own_costs[0], own_costs[1]);
         let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
         if !own {
             if costs == [Id::ZERO; 2] {
@@ -59,11 +66,19 @@ impl<'s, 'm> Problem<'s, 'm> {
         let terms: Vec<(Id, Id)> =
             (0..classes).map(|class| (graph.input(first_adjoint + class), slopes[class])).collect();
         let hamiltonian = graph.dot(&[&[(Id::ONE, running_cost)], &terms[..]].concat());
-        let mut gradient_of =
-            |root| (1..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect::<Vec<_>>();
+        let hamiltonian = graph.with_safe_quotients(hamiltonian);
+        let mut gradient_of = |root| {
+            // A control at a corner, such as that of |u| at 0, needs the slope on one side.
+            let by_controls: Vec<Id> =
+                (first_control..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect();
+            [graph.gradient(root, 1..first_control), by_controls].concat()
+        };
         let (gradient, final_gradient) = (gradient_of(hamiltonian), gradient_of(final_cost));
         Ok(Self {
-            forward: Tape::new(&graph, &[slopes, vec![running_cost, effort_cost]].concat()),
+            stretches: stretches(setup).map_err(words)?,
+            knots: setup.times(KNOTS),
+            start: [setup.checked_starts_at(&setup.parameters).map_err(words)?, vec![0.0; super::TOTALS]].concat(),
+            forward: Tape::new(&graph, &[slopes, vec![exits, running_cost, effort_cost]].concat()),
             backward: Tape::new(&graph, &gradient),
             at_end: Tape::new(&graph, &[&[final_cost], &final_gradient[..]].concat()),
             setup,
@@ -72,6 +87,11 @@ impl<'s, 'm> Problem<'s, 'm> {
             running_cost,
             final_gradient,
         })
+    }
+
+    /// A plan in which each control keeps one value.
+    pub fn steady(&self, value: impl Fn(&Effort) -> f64) -> Plan {
+        self.efforts.iter().map(|effort| vec![value(effort); KNOTS]).collect()
     }
 
     /// Nodes of the model's graph, in this one.

@@ -1,5 +1,7 @@
 //! Exact derivatives, as more nodes of the same graph.
 
+use std::ops::Range;
+
 use super::graph::Node;
 use super::{Binary, Graph, Id, Unary};
 
@@ -25,6 +27,33 @@ impl Graph {
             };
         }
         roots.iter().map(|root| slopes[root.index()]).collect()
+    }
+
+    /// The derivative of one root by each of many inputs, in one pass from the root down.
+    pub fn gradient(&mut self, root: Id, inputs: Range<usize>) -> Vec<Id> {
+        let matters = self.dependence(|input| inputs.contains(&input));
+        let (mut weights, mut gradient) = (vec![Id::ZERO; self.len()], vec![Id::ZERO; inputs.len()]);
+        weights[root.index()] = Id::ONE;
+        for id in self.below(&[root]).into_iter().rev().filter(|id| matters[id.index()]) {
+            let weight = weights[id.index()];
+            let operands = match self.node(id) {
+                Node::Constant(_) => vec![],
+                Node::Input(input) => {
+                    gradient[input - inputs.start] = weight;
+                    vec![]
+                }
+                Node::Unary(op, a) => vec![(a, self.unary_slope(id, op, a, Id::ONE))],
+                Node::Binary(op, a, b) => vec![
+                    (a, self.binary_slope(id, op, [a, b], [Id::ONE, Id::ZERO])),
+                    (b, self.binary_slope(id, op, [a, b], [Id::ZERO, Id::ONE])),
+                ],
+            };
+            for (operand, slope) in operands {
+                let part = self.multiply(weight, slope);
+                weights[operand.index()] = self.add(weights[operand.index()], part);
+            }
+        }
+        gradient
     }
 
     fn unary_slope(&mut self, value: Id, op: Unary, a: Id, da: Id) -> Id {

@@ -178,6 +178,20 @@ impl Graph {
         self.below(roots).into_iter().filter_map(input).collect()
     }
 
+    /// For each node, whether it depends on an input that `matters`.
+    pub fn dependence(&self, matters: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut depends = Vec::with_capacity(self.len());
+        for node in &self.nodes {
+            depends.push(match *node {
+                Node::Constant(_) => false,
+                Node::Input(index) => matters(index),
+                Node::Unary(_, a) => depends[a.index()],
+                Node::Binary(_, a, b) => depends[a.index()] || depends[b.index()],
+            });
+        }
+        depends
+    }
+
     /// `roots` again, with the inputs for which `replacement` gives a node replaced by it.
     pub fn substitute(&mut self, roots: &[Id], replacement: impl Fn(usize) -> Option<Id>) -> Vec<Id> {
         let nodes = self.below(roots).into_iter().map(|id| (id, self.node(id))).collect();
@@ -188,6 +202,23 @@ impl Graph {
     pub fn import(&mut self, other: &Self, roots: &[Id], place: impl Fn(usize) -> usize) -> Vec<Id> {
         let nodes = other.below(roots).into_iter().map(|id| (id, other.node(id))).collect();
         self.rebuild(nodes, roots, |graph, index| graph.input(place(index)))
+    }
+
+    /// `root` again, with a trace added to each divisor that varies. So 0/0 is zero in it, and spoils no derivative.
+    pub fn with_safe_quotients(&mut self, root: Id) -> Id {
+        let (trace, mut image) = (self.constant(1e-150), vec![Id::ZERO; root.index() + 1]);
+        for id in self.below(&[root]) {
+            image[id.index()] = match self.node(id) {
+                Node::Constant(_) | Node::Input(_) => id,
+                Node::Unary(op, a) => self.unary(op, image[a.index()]),
+                Node::Binary(Binary::Divide, a, b) if self.varies(b) => {
+                    let divisor = self.add(image[b.index()], trace);
+                    self.divide(image[a.index()], divisor)
+                }
+                Node::Binary(op, a, b) => self.binary(op, image[a.index()], image[b.index()]),
+            };
+        }
+        image[root.index()]
     }
 
     fn rebuild(&mut self, nodes: Vec<(Id, Node)>, roots: &[Id], input: impl Fn(&mut Self, usize) -> Id) -> Vec<Id> {

@@ -2,11 +2,12 @@
 
 use super::subject::{Entry, Subject, remark};
 use crate::language::syntax::{Expr, Function};
+use crate::simulate::Stretch;
 use crate::symbolic::Notation;
 use crate::text::number::exact;
 
 const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for from \
-    global if import in is lambda nonlocal not or pass raise return try while with yield np min max state values flow t";
+    global if import in is lambda nonlocal not or pass raise return try while with yield np min max least greatest state values flow t";
 
 pub fn python(subject: &Subject) -> String {
     let (model, names) = (subject.model, subject.names(RESERVED));
@@ -14,7 +15,7 @@ pub fn python(subject: &Subject) -> String {
     let spell = |name: &str, function: Option<Function>| match function {
         None => id(name),
         Some(Function::OfOne(_)) => format!("np.{}", name.replace("ln", "log")),
-        Some(Function::OfSeveral(_)) => name.to_owned(),
+        Some(Function::OfSeveral(_)) => name.replace("min", "least").replace("max", "greatest"),
     };
     let code = |expr: &Expr| Notation::Code("**", &spell).write(expr);
     let entry = |(name, value, description): Entry| {
@@ -22,15 +23,21 @@ pub fn python(subject: &Subject) -> String {
     };
     let parameters: String = subject.parameters().map(entry).collect();
     let starts: String = subject.classes().map(entry).collect();
-    let stretch = |stretch| {
+    let stretch = |(stretch, longest): &(Stretch, f64)| {
         let changes: Vec<String> = subject
             .changes(stretch, &subject.setup.parameters)
             .iter()
             .map(|(name, value)| format!("\"{}\": {}", id(name), exact(*value)))
             .collect();
-        format!("    ({}, {}, {{{}}}),\n", exact(stretch.start), exact(stretch.end), changes.join(", "))
+        format!(
+            "    ({}, {}, {}, {{{}}}),\n",
+            exact(stretch.start),
+            exact(stretch.end),
+            exact(*longest),
+            changes.join(", ")
+        )
     };
-    let stretches: String = subject.stretches.iter().map(stretch).collect();
+    let stretches: String = subject.paced_stretches().iter().map(stretch).collect();
     let classes = model.classes.iter().map(|class| id(&class.name)).collect::<Vec<_>>().join(", ");
     let unpacked = model.parameters.iter().map(|own| format!("    {0} = np.float64(values[\"{0}\"])\n", id(&own.name)));
     let definitions: String = unpacked
@@ -52,13 +59,22 @@ pub fn python(subject: &Subject) -> String {
         })
         .collect();
     let outputs = model.outputs().map(|output| id(&output.name)).collect::<Vec<_>>().join(", ");
-    let (title, header, points, atol) =
-        (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    // Python's own `min` and `max` would hide a NaN.
+    let helper = |(name, call): (&str, &str)| {
+        let is_used = [&definitions, &flows].iter().any(|code| code.contains(&format!("{name}(")));
+        is_used.then(|| format!("def {name}(*values):\n    return np.{call}(values)\n\n\n"))
+    };
+    let helpers: String = [("least", "min"), ("greatest", "max")].into_iter().filter_map(helper).collect();
+    let sources = subject.sources();
+    let (title, header, intervals, atol) =
+        (subject.title(), subject.header(), subject.points - 1, subject.absolute_tolerance());
     // Python would read an encoding out of a comment on the first two lines, so the title comes later.
     format!(
         r#"# Exported from Rnought. It needs NumPy and SciPy, and prints the run as CSV.
 #
 # {title}
+import sys
+
 import numpy as np
 from scipy.integrate import solve_ivp
 
@@ -66,36 +82,53 @@ parameters = {{
 {parameters}}}
 start = {{
 {starts}}}
-# Each stretch of time, with the values that interventions set in it.
+# Each stretch of time, with a step too short to pass over a pulse, and the values that interventions set in it.
 stretches = [
 {stretches}]
+# The class that each flow leaves, counted from 1, or 0 if it comes from outside.
+sources = [{sources}]
 
 
-@np.errstate(invalid="ignore", divide="ignore")
+{helpers}@np.errstate(all="ignore")
 def model(t, state, values):
-    """The rate of change of each class, and the outputs."""
+    """The rate of each flow, and the outputs."""
+    t = np.float64(t)
     [{classes}] = state
-{definitions}    # A flow out of an empty class that reads 0/0 is zero.
-    flow = np.nan_to_num([
-{flows}    ])
+{definitions}    return np.array([
+{flows}    ], dtype=float), [{outputs}]
+
+
+def slopes(t, state, values):
+    """The rate of change of each class."""
+    flow = model(t, state, values)[0]
+    if np.isnan(flow).any():
+        # A class that overshoots zero is empty, and a flow out of an empty class that reads 0/0 is zero.
+        flow = model(t, np.maximum(state, 0), values)[0]
+        flow[np.isnan(flow) & np.append(False, state <= 0)[sources]] = 0
+    if not np.isfinite(flow).all():
+        raise SystemExit(f"The run stopped near t = {{t:.6g}}: flow {{np.isfinite(flow).argmin()}} is not a finite number.")
     return [
-{slopes}    ], [{outputs}]
+{slopes}    ]
 
 
-times = list(np.linspace(stretches[0][0], stretches[-1][1], {points}))
-state = list(start.values())
+now, end = stretches[0][0], stretches[-1][1]
+times = np.append(now + (end - now) * np.arange({intervals}.0) / {intervals}, end)
+state = np.array(list(start.values()), dtype=float)
+if hasattr(sys.stdout, "reconfigure"):  # A notebook has no need of it.
+    sys.stdout.reconfigure(encoding="utf-8")
 print("{header}")
-for first, last, changes in stretches:
+for _, last, longest, changes in stretches:
     values = {{**parameters, **changes}}
-    run = solve_ivp(lambda t, y: model(t, y, values)[0], (first, last), state,
-                    method="LSODA", rtol=1e-10, atol={atol}, dense_output=True)
-    if not run.success:
-        raise SystemExit(run.message)
-    while times and times[0] <= last:
-        t = times.pop(0)
-        y = run.sol(t) if t > first else run.y[:, 0]
-        print(",".join(f"{{x:.12g}}" for x in [t, *y, *model(t, y, values)[1]]))
-    state = run.y[:, -1]
+    wanted, times = set(times[times <= last]), times[times > last]
+    for t in sorted(wanted | {{last}}):
+        if t - now > 1e-13 * abs(t):
+            run = solve_ivp(slopes, (now, t), state, args=[values],
+                            method="LSODA", rtol=1e-11, atol={atol}, max_step=longest)
+            if not run.success:
+                raise SystemExit(run.message)
+            now, state = t, run.y[:, -1]
+        if t in wanted:
+            print(",".join(f"{{x:.12g}}" for x in [t, *state, *model(t, state, values)[1]]))
 "#
     )
 }

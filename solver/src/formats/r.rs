@@ -2,6 +2,7 @@
 
 use super::subject::{Entry, Subject, remark};
 use crate::language::syntax::{Expr, Function};
+use crate::simulate::Stretch;
 use crate::symbolic::Notation;
 use crate::text::number::exact;
 
@@ -27,7 +28,7 @@ pub fn r(subject: &Subject) -> String {
         |(name, value, description): Entry| (format!("{} = {}", id(name), exact(value)), description.to_owned());
     let parameters = items("  ", subject.parameters().map(entry).collect());
     let starts = items("  ", subject.classes().map(entry).collect());
-    let stretch = |stretch| {
+    let stretch = |(stretch, longest): &(Stretch, f64)| {
         let changes: Vec<String> = subject
             .changes(stretch, &subject.setup.parameters)
             .iter()
@@ -35,15 +36,16 @@ pub fn r(subject: &Subject) -> String {
             .collect();
         (
             format!(
-                "list(first = {}, last = {}, changes = c({}))",
+                "list(first = {}, last = {}, longest = {}, changes = c({}))",
                 exact(stretch.start),
                 exact(stretch.end),
+                exact(*longest),
                 changes.join(", ")
             ),
             String::new(),
         )
     };
-    let stretches = items("  ", subject.stretches.iter().map(stretch).collect());
+    let stretches = items("  ", subject.paced_stretches().iter().map(stretch).collect());
     let definitions: String =
         subject.definitions().map(|own| format!("    {} <- {}\n", id(&own.name), code(&own.written))).collect();
     let flows = items(
@@ -56,14 +58,15 @@ pub fn r(subject: &Subject) -> String {
             .collect(),
     );
     let slopes = items(
-        "      ",
+        "    ",
         (0..model.classes.len())
             .map(|class| (subject.balance(class, |flow| format!("flow[{}]", flow + 1)), id(&model.classes[class].name)))
             .collect(),
     );
-    let outputs: String = model.outputs().map(|output| format!(", {}", id(&output.name))).collect();
-    let (title, header, points, atol) =
-        (subject.title(), subject.header(), subject.points, subject.absolute_tolerance());
+    let (outputs, sources) =
+        (model.outputs().map(|output| id(&output.name)).collect::<Vec<_>>().join(", "), subject.sources());
+    let (title, header, intervals, atol) =
+        (subject.title(), subject.header(), subject.points - 1, subject.absolute_tolerance());
     format!(
         r#"# Exported from Rnought. It needs deSolve, and prints the run as CSV.
 #
@@ -74,22 +77,38 @@ parameters <- c(
 {parameters})
 start <- c(
 {starts})
-# Each stretch of time, with the values that interventions set in it.
+# Each stretch of time, with a step too short to pass over a pulse, and the values that interventions set in it.
 stretches <- list(
 {stretches})
+# The class that each flow leaves, or 0 if it comes from outside.
+sources <- c({sources})
 
-# The rate of change of each class, and then the outputs.
+# The rate of each flow, and the outputs.
 model <- function(t, state, values) {{
-  with(as.list(c(state, values)), {{
-{definitions}    flow <- c(
-{flows}    )
-    flow[is.nan(flow)] <- 0  # A flow out of an empty class that reads 0/0 is zero.
-    list(c(
-{slopes}    ){outputs})
-  }})
+  suppressWarnings(with(as.list(c(state, values)), {{
+{definitions}    list(flow = c(
+{flows}    ), outputs = c({outputs}))
+  }}))
 }}
 
-times <- seq(stretches[[1]]$first, stretches[[length(stretches)]]$last, length.out = {points})
+# The rate of change of each class.
+slopes <- function(t, state, values) {{
+  flow <- model(t, state, values)$flow
+  if (anyNA(flow)) {{
+    # A class that overshoots zero is empty, and a flow out of an empty class that reads 0/0 is zero.
+    flow <- model(t, pmax(state, 0), values)$flow
+    flow[is.na(flow) & c(FALSE, state <= 0)[sources + 1]] <- 0
+  }}
+  if (!all(is.finite(flow))) {{
+    stop(sprintf("The run stopped near t = %g: flow %d is not a finite number.", t, which.min(is.finite(flow))))
+  }}
+  list(c(
+{slopes}  ))
+}}
+
+now <- stretches[[1]]$first
+end <- stretches[[length(stretches)]]$last
+times <- c(now + (end - now) * (seq_len({intervals}) - 1) / {intervals}, end)
 state <- start
 cat("{header}\n")
 for (stretch in stretches) {{
@@ -97,10 +116,18 @@ for (stretch in stretches) {{
   values[names(stretch$changes)] <- stretch$changes
   wanted <- times[times <= stretch$last]
   times <- times[times > stretch$last]
-  run <- ode(state, unique(c(stretch$first, wanted, stretch$last)), model, values,
-             rtol = 1e-10, atol = {atol}, maxsteps = 1e6)
-  write.table(signif(run[run[, 1] %in% wanted, , drop = FALSE], 12), sep = ",", row.names = FALSE, col.names = FALSE)
-  state[] <- run[nrow(run), 1 + seq_along(state)]
+  for (t in unique(c(wanted, stretch$last))) {{
+    if (t - now > 1e-13 * abs(t)) {{
+      run <- ode(state, c(now, t), slopes, values,
+                 rtol = 1e-11, atol = {atol}, hmax = stretch$longest, tcrit = t, maxsteps = 1e6)
+      if (attr(run, "istate")[1] < 0) stop(sprintf("The run stopped after t = %g.", now))
+      state[] <- run[2, -1]
+      now <- t
+    }}
+    if (t %in% wanted) {{
+      writeLines(paste(sprintf("%.12g", c(t, state, model(t, state, values)$outputs)), collapse = ","))
+    }}
+  }}
 }}
 "#
     )

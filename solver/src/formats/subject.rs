@@ -3,13 +3,16 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::language::syntax::Expr;
-use crate::model::{Compiled, Definition};
-use crate::simulate::{Stretch, stretches};
-use crate::text::name::canonical;
+use crate::model::{Compiled, Definition, Flow};
+use crate::simulate::{Stretch, stretches, whole_timetable};
+use crate::text::{name::canonical, number::rounded};
 use crate::{Setup, ValueError, limits};
 
 /// A name, its value and its description.
 pub type Entry<'s> = (&'s str, f64, &'s str);
+
+/// Pieces between stops share a longest step, so long as that makes no more than so many steps for each.
+const STEPS_FOR_A_PIECE: f64 = 8.0;
 
 pub struct Subject<'s> {
     pub setup: &'s Setup<'s>,
@@ -53,6 +56,36 @@ impl<'s> Subject<'s> {
     /// Each after those that it uses.
     pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
         self.model.definition_order.iter().map(|&index| &self.model.definitions[index])
+    }
+
+    /// The stretches, cut where a term in time acts, each with a longest step that cannot pass over a pulse.
+    pub fn paced_stretches(&self) -> Vec<(Stretch, f64)> {
+        let (stops, mut paced) = (whole_timetable(self.setup, &self.stretches).stops, Vec::<(Stretch, f64)>::new());
+        for stretch in &self.stretches {
+            let inside = stops.iter().copied().filter(|stop| stretch.start < *stop && *stop < stretch.end);
+            let (mut start, mut pieces) = (stretch.start, 0.0);
+            for end in inside.chain([stretch.end]) {
+                pieces += 1.0;
+                let joins = |(last, longest): &&mut (Stretch, f64)| {
+                    start > stretch.start && end - last.start <= STEPS_FOR_A_PIECE * pieces * longest.min(end - start)
+                };
+                match paced.last_mut().filter(joins) {
+                    Some((last, longest)) => (last.end, *longest) = (end, longest.min(end - start)),
+                    None => {
+                        paced.push((Stretch { start, end, ..stretch.clone() }, end - start));
+                        pieces = 1.0;
+                    }
+                }
+                start = end;
+            }
+        }
+        paced.into_iter().map(|(stretch, longest)| (stretch, rounded(longest, 2))).collect()
+    }
+
+    /// For each flow, the place of its source, counted from 1. It is 0 for one that comes from outside.
+    pub fn sources(&self) -> String {
+        let place = |flow: &Flow| flow.from.map_or(0, |class| class + 1).to_string();
+        self.model.flows.iter().map(place).collect::<Vec<_>>().join(", ")
     }
 
     /// The parameters of a stretch that differ from some others.

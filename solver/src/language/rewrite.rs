@@ -57,6 +57,12 @@ pub fn with_values(text: &str, values: &Values) -> String {
     added.fold(text, |text, line| format!("{}\n{line}\n", text.trim_end()))
 }
 
+/// One statement, with another name wherever `rename` gives one. Its keyword stays.
+pub fn renamed(statement: &str, rename: impl Fn(&str) -> Option<String>) -> String {
+    let tokens = token::lines(statement).concat().into_iter().skip(1);
+    edited(statement, tokens.filter_map(|token| Some((token.span.clone(), rename(&statement[token.span])?))).collect())
+}
+
 /// The statements that only Rnought has a use for: noise, levers, controls, costs and the disease-free state.
 pub fn own_statements(text: &str) -> Vec<&str> {
     let is_own = |statement: &Statement| {

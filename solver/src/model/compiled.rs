@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use super::{Flow, Inputs, Parts};
 use crate::analysis::DiseaseFreeTapes;
-use crate::expr::{Graph, Id, Tape};
+use crate::expr::{Graph, Id, Tape, TimeTerms};
 use crate::limits;
 
 /// The derivative of one flow's rate with respect to one class.
@@ -24,6 +24,7 @@ pub(crate) struct Compiled {
     pub slopes: Vec<Id>,
     /// Those that are not always zero.
     pub partials: Vec<Partial>,
+    holds_people: Vec<bool>,
     pub prevalence: Id,
     pub slope_tape: Tape,
     pub rate_tape: Tape,
@@ -34,6 +35,10 @@ pub(crate) struct Compiled {
     /// The outputs, and then the population, the prevalence and the rate of new infections.
     pub output_tape: Tape,
     pub disease_free: DiseaseFreeTapes,
+    /// The infected classes that can still lead to a new infection.
+    pub infectious: Vec<usize>,
+    /// Those of the flows, the noise and the running cost.
+    pub time_terms: Option<TimeTerms>,
 }
 
 impl Deref for Compiled {
@@ -63,10 +68,15 @@ impl Compiled {
         let mut slopes = balance(&mut graph, &parts.flows, parts.classes.len());
         let new_infections = graph.sum(parts.flows.iter().filter(|flow| flow.new_infection).map(|flow| flow.rate));
         slopes.push(new_infections);
-        let totals = population_and_prevalence(&mut graph, &parts);
+        let holds_people = holds_people(&parts, &partials);
+        let totals = population_and_prevalence(&mut graph, &parts, &holds_people);
         let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
         let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
+        let noises = parts.noises.iter().map(|noise| noise.rate);
+        let timed: Vec<Id> = rates.iter().copied().chain(noises).chain(parts.running_cost).collect();
         Some(Self {
+            time_terms: TimeTerms::new(&graph, &timed),
+            infectious: infectious(&parts, &disease_free.by_infected),
             prevalence: totals[1],
             slope_tape: tape(slopes.clone()),
             rate_tape: tape(rates),
@@ -76,6 +86,7 @@ impl Compiled {
             output_tape: tape(
                 parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
             ),
+            holds_people,
             disease_free,
             slopes,
             partials,
@@ -88,6 +99,16 @@ impl Compiled {
         self.graph.inputs_of(&self.slopes).contains(&Inputs::TIME)
     }
 
+    /// Whether time acts on more than a tally, such as that of money that is discounted.
+    pub fn people_depend_on_time(&self) -> bool {
+        let slopes: Vec<Id> = self.people().into_iter().map(|class| self.slopes[class]).collect();
+        self.graph.inputs_of(&slopes).contains(&Inputs::TIME)
+    }
+
+    pub fn time_follows_state(&self) -> bool {
+        self.time_terms.as_ref().is_some_and(|terms| terms.follows_state)
+    }
+
     pub fn prevalence(&self, parameters: &[f64], state: &[f64]) -> f64 {
         let mut machine = self.output_tape.machine(parameters);
         machine.run(self.span.0, state);
@@ -96,24 +117,47 @@ impl Compiled {
 
     /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
     pub fn counters(&self) -> Vec<usize> {
-        let mut counts = vec![true; self.classes.len()];
-        let others =
-            self.partials.iter().map(|partial| partial.class).chain(self.flows.iter().filter_map(|flow| flow.from));
-        others.for_each(|class| counts[class] = false);
-        (0..counts.len()).filter(|&class| counts[class]).collect()
+        counters(&self.parts, &self.partials)
     }
 
-    /// The infected classes that can still lead to a new infection.
-    pub fn infectious(&self) -> Vec<usize> {
-        let mut leads = vec![false; self.classes.len()];
-        let feeds = |flow: &Flow, leads: &[bool]| flow.new_infection || flow.to.is_some_and(|to| leads[to]);
-        let drivers = &self.disease_free.by_infected;
-        while let Some(driver) = drivers.iter().find(|p| !leads[p.class] && feeds(&self.flows[p.flow], &leads)) {
-            leads[driver.class] = true;
-        }
-        // With no first-order transmission at all, nothing tells the infected apart.
-        if leads.contains(&true) { (0..leads.len()).filter(|&class| leads[class]).collect() } else { self.infected() }
+    /// The classes that hold living people.
+    pub fn people(&self) -> Vec<usize> {
+        (0..self.classes.len()).filter(|&class| self.holds_people[class]).collect()
     }
+
+    /// Whether a flow takes people out of the population.
+    pub fn is_exit(&self, flow: &Flow) -> bool {
+        let holds_people = |end: Option<usize>| end.is_some_and(|class| self.holds_people[class]);
+        holds_people(flow.from) && !holds_people(flow.to)
+    }
+}
+
+fn counters(parts: &Parts, partials: &[Partial]) -> Vec<usize> {
+    let mut counts = vec![true; parts.classes.len()];
+    let others = partials.iter().map(|partial| partial.class).chain(parts.flows.iter().filter_map(|flow| flow.from));
+    others.for_each(|class| counts[class] = false);
+    (0..counts.len()).filter(|&class| counts[class]).collect()
+}
+
+/// All but the uninfected counters that are called the dead, or that are filled only from outside, as money spent is.
+fn holds_people(parts: &Parts, partials: &[Partial]) -> Vec<bool> {
+    let mut holds = vec![true; parts.classes.len()];
+    for class in counters(parts, partials).into_iter().filter(|&class| !parts.classes[class].infected) {
+        let mut sources = parts.flows.iter().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
+        let is_tally = sources.peek().is_some() && sources.all(|source| source.is_none());
+        holds[class] = !is_tally && !parts.classes[class].is_called_dead();
+    }
+    holds
+}
+
+fn infectious(parts: &Parts, drivers: &[Partial]) -> Vec<usize> {
+    let mut leads = vec![false; parts.classes.len()];
+    let feeds = |flow: &Flow, leads: &[bool]| flow.new_infection || flow.to.is_some_and(|to| leads[to]);
+    while let Some(driver) = drivers.iter().find(|p| !leads[p.class] && feeds(&parts.flows[p.flow], &leads)) {
+        leads[driver.class] = true;
+    }
+    // With no first-order transmission at all, nothing tells the infected apart.
+    if leads.contains(&true) { (0..leads.len()).filter(|&class| leads[class]).collect() } else { parts.infected() }
 }
 
 /// What flows into each class, less what flows out.
@@ -125,12 +169,13 @@ fn balance(graph: &mut Graph, flows: &[Flow], classes: usize) -> Vec<Id> {
 }
 
 /// The outputs of those names where the model has them, and otherwise sums of its classes.
-fn population_and_prevalence(graph: &mut Graph, parts: &Parts) -> [Id; 2] {
+fn population_and_prevalence(graph: &mut Graph, parts: &Parts, holds_people: &[bool]) -> [Id; 2] {
     let mut total = |classes: Vec<usize>| {
         let terms: Vec<Id> = classes.into_iter().map(|class| graph.input(parts.inputs().class(class))).collect();
         graph.sum(terms)
     };
-    let (everyone, infected) = (total((0..parts.classes.len()).collect()), total(parts.infected()));
+    let everyone = total((0..parts.classes.len()).filter(|&class| holds_people[class]).collect());
+    let infected = total(parts.infected());
     let population = parts.output_named("population").map_or(everyone, |output| output.value);
     let prevalence = parts.output_named("prevalence").map(|output| output.value);
     [population, prevalence.unwrap_or_else(|| graph.divide(infected, population))]

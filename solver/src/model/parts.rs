@@ -49,6 +49,16 @@ pub(crate) struct Class {
     pub disease_free: Option<Id>,
 }
 
+impl Class {
+    pub fn is_called_dead(&self) -> bool {
+        let text = format!("{} {}", self.name, self.description).to_lowercase();
+        let has_word = |words: &[&str]| text.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word));
+        // "Removed: recovered or dead" holds the living too.
+        (text.contains("death") || has_word(&["dead", "died", "deceased", "fatalities"]))
+            && !has_word(&["or", "recovered"])
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Parameter {
     pub name: String,
@@ -189,10 +199,6 @@ impl Parts {
 
     pub fn states_control_problem(&self) -> bool {
         !self.controls.is_empty() && self.running_cost.or(self.final_cost).is_some()
-    }
-
-    pub fn is_lever(&self, parameter: usize) -> bool {
-        self.levers.is_empty() || self.levers.contains(&parameter)
     }
 
     /// A flow as a line of a model.

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 /// A series that is 1 while less than one individual is left who can still lead to a new infection, and otherwise 0.
 pub const DIED_OUT: &str = "died-out";
+/// The two ways to be so: without ever having reached [`Runs::take_off`], and after that.
+pub const NEVER_TOOK_OFF: &str = "never-took-off";
+pub const RAN_ITS_COURSE: &str = "ran-its-course";
 /// Classes that add up to less than this are taken for shares or millions.
 pub const FEWEST_PEOPLE: f64 = 20.0;
 
@@ -31,6 +34,8 @@ messages! {
         /// For each run, one series after another. They are NaN from where it stopped.
         pub runs: Vec<Vec<f64>>,
         pub stopped: Option<String>,
+        /// A run has taken off once so many individuals can lead to a new infection at one time.
+        pub take_off: f64,
         /// That the start was rounded to whole individuals.
         pub note: Option<String>,
     }

@@ -49,6 +49,10 @@ messages! {
         /// The part of the running cost that would not be there with the controls at rest.
         pub effort_cost: f64,
         pub infections: f64,
+        /// Deaths, and all else that takes people out of the population.
+        pub exits: f64,
+        /// At the end.
+        pub people: f64,
         pub times: Vec<f64>,
         pub states: Vec<Vec<f64>>,
     }

@@ -11,10 +11,15 @@ messages! {
         pub classes: Vec<ClassInfo>,
         pub parameters: Vec<ParameterInfo>,
         pub outputs: Vec<Quantity>,
+        /// Those of its `lever` lines.
+        pub levers: Vec<usize>,
+        /// The parameter of transmission that raises R₀ most.
+        pub transmission: Option<usize>,
         pub has_noise: bool,
         /// Whether infected newborns or immigrants can be counted as new infections instead.
         pub has_infected_arrivals: bool,
         pub controls: Vec<usize>,
+        pub has_cost: bool,
         /// Whether it has both controls and a cost.
         pub states_control_problem: bool,
         /// How many of its flows were worked out from equations.
@@ -30,6 +35,8 @@ messages! {
     pub struct ClassInfo {
         pub quantity: Quantity,
         pub infected: bool,
+        /// False where it only counts the dead, or something such as money.
+        pub holds_people: bool,
         /// With the model's own parameters.
         pub start: f64,
         /// Whether the start is worked out from parameters.
@@ -43,8 +50,9 @@ messages! {
         pub group: String,
         pub value: f64,
         pub range: (f64, f64),
-        pub lever: bool,
         pub moves_r0: bool,
+        /// Whether it can move the disease-free state, as births do.
+        pub moves_population: bool,
     }
 }
 
@@ -52,6 +60,16 @@ impl Description {
     /// The classes, then the outputs.
     pub fn series(&self) -> impl Iterator<Item = &Quantity> {
         self.classes.iter().map(|class| &class.quantity).chain(&self.outputs)
+    }
+
+    /// Any parameter may be marked as one, unless the model names its own.
+    pub fn may_be_lever(&self, parameter: usize) -> bool {
+        self.levers.is_empty() || self.levers.contains(&parameter)
+    }
+
+    /// Whether it acts on the infected themselves, and not only on the size of the population.
+    pub fn drives_infection(&self, parameter: usize) -> bool {
+        self.parameters[parameter].moves_r0 && !self.parameters[parameter].moves_population
     }
 
     pub fn has_infected(&self) -> bool {

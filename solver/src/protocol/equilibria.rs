@@ -33,12 +33,14 @@ messages! {
     }
 
     #[derive(Copy)]
-    pub enum Stability { Stable, Marginal, Unstable }
+    pub enum Stability { Stable, Marginal, Unstable, Unknown }
 
     #[derive(Copy)]
     pub enum Fate {
         /// At the endemic equilibrium of this index.
         Settles(usize),
+        /// The infection goes, and the people stay.
+        Clears,
         Unbounded,
         Dwindles,
         Unknown,
@@ -66,4 +68,18 @@ messages! {
 
     #[derive(Copy)]
     pub enum EventKind { Branch, Fold, Hopf }
+}
+
+impl SteadyStates {
+    /// At the endemic equilibrium that the run is bound for.
+    pub fn settled_prevalence(&self) -> Option<f64> {
+        let Fate::Settles(index) = self.fate else { return None };
+        Some(self.endemic[index].prevalence).filter(|prevalence| *prevalence > 0.0)
+    }
+
+    /// At the most infected equilibrium that is stable.
+    pub fn lasting_prevalence(&self) -> Option<f64> {
+        let stable = self.endemic.iter().filter(|endemic| endemic.stability == Stability::Stable);
+        stable.map(|endemic| endemic.prevalence).find(|prevalence| *prevalence > 0.0)
+    }
 }

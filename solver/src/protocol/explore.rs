@@ -48,8 +48,17 @@ messages! {
         pub doubling_time: f64,
         /// Whether a rate depends on `t`, so that R₀ holds for the start time only.
         pub at_start_time: bool,
-        /// Whether the start is far from the disease-free state, which is all that R₀ speaks of.
-        pub start_is_far: bool,
+        /// R(t) at the start, before any intervention. It is R₀ where the start is near the disease-free state.
+        pub r_at_start: Option<f64>,
+        pub immune: Option<Immune>,
+    }
+
+    /// Those who are immune from the start, and so lower R₀.
+    pub struct Immune {
+        pub classes: Vec<usize>,
+        /// Of the population.
+        pub share: f64,
+        pub r0_without: f64,
     }
 
     pub struct Paths {
@@ -67,26 +76,49 @@ messages! {
         pub switches: Vec<f64>,
         /// Whether an intervention changes a value at any time in the span.
         pub intervened: bool,
-        pub course: Course,
+        /// R(t) with its time: at the start, just after some of the switches, and at the end.
+        pub landmarks: Vec<(f64, f64)>,
+        /// `None` if the run stopped early, or the model has no infected class.
+        pub course: Option<Course>,
         pub stopped: Option<String>,
-        /// The classes that turn negative.
-        pub negative: Vec<usize>,
+        pub remarks: Vec<Remark>,
     }
 
-    /// How infections fare from the given start.
-    #[derive(Default)]
+    /// What is amiss in a run.
+    pub enum Remark {
+        /// A class goes below zero, drained by this flow.
+        RunsOut { class: usize, time: f64, flow: Option<String> },
+        RunsBackwards { flow: String, time: f64, by_intervention: bool },
+        /// An intervention has no time within the span.
+        NeverActs { parameter: usize, from: f64, to: f64 },
+        TooManyPulses,
+    }
+
+    /// How all infected classes together fare over a run.
     pub struct Course {
-        /// Those counted: where new infections enter or, if nobody starts there, all that can lead to one.
-        pub classes: Vec<usize>,
-        pub start: f64,
-        pub peak: f64,
-        pub peak_time: f64,
-        pub end: f64,
-        pub end_time: f64,
-        pub final_prevalence: f64,
-        /// In all infected classes together.
-        pub most_infected: f64,
+        pub shape: Shape,
+        pub start: Level,
+        pub peak: Level,
+        pub trough: Level,
+        pub end: Level,
+        /// New ones, over the whole run.
         pub infections: f64,
+    }
+
+    #[derive(Copy)]
+    pub struct Level { pub time: f64, pub infected: f64, pub share: f64, pub population: f64 }
+
+    /// By the swings that would show on a chart.
+    #[derive(Copy)]
+    pub enum Shape { Absent, Flat, Rises { levels_off: bool }, Falls, Peaks, Dips, Waves }
+
+    /// What some values that are on offer would do to the run.
+    pub struct Foresee;
+
+    pub struct Prospect {
+        pub course: Option<Course>,
+        /// The prevalence of a stable endemic state, and whether this run is bound for it.
+        pub stays: Option<(f64, bool)>,
     }
 
     /// R₀ against each of some parameters.

@@ -79,6 +79,7 @@ questions! {
     Describe => Description,
     Explore => Exploration,
     Curves => Vec<Curve>,
+    Foresee => Prospect,
 }
 
 questions! {

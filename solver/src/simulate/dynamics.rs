@@ -7,6 +7,8 @@ use crate::model::Compiled;
 
 pub struct Dynamics<'m> {
     pub model: &'m Compiled,
+    /// What new infections are multiplied by in [`Self::balance`] and [`Self::jacobian`].
+    pub transmission: f64,
     slopes: Machine<'m>,
     rates: Machine<'m>,
     partials: Machine<'m>,
@@ -17,6 +19,7 @@ impl<'m> Dynamics<'m> {
     pub fn new(model: &'m Compiled, parameters: &[f64]) -> Self {
         Self {
             model,
+            transmission: 1.0,
             slopes: model.slope_tape.machine(parameters),
             rates: model.rate_tape.machine(parameters),
             partials: model.partial_tape.machine(parameters),
@@ -73,9 +76,10 @@ impl<'m> Dynamics<'m> {
 
     /// For each class, its rate of change and its turnover: the flows in and out, unsigned.
     pub fn balance(&mut self, time: f64, state: &[f64]) -> Vec<(f64, f64)> {
-        let model = self.model;
+        let (model, transmission) = (self.model, self.transmission);
         let mut balance = vec![(0.0, 0.0); model.classes.len()];
         for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
+            let rate = if flow.new_infection { transmission * rate } else { *rate };
             flow.ends().for_each(|(class, sign)| {
                 balance[class] = (balance[class].0 + sign * rate, balance[class].1 + rate.abs())
             });
@@ -90,12 +94,26 @@ impl<'m> Dynamics<'m> {
     }
 
     pub fn jacobian(&mut self, time: f64, state: &[f64]) -> DMatrix<f64> {
-        let model = self.model;
+        let (model, transmission) = (self.model, self.transmission);
         let mut jacobian = DMatrix::zeros(model.classes.len(), model.classes.len());
         for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
-            model.flows[partial.flow].ends().for_each(|(class, sign)| jacobian[(class, partial.class)] += sign * value);
+            let flow = &model.flows[partial.flow];
+            let value = if flow.new_infection { transmission * value } else { value };
+            flow.ends().for_each(|(class, sign)| jacobian[(class, partial.class)] += sign * value);
         }
         jacobian
+    }
+
+    /// The class that changes most quickly for its size, with that rate. In a compartmental model no eigenvalue is
+    /// much larger.
+    pub fn fastest_class(&mut self, time: f64, state: &[f64]) -> (usize, f64) {
+        let model = self.model;
+        let mut rates = vec![0.0; model.classes.len()];
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            let own = model.flows[partial.flow].ends().filter(|end| end.0 == partial.class);
+            own.for_each(|(class, sign)| rates[class] += sign * value);
+        }
+        rates.into_iter().map(f64::abs).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
     }
 
     /// The derivative of [`Self::slopes`], new infections included, along `direction`.

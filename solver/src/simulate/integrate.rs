@@ -1,20 +1,26 @@
 //! Adaptive integration by diffsol: Tsitouras 5(4), handing over to BDF when the problem is stiff.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 
-use diffsol::{NalgebraLU, NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations, OdeSolverMethod, OdeSolverStopReason};
+use diffsol::{NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations, OdeSolverMethod, OdeSolverStopReason};
 
 use super::Dynamics;
+use super::newton::SparseSolver;
 use super::schedule::{Stretch, stretches};
+use super::timing::stops_ahead;
 use super::tolerance::Sizes;
+use crate::expr::Timetable;
 use crate::text::{name::shown, number::significant};
 use crate::{Setup, ValueError};
 
 const MOST_STEPS: usize = 200_000;
 /// A large model gets fewer steps, so that the budget is about the same time.
-const MOST_WORK: usize = 400_000_000;
+const MOST_WORK: usize = 2_000_000_000;
 /// A class past this has no meaning, and its square would soon overflow.
 const HUGE: f64 = 1e150;
+/// A jump is within this share of the span's times from its stop.
+const JUMP: f64 = 1e-11;
 const STEPS_BETWEEN_STIFFNESS_CHECKS: usize = 100;
 /// How long tolerances stay loose after a failure.
 const STEPS_TO_RECOVER: usize = 100;
@@ -25,12 +31,13 @@ pub struct Options {
     /// Also record the end of every step, so that no narrow peak falls between the times asked for.
     pub keep_steps: bool,
     pub most_steps: usize,
-    pub intervene: bool,
+    /// Without it there are no interventions, and every rate stays as it is at the start time.
+    pub follow_time: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: 1e-9, keep_steps: false, most_steps: MOST_STEPS, intervene: true }
+        Self { tolerance: 1e-9, keep_steps: false, most_steps: MOST_STEPS, follow_time: true }
     }
 }
 
@@ -46,6 +53,8 @@ pub struct Run {
     pub stretch_of: Vec<usize>,
     /// Why the run ended early.
     pub stopped: Option<String>,
+    /// The stops that the terms in time called for.
+    pub timetable: Timetable,
 }
 
 impl Run {
@@ -54,7 +63,7 @@ impl Run {
         let times = times[..states.len() / width].to_vec();
         let stretch_of =
             times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
-        Self { times, states, width, stretches, stretch_of, stopped: None }
+        Self { times, states, width, stretches, stretch_of, ..Self::default() }
     }
 
     pub fn state(&self, row: usize) -> &[f64] {
@@ -73,6 +82,7 @@ impl Run {
             stretch_of: rows.iter().map(|&row| self.stretch_of[row]).collect(),
             stretches: self.stretches.clone(),
             stopped: self.stopped.clone(),
+            timetable: self.timetable.clone(),
             ..*self
         }
     }
@@ -92,11 +102,13 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueE
     let mut state = setup.checked_starts_at(&setup.parameters)?;
     state.push(0.0);
     let stretches =
-        if options.intervene { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
+        if options.follow_time { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
     let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
     let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
     let mut integrator = Integrator {
+        setup,
         dynamics: &dynamics,
+        stops: VecDeque::new(),
         options,
         wanted: times,
         run: Run { width: state.len(), ..Run::default() },
@@ -110,7 +122,7 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, ValueE
     for (index, stretch) in stretches.iter().enumerate() {
         dynamics.borrow_mut().set_parameters(&stretch.parameters);
         integrator.stretch = index;
-        if let Err(trouble) = integrator.cross(stretch.end) {
+        if let Err(trouble) = integrator.cross(stretch) {
             integrator.run.stopped = Some(integrator.explain(trouble));
             break;
         }
@@ -129,7 +141,10 @@ enum Halt {
 }
 
 struct Integrator<'a, 'm> {
+    setup: &'a Setup<'m>,
     dynamics: &'a RefCell<Dynamics<'m>>,
+    /// The next times that no step may pass.
+    stops: VecDeque<f64>,
     options: Options,
     /// The times still to be recorded.
     wanted: &'a [f64],
@@ -144,18 +159,19 @@ struct Integrator<'a, 'm> {
 
 impl Integrator<'_, '_> {
     /// Crosses one stretch, restarting the solver whenever its method or tolerances must change.
-    fn cross(&mut self, end: f64) -> Result<(), Halt> {
+    fn cross(&mut self, stretch: &Stretch) -> Result<(), Halt> {
+        let end = stretch.end;
         self.record_here();
         let slopes = self.slopes();
         if !slopes.iter().all(|slope| slope.is_finite()) {
             return Err(Halt::Failed);
         }
-        let mut sizes = Sizes::new(self.dynamics.borrow().model, &self.state, &slopes, end - self.time);
+        let mut sizes = Sizes::new(&mut self.dynamics.borrow_mut(), self.time, &self.state, &slopes, end - self.time);
         let mut stiff = false;
-        // Closer than this, diffsol takes the end for the present time.
-        while end - self.time > 400.0 * f64::EPSILON * self.time.abs().max(end.abs()) {
-            match self.solve(end, stiff, &mut sizes).unwrap_or(Halt::Failed) {
+        while self.is_ahead(end) {
+            match self.solve(stretch, stiff, &mut sizes).unwrap_or(Halt::Failed) {
                 Halt::Arrived | Halt::SizesChanged => {}
+                Halt::Failed if self.hop(end) => {}
                 Halt::Failed if self.steps >= self.loose_until => {
                     sizes.loosen(&self.state);
                     self.loose_until = self.steps + STEPS_TO_RECOVER;
@@ -171,36 +187,76 @@ impl Integrator<'_, '_> {
         Ok(())
     }
 
-    fn solve(&mut self, end: f64, stiff: bool, sizes: &mut Sizes) -> Result<Halt, diffsol::DiffsolError> {
+    /// Crosses a jump in time, such as that of (t − 5)/|t − 5|, which no step is short enough to follow. The timetable
+    /// has a stop just before it. Says whether there was one, and nobody to speak of moves meanwhile.
+    fn hop(&mut self, end: f64) -> bool {
+        let reach = JUMP * self.setup.span.0.abs().max(self.setup.span.1.abs());
+        let near = self.run.timetable.stops.iter().find(|stop| (**stop - self.time).abs() < reach);
+        let Some(landing) = near.map(|stop| stop + reach).filter(|landing| self.is_ahead(*landing) && *landing < end)
+        else {
+            return false;
+        };
+        let (before, mut after) = (self.slopes(), vec![0.0; self.state.len()]);
+        self.dynamics.borrow_mut().slopes(landing, &self.state, &mut after);
+        let (length, everyone) = (landing - self.time, self.state.iter().map(|x| x.abs()).sum::<f64>());
+        let is_slight = before.iter().chain(&after).all(|slope| length * slope.abs() < 1e-6 * everyone);
+        if is_slight {
+            self.state.iter_mut().zip(after).for_each(|(x, slope)| *x += length * slope);
+            self.time = landing;
+        }
+        is_slight
+    }
+
+    /// Closer than this, diffsol takes a time for the present one.
+    fn is_ahead(&self, time: f64) -> bool {
+        time - self.time > 400.0 * f64::EPSILON * self.time.abs().max(time.abs())
+    }
+
+    fn next_stop(&mut self, stretch: &Stretch) -> f64 {
+        while self.stops.front().is_some_and(|&stop| !self.is_ahead(stop)) {
+            self.stops.pop_front();
+        }
+        if self.stops.is_empty() && self.options.follow_time {
+            let classes = &self.state[..self.setup.model.classes.len()];
+            let ahead = stops_ahead(self.setup, (self.time, stretch.end), classes, &stretch.parameters);
+            self.run.timetable.append(&ahead);
+            self.stops.extend(ahead.stops);
+        }
+        self.stops.front().copied().filter(|&stop| self.is_ahead(stop)).unwrap_or(stretch.end)
+    }
+
+    fn solve(&mut self, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Result<Halt, diffsol::DiffsolError> {
         let (dynamics, start) = (self.dynamics, self.state.clone());
         // BDF's global error is several times the explicit method's at one tolerance.
         let tolerance = if stiff { 0.1 * self.options.tolerance } else { self.options.tolerance };
+        let (held, follow_time) = (self.setup.span.0, self.options.follow_time);
+        let clock = move |time: f64| if follow_time { time } else { held };
         let mut problem = OdeBuilder::<NalgebraMat<f64>>::new()
             .t0(self.time)
             .rtol(tolerance)
             .atol(sizes.tolerances(tolerance))
             .rhs_implicit(
-                |x, _, t, slopes| dynamics.borrow_mut().slopes(t, x, slopes),
-                |x, _, t, direction, product| dynamics.borrow_mut().jacobian_times(t, x, direction, product),
+                |x, _, t, slopes| dynamics.borrow_mut().slopes(clock(t), x, slopes),
+                |x, _, t, direction, product| dynamics.borrow_mut().jacobian_times(clock(t), x, direction, product),
             )
             .init(|_, _, state| state.copy_from_slice(&start), start.len())
             .build()?;
         problem.ode_options.max_number_timesteps = usize::MAX;
         if stiff {
-            self.step(problem.bdf::<NalgebraLU<f64>>()?, end, stiff, sizes)
+            self.step(problem.bdf::<SparseSolver>()?, stretch, stiff, sizes)
         } else {
-            self.step(problem.tsit45()?, end, stiff, sizes)
+            self.step(problem.tsit45()?, stretch, stiff, sizes)
         }
     }
 
     fn step<'p, E: OdeEquations<T = f64, V = NalgebraVec<f64>> + 'p>(
         &mut self,
         mut solver: impl OdeSolverMethod<'p, E>,
-        end: f64,
+        stretch: &Stretch,
         stiff: bool,
         sizes: &mut Sizes,
     ) -> Result<Halt, diffsol::DiffsolError> {
-        solver.set_stop_time(end)?;
+        solver.set_stop_time(self.next_stop(stretch))?;
         let mut between = solver.state().y.clone();
         while self.steps < self.most_steps {
             let arrived = solver.step()? == OdeSolverStopReason::TstopReached;
@@ -220,14 +276,18 @@ impl Integrator<'_, '_> {
             if self.options.keep_steps || self.wanted.first() == Some(&self.time) {
                 self.record_here();
             }
-            if arrived {
+            if arrived && !self.is_ahead(stretch.end) {
                 return Ok(Halt::Arrived);
             }
-            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, end) {
+            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, stretch.end)
+            {
                 return Ok(Halt::Stiff);
             }
             if self.steps >= self.loose_until && sizes.follow(state, now.dy.batch_as_slice(0)) {
                 return Ok(Halt::SizesChanged);
+            }
+            if arrived {
+                solver.set_stop_time(self.next_stop(stretch))?;
             }
         }
         Ok(Halt::OutOfSteps)
@@ -251,10 +311,9 @@ impl Integrator<'_, '_> {
     }
 
     /// Whether the fastest class, and not accuracy, holds the steps short, with many still to go.
-    /// In a compartmental model no eigenvalue is much larger than the largest diagonal entry.
     fn is_stiff(&self, step: f64, end: f64) -> bool {
         let many_to_go = end - self.time > 1000.0 * step;
-        many_to_go && step * self.dynamics.borrow_mut().jacobian(self.time, &self.state).diagonal().amax() > 0.5
+        many_to_go && step * self.dynamics.borrow_mut().fastest_class(self.time, &self.state).1 > 0.5
     }
 
     fn explain(&self, trouble: Halt) -> String {

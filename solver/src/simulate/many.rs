@@ -1,10 +1,12 @@
 //! Many runs at once: Dormand and Prince's 5(4) pair over lanes, each with a step of its own.
 //!
-//! A lane that turns stiff or non-finite goes to diffsol, and so does a model with interventions.
+//! A lane that turns stiff or non-finite goes to diffsol, and so does a model with interventions, or with a term in
+//! time that the classes move.
 //! Source of the coefficients: Hairer, Nørsett and Wanner (1993), Solving ODEs I, sections II.5 and II.6.
 
 use super::lanes::{LANES, Lanes, Pair};
 use super::record::{Polynomial, Record};
+use super::timing::timetable;
 use super::{Options, Run, Stretch, run};
 use crate::expr::{Machine, Value};
 use crate::{Setup, ValueError};
@@ -28,6 +30,7 @@ const DENSE: [f64; 7] = [
 ];
 /// A lane that needs more is taken to be stiff.
 const MOST_STEPS: usize = 2500;
+const STEPS_FOR_A_STOP: usize = 10;
 /// A class below this share of the infected has its error held absolutely.
 const NEGLIGIBLE: f64 = 1e-3;
 
@@ -39,7 +42,7 @@ pub fn run_many<'a>(
     tolerance: f64,
 ) -> impl Iterator<Item = Result<Run, ValueError>> + 'a {
     sets.chunks(LANES).flat_map(move |sets| {
-        let mut batch = if setup.has_interventions() {
+        let mut batch = if setup.has_interventions() || setup.model.time_follows_state() {
             Vec::new()
         } else {
             Batch::new(setup, sets, times.len()).solve(setup, times, tolerance)
@@ -66,6 +69,9 @@ struct Batch<'m> {
     slopes: Vec<[Lanes; 7]>,
     time: Lanes,
     step: Lanes,
+    /// The time that each lane's step must not pass, and its later ones from the last to the next.
+    stop: Lanes,
+    later_stops: Vec<Vec<f64>>,
     /// `None` for a lane that is unused or has been given up.
     records: Vec<Option<Record>>,
 }
@@ -94,7 +100,14 @@ impl<'m> Batch<'m> {
         let starts: Vec<Vec<f64>> = sets.iter().map(|set| [setup.starts_at(set), vec![0.0]].concat()).collect();
         let lanes = |rows: &[Vec<f64>]| Lanes::gather(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>());
         let state = lanes(&starts);
+        let stops = |(start, set): (&Vec<f64>, &Vec<f64>)| {
+            let inner = timetable(setup.model, setup.span, start, set).stops;
+            [setup.span.1].into_iter().chain(inner.into_iter().rev()).collect()
+        };
+        let mut later_stops: Vec<Vec<f64>> = starts.iter().zip(sets).map(stops).collect();
         Self {
+            stop: Lanes::of(|lane| later_stops.get_mut(lane).and_then(Vec::pop).unwrap_or(setup.span.1)),
+            later_stops,
             machine: setup.model.slope_tape.machine(&lanes(sets)),
             trial: state.clone(),
             slopes: vec![[Lanes::ZERO; 7]; state.len()],
@@ -109,14 +122,16 @@ impl<'m> Batch<'m> {
     }
 
     fn solve(mut self, setup: &Setup, times: &[f64], tolerance: f64) -> Vec<Option<Vec<f64>>> {
-        let (end, infectious) = (setup.span.1, setup.model.infectious());
+        let (end, infectious) = (setup.span.1, &setup.model.infectious);
         self.machine.run(self.time, &self.state);
         self.keep_slopes(0);
         let mut polynomials = vec![[[Pair::ZERO; 5]; LANES]; self.state.len().div_ceil(2)];
-        for _ in 0..MOST_STEPS {
-            self.step = self.step.zip(&self.time, |step, time| if step < end - time { step } else { end - time });
+        let most_stops = self.later_stops.iter().map(Vec::len).max().unwrap_or(0);
+        for _ in 0..MOST_STEPS + STEPS_FOR_A_STOP * most_stops {
+            let left = self.stop.zip(&self.time, |stop, time| stop - time);
+            self.step = self.step.zip(&left, |step, left| if step < left { step } else { left });
             self.attempt();
-            let errors = self.errors(&infectious, tolerance);
+            let errors = self.errors(infectious, tolerance);
             self.interpolate(&mut polynomials);
             let mut busy = false;
             for (lane, slot) in self.records.iter_mut().enumerate() {
@@ -125,7 +140,11 @@ impl<'m> Batch<'m> {
                 let Some(record) = slot.as_mut().filter(|_| time < end) else { continue };
                 busy = true;
                 if error <= 1.0 {
-                    let reached = if step >= end - time { end } else { time + step };
+                    let stop = self.stop.0[lane];
+                    let reached = if step >= left.0[lane] { stop } else { time + step };
+                    if reached >= stop {
+                        self.stop.0[lane] = self.later_stops[lane].pop().unwrap_or(end);
+                    }
                     record.extend(polynomials.iter().map(|all| &all[lane]), times, (time, step, reached));
                     self.time.0[lane] = reached;
                 }

@@ -5,8 +5,10 @@ mod incidence;
 mod integrate;
 mod lanes;
 mod many;
+mod newton;
 mod record;
 mod schedule;
+mod timing;
 mod tolerance;
 mod trajectory;
 
@@ -15,7 +17,8 @@ pub(crate) use incidence::incidence;
 pub(crate) use integrate::{Options, Run, run};
 pub(crate) use lanes::{LANES, Lanes, PAIRS, Pair};
 pub(crate) use many::run_many;
-pub(crate) use schedule::{Leg, Stretch, legs, stretches};
+pub(crate) use schedule::{Leg, Stretch, interventions, legs, stretches};
+pub(crate) use timing::{cuts_for_pulses, whole_timetable};
 pub(crate) use trajectory::Observed;
 pub use trajectory::Trajectory;
 

@@ -34,44 +34,45 @@ impl Leg {
     }
 }
 
-/// For methods with fixed steps, which must land on every time and every switch.
-pub fn legs(stretches: &[Stretch], times: &[f64], longest: f64) -> Vec<Leg> {
+/// For methods with fixed steps, which must land on every time, every switch and every one of `cuts`.
+pub fn legs(stretches: &[Stretch], times: &[f64], cuts: &[f64], longest: f64) -> Vec<Leg> {
+    let mut ends: Vec<f64> = stretches.iter().map(|stretch| stretch.start).chain(cuts.iter().copied()).collect();
+    ends.sort_by(f64::total_cmp);
+    ends.dedup();
     let mut legs = Vec::new();
     for (row, &[from, to]) in times.array_windows().enumerate() {
-        let first = stretches.partition_point(|stretch| stretch.end <= from).min(stretches.len() - 1);
-        for (index, stretch) in stretches.iter().enumerate().skip(first) {
-            let (start, end) = (from.max(stretch.start), to.min(stretch.end));
+        let later = &ends[ends.partition_point(|end| *end <= from)..];
+        let mut start = from;
+        for &end in later.iter().take_while(|end| **end < to).chain([&to]) {
+            let stretch = stretches.partition_point(|stretch| stretch.end <= start).min(stretches.len() - 1);
             let steps = ((end - start) / longest - 1e-6).ceil().max(1.0);
             legs.push(Leg {
                 start,
                 step: (end - start) / steps,
                 steps: steps as usize,
-                stretch: index,
+                stretch,
                 row,
                 ends_row: end == to,
             });
-            if end == to {
-                break;
-            }
+            start = end;
         }
     }
     legs
 }
 
-pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, ValueError> {
-    let (model, (first, last)) = (setup.model, setup.span);
-    let values: Vec<f64> = model.intervention_tape.machine(&setup.parameters).outputs().collect();
+/// The model's own and then the scenario's: each one's parameter, with its start, its end and its value.
+pub fn interventions(setup: &Setup) -> Vec<(usize, [f64; 3])> {
+    let values: Vec<f64> = setup.model.intervention_tape.machine(&setup.parameters).outputs().collect();
+    let own = setup.model.interventions.iter().map(|own| own.parameter).zip(values.as_chunks().0.iter().copied());
     let added = setup.changes.iter().map(|(parameter, change)| {
         let value = change.amount * if change.scales { setup.parameters[*parameter] } else { 1.0 };
         (*parameter, [change.from, change.to.unwrap_or(f64::INFINITY), value])
     });
-    let changes: Vec<(usize, [f64; 3])> = model
-        .interventions
-        .iter()
-        .map(|i| i.parameter)
-        .zip(values.as_chunks().0.iter().copied())
-        .chain(added)
-        .collect();
+    own.chain(added).collect()
+}
+
+pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, ValueError> {
+    let (model, (first, last), changes) = (setup.model, setup.span, interventions(setup));
     let mut switches = vec![first, last];
     for &(parameter, [start, end, value]) in &changes {
         if start.is_nan() || end.is_nan() || !value.is_finite() {

@@ -3,8 +3,14 @@
 //! A fixed one would turn an infection that falls to 10⁻¹¹⁰ into noise, and so invent early waves.
 //! None at all cannot start a class from zero. So each class has a size below which its error is
 //! held absolutely, and when it falls to that size the integrator restarts with a smaller one.
+//!
+//! Infected classes that feed one another in a cycle go down together. The last stage of a long chain may be far
+//! smaller than the first, but it cannot start a wave of its own.
 
+use crate::linear::blocks;
 use crate::model::Compiled;
+
+use super::Dynamics;
 
 /// How far a class may fall between restarts.
 const HEADROOM: f64 = 1e-6;
@@ -12,26 +18,35 @@ const HEADROOM: f64 = 1e-6;
 const SMALLEST: f64 = 1e-290;
 /// Uninfected classes are followed down to this share of the population.
 const UNINFECTED_FLOOR: f64 = 1e-12;
+/// A cycle whose sum is further than this below its size was never resolved, and its slope is rounding.
+const RESOLVED: f64 = 1e-4;
 
 pub struct Sizes<'m> {
     model: &'m Compiled,
     /// One for each class, then one for the count of new infections.
     sizes: Vec<f64>,
+    /// Every class is in one, most on their own.
+    cycles: Vec<Vec<usize>>,
 }
 
 impl<'m> Sizes<'m> {
-    pub fn new(model: &'m Compiled, state: &[f64], slopes: &[f64], duration: f64) -> Self {
-        let mut sizes = Self { model, sizes: Vec::new() };
+    pub fn new(dynamics: &mut Dynamics<'m>, time: f64, state: &[f64], slopes: &[f64], duration: f64) -> Self {
+        let model = dynamics.model;
+        let mut sizes = Self { model, sizes: Vec::new(), cycles: cycles(dynamics, time, state) };
         let population = sizes.population(state);
-        let infected = model.classes.iter().zip(state).filter(|(class, x)| class.infected && **x > 0.0);
-        let fewest_infected = infected.map(|(_, x)| *x).fold(population, f64::min);
-        sizes.sizes = (0..state.len())
-            .map(|i| {
-                let present = if state[i] == 0.0 { fewest_infected } else { state[i].abs() };
-                let arriving = HEADROOM * duration * slopes[i];
-                (HEADROOM * present.max(arriving)).max(sizes.floor(i, population))
-            })
-            .collect();
+        let sum = |cycle: &Vec<usize>| cycle.iter().map(|&class| state[class]).sum::<f64>();
+        let infected = sizes.cycles.iter().filter(|cycle| model.classes[cycle[0]].infected).map(sum);
+        let fewest_infected = infected.filter(|sum| *sum > 0.0).fold(population, f64::min);
+        let size = |class: usize, amount: f64| {
+            let present = if amount == 0.0 { fewest_infected } else { amount.abs() };
+            let arriving = HEADROOM * duration * slopes[class];
+            (HEADROOM * present.max(arriving)).max(sizes.floor(class, population))
+        };
+        let mut all: Vec<f64> = state.iter().enumerate().map(|(class, &amount)| size(class, amount)).collect();
+        for cycle in sizes.cycles.iter().filter(|cycle| cycle.len() > 1 && sum(cycle) > 0.0) {
+            cycle.iter().for_each(|&class| all[class] = (HEADROOM * sum(cycle)).max(SMALLEST));
+        }
+        sizes.sizes = all;
         sizes
     }
 
@@ -39,20 +54,30 @@ impl<'m> Sizes<'m> {
         self.sizes.iter().map(|size| size * relative).collect()
     }
 
-    /// Lowers the sizes if a falling class has reached its own. Says whether it did.
+    /// Lowers the sizes if a falling cycle has reached its own. Says whether it did.
     #[inline]
     pub fn follow(&mut self, state: &[f64], slopes: &[f64]) -> bool {
-        let classes = 0..self.model.classes.len();
-        let reached = |i: usize| slopes[i] < 0.0 && state[i] > 0.0 && state[i] < self.sizes[i];
-        if !classes.clone().any(reached) {
+        let sum = |cycle: &[usize], values: &[f64]| cycle.iter().map(|&class| values[class]).sum::<f64>();
+        let reached = |cycle: &&Vec<usize>| {
+            let (amount, size) = (sum(cycle, state), self.sizes[cycle[0]]);
+            amount < size && amount > RESOLVED * size && sum(cycle, slopes) < 0.0
+        };
+        if !self.cycles.iter().any(|cycle| reached(&cycle)) {
             return false;
         }
         let population = self.population(state);
-        if !classes.clone().any(|i| reached(i) && self.sizes[i] > 100.0 * self.floor(i, population)) {
+        if !self
+            .cycles
+            .iter()
+            .filter(reached)
+            .any(|cycle| self.sizes[cycle[0]] > 100.0 * self.floor(cycle[0], population))
+        {
             return false;
         }
-        for i in classes.filter(|&i| slopes[i] < 0.0) {
-            self.sizes[i] = self.sizes[i].min(HEADROOM * state[i].abs()).max(self.floor(i, population));
+        for cycle in self.cycles.iter().filter(|cycle| sum(cycle, slopes) < 0.0) {
+            let old = self.sizes[cycle[0]];
+            let size = old.min(HEADROOM * sum(cycle, state).max(RESOLVED * old)).max(self.floor(cycle[0], population));
+            cycle.iter().for_each(|&class| self.sizes[class] = size);
         }
         true
     }
@@ -72,4 +97,24 @@ impl<'m> Sizes<'m> {
         let infected = self.model.classes.get(index).is_none_or(|class| class.infected);
         if infected { SMALLEST } else { (UNINFECTED_FLOOR * population).max(SMALLEST) }
     }
+}
+
+/// The infected classes that lead to one another, by the slopes that they have when nobody is infected.
+fn cycles(dynamics: &mut Dynamics, time: f64, state: &[f64]) -> Vec<Vec<usize>> {
+    let (classes, infected) = (&dynamics.model.classes, dynamics.model.infected());
+    let mut cycles: Vec<Vec<usize>> =
+        (0..classes.len()).filter(|&class| !classes[class].infected).map(|class| vec![class]).collect();
+    let mut free = state.to_vec();
+    infected.iter().for_each(|&class| free[class] = 0.0);
+    let mut leads = dynamics.jacobian(time, &free);
+    // A later stage goes with those before it even while there is no transmission to close the cycle.
+    let (model, entries) = (dynamics.model, dynamics.model.entry_classes());
+    for (from, to) in model.flows.iter().filter_map(|flow| flow.from.zip(flow.to)) {
+        if model.infectious.contains(&to) && !entries.contains(&to) && leads[(to, from)] != 0.0 {
+            leads[(from, to)] = 1.0;
+        }
+    }
+    let among = leads.select_rows(&infected).select_columns(&infected);
+    cycles.extend(blocks(&among).into_iter().map(|block| block.into_iter().map(|row| infected[row]).collect()));
+    cycles
 }

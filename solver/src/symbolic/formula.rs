@@ -4,9 +4,10 @@ use nalgebra::DMatrix;
 
 use super::algebra::{Factor, Shape, Sum};
 use crate::Setup;
-use crate::analysis::{Linearized, Linearizer, blocks};
+use crate::analysis::{Linearized, Linearizer};
 use crate::expr::{Graph, Id, Node, Unary};
 use crate::language::syntax::{Expr, Function};
+use crate::linear::blocks;
 use crate::model::{Compiled, Inputs};
 use crate::random::Random;
 use crate::text::name::same;
@@ -32,7 +33,7 @@ pub fn r0_formula(setup: &Setup) -> Option<Formula> {
         return None;
     }
     let state = disease_free(model, &samples);
-    let (infected, partials) = (model.infected(), &model.disease_free.by_infected);
+    let (infected, partials) = (&samples[0].1.infected, &model.disease_free.by_infected);
     let slopes = sums(model, &model.graph, &partials.iter().map(|partial| partial.value).collect::<Vec<_>>(), &state)?;
     let mut matrices = [(); 2].map(|()| vec![vec![Sum::default(); infected.len()]; infected.len()]);
     let row = |class| infected.iter().position(|&other| other == class);

@@ -10,7 +10,7 @@ use crate::words;
 
 const SAMPLE_PATHS: usize = 5;
 
-pub fn paths_chart(model: &Description, Gathered { series, times, smooth, tally, remarks }: &Gathered) -> Chart {
+pub fn paths_chart(model: &Description, Gathered { series, times, smooth, tally, remarks, .. }: &Gathered) -> Chart {
     let [outer, inner, median] = fan(times, tally, Ink::Series(0));
     let sample = |(index, run): (usize, &Vec<f64>)| {
         Line { stroke: Stroke::Thin, ..Line::new(format!("Run {}", index + 1), Ink::Muted, zipped(times, run)) }.into()
@@ -34,26 +34,42 @@ pub fn paths_chart(model: &Description, Gathered { series, times, smooth, tally,
     )
 }
 
-pub fn died_out_chart(model: &Description, Gathered { times, tally, .. }: &Gathered) -> Result<Chart, String> {
+pub fn died_out_chart(model: &Description, gathered: &Gathered) -> Result<Chart, String> {
     model.has_infected().then_some(()).ok_or("The model has no infected class.")?;
-    let shares: Vec<f64> = tally.mean[times.len()..]
-        .iter()
-        .map_while(|share| share.is_finite().then(|| (share * tally.runs as f64).round() / tally.runs as f64))
-        .collect();
+    let Gathered { times, tally, take_off, returns, .. } = gathered;
+    let count = |share: f64| (share * tally.runs as f64).round() as usize;
+    let [early, late] = [1, 2].map(|series| {
+        let shares = tally.mean[series * times.len()..][..times.len()].iter().take_while(|share| share.is_finite());
+        shares.map(|&share| count(share) as f64 / tally.runs as f64).collect::<Vec<f64>>()
+    });
     let interval = |(time, share): (f64, f64)| {
-        let (low, high) = share_interval((share * tally.runs as f64).round() as usize, tally.runs);
+        let (low, high) = share_interval(count(share), tally.runs);
         (time, low, high)
     };
-    let points: Vec<_> = zipped(times, &shares).into_iter().map(interval).collect();
-    let (&(time, low, high), &share) = points.last().zip(shares.last()).ok_or("No run could be started.")?;
-    let [share, low, high] = [share, low, high].map(|share| percent(share, 3));
+    let points: Vec<_> = zipped(times, &early).into_iter().map(interval).collect();
+    let &(time, low, high) = points.last().ok_or("No run could be started.")?;
+    let (never, finished) = (early[points.len() - 1], late[points.len() - 1]);
+    let going = (tally.runs - count(never + finished)) as f64 / tally.runs as f64;
+    let [never, finished, going, low, high] = [never, finished, going, low, high].map(|share| percent(share, 3));
+    let again = if *returns { " Infection can come back in this model, so these shares can fall again." } else { "" };
     let summary = format!(
-        "By {} infection has died out in {share} of runs (95% interval {low} to {high}): less than one individual is left who could lead to a new case.",
-        words::moment(model, time)
+        "At {}, infection has never taken off and is gone in {never} of runs (95% interval {low} to {high}). In {finished} it took off and has run its course, and in {going} it is still there. To take off is to reach {} cases at one time.{again}",
+        words::moment(model, time),
+        significant(*take_off, 3),
     );
     let layers = vec![
         Layer::Band { name: "95% interval".into(), ink: Ink::Series(0), points },
-        Line::new("Died out", Ink::Series(0), zipped(times, &shares)).into(),
+        Line {
+            label: "Never\u{a0}took\u{a0}off".into(),
+            ..Line::new("Never took off", Ink::Series(0), zipped(times, &early))
+        }
+        .into(),
+        Line {
+            label: "Ran\u{a0}its\u{a0}course".into(),
+            stroke: Stroke::Dashed,
+            ..Line::new("Ran its course", Ink::Series(1), zipped(times, &late))
+        }
+        .into(),
     ];
     Ok(Chart::new(
         "How often it dies out",

@@ -85,7 +85,7 @@ fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f
         return Err(if points.len() < CURVE_POINTS {
             String::new()
         } else {
-            format!("There is no exponent for any value of {}.", shown(&quantity.name))
+            format!("No exponent was found for any value of {}.", shown(&quantity.name))
         });
     }
     let line = |read: fn(&Exponent) -> f64| {

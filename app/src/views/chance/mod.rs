@@ -4,7 +4,9 @@ mod charts;
 mod exponent;
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{DIED_OUT, Description, Ensemble, FEWEST_PEOPLE, Method, Runs, Smooth};
+use rnought_solver::internal::protocol::{
+    Describe, Description, Ensemble, FEWEST_PEOPLE, Method, NEVER_TOOK_OFF, RAN_ITS_COURSE, Runs, Smooth,
+};
 use rnought_solver::internal::scenario::{Key, Options};
 use rnought_solver::internal::tally::Tally;
 
@@ -16,14 +18,18 @@ use crate::words;
 pub use charts::paths_chart;
 
 const RUNS_AT_ONCE: usize = 16;
+const FEW_CLASSES: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct Gathered {
     series: String,
     times: Vec<f64>,
     smooth: Vec<Point>,
-    /// Each run is the series, and then whether infection has died out.
+    /// Each run is the series, then whether it has died out without taking off, and then whether it has after that.
     tally: Tally,
+    take_off: f64,
+    /// Whether infection has come back in a run in which it was gone.
+    returns: bool,
     remarks: String,
 }
 
@@ -34,7 +40,7 @@ pub fn ensemble(model: &Description, options: &Options, people: f64) -> Ensemble
         population: options.number(Key::Population).or(usual.population),
         seed: options.number(Key::Seed).map_or(usual.seed, |seed| seed as u64),
         runs: 0..options.number(Key::Runs).map_or(usual.runs.end, |runs| runs as usize),
-        series: vec![words::chosen_series(model, options), DIED_OUT.into()],
+        series: vec![words::chosen_series(model, options), NEVER_TOOK_OFF.into(), RAN_ITS_COURSE.into()],
         ..usual
     }
 }
@@ -50,10 +56,20 @@ pub async fn gather(
         series,
         ..Gathered::default()
     };
-    // Larger batches save on messages.
-    let size = RUNS_AT_ONCE * (ensemble.runs.end / 400).clamp(1, 4);
-    let take = |Runs { times, runs, stopped, note }, share| {
-        runs.iter().for_each(|run| gathered.tally.add(run));
+    // Larger batches save on messages, but one run of a large model can take seconds.
+    let classes = case.ask(Describe).await?.classes.len();
+    let size = match ensemble.method {
+        Method::Individuals { .. } if classes > FEW_CLASSES => 1,
+        _ if classes > FEW_CLASSES => RUNS_AT_ONCE,
+        _ => RUNS_AT_ONCE * (ensemble.runs.end / 400).clamp(1, 4),
+    };
+    let take = |Runs { times, runs, stopped, take_off, note }, share| {
+        for run in &runs {
+            gathered.tally.add(run);
+            let is_gone = |row: usize| run[times.len() + row] + run[2 * times.len() + row];
+            gathered.returns |= (1..times.len()).any(|row| is_gone(row) < is_gone(row - 1));
+        }
+        gathered.take_off = take_off;
         let whole = stopped.is_none();
         (gathered.times, gathered.remarks) = (times, note.into_iter().chain(stopped).collect::<Vec<_>>().join(" "));
         // A run that stops ends the work, so this result is the last.

@@ -8,8 +8,9 @@ mod schedule;
 use leptos::prelude::*;
 use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
-    Adjoints, Assessment, Baselines, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
+    Adjoints, Assessment, Baselines, Description, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
 };
+use rnought_solver::internal::words::{amount, objective, plan_warning};
 
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::Workspace;
@@ -68,7 +69,8 @@ pub fn ControlView() -> impl IntoView {
         <div class="view pair">
             <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
             <Card title="What it costs, and what it gains" id="costs" stale>
-                {move || or_reason(job.result().map(|solved| costs(&solved, schedule.assessment())))}
+                <p>{objective(&workspace.model())}</p>
+                {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
                 <prices::PriceList prices />
             </Card>
             <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
@@ -81,10 +83,16 @@ pub fn ControlView() -> impl IntoView {
     }
 }
 
-fn costs(Solved { yardsticks, optimum }: &Solved, own: Option<Result<Assessment, String>>) -> AnyView {
+fn costs(
+    model: &Description,
+    Solved { yardsticks, optimum }: &Solved,
+    own: Option<Result<Assessment, String>>,
+) -> AnyView {
     let (none, best) = (&yardsticks.none, &optimum.best);
     let row = |name: &str, plan: &Assessment| {
-        cells([name.to_owned(), significant(plan.cost, 6), significant(none.infections - plan.infections, 3)])
+        let [infections, exits, people] =
+            [plan.infections, plan.exits, plan.people].map(|count| amount(count, none.people));
+        cells([name.to_owned(), significant(plan.cost, 6), infections, exits, people])
     };
     let mut rows =
         vec![row("The best plan", best), row("The best constant effort", &yardsticks.constant), row("No effort", none)];
@@ -112,5 +120,8 @@ fn costs(Solved { yardsticks, optimum }: &Solved, own: Option<Result<Assessment,
             format!("Not yet converged after {iterations} iterations: another plan may save up to about {gap}.")
         }
     };
-    view! { {grid(["Plan", "Cost", "Infections averted"], rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence)} }.into_any()
+    let warning = plan_warning(model, none, best).map(|text| view! { <p class="remark">{text}</p> });
+    let headings = ["Plan", "Cost", "New infections", "Deaths and other exits", "People at the end"];
+    view! { {warning}{grid(headings, rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence)} }
+        .into_any()
 }

@@ -7,7 +7,7 @@ use rnought_solver::internal::scenario::{Key, Scenario};
 
 use crate::jobs::{Case, Lane, Query};
 use crate::state::{Gesture, Workspace};
-use crate::widgets::{Labelled, NumberBox, Toggle, caption, grid};
+use crate::widgets::{Labelled, NumberBox, Toggle, grid};
 
 const MOST_CONTROLS: usize = 6;
 
@@ -24,8 +24,11 @@ pub fn chosen(workspace: Workspace) -> Memo<Option<Prices>> {
         if model.states_control_problem || !named.is_empty() {
             return Some(named);
         }
-        let is_lever = |parameter: &usize| model.parameters[*parameter].lever;
-        let first = workspace.featured.filter(is_lever).or_else(|| (0..model.parameters.len()).find(is_lever));
+        let marked = workspace.levers.get();
+        let first = workspace
+            .featured
+            .filter(|featured| marked.is_empty() || marked.contains(featured))
+            .or(marked.first().copied());
         let levers = if model.controls.is_empty() { first.into_iter().collect() } else { model.controls.clone() };
         let fair = fair.response()?.unwrap_or_default();
         Some(levers.into_iter().map(|lever| (lever, fair.get(lever).copied().unwrap_or(1.0))).collect())
@@ -37,7 +40,7 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
     let (workspace, fair) = (Workspace::get(), expect_context::<Query<FairPrices>>());
     let (store, model) = (workspace.store, workspace.model());
     if model.states_control_problem {
-        return caption("The model’s own “control” and “minimize” lines set the problem.");
+        return ().into_any();
     }
     let put = move |scenario: &mut Scenario, lever: usize, price: &[f64]| {
         for (other, price) in prices.get_untracked().unwrap_or_default() {
@@ -67,10 +70,6 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
             view! { <Show when=move || price.get().is_some()><NumberBox label=label.clone() value=move || price.get().unwrap_or(0.0) set /></Show> }.into_any(),
         ]
     };
-    let levers = (0..model.parameters.len()).filter(|p| model.parameters[*p].lever || model.controls.contains(p));
-    view! {
-        {grid(["Levers to control (up to 6)", "Price"], levers.map(row))}
-        {caption("At each time, the cost is the number infected (or the model’s own cost), plus each price times the square of its lever’s change from the slider.")}
-    }
-    .into_any()
+    let levers = (0..model.parameters.len()).filter(|p| model.may_be_lever(*p) || model.controls.contains(p));
+    grid(["Levers to control (up to 6)", "Price"], levers.map(row))
 }

@@ -71,7 +71,7 @@ fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Result<Cha
     let name = shown(&quantity.name);
     let mut sentences = vec![if diagram.branches.is_empty() {
         format!(
-            "No value of {name} here has an endemic equilibrium. The disease-free state is solid where stable, and dashed where not."
+            "No endemic equilibrium was found for any value of {name} here. The disease-free state is solid where stable, and dashed where not."
         )
     } else {
         "Solid lines are stable equilibria and dashed ones unstable; the line along zero is disease-free.".to_owned()

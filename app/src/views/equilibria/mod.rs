@@ -8,8 +8,9 @@ use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
-    ClassInfo, Description, Equilibria, Equilibrium, Fate, Regime, Stability, SteadyStates,
+    ClassInfo, Description, Equilibria, Equilibrium, Regime, Stability, SteadyStates,
 };
+use rnought_solver::internal::words::no_endemic;
 
 use crate::state::Workspace;
 use crate::widgets::{Card, Labelled, caption, cells, grid, or_reason};
@@ -19,16 +20,12 @@ use crate::words;
 pub fn EquilibriaView() -> impl IntoView {
     let workspace = Workspace::get();
     let states = workspace.query(|| Some(Equilibria));
-    let grows = Memo::new(move |_| {
-        workspace
-            .exploration
-            .answer()
-            .is_some_and(|answer| matches!(answer.verdict.regime, Regime::TakesHold | Regime::PastPole))
-    });
+    let regime =
+        Memo::new(move |_| workspace.exploration.answer().map_or(Regime::NoVerdict, |answer| answer.verdict.regime));
     view! {
         <div class="view pair">
             <Card title="Equilibria: where nothing changes" id="equilibria" stale=states.behind>
-                {move || or_reason(states.result().map(|states| overview(&workspace.model(), &states, grows.get())))}
+                {move || or_reason(states.result().map(|states| overview(&workspace.model(), &states, regime.get())))}
             </Card>
             <bifurcation::BifurcationCard />
             <phase_plane::PhasePlaneCard states />
@@ -46,6 +43,7 @@ fn named(states: &SteadyStates) -> Vec<(String, &Equilibrium)> {
 
 fn verdict(model: &Description, equilibrium: &Equilibrium) -> String {
     match (equilibrium.stability, equilibrium.period.map(|period| words::duration(model, period))) {
+        (Stability::Unknown, _) => "its eigenvalues were not found, so it may be stable or not.".into(),
         (Stability::Stable, None) => "stable. A small disturbance dies away.".into(),
         (Stability::Stable, Some(period)) => {
             format!("stable. A small disturbance dies away, oscillating with a period of {period}.")
@@ -63,19 +61,14 @@ fn verdict(model: &Description, equilibrium: &Equilibrium) -> String {
     }
 }
 
-fn overview(model: &Description, states: &SteadyStates, grows: bool) -> AnyView {
+fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyView {
     let all = named(states);
     let verdicts = all.iter().map(
         |(name, equilibrium)| view! { <p><strong>{format!("{name}: ")}</strong>{verdict(model, equilibrium)}</p> },
     );
     let none = states.endemic.is_empty().then(|| {
-        let although = if grows { ", although a few cases would grow" } else { "" };
-        let instead = match states.fate {
-            Fate::Unbounded => " The population grows without bound.",
-            Fate::Dwindles => " The population shrinks for ever instead.",
-            _ => "",
-        };
-        view! { <p><strong>"There is no endemic equilibrium"</strong>{format!("{although}.{instead}")}</p> }
+        let (headline, reason) = no_endemic(states, regime);
+        view! { <p><strong>{headline}</strong>" "{reason}</p> }
     });
     let row = |(class, info): (usize, &ClassInfo)| {
         let value = |(_, found): &(String, &Equilibrium)| {
@@ -94,7 +87,7 @@ fn overview(model: &Description, states: &SteadyStates, grows: bool) -> AnyView 
     });
     let counters = words::listed(states.counters.iter().map(|&class| shown(&model.classes[class].quantity.name)));
     let method = format!(
-        "Endemic means that infection stays. Such states were sought by Newton’s method from {} starts, with the values before any intervention, and one could be missed.{}",
+        "Endemic means that infection stays. Such states were sought where a long run settles, along the branch from R₀ = 1 and from {} other starts, with the values before any intervention. One could be missed.{}",
         states.starts,
         if counters.is_empty() {
             String::new()

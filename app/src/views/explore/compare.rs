@@ -64,9 +64,7 @@ pub fn Comparison() -> impl IntoView {
         let row = |name: &str, read: &dyn Fn(&Exploration) -> Option<String>| {
             cells([name.to_owned()].into_iter().chain(runs.iter().map(|run| run.and_then(read).unwrap_or("–".into()))))
         };
-        let course = |run: &Exploration| {
-            run.paths.as_ref().ok().filter(|paths| paths.stopped.is_none()).map(|paths| paths.course.clone())
-        };
+        let course = |run: &Exploration| run.paths.as_ref().ok()?.course.clone();
         let now = runs[0].and_then(course);
         let values = differences.into_iter().map(|(name, values)| {
             cells([shown(&name)].into_iter().chain(values.iter().map(|value| significant(*value, 6))))
@@ -93,8 +91,8 @@ pub fn Comparison() -> impl IntoView {
         );
         let outcomes = [
             row("R₀", &|run| Some(words::r0(run.verdict.r0.clone().unwrap_or(f64::NAN)))),
-            row("Most infected at once", &|run| Some(significant(course(run)?.most_infected, 3))),
-            row("Prevalence at the end", &|run| Some(percent(course(run)?.final_prevalence, 3))),
+            row("Most infected at once", &|run| Some(significant(course(run)?.peak.infected, 3))),
+            row("Prevalence at the end", &|run| Some(percent(course(run)?.end.share, 3))),
             row("New infections in all", &|run| Some(significant(course(run)?.infections, 3))),
             row("Of those, averted now", &|run| {
                 Some(significant(course(run)?.infections - now.as_ref()?.infections, 3))

@@ -1,7 +1,7 @@
 //! The card with the run over time, and its switches.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{EFFECTIVE_R, NEW_INFECTIONS};
+use rnought_solver::internal::protocol::{ALL_INFECTED, EFFECTIVE_R, NEW_INFECTIONS};
 use rnought_solver::internal::scenario::Key;
 
 use super::compare::VaryButton;
@@ -58,9 +58,15 @@ pub fn OverTime() -> impl IntoView {
         let label = view! { <span title=series.description.clone()><Symbol name=series.name.clone() /></span> };
         toggle(series.name.clone(), index < model.classes.len(), Ink::Series(index), label.into_any())
     });
-    let derived = [(NEW_INFECTIONS, "New infections", Ink::Danger), (EFFECTIVE_R, "R(t)", Ink::Text)]
-        .into_iter()
-        .filter(|_| model.has_infected());
+    // The words over the chart are about this sum.
+    let has_stages = model.classes.iter().filter(|class| class.infected).count() > 1;
+    let derived = [
+        (ALL_INFECTED, "All infected", Ink::Danger),
+        (NEW_INFECTIONS, "New infections", Ink::Danger),
+        (EFFECTIVE_R, "R(t)", Ink::Text),
+    ]
+    .into_iter()
+    .filter(|(name, ..)| if *name == ALL_INFECTED { has_stages } else { model.has_infected() });
     let toggles =
         named.chain(derived.map(|(name, label, ink)| toggle(name.into(), false, ink, label.into_any()))).collect_view();
     let compares = store.watch(|scenario| !scenario.other_runs().is_empty());

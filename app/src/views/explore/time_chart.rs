@@ -219,10 +219,6 @@ impl Shown {
 
     pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
         let mut remarks = Vec::from_iter(paths.stopped.clone());
-        if !paths.negative.is_empty() {
-            let names = words::listed(paths.negative.iter().map(|&class| shown(&model.classes[class].quantity.name)));
-            remarks.push(format!("{names} went below zero, which has no meaning for people: a flow runs backwards, or out of an empty class."));
-        }
         if self.has(NEW_INFECTIONS) {
             remarks.push(format!(
                 "New infections are counted for {} from each time.",
@@ -235,7 +231,12 @@ impl Shown {
             remarks.push("R(t) is not drawn where it is undefined: past a pole, or with no disease-free state.".into());
         }
         if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
-            remarks.push("The population is taken to be the sum of all classes.".into());
+            let others =
+                model.classes.iter().filter(|class| !class.holds_people).map(|class| shown(&class.quantity.name));
+            remarks.push(match words::listed(others) {
+                none if none.is_empty() => "The population is taken to be the sum of all classes.".into(),
+                others => format!("The population is taken to be the sum of all classes but {others}."),
+            });
         }
         if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
             remarks.push("A log scale cannot show a class that stays empty.".into());

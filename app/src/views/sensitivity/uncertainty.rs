@@ -103,17 +103,22 @@ pub fn Uncertainty() -> impl IntoView {
 fn spread_chart(_: &Description, samples: &Samples) -> Result<Chart, String> {
     let (total, values) = (samples.r0.len(), sorted(samples.r0.iter().copied()));
     let count = |regime| samples.regimes.iter().filter(|other| **other == regime).count();
-    let (ended, (low, high)) = (count(Regime::DiesOut), share_interval(count(Regime::DiesOut), total));
-    let [share, low, high] = [ended as f64 / total as f64, low, high].map(|share| percent(share, 2));
+    // A sample with no verdict says nothing either way.
+    let (ended, judged) = (count(Regime::DiesOut), total - count(Regime::NoVerdict));
+    if judged == 0 {
+        return Err("No sample has an R₀. The words above the tabs say why.".into());
+    }
+    let (low, high) = share_interval(ended, judged);
+    let [share, low, high] = [ended as f64 / judged as f64, low, high].map(|share| percent(share, 2));
     let mut summary = format!(
         "A few cases die out in {ended} of {} samples: a chance of {share} (95% interval {low} to {high}).",
-        significant(total as f64, 6)
+        significant(judged as f64, 6)
     );
-    for (count, what) in [
-        (count(Regime::PastPole), "past a pole, where infection grows anyway"),
-        (count(Regime::NoVerdict), "with no verdict"),
-    ] {
-        summary.extend((count > 0).then(|| format!(" Not in the bars: {count} {what}.")));
+    if judged < total {
+        summary += &format!(" Another {} have no R₀, and are not counted either way.", total - judged);
+    }
+    if count(Regime::PastPole) > 0 {
+        summary += &format!(" Not in the bars: {} past a pole, where infection grows anyway.", count(Regime::PastPole));
     }
     values.first().ok_or(&summary)?;
     let [low, median, high] = [0.025, 0.5, 0.975].map(|share| significant(quantile(&values, share), 3));

@@ -2,10 +2,11 @@
 
 use leptos::prelude::*;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Joint, Regime};
+use rnought_solver::internal::protocol::{Foresee, Joint, Regime};
 use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::words::{offers_warning, outcome};
 
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Case, Job, Lane, Query, Reporter};
 use crate::state::{Control, Workspace};
 use crate::widgets::{Button, Card, Labelled, Toggle, caption, grid, or_reason};
 use crate::words;
@@ -16,7 +17,7 @@ pub fn JointCard() -> impl IntoView {
     let (store, model) = (workspace.store, workspace.model());
     let levers = StoredValue::new(
         (0..model.parameters.len())
-            .filter(|&p| model.parameters[p].lever && model.parameters[p].moves_r0)
+            .filter(|&p| model.may_be_lever(p) && model.parameters[p].moves_r0)
             .collect::<Vec<_>>(),
     );
     let chosen = store.watch(move |scenario| {
@@ -24,7 +25,10 @@ pub fn JointCard() -> impl IntoView {
         levers
             .get_value()
             .into_iter()
-            .filter(|&lever| named.is_empty() || named.contains(&workspace.parameter_name(lever).as_str()))
+            .filter(|&lever| match named.is_empty() {
+                true => workspace.levers.read().contains(&lever),
+                false => named.contains(&workspace.parameter_name(lever).as_str()),
+            })
             .collect::<Vec<_>>()
     });
     let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
@@ -33,7 +37,7 @@ pub fn JointCard() -> impl IntoView {
         async |(case, levers, regime): (Case, Vec<usize>, Regime), reporter: Reporter<Vec<(usize, f64)>>| {
             let values = match regime {
                 Regime::DiesOut => return Err("A few cases die out already, so nothing needs to change.".into()),
-                Regime::NoVerdict => return Err("With no verdict, there is nothing to aim for.".into()),
+                Regime::NoVerdict => return Err("With no R₀, there is nothing to aim for.".into()),
                 _ => case
                     .ask(Joint(levers.clone()))
                     .await?
@@ -43,6 +47,19 @@ pub fn JointCard() -> impl IntoView {
             Ok(())
         },
     );
+    let offer = move || {
+        let (mut case, changes) = (workspace.case()?, job.result().ok().filter(|_| !job.progress.stale.get())?);
+        changes.iter().for_each(|&(lever, value)| case.values.put(&workspace.parameter_name(lever), Some(value)));
+        Some((case, Foresee))
+    };
+    let prospect = Query::new(Lane::Background, offer);
+    let consequence = move || {
+        let prospect = prospect.answer().filter(|_| offer().is_some() && !prospect.behind.get())?;
+        let warning = offers_warning(&[("these levers".into(), (*prospect).clone())]);
+        Some(
+            view! { <p>{outcome(&workspace.model(), &prospect)}</p>{warning.map(|text| view! { <p class="remark">{text}</p> })} },
+        )
+    };
     let row = move |&lever: &usize| {
         let set = move |on: bool| {
             let kept = levers
@@ -65,7 +82,7 @@ pub fn JointCard() -> impl IntoView {
         row.push((move || needed().map(|value| words::change(present(), value))).into_any());
         row
     };
-    let outcome = move || {
+    let button = move || {
         or_reason(job.result().map(|changes| {
             let apply = move || {
                 store.edit(|scenario| {
@@ -81,7 +98,8 @@ pub fn JointCard() -> impl IntoView {
         <Card title="Several levers together" id="joint" stale=job.progress.stale>
             {caption("The smallest changes that bring R₀ below 1 together, each measured against its lever’s present value. A lever at 0 stays there.")}
             {grid(["Lever", "Now", "Needed", "Change"], levers.get_value().iter().map(row))}
-            <div class="options">{outcome}</div>
+            {consequence}
+            <div class="options">{button}</div>
         </Card>
     }
 }

@@ -39,7 +39,10 @@ pub fn MapCard() -> impl IntoView {
             .get(Key::Y)
             .and_then(|name| others().find(|&other| workspace.parameter_name(other) == name));
         named.or_else(|| {
-            others().min_by_key(|&other| (!model.parameters[other].moves_r0, !model.parameters[other].lever))
+            let is_lever = |other: usize| workspace.levers.read().contains(&other);
+            others().min_by_key(|&other| {
+                (!model.parameters[other].moves_r0, !is_lever(other), !model.drives_infection(other))
+            })
         })
     });
     let input = move || {

@@ -1,12 +1,15 @@
 //! `rnought control`.
 
 use rnought_solver::internal::name::same;
-use rnought_solver::internal::protocol::{Assess, Baselines, KNOTS, Optimize, Prices, between_knots};
+use rnought_solver::internal::protocol::{
+    Assess, Baselines, Describe, KNOTS, Optimize, Prices, Yardsticks, between_knots,
+};
+use rnought_solver::internal::words::{objective, plan_warning};
 use serde_json::{Value, json};
 
 use crate::Outcome;
 use crate::input::Loaded;
-use crate::output::object;
+use crate::output::{note, object};
 
 pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outcome<Value> {
     let (names, classes) = (loaded.model.parameters(), loaded.model.classes());
@@ -15,7 +18,7 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
         found => Ok((found.ok_or(format!("The model has no parameter `{name}`."))?, *price)),
     };
     let prices = prices.iter().map(priced).collect::<Result<Prices, String>>()?;
-    let efforts = loaded.ask(Baselines(prices.clone()))?.efforts;
+    let Yardsticks { efforts, none, .. } = loaded.ask(Baselines(prices.clone()))?;
     let optimize = |from| loaded.ask(Optimize { prices: prices.clone(), active: (0..efforts.len()).collect(), from });
     let mut optimum = optimize(None)?;
     while !optimum.finished {
@@ -29,6 +32,9 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
         );
     }
     let best = loaded.ask(Assess { prices, plan: optimum.best.plan })?;
+    let description = loaded.ask(Describe)?;
+    note(objective(&description));
+    plan_warning(&description, &none, &best).into_iter().for_each(note);
     let shares = || (0..points).map(|point| point as f64 / (points - 1) as f64);
     let line = |knots: &Vec<f64>| shares().map(|share| between_knots(knots, share)).collect::<Vec<_>>();
     let curve = |knots: &Vec<f64>| shares().map(|share| cubic(knots, share)).collect::<Vec<_>>();

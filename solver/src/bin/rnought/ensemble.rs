@@ -1,6 +1,8 @@
 //! `rnought ensemble`.
 
-use rnought_solver::internal::protocol::{DIED_OUT, Describe, Ensemble, FEWEST_PEOPLE, Method};
+use rnought_solver::internal::protocol::{
+    DIED_OUT, Describe, Ensemble, FEWEST_PEOPLE, Method, NEVER_TOOK_OFF, RAN_ITS_COURSE,
+};
 use rnought_solver::internal::tally::Tally;
 use serde_json::{Value, json};
 
@@ -41,7 +43,9 @@ pub fn ensemble(loaded: &Loaded, arguments: &EnsembleArguments) -> Outcome<Value
         );
     }
     let method = if noisy { Method::Noise(None) } else { Method::Individuals { leaps: true } };
-    let series: Vec<String> = model.series().map(|series| series.name.clone()).chain([DIED_OUT.into()]).collect();
+    let endings = [DIED_OUT, NEVER_TOOK_OFF, RAN_ITS_COURSE].map(String::from);
+    let series: Vec<String> = model.series().map(|series| series.name.clone()).chain(endings).collect();
+    let mut take_off = f64::NAN;
     let (runs, points, mut tally, mut times) =
         (arguments.runs as usize, usize::from(arguments.points), Tally::default(), Vec::new());
     for first in (0..runs).step_by(RUNS_AT_ONCE) {
@@ -56,14 +60,18 @@ pub fn ensemble(loaded: &Loaded, arguments: &EnsembleArguments) -> Outcome<Value
         batch.stopped.map_or(Ok(()), Err)?;
         batch.note.filter(|_| first == 0).inspect(|note| eprintln!("note: {note}"));
         batch.runs.iter().for_each(|run| tally.add(run));
-        times = batch.times;
+        (times, take_off) = (batch.times, batch.take_off);
     }
     let by_name = |cells: &[f64]| object(model.series().map(|series| &series.name).zip(cells.chunks(points)));
+    let endings: Vec<&[f64]> = tally.mean.chunks(points).skip(model.series().count()).collect();
     Ok(json!({
         "t": times,
         "mean": by_name(&tally.mean),
         "sd": by_name(&tally.standard_deviation()),
         "quantiles": object(QUANTILES.iter().map(f64::to_string).zip(tally.quantiles(QUANTILES).map(|cells| by_name(&cells)))),
-        "died_out": tally.mean[tally.mean.len() - points..],
+        "died_out": endings[0],
+        "never_took_off": endings[1],
+        "ran_its_course": endings[2],
+        "take_off_level": take_off,
     }))
 }

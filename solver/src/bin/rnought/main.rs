@@ -15,7 +15,8 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use input::ModelArguments;
-use rnought_solver::internal::protocol::{Export, Target};
+use rnought_solver::internal::protocol::{Describe, Explore, Export, Target};
+use rnought_solver::internal::words::Story;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -153,6 +154,8 @@ fn execute(command: Command) -> Outcome {
                     .chain(trajectory.columns().map(|(name, values)| (loaded.id(name), values)))
                     .collect(),
             )?;
+            let story = Story::of(&loaded.ask(Describe)?, &loaded.ask(Explore::default())?, None);
+            story.notes.into_iter().for_each(output::note);
             trajectory.stopped().map_or(Ok(()), |reason| Err(reason.into()))
         }
     }

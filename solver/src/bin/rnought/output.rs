@@ -12,6 +12,10 @@ pub fn text(text: &str) -> Outcome {
     Ok(io::stdout().write_all(text.as_bytes())?)
 }
 
+pub fn note(text: impl AsRef<str>) {
+    eprintln!("note: {}", text.as_ref().trim_end());
+}
+
 pub fn json(value: &Value) -> Outcome {
     Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)?)
 }

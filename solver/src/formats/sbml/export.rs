@@ -2,7 +2,9 @@
 
 use super::{HINTS, mathml};
 use crate::formats::subject::Subject;
+use crate::language::rewrite::renamed;
 use crate::language::syntax::Expr;
+use crate::model::Flow;
 use crate::symbolic::escape_xml;
 use crate::text::number::exact;
 
@@ -28,6 +30,22 @@ fn list(kind: &str, items: Vec<String>) -> String {
 
 fn flag(is_set: bool) -> String {
     if is_set { "true".into() } else { String::new() }
+}
+
+/// For each flow, its source if the rate is undefined once that is empty: 0/0, or a root of a class that overshoots.
+fn guarded_flows(subject: &Subject) -> Vec<Option<usize>> {
+    let mut machine = subject.model.rate_tape.machine(&subject.setup.parameters);
+    let guard = |(index, flow): (usize, &Flow)| {
+        let source = flow.from?;
+        let mut is_undefined = |state: &[f64]| {
+            machine.run(subject.setup.span.0, state);
+            machine.outputs().nth(index).is_some_and(f64::is_nan)
+        };
+        let (mut overshot, mut drained) = (subject.starts.clone(), subject.starts.clone());
+        (overshot[source], drained[source]) = (-1e-12, 0.0);
+        (is_undefined(&drained) || is_undefined(&overshot)).then_some(source)
+    };
+    subject.model.flows.iter().enumerate().map(guard).collect()
 }
 
 /// `statements` are those of the model that SBML cannot hold.
@@ -80,14 +98,19 @@ pub fn export(subject: &Subject, statements: &[&str]) -> String {
     let rules = subject
         .definitions()
         .map(|own| format!("<assignmentRule variable=\"{}\">{}</assignmentRule>", id(&own.name), math(&own.written)));
-    let reactions = model.flows.iter().zip(&reactions).map(|(flow, reaction)| {
+    let guards = guarded_flows(subject);
+    let reactions = model.flows.iter().zip(&reactions).zip(guards).map(|((flow, reaction), guard)| {
+        let law = match guard {
+            Some(source) => mathml::write_unless_empty(&flow.written, id(&model.classes[source].name), &names, setup.span.0),
+            None => math(&flow.written),
+        };
         let end = |kind: &str, class: Option<usize>| class.map(|class| format!("<listOf{kind}><speciesReference species=\"{}\" stoichiometry=\"1\" constant=\"true\"/></listOf{kind}>", id(&model.classes[class].name))).unwrap_or_default();
         let mut others: Vec<usize> = flow.written.names().iter().filter_map(|(name, _)| model.class_named(name)).filter(|&class| flow.ends().all(|end| end.0 != class)).collect();
         others.sort();
         others.dedup();
         let modifiers: String = others.iter().map(|&class| format!("<modifierSpeciesReference species=\"{}\"/>", id(&model.classes[class].name))).collect();
         let modifiers = if modifiers.is_empty() { modifiers } else { format!("<listOfModifiers>{modifiers}</listOfModifiers>") };
-        let parts = [hint(&[("newInfection", flow.new_infection.to_string())], ""), end("Reactants", flow.from), end("Products", flow.to), modifiers, format!("<kineticLaw>{}</kineticLaw>", math(&flow.written))];
+        let parts = [hint(&[("newInfection", flow.new_infection.to_string())], ""), end("Reactants", flow.from), end("Products", flow.to), modifiers, format!("<kineticLaw>{law}</kineticLaw>")];
         format!("<reaction id=\"{reaction}\" reversible=\"false\">{}\n      </reaction>", parts.iter().filter(|part| !part.is_empty()).map(|part| format!("\n        {part}")).collect::<String>())
     });
     let before = [&setup.parameters].into_iter().chain(subject.stretches.iter().map(|stretch| &stretch.parameters));
@@ -99,6 +122,7 @@ pub fn export(subject: &Subject, statements: &[&str]) -> String {
     });
     let statements: String = statements
         .iter()
+        .map(|line| renamed(line, |name| names.get(name).map(String::from)))
         .map(|line| format!("<statement>{}</statement>", line.lines().map(escape_xml).collect::<Vec<_>>().join("\n")))
         .collect();
     let own = hint(

@@ -7,6 +7,7 @@ use roxmltree::Node;
 use super::symbols::Symbols;
 use super::xml::{self, attribute, child, elements, hint, is_set, list, number};
 use crate::formats::subject::one_line;
+use crate::language::rewrite::renamed;
 use crate::language::syntax::Expr;
 use crate::protocol::Imported;
 use crate::symbolic::Notation;
@@ -65,7 +66,9 @@ pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, String
         .into_iter()
         .try_for_each(|reaction| writer.reaction(reaction, used.contains(attribute(reaction, "id"))))?;
     writer.events()?;
-    writer.lines.extend(own.into_iter().flat_map(elements).filter_map(|statement| statement.text()).map(String::from));
+    let rename = |id: &str| writer.symbols.nodes.contains_key(id).then(|| writer.symbols.name(id));
+    let statements = own.into_iter().flat_map(elements).filter_map(|statement| statement.text());
+    writer.lines.extend(statements.map(|statement| renamed(statement, rename)));
     writer.lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
     let text = writer.lines.join("\n") + "\n";
     Model::parse(&text)

@@ -33,6 +33,24 @@ pub fn write(expr: &Expr, names: &Names, origin: f64) -> String {
     format!("{OPEN}{}</math>", content(expr, names, origin))
 }
 
+/// A rate that is zero once `source` is empty.
+pub fn write_unless_empty(rate: &Expr, source: &str, names: &Names, origin: f64) -> String {
+    let (zero, rate) = (number(0.0), content(rate, names, origin));
+    let is_empty = apply("leq", [format!("<ci>{source}</ci>"), zero.clone()]);
+    format!("{OPEN}<piecewise><piece>{zero}{is_empty}</piece><otherwise>{rate}</otherwise></piecewise></math>")
+}
+
+/// The source and the rate of what [`write_unless_empty`] wrote.
+pub fn unless_empty<'d, 'i>(math: Node<'d, 'i>) -> Option<(&'d str, Node<'d, 'i>)> {
+    let parts = |node: Node<'d, 'i>| elements(node).collect::<Vec<_>>();
+    let is_zero = |node: Node| xml::name(node) == "cn" && read_number(node) == Some(0.0);
+    let [piece, otherwise] = parts(xml::child(math, "piecewise")?)[..] else { return None };
+    let [value, condition] = parts(piece)[..] else { return None };
+    let [operator, source, bound] = parts(condition)[..] else { return None };
+    let has_form = [otherwise, operator, source].map(xml::name) == ["otherwise", "leq", "ci"];
+    (has_form && is_zero(value) && is_zero(bound)).then_some((source.text()?.trim(), elements(otherwise).next()?))
+}
+
 pub fn from_time(time: f64) -> String {
     format!("{OPEN}{}</math>", apply("geq", [TIME.into(), number(time)]))
 }

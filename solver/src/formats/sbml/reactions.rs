@@ -1,9 +1,11 @@
 //! Reactions as flows.
 
+use std::collections::HashMap;
+
 use roxmltree::Node;
 
 use super::import::{Writer, description};
-use super::mathml::product;
+use super::mathml::{product, unless_empty};
 use super::xml::{attribute, child, hint, is_set, list, number};
 use crate::language::syntax::{Expr, Form};
 use crate::symbolic::Notation;
@@ -27,7 +29,16 @@ impl<'d, 'i> Writer<'d, 'i> {
             self.lines.push(format!("param {name} = {}{}", exact(value), description(local)));
             locals.push((own, name));
         }
-        self.symbols.present(&self.symbols.reader.math_in(law)?, &locals)
+        // Our own export spells out the rule that 0/0 out of an empty class is zero.
+        let guarded = child(law, "math").and_then(unless_empty).filter(|(source, _)| {
+            hint(reaction).is_some()
+                && list(reaction, "Reactants").iter().any(|own| attribute(*own, "species") == *source)
+        });
+        let rate = match guarded {
+            Some((_, rate)) => self.symbols.reader.read(rate, &HashMap::new(), 0)?,
+            None => self.symbols.reader.math_in(law)?,
+        };
+        self.symbols.present(&rate, &locals)
     }
 
     pub(super) fn reaction(&mut self, reaction: Node<'d, 'i>, is_used: bool) -> Result<(), String> {
