@@ -1,6 +1,7 @@
 """Runs each export with the real tool, and holds it against `rnought run`. Also holds a fit against SciPy's."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import libsbml
 import numpy as np
+import roadrunner
 from scipy import integrate, optimize, stats
 
 RNOUGHT = Path("target/debug/rnought").resolve()
@@ -18,11 +20,17 @@ MODELS = [
     "#v=1&model=treatment-immigrants&until=60&set=k1:0.6,S:50000&change=k1:x2:10,beta1:0.1:20.5:30",
 ]
 SCRIPTS = {"python": ("model.py", [sys.executable]), "r": ("model.R", ["Rscript"]), "matlab": ("model.m", ["octave-cli", "-q"])}
+# Their runs stop half way, and so must the scripts.
+STOPPING = {"nan-flow", "hidden-nan"}
+# SBML cannot tell a simulator how long its steps may be.
+LONGEST_STEPS = {"pulses": 0.1}
 
 
-def run(*command, folder=None):
-    done = subprocess.run(command, check=False, cwd=folder, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, f"{command}: {done.stdout[-1500:]}{done.stderr[-1500:]}"
+def run(*command, folder=None, fails=False):
+    # As on Windows, where Python's output is not UTF-8 unless the script says so.
+    environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, check=False, cwd=folder, env=environment, capture_output=True, encoding="utf-8", errors="replace")
+    assert (done.returncode != 0) == fails, f"{command}: {done.stdout[-1500:]}{done.stderr[-1500:]}"
     return done.stdout
 
 
@@ -31,23 +39,41 @@ def table(text):
     return header, np.array([row.split(",") for row in rows], dtype=float)
 
 
+def difference(values, expected):
+    assert values.shape == expected.shape, f"{values.shape} values, for {expected.shape}"
+    return (np.abs(values - expected) / (np.abs(expected) + 1e-3 * np.abs(expected).max(axis=0) + 1e-300)).max()
+
+
 def check_exports(model):
-    header, expected = table(run(RNOUGHT, "run", model))
-    scale = np.abs(expected) + 1e-3 * np.abs(expected).max(axis=0) + 1e-300
+    stops = Path(model).stem in STOPPING
+    header, expected = table(run(RNOUGHT, "run", model, fails=stops))
     worst = 0
     with tempfile.TemporaryDirectory() as folder:
 
         def export(target, name):
-            Path(folder, name).write_text(run(RNOUGHT, "export", model, "--to", target))
+            Path(folder, name).write_text(run(RNOUGHT, "export", model, "--to", target), encoding="utf-8")
             return name
 
         for target, (name, program) in SCRIPTS.items():
-            own_header, values = table(run(*program, export(target, name), folder=folder))
-            error = (np.abs(values - expected) / scale).max()
+            own_header, values = table(run(*program, export(target, name), folder=folder, fails=stops))
+            error = difference(values, expected)
             assert own_header == header and error < 1e-6, f"{model} in {target}: {own_header}, off by {error}"
             worst = max(worst, error)
         run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", export("latex", "model.tex"), folder=folder)
-        return worst, run(RNOUGHT, "export", model, "--to", "sbml")
+        sbml = Path(folder, export("sbml", "model.xml"))
+        assert difference(table(run(RNOUGHT, "run", sbml, fails=stops))[1], expected) < 1e-6, f"{model}, opened again"
+        return worst, sbml.read_text(encoding="utf-8"), None if stops else expected
+
+
+def check_in_roadrunner(model, text, expected):
+    runner = roadrunner.RoadRunner(text)
+    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-11, 1e-16
+    runner.integrator.maximum_num_steps = 1_000_000
+    runner.integrator.maximum_time_step = LONGEST_STEPS.get(Path(model).stem, 0)
+    species = runner.model.getFloatingSpeciesIds()
+    values = np.array(runner.simulate(0, expected[-1, 0] - expected[0, 0], len(expected), selections=species))
+    error = difference(values, expected[:, 1 : 1 + len(species)])
+    assert error < 1e-6, f"{model} in libRoadRunner: off by {error}"
 
 
 def check_sbml(model, text):
@@ -87,8 +113,10 @@ def check_fit():
 
 
 with ThreadPoolExecutor(2) as pool:
-    for model, (worst, sbml) in zip(MODELS, pool.map(check_exports, MODELS)):
+    for model, (worst, sbml, expected) in zip(MODELS, pool.map(check_exports, MODELS)):
         check_sbml(model, sbml)
+        if expected is not None:
+            check_in_roadrunner(model, sbml, expected)
         print(f"{model}: within {worst:.1e}")
 check_fit()
 print("The fits agree with SciPy's.")

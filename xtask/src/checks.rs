@@ -29,11 +29,12 @@ pub fn test() -> Result<()> {
     command("npx playwright test").env("CHROMIUM", chromium).env("FIREFOX", firefox).run()
 }
 
-/// Runs the exports with the tools that they are for.
+/// Runs the exports with the tools that they are for, and holds random models against SciPy.
 pub fn exports() -> Result<()> {
     let python = tools::for_exports()?;
-    command("cargo build --locked -p rnought-solver --features cli").run()?;
-    Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports"]).run()?;
+    command("cargo build --locked -p rnought-solver --features cli --bins --examples").run()?;
+    Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports", "tests/families"]).run()?;
+    Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
     Command::new(python).arg("tests/exports/check.py").run()
 }
 

@@ -14,7 +14,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   serve [--port N]   build quickly and serve the app
   build [--quick]    write the site to dist/
   test               run the linters, the Rust tests and the browser tests
-  exports            run the exports in Python, R, Octave, TeX and libSBML
+  exports            run the exports in their own tools, and check random models against SciPy
   bench              measure the built site in Chromium";
 
 fn main() -> Result<()> {
