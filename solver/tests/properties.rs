@@ -23,10 +23,7 @@ fn ask_everything(text: &str) {
             let description = ask(text, &[], Describe).unwrap();
             let Story { headline, run, meaning, notes } = Story::of(&description, &exploration, None);
             let told = format!("{headline} {run} {meaning} {}", notes.join(" "));
-            assert!(
-                !(run.is_empty() && meaning.is_empty()) && !told.contains("undefined") && !told.contains("NaN"),
-                "{told}"
-            );
+            assert!(run.len() + meaning.len() > 0 && !told.contains("undefined") && !told.contains("NaN"), "{told}");
             assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite()));
             if let Ok(paths) = exploration.paths {
                 assert_eq!(paths.times.last() == Some(&description.span.1), paths.stopped.is_none(), "{told}");

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, packed, PHONE, settled, SIR, test } from "../support/app.js";
+import { expect, packed, PHONE, rnought, settled, SIR, test } from "../support/app.js";
 
 test("the opening screen shows the paper's R₀, and a slider moves it and the chart", async ({ app }) => {
   await app.open();
@@ -42,7 +42,9 @@ test("one click applies what would end it", async ({ app }) => {
 test("an offer shows what it would do to this run, and warns where infection would stay", async ({ app }) => {
   await app.open("model=ethiopia");
   const row = app.card("What would end it").getByRole("row", { name: /^θ/ });
-  await expect(row).toContainText(/0\.8561.*33(\.\d)? million/);
+  const { trajectory } = JSON.parse(rnought("report", "ethiopia", "theta=0.8561"));
+  const left = ["I1", "I2", "P", "Sp", "A"].reduce((sum, name) => sum + trajectory[name].at(-1), 0);
+  await expect(row).toContainText(`0.8561+8.4%${(left / 1e6).toFixed(1)} million`);
   await app.open(`source=${packed(readFileSync("solver/tests/models/hiv-tb.epi"))}`);
   await expect(app.card("What would end it")).toContainText("would not end this epidemic");
 });
@@ -81,7 +83,7 @@ test("a number box reads what was meant, and leaves half-typed text alone", asyn
     await expect(app.box("Q0")).toHaveValue(value);
   }
   await app.type("Q0", "1,000");
-  await expect(page.locator(".remark")).toContainText("Read as 1000");
+  await expect(page.locator(".sidebar .remark")).toContainText("Read as 1000");
   for (const text of ["1e-", "0."]) {
     await app.box("k1").fill(text);
     await settled(page);
@@ -121,7 +123,7 @@ test("series can be shown, hidden, shared out and read under the pointer", async
 test("a run that blows up shows what it has and says why", async ({ app }) => {
   await app.open(`source=${packed("state X = 1; -> X : X^2")}`);
   await expect(app.card("People over time")).toContainText("stopped at t = 1: X grows without bound");
-  expect(await app.blemishes()).toEqual([]);
+  expect(await app.blemishes("has no parameters")).toEqual([]);
 });
 
 test.describe("on a phone", () => {
@@ -131,5 +133,13 @@ test.describe("on a phone", () => {
     await app.drag(app.slider("mu"), 0.1, 0.5);
     await expect(app.card("People over time").locator("canvas")).toBeInViewport({ ratio: 0.9 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  });
+
+  test("the notes on a run are one tap away, and leave the chart its room", async ({ app, page }) => {
+    await app.open("model=ethiopia");
+    const height = async () => (await page.locator(".verdict .meaning").boundingBox()).height;
+    const folded = await height();
+    await app.button("Read the notes").click();
+    expect(await height()).toBeGreaterThan(3 * folded);
   });
 });

@@ -1,4 +1,4 @@
-import { expect, MODELS, packed, rnought, settled, test } from "../support/app.js";
+import { expect, MODELS, packed, rnought, settled, SIR, test } from "../support/app.js";
 
 const TABS = ["thresholds", "thresholds&part=map", "equilibria", "sensitivity", "control", "chance", "model"];
 const BACKWARD = `state S = 60; infected I = 40; param beta = 0.009 in 0 .. 0.02; param a = 0.1; param gamma = 1
@@ -25,8 +25,10 @@ test("equilibria come with their stability, and a click starts a path in the pha
 test("a backward bifurcation is named, and the verdict warns of it", async ({ app }) => {
   await app.open(`source=${packed(BACKWARD)}&view=equilibria`);
   await expect(app.r0).toHaveText("0.9000");
-  await expect(app.verdict).toContainText("a large outbreak can persist");
+  await expect(app.verdict).toContainText("Yet from this start infection stays");
   await expect(app.card("Bifurcation diagram")).toContainText("backward");
+  await app.open(`source=${packed(BACKWARD)}&set=S:99.9,I:0.1`);
+  await expect(app.verdict).toContainText("a large outbreak can persist");
 });
 
 test("sensitivity is put in words, and a seed gives the same samples", async ({ app }) => {
@@ -83,8 +85,8 @@ test("chance tells an outbreak that never took off from one that ran its course"
   await app.open(`source=${packed(SIR)}&view=chance&until=400`);
   const shares = await app.data(app.card("How often it dies out"));
   const last = (name) => Object.entries(shares).find(([heading]) => heading.startsWith(name))[1].at(-1);
-  expect(Math.abs(last("Never took off") - 1 / 3)).toBeLessThan(0.05);
-  expect(last("Never took off") + last("Ran its course")).toBeCloseTo(1, 9);
+  expect(Math.abs(last("Never took off") - 100 / 3)).toBeLessThan(7); // Two standard errors of 200 runs.
+  expect(last("Never took off") + last("Ran its course")).toBeCloseTo(100, 6);
 });
 
 test("a search that finds no equilibrium says so, and why", async ({ app }) => {

@@ -53,6 +53,15 @@ pub fn Verdict() -> impl IntoView {
         let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
         format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
     });
+    // A phone shows one line of the meaning, unless that is all there is to say.
+    let is_open = RwSignal::new(false);
+    let can_fold = move || !wording.read().story.run.is_empty() && !wording.read().story.meaning.is_empty();
+    let has_notes = move || !wording.read().story.notes.is_empty();
+    let opener = move || match (is_open.get(), has_notes()) {
+        (true, _) => "Show less",
+        (false, true) => "Read the notes",
+        (false, false) => "Read more",
+    };
     view! {
         <section class=move || format!("verdict {}", wording.read().tone) aria-label="Verdict">
             <details class="menu r0" class:long=move || { wording.read().r0.len() > 7 }>
@@ -66,12 +75,15 @@ pub fn Verdict() -> impl IntoView {
             </details>
             <div class="words">
                 <p><strong>{move || wording.read().story.headline}</strong> " " {move || wording.read().story.run.clone()}</p>
-                <p class="meaning">
+                <p class="meaning" class:folded=move || can_fold() && !is_open.get()>
                     {move || wording.read().story.meaning.clone()} " "
                     <span class="remark">{move || wording.read().story.notes.join(" ")}</span>
                 </p>
                 <p class="note">{compared}</p>
             </div>
+            <button class="quiet opener" class:remark=has_notes hidden=move || !can_fold() aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|open| *open = !*open)>
+                {opener}
+            </button>
             <p class="unseen" aria-live="polite" aria-atomic="true">{announcement}</p>
         </section>
     }

@@ -110,7 +110,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, en
                 <th scope="row"><Labelled quantity /></th>
                 <td>{significant(lever.present, 4)}</td>
                 <td><button class="apply" aria-label=label title=title on:click=move |_| workspace.set(control, Some(edge))>{text}</button></td>
-                <td class="change">{words::change(lever.present, edge)}</td>
+                <td>{words::change(lever.present, edge)}</td>
                 <td>{left}</td>
             </tr>
         })
@@ -123,10 +123,12 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, en
         (true, _, false) => format!("No value of {others} was found that takes R₀ above 1 on its own."),
         (false, true, _) => format!("No value of {others} was found that brings R₀ below 1 on its own."),
         (false, false, true) => {
-            "Each value brings R₀ just below 1, where cases fall only slowly. Pick one to apply it.".to_owned()
+            "Each value brings R₀ just below 1, where a few cases only just die out. Pick one to apply it.".to_owned()
         }
         (false, false, false) => {
-            format!("Each value brings R₀ just below 1, where cases fall only slowly. Not enough alone: {others}.")
+            format!(
+                "Each value brings R₀ just below 1, where a few cases only just die out. Not enough alone: {others}."
+            )
         }
     };
     let warning = move || {
@@ -144,7 +146,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, en
                         <th scope="col">"Lever"</th>
                         <th scope="col">"Now"</th>
                         <th scope="col">{if ended { "Limit" } else { "Needed" }}</th>
-                        <th scope="col" class="change">"Change"</th>
+                        <th scope="col">"Change"</th>
                         <th scope="col">"Infected at the end"</th>
                     </tr>
                 </thead>
