@@ -144,3 +144,11 @@ fn seeds_draw_what_they_drew() {
         assert_close(ensemble["mean"][class][1].as_f64().unwrap(), mean, 1e-9);
     }
 }
+
+#[test]
+fn an_outbreak_took_off_though_a_later_one_would_be_far_larger() {
+    let text = format!("time 0 .. 1500; {SIR} -> S : 100*max(0, min(1, t - 300))");
+    let ensemble = Ensemble { runs: 0..1, ..Ensemble::usual(false, 1000.0) };
+    let [alone, before_another] = [SIR, &text].map(|text| ask(text, &[], ensemble.clone()).unwrap().take_off);
+    assert!((before_another - alone).abs() <= 2.0, "{alone} and {before_another}");
+}

@@ -58,3 +58,10 @@ fn dominated_plans_have_no_ratio() {
     let plans = [(-1.0, 5.0), (10.0, 10.0), (12.0, 50.0), (15.0, 28.0), (20.0, 40.0)];
     assert_eq!(cost_effectiveness(&plans), [None, Some(1.0), None, None, Some(3.0)]);
 }
+
+#[test]
+fn full_effort_is_the_helpful_end_though_that_has_no_growth_rate() {
+    let text = "state S = 999; infected I = 1; param d = 5 in 0 .. 10; S => I : 0.0003*S*I; I -> S : I/d";
+    let yardsticks = ask(text, &[], Baselines(vec![(0, 1.0)])).unwrap();
+    assert_eq!(yardsticks.efforts[0].full, 0.0);
+}

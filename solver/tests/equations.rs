@@ -1,5 +1,5 @@
 use rnought_solver::Model;
-use rnought_solver::internal::protocol::{Proposal, Propose, Rewrite};
+use rnought_solver::internal::protocol::{Equilibria, Proposal, Propose, Rewrite};
 
 use crate::common::*;
 
@@ -76,6 +76,32 @@ fn a_split_comes_from_one_source() {
 #[test]
 fn an_arrival_is_a_new_infection_only_as_a_product_of_both_kinds() {
     assert_eq!(flows("I' = b*S*I + q*I + p*N*E - g*I"), ["=> I : b*S*I", "-> I : q*I", "I ->  : g*I", "-> I : p*N*E"]);
+}
+
+#[test]
+fn a_model_may_leave_out_those_who_can_catch_it() {
+    let rates = "param b = 0.3; param g = 0.1; param N = 1000; infected I = 1";
+    for equations in [
+        "I' = b*(N - I)*I/N - g*I",
+        "I' = b*I*(1 - I/N) - g*I",
+        "I' = b*I - b*I^2/N - g*I",
+        "I' = (b - g)*I",
+        "let S = N - I; I' = b*S*I/N - g*I",
+        "state R = 0; I' = b*(N - I - R)*I/N - g*I; R' = g*I",
+        "infected E = 0; E' = b*I - 2*E; I' = 2*E - g*I",
+    ] {
+        assert_close(model(&format!("{rates}; {equations}")).setup().r0().unwrap(), 3.0, 1e-12);
+    }
+    // In SIR everybody who is ever infected is in I or R.
+    let sir = format!("{rates}; state R = 0; I' = b*(N - I - R)*I/N - g*I; R' = g*I");
+    let paths = explore(&sir, &[]).paths.unwrap();
+    let ever: f64 = paths.classes.iter().filter_map(|class| class.last()).sum();
+    assert_close(paths.course.unwrap().infections, ever - 1.0, 1e-6);
+
+    let ross_macdonald = "infected x = 0.01; infected z = 0; param m = 20; param a = 0.3; param b = 0.5
+        x' = m*a*b*z*(1 - x) - 0.1*x; z' = a*b*x*(1 - z) - 0.1*z";
+    assert_close(model(ross_macdonald).setup().r0().unwrap(), 45f64.sqrt(), 1e-12);
+    assert_close(ask(ross_macdonald, &[], Equilibria).unwrap().endemic[0].state[0], 44.0 / 46.5, 1e-9);
 }
 
 #[test]

@@ -54,8 +54,8 @@ fn ethiopia_climbs_fifteenfold_with_r0_below_one() {
 
 #[test]
 fn a_rate_that_depends_on_time_is_flagged() {
-    assert!(explore(&SIR.replace("beta*S", "beta*(1 + cos(t))*S"), &[]).verdict.at_start_time);
-    assert!(!explore(SIR, &[]).verdict.at_start_time);
+    assert!(ask(&SIR.replace("beta*S", "beta*(1 + cos(t))*S"), &[], Describe).unwrap().changes_with_time);
+    assert!(!ask(SIR, &[], Describe).unwrap().changes_with_time);
 }
 
 #[test]

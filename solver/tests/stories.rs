@@ -87,7 +87,7 @@ fn the_sentence_is_true_of_the_chart_on_both_sides_of_the_threshold() {
 #[test]
 fn ethiopia_is_told_by_its_own_run() {
     let Story { run, meaning, notes, .. } = story("ethiopia", &[]);
-    assert!(run.contains("a peak of 38.4 million (34% of people) at year 35"), "{run}");
+    assert!(run.contains("a peak of 38.4 million (34% of the population) at year 35"), "{run}");
     assert!(!meaning.contains("doubling") && meaning.contains("After this run ends"), "{meaning}");
     assert!(notes[0].contains("far from the disease-free state") && notes[0].contains("1.47 at the start"));
 }
@@ -188,4 +188,64 @@ fn an_outbreak_that_never_took_off_is_told_from_one_that_ran_its_course() {
         assert!((never - 1.0 / 3.0).abs() < 4.0 * (2.0f64 / 9.0 / 3000.0).sqrt(), "{never}");
         assert!(gone > 0.97 && (never + finished - gone).abs() < 1e-12);
     }
+}
+
+const SIS_WITHOUT_S: &str = "time 0 .. 300; infected I = 1; param beta = 0.3; param gamma = 0.1; param N = 1000
+    dI/dt = beta*(N - I)*I/N - gamma*I\n";
+
+#[test]
+fn no_share_is_given_of_a_population_that_the_model_leaves_out() {
+    let Story { run, meaning, notes, .. } = story(SIS_WITHOUT_S, &[]);
+    assert!(run.contains("to 667 at") && !format!("{run}{meaning}").contains('%'), "{run} {meaning}");
+    assert!(notes.concat().contains("output population"));
+    let told = story(&format!("{SIS_WITHOUT_S} output population = N"), &[]);
+    assert!(told.run.contains("67% of the population") && told.notes.is_empty(), "{told:?}");
+}
+
+#[test]
+fn bacteria_are_not_people() {
+    let cholera = "time 0 .. 2000; state S = 999; infected I = 1; infected B = 0
+        S => I : 0.3e-6*S*B; I -> S : 0.1*I; -> B : 1000*I; B -> : B";
+    let Story { run, meaning, .. } = story(cholera, &[]);
+    assert!(run.contains("to 667 (67% of the population)") && meaning.contains("with 67% infected"), "{run} {meaning}");
+}
+
+#[test]
+fn a_share_of_hosts_and_vectors_says_so() {
+    let text = "state S = 99; infected I = 1; state U = 1000; infected V = 0
+        S => I : 0.001*S*V; I -> S : 0.1*I; U => V : 0.002*U*I; V -> U : 0.1*V";
+    assert!(story(text, &[]).run.contains("of all groups together"));
+}
+
+#[test]
+fn a_model_with_no_flow_that_infects_is_not_said_to_be_safe() {
+    let meaning = story(&SIR.replace("=>", "->"), &[("beta", 0.05)]).meaning;
+    assert!(meaning.contains("No flow is marked") && !meaning.contains("die out"), "{meaning}");
+}
+
+#[test]
+fn r0_at_the_start_is_no_verdict_on_a_season() {
+    let seasonal = format!("time 0 .. 365; {}", SIR.replace("beta*S", "beta*(1 - 0.9*cos(2*pi*t/365))*S"));
+    let Story { meaning, notes, .. } = story(&seasonal, &[("S", 1e15)]);
+    assert!(meaning.contains("below 1 at the start") && !meaning.contains("die out"), "{meaning}");
+    assert!(notes.concat().contains("at its highest"), "{notes:?}");
+    // With hardly anybody infected, R follows the season up to 3 × 1.9.
+    let paths = explore(&seasonal, &[("I", 1e-40)]).paths.unwrap();
+    assert_close(paths.landmarks[1].1, 5.7, 1e-3);
+}
+
+#[test]
+fn slow_vaccination_does_not_promise_that_cases_die_out() {
+    let text = format!("{SIR} param v = 0 in 0 .. 0.1; S -> R : v*S");
+    let meaning = story(&text, &[("v", 1e-4)]).meaning;
+    assert!(meaning.contains("settled without infection") && !meaning.contains("die out"), "{meaning}");
+    assert!(ask(&text, &[], Curves(vec![2])).unwrap()[0].safe_edge.is_some_and(|edge| edge > 0.0));
+}
+
+#[test]
+fn a_class_that_drains_for_ever_is_not_said_to_grow() {
+    let reason = explore(&format!("{SIR} S -> : 1"), &[]).verdict.r0.unwrap_err();
+    assert!(reason.contains("below zero"), "{reason}");
+    let stopped = simulate("state X = 0; X -> : 1 + X^2", 3.0, 2);
+    assert!(stopped.stopped().unwrap().contains("falls without bound"));
 }

@@ -29,7 +29,7 @@ test("past a pole there is no number, and no comfort", async ({ app }) => {
 test("the verdict owns up when the run does otherwise", async ({ app }) => {
   await app.open("model=ethiopia&set=theta:0.9");
   await expect(app.r0).toHaveText(/^0\.97/);
-  await expect(app.verdict).toContainText(/rises from .*would die out.*far from the disease-free state/);
+  await expect(app.verdict).toContainText(/rises from .*settled without infection.*far from the disease-free state/);
 });
 
 test("one click applies what would end it", async ({ app }) => {

@@ -16,7 +16,7 @@ for (const model of MODELS) {
         if (r0 === null) expect(shown).toBe("undefined");
         else expect(Math.abs(shown - r0), `${name} = ${value}`).toBeLessThan(5.1e-5);
         await expect(app.verdict).not.toContainText("No result");
-        expect(await app.blemishes(...(r0 === null ? ["R₀ is undefined for every value"] : [])), `${name} = ${value}`).toEqual([]);
+        expect(await app.blemishes(...(r0 === null ? ["was found at which R₀ is defined"] : [])), `${name} = ${value}`).toEqual([]);
       }
       await app.button("Reset all").click();
     }

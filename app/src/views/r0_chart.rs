@@ -5,6 +5,7 @@ use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{Curve, Description, Regime, Zone};
 use rnought_solver::internal::scenario::{Key, Options};
+use rnought_solver::internal::words::FROZEN_RATES;
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke};
 use crate::state::{Control, Gesture, Workspace};
@@ -92,7 +93,8 @@ pub fn published_marks(model: &Description, options: &Options, parameter: usize)
 pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer>) -> Result<Chart, String> {
     let quantity = &model.parameters[curve.parameter].quantity;
     if curve.zones.iter().all(|zone| !zone.regime.is_verdict()) {
-        return Err(format!("R₀ is undefined for every value of {}.", shown(&quantity.name)));
+        let other = if curve.present.1.is_finite() { "other " } else { "" };
+        return Err(format!("No {other}value of {} was found at which R₀ is defined.", shown(&quantity.name)));
     }
     let when_large = |text: &str| if size == Size::Large { text.to_owned() } else { String::new() };
     let mut layers: Vec<Layer> = curve.zones.iter().filter_map(|zone| zone_layer(zone, size)).collect();
@@ -128,7 +130,7 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         Axis::between(when_large(&words::label(quantity)), range),
         Axis { extent: Extent::Around(0.0, top), ..Axis::default() },
     );
-    Ok(Chart::new(title(model, curve.parameter), summary(&shown(&quantity.name), curve), x, y, layers))
+    Ok(Chart::new(title(model, curve.parameter), summary(model, curve), x, y, layers))
 }
 
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
@@ -151,7 +153,8 @@ fn top(curve: &Curve) -> f64 {
     most.min(2.5 * anchor.max(1.0)).max(1.05 * anchor).max(1.2)
 }
 
-fn summary(name: &str, curve: &Curve) -> String {
+fn summary(model: &Description, curve: &Curve) -> String {
+    let name = shown(&model.parameters[curve.parameter].quantity.name);
     let (low, high) = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
     let stretches = |regime: Regime| {
         let stretch = |zone: &Zone| match (
@@ -169,11 +172,12 @@ fn summary(name: &str, curve: &Curve) -> String {
     };
     let ending = stretches(Regime::DiesOut).map(|where_| format!("A few cases die out {where_}."));
     let sentences = [
-        Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found to end the epidemic."))),
+        Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found that brings R₀ below 1."))),
         stretches(Regime::PastPole)
             .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
         stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),
-        curve.other_bookkeeping.first().map(|_| {
+        model.changes_with_time.then(|| FROZEN_RATES.into()),
+curve.other_bookkeeping.first().map(|_| {
             "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()
         }),
     ];

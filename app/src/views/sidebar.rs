@@ -99,7 +99,7 @@ fn Legend() -> impl IntoView {
     });
     view! {
         <ul class="legend">
-            <li><span class="dies-out"></span>"values that would end the epidemic"</li>
+            <li><span class="dies-out"></span>"values at which R₀ is below 1"</li>
             <li><span class="past-pole"></span>"past a pole: grows with no transmission"</li>
             <Show when=move || lacks_verdict.get()><li><span class="no-verdict"></span>"no verdict: R₀ has no meaning"</li></Show>
         </ul>

@@ -156,6 +156,9 @@ pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, R0Error> {
     }
     match settled {
         Ok(_) => Ok(DiseaseFree { state, rates }),
+        Err(Restless::Unbounded(index)) if state[free[index]] < 0.0 => {
+            Err(R0Error::NegativeClass(shown(&model.classes[free[index]].name)))
+        }
         Err(Restless::Unbounded(index)) => Err(R0Error::Unbounded(shown(&model.classes[free[index]].name))),
         Err(Restless::Unsettled) => Err(R0Error::Unsettled),
     }

@@ -37,8 +37,8 @@ pub enum R0Error {
     /// A flow runs backwards near the disease-free state.
     #[error("With these values the flow {0} is negative, which has no meaning for people.")]
     NegativeRate(String),
-    /// A class is negative at the disease-free state.
-    #[error("Without the disease {0} settles below zero, which has no meaning for people.")]
+    /// A class turns negative without the disease.
+    #[error("Without the disease {0} goes below zero, which has no meaning for people.")]
     NegativeClass(String),
     /// A rate or its derivative is not finite at the disease-free state.
     #[error("The flow {0} has no finite rate or slope at the disease-free state.")]
@@ -103,7 +103,7 @@ impl<'s, 'm> Linearizer<'s, 'm> {
             return Err(R0Error::NoInfected);
         }
         let DiseaseFree { state, rates } = self.settled(parameters)?;
-        if state.iter().all(|&x| x == 0.0) && infected.len() < state.len() {
+        if state.iter().all(|&x| x == 0.0) && model.has_susceptibles {
             return Err(R0Error::NobodyLeft);
         }
         self.machine.set_parameters(parameters);

@@ -174,6 +174,12 @@ impl<'s, 'm> Scan<'s, 'm> {
             (Regime::TakesHold | Regime::PastPole, Regime::DiesOut) => Some((right.from, right.to)),
             _ => None,
         });
+        // The very end of the range can differ from all the rest, as no vaccination does from a little.
+        let ends = [(self.samples.first()?, zones.first()?), (self.samples.last()?, zones.last()?)];
+        let ends =
+            ends.into_iter().filter(|(end, zone)| end.regime == Regime::TakesHold && zone.regime == Regime::DiesOut);
+        let edges =
+            edges.chain(ends.map(|(end, zone)| (end.value, if end.value <= zone.from { zone.to } else { zone.from })));
         let (edge, far) = edges.min_by(|a, b| (a.0 - present).abs().total_cmp(&(b.0 - present).abs()))?;
         let magnitude = if edge == 0.0 { far } else { edge }.abs().log10().floor() as i32;
         (4..12).find_map(|digits| {

@@ -65,7 +65,7 @@ fn verdict(setup: &Setup, near: &Result<Linearized, R0Error>) -> Verdict {
     Verdict {
         regime,
         doubling_time: LN_2 / growth.abs(),
-        at_start_time: setup.model.people_depend_on_time(),
+
         r_at_start: near.as_ref().ok().and_then(r_at_start),
         immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0)),
         r0,

@@ -12,6 +12,8 @@ use crate::{Setup, ValueError};
 /// Besides the round times of the grid, about this many of the solver's own steps are kept.
 const KEPT_STEPS: usize = 400;
 const MOST_SWITCHES_TOLD: usize = 3;
+/// Past this, finding the highest R(t) would hold up a drag.
+const MOST_CLASSES_FOLLOWED: usize = 30;
 
 pub fn paths(setup: &Setup, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, ValueError> {
     let model = setup.model;
@@ -27,7 +29,7 @@ pub fn paths(setup: &Setup, near: Option<&Linearized>, draws_r: bool) -> Result<
     let classes: Vec<Vec<f64>> = (0..model.classes.len()).map(|class| run.column(class)).collect();
     Ok(Paths {
         remarks: remarks(setup, &whole),
-        landmarks: near.map(|near| landmarks(model, near, &whole)).unwrap_or_default(),
+        landmarks: near.map(|near| landmarks(model, near, &run)).unwrap_or_default(),
         classes,
         outputs: observed.outputs.iter().map(pick).collect(),
         population: pick(&observed.population),
@@ -77,7 +79,7 @@ fn rows_to_draw(run: &Run, grid: &[f64], classes: usize) -> Vec<usize> {
     (0..count).filter(keep).collect()
 }
 
-/// R(t) at the start, just after the first switches and the last one, and at the end.
+/// R(t) at the start, just after the first switches and the last one, at its highest, and at the end.
 fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> {
     let parameters = |row: usize| &run.stretches[run.stretch_of[row]].parameters;
     let is_switch = |row: &usize| run.switch_at(*row).is_some_and(|after| after != parameters(row - 1));
@@ -87,6 +89,13 @@ fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> 
     }
     if rows.len() == 1 && run.stopped.is_none() {
         rows.push(run.times.len() - 1);
+    }
+    if model.people_depend_on_time() && model.classes.len() <= MOST_CLASSES_FOLLOWED {
+        let values = effective_reproduction(model, near, run);
+        let highest =
+            (0..values.len()).filter(|&row| values[row].is_finite()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+        rows.extend(highest.filter(|&row| rows.iter().all(|&told| values[row] > 1.01 * values[told])));
+        rows.sort();
     }
     let run = run.select(&rows);
     let values = run.times.iter().copied().zip(effective_reproduction(model, near, &run));

@@ -6,11 +6,12 @@ use crate::analysis::{
     Linearizer, Sample, joint_change, partial_rank_correlations, prevalence_indices, r0_indices, steady_states,
 };
 use crate::protocol::{
-    ALL_INFECTED, Cell, Correlate, Draw, Drawn, Fate, Indices, Joint, Map, Outcome, Regime, Response, Sensitivity,
-    Stability,
+    ALL_INFECTED, Cell, Correlate, Draw, Drawn, Fate, Headcount, Indices, Joint, Map, Outcome, Regime, Response,
+    Sensitivity, Stability,
 };
 use crate::simulate::{Observed, Run, evenly, run_many};
 use crate::text::words;
+use crate::words::NO_SHARES;
 
 /// Far finer than a band or a colour can show.
 const TOLERANCE: f64 = 1e-6;
@@ -37,6 +38,9 @@ pub(super) fn of_r0(setup: &Setup) -> Result<Vec<f64>, String> {
 }
 
 fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, String> {
+    if setup.model.headcount == Headcount::Unknown {
+        return Err(NO_SHARES.into());
+    }
     let states = steady_states(setup, 24);
     let level = match states.fate {
         Fate::Settles(index) => states.endemic.get(index),
@@ -79,6 +83,9 @@ impl Solve for Correlate {
 
 impl Solve for Map {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        if self.outcome == Outcome::FinalPrevalence && setup.model.headcount == Headcount::Unknown {
+            return Err(NO_SHARES.into());
+        }
         let [(x, across), (y, up)] = self.axes.map(|(parameter, range)| (parameter, evenly(range, self.size)));
         let set = |cell: usize| {
             let mut parameters = setup.parameters.clone();

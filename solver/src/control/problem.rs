@@ -50,7 +50,8 @@ impl<'s, 'm> Problem<'s, 'm> {
         let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
         if !own {
             if costs == [Id::ZERO; 2] {
-                let infected: Vec<Id> = model.infected().into_iter().map(|class| graph.input(1 + class)).collect();
+                let infected: Vec<Id> =
+                    model.infected_people().into_iter().map(|class| graph.input(1 + class)).collect();
                 running_cost = graph.sum(infected);
             }
             for (control, &(_, price)) in prices.iter().enumerate() {
@@ -132,10 +133,14 @@ fn effort(setup: &Setup, parameter: usize, own: bool) -> Effort {
         return Effort { parameter, range, idle, full: if idle == range.1 { range.0 } else { range.1 } };
     }
     let range = setup.reach(parameter);
-    let [at_low, at_high] = [range.0, range.1].map(|value| {
+    // An end may have no growth rate, as where nobody is born. The nearest value that has one stands in for it.
+    let [at_low, at_high] = [range, (range.1, range.0)].map(|(end, other)| {
         let mut there = setup.clone();
-        there.parameters[parameter] = value;
-        there.growth_rate().unwrap_or(f64::INFINITY)
+        let growth = [0.0, 1e-3, 0.03, 0.1, 0.25, 0.5, 0.75, 0.9].into_iter().find_map(|share| {
+            there.parameters[parameter] = end + share * (other - end);
+            there.growth_rate().ok()
+        });
+        growth.unwrap_or(f64::INFINITY)
     });
     Effort {
         parameter,

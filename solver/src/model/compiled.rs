@@ -1,5 +1,7 @@
 //! All that is derived from a model's parts once: its slopes, their derivatives, and the tapes.
 
+use super::population::{counters, has_susceptibles, headcount, holds_people, population_and_prevalence};
+use crate::protocol::Headcount;
 use std::ops::Deref;
 
 use super::{Flow, Inputs, Parts};
@@ -25,6 +27,8 @@ pub(crate) struct Compiled {
     /// Those that are not always zero.
     pub partials: Vec<Partial>,
     holds_people: Vec<bool>,
+    pub has_susceptibles: bool,
+    pub headcount: Headcount,
     pub prevalence: Id,
     pub slope_tape: Tape,
     pub rate_tape: Tape,
@@ -69,7 +73,9 @@ impl Compiled {
         let new_infections = graph.sum(parts.flows.iter().filter(|flow| flow.new_infection).map(|flow| flow.rate));
         slopes.push(new_infections);
         let holds_people = holds_people(&parts, &partials);
-        let totals = population_and_prevalence(&mut graph, &parts, &holds_people);
+        let has_susceptibles = has_susceptibles(&parts, &partials);
+        let headcount = headcount(&parts, has_susceptibles, &holds_people);
+        let totals = population_and_prevalence(&mut graph, &parts, &holds_people, headcount);
         let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
         let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
         let noises = parts.noises.iter().map(|noise| noise.rate);
@@ -87,6 +93,8 @@ impl Compiled {
                 parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
             ),
             holds_people,
+            has_susceptibles,
+            headcount,
             disease_free,
             slopes,
             partials,
@@ -101,7 +109,8 @@ impl Compiled {
 
     /// Whether time acts on more than a tally, such as that of money that is discounted.
     pub fn people_depend_on_time(&self) -> bool {
-        let slopes: Vec<Id> = self.people().into_iter().map(|class| self.slopes[class]).collect();
+        let matters = |class: &usize| self.holds_people[*class] || self.classes[*class].infected;
+        let slopes: Vec<Id> = (0..self.classes.len()).filter(matters).map(|class| self.slopes[class]).collect();
         self.graph.inputs_of(&slopes).contains(&Inputs::TIME)
     }
 
@@ -125,29 +134,16 @@ impl Compiled {
         (0..self.classes.len()).filter(|&class| self.holds_people[class]).collect()
     }
 
+    /// The infected classes, less those of a free pathogen.
+    pub fn infected_people(&self) -> Vec<usize> {
+        self.people().into_iter().filter(|&class| self.classes[class].infected).collect()
+    }
+
     /// Whether a flow takes people out of the population.
     pub fn is_exit(&self, flow: &Flow) -> bool {
         let holds_people = |end: Option<usize>| end.is_some_and(|class| self.holds_people[class]);
         holds_people(flow.from) && !holds_people(flow.to)
     }
-}
-
-fn counters(parts: &Parts, partials: &[Partial]) -> Vec<usize> {
-    let mut counts = vec![true; parts.classes.len()];
-    let others = partials.iter().map(|partial| partial.class).chain(parts.flows.iter().filter_map(|flow| flow.from));
-    others.for_each(|class| counts[class] = false);
-    (0..counts.len()).filter(|&class| counts[class]).collect()
-}
-
-/// All but the uninfected counters that are called the dead, or that are filled only from outside, as money spent is.
-fn holds_people(parts: &Parts, partials: &[Partial]) -> Vec<bool> {
-    let mut holds = vec![true; parts.classes.len()];
-    for class in counters(parts, partials).into_iter().filter(|&class| !parts.classes[class].infected) {
-        let mut sources = parts.flows.iter().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
-        let is_tally = sources.peek().is_some() && sources.all(|source| source.is_none());
-        holds[class] = !is_tally && !parts.classes[class].is_called_dead();
-    }
-    holds
 }
 
 fn infectious(parts: &Parts, drivers: &[Partial]) -> Vec<usize> {
@@ -166,17 +162,4 @@ fn balance(graph: &mut Graph, flows: &[Flow], classes: usize) -> Vec<Id> {
         flows.iter().filter(|flow| end(flow) == Some(class)).map(|flow| flow.rate).collect()
     };
     (0..classes).map(|class| graph.net(&rates(|flow| flow.to, class), &rates(|flow| flow.from, class))).collect()
-}
-
-/// The outputs of those names where the model has them, and otherwise sums of its classes.
-fn population_and_prevalence(graph: &mut Graph, parts: &Parts, holds_people: &[bool]) -> [Id; 2] {
-    let mut total = |classes: Vec<usize>| {
-        let terms: Vec<Id> = classes.into_iter().map(|class| graph.input(parts.inputs().class(class))).collect();
-        graph.sum(terms)
-    };
-    let everyone = total((0..parts.classes.len()).filter(|&class| holds_people[class]).collect());
-    let infected = total(parts.infected());
-    let population = parts.output_named("population").map_or(everyone, |output| output.value);
-    let prevalence = parts.output_named("prevalence").map(|output| output.value);
-    [population, prevalence.unwrap_or_else(|| graph.divide(infected, population))]
 }

@@ -2,6 +2,7 @@
 
 mod compiled;
 mod parts;
+mod population;
 
 pub(crate) use compiled::{Compiled, Partial};
 pub(crate) use parts::{Class, Definition, Flow, Inputs, Intervention, Parameter, Parts};

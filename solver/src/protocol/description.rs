@@ -15,6 +15,11 @@ messages! {
         pub levers: Vec<usize>,
         /// The parameter of transmission that raises R₀ most.
         pub transmission: Option<usize>,
+        pub headcount: Headcount,
+        /// Whether any flow is a new infection.
+        pub has_transmission: bool,
+        /// Whether a rate depends on `t`, so that R₀ and the equilibria hold for the start time only.
+        pub changes_with_time: bool,
         pub has_noise: bool,
         /// Whether infected newborns or immigrants can be counted as new infections instead.
         pub has_infected_arrivals: bool,
@@ -27,6 +32,17 @@ messages! {
         pub warnings: Vec<String>,
     }
 
+    /// What the shares are shares of.
+    #[derive(Copy)]
+    pub enum Headcount {
+        /// One population, or what the model's own output says.
+        One,
+        /// Groups that nobody moves between, such as people and mosquitoes, added together.
+        Groups,
+        /// No class holds those who can catch the infection. Every prevalence is NaN.
+        Unknown,
+    }
+
     pub struct Quantity {
         pub name: String,
         pub description: String,
@@ -35,7 +51,7 @@ messages! {
     pub struct ClassInfo {
         pub quantity: Quantity,
         pub infected: bool,
-        /// False where it only counts the dead, or something such as money.
+        /// False where it counts the dead, a free pathogen, or something such as money.
         pub holds_people: bool,
         /// With the model's own parameters.
         pub start: f64,

@@ -46,8 +46,7 @@ messages! {
         pub r0: Result<f64, String>,
         /// The time in which a few cases double or, if they fade, halve.
         pub doubling_time: f64,
-        /// Whether a rate depends on `t`, so that R₀ holds for the start time only.
-        pub at_start_time: bool,
+
         /// R(t) at the start, before any intervention. It is R₀ where the start is near the disease-free state.
         pub r_at_start: Option<f64>,
         pub immune: Option<Immune>,
@@ -76,7 +75,8 @@ messages! {
         pub switches: Vec<f64>,
         /// Whether an intervention changes a value at any time in the span.
         pub intervened: bool,
-        /// R(t) with its time: at the start, just after some of the switches, and at the end.
+        /// R(t) with its time: at the start, just after some of the switches, at its highest if rates change with time,
+        /// and at the end.
         pub landmarks: Vec<(f64, f64)>,
         /// `None` if the run stopped early, or the model has no infected class.
         pub course: Option<Course>,

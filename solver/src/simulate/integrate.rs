@@ -336,7 +336,8 @@ impl Integrator<'_, '_> {
                 significant(self.steps as f64, 6)
             )
         } else if let Some(class) = largest.filter(explodes) {
-            format!("The run stopped at {at}: {} grows without bound there.", shown(&model.classes[class].name))
+            let way = if self.state[class] < 0.0 { "falls" } else { "grows" };
+            format!("The run stopped at {at}: {} {way} without bound there.", shown(&model.classes[class].name))
         } else if let Some(flow) = undefined(self.time, &self.state).or_else(|| undefined(self.time + nudge, &ahead)) {
             let flow = model.describe_flow(flow);
             format!(

@@ -42,7 +42,7 @@ impl Run {
         if name == crate::protocol::SHARE_INFECTED {
             return Observed::new(model, self).prevalence;
         }
-        let infected = model.infected();
+        let infected = model.infected_people();
         (0..self.times.len()).map(|row| infected.iter().map(|&class| self.state(row)[class]).sum()).collect()
     }
 

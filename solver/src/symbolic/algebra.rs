@@ -207,12 +207,19 @@ impl Sum {
 
     /// With every bracket multiplied out, but for those that divide or would make it too long.
     pub fn expanded(&self) -> Self {
+        self.expanded_where(|_| true)
+    }
+
+    /// The same, for the brackets whose contents pass a test.
+    pub fn expanded_where(&self, opens: impl Fn(&Self) -> bool + Copy) -> Self {
         self.0.iter().fold(Self::default(), |sum, term| {
             let mut product = Self::number(term.coefficient);
             for (factor, power) in &term.factors {
                 let (inner, times) = match &*factor.shape {
-                    Shape::Bracket(inner) if (1..=3).contains(power) && product.0.len() <= LARGEST / 10 => {
-                        (inner.expanded(), *power)
+                    Shape::Bracket(inner)
+                        if (1..=3).contains(power) && product.0.len() <= LARGEST / 10 && opens(inner) =>
+                    {
+                        (inner.expanded_where(opens), *power)
                     }
                     _ => (Self(vec![Term { coefficient: 1.0, factors: vec![(factor.clone(), *power)] }]), 1),
                 };

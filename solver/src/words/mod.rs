@@ -9,5 +9,5 @@ mod story;
 pub use control::{objective, plan_warning};
 pub use equilibria::no_endemic;
 pub use offers::{offers_warning, outcome};
-pub use phrases::{amount, duration, listed, moment, one_unit};
+pub use phrases::{FROZEN_RATES, NO_SHARES, amount, duration, listed, moment, one_unit};
 pub use story::Story;

@@ -3,6 +3,9 @@
 use crate::protocol::{Description, FEWEST_PEOPLE};
 use crate::text::number::{rounded, significant};
 
+pub const NO_SHARES: &str = "No class holds those who can catch it, so the share infected is not known. Add a line such as “output population = N” to the model.";
+pub const FROZEN_RATES: &str = "Rates change with time, and this is for the rates at the start.";
+
 /// `year`, for a model whose unit is `years`.
 pub fn one_unit(model: &Description) -> &str {
     match model.unit.as_str() {

@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 
-use super::{amount, duration, listed, moment};
+use super::{NO_SHARES, amount, duration, listed, moment};
 use crate::protocol::{
-    Course, Description, Exploration, Fate, Level, Paths, Regime, Remark, Shape, Stability, SteadyStates, Verdict,
+    Course, Description, Exploration, Fate, Headcount, Level, Paths, Regime, Remark, Shape, Stability, SteadyStates,
+    Verdict,
 };
 use crate::text::name::shown;
 use crate::text::number::{percent, significant};
@@ -36,10 +37,15 @@ impl Story {
         let teller = Teller { model, verdict, paths };
         let (headline, run) = teller.run();
         let is_sound = paths.stopped.is_none() && !teller.runs_out();
-        let steady = steady.as_ref().or(sought).filter(|_| is_sound && !paths.intervened && !verdict.at_start_time);
+        let steady = steady.as_ref().or(sought).filter(|_| is_sound && !paths.intervened && !model.changes_with_time);
         let meaning = [Some(teller.meaning()), steady.and_then(|steady| teller.long_run(steady))];
         let remarks = paths.remarks.iter().map(|remark| Some(remark_in_words(model, remark)));
-        let notes = [steady.and_then(|steady| teller.persistence(steady)), teller.immunity(), teller.reproduction()];
+        let notes = [
+            steady.and_then(|steady| teller.persistence(steady)),
+            teller.immunity(),
+            teller.reproduction(),
+            teller.omission(),
+        ];
         Self {
             headline,
             run,
@@ -74,21 +80,20 @@ impl Teller<'_> {
     fn course(&self, course: &Course) -> (&'static str, String) {
         let Course { start, peak, trough, end, .. } = course;
         let (first, when) = (amount(start.infected, start.population), |level: &Level| moment(self.model, level.time));
-        let is_first_share = Cell::new(true);
+        let whole = Cell::new(if self.model.headcount == Headcount::Groups {
+            " of all groups together"
+        } else {
+            " of the population"
+        });
         let at = |level: &Level| {
             let count = amount(level.infected, start.population);
             // A share of less than one person says nothing.
             let has_share = (1e-6..=1.0 + 1e-9).contains(&level.share) && !count.starts_with("less");
-            let share = has_share.then(|| {
-                format!(
-                    " ({}{})",
-                    percent(level.share, 2),
-                    if is_first_share.replace(false) { " of people" } else { "" }
-                )
-            });
+            let share = has_share.then(|| format!(" ({}{})", percent(level.share, 2), whole.take()));
             format!("{count}{} at {}", share.unwrap_or_default(), when(level))
         };
         let is_gone = end.infected < 1e-3 * peak.infected && self.verdict.regime == Regime::DiesOut;
+        let ends_highest = when(peak) == when(end) && end.infected > 0.98 * peak.infected;
         let (headline, path) = match course.shape {
             Shape::Absent => return ("Nobody is infected.", "The run starts with no cases, and none arrive.".into()),
             Shape::Flat => ("Infection stays level.", format!("starts at {first}, and is {}", at(end))),
@@ -108,11 +113,11 @@ impl Teller<'_> {
                 "Infection falls, then rises.",
                 format!("falls from {first} to {}, then rises to {}", at(trough), at(end)),
             ),
-            Shape::Waves if peak == end || peak == start => (
+            Shape::Waves if ends_highest || peak == start => (
                 "Infection goes up and down.",
                 format!(
                     "is highest at the {}. It goes from {first} to {}",
-                    if peak == end { "end" } else { "start" },
+                    if ends_highest { "end" } else { "start" },
                     at(end)
                 ),
             ),
@@ -127,7 +132,8 @@ impl Teller<'_> {
     fn final_size(&self, Course { start, peak, end, infections, shape, .. }: &Course) -> Option<String> {
         let share = infections / start.population;
         let is_over = *shape == Shape::Peaks && end.infected < 0.05 * peak.infected;
-        let is_closed = (end.population / start.population - 1.0).abs() < 1e-6;
+        let is_closed =
+            (end.population / start.population - 1.0).abs() < 1e-6 && self.model.headcount != Headcount::Unknown;
         (is_over && is_closed && (1e-3..=1.0).contains(&share)).then(|| {
             let count = amount(*infections, start.population);
             format!(" New infections add up to {count}, or {} of the population.", percent(share, 2))
@@ -151,7 +157,26 @@ impl Teller<'_> {
             time if time > SLOW * span => ", very slowly".into(),
             time => format!(", {verb} every {}", duration(self.model, time)),
         };
+        let side = match regime {
+            Regime::TakesHold => "above",
+            Regime::DiesOut => "below",
+            _ => "at",
+        };
         match (regime, r0) {
+            (_, Ok(_)) if !self.model.has_transmission => {
+                "No flow is marked as a new infection, so R₀ is 0. Write “=>” for the flows that infect.".into()
+            }
+            (Regime::TakesHold | Regime::DiesOut | Regime::Balanced, Ok(_)) if self.model.changes_with_time => {
+                format!(
+                    "R₀ is {side} 1 at the start. Rates change with time, so this does not tell whether infection lasts."
+                )
+            }
+            (Regime::DiesOut, Ok(_)) if self.starts_far() && self.verdict.r_at_start > Some(1.0) => {
+                "R₀ is below 1, but only for a population that has settled without infection. This one has not.".into()
+            }
+            (Regime::TakesHold | Regime::PastPole, Err(_)) if !self.model.has_transmission => {
+                "No flow is marked as a new infection, so there is no R₀. Write “=>” for the flows that infect.".into()
+            }
             (Regime::TakesHold, Ok(_)) => format!("R₀ is above 1, so a few cases would spread{}.", pace("doubling")),
             (Regime::DiesOut, Ok(_)) => format!("R₀ is below 1, so a few cases would die out{}.", pace("halving")),
             (Regime::Balanced, Ok(_)) => "R₀ is on the threshold, so a few cases would neither grow nor fade.".into(),
@@ -207,7 +232,7 @@ impl Teller<'_> {
         let (verdict, paths) = (self.verdict, self.paths);
         let causes = [
             (self.starts_far(), "This run starts far from the disease-free state that R₀ is for."),
-            (verdict.at_start_time, "Rates change with time, and R₀ is for the start."),
+            (self.model.changes_with_time, "R₀ is for the rates at the start."),
             (paths.intervened, "R₀ is for the values before any intervention."),
         ];
         let mut sentences: Vec<String> = causes.iter().filter(|cause| cause.0).map(|cause| cause.1.into()).collect();
@@ -220,12 +245,17 @@ impl Teller<'_> {
         let values = paths.landmarks.iter().map(|&(time, r)| match significant(r, 3) {
             r if time == self.model.span.0 => format!("{r} at the start"),
             r if paths.switches.contains(&time) => format!("{r} just after the change at {}", moment(self.model, time)),
-            r => format!("{r} at the end"),
+            r if paths.times.last() == Some(&time) => format!("{r} at the end"),
+            r => format!("{r} at its highest ({})", moment(self.model, time)),
         });
         let values = Some(listed(values)).filter(|values| !values.is_empty());
         sentences
             .extend(values.map(|values| format!("R, the infections that each case causes at the time, is {values}.")));
         Some(sentences.join(" "))
+    }
+
+    fn omission(&self) -> Option<String> {
+        (self.model.headcount == Headcount::Unknown).then(|| NO_SHARES.into())
     }
 
     /// Where the run sets off against R₀, though R at its start agrees with R₀.

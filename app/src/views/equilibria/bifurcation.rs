@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Bifurcate, Bifurcation, Description, EventKind, Regime};
+use rnought_solver::internal::protocol::{Bifurcate, Bifurcation, Description, EventKind, Headcount, Regime};
 use rnought_solver::internal::scenario::Key;
+use rnought_solver::internal::words::NO_SHARES;
 
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Pick, Point, Stroke};
 use crate::jobs::{Lane, Query};
@@ -46,6 +47,9 @@ fn branch(name: &str, ink: Ink, stable: bool, points: Vec<Point>) -> Layer {
 }
 
 fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Result<Chart, String> {
+    if model.headcount == Headcount::Unknown {
+        return Err(NO_SHARES.into());
+    }
     let quantity = &model.parameters[diagram.parameter].quantity;
     let range = diagram
         .zones

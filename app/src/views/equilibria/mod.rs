@@ -8,9 +8,9 @@ use leptos::prelude::*;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
-    ClassInfo, Description, Equilibria, Equilibrium, Regime, Stability, SteadyStates,
+    ClassInfo, Description, Equilibria, Equilibrium, Headcount, Regime, Stability, SteadyStates,
 };
-use rnought_solver::internal::words::no_endemic;
+use rnought_solver::internal::words::{FROZEN_RATES, no_endemic};
 
 use crate::state::Workspace;
 use crate::widgets::{Card, Labelled, caption, cells, grid, or_reason};
@@ -82,7 +82,12 @@ fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyVi
     let table = (!all.is_empty()).then(|| {
         grid(
             ["Class"].into_iter().chain(all.iter().map(|(name, _)| name.as_str())),
-            model.classes.iter().enumerate().map(row).chain([prevalence]),
+            model
+                .classes
+                .iter()
+                .enumerate()
+                .map(row)
+                .chain((model.headcount != Headcount::Unknown).then_some(prevalence)),
         )
     });
     let counters = words::listed(states.counters.iter().map(|&class| shown(&model.classes[class].quantity.name)));
@@ -96,5 +101,6 @@ fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyVi
         },
     );
     let missing = states.disease_free.clone().err().map(|reason| view! { <p>{reason}</p> });
-    view! { {missing}{verdicts.collect_view()}{none}{table}{caption(method)} }.into_any()
+    let frozen = model.changes_with_time.then(|| view! { <p class="remark">{FROZEN_RATES}</p> });
+    view! { {frozen}{missing}{verdicts.collect_view()}{none}{table}{caption(method)} }.into_any()
 }

@@ -5,7 +5,7 @@ use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::significant;
 use rnought_solver::internal::protocol::{Foresee, Prospect, Regime};
 use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::words::{amount, offers_warning};
+use rnought_solver::internal::words::{FROZEN_RATES, amount, offers_warning};
 
 use crate::jobs::{Case, Job, Reporter};
 use crate::state::{Control, Workspace};
@@ -60,7 +60,7 @@ pub fn Levers() -> impl IntoView {
         Some(Ok(levers)) => table(workspace, levers, prospects, ended()).into_any(),
     };
     view! {
-        <Card title=move || if ended() { "How far each lever could slip" } else { "What would end it" } id="levers">
+        <Card title=move || if ended() { "How far R₀ stays below 1" } else { "What would end it" } id="levers">
             {body}
             <Marks />
         </Card>
@@ -154,5 +154,6 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, en
             </table>
         })}
         {caption(advice)}
+        {model.changes_with_time.then(|| caption(FROZEN_RATES))}
     }
 }

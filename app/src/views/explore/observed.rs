@@ -12,7 +12,8 @@ pub fn modelled(model: &Description, paths: &Paths, target: &str) -> Vec<f64> {
         None if target == NEW_INFECTIONS => paths.new_infections.clone(),
         None if target == SHARE_INFECTED => paths.prevalence.clone(),
         None => {
-            let infected = || model.classes.iter().zip(&paths.classes).filter(|(class, _)| class.infected);
+            let infected =
+                || model.classes.iter().zip(&paths.classes).filter(|(class, _)| class.infected && class.holds_people);
             (0..paths.times.len()).map(|row| infected().map(|(_, values)| values[row]).sum()).collect()
         }
     }

@@ -1,7 +1,7 @@
 //! The card with the run over time, and its switches.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{ALL_INFECTED, EFFECTIVE_R, NEW_INFECTIONS};
+use rnought_solver::internal::protocol::{ALL_INFECTED, EFFECTIVE_R, Headcount, NEW_INFECTIONS};
 use rnought_solver::internal::scenario::Key;
 
 use super::compare::VaryButton;
@@ -71,8 +71,10 @@ pub fn OverTime() -> impl IntoView {
         named.chain(derived.map(|(name, label, ink)| toggle(name.into(), false, ink, label.into_any()))).collect_view();
     let compares = store.watch(|scenario| !scenario.other_runs().is_empty());
     let set_apart = move |on: bool| store.set_option(Key::Apart, if on { "1" } else { "0" });
-    let tools =
-        || view! { <Flag key=Key::Log label="Log scale" /> <Flag key=Key::Share label="Share of population" /> };
+    let tools = move || {
+        let has_shares = move || workspace.model().headcount != Headcount::Unknown;
+        view! { <Flag key=Key::Log label="Log scale" /> <Show when=has_shares><Flag key=Key::Share label="Share of population" /></Show> }
+    };
     view! {
         <ChartCard title="People over time" id="over-time" chart tools drag=dragging(workspace) draggable>
             <div class="options" role="group" aria-label="Series to show">

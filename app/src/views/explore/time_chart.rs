@@ -6,7 +6,7 @@ use rnought_solver::internal::calendar;
 use rnought_solver::internal::name::shown;
 use rnought_solver::internal::number::{percent, significant};
 use rnought_solver::internal::protocol::{
-    ALL_INFECTED, Description, EFFECTIVE_R, NEW_INFECTIONS, Paths, SHARE_INFECTED,
+    ALL_INFECTED, Description, EFFECTIVE_R, Headcount, NEW_INFECTIONS, Paths, SHARE_INFECTED,
 };
 use rnought_solver::internal::scenario::{Change, Clock, Key, Scenario, Series, View};
 
@@ -46,7 +46,7 @@ impl Shown {
             data: scenario.data.clone(),
             clock: scenario.clock(model),
             log: options.flag(Key::Log),
-            share: options.flag(Key::Share) && !only_data,
+            share: options.flag(Key::Share) && !only_data && model.headcount != Headcount::Unknown,
             apart: !others.is_empty() && options.get(Key::Apart).map_or(crowded, |flag| flag == "1"),
             hidden: if only_data {
                 model.series().map(|series| series.name.clone()).collect()

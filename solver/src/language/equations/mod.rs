@@ -23,13 +23,30 @@ struct Link {
     terms: Vec<Term>,
 }
 
+/// How a model holds those who can catch the infection.
+#[derive(Clone, Copy, PartialEq)]
+enum Susceptibles {
+    Classes,
+    /// As N − I, or not at all.
+    LeftOut,
+}
+
 pub fn flows(parts: &Parts, equations: &[Equation]) -> Result<Vec<Arrow>, Fault> {
+    let arrows = arrows(parts, equations, Susceptibles::Classes)?;
+    let infects = |arrows: &[Arrow]| arrows.iter().any(|arrow| arrow.new_infection);
+    if infects(&arrows) || parts.flows.iter().any(|flow| flow.new_infection) {
+        return Ok(arrows);
+    }
+    Ok(self::arrows(parts, equations, Susceptibles::LeftOut).ok().filter(|other| infects(other)).unwrap_or(arrows))
+}
+
+fn arrows(parts: &Parts, equations: &[Equation], susceptibles: Susceptibles) -> Result<Vec<Arrow>, Fault> {
     // The author's names read better, so definitions are opened only if more terms then match.
     let [closed, opened] = [false, true].map(|opened| {
         let vocabulary = Vocabulary::new(parts, opened);
-        let matcher = Matcher { parts, equations, vocabulary: &vocabulary };
+        let matcher = Matcher { parts, equations, vocabulary: &vocabulary, susceptibles };
         let links: Vec<Link> =
-            vocabulary.groups(equations)?.into_iter().flat_map(|group| matcher.links(group)).collect();
+            vocabulary.groups(equations, susceptibles)?.into_iter().flat_map(|group| matcher.links(group)).collect();
         let arrivals = links.iter().filter(|link| link.from.is_none() && Sum(link.terms.clone()).varies());
         let mut entered: Vec<_> = arrivals.map(|link| link.to).collect();
         entered.sort();
@@ -52,6 +69,7 @@ struct Matcher<'m> {
     parts: &'m Parts,
     equations: &'m [Equation<'m>],
     vocabulary: &'m Vocabulary,
+    susceptibles: Susceptibles,
 }
 
 /// Whether `multiple` is `term` times further parameters.
@@ -163,8 +181,11 @@ impl Matcher<'_> {
 
     fn arrow(&self, Link { from, to, terms }: Link) -> Arrow {
         let rate = Sum::default().plus(&Sum(terms), 1.0);
-        let from_uninfected =
-            from.map_or_else(|| self.vocabulary.kinds_of(&rate).has_both(), |from| !self.is_infected(from));
+        let from_uninfected = match (from, self.susceptibles) {
+            (Some(from), _) => !self.is_infected(from),
+            (None, Susceptibles::Classes) => self.vocabulary.kinds_of(&rate).has_both(),
+            (None, Susceptibles::LeftOut) => self.vocabulary.kinds_of(&rate).has_infected(),
+        };
         let new_infection = from_uninfected && to.is_some_and(|to| self.is_infected(to));
         let [from, to] = [from, to].map(|end| end.map(|equation| self.equations[equation].name.clone()));
         let span = from.as_ref().or(to.as_ref()).map_or(0..0, |name| name.span.clone());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Equation;
+use super::{Equation, Susceptibles};
 use crate::language::diagnostic::Fault;
 use crate::language::syntax::{Expr, Form};
 use crate::model::Parts;
@@ -37,6 +37,10 @@ impl Kinds {
 
     pub fn has_both(self) -> bool {
         self.0 >> 3 == 1
+    }
+
+    pub fn has_infected(self) -> bool {
+        self.0 >> 2 != 0
     }
 }
 
@@ -112,7 +116,7 @@ impl Vocabulary {
     }
 
     /// The pieces, in groups that have the same class factors.
-    pub fn groups(&self, equations: &[Equation]) -> Result<Vec<Vec<Piece>>, Fault> {
+    pub fn groups(&self, equations: &[Equation], susceptibles: Susceptibles) -> Result<Vec<Vec<Piece>>, Fault> {
         let (mut groups, mut places, mut count) = (Vec::<Vec<Piece>>::new(), HashMap::new(), 0);
         for (equation, Equation { name, value, .. }) in equations.iter().enumerate() {
             let too_long = || {
@@ -129,7 +133,9 @@ impl Vocabulary {
             for (minus, written) in terms {
                 let sum = self.sum(written).filter(|sum| expanded_length(sum) <= MOST_AT_ONCE).ok_or_else(too_long)?;
                 count += 1 + expanded_length(&sum);
-                for term in Sum::default().plus(&sum.expanded(), if minus { -1.0 } else { 1.0 }).0 {
+                let expanded =
+                    sum.expanded_where(|inner| susceptibles == Susceptibles::Classes || !is_remainder(inner));
+                for term in Sum::default().plus(&expanded, if minus { -1.0 } else { 1.0 }).0 {
                     let place = *places.entry(term.key_of(|factor| factor.varies)).or_insert(groups.len());
                     groups.resize_with(groups.len().max(place + 1), Vec::new);
                     groups[place].push(Piece { equation, origin: count, term });
@@ -144,6 +150,14 @@ impl Vocabulary {
         }
         Ok(groups)
     }
+}
+
+/// A total less some classes, as in N − I or 1 − I/N.
+fn is_remainder(sum: &Sum) -> bool {
+    let (classes, totals): (Vec<&Term>, Vec<&Term>) =
+        sum.0.iter().partition(|term| term.factors.iter().any(|(factor, _)| factor.varies));
+    let takes_away = !classes.is_empty() && classes.iter().all(|term| term.coefficient < 0.0);
+    takes_away && matches!(totals[..], [total] if total.coefficient > 0.0)
 }
 
 fn expanded_length(sum: &Sum) -> usize {
