@@ -44,7 +44,7 @@ class Model:
         lets = "".join(f" {name} = {value}\n" for name, value in self.lets.items())
         source = f"def rates(t, {', '.join(names)}):\n{lets} return [{', '.join(flow[3] for flow in flows)}]"
         scope = {**FUNCTIONS, "beta": self.beta}
-        exec(source.replace("^", "**"), scope)
+        exec(source.replace("^", "**"), scope)  # noqa: S102 - the rates are the formulas in this file
         return lambda t, x: moves @ np.array(scope["rates"](t, *x))
 
 
