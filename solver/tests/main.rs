@@ -17,6 +17,7 @@ mod papers;
 mod properties;
 mod pulses;
 mod reference;
+mod released;
 mod reproduction;
 mod sbml;
 mod sensitivity;
