@@ -1,4 +1,4 @@
-//! A release of the page is cut in two after it is linked: see `views/later.rs`. That takes the linker's relocations.
+//! A release of the page is cut in two after it is linked: see `shell/parts.rs`. That takes the linker's relocations.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

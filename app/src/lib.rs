@@ -1,11 +1,15 @@
 //! The Rnought page. It knows no mathematics: it asks workers, and draws their answers.
+//!
+//! Each module uses only those before it: `jobs`, `lists`, `state`, `chart`, `widgets`, `plots`, `views`, `shell`.
 
 mod chart;
 mod jobs;
+mod lists;
+mod plots;
+mod shell;
 mod state;
 mod views;
 mod widgets;
-mod words;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -15,5 +19,5 @@ pub fn start(new_worker: js_sys::Function, load_editor: js_sys::Function) {
     console_error_panic_hook::set_once();
     jobs::start(new_worker);
     widgets::set_editor_loader(load_editor);
-    leptos::mount::mount_to_body(views::App);
+    leptos::mount::mount_to_body(shell::App);
 }

@@ -25,100 +25,15 @@
 
 #![warn(missing_docs)]
 
-#[doc(hidden)]
-mod catalog;
-#[doc(hidden)]
-mod limits;
-#[doc(hidden)]
-mod protocol;
-#[doc(hidden)]
-mod scenario;
-#[doc(hidden)]
-mod tally;
-#[doc(hidden)]
-mod text;
-#[doc(hidden)]
-mod words;
+// This crate holds the released interface, which is small, and the command. It must not know of a browser, nor how
+// anything is solved: the crates beside it do that, and may change in any release.
 
-#[cfg(feature = "numerics")]
-mod analysis;
-#[cfg(feature = "numerics")]
-#[doc(hidden)]
-mod answer;
-#[cfg(feature = "numerics")]
-#[doc(hidden)]
-mod bench;
-#[cfg(feature = "numerics")]
-mod chance;
-#[cfg(feature = "numerics")]
-mod control;
-#[cfg(feature = "numerics")]
-mod diagram;
-#[cfg(feature = "numerics")]
-mod expr;
-#[cfg(feature = "numerics")]
-mod fit;
-#[cfg(feature = "numerics")]
-mod formats;
-#[cfg(feature = "numerics")]
-mod language;
-#[cfg(feature = "numerics")]
-mod linear;
-#[cfg(feature = "numerics")]
+mod error;
 mod model;
-#[cfg(feature = "numerics")]
-mod random;
-#[cfg(feature = "numerics")]
 mod setup;
-#[cfg(feature = "numerics")]
-mod simulate;
-#[cfg(feature = "numerics")]
-mod symbolic;
-#[cfg(feature = "numerics")]
-mod table;
+mod trajectory;
 
-#[cfg(feature = "numerics")]
-pub use {
-    analysis::R0Error,
-    language::{Diagnostic, ModelError},
-    model::Model,
-    setup::{Setup, ValueError},
-    simulate::Trajectory,
-};
-
-/// What the page, the worker and the command line share with the solver. It is not part of the
-/// library's interface, and may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::text::{calendar, name, number, typed};
-
-    pub mod catalog {
-        pub use crate::catalog::*;
-    }
-    pub mod limits {
-        pub use crate::limits::*;
-    }
-    pub mod protocol {
-        pub use crate::protocol::*;
-    }
-    pub mod scenario {
-        pub use crate::scenario::*;
-    }
-
-    pub mod words {
-        pub use crate::words::*;
-    }
-    pub mod tally {
-        pub use crate::tally::*;
-    }
-    #[cfg(feature = "numerics")]
-    pub mod bench {
-        pub use crate::bench::*;
-    }
-    #[cfg(feature = "numerics")]
-    pub use crate::{
-        answer::{Solve, answer_any, answer_core, ask, open, setup_with},
-        language::decode,
-        table::read_table,
-    };
-}
+pub use error::{Diagnostic, ModelError, R0Error, ValueError};
+pub use model::Model;
+pub use setup::Setup;
+pub use trajectory::Trajectory;

@@ -1,18 +1,28 @@
-use rnought_solver::internal::protocol::*;
-use rnought_solver::internal::tally::Tally;
+use rnought_api::error::ChanceError;
+use rnought_api::protocol::*;
+use rnought_api::tally::Tally;
+use rnought_api::{ClassId, SeriesId};
+use rnought_words::{Words, rounded_starts};
 
 use crate::cli::{file, json, rnought};
 use crate::common::*;
 
-fn runs(model: &str, method: Method, runs: std::ops::Range<usize>, series: &[&str]) -> Runs {
-    let series = series.iter().map(|name| name.to_string()).collect();
+fn runs(model: &str, method: Method, runs: std::ops::Range<usize>, series: Vec<Tracked>) -> Runs {
     ask(model, &[], Ensemble { method, population: None, seed: 5, runs, points: 3, series }).unwrap()
 }
 
+fn first_two_classes() -> Vec<Tracked> {
+    ClassId::first(2).map(|class| Tracked::Series(SeriesId::Class(class))).collect()
+}
+
 /// The mean and the standard deviation at the end.
-fn moments(model: &str, method: Method, count: usize, series: &str) -> (f64, f64) {
+fn moments(model: &str, method: Method, count: usize, name: &str) -> (f64, f64) {
+    moments_of(model, method, count, Tracked::Series(series(model, name)))
+}
+
+fn moments_of(model: &str, method: Method, count: usize, tracked: Tracked) -> (f64, f64) {
     let mut tally = Tally::default();
-    runs(model, method, 0..count, &[series]).runs.iter().for_each(|run| tally.add(run));
+    runs(model, method, 0..count, vec![tracked]).runs.iter().for_each(|run| tally.add(run));
     (tally.mean[2], tally.standard_deviation()[2])
 }
 
@@ -43,8 +53,8 @@ fn noise_that_grows_with_time_has_the_variance_of_itos_isometry() {
 fn a_noise_that_is_not_finite_stops_every_run() {
     for noise in ["A -> B : 1/C", "A -> B : sqrt(C - 1)", "A -> : 1/C"] {
         let text = format!("state A = 3; state B = 1; state C = 0; noise {noise}");
-        let batch = runs(&text, Method::Noise(Some(2)), 0..16, &["A"]);
-        assert!(batch.stopped.unwrap().contains("not a finite number"), "{noise}");
+        let batch = runs(&text, Method::Noise(Some(2)), 0..16, vec![Tracked::Series(series(&text, "A"))]);
+        assert!(batch.stopped.unwrap().words().contains("not a finite number"), "{noise}");
         assert!(batch.runs.iter().all(|run| run[1].is_nan()), "{noise}");
     }
 }
@@ -68,13 +78,15 @@ fn leaping_agrees_with_the_exact_method() {
 
 #[test]
 fn an_outbreak_from_one_case_dies_out_early_in_one_of_r0_runs() {
-    let (share, _) = moments(&format!("{SIR} time 0 .. 40"), Method::Individuals { leaps: true }, 3000, DIED_OUT);
+    let (share, _) =
+        moments_of(&format!("{SIR} time 0 .. 40"), Method::Individuals { leaps: true }, 3000, Tracked::DiedOut);
     assert!((share - 1.0 / 3.0).abs() < 4.0 * (2.0f64 / 9.0 / 3000.0).sqrt(), "{share}");
 }
 
 #[test]
 fn noise_keeps_the_sum_and_nobody_goes_negative() {
-    for run in runs("state A = 3; state B = 1; noise A -> B : 5", Method::Noise(None), 0..50, &["A", "B"]).runs {
+    for run in runs("state A = 3; state B = 1; noise A -> B : 5", Method::Noise(None), 0..50, first_two_classes()).runs
+    {
         assert!(run.iter().all(|x| *x >= 0.0) && (run[2] + run[5] - 4.0).abs() < 1e-9 && run[2] != 3.0);
     }
 }
@@ -82,16 +94,17 @@ fn noise_keeps_the_sum_and_nobody_goes_negative() {
 #[test]
 fn a_run_does_not_depend_on_how_runs_are_shared_out() {
     for method in [Method::Noise(None), Method::Individuals { leaps: true }] {
-        let some = |range| runs("treatment-noise", method, range, &["I"]).runs;
+        let some =
+            |range| runs("treatment-noise", method, range, vec![Tracked::Series(series("treatment-noise", "I"))]).runs;
         assert_eq!(some(0..20), [some(0..3), some(3..20)].concat());
     }
 }
 
 #[test]
 fn individuals_are_whole_and_a_rounded_start_is_noted() {
-    let batch = runs(&SIR.replace("999", "99.5"), Method::Individuals { leaps: true }, 0..20, &["S", "I"]);
+    let batch = runs(&SIR.replace("999", "99.5"), Method::Individuals { leaps: true }, 0..20, first_two_classes());
     assert!(batch.runs.iter().flatten().all(|count| count.fract() == 0.0 && *count >= 0.0));
-    assert!(batch.note.unwrap().contains("S = 100"));
+    assert!(rounded_starts(&batch.rounded).unwrap().contains("S = 100"));
     assert!(rnought(&["ensemble", "staged-progression"]).stderr.contains("--population"));
     let result = json(&["ensemble", &file("sir.epi", SIR), "--runs", "20", "--points", "2"]);
     assert_eq!(
@@ -102,7 +115,16 @@ fn individuals_are_whole_and_a_rounded_start_is_noted() {
 
 #[test]
 fn an_explosion_stops_with_its_cause() {
-    assert!(runs("state X = 5; -> X : X^2", Method::Individuals { leaps: true }, 0..1, &["X"]).stopped.is_some());
+    assert!(
+        runs(
+            "state X = 5; -> X : X^2",
+            Method::Individuals { leaps: true },
+            0..1,
+            vec![Tracked::Series(series("state X = 5; -> X : X^2", "X"))]
+        )
+        .stopped
+        .is_some()
+    );
 }
 
 /// The expected exponents are Monte Carlo estimates, to ±0.001 or their last digit.
@@ -151,4 +173,18 @@ fn an_outbreak_took_off_though_a_later_one_would_be_far_larger() {
     let ensemble = Ensemble { runs: 0..1, ..Ensemble::usual(false, 1000.0) };
     let [alone, before_another] = [SIR, &text].map(|text| ask(text, &[], ensemble.clone()).unwrap().take_off);
     assert!((before_another - alone).abs() <= 2.0, "{alone} and {before_another}");
+}
+
+#[test]
+fn new_infections_are_their_own_series() {
+    let counted = vec![Tracked::Series(series(SIR, "new-infections")), Tracked::Series(series(SIR, "S"))];
+    let batch = runs(SIR, Method::Individuals { leaps: true }, 0..20, counted.clone());
+    assert!(batch.runs.iter().any(|run| run[2] > 500.0));
+    assert!(batch.runs.iter().all(|run| run[2] + run[5] == 999.0));
+    let noisy = Ensemble { series: counted, ..Ensemble::usual(true, 1e3) };
+    assert_eq!(
+        ask(&format!("{SIR} noise S -> I : 0.01*I"), &[], noisy),
+        Err(ChanceError::NoiseCountsNoInfections.into())
+    );
+    assert_eq!(ask(SIR, &[], Describe).unwrap().series_named("no-such-series"), None);
 }

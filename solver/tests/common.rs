@@ -1,6 +1,8 @@
-use rnought_solver::internal::protocol::{Exploration, Explore, Response};
-use rnought_solver::internal::scenario::{Source, Values};
-use rnought_solver::internal::{Solve, catalog};
+use rnought_answer::{Solve, SolveAlone};
+use rnought_api::protocol::{Describe, Exploration, Explore, Response};
+use rnought_api::scenario::{Source, Values};
+use rnought_api::{ParameterId, SeriesId};
+use rnought_catalog as catalog;
 use rnought_solver::{Model, Trajectory};
 
 pub const SIR: &str = "state S = 999; infected I = 1; state R = 0; param beta = 0.3; param gamma = 0.1
@@ -46,18 +48,26 @@ pub fn values(set: &[(&str, f64)]) -> Values {
 }
 
 pub fn ask<Q: Solve>(model: &str, set: &[(&str, f64)], question: Q) -> Response<Q> {
-    rnought_solver::internal::ask(&source(model), &values(set), question)
+    rnought_answer::ask(&source(model), &values(set), question)
 }
 
-pub fn parameter(of: &str, name: &str) -> usize {
-    model(source(of).text()).parameters().iter().position(|known| *known == name).unwrap()
+pub fn ask_alone<Q: SolveAlone>(question: Q) -> Response<Q> {
+    question.solve()
+}
+
+pub fn parameter(of: &str, name: &str) -> ParameterId {
+    ParameterId(model(source(of).text()).parameters().iter().position(|known| *known == name).unwrap())
 }
 
 pub fn explore(model: &str, set: &[(&str, f64)]) -> Exploration {
-    ask(model, set, Explore { curve: Some(0), other_bookkeeping: true, effective_r: true }).unwrap()
+    ask(model, set, Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true }).unwrap()
 }
 
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, relative: f64) {
     assert!((actual - expected).abs() <= relative * expected.abs(), "{actual} is not within {relative} of {expected}");
+}
+
+pub fn series(of: &str, name: &str) -> SeriesId {
+    ask(of, &[], Describe).unwrap().series_named(name).unwrap()
 }

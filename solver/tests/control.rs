@@ -1,4 +1,5 @@
-use rnought_solver::internal::protocol::*;
+use rnought_api::ParameterId;
+use rnought_api::protocol::*;
 
 use crate::cli::{file, json};
 use crate::common::*;
@@ -18,9 +19,9 @@ fn the_thesis_problem_reaches_its_least_costs() {
     assert_close(number(&strong["controls"]["u"][9]), 0.65224, 1e-3);
     assert_close(number(&cheap["cost"]), 105.118, 1e-4);
     assert!([weak, strong, cheap].iter().all(|result| result["converged"] == true));
-    let yardsticks = ask("treatment-education", &[], Baselines(Vec::new())).unwrap();
-    assert_close(yardsticks.none.cost, 800.61344, 1e-7);
-    assert_close(yardsticks.full.unwrap().cost, 931.79805, 1e-7);
+    let baselines = ask("treatment-education", &[], Baselines(Vec::new())).unwrap();
+    assert_close(baselines.none.cost, 800.61344, 1e-7);
+    assert_close(baselines.full.unwrap().cost, 931.79805, 1e-7);
 }
 
 /// For x′ = u and the cost ∫ x² + u², Riccati's equation gives P(t) = tanh(T − t).
@@ -49,8 +50,8 @@ fn every_iteration_lowers_the_cost_of_priced_levers() {
     let prices = vec![(parameter(name, "theta"), 30_000.0), (parameter(name, "k1"), 30_000.0)];
     let optimum = ask(name, &[], Optimize { prices: prices.clone(), active: vec![0, 1], from: None }).unwrap();
     assert!(optimum.costs.len() > 5 && optimum.costs.is_sorted_by(|a, b| a > b));
-    let yardsticks = ask(name, &[], Baselines(prices)).unwrap();
-    assert!(optimum.best.cost < yardsticks.constant.cost && yardsticks.constant.cost < yardsticks.none.cost);
+    let baselines = ask(name, &[], Baselines(prices)).unwrap();
+    assert!(optimum.best.cost < baselines.constant.cost && baselines.constant.cost < baselines.none.cost);
 }
 
 #[test]
@@ -62,6 +63,6 @@ fn dominated_plans_have_no_ratio() {
 #[test]
 fn full_effort_is_the_helpful_end_though_that_has_no_growth_rate() {
     let text = "state S = 999; infected I = 1; param d = 5 in 0 .. 10; S => I : 0.0003*S*I; I -> S : I/d";
-    let yardsticks = ask(text, &[], Baselines(vec![(0, 1.0)])).unwrap();
-    assert_eq!(yardsticks.efforts[0].full, 0.0);
+    let baselines = ask(text, &[], Baselines(vec![(ParameterId(0), 1.0)])).unwrap();
+    assert_eq!(baselines.efforts[0].full, 0.0);
 }

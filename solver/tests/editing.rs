@@ -1,5 +1,6 @@
-use rnought_solver::internal::protocol::{Lint, Rewrite};
-use rnought_solver::internal::{ask as ask_with, open, setup_with};
+use rnought_answer::{ask as ask_with, open};
+use rnought_api::protocol::{Lint, Rewrite, Simulate};
+use rnought_words::fix_label;
 
 use crate::common::*;
 
@@ -11,11 +12,11 @@ fn each_offered_fix_mends_the_text() {
         (SIR.replace("gamma*I", "gamma*(I +\n  q*I)"), "Declare as a parameter"),
         (format!("title \"😀\"\n{SIR}I -> Dead : I"), "Declare as a class"),
     ] {
-        let problems = ask("si", &[], Lint(broken.clone())).unwrap();
-        let fix = problems[0].fixes.iter().find(|fix| fix.label == label).expect(label);
+        let problems = ask_alone(Lint(broken.clone())).unwrap();
+        let fix = problems[0].fixes.iter().find(|fix| fix_label(fix) == label).expect(label);
         let mut units: Vec<u16> = broken.encode_utf16().collect();
         units.splice(fix.span.clone(), fix.text.encode_utf16());
-        assert_eq!(ask("si", &[], Lint(String::from_utf16(&units).unwrap())).unwrap(), [], "{label}");
+        assert_eq!(ask_alone(Lint(String::from_utf16(&units).unwrap())).unwrap(), [], "{label}");
     }
 }
 
@@ -30,14 +31,14 @@ fn an_added_intervention_acts_as_a_written_one_and_can_be_written_back() {
             && written.ends_with("from 20 to 40 set beta = 0.5*beta\nfrom 60 set gamma = 0.2\n")
     );
     assert_eq!(
-        setup_with(&model(scenario.model.text()), &scenario.values).unwrap().simulate(10),
-        model(&written).setup().simulate(10)
+        ask_with(&scenario.model, &scenario.values, Simulate(10)).unwrap(),
+        ask(&written, &[], Simulate(10)).unwrap()
     );
 }
 
 #[test]
 fn the_templates_have_their_textbook_r0() {
-    let templates = &rnought_solver::internal::catalog::catalog().templates;
+    let templates = &rnought_catalog::catalog().templates;
     let expected = [3.0, 0.5 / 0.15 * (2.0 + 0.1) / 3.0, (0.04 * 0.06 * 5.0 / (0.05 * 0.1_f64)).sqrt()];
     templates
         .iter()

@@ -1,5 +1,5 @@
+use rnought_api::protocol::{Equilibria, Proposal, Propose, Rewrite};
 use rnought_solver::Model;
-use rnought_solver::internal::protocol::{Equilibria, Proposal, Propose, Rewrite};
 
 use crate::common::*;
 
@@ -120,7 +120,7 @@ fn equations_that_clash_or_explode_are_refused() {
 }
 
 fn proposed(text: &str) -> Proposal {
-    ask("si", &[], Propose { text: text.into(), ..Propose::default() }).unwrap().unwrap()
+    ask_alone(Propose { text: text.into(), ..Propose::default() }).unwrap().unwrap()
 }
 
 #[test]
@@ -164,5 +164,5 @@ fn the_user_can_change_what_was_proposed() {
     let text = "S' = -b*S*I; I' = b*S*I + q*I - g*I; b = 0.001; q = 0.1; g = 0.5; S(0) = 999";
     let births = proposed(text).infections.into_iter().find(|(_, is_new)| !is_new).unwrap().0;
     let request = Propose { text: text.into(), flipped: vec![births], values: vec![("g".into(), 0.2)], infected: None };
-    assert_close(model(&ask("si", &[], request).unwrap().unwrap().text).setup().r0().unwrap(), 1.1 / 0.2, 1e-12);
+    assert_close(model(&ask_alone(request).unwrap().unwrap().text).setup().r0().unwrap(), 1.1 / 0.2, 1e-12);
 }

@@ -1,4 +1,5 @@
-use rnought_solver::internal::protocol::*;
+use rnought_api::protocol::*;
+use rnought_api::{ClassId, ParameterId};
 
 use crate::common::*;
 
@@ -24,7 +25,7 @@ fn a_backward_bifurcation_has_two_equilibria_below_one() {
     assert_eq!((states.disease_free.unwrap().stability, states.fate), (Stability::Stable, Fate::Settles(0)));
     assert_eq!(ask(BACKWARD, &[("S", 0.999), ("I", 0.001)], Equilibria).unwrap().fate, Fate::Unknown);
 
-    let diagram = ask(BACKWARD, &[], Bifurcate(0)).unwrap();
+    let diagram = ask(BACKWARD, &[], Bifurcate(ParameterId(0))).unwrap();
     // The fold is where the discriminant (19β − 20)² − 80β(3 − β) vanishes.
     let [Event { kind: EventKind::Fold, value, .. }] = diagram.events[..] else { panic!("{:?}", diagram.events) };
     assert_close(value, (1000.0 + (1e6f64 - 4.0 * 441.0 * 400.0).sqrt()) / 882.0, 1e-8);
@@ -35,7 +36,7 @@ fn a_backward_bifurcation_has_two_equilibria_below_one() {
 
 #[test]
 fn a_hopf_point_is_found_with_its_period() {
-    let diagram = ask(HOPF, &[], Bifurcate(0)).unwrap();
+    let diagram = ask(HOPF, &[], Bifurcate(ParameterId(0))).unwrap();
     let [Event { kind: EventKind::Hopf, value, .. }] = diagram.events[..] else { panic!("{:?}", diagram.events) };
     assert_close(value, 3.0, 1e-8);
     assert!(
@@ -79,7 +80,7 @@ fn conserved_totals_and_counters_do_not_spoil_stability() {
     let [found] = &states.endemic[..] else { panic!("{states:?}") };
     assert_eq!(
         (found.stability, found.eigenvalues.len(), found.totals, &states.counters[..]),
-        (Stability::Stable, 2, 1, &[3][..])
+        (Stability::Stable, 2, 1, &[ClassId(3)][..])
     );
     assert_close(found.state[0], 1000.0 * (0.1 + 1e-7) / 0.3, 1e-9);
 }

@@ -1,6 +1,6 @@
 //! The answers that the page draws.
 
-use rnought_solver::internal::protocol::{Curves, Describe, Regime};
+use rnought_api::protocol::{Curves, Describe, Regime};
 
 use crate::common::*;
 
@@ -62,10 +62,10 @@ fn a_rate_that_depends_on_time_is_flagged() {
 fn zones_and_safe_edges_hold_what_they_say() {
     let mut edges = 0;
     for name in built_in_names() {
-        let description = rnought_solver::internal::ask(&source(name), &values(&[]), Describe).unwrap();
-        let all = Curves((0..description.parameters.len()).collect());
+        let description = rnought_answer::ask(&source(name), &values(&[]), Describe).unwrap();
+        let all = Curves(description.parameter_ids().collect());
         for (curve, parameter) in
-            rnought_solver::internal::ask(&source(name), &values(&[]), all).unwrap().iter().zip(&description.parameters)
+            rnought_answer::ask(&source(name), &values(&[]), all).unwrap().iter().zip(&description.parameters)
         {
             let verdict_at = |value| explore(name, &[(&parameter.quantity.name, value)]).verdict;
             for zone in &curve.zones {

@@ -1,7 +1,9 @@
 use rand_distr::{Distribution, StandardNormal};
-use rand_xoshiro::{Xoshiro256PlusPlus, rand_core::SeedableRng};
-use rnought_solver::internal::protocol::*;
-use rnought_solver::internal::scenario::{Clock, Datum, Series};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::SeedableRng;
+use rnought_api::SeriesId;
+use rnought_api::protocol::*;
+use rnought_api::scenario::{Clock, Datum, Loss, Series};
 
 use crate::cli::{file, json};
 use crate::common::*;
@@ -59,7 +61,8 @@ fn new_infections_are_counted_over_each_period() {
     // The integral of βSI/N is the rise of I plus γ times the integral of I.
     let so_far = |time: f64| logistic(time) + 0.2 * 2000.0 * ((0.3 * time).exp() + 59.0).ln();
     let weekly = (0..5).map(|week| 7.0 * f64::from(week)).map(|day| (day, so_far(day + 7.0) - so_far(day)));
-    let fit = fit(SIS, &evidence(SIS, NEW_INFECTIONS, Loss::Weighted, weekly), &["beta", "gamma"], FIT_STARTS);
+    let fit =
+        fit(SIS, &evidence(SIS, SeriesId::NEW_INFECTIONS, Loss::Weighted, weekly), &["beta", "gamma"], FIT_STARTS);
     fit.estimates.iter().zip([0.5, 0.2]).for_each(|(estimate, truth)| assert_close(estimate.value, truth, 1e-6));
 }
 

@@ -1,6 +1,8 @@
 //! Large, stiff and grouped models.
 
-use rnought_solver::internal::protocol::*;
+use rnought_api::ParameterId;
+use rnought_api::protocol::*;
+use rnought_words::Words;
 
 use crate::cli::{json, rnought};
 use crate::common::*;
@@ -62,13 +64,17 @@ fn what_is_too_quick_for_random_runs_is_named() {
     let crowded = rnought(&["ensemble", &sample_path("stiff10"), "--runs", "1", "--population", "1e9"]);
     assert!(crowded.status == 1 && crowded.stderr.contains("pass through I₈"), "{}", crowded.stderr);
     let noisy = sample("stiff10") + "noise S -> I1 : 0.01*I1";
-    let question = Ensemble { series: vec!["S".into()], ..Ensemble::usual(true, 1e4) };
-    assert!(ask(&noisy, &[], question).unwrap_err().contains("People stay in I₈"));
+    let question = Ensemble { series: vec![Tracked::DiedOut], ..Ensemble::usual(true, 1e4) };
+    assert!(ask(&noisy, &[], question).unwrap_err().words().contains("People stay in I₈"));
 }
 
 #[test]
 fn large_stiff_and_kinked_problems_get_a_plan() {
-    for (name, prices) in [("chain40", vec![(0, 1000.0)]), ("stiff10", vec![(0, 1000.0)]), ("root-cost", vec![])] {
+    for (name, prices) in [
+        ("chain40", vec![(ParameterId(0), 1000.0)]),
+        ("stiff10", vec![(ParameterId(0), 1000.0)]),
+        ("root-cost", vec![]),
+    ] {
         let text = sample(name);
         let none = ask(&text, &[], Baselines(prices.clone())).unwrap().none;
         assert_close(none.states[0][KNOTS - 1], value_at(&text, "S", 100.0), 1e-6);
@@ -84,7 +90,7 @@ fn large_stiff_and_kinked_problems_get_a_plan() {
 
 #[test]
 fn a_cost_that_cannot_be_worked_out_is_refused_with_its_cause() {
-    let refusal = |text: String| ask(&text, &[], Baselines(vec![])).unwrap_err();
+    let refusal = |text: String| ask(&text, &[], Baselines(vec![])).unwrap_err().words();
     assert!(refusal(sample("root-cost").replace("sqrt(u)", "ln(u)")).contains("The cost is not a finite number"));
     assert!(refusal(sample("root-cost") + "\n-> R : R^2").contains("R grows without bound"));
 }

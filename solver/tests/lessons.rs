@@ -1,6 +1,8 @@
-use rnought_solver::internal::protocol::Evaluate;
-use rnought_solver::internal::scenario::{Lesson, Scenario, pieces, read_collection, write_collection};
-use rnought_solver::internal::{ask, catalog, open};
+use rnought_answer::{ask, open};
+use rnought_api::protocol::Evaluate;
+use rnought_api::scenario::{Lesson, Scenario, pieces, read_collection, write_collection};
+use rnought_catalog as catalog;
+use rnought_words::Words;
 
 #[test]
 fn every_step_opens_whole_with_its_numbers_and_an_unmet_goal() {
@@ -9,7 +11,7 @@ fn every_step_opens_whole_with_its_numbers_and_an_unmet_goal() {
         assert_eq!(Scenario::from_link(&lesson.opening(None).to_link()).0.lesson(), Some(Ok(lesson.clone())));
         for step in &lesson.steps {
             let (scenario, notices) = open(&step.link).unwrap();
-            assert_eq!(notices, Vec::<String>::new());
+            assert_eq!(notices, []);
             let values = |texts: Vec<String>| {
                 ask(&scenario.model, &scenario.values, Evaluate(texts))
                     .unwrap()
@@ -42,7 +44,7 @@ fn files_of_every_format_version_open_whole() {
 
 #[test]
 fn a_file_that_cannot_be_read_says_why() {
-    assert!(Lesson::read("rnought lesson 2").unwrap_err().contains("later version"));
-    assert!(Lesson::read("rnought lesson 1\n\ntxt: hello").unwrap_err().starts_with("Line 3"));
-    assert!(read_collection("rnought scenarios 1\nhello").unwrap_err().starts_with("Line 2"));
+    assert!(Lesson::read("rnought lesson 2").unwrap_err().words().contains("later version"));
+    assert!(Lesson::read("rnought lesson 1\n\ntxt: hello").unwrap_err().words().starts_with("Line 3"));
+    assert!(read_collection("rnought scenarios 1\nhello").unwrap_err().words().starts_with("Line 2"));
 }

@@ -1,18 +1,19 @@
-use rnought_solver::internal::open;
-use rnought_solver::internal::scenario::{Key, Scenario, Source, View};
+use rnought_answer::open;
+use rnought_api::scenario::{Scenario, Source, View};
+use rnought_words::Words;
 
 use crate::common::*;
 
 fn opened(link: &str) -> (Scenario, String) {
     let (scenario, notices) = open(link).unwrap();
-    (scenario, notices.join(" "))
+    (scenario, notices.iter().map(Words::words).collect::<Vec<_>>().join(" "))
 }
 
 #[test]
 fn a_link_is_readable_and_round_trips() {
     let link = "v=1&model=treatment-immigrants&view=thresholds&x=k1&set=k1:0.6,S:50000";
     let (scenario, notices) = opened(&format!("https://example.org/a/#{link}"));
-    assert_eq!((scenario.view, scenario.options.get(Key::X), notices.as_str()), (View::Thresholds, Some("k1"), ""));
+    assert_eq!((scenario.view, scenario.options.x.as_deref(), notices.as_str()), (View::Thresholds, Some("k1"), ""));
     assert_eq!(scenario.values, values(&[("k1", 0.6), ("S", 50000.0)]));
     assert_eq!(scenario.to_link(), link);
 }

@@ -5,6 +5,7 @@ mod cli;
 mod common;
 mod control;
 mod editing;
+mod effort;
 mod equations;
 mod equilibria;
 mod explore;

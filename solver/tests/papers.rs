@@ -1,5 +1,6 @@
-use rnought_solver::internal::protocol::*;
-use rnought_solver::internal::{number::significant, open};
+use rnought_answer::open;
+use rnought_api::protocol::*;
+use rnought_words::number::significant;
 
 use crate::cli::json;
 use crate::common::*;
@@ -10,7 +11,7 @@ fn all_sixty_figures_open_whole() {
     let figures = papers["figures"].as_array().unwrap();
     assert_eq!(figures.len(), 60);
     for figure in figures {
-        assert_eq!(open(figure["link"].as_str().unwrap()).unwrap().1, Vec::<String>::new(), "{figure}");
+        assert_eq!(open(figure["link"].as_str().unwrap()).unwrap().1, [], "{figure}");
     }
 }
 
@@ -18,8 +19,8 @@ fn all_sixty_figures_open_whole() {
 #[test]
 fn the_findings_page_is_true() {
     let mut tables = String::new();
-    for paper in ask("si", &[], Papers).unwrap() {
-        let checked = ask("si", &[], Check(paper.claims.clone())).unwrap();
+    for paper in ask_alone(Papers).unwrap() {
+        let checked = ask_alone(Check(paper.claims.clone())).unwrap();
         let agreeing = checked.iter().filter(|checked| checked.agrees).count();
         tables += &format!(
             "\n## {}\n\n{}\n\n{agreeing} of {} claims agree. These differ:\n\n",
@@ -46,12 +47,12 @@ fn the_findings_page_is_true() {
 
 #[test]
 fn a_verdict_is_computed_from_the_published_value() {
-    let claim = |published: &str| rnought_solver::internal::catalog::Claim {
+    let claim = |published: &str| rnought_catalog::Claim {
         published: published.into(),
         measure: "r0".into(),
         link: "model=si".into(),
         ..Default::default()
     };
-    let checked = ask("si", &[], Check(["2.50", "2.51", "above 2", "below 2"].map(claim).into())).unwrap();
-    assert_eq!(checked.iter().map(Checked::verdict).collect::<Vec<_>>(), ["agrees", "differs", "agrees", "differs"]);
+    let checked = ask_alone(Check(["2.50", "2.51", "above 2", "below 2"].map(claim).into())).unwrap();
+    assert_eq!(checked.iter().map(|checked| checked.agrees).collect::<Vec<_>>(), [true, false, true, false]);
 }

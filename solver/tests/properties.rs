@@ -1,10 +1,13 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
+use rnought_answer::open;
+use rnought_api::ParameterId;
+use rnought_api::protocol::{Describe, Explore, Export, ImportSbml, Propose, Reading, Rewrite, Target};
+use rnought_catalog as catalog;
+use rnought_formats::read_table;
 use rnought_solver::Model;
-use rnought_solver::internal::protocol::{Describe, Explore, Export, ImportSbml, Propose, Reading, Rewrite, Target};
-use rnought_solver::internal::words::Story;
-use rnought_solver::internal::{catalog, open, read_table};
+use rnought_words::{Story, Words};
 
 use crate::common::*;
 
@@ -14,10 +17,10 @@ pub fn seeded(cases: u32) -> Config {
 
 /// Asks what the page would. The run must reach its end or say why not, and the words must have no hole in them.
 fn ask_everything(text: &str) {
-    match rnought_solver::internal::ask(
+    match rnought_answer::ask(
         &source(text),
         &values(&[]),
-        Explore { curve: Some(0), other_bookkeeping: true, effective_r: true },
+        Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true },
     ) {
         Ok(exploration) => {
             let description = ask(text, &[], Describe).unwrap();
@@ -31,7 +34,7 @@ fn ask_everything(text: &str) {
                 assert!(paths.classes.iter().flatten().all(|value| value.is_finite()));
             }
         }
-        Err(message) => assert!(message.starts_with("line "), "{message}"),
+        Err(error) => assert!(error.words().starts_with("line "), "{error:?}"),
     }
 }
 
@@ -83,7 +86,7 @@ fn edits() -> impl Strategy<Value = Vec<(Index, usize, String)>> {
 /// A built-in model with each parameter anywhere in its range.
 pub fn random_values() -> impl Strategy<Value = (&'static str, Vec<(String, f64)>)> {
     (select(built_in_names().collect::<Vec<_>>()), prop::collection::vec(0.0..1.0f64, 32)).prop_map(|(name, shares)| {
-        let description = rnought_solver::internal::ask(&source(name), &values(&[]), Describe).unwrap();
+        let description = rnought_answer::ask(&source(name), &values(&[]), Describe).unwrap();
         let pairs = description.parameters.into_iter().zip(shares);
         (name, pairs.map(|(p, share)| (p.quantity.name, p.range.0 + share * share * (p.range.1 - p.range.0))).collect())
     })
@@ -107,7 +110,7 @@ proptest! {
         let links: Vec<&str> = include_str!("links-v1.txt").lines().skip(1).collect();
         if let Ok((scenario, _)) = open(&mutated(links[link.index(links.len())], &edits)) {
             prop_assert_eq!(open(&scenario.to_link()).unwrap(), (scenario.clone(), vec![]));
-            let answer = rnought_solver::internal::ask(&scenario.model, &scenario.values, Explore::default());
+            let answer = rnought_answer::ask(&scenario.model, &scenario.values, Explore::default());
             prop_assert!(answer.is_ok());
         }
     }
@@ -122,7 +125,7 @@ proptest! {
 
     #[test]
     fn what_is_proposed_for_damaged_equations_is_a_model(text in select(&EQUATIONS[..]), edits in edits()) {
-        if let Ok(Some(proposal)) = ask("si", &[], Propose { text: mutated(text, &edits), ..Propose::default() }) {
+        if let Ok(Some(proposal)) = ask_alone(Propose { text: mutated(text, &edits), ..Propose::default() }) {
             model(&ask(&proposal.text, &[], Rewrite::AsFlows).unwrap());
         }
     }
@@ -130,7 +133,7 @@ proptest! {
     #[test]
     fn what_is_imported_from_damaged_sbml_is_a_model(edits in edits()) {
         let xml = mutated(&ask("sir", &[], Export { to: Target::Sbml, points: 2 }).unwrap(), &edits);
-        if let Ok(imported) = ask("sir", &[], ImportSbml { xml: xml.into(), infected: None }) {
+        if let Ok(imported) = ask_alone(ImportSbml { xml: xml.into(), infected: None }) {
             model(&imported.text);
         }
     }

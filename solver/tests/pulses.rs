@@ -2,8 +2,9 @@
 
 use std::f64::consts::PI;
 
-use rnought_solver::internal::protocol::*;
-use rnought_solver::internal::scenario::{Clock, Datum, Series};
+use rnought_api::protocol::*;
+use rnought_api::scenario::{Clock, Datum, Loss, Series};
+use rnought_api::{ClassId, ParameterId, SeriesId};
 
 use crate::common::*;
 
@@ -57,8 +58,10 @@ fn a_small_pulse_is_met_beside_a_large_one() {
 #[test]
 fn many_runs_each_meet_their_own_pulse() {
     for (pulse, area) in PULSES {
-        let design = Design { ranges: vec![(1, 100.0, 3500.0)], samples: 20, seed: 1 };
-        let drawn = ask(&campaign(pulse), &[], Draw { design, rows: 0..20, series: "S".into(), points: 2 }).unwrap();
+        let design = Design { ranges: vec![(ParameterId(1), 100.0, 3500.0)], samples: 20, seed: 1 };
+        let drawn =
+            ask(&campaign(pulse), &[], Draw { design, rows: 0..20, series: series(&campaign(pulse), "S"), points: 2 })
+                .unwrap();
         drawn.into_iter().for_each(|run| assert_close(run.path.unwrap()[1], 1000.0 * (-area).exp(), 1e-3));
     }
 }
@@ -68,8 +71,14 @@ fn random_runs_meet_a_pulse() {
     for (pulse, area) in PULSES {
         let text = campaign(pulse).replace("1000", "1000000") + "noise S -> V : 1e-9*S";
         for method in [Method::Noise(None), Method::Individuals { leaps: true }] {
-            let question =
-                Ensemble { method, population: None, seed: 1, runs: 0..2, points: 2, series: vec!["S".into()] };
+            let question = Ensemble {
+                method,
+                population: None,
+                seed: 1,
+                runs: 0..2,
+                points: 2,
+                series: vec![Tracked::Series(SeriesId::Class(ClassId(0)))],
+            };
             assert_close(ask(&text, &[], question).unwrap().runs[0][1], 1e6 * (-area).exp(), 0.015);
         }
     }

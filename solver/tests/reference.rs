@@ -1,8 +1,8 @@
 //! The built-in models against `expected/`, which SymPy and SciPy computed with no code in common.
 
+use rnought_api::scenario::read_pairs;
+use rnought_catalog::catalog;
 use rnought_solver::Model;
-use rnought_solver::internal::catalog::catalog;
-use rnought_solver::internal::scenario::read_pairs;
 use serde_json::Value;
 
 use crate::cli::json;

@@ -1,15 +1,16 @@
-use rnought_solver::internal::protocol::{Export, ImportSbml, Imported, Target};
-use rnought_solver::internal::{ask as ask_with, open, setup_with};
+use rnought_answer::{ask as ask_with, open};
+use rnought_api::Error;
+use rnought_api::protocol::{Exploration, Explore, Export, ImportSbml, Imported, Simulate, Target};
+use rnought_words::Words;
 
 use crate::cli::{file, rnought};
 use crate::common::*;
 
-fn import(xml: &str, infected: Option<&[&str]>) -> Result<Imported, String> {
-    ask(
-        "si",
-        &[],
-        ImportSbml { xml: xml.into(), infected: infected.map(|ids| ids.iter().map(|id| id.to_string()).collect()) },
-    )
+fn import(xml: &str, infected: Option<&[&str]>) -> Result<Imported, Error> {
+    ask_alone(ImportSbml {
+        xml: xml.into(),
+        infected: infected.map(|ids| ids.iter().map(|id| id.to_string()).collect()),
+    })
 }
 
 #[test]
@@ -23,12 +24,12 @@ fn a_round_trip_changes_no_result() {
     for (source, values) in plain.chain([(changed.model, changed.values)]) {
         let text =
             import(&ask_with(&source, &values, Export { to: Target::Sbml, points: 2 }).unwrap(), None).unwrap().text;
-        let (original, copy) = (model(source.text()), model(&text));
-        let (before, after) = (setup_with(&original, &values).unwrap(), copy.setup());
-        assert_close(after.r0().unwrap_or(-1.0), before.r0().unwrap_or(-1.0), 1e-12);
-        let (before, after) = (before.simulate(21).unwrap(), after.simulate(21).unwrap());
-        assert_eq!((before.times(), before.columns().count()), (after.times(), after.columns().count()), "{text}");
-        for (name, values) in before.columns() {
+        let r0 = |exploration: Exploration| exploration.verdict.r0.unwrap_or(-1.0);
+        assert_close(r0(explore(&text, &[])), r0(ask_with(&source, &values, Explore::default()).unwrap()), 1e-12);
+        let (before, after) =
+            (ask_with(&source, &values, Simulate(21)).unwrap(), model(&text).setup().simulate(21).unwrap());
+        assert_eq!((&before.times[..], before.columns.len()), (after.times(), after.columns().count()), "{text}");
+        for (name, values) in &before.columns {
             values.iter().zip(after.column(name).unwrap()).for_each(|(a, b)| assert_close(*b, *a, 1e-6));
         }
         assert_eq!(text.contains("\nnoise "), source.text().contains("\nnoise "));
@@ -84,7 +85,7 @@ fn what_cannot_be_represented_is_refused_by_name() {
         ),
         (rule(&("<apply><minus/>".repeat(9000) + &"</apply>".repeat(9000))), "nested past the limit"),
     ] {
-        let error = import(&sample(&extra), None).unwrap_err();
+        let error = import(&sample(&extra), None).unwrap_err().words();
         assert!(error.contains(name), "{error}");
     }
 }

@@ -1,5 +1,7 @@
-use rnought_solver::internal::bench::Bench;
-use rnought_solver::internal::protocol::*;
+use rnought_answer::bench::Bench;
+use rnought_api::ParameterId;
+use rnought_api::protocol::*;
+use rnought_api::scenario::Outcome;
 
 use crate::common::*;
 
@@ -40,7 +42,12 @@ fn the_lane_kernel_agrees_with_diffsol_on_random_parameters() {
 fn samples_past_a_pole_are_counted_and_batches_do_not_matter() {
     let design = Design { ranges: vec![(parameter("treatment-immigrants", "p2"), 0.34, 0.54)], samples: 40, seed: 7 };
     let draw = |rows| {
-        ask("treatment-immigrants", &[], Draw { design: design.clone(), rows, series: "I1".into(), points: 3 }).unwrap()
+        ask(
+            "treatment-immigrants",
+            &[],
+            Draw { design: design.clone(), rows, series: series("treatment-immigrants", "I1"), points: 3 },
+        )
+        .unwrap()
     };
     let all = draw(0..40);
     assert_eq!(all.iter().filter(|sample| sample.regime == Regime::PastPole).count(), 20);
@@ -50,7 +57,7 @@ fn samples_past_a_pole_are_counted_and_batches_do_not_matter() {
 #[test]
 fn the_joint_change_is_the_nearest_point_of_the_threshold() {
     // R₀ = 2.5·x·y for relative sizes x and y, so both fall by the same share.
-    let values = ask("si", &[], Joint(vec![0, 1])).unwrap().unwrap();
+    let values = ask("si", &[], Joint(ParameterId::first(2).collect())).unwrap().unwrap();
     assert_close(values[0], 3.0 / 2.5f64.sqrt(), 2e-3);
     assert_close(values[1], 0.1 / 2.5f64.sqrt(), 2e-3);
     assert!(values[0] * values[1] < 0.12);
@@ -77,7 +84,12 @@ fn the_other_bookkeeping_has_no_pole_and_the_same_side_of_one() {
 
 #[test]
 fn a_map_gives_the_final_size_of_each_epidemic() {
-    let map = Map { axes: [(0, (0.3, 0.6)), (1, (0.1, 0.2))], outcome: Outcome::TotalInfections, size: 2, rows: 0..2 };
+    let map = Map {
+        axes: [(ParameterId(0), (0.3, 0.6)), (ParameterId(1), (0.1, 0.2))],
+        outcome: Outcome::TotalInfections,
+        size: 2,
+        rows: 0..2,
+    };
     let cells = ask(&format!("{SIR} time 0 .. 400"), &[], map).unwrap();
     [0, 3].into_iter().for_each(|cell| assert_close(cells[cell].outcome, 999.0 - 59.44777, 1e-5));
 }

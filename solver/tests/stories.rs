@@ -1,7 +1,7 @@
 //! The words over the chart are true of the chart.
 
-use rnought_solver::internal::protocol::*;
-use rnought_solver::internal::words::{Story, offers_warning, plan_warning};
+use rnought_api::protocol::*;
+use rnought_words::{Story, Words, offers_warning, plan_warning};
 
 use crate::cli::{json, rnought};
 use crate::common::*;
@@ -69,7 +69,7 @@ fn the_sentence_is_true_of_the_chart_on_both_sides_of_the_threshold() {
     for model in built_in_names().map(String::from).chain(["hiv-tb", "cascade"].map(sample)) {
         let description = ask(&model, &[], Describe).unwrap();
         let mut regimes = vec![check_against_chart(&model, &[])];
-        for curve in ask(&model, &[], Curves((0..description.parameters.len()).collect())).unwrap() {
+        for curve in ask(&model, &[], Curves(description.parameter_ids().collect())).unwrap() {
             let name = &description.parameters[curve.parameter].quantity.name;
             for zone in curve.zones.iter().filter(|zone| matches!(zone.regime, Regime::DiesOut | Regime::TakesHold)) {
                 let values = [0.05, 0.5].map(|share| zone.from + share * (zone.to - zone.from));
@@ -239,12 +239,12 @@ fn slow_vaccination_does_not_promise_that_cases_die_out() {
     let text = format!("{SIR} param v = 0 in 0 .. 0.1; S -> R : v*S");
     let meaning = story(&text, &[("v", 1e-4)]).meaning;
     assert!(meaning.contains("settled without infection") && !meaning.contains("die out"), "{meaning}");
-    assert!(ask(&text, &[], Curves(vec![2])).unwrap()[0].safe_edge.is_some_and(|edge| edge > 0.0));
+    assert!(ask(&text, &[], Curves(vec![parameter(&text, "v")])).unwrap()[0].safe_edge.is_some_and(|edge| edge > 0.0));
 }
 
 #[test]
 fn a_class_that_drains_for_ever_is_not_said_to_grow() {
-    let reason = explore(&format!("{SIR} S -> : 1"), &[]).verdict.r0.unwrap_err();
+    let reason = explore(&format!("{SIR} S -> : 1"), &[]).verdict.r0.unwrap_err().words();
     assert!(reason.contains("below zero"), "{reason}");
     let stopped = simulate("state X = 0; X -> : 1 + X^2", 3.0, 2);
     assert!(stopped.stopped().unwrap().contains("falls without bound"));

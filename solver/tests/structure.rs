@@ -1,4 +1,4 @@
-use rnought_solver::internal::protocol::*;
+use rnought_api::protocol::*;
 
 use crate::common::*;
 

@@ -1,5 +1,6 @@
-use rnought_solver::internal::protocol::{Doubt, Reading};
-use rnought_solver::internal::read_table;
+use rnought_api::protocol::{Doubt, Reading};
+use rnought_formats::read_table;
+use rnought_words::Words;
 
 use crate::cli::{file, rnought};
 
@@ -93,7 +94,7 @@ fn a_code_for_a_gap_is_left_out_and_no_negative_number_passes_in_silence() {
     ] {
         let table = format!("t,n\n1,5\n2,{}\n3,{}\n4,6", cells[0], cells[1]);
         assert_eq!(series(&table, &[]), expected);
-        assert!(read_table(table.as_bytes(), &Reading::default()).unwrap().notes[1].contains(note), "{table}");
+        assert!(read_table(table.as_bytes(), &Reading::default()).unwrap().notes[1].words().contains(note), "{table}");
     }
 }
 
@@ -116,5 +117,5 @@ fn what_is_ambiguous_or_wrong_is_asked_about() {
     ] {
         assert!(series(table, &[]).contains(words), "{table}: {}", series(table, &[]));
     }
-    assert!(read_table(&vec![b'1'; (20 << 20) + 1], &Reading::default()).unwrap_err().contains("20 MB"));
+    assert!(read_table(&vec![b'1'; (20 << 20) + 1], &Reading::default()).unwrap_err().words().contains("20 MB"));
 }

@@ -30,6 +30,24 @@ test("the example is read, fitted and applied, Undo takes it back, and the data 
   expect(points.filter((value) => value > 0)).toHaveLength(31);
 });
 
+test("estimates from earlier data are not offered while a new fit runs", async ({ app, page }) => {
+  await app.open("view=data");
+  await app.button("Try a simulated example").click();
+  await app.button("Use this series").click();
+  await app.button("Fit").click();
+  await expect(app.button("Apply the fit")).toBeEnabled();
+  await app.card("The series").getByRole("combobox", { name: "In", exact: true }).selectOption("per 1,000");
+  await expect(app.button("Apply the fit")).toBeDisabled();
+  const offered = await app.button("Fit").evaluate(async (fit) => {
+    fit.click();
+    await new Promise(requestAnimationFrame);
+    return [...document.querySelectorAll(".fit button")].map((button) => button.textContent);
+  });
+  expect(offered).not.toContain("Apply the fit");
+  await settled(page);
+  await expect(app.button("Apply the fit")).toBeEnabled();
+});
+
 test("a dropped table asks for its place and its decimal mark, and keeps gaps and bounds", async ({ app, page }) => {
   await app.open();
   await app.drop("table.csv", "Land;1990;1991;1992\nAa;1;2;3\n<b>B</b>;<10;;1,250\n");

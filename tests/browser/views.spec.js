@@ -89,6 +89,14 @@ test("chance tells an outbreak that never took off from one that ran its course"
   expect(last("Never took off") + last("Ran its course")).toBeCloseTo(100, 6);
 });
 
+test("chance draws new infections when a link asks for them", async ({ app }) => {
+  await app.open(`source=${packed(SIR)}&view=chance&until=400&of=new-infections`);
+  const card = app.card("Many possible epidemics");
+  await expect(card.getByLabel("Show")).toHaveValue("new-infections");
+  const smooth = Object.entries(await app.data(card)).find(([heading]) => heading.startsWith("Deterministic"))[1];
+  expect(smooth.at(-1)).toBeCloseTo(939.6, 0); // The final size at R₀ = 3, less the first case.
+});
+
 test("a search that finds no equilibrium says so, and why", async ({ app }) => {
   await app.open(`source=${packed(SIR)}&view=equilibria`);
   await expect(app.card("Equilibria")).toContainText(/No endemic equilibrium was found.*In a long run the infection goes/);

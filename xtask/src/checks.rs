@@ -1,5 +1,6 @@
 //! The linters, the tests and the benchmark.
 
+use crate::circles;
 use std::process::Command;
 
 use anyhow::Result;
@@ -13,6 +14,7 @@ pub fn test() -> Result<()> {
     tools::for_building()?;
     tools::linters()?;
     let (chromium, firefox) = (tools::chromium()?, tools::firefox()?);
+    circles::check()?;
     for line in [
         "cargo fmt --all --check",
         "cargo clippy --locked --workspace --all-targets --all-features -- -D warnings",
@@ -20,7 +22,7 @@ pub fn test() -> Result<()> {
         "cargo clippy --locked --target wasm32-unknown-unknown -p rnought-worker -- -D warnings",
         "npx eslint --max-warnings 0 .",
         "npx tsc -p .",
-        "cargo test --locked -p rnought-solver --features cli",
+        "cargo test --locked --workspace --exclude rnought-app --exclude rnought-worker --features cli",
         "cargo test --locked -p rnought-app",
     ] {
         command(line).run()?;

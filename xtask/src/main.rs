@@ -1,6 +1,7 @@
 //! The project's chores: `cargo xtask serve`, `test`, `build`, `exports` and `bench`.
 
 mod checks;
+mod circles;
 mod serve;
 mod shell;
 mod site;
@@ -14,6 +15,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   serve [--port N]   build quickly and serve the app
   build [--quick]    write the site to dist/
   test               run the linters, the Rust tests and the browser tests
+  circles            look for import circles, as `test` does
   exports            run the exports in their own tools, and check random models against SciPy
   bench              measure the built site in Chromium";
 
@@ -26,6 +28,7 @@ fn main() -> Result<()> {
         ["build"] => site::build(Profile::Release),
         ["build", "--quick"] => site::build(Profile::Quick),
         ["test"] => checks::test(),
+        ["circles"] => circles::check(),
         ["exports"] => checks::exports(),
         ["bench"] => checks::bench(),
         _ => bail!(USAGE),

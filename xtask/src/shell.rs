@@ -62,3 +62,14 @@ impl Run for Command {
         Some(String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
 }
+
+/// Every file below a folder, in the order of their paths.
+pub fn files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for entry in std::fs::read_dir(folder)? {
+        let path = entry?.path();
+        found.extend(if path.is_dir() { files(&path)? } else { vec![path] });
+    }
+    found.sort();
+    Ok(found)
+}

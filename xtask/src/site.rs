@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::shell::{Run, command};
+use crate::shell::{Run, command, files};
 use crate::tools;
 
 pub const SITE: &str = "dist";
@@ -100,15 +100,4 @@ fn shrink() -> Result<()> {
         command(&format!("wasm-opt {level} {WASM_FEATURES} --strip-debug")).arg(file).arg("-o").arg(file).run()?;
     }
     Ok(())
-}
-
-/// Every file below a folder, in the order of their paths.
-fn files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        found.extend(if path.is_dir() { files(&path)? } else { vec![path] });
-    }
-    found.sort();
-    Ok(found)
 }

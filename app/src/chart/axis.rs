@@ -1,6 +1,7 @@
 //! Fits an axis to its data, and picks its ticks.
 
-use rnought_solver::internal::number::{power_of_ten, rounded, significant};
+use rnought_api::number::rounded;
+use rnought_words::number::{power_of_ten, significant};
 
 use super::{Axis, Extent};
 

@@ -1,6 +1,6 @@
 //! A quantity over a plane, in bands of colour, with its key.
 
-use super::draw::{Brush, Plot};
+use super::brush::{Brush, Plot};
 use super::labels::Rect;
 use super::{Ink, Point};
 

@@ -1,9 +1,9 @@
 //! Draws what is inside a panel: first every layer's shapes, then their labels where there is room.
 
-use rnought_solver::internal::number::significant;
+use rnought_words::number::significant;
 
+use super::brush::{Brush, Plot};
 use super::clip::clip;
-use super::draw::{Brush, Plot};
 use super::labels::{Rect, Room, wrap};
 use super::{Bar, Ink, Layer, Line, Point, Stroke};
 

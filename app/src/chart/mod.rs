@@ -1,6 +1,7 @@
 //! A chart is plain data. One renderer draws it to canvas or SVG, and the same data gives its table.
 
 mod axis;
+mod brush;
 mod canvas;
 mod clip;
 mod draw;
@@ -13,10 +14,11 @@ mod shapes;
 mod table;
 mod theme;
 
-use rnought_solver::internal::protocol::Description;
+use rnought_api::description::Description;
 
+pub use brush::Look;
 pub use canvas::{draw_on_canvas, to_svg};
-pub use draw::{Frame, Look};
+pub use draw::Frame;
 pub use field::{Field, zero_contour};
 pub use reading::{Pick, Reading};
 pub use shapes::{fan, zipped};
@@ -204,7 +206,7 @@ impl Chart {
 
 impl Axis {
     pub fn over_time(model: &Description, times: &[f64]) -> Self {
-        Self::between(crate::words::time_title(model), (times[0], times[times.len() - 1]))
+        Self::between(rnought_words::time_title(model), (times[0], times[times.len() - 1]))
     }
     pub fn titled(title: impl Into<String>) -> Self {
         Self { title: title.into(), ..Self::default() }

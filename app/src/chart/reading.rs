@@ -1,6 +1,6 @@
 //! The values under the pointer. They are computed points, never read off the line between two.
 
-use rnought_solver::internal::number::significant;
+use rnought_words::number::significant;
 
 use super::{Chart, Frame, Ink, Line, Point, Stroke};
 

@@ -1,7 +1,7 @@
 //! Charts and layers that several views build in the same way.
 
-use rnought_solver::internal::number::rounded;
-use rnought_solver::internal::tally::{Tally, quantile};
+use rnought_api::number::rounded;
+use rnought_api::tally::{Tally, quantile};
 
 use super::{Axis, Bar, Chart, Extent, Ink, Layer, Line, Panel, Point};
 

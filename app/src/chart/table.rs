@@ -1,6 +1,7 @@
 //! A chart's data as rows, for reading and for CSV.
 
-use rnought_solver::internal::number::{exact, significant};
+use rnought_api::number::exact;
+use rnought_words::number::significant;
 
 use super::{Chart, Extent, Layer, Point};
 

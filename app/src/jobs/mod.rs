@@ -1,67 +1,11 @@
 //! Everything is computed on workers, so no model can freeze the page.
 
-mod job;
+mod activity;
+mod case;
 mod pool;
-mod query;
+mod resource;
 
-use std::collections::VecDeque;
-use std::ops::Range;
-
-use rnought_solver::internal::protocol::{Question, Response};
-use rnought_solver::internal::scenario::{Scenario, Source, Values};
-
-pub use job::{Job, Progress, Reporter};
-pub use pool::{Lane, start};
-pub use query::{Activity, Query, follow};
-
-/// A model with values, to ask questions about.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Case {
-    pub model: Source,
-    pub values: Values,
-}
-
-impl From<&Scenario> for Case {
-    fn from(scenario: &Scenario) -> Self {
-        Self { model: scenario.model.clone(), values: scenario.values.clone() }
-    }
-}
-
-impl Case {
-    pub fn of(model: Source) -> Self {
-        Self { model, values: Values::default() }
-    }
-
-    /// The question is sent at once. Dropping the future withdraws it if no worker has taken it yet.
-    pub fn ask<Q: Question>(&self, question: Q) -> impl Future<Output = Response<Q>> + use<Q> {
-        self.ask_on(Lane::Background, question)
-    }
-
-    pub fn ask_on<Q: Question>(&self, lane: Lane, question: Q) -> impl Future<Output = Response<Q>> + use<Q> {
-        let reply = pool::send(lane, Q::IS_CORE, question.request(&self.model, &self.values));
-        async { Q::response(&reply.await?) }
-    }
-
-    /// Shares `count` pieces of work among the workers, `size` at a time. `take` gets the answers in order, each
-    /// with the share that is done, until it says to stop. Says whether it got to the end.
-    pub async fn share_out<Q: Question>(
-        &self,
-        count: usize,
-        size: usize,
-        question: impl Fn(Range<usize>) -> Q,
-        mut take: impl FnMut(Q::Answer, f64) -> bool,
-    ) -> Result<bool, String> {
-        let mut pieces = (0..count)
-            .step_by(size)
-            .map(|first| first..count.min(first + size))
-            .map(|rows| (rows.end, self.ask(question(rows))));
-        let mut asked: VecDeque<_> = pieces.by_ref().take(Lane::Background.workers() + 1).collect();
-        while let Some((done, answer)) = asked.pop_front() {
-            if !take(answer.await?, done as f64 / count as f64) {
-                return Ok(false);
-            }
-            asked.extend(pieces.next());
-        }
-        Ok(true)
-    }
-}
+pub use activity::Activity;
+pub use case::{Case, ask_alone};
+pub use pool::{Priority, start};
+pub use resource::{Absence, Loaded, Progress, Reporter, Resource};

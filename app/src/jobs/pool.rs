@@ -1,4 +1,4 @@
-//! The workers. One serves the sliders, the others take long jobs, and one that overruns is replaced.
+//! The workers. One serves the sliders, the others take the rest by priority, and one that overruns is replaced.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -7,30 +7,35 @@ use futures::channel::oneshot;
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use js_sys::{Function, Uint8Array};
+use rnought_api::error::WorkerError;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{MessageEvent, Worker};
 
 /// Long jobs come in pieces, and the solver has budgets, so only a runaway request takes this long.
 const DEADLINE_SECONDS: u32 = 20;
-const MOST_BACKGROUND_WORKERS: usize = 6;
+const MOST_SHARED_WORKERS: usize = 6;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Lane {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    /// What follows a slider at once. It has a worker of its own.
     Live,
-    Background,
+    /// A single answer that a view waits for.
+    Prompt,
+    /// A piece of a long job.
+    Bulk,
 }
 
-type Reply = Result<Vec<u8>, String>;
+type Reply = Result<Vec<u8>, WorkerError>;
 
 struct Task {
-    lane: Lane,
+    priority: Priority,
     core: bool,
     request: Vec<u8>,
     reply: oneshot::Sender<Reply>,
 }
 
 struct Slot {
-    lane: Lane,
+    is_live: bool,
     /// Started when it is first needed.
     worker: Option<(Worker, [EventListener; 2])>,
     /// Whether its worker has only the small solver.
@@ -49,39 +54,33 @@ thread_local! {
     static POOL: RefCell<Pool> = RefCell::default();
 }
 
-impl Lane {
-    pub fn workers(self) -> usize {
-        match self {
-            Self::Live => 1,
-            Self::Background => (leptos::prelude::window().navigator().hardware_concurrency() as usize)
-                .clamp(1, MOST_BACKGROUND_WORKERS),
-        }
-    }
+/// Those besides the live one.
+pub fn shared_workers() -> usize {
+    (leptos::prelude::window().navigator().hardware_concurrency() as usize).clamp(1, MOST_SHARED_WORKERS)
 }
 
 pub fn start(new_worker: Function) {
-    let lanes = [Lane::Live, Lane::Background].into_iter().flat_map(|lane| vec![lane; lane.workers()]);
-    let slots = lanes.map(|lane| Slot { lane, worker: None, core: true, busy: None }).collect();
+    let slots = (0..=shared_workers())
+        .map(|index| Slot { is_live: index == 0, worker: None, core: true, busy: None })
+        .collect();
     POOL.set(Pool { new_worker: Some(new_worker), slots, queue: VecDeque::new() });
 }
 
 /// `core` says whether the small solver can answer it.
-pub fn send(lane: Lane, core: bool, request: Vec<u8>) -> impl Future<Output = Reply> {
+pub fn send(priority: Priority, core: bool, request: Vec<u8>) -> impl Future<Output = Reply> {
     let (reply, answer) = oneshot::channel();
     POOL.with_borrow_mut(|pool| {
-        pool.queue.push_back(Task { lane, core, request, reply });
+        pool.queue.push_back(Task { priority, core, request, reply });
         pool.dispatch();
     });
-    async {
-        answer.await.unwrap_or_else(|_| Err("This browser would not start the worker that Rnought computes on.".into()))
-    }
+    async { answer.await.unwrap_or(Err(WorkerError::NotStarted)) }
 }
 
 impl Pool {
     fn dispatch(&mut self) {
         self.queue.retain(|task| !task.reply.is_canceled());
         for (index, slot) in self.slots.iter_mut().enumerate().filter(|(_, slot)| slot.busy.is_none()) {
-            let next = self.queue.iter().position(|task| task.lane == slot.lane);
+            let next = next_task(self.queue.iter().map(|task| task.priority), slot.is_live);
             let Some(task) = next.and_then(|next| self.queue.remove(next)) else { continue };
             if let Some((small, _)) = slot.worker.take_if(|_| slot.core && !task.core) {
                 small.terminate();
@@ -95,18 +94,17 @@ impl Pool {
                 .as_ref()
                 .is_some_and(|(worker, _)| worker.post_message(&Uint8Array::from(&task.request[..])).is_ok())
             {
-                let overrun = move || {
-                    finish(
-                        index,
-                        Err(format!(
-                            "This took more than {DEADLINE_SECONDS} seconds and was stopped. The model may be too large for this device."
-                        )),
-                    );
-                };
+                let overrun = move || finish(index, Err(WorkerError::Overran { seconds: DEADLINE_SECONDS }));
                 slot.busy = Some((task.reply, Timeout::new(1000 * DEADLINE_SECONDS, overrun)));
             }
         }
     }
+}
+
+/// The place of the oldest among the most urgent tasks that a worker may take.
+fn next_task(queue: impl Iterator<Item = Priority>, is_live: bool) -> Option<usize> {
+    let own = queue.enumerate().filter(|(_, priority)| (*priority == Priority::Live) == is_live);
+    own.min_by_key(|(_, priority)| *priority).map(|(place, _)| place)
 }
 
 fn spawn(new_worker: &Function, core: bool, index: usize) -> Option<(Worker, [EventListener; 2])> {
@@ -115,10 +113,7 @@ fn spawn(new_worker: &Function, core: bool, index: usize) -> Option<(Worker, [Ev
         finish(index, Ok(event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec()));
     });
     let failed = EventListener::new(&worker, "error", move |_| {
-        finish(
-            index,
-            Err("The solver stopped, or could not be loaded. Change a value to try again, or reload the page.".into()),
-        );
+        finish(index, Err(WorkerError::Crashed));
     });
     Some((worker, [answered, failed]))
 }
@@ -135,4 +130,22 @@ fn finish(index: usize, reply: Reply) {
         }
         pool.dispatch();
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Priority::*;
+    use super::next_task;
+
+    #[test]
+    fn an_answer_that_is_waited_for_passes_a_long_job() {
+        assert_eq!(next_task([Bulk, Live, Prompt, Prompt].into_iter(), false), Some(2));
+        assert_eq!(next_task([Bulk, Live, Bulk].into_iter(), false), Some(0));
+    }
+
+    #[test]
+    fn the_live_worker_is_kept_free() {
+        assert_eq!(next_task([Bulk, Prompt, Live].into_iter(), true), Some(2));
+        assert_eq!(next_task([Bulk, Prompt].into_iter(), true), None);
+    }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use gloo::timers::callback::Timeout;
 use leptos::prelude::window;
-use rnought_solver::internal::scenario::{Key, Scenario};
+use rnought_api::scenario::Scenario;
 use wasm_bindgen::JsValue;
 
 /// Safari allows 100 changes of the address in 30 seconds. A burst and the trickle after it stay below.
@@ -15,6 +15,15 @@ const MILLISECONDS_PER_WRITE: f64 = 450.0;
 pub enum Entry {
     New,
     Same,
+}
+
+pub enum Record {
+    /// At once, if the browser's limit allows.
+    Now(Scenario, Entry),
+    /// For the middle of a drag, where the address need only keep up roughly.
+    Soon(Scenario),
+    /// Whatever is waiting.
+    Flush,
 }
 
 #[derive(Default)]
@@ -40,15 +49,13 @@ pub fn link_to(scenario: &Scenario) -> String {
     format!("{}#{}", address.split('#').next().unwrap_or_default(), scenario.to_link())
 }
 
-/// Writes at once, if the browser's limit allows.
-pub fn write(scenario: Scenario, entry: Entry) {
-    WRITER.with_borrow_mut(|writer| writer.wait(scenario, entry));
+pub fn record(record: Record) {
+    match record {
+        Record::Now(scenario, entry) => WRITER.with_borrow_mut(|writer| writer.wait(scenario, entry)),
+        Record::Soon(scenario) => return WRITER.with_borrow_mut(|writer| writer.wait(scenario, Entry::Same)),
+        Record::Flush => {}
+    }
     flush();
-}
-
-/// For the middle of a drag, where the address need only keep up roughly.
-pub fn write_soon(scenario: Scenario) {
-    WRITER.with_borrow_mut(|writer| writer.wait(scenario, Entry::Same));
 }
 
 /// Drops a waiting write, which must not land on an entry that the user has since gone to.
@@ -56,7 +63,7 @@ pub fn forget() {
     WRITER.with_borrow_mut(|writer| (writer.waiting, writer.timer) = (None, None));
 }
 
-pub fn flush() {
+fn flush() {
     WRITER.with_borrow_mut(|writer| {
         let now = js_sys::Date::now();
         writer.spent = (writer.spent - (now - writer.last).max(0.0) / MILLISECONDS_PER_WRITE).max(0.0);
@@ -67,7 +74,7 @@ pub fn flush() {
         }
         writer.spent += 1.0;
         // A frame shares its history with the page around it, whose Back button must keep working.
-        let entry = if scenario.options.flag(Key::Embed) { Entry::Same } else { entry };
+        let entry = if scenario.options.embed { Entry::Same } else { entry };
         let (link, state) = (link_to(&scenario), JsValue::NULL);
         // A sandboxed frame has no address to keep, and the page works without one.
         _ = window().history().and_then(|history| match entry {

@@ -5,16 +5,15 @@ use std::sync::Arc;
 use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::limits;
-use rnought_solver::internal::protocol::{Decode, Describe, is_xml};
-use rnought_solver::internal::scenario::{
-    COLLECTION_HEADING, Key, LESSON_HEADING, Lesson, Scenario, Source, View, read_collection,
-};
+use rnought_api::error::FileError;
+use rnought_api::protocol::{Decode, Describe, is_xml};
+use rnought_api::scenario::{COLLECTION_HEADING, LESSON_HEADING, Lesson, Scenario, Source, View, read_collection};
+use rnought_api::{Error, limits};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
 use super::{Library, Store};
-use crate::jobs::Case;
+use crate::jobs::{Case, ask_alone};
 
 #[derive(Clone, Copy)]
 pub struct Files {
@@ -28,12 +27,11 @@ pub struct Files {
     pub unfinished: RwSignal<Option<String>>,
 }
 
-pub async fn read_file(file: &File) -> Result<Arc<[u8]>, String> {
+pub async fn read_file(file: &File) -> Result<Arc<[u8]>, FileError> {
     if file.size() > limits::DATA_BYTES as f64 {
-        return Err(format!("{} is larger than the limit of 20 MB.", file.name()));
+        return Err(FileError::TooLarge(file.name()));
     }
-    let buffer =
-        JsFuture::from(file.array_buffer()).await.map_err(|_| format!("{} could not be read.", file.name()))?;
+    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| FileError::Unreadable(file.name()))?;
     Ok(js_sys::Uint8Array::new(&buffer).to_vec().into())
 }
 
@@ -67,7 +65,7 @@ impl Files {
         }));
     }
 
-    async fn sort(self, file: &File) -> Result<(), String> {
+    async fn sort(self, file: &File) -> Result<(), Error> {
         let (bytes, name, store) = (read_file(file).await?, file.name(), self.store);
         let extension = name.rsplit('.').next().unwrap_or("").to_lowercase();
         let is_table = matches!(extension.as_str(), "csv" | "tsv" | "tab")
@@ -77,7 +75,7 @@ impl Files {
             self.table.set(Some((name, bytes)));
             return Ok(());
         }
-        let text = Case::default().ask(Decode(bytes)).await?;
+        let text = ask_alone(Decode(bytes)).await?;
         let opening: String = text.trim_start().chars().take(20).collect::<String>().to_lowercase();
         if is_xml(&text) {
             self.sbml.set(Some(text.into()));
@@ -88,9 +86,7 @@ impl Files {
             links.iter().for_each(|link| _ = self.library.keep_scenario(link));
             store.toast(format!("Scenarios imported: {}", links.len()));
         } else if text.len() > limits::TEXT_BYTES {
-            return Err(format!(
-                "{name} is longer than the limit of 256 KB for a model. A table is opened in the Data tab."
-            ));
+            return Err(FileError::ModelTooLong(name).into());
         } else {
             self.edit(text);
         }
@@ -108,7 +104,7 @@ impl Files {
                 view: View::Model,
                 ..Scenario::default()
             };
-            scenario.options.put_flag(Key::Edit, true);
+            scenario.options.edit = true;
             self.store.open(scenario);
             self.unfinished.set(Some(text).filter(|_| !works));
         }));

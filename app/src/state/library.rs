@@ -2,7 +2,8 @@
 //! `docs/links.md` gives the form in which each is stored.
 
 use leptos::prelude::*;
-use rnought_solver::internal::scenario::{Lesson, MOST_STEPS, Step};
+use rnought_api::error::PageNotice;
+use rnought_api::scenario::{Lesson, MOST_STEPS, Step};
 
 use super::Store;
 use super::shelf::{Shelf, fingerprint};
@@ -60,7 +61,7 @@ impl Library {
     pub fn add_steps(self, store: Store, steps: Vec<Step>) {
         let count = self.lesson.read_untracked().steps.len() + steps.len();
         if count > MOST_STEPS {
-            return store.notify(format!("A lesson can have up to {MOST_STEPS} steps."));
+            return store.notify(PageNotice::TooManySteps);
         }
         self.edit_lesson(|lesson| lesson.steps.extend(steps));
         store.toast(format!("Added as step {count} of your lesson, under Lessons"));

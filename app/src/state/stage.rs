@@ -1,10 +1,9 @@
 //! Showing only some sliders and charts: on a projector, in a course page, and in a lesson.
 
 use leptos::prelude::*;
-use rnought_solver::internal::scenario::Key;
 
 use super::Store;
-use super::workspace::featured;
+use super::usual::featured;
 
 /// With none picked, so many of a view's first cards show.
 const USUAL_CARDS: usize = 2;
@@ -27,36 +26,34 @@ impl Stage {
         let is_on = store.watch(|scenario| {
             let options = &scenario.options;
             !scenario.view.is_page()
-                && (options.flag(Key::Present)
-                    || options.flag(Key::Embed)
-                    || options.get(Key::Lesson).or(options.get(Key::Steps)).is_some())
+                && (options.present || options.embed || options.lesson.is_some() || options.steps.is_some())
         });
         let cards = RwSignal::new(Vec::<(&str, String)>::new());
         let picked_cards = store.watch(move |scenario| {
-            let (named, mut ids) =
-                (scenario.options.list(Key::Charts), cards.read().iter().map(|card| card.0).collect::<Vec<_>>());
-            if ids.iter().any(|id| named.contains(id)) {
-                ids.retain(|id| named.contains(id))
+            let (is_named, mut ids) = (
+                |id: &&str| scenario.options.charts.iter().any(|named| named == id),
+                cards.read().iter().map(|card| card.0).collect::<Vec<_>>(),
+            );
+            if ids.iter().any(is_named) {
+                ids.retain(is_named)
             } else {
                 ids.truncate(USUAL_CARDS)
             }
             ids
         });
-        let picked_sliders =
-            store.watch(move |scenario| match (scenario.options.list(Key::Sliders), store.model.get()) {
-                (named, Some((source, model))) if named.is_empty() => {
-                    let first = featured(&source, &model);
-                    let levers =
-                        (0..model.parameters.len()).filter(|&index| model.may_be_lever(index) && Some(index) != first);
-                    first
-                        .into_iter()
-                        .chain(levers)
-                        .take(USUAL_SLIDERS)
-                        .map(|index| model.parameters[index].quantity.name.clone())
-                        .collect()
-                }
-                (named, _) => named.into_iter().map(String::from).collect(),
-            });
+        let picked_sliders = store.watch(move |scenario| match (&scenario.options.sliders, store.model.get()) {
+            (named, Some((source, model))) if named.is_empty() => {
+                let first = featured(&source, &model);
+                let levers = model.parameter_ids().filter(|&index| model.may_be_lever(index) && Some(index) != first);
+                first
+                    .into_iter()
+                    .chain(levers)
+                    .take(USUAL_SLIDERS)
+                    .map(|index| model.parameters[index].quantity.name.clone())
+                    .collect()
+            }
+            (named, _) => named.clone(),
+        });
         let stage = Self { is_on, cards, picked_cards, picked_sliders, played: RwSignal::new(1.0) };
         provide_context(stage);
         stage
@@ -73,5 +70,16 @@ impl Stage {
             self.cards.update(|cards| _ = cards.iter().position(|card| card.0 == id).map(|place| cards.remove(place)))
         });
         Signal::derive(move || self.is_on.get() && !self.picked_cards.read().contains(&id))
+    }
+}
+
+/// Goes to the projector's view, or back.
+pub fn present(store: Store, on: bool) {
+    store.edit(|scenario| scenario.options.present = on);
+    // A phone may have no full screen, and the view works without.
+    match document().document_element() {
+        Some(root) if on => _ = root.request_fullscreen(),
+        _ if document().fullscreen_element().is_some() => document().exit_fullscreen(),
+        _ => {}
     }
 }

@@ -5,13 +5,16 @@ use std::sync::Arc;
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::protocol::{Describe, Description};
-use rnought_solver::internal::scenario::{Key, Scenario, Source};
+use rnought_api::description::Description;
+use rnought_api::error::{Notice, PageNotice};
+use rnought_api::protocol::Describe;
+use rnought_api::scenario::form::{Form, Number};
+use rnought_api::scenario::{Key, Scenario, Source};
+use rnought_words::Words;
 
-use super::address::{self, Entry};
-use crate::jobs::{Activity, Case, Lane};
-
-const MOST_UNDO_STEPS: usize = 200;
+use super::address::{self, Entry, Record};
+use super::history::History;
+use crate::jobs::{Activity, Case, Priority};
 
 /// A run of changes that counts as one step.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,8 +37,9 @@ pub struct Store {
     pub outdated: RwSignal<bool>,
     /// The gesture under way, and the control that it is made on.
     gesture: RwSignal<Option<(Gesture, String)>>,
-    past: RwSignal<Vec<Scenario>>,
-    future: RwSignal<Vec<Scenario>>,
+    history: RwSignal<History<Scenario>>,
+    /// Keeps the address bar in step.
+    record: fn(Record),
     /// Counts the scenarios opened, so that a slow one cannot overtake a later one.
     opened: StoredValue<usize>,
 }
@@ -50,9 +54,8 @@ enum Arrival {
 }
 
 impl Store {
-    /// Opens the address, and follows it from then on.
-    pub fn start() -> Self {
-        let store = Self {
+    fn new(record: fn(Record)) -> Self {
+        Self {
             scenario: RwSignal::default(),
             model: RwSignal::default(),
             notices: RwSignal::default(),
@@ -60,16 +63,21 @@ impl Store {
             activity: Activity::default(),
             outdated: RwSignal::default(),
             gesture: RwSignal::default(),
-            past: RwSignal::default(),
-            future: RwSignal::default(),
+            history: RwSignal::default(),
+            record,
             opened: StoredValue::new(0),
-        };
+        }
+    }
+
+    /// Opens the address, and follows it from then on.
+    pub fn start() -> Self {
+        let store = Self::new(address::record);
         provide_context(store);
         provide_context(store.activity);
         let open_address = move || {
             address::forget();
             let (scenario, notices) = Scenario::from_link(&address::read());
-            store.arrive(scenario, notices, Arrival::Address);
+            store.arrive(scenario, worded(&notices), Arrival::Address);
         };
         open_address();
         window_event_listener(leptos::ev::popstate, move |_| open_address());
@@ -96,16 +104,16 @@ impl Store {
         Memo::new(move |_| self.with(&read))
     }
 
-    pub fn flag(self, key: Key) -> Memo<bool> {
-        self.watch(move |scenario| scenario.options.flag(key))
+    pub fn option<F: Form>(self, key: Key<F>) -> Memo<F::Value> {
+        self.watch(move |scenario| (key.get)(&scenario.options).clone())
     }
 
-    pub fn number(self, key: Key, default: f64) -> Memo<f64> {
-        self.watch(move |scenario| scenario.options.number(key).unwrap_or(default))
+    pub fn number(self, key: Key<Number>, default: f64) -> Memo<f64> {
+        self.watch(move |scenario| (key.get)(&scenario.options).unwrap_or(default))
     }
 
-    pub fn set_option(self, key: Key, value: impl Into<String>) {
-        self.edit(|scenario| scenario.options.put(key, value));
+    pub fn set_option<F: Form>(self, key: Key<F>, value: F::Value) {
+        self.edit(|scenario| *(key.get_mut)(&mut scenario.options) = value);
     }
 
     pub fn is_dragging(self) -> bool {
@@ -125,7 +133,7 @@ impl Store {
         let Some(next) = self.changed(change) else { return };
         let gesture = Some((gesture, control.to_owned()));
         if self.gesture.with_untracked(|present| *present == gesture) {
-            address::write_soon(next.clone());
+            (self.record)(Record::Soon(next.clone()));
             self.scenario.set(next);
         } else {
             self.release();
@@ -137,7 +145,7 @@ impl Store {
     pub fn release(self) {
         if self.gesture.with_untracked(Option::is_some) {
             self.gesture.set(None);
-            address::flush();
+            (self.record)(Record::Flush);
         }
     }
 
@@ -149,14 +157,14 @@ impl Store {
     pub fn open_model(self, model: Source) {
         let view = Some(self.now().view).filter(|view| !view.is_page()).unwrap_or_default();
         let mut scenario = Scenario { model, view, ..Scenario::default() };
-        scenario.options.put_flag(Key::Present, self.now().options.flag(Key::Present));
+        scenario.options.present = self.now().options.present;
         self.open(scenario);
     }
 
     /// Puts an edited text in place of the model. The sliders stay, unless the text now gives them another value.
     pub async fn revise(self, source: Source) {
         let ticket = self.opened.get_value();
-        let Ok(model) = Case::of(source.clone()).ask_on(Lane::Live, Describe).await else { return };
+        let Ok(model) = Case::of(source.clone()).ask_with(Priority::Live, Describe).await else { return };
         let Some((_, old)) = self.model.get_untracked().filter(|_| self.opened.get_value() == ticket) else { return };
         self.adjust(Gesture::Typing, "editor", |scenario| {
             scenario.model = source.clone();
@@ -168,27 +176,27 @@ impl Store {
     }
 
     pub fn can_undo(self) -> bool {
-        self.past.with(|past| !past.is_empty())
+        self.history.read().earlier().is_some()
     }
 
     pub fn can_redo(self) -> bool {
-        self.future.with(|future| !future.is_empty())
+        self.history.read().later().is_some()
     }
 
     pub fn undo(self) {
-        if let Some(earlier) = self.past.with_untracked(|past| past.last().cloned()) {
+        if let Some(earlier) = self.history.with_untracked(|history| history.earlier().cloned()) {
             self.arrive(earlier, Vec::new(), Arrival::Undo);
         }
     }
 
     pub fn redo(self) {
-        if let Some(later) = self.future.with_untracked(|future| future.last().cloned()) {
+        if let Some(later) = self.history.with_untracked(|history| history.later().cloned()) {
             self.arrive(later, Vec::new(), Arrival::Redo);
         }
     }
 
-    pub fn notify(self, notice: impl Into<String>) {
-        self.notices.set(vec![notice.into()]);
+    pub fn notify(self, notice: impl Words) {
+        self.notices.set(vec![notice.words()]);
     }
 
     pub fn toast(self, text: impl Into<String>) {
@@ -208,16 +216,12 @@ impl Store {
 
     fn step_to(self, next: Scenario) {
         self.remember();
-        address::write(next.clone(), Entry::New);
+        (self.record)(Record::Now(next.clone(), Entry::New));
         self.scenario.set(next);
     }
 
     fn remember(self) {
-        self.future.set(Vec::new());
-        self.past.update(|past| {
-            past.drain(..past.len().saturating_sub(MOST_UNDO_STEPS - 1));
-            past.push(self.now());
-        });
+        self.history.update(|history| history.step(self.now()));
     }
 
     /// Has the model read first, so that a scenario is never shown with another's model.
@@ -226,24 +230,25 @@ impl Store {
         self.opened.update_value(|count| *count += 1);
         let ticket = self.opened.get_value();
         if let Some((_, model)) = self.model.get_untracked().filter(|(source, _)| *source == scenario.model) {
-            notices.extend(scenario.conform(&model));
+            notices.extend(worded(&scenario.conform(&model)));
             return self.show(scenario, notices, arrival);
         }
         spawn_local(self.activity.during(async move {
-            let described = Case::of(scenario.model.clone()).ask_on(Lane::Live, Describe).await;
+            let described = Case::of(scenario.model.clone()).ask_with(Priority::Live, Describe).await;
             match described {
                 _ if self.opened.get_value() != ticket => {}
                 Ok(model) => {
-                    notices.extend(scenario.conform(&model));
-                    notices.extend(model.warnings.iter().map(|warning| format!("In the model, {warning}")));
+                    notices.extend(worded(&scenario.conform(&model)));
+                    notices
+                        .extend(model.warnings.iter().map(|warning| PageNotice::ModelWarning(warning.clone()).words()));
                     let source = scenario.model.clone();
                     self.show(scenario, notices, arrival);
                     self.model.set(Some((source, Arc::new(model))));
                 }
                 Err(errors) if scenario.model == Source::default() => self.notify(errors),
                 Err(errors) => {
-                    notices.push("The model could not be read, so the opening one is shown instead.".into());
-                    notices.extend(errors.lines().map(crate::words::capitalised));
+                    notices.push(PageNotice::ModelUnreadable.words());
+                    notices.extend(errors.words().lines().map(rnought_words::capitalised));
                     // A new entry, so that the link itself is not lost.
                     self.arrive(Scenario::default(), notices, Arrival::Chosen);
                 }
@@ -253,18 +258,25 @@ impl Store {
 
     fn show(self, scenario: Scenario, notices: Vec<String>, arrival: Arrival) {
         let is_step = self.model.with_untracked(Option::is_some) && scenario != self.now();
-        let swap = |from: RwSignal<Vec<Scenario>>, to: RwSignal<Vec<Scenario>>| {
-            from.update(|steps| _ = steps.pop());
-            to.update(|steps| steps.push(self.now()));
-        };
+
         match arrival {
-            Arrival::Undo => swap(self.past, self.future),
-            Arrival::Redo => swap(self.future, self.past),
+            Arrival::Undo => self.history.update(|history| history.undo(self.now())),
+            Arrival::Redo => self.history.update(|history| history.redo(self.now())),
             Arrival::Chosen | Arrival::Address if is_step => self.remember(),
             Arrival::Chosen | Arrival::Address => {}
         }
-        address::write(scenario.clone(), if arrival == Arrival::Address { Entry::Same } else { Entry::New });
+        (self.record)(Record::Now(
+            scenario.clone(),
+            if arrival == Arrival::Address { Entry::Same } else { Entry::New },
+        ));
         self.notices.set(notices);
         self.scenario.set(scenario);
     }
 }
+
+fn worded(notices: &[Notice]) -> Vec<String> {
+    notices.iter().map(Words::words).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -2,26 +2,23 @@
 
 use std::sync::Arc;
 
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
-use rnought_solver::internal::catalog::BuiltIn;
-use rnought_solver::internal::protocol::{Curve, Curves, Description, EFFECTIVE_R, Exploration, Explore, Question};
-use rnought_solver::internal::scenario::{Key, Scenario, Source, TIME_SPAN, Values, View};
+use rnought_api::description::Description;
+use rnought_api::protocol::{Exploration, Explore, Question};
+use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, Values, View, keys};
+use rnought_api::{ClassId, ParameterId};
+use rnought_catalog::BuiltIn;
 
+use super::curves::{CurveSoFar, trace_curves};
+use super::usual::{featured, levers};
 use super::{Gesture, Stage, Store};
-use crate::jobs::{Case, Job, Lane, Query, Reporter, follow};
-
-/// Curves come a few at a time, so that drawing them never takes a frame from the drag.
-const CURVES_AT_ONCE: usize = 4;
-const PAUSE_DURING_DRAG_MILLISECONDS: u32 = 30;
-
-type CurveSoFar = Option<Result<Arc<Curve>, String>>;
+use crate::jobs::{Case, Priority, Reporter, Resource};
 
 /// A value that has a slider.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Control {
-    Parameter(usize),
-    Start(usize),
+    Parameter(ParameterId),
+    Start(ClassId),
     Until,
 }
 
@@ -32,16 +29,16 @@ pub struct Workspace {
     /// `None` once the scenario has moved on to another model.
     values: Memo<Option<Values>>,
     /// The parameter that R₀ is drawn against.
-    pub focus: Memo<Option<usize>>,
+    pub focus: Memo<Option<ParameterId>>,
     /// The one that it is at first.
-    pub featured: Option<usize>,
+    pub featured: Option<ParameterId>,
     /// Those that the user has marked, or else the model's own, or else transmission.
-    pub levers: Memo<Vec<usize>>,
-    pub exploration: Query<Explore>,
+    pub levers: Memo<Vec<ParameterId>>,
+    pub exploration: Resource<Exploration>,
     /// R₀ against each parameter. They follow a drag a little later.
-    curves: StoredValue<Vec<RwSignal<CurveSoFar>>>,
+    curves: StoredValue<Vec<Memo<CurveSoFar>>>,
     /// The pinned and varied runs. One that fails is `None`.
-    others: Job<Vec<Option<Exploration>>>,
+    others: Resource<Vec<Option<Exploration>>>,
     pub curves_behind: Signal<bool>,
 }
 
@@ -56,47 +53,40 @@ impl Workspace {
         let focus = store.watch(move |scenario| {
             scenario
                 .options
-                .get(Key::X)
+                .x
+                .as_deref()
                 .and_then(|name| model.with_value(|(_, model)| model.parameter(name)))
                 .or(featured)
         });
         let levers = store.watch(move |scenario| model.with_value(|(_, model)| levers(model, scenario)));
-        let effective_r = store.watch(|s| s.view == View::Explore && s.options.list(Key::Show).contains(&EFFECTIVE_R));
-        let other_bookkeeping = store.flag(Key::Other);
+        let effective_r =
+            store.watch(|s| s.view == View::Explore && s.options.show.iter().any(|name| name == EFFECTIVE_R));
+        let other_bookkeeping = store.option(keys::OTHER);
         let question = move || Explore { curve: focus.get(), effective_r: effective_r.get(), other_bookkeeping: false };
-        let exploration = Query::new(Lane::Live, move || {
+        let exploration = Resource::ask_with(Priority::Live, move || {
             Some((
                 Case { model: source(), values: values.get()? },
                 Explore { other_bookkeeping: other_bookkeeping.get(), ..question() },
             ))
         });
 
-        let curves = StoredValue::new((0..count).map(|_| RwSignal::new(None)).collect::<Vec<_>>());
-        let curves_behind = follow(
+        let all_curves = Resource::new(
             move || Some(Case { model: source(), values: values.get()? }),
-            async move |case: Case| {
-                let mut failure = None;
-                for batch in (0..count).collect::<Vec<_>>().chunks(CURVES_AT_ONCE) {
-                    // After one batch has run out of time, the rest would too.
-                    let answer = match failure.clone() {
-                        None => case.ask(Curves(batch.into())).await,
-                        Some(reason) => Err(reason),
-                    };
-                    let Some(signals) = curves.try_get_value() else { return };
-                    failure = answer.as_ref().err().cloned();
-                    for (place, &parameter) in batch.iter().enumerate() {
-                        let curve = answer.as_ref().map(|curves| Arc::new(curves[place].clone()));
-                        signals[parameter].set(Some(curve.map_err(String::clone)));
-                    }
-                    if untrack(|| store.is_dragging()) {
-                        TimeoutFuture::new(PAUSE_DURING_DRAG_MILLISECONDS).await;
-                    }
-                }
-            },
+            async move |case: Case, reporter| trace_curves(store, case, count, reporter).await,
         );
+        // So that a slider is drawn again only when its own curve is new.
+        let one_curve = move |parameter: ParameterId| {
+            let is_new = |old: Option<&CurveSoFar>, new: Option<&CurveSoFar>| match (old, new) {
+                (Some(Ok(old)), Some(Ok(new))) => !Arc::ptr_eq(old, new),
+                _ => old != new,
+            };
+            Memo::new_with_compare(move |_| all_curves.result()?[parameter].clone(), is_new)
+        };
+        let curves = StoredValue::new(ParameterId::first(count).map(one_curve).collect());
+        let curves_behind = Signal::derive(move || all_curves.stale.get() || all_curves.progress.running.get());
         let other_values =
             store.watch(|scenario| scenario.other_runs().into_iter().map(|run| run.values).collect::<Vec<_>>());
-        let others = Job::new(
+        let others = Resource::new(
             move || values.read().is_some().then(|| (source(), other_values.get(), question())),
             async |(model, runs, question): (Source, Vec<Values>, Explore), reporter: Reporter<_>| {
                 let asked: Vec<_> = runs
@@ -136,16 +126,16 @@ impl Workspace {
     }
 
     /// A question about the present values, asked again as they change.
-    pub fn query<Q: Question>(self, question: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Query<Q> {
-        Query::new(Lane::Background, move || self.case().zip(question()))
+    pub fn query<Q: Question>(self, question: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Resource<Q::Answer> {
+        Resource::ask(move || self.case().zip(question()))
     }
 
-    pub fn parameter_name(self, parameter: usize) -> String {
+    pub fn parameter_name(self, parameter: ParameterId) -> String {
         self.name(Control::Parameter(parameter))
     }
 
     /// A parameter's range, widened to take in its present value.
-    pub fn reach(self, parameter: usize) -> (f64, f64) {
+    pub fn reach(self, parameter: ParameterId) -> (f64, f64) {
         let ((low, high), present) =
             (self.model().parameters[parameter].range, self.value(Control::Parameter(parameter)));
         (low.min(present), high.max(present))
@@ -168,15 +158,16 @@ impl Workspace {
         self.others.result().unwrap_or_default()
     }
 
-    pub fn curve(self, parameter: usize) -> CurveSoFar {
+    pub fn curve(self, parameter: ParameterId) -> CurveSoFar {
         self.curves.with_value(|curves| curves[parameter]).get()
     }
 
     pub fn controls(self) -> Vec<Control> {
         let model = self.model();
-        (0..model.parameters.len())
+        model
+            .parameter_ids()
             .map(Control::Parameter)
-            .chain((0..model.classes.len()).map(Control::Start))
+            .chain(model.class_ids().map(Control::Start))
             .chain([Control::Until])
             .collect()
     }
@@ -229,8 +220,8 @@ impl Workspace {
             Control::Until => scenario.values.until = value,
             _ => scenario.values.put(&self.name(control), value),
         }
-        if matches!(control, Control::Parameter(_)) && !scenario.options.flag(Key::Lock) {
-            scenario.options.put(Key::X, self.name(control));
+        if matches!(control, Control::Parameter(_)) && !scenario.options.lock {
+            scenario.options.x = Some(self.name(control));
         }
     }
 
@@ -240,26 +231,5 @@ impl Workspace {
 
     pub fn adjust(self, gesture: Gesture, control: Control, value: f64) {
         self.store.adjust(gesture, &self.name(control), |scenario| self.put(scenario, control, Some(value)));
-    }
-}
-
-/// The catalogue's choice, or else transmission if that may be changed, or else a lever that moves R₀.
-pub(super) fn featured(source: &Source, model: &Description) -> Option<usize> {
-    let chosen = source.built_in().and_then(|entry| model.parameter(&entry.featured));
-    let transmission = model.transmission.filter(|&parameter| model.may_be_lever(parameter));
-    let rank = |&parameter: &usize| {
-        (!model.parameters[parameter].moves_r0, !model.may_be_lever(parameter), !model.drives_infection(parameter))
-    };
-    chosen.or(transmission).or_else(|| (0..model.parameters.len()).min_by_key(rank))
-}
-
-fn levers(model: &Description, scenario: &Scenario) -> Vec<usize> {
-    let marked = scenario.options.list(Key::Levers);
-    match (&model.levers[..], &marked[..]) {
-        ([], []) => Vec::from_iter(model.transmission),
-        ([], _) => {
-            (0..model.parameters.len()).filter(|&p| marked.contains(&&*model.parameters[p].quantity.name)).collect()
-        }
-        (own, _) => own.to_vec(),
     }
 }

@@ -1,25 +1,16 @@
-//! The screens. Each turns answers into words and charts.
+//! The tabs, the pages and the panes. Each turns answers into words and charts, and none names another.
 
-mod chance;
-mod control;
-mod data;
-mod editor;
-mod equilibria;
-mod explore;
-mod handout;
-mod header;
-mod later;
-mod lessons;
-mod model;
-mod papers;
-mod present;
-mod r0_chart;
-mod saved;
-mod sensitivity;
-mod share;
-mod shell;
-mod sidebar;
-mod thresholds;
-mod verdict;
-
-pub use shell::App;
+pub mod chance;
+pub mod control;
+pub mod data;
+pub mod editor;
+pub mod equilibria;
+pub mod explore;
+pub mod lessons;
+pub mod model;
+pub mod papers;
+pub mod present;
+pub mod saved;
+pub mod sensitivity;
+pub mod share;
+pub mod thresholds;

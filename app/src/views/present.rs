@@ -1,52 +1,17 @@
-//! The projector's view: its bar, the choice of sliders and charts, and what moves by itself.
+//! The projector's view: its bar, and what moves by itself.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::rounded;
-use rnought_solver::internal::scenario::{Key, View};
+use rnought_api::ParameterId;
+use rnought_api::number::rounded;
+use rnought_api::scenario::{Named, View};
+use rnought_words as words;
 
-use super::header::SlimBar;
-use super::share::ShareButton;
-use crate::state::{Control, Gesture, Stage, Store, Workspace};
-use crate::widgets::{Button, Dialog, Player, Select, Ticks, on_key};
-use crate::words;
+use crate::state::{Control, Gesture, Stage, Store, Workspace, present};
+use crate::widgets::{Button, Dialog, Picker, Player, Select, ShareButton, SlimBar, on_clicker, on_key};
 
 const SWEEP_SECONDS: f64 = 8.0;
 /// A press of a clicker moves a slider by this share of its range.
 const NUDGE: f64 = 0.05;
-
-pub fn present(store: Store, on: bool) {
-    store.edit(|scenario| scenario.options.put_flag(Key::Present, on));
-    // A phone may have no full screen, and the view works without.
-    match document().document_element() {
-        Some(root) if on => _ = root.request_fullscreen(),
-        _ if document().fullscreen_element().is_some() => document().exit_fullscreen(),
-        _ => {}
-    }
-}
-
-/// Calls `turn` with 1 or −1 for a clicker's keys, for as long as the caller is on the page.
-pub fn on_clicker(turn: impl Fn(isize) + 'static) {
-    on_key(move |event| {
-        let within =
-            |selector| event_target::<web_sys::Element>(&event).closest(selector).is_ok_and(|found| found.is_some());
-        let direction = match event.key().as_str() {
-            _ if event.alt_key()
-                || event.ctrl_key()
-                || event.meta_key()
-                || within("dialog, .editor, select, textarea") =>
-            {
-                return;
-            }
-            "PageDown" => 1,
-            "PageUp" => -1,
-            "ArrowRight" if !within("input, .scroller") => 1,
-            "ArrowLeft" if !within("input, .scroller") => -1,
-            _ => return,
-        };
-        event.prevent_default();
-        turn(direction);
-    });
-}
 
 #[component]
 pub fn PresentBar() -> impl IntoView {
@@ -84,7 +49,7 @@ pub fn Motion() -> impl IntoView {
     let (store, picked) = (workspace.store, workspace.picked_controls());
     // The slider last touched, if it shows, and otherwise the first.
     let moved = Memo::new(move |_| {
-        let shown: Vec<usize> = picked
+        let shown: Vec<ParameterId> = picked
             .get()
             .into_iter()
             .filter_map(|control| if let Control::Parameter(index) = control { Some(index) } else { None })
@@ -93,7 +58,7 @@ pub fn Motion() -> impl IntoView {
     });
     let (time, sweep) = (Player::new(SWEEP_SECONDS, stage.played), Player::new(SWEEP_SECONDS, RwSignal::new(1.0)));
     on_cleanup(move || stage.played.set(1.0));
-    Effect::new(move |course: Option<Option<(usize, f64, f64)>>| {
+    Effect::new(move |course: Option<Option<(ParameterId, f64, f64)>>| {
         let (share, course) = (sweep.share.get(), course.flatten());
         if !sweep.playing.get() {
             course.filter(|_| share == 1.0).inspect(|&(parameter, _, to)| {
@@ -129,26 +94,13 @@ pub fn Motion() -> impl IntoView {
 }
 
 /// From the present value to a little past the nearest threshold or, with none, to the far end of the slider.
-fn through_threshold(workspace: Workspace, parameter: usize) -> (usize, f64, f64) {
+fn through_threshold(workspace: Workspace, parameter: ParameterId) -> (ParameterId, f64, f64) {
     let ((low, high), from) = (workspace.reach(parameter), workspace.value(Control::Parameter(parameter)));
-    let thresholds =
-        workspace.curve(parameter).and_then(Result::ok).map(|curve| curve.thresholds.clone()).unwrap_or_default();
+    let thresholds = workspace.curve(parameter).map(|curve| curve.thresholds.clone()).unwrap_or_default();
     let to = match thresholds.into_iter().min_by(|a, b| (a - from).abs().total_cmp(&(b - from).abs())) {
         Some(at) => rounded(at + (0.5 * (at - from).abs()).max(0.1 * at.abs()).copysign(at - from), 2).clamp(low, high),
         None if from - low > high - from => low,
         None => high,
     };
     (parameter, from, to)
-}
-
-/// Ticks the sliders and the charts that a projector, a course page or a lesson's step shows.
-#[component]
-pub fn Picker() -> impl IntoView {
-    let (store, stage) = (Store::get(), Stage::get());
-    let charts = move || stage.cards.get().into_iter().map(|(id, title)| (id.to_owned(), title)).collect();
-    let picked = Signal::derive(move || stage.picked_cards.get().into_iter().map(String::from).collect::<Vec<_>>());
-    view! {
-        {move || view! { <Ticks key=Key::Charts legend="Charts" choices=charts() chosen=picked /> }}
-        {move || store.model.get().map(|(_, model)| view! { <Ticks key=Key::Sliders legend="Sliders" choices=words::sliders(&model) chosen=stage.picked_sliders /> })}
-    }
 }

@@ -1,11 +1,11 @@
 //! The scenarios and drafts that are kept in this browser.
 
 use leptos::prelude::*;
-use rnought_solver::internal::scenario::{Key, Scenario, write_collection};
+use rnought_api::scenario::{Scenario, keys, write_collection};
+use rnought_words as words;
 
 use crate::state::{Draft, Files, Library, Store};
 use crate::widgets::{Button, FileButton, TextOption, caption, save_text};
-use crate::words;
 
 #[component]
 pub fn Saved(open: RwSignal<bool>) -> impl IntoView {
@@ -35,17 +35,17 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
             .model
             .get()
             .map(|(_, model)| words::model_title(&model))
-            .filter(|_| scenario.options.get(Key::Title).is_none());
+            .filter(|_| scenario.options.title.as_deref().is_none());
         unnamed
             .into_iter()
-            .for_each(|title| scenario.options.put(Key::Title, title.chars().take(200).collect::<String>()));
+            .for_each(|title| scenario.options.title = Some(title.chars().take(200).collect::<String>()));
         if library.keep_scenario(&scenario.to_link()) {
             store.toast("Saved");
         }
     };
     let list = move || {
         let titled = |(key, link): (String, String)| {
-            (Scenario::from_link(&link).0.options.get(Key::Title).unwrap_or("Untitled").to_owned(), key, link)
+            (Scenario::from_link(&link).0.options.title.as_deref().unwrap_or("Untitled").to_owned(), key, link)
         };
         let mut saved: Vec<_> = library.scenarios.entries().into_iter().map(titled).collect();
         saved.sort();
@@ -68,7 +68,7 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
     };
     view! {
         <div class="stack">
-            <div class="options"><TextOption key=Key::Title label="Name" /><Button class="primary" run=save>"Save this scenario"</Button></div>
+            <div class="options"><TextOption key=keys::TITLE label="Name" /><Button class="primary" run=save>"Save this scenario"</Button></div>
             <ul class="entries">{list}</ul>
             <div class="options">
                 <Button disabled=move || library.scenarios.entries().is_empty() run=export>"Export all to a file"</Button>

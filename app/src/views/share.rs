@@ -1,45 +1,21 @@
 //! A scenario's link: copied, as a QR code, on the phone's share sheet, and in a frame for a course page.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::Encode;
-use rnought_solver::internal::scenario::{Key, Scenario};
+use rnought_api::protocol::Encode;
+use rnought_api::scenario::keys;
 
-use super::later::{Later, Part};
-use super::present::Picker;
-use crate::jobs::{Case, Lane, Query};
-use crate::state::{Store, link_to};
-use crate::widgets::{Button, CopyButton, Dialog, Disclosure, TextOption, caption, copy, or_reason};
+use crate::jobs::Resource;
+use crate::state::Store;
+use crate::widgets::{Button, CopyButton, Disclosure, Picker, TextOption, caption, or_reason, shared_link};
 
 /// Past this many modules across, the back row may have to come closer.
 const DENSE: usize = 65;
 
-/// Those who follow a lecture get the page itself, and not the projector's view of it.
-fn shared(scenario: &Scenario, embed: bool) -> String {
-    let mut scenario = scenario.clone();
-    scenario.options.put_flag(Key::Present, false);
-    scenario.options.put_flag(Key::Embed, embed);
-    link_to(&scenario)
-}
-
-#[component]
-pub fn ShareButton() -> impl IntoView {
-    let (store, open) = (Store::get(), RwSignal::new(false));
-    let share = move || {
-        // The window shows the link in any case.
-        copy(store, shared(&store.now(), false), "Link", |_| ());
-        open.set(true);
-    };
-    view! {
-        <Button class="primary share" run=share>"Share"</Button>
-        <Dialog title="Share this scenario" class="sharing" open><Later part=Part::Sharing /></Dialog>
-    }
-}
-
 #[component]
 pub fn Ways() -> impl IntoView {
     let store = Store::get();
-    let link = store.watch(|scenario| shared(scenario, false));
-    let code = Query::new(Lane::Background, move || Some((Case::default(), Encode(link.get()))));
+    let link = store.watch(|scenario| shared_link(scenario, false));
+    let code = Resource::ask_alone(move || Some(Encode(link.get())));
     let picture = move || {
         or_reason(code.result().map(|code| {
             view! {
@@ -59,7 +35,7 @@ pub fn Ways() -> impl IntoView {
         leptos::task::spawn_local(async { _ = sent.await });
     };
     let frame = store.watch(|scenario| {
-        let address = shared(scenario, true).replace('&', "&amp;").replace('"', "%22");
+        let address = shared_link(scenario, true).replace('&', "&amp;").replace('"', "%22");
         format!("<iframe src=\"{address}\" title=\"An epidemic model in Rnought\" width=\"100%\" height=\"600\" style=\"border: 0\"></iframe>")
     });
     view! {
@@ -71,8 +47,8 @@ pub fn Ways() -> impl IntoView {
                     <CopyButton class="primary" text=link what="Link">"Copy the link"</CopyButton>
                     {has_sheet.then(|| view! { <Button run=sheet>"Send…"</Button> })}
                 </div>
-                <TextOption key=Key::Title label="Title" />
-                <TextOption key=Key::Note label="Note" long=true />
+                <TextOption key=keys::TITLE label="Title" />
+                <TextOption key=keys::NOTE label="Note" long=true />
                 <Disclosure summary="Embed in a course page">
                     <div class="stack">
                         <label class="field text long"><span>"HTML"</span><textarea rows="3" readonly prop:value=frame></textarea></label>

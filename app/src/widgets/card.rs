@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::download::{Format, save_chart};
 use super::{Button, ChartView, JobBar, caption, cells, grid};
 use crate::chart::{Chart, Pick, Table};
-use crate::jobs::Progress;
+use crate::jobs::{Loaded, Progress};
 use crate::state::Stage;
 
 const TABLE_ROWS: usize = 50;
@@ -40,12 +40,12 @@ pub fn Card(
     }
 }
 
-/// A chart that can also be read as a table and saved. `Err` says why there is no chart.
+/// A chart that can also be read as a table and saved.
 #[component]
 pub fn ChartCard(
     #[prop(into)] title: TextProp,
     id: &'static str,
-    #[prop(into)] chart: Signal<Result<Chart, String>>,
+    #[prop(into)] chart: Signal<Loaded<Chart>>,
     #[prop(optional)] class: &'static str,
     #[prop(optional, into)] stale: Signal<bool>,
     #[prop(optional)] progress: Option<Progress>,

@@ -8,7 +8,9 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen::prelude::Closure;
 use web_sys::ResizeObserver;
 
+use super::why_absent;
 use crate::chart::{Chart, Frame, Look, Pick, Point, Reading, Theme, draw_on_canvas};
+use crate::jobs::Loaded;
 use crate::state::Store;
 
 /// Of a chart across a printed page, in CSS pixels. The least height is in `style/9-stage.css` too.
@@ -45,9 +47,7 @@ fn matches(query: &str) -> RwSignal<bool> {
 
 #[component]
 pub fn ChartView(
-    /// `Err` says why there is no chart. It is empty while the first one is on its way.
-    #[prop(into)]
-    chart: Signal<Result<Chart, String>>,
+    #[prop(into)] chart: Signal<Loaded<Chart>>,
     #[prop(optional_no_strip)] drag: Option<Callback<Pick>>,
     /// A small multiple, which does not answer the pointer.
     #[prop(optional)]
@@ -124,7 +124,7 @@ pub fn ChartView(
                 }
                 on:pointerleave=move |_| pointer.set(None)
             ></canvas>
-            {move || absence.get().map(|reason| view! { <p class="absence">{if reason.is_empty() { "Working…".into() } else { reason }}</p> })}
+            {move || absence.get().map(|reason| view! { <p class="absence">{why_absent(&reason)}</p> })}
             {reading}
         </div>
     }

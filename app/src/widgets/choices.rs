@@ -1,26 +1,14 @@
-//! Buttons, check boxes, lists and number fields, most of them tied to an option of the scenario.
+//! Links, check boxes, lists and number fields, most of them tied to an option of the scenario.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::{exact, significant};
-use rnought_solver::internal::protocol::ALL_INFECTED;
-use rnought_solver::internal::scenario::Key;
+use rnought_api::error::FieldError;
+use rnought_api::scenario::{Key, Named, form, keys};
+use rnought_api::{ParameterId, SeriesId};
+use rnought_words as words;
 
 use super::NumberBox;
+use crate::lists;
 use crate::state::{Gesture, Store, Workspace};
-use crate::words;
-
-#[component]
-pub fn Button(
-    #[prop(into)] run: Callback<()>,
-    #[prop(optional)] class: &'static str,
-    /// For a screen reader and as a tip, where the button's own text says too little.
-    #[prop(optional, into)]
-    label: Option<String>,
-    #[prop(optional, into)] disabled: Signal<bool>,
-    children: Children,
-) -> impl IntoView {
-    view! { <button class=class title=label.clone() aria-label=label disabled=disabled on:click=move |_| run.run(())>{children()}</button> }
-}
 
 /// Following it changes the address, which the store then opens.
 #[component]
@@ -47,9 +35,9 @@ pub fn Toggle(
 }
 
 #[component]
-pub fn Flag(key: Key, label: &'static str) -> impl IntoView {
+pub fn Flag(key: Key<form::Flag>, label: &'static str) -> impl IntoView {
     let store = Store::get();
-    view! { <Toggle on=store.flag(key) set=move |on| store.edit(|s| s.options.put_flag(key, on))>{label}</Toggle> }
+    view! { <Toggle on=store.option(key) set=move |on| store.set_option(key, on)>{label}</Toggle> }
 }
 
 /// Each choice's value and its text.
@@ -75,27 +63,36 @@ pub fn Select(
     }
 }
 
-/// Picks an option's value. The first choice is the default.
+/// Picks an option's value, from these and their texts.
 #[component]
-pub fn Choice(key: Key, label: &'static str, choices: Choices) -> impl IntoView {
-    let (store, first) = (Store::get(), choices.first().map(|choice| choice.0.clone()).unwrap_or_default());
-    let chosen = store.watch(move |scenario| scenario.options.get(key).unwrap_or(&first).to_owned());
-    view! { <Select label choices chosen set=move |value: String| store.set_option(key, value) /> }
+pub fn Choice<T: Named>(
+    key: Key<form::OneOf<T>>,
+    label: &'static str,
+    choices: &'static [(T, &'static str)],
+) -> impl IntoView {
+    let store = Store::get();
+    let choices = choices.iter().map(|(value, text)| (value.name().into(), text.to_string())).collect();
+    let chosen = store.watch(move |scenario| (key.get)(&scenario.options).name().to_owned());
+    view! { <Select label choices chosen set=move |name: String| store.set_option(key, T::named(&name).unwrap_or_default()) /> }
 }
 
 /// Picks the parameter that an option names.
 #[component]
-pub fn ParameterSelect(key: Key, label: &'static str, #[prop(into)] chosen: Signal<Option<usize>>) -> impl IntoView {
+pub fn ParameterSelect(
+    key: Key<form::Name>,
+    label: &'static str,
+    #[prop(into)] chosen: Signal<Option<ParameterId>>,
+) -> impl IntoView {
     let workspace = Workspace::get();
-    let choices = words::choices(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
+    let choices = lists::quantities(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
     let chosen = Signal::derive(move || chosen.get().map(|index| workspace.parameter_name(index)).unwrap_or_default());
-    view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, value) /> }
+    view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, Some(value)) /> }
 }
 
 /// Ticks the items of an option that is a list. The last one ticked stays.
 #[component]
 pub fn Ticks(
-    key: Key,
+    key: Key<form::List>,
     legend: &'static str,
     choices: Choices,
     #[prop(into)] chosen: Signal<Vec<String>>,
@@ -106,31 +103,53 @@ pub fn Ticks(
         let on = move || chosen.read().contains(&name.read_value());
         let set = move |on: bool| {
             let kept = chosen.get().into_iter().filter(|other| *other != *name.read_value());
-            store.set_option(key, kept.chain(on.then(|| name.get_value())).collect::<Vec<_>>().join(","));
+            store.set_option(key, kept.chain(on.then(|| name.get_value())).collect());
         };
         view! { <Toggle on disabled=move || on() && chosen.read().len() == 1 set>{label}</Toggle> }
     };
     view! { <fieldset class="ticks"><legend>{legend}</legend>{choices.into_iter().map(toggle).collect_view()}</fieldset> }
 }
 
-/// Picks the series that many runs are shown of.
+/// Picks the series that many runs are shown of. One that only a link can name is listed while it is chosen.
 #[component]
 pub fn SeriesSelect() -> impl IntoView {
-    let model = Workspace::get().model();
-    let all = model.has_infected().then(|| (ALL_INFECTED.into(), words::series(&model, ALL_INFECTED)));
-    view! { <Choice key=Key::Of label="Show" choices=all.into_iter().chain(words::choices(model.series())).collect() /> }
+    let workspace = Workspace::get();
+    let store = workspace.store;
+    let series = store.watch(move |scenario| lists::chosen_series(&workspace.model(), &scenario.options));
+    let by_link = Memo::new(move |_| {
+        Some(series.get()).filter(|series| matches!(series, SeriesId::NewInfections | SeriesId::ShareInfected))
+    });
+    move || {
+        let model = workspace.model();
+        let all = model
+            .has_infected()
+            .then_some(SeriesId::AllInfected)
+            .into_iter()
+            .chain(model.series_ids())
+            .chain(by_link.get());
+        let choices =
+            all.map(|series| (model.series_name(series).into(), words::series_label(&model, series))).collect();
+        let chosen = move || workspace.model().series_name(series.get()).to_owned();
+        view! { <Select label="Show" choices chosen set=move |name: String| store.set_option(keys::OF, Some(name)) /> }
+    }
 }
 
 #[component]
-pub fn NumberOption(key: Key, #[prop(into)] label: String, #[prop(into)] value: Signal<f64>) -> impl IntoView {
+pub fn NumberOption(
+    key: Key<form::Number>,
+    #[prop(into)] label: String,
+    #[prop(into)] value: Signal<f64>,
+) -> impl IntoView {
     let store = Store::get();
     let set = move |number: f64| {
-        let (low, high) = key.bounds().unwrap_or_default();
-        if !key.accepts(&exact(number)) {
-            let kind = if (low..=high).contains(&number) { "a whole number " } else { "" };
-            return Err(format!("It must be {kind}from {} to {}.", significant(low, 3), significant(high, 3)));
+        let form::Number { low, high, .. } = key.form;
+        match number {
+            _ if key.form.accepts(number) => {
+                store.adjust(Gesture::Typing, key.name, |scenario| *(key.get_mut)(&mut scenario.options) = Some(number))
+            }
+            _ if (low..=high).contains(&number) => return Err(FieldError::NotWhole { low, high }),
+            _ => return Err(FieldError::OutOfBounds { low, high }),
         }
-        store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, exact(number)));
         Ok(())
     };
     view! { <NumberField label value set /> }
@@ -140,7 +159,7 @@ pub fn NumberOption(key: Key, #[prop(into)] label: String, #[prop(into)] value: 
 pub fn NumberField(
     #[prop(into)] label: String,
     #[prop(into)] value: Signal<f64>,
-    #[prop(into)] set: Callback<(f64,), Result<(), String>>,
+    #[prop(into)] set: Callback<(f64,), Result<(), FieldError>>,
 ) -> impl IntoView {
     let text = label.clone();
     view! { <div class="field"><span aria-hidden="true">{text}</span><NumberBox label value set /></div> }

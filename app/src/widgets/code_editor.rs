@@ -6,7 +6,9 @@ use js_sys::{Array, Function, Promise};
 use leptos::html::Div;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::protocol::{Fix, Problem};
+use rnought_api::error::{Fix, PageNotice};
+use rnought_api::protocol::Problem;
+use rnought_words::{Words, fix_label};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 
@@ -60,25 +62,20 @@ pub fn CodeEditor(
                 mounted
                     .set(Some(Mounted(module.unchecked_ref::<Module>().create(&place, on_change.as_ref()), on_change)));
             }
-            (Err(_), _) => store.notify("The editor could not be loaded. Check the connection and reload the page."),
+            (Err(_), _) => store.notify(PageNotice::EditorNotLoaded),
             _ => {}
         }
     }));
     Effect::new(move || text.with(|text| mounted.read().iter().for_each(|editor| editor.0.show(text))));
     Effect::new(move || {
         let fix = |fix: &Fix| {
-            Array::of4(
-                &fix.span.start.into(),
-                &fix.span.end.into(),
-                &fix.label.as_str().into(),
-                &fix.text.as_str().into(),
-            )
+            Array::of4(&fix.span.start.into(), &fix.span.end.into(), &fix_label(fix).into(), &fix.text.as_str().into())
         };
         let problem = |own: &Problem| {
             Array::of5(
                 &own.span.start.into(),
                 &own.span.end.into(),
-                &own.message.as_str().into(),
+                &own.cause.words().into(),
                 &own.is_error.into(),
                 &own.fixes.iter().map(fix).collect::<Array>(),
             )

@@ -40,7 +40,7 @@ pub fn save_text(title: &str, extension: &str, media_type: &str, text: &str) {
 }
 
 fn save(title: &str, extension: &str, address: &str) {
-    let spelled = rnought_solver::internal::name::canonical(title).to_lowercase();
+    let spelled = rnought_api::name::canonical(title).to_lowercase();
     let words: Vec<&str> =
         spelled.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
     // MATLAB runs no script whose name has a hyphen.

@@ -1,6 +1,9 @@
 //! A table whose rows have headings, and whose other cells are mostly numbers.
 
 use leptos::prelude::*;
+use rnought_words::Words;
+
+use crate::jobs::{Absence, Loaded};
 
 pub fn grid<H: ToString>(header: impl IntoIterator<Item = H>, rows: impl IntoIterator<Item = Vec<AnyView>>) -> AnyView {
     table(header.into_iter().map(|heading| heading.to_string()).collect(), rows.into_iter().collect())
@@ -28,9 +31,16 @@ fn table(header: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
     .into_any()
 }
 
-/// What `result` holds, or why there is nothing: an empty reason means that it is on its way.
-pub fn or_reason(result: Result<AnyView, String>) -> AnyView {
-    result.unwrap_or_else(|reason| caption(if reason.is_empty() { "Working…".into() } else { reason }))
+/// What `result` holds, or why there is nothing.
+pub fn or_reason(result: Loaded<AnyView>) -> AnyView {
+    result.unwrap_or_else(|absence| caption(why_absent(&absence)))
+}
+
+pub fn why_absent(absence: &Absence) -> String {
+    match absence {
+        Absence::Loading => "Working…".into(),
+        Absence::Failed(error) => error.words(),
+    }
 }
 
 pub fn caption(text: impl Into<String>) -> AnyView {

@@ -1,7 +1,7 @@
 //! Typeset equations.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::Math;
+use rnought_api::protocol::Math;
 
 use super::CopyButton;
 

@@ -1,5 +1,7 @@
 //! Small parts that several views use.
 
+mod bars;
+mod button;
 mod card;
 mod chart_view;
 mod choices;
@@ -9,8 +11,10 @@ mod download;
 mod file_button;
 mod grid;
 mod keys;
+mod later;
 mod math;
 mod number_box;
+mod picker;
 mod player;
 mod progress;
 mod sight;
@@ -18,20 +22,24 @@ mod slider;
 mod symbol;
 mod text;
 
+pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
+pub use button::Button;
 pub use card::{Card, ChartCard, Disclosure, Menu};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
-    Button, Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect,
-    Ticks, Toggle, choices,
+    Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,
+    Toggle, choices,
 };
 pub use code_editor::{CodeEditor, set_editor_loader};
 pub use dialog::Dialog;
 pub use download::save_text;
 pub use file_button::FileButton;
-pub use grid::{caption, cells, grid, or_reason};
-pub use keys::on_key;
+pub use grid::{caption, cells, grid, or_reason, why_absent};
+pub use keys::{on_clicker, on_key};
+pub use later::{Builder, Later, Part, provide_parts};
 pub use math::equations;
 pub use number_box::NumberBox;
+pub use picker::Picker;
 pub use player::Player;
 pub use progress::JobBar;
 pub use sight::in_sight;

@@ -2,8 +2,11 @@
 
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
-use rnought_solver::internal::number::{exact, rounded, significant};
-use rnought_solver::internal::typed;
+use rnought_api::error::FieldError;
+use rnought_api::number::{exact, rounded};
+use rnought_api::typed;
+use rnought_words::Words;
+use rnought_words::number::significant;
 
 use crate::state::Store;
 
@@ -14,16 +17,18 @@ pub fn NumberBox(
     #[prop(into)] value: Signal<f64>,
     /// Takes a number as it is typed, or says why it will not do.
     #[prop(into)]
-    set: Callback<(f64,), Result<(), String>>,
+    set: Callback<(f64,), Result<(), FieldError>>,
 ) -> impl IntoView {
     let store = Store::get();
     // What is being typed, which is left alone, and the value from before.
     let draft = RwSignal::new(None::<(String, f64)>);
     let remark = RwSignal::new(None::<String>);
     let take = move |text: &str| {
-        let typed = typed::read(text).ok_or_else(|| format!("“{}” is not a number.", text.trim()))?;
+        let typed = typed::read(text).ok_or_else(|| FieldError::NotANumber(text.trim().into()))?;
         set.run((typed.value,))?;
-        Ok::<_, String>(typed.ambiguous.then(|| format!("Read as {}. For a decimal, use a point.", exact(typed.value))))
+        Ok::<_, FieldError>(
+            typed.ambiguous.then(|| format!("Read as {}. For a decimal, use a point.", exact(typed.value))),
+        )
     };
     let typing = move |text: String| {
         let before = draft.get_untracked().map_or(value.get_untracked(), |(_, before)| before);
@@ -36,7 +41,7 @@ pub fn NumberBox(
         let outcome = if keep && !text.trim().is_empty() { take(&text).map_err(Some) } else { Err(None) };
         remark.set(outcome.unwrap_or_else(|reason| {
             _ = set.run((before,));
-            reason.map(|reason| format!("{reason} It is still {}.", significant(before, 6)))
+            reason.map(|reason| format!("{} It is still {}.", reason.words(), significant(before, 6)))
         }));
         draft.set(None);
         store.release();

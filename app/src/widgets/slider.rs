@@ -2,12 +2,14 @@
 
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
-use rnought_solver::internal::number::{rounded, significant};
-use rnought_solver::internal::protocol::{Regime, Zone};
+use rnought_api::error::FieldError;
+use rnought_api::number::rounded;
+use rnought_api::protocol::{Regime, Zone};
+use rnought_words as words;
+use rnought_words::number::significant;
 
 use super::{NumberBox, Symbol};
 use crate::state::{Control, Gesture, Workspace};
-use crate::words;
 
 /// A fine track reaches this many times as far as the value.
 const FINE_REACH: f64 = 3.0;
@@ -61,15 +63,15 @@ pub fn Slider(control: Control) -> impl IntoView {
         workspace.adjust(Gesture::Drag, control, stepped(value.get(), range.get(), steps, event.shift_key()));
     };
     let typed = move |to: f64| match control {
-        Control::Start(_) if to < 0.0 => Err("A class cannot start below zero.".to_owned()),
-        Control::Until if to <= workspace.model().span.0 => Err("The time span must end after it starts.".to_owned()),
+        Control::Start(_) if to < 0.0 => Err(FieldError::NegativeStart),
+        Control::Until if to <= workspace.model().span.0 => Err(FieldError::EmptySpan),
         _ => {
             workspace.adjust(Gesture::Typing, control, to);
             Ok(())
         }
     };
     let zones = Memo::new(move |_| match control {
-        Control::Parameter(index) => workspace.curve(index).and_then(Result::ok).map(|curve| curve.zones.clone()),
+        Control::Parameter(index) => workspace.curve(index).ok().map(|curve| curve.zones.clone()),
         _ => None,
     });
     view! {

@@ -1,8 +1,8 @@
 //! Names, typeset as in a paper.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name;
-use rnought_solver::internal::protocol::Quantity;
+use rnought_api::description::Quantity;
+use rnought_api::name;
 
 #[component]
 pub fn Symbol(#[prop(into)] name: String) -> impl IntoView {

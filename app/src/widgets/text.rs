@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::scenario::{Key, LONGEST_TEXT};
+use rnought_api::error::PageNotice;
+use rnought_api::scenario::form::Text;
+use rnought_api::scenario::{Key, LONGEST_TEXT};
 use wasm_bindgen_futures::JsFuture;
 
 use super::Button;
@@ -27,10 +29,14 @@ pub fn TextField(
 }
 
 #[component]
-pub fn TextOption(key: Key, label: &'static str, #[prop(optional)] long: bool) -> impl IntoView {
+pub fn TextOption(key: Key<Text>, label: &'static str, #[prop(optional)] long: bool) -> impl IntoView {
     let store = Store::get();
-    let value = store.watch(move |scenario| scenario.options.get(key).unwrap_or("").to_owned());
-    view! { <TextField label value long set=move |text: String| store.adjust(Gesture::Typing, key.name(), |scenario| scenario.options.put(key, text)) /> }
+    let value = store.watch(move |scenario| (key.get)(&scenario.options).clone().unwrap_or_default());
+    let set = move |text: String| {
+        let text = Some(text).filter(|text| !text.is_empty());
+        store.adjust(Gesture::Typing, key.name, |scenario| *(key.get_mut)(&mut scenario.options) = text);
+    };
+    view! { <TextField label value long set /> }
 }
 
 /// Says so if the browser agrees, and otherwise calls `refused`.
@@ -53,6 +59,6 @@ pub fn CopyButton(
     children: Children,
 ) -> impl IntoView {
     let store = Store::get();
-    let refused = move |text: &str| store.notify(format!("This browser would not copy it. Here it is: {text}"));
+    let refused = move |text: &str| store.notify(PageNotice::NotCopied(text.into()));
     view! { <Button class run=move || copy(store, text.get(), what, refused)>{children()}</Button> }
 }

@@ -1,6 +1,6 @@
 //! The part of the solver that the first view needs. `public/worker.js` passes it the page's messages.
 
-use rnought_solver::internal::answer_core;
+use rnought_answer::answer_core;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]

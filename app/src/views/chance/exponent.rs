@@ -1,28 +1,32 @@
 //! The top Lyapunov exponent, which decides whether noise ends an epidemic.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{rounded, significant};
-use rnought_solver::internal::protocol::{Description, Evaluate, Exponent, Lyapunov};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::ParameterId;
+use rnought_api::description::Description;
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::number::rounded;
+use rnought_api::protocol::{Evaluate, Exponent, Lyapunov};
+use rnought_api::scenario::keys;
+use rnought_words as words;
+use rnought_words::noise_verdict;
 
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Stroke};
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Absence, Case, Loaded, Priority, Reporter, Resource};
 use crate::state::{Control, Workspace};
 use crate::widgets::{ChartCard, ParameterSelect, caption, or_reason};
-use crate::words;
 
 const CURVE_POINTS: usize = 21;
 const STEPS: usize = 200_000;
 
 /// A parameter, its name and its range.
-type Along = (usize, String, (f64, f64));
-type Curve = (usize, (f64, f64), Vec<(f64, Option<Exponent>)>);
+type Along = (ParameterId, String, (f64, f64));
+type Curve = (ParameterId, (f64, f64), Vec<(f64, Option<Exponent>)>);
 
 #[component]
 pub fn ExponentCard() -> impl IntoView {
     let workspace = Workspace::get();
-    let seed = workspace.store.number(Key::Seed, 1.0);
+    let seed = workspace.store.number(keys::SEED, 1.0);
     let present = workspace.query(move || Some(Lyapunov { seed: seed.get() as u64, steps: STEPS }));
     let input = move || {
         let (mut case, parameter) = (workspace.case()?, workspace.focus.get());
@@ -32,13 +36,13 @@ pub fn ExponentCard() -> impl IntoView {
         Some((case, along, seed.get() as u64))
     };
     let job =
-        Job::new(input, async |(mut case, along, seed): (Case, Option<Along>, u64), reporter: Reporter<Curve>| {
-            let (parameter, name, range) = along.ok_or("This model has no parameters.")?;
+        Resource::new(input, async |(mut case, along, seed): (Case, Option<Along>, u64), reporter: Reporter<Curve>| {
+            let (parameter, name, range) = along.ok_or(PageError::NoParameters)?;
             let mut points = Vec::new();
             for share in (0..CURVE_POINTS).map(|point| point as f64 / (CURVE_POINTS - 1) as f64) {
                 let value = rounded(range.0 + share * (range.1 - range.0), 12);
                 case.values.put(&name, Some(value));
-                points.push((value, case.ask(Lyapunov { seed, steps: STEPS / 4 }).await.ok()));
+                points.push((value, case.ask_with(Priority::Bulk, Lyapunov { seed, steps: STEPS / 4 }).await.ok()));
                 if !reporter.show((parameter, range, points.clone()), share) {
                     break;
                 }
@@ -58,34 +62,23 @@ pub fn ExponentCard() -> impl IntoView {
         <ChartCard title="Does noise end it?" id="exponent" class="wide" chart progress=job.progress summarised=true>
             {verdict}
             {bound}
-            <div class="options"><ParameterSelect key=Key::X label="Against" chosen=workspace.focus /></div>
+            <div class="options"><ParameterSelect key=keys::X label="Against" chosen=workspace.focus /></div>
         </ChartCard>
     }
 }
 
-fn verdict(model: &Description, &Exponent { value, error, growth }: &Exponent) -> AnyView {
-    let headline = match value {
-        _ if value.abs() <= error => "Too close to call.",
-        ..0.0 if growth > 0.0 => "Noise ends the epidemic, although R₀ is above 1.",
-        ..0.0 => "A few cases die out.",
-        _ => "A few cases grow, despite the noise.",
-    };
-    let [value, error, growth] =
-        [(value, 3), (error, 1), (growth, 3)].map(|(number, digits)| significant(number, digits));
-    let detail = format!(
-        " The exponent is {value} ± {error} per {}; without noise it would be {growth}.",
-        words::one_unit(model)
-    );
-    view! { <p><strong>{headline}</strong>{detail}</p> }.into_any()
+fn verdict(model: &Description, exponent: &Exponent) -> AnyView {
+    let (headline, detail) = noise_verdict(model, exponent);
+    view! { <p><strong>{headline}</strong>" "{detail}</p> }.into_any()
 }
 
-fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f64, f64)>) -> Result<Chart, String> {
+fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f64, f64)>) -> Loaded<Chart> {
     let quantity = &model.parameters[*parameter].quantity;
     if points.iter().all(|point| point.1.is_none()) {
         return Err(if points.len() < CURVE_POINTS {
-            String::new()
+            Absence::Loading
         } else {
-            format!("No exponent was found for any value of {}.", shown(&quantity.name))
+            PageError::NoExponentAlong(quantity.name.clone()).into()
         });
     }
     let line = |read: fn(&Exponent) -> f64| {

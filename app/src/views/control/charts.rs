@@ -1,16 +1,15 @@
-//! The best plan, and the classes under it.
+//! The best plan.
 
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{Assessment, Description, Effort, Plan};
+use rnought_api::description::Description;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Effort, Plan};
+use rnought_words as words;
+use rnought_words::number::significant;
 
-use super::Solved;
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
-use crate::words;
+use crate::plots::Solved;
 
-const MOST_PANELS: usize = 8;
-
-pub fn effort_chart(model: &Description, Solved { yardsticks, optimum, .. }: &Solved, own: Option<Plan>) -> Chart {
+pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Solved, own: Option<Plan>) -> Chart {
     let (best, quantity) = (&optimum.best, |effort: &Effort| &model.parameters[effort.parameter].quantity);
     let panel = |(index, effort): (usize, &Effort)| {
         let line = |label: &str, ink, plan: &Plan| Line {
@@ -33,51 +32,9 @@ pub fn effort_chart(model: &Description, Solved { yardsticks, optimum, .. }: &So
     };
     Chart {
         title: "The best effort over time".into(),
-        summary: yardsticks.efforts.iter().zip(&best.plan).map(course).collect::<Vec<_>>().join(" "),
+        summary: baselines.efforts.iter().zip(&best.plan).map(course).collect::<Vec<_>>().join(" "),
         x: Axis::over_time(model, &best.times),
-        panels: yardsticks.efforts.iter().enumerate().map(panel).collect(),
-        is_plane: false,
-    }
-}
-
-pub fn classes_chart(model: &Description, Solved { yardsticks, optimum, .. }: &Solved) -> Chart {
-    let (none, best) = (&yardsticks.none, &optimum.best);
-    let panel = |class: usize| {
-        let quantity = &model.classes[class].quantity;
-        let line = |label: &str, ink, stroke, run: &Assessment| {
-            Line {
-                label: label.into(),
-                stroke,
-                ..Line::new(
-                    format!("{} {label} control", shown(&quantity.name)),
-                    ink,
-                    zipped(&run.times, &run.states[class]),
-                )
-            }
-            .into()
-        };
-        Panel {
-            y: Axis::titled(words::label(quantity)),
-            layers: vec![
-                line("without", Ink::Muted, Stroke::Dashed, none),
-                line("with", Ink::Series(class), Stroke::Solid, best),
-            ],
-        }
-    };
-    let averted = none.infections - best.infections;
-    let (verb, amount, share) =
-        (if averted < 0.0 { "adds" } else { "averts" }, significant(averted.abs(), 3), averted.abs() / none.infections);
-    let summary = if share.is_finite() {
-        format!("The best plan {verb} {amount} new infections: {} of those with no effort.", percent(share, 2))
-    } else {
-        "There are no new infections.".into()
-    };
-    let panels = (0..model.classes.len().min(MOST_PANELS)).map(panel).collect();
-    Chart {
-        title: "Each class with and without control".into(),
-        summary,
-        x: Axis::over_time(model, &best.times),
-        panels,
+        panels: baselines.efforts.iter().enumerate().map(panel).collect(),
         is_plane: false,
     }
 }

@@ -1,15 +1,16 @@
 //! Every combination of two or three controls, by cost-effectiveness.
 
+use crate::jobs::Resource;
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Prices, cost_effectiveness};
+use rnought_api::name::shown;
+use rnought_api::protocol::{Prices, cost_effectiveness};
+use rnought_words as words;
+use rnought_words::number::significant;
 
-use super::{Solved, optimize};
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Case, Reporter};
+use crate::plots::{Solved, optimize};
 use crate::state::Workspace;
 use crate::widgets::{Card, caption, cells, grid, or_reason};
-use crate::words;
 
 #[derive(Clone)]
 struct Strategy {
@@ -20,13 +21,13 @@ struct Strategy {
 }
 
 #[component]
-pub fn Combinations(job: Job<Solved>, prices: Memo<Option<Prices>>) -> impl IntoView {
+pub fn Combinations(job: Resource<Solved>, prices: Memo<Option<Prices>>) -> impl IntoView {
     let workspace = Workspace::get();
     let names = Memo::new(move |_| {
         let names: Vec<String> = job
             .result()
             .ok()?
-            .yardsticks
+            .baselines
             .efforts
             .iter()
             .map(|effort| shown(&workspace.parameter_name(effort.parameter)))
@@ -34,10 +35,10 @@ pub fn Combinations(job: Job<Solved>, prices: Memo<Option<Prices>>) -> impl Into
         (2..=3).contains(&names.len()).then_some(names)
     });
     let input = move || {
-        let solved = job.result().ok().filter(|solved| solved.optimum.finished && !job.progress.stale.get())?;
-        Some((workspace.case()?, prices.get()?, names.get()?, solved.yardsticks.none.infections))
+        let solved = job.current().ok().filter(|solved| solved.optimum.finished)?;
+        Some((workspace.case()?, prices.get()?, names.get()?, solved.baselines.none.infections))
     };
-    let strategies = Job::new(
+    let strategies = Resource::new(
         input,
         async |(case, prices, names, infections): (Case, Prices, Vec<String>, f64),
                reporter: Reporter<Vec<Strategy>>| {

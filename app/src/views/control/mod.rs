@@ -6,52 +6,23 @@ mod prices;
 mod schedule;
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{
-    Adjoints, Assessment, Baselines, Description, MOST_ITERATIONS, Optimize, Optimum, Prices, Yardsticks,
-};
-use rnought_solver::internal::words::{amount, objective, plan_warning};
+use rnought_api::Error;
+use rnought_api::description::Description;
+use rnought_api::protocol::{Adjoints, Assessment, MOST_ITERATIONS, Prices};
+use rnought_words::number::{percent, significant};
+use rnought_words::{Words, amount, convergence, objective, plan_warning};
 
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Case, Reporter, Resource};
+use crate::plots::{Solved, classes_chart, solve};
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartCard, caption, cells, equations, grid, or_reason};
-pub use charts::classes_chart;
 use schedule::Schedule;
-
-#[derive(Clone)]
-pub struct Solved {
-    yardsticks: Yardsticks,
-    optimum: Optimum,
-}
-
-/// Improves a plan for the `active` controls for as long as that helps, or until `go_on` says to stop.
-async fn optimize(
-    case: &Case,
-    prices: &Prices,
-    active: Vec<usize>,
-    mut go_on: impl FnMut(&Optimum) -> bool,
-) -> Result<Optimum, String> {
-    let mut from = None;
-    loop {
-        let optimum = case.ask(Optimize { prices: prices.clone(), active: active.clone(), from }).await?;
-        if !go_on(&optimum) || optimum.finished {
-            return Ok(optimum);
-        }
-        from = Some(optimum);
-    }
-}
-
-pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> bool) -> Result<(), String> {
-    let yardsticks = case.ask(Baselines(prices.clone())).await?;
-    let go_on = |optimum: &Optimum| show(Solved { yardsticks: yardsticks.clone(), optimum: optimum.clone() });
-    optimize(case, &prices, (0..yardsticks.efforts.len()).collect(), go_on).await.map(drop)
-}
 
 #[component]
 pub fn ControlView() -> impl IntoView {
     let workspace = Workspace::get();
     let prices = prices::chosen(workspace);
-    let job = Job::new(
+    let job = Resource::new(
         move || workspace.case().zip(prices.get()),
         async |(case, prices): (Case, Prices), reporter: Reporter<Solved>| {
             solve(&case, prices, |solved| {
@@ -64,7 +35,7 @@ pub fn ControlView() -> impl IntoView {
     let schedule = Schedule::new(workspace, job, prices);
     let effort = Memo::new(move |_| Ok(charts::effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
     let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
-    let (stale, adjoints) = (job.progress.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
+    let (stale, adjoints) = (job.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
     view! {
         <div class="view pair">
             <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
@@ -85,18 +56,18 @@ pub fn ControlView() -> impl IntoView {
 
 fn costs(
     model: &Description,
-    Solved { yardsticks, optimum }: &Solved,
-    own: Option<Result<Assessment, String>>,
+    Solved { baselines, optimum }: &Solved,
+    own: Option<Result<Assessment, Error>>,
 ) -> AnyView {
-    let (none, best) = (&yardsticks.none, &optimum.best);
+    let (none, best) = (&baselines.none, &optimum.best);
     let row = |name: &str, plan: &Assessment| {
         let [infections, exits, people] =
             [plan.infections, plan.exits, plan.people].map(|count| amount(count, none.people));
         cells([name.to_owned(), significant(plan.cost, 6), infections, exits, people])
     };
     let mut rows =
-        vec![row("The best plan", best), row("The best constant effort", &yardsticks.constant), row("No effort", none)];
-    rows.extend(yardsticks.full.iter().map(|full| row("Full effort", full)));
+        vec![row("The best plan", best), row("The best constant effort", &baselines.constant), row("No effort", none)];
+    rows.extend(baselines.full.iter().map(|full| row("Full effort", full)));
     rows.extend(own.iter().flatten().map(|own| row("Your schedule", own)));
     let nearness = own.map(|own| match own {
         Ok(own) if own.cost < best.cost => {
@@ -106,22 +77,10 @@ fn costs(
         Ok(own) => {
             format!("Your schedule costs {} more than the best.", percent((own.cost - best.cost) / best.cost.abs(), 2))
         }
-        Err(reason) => reason,
+        Err(reason) => reason.words(),
     });
-    let (gap, iterations) = (significant(optimum.gap, 2), optimum.iterations());
-    let convergence = match (optimum.converged, optimum.finished) {
-        (true, _) => format!(
-            "Converged after {iterations} iterations, each of which lowered the cost. No nearby plan does better, though a very different one might."
-        ),
-        (false, true) => format!(
-            "Not converged: the search stopped after {iterations} iterations, and another plan may save up to about {gap}."
-        ),
-        (false, false) => {
-            format!("Not yet converged after {iterations} iterations: another plan may save up to about {gap}.")
-        }
-    };
     let warning = plan_warning(model, none, best).map(|text| view! { <p class="remark">{text}</p> });
     let headings = ["Plan", "Cost", "New infections", "Deaths and other exits", "People at the end"];
-    view! { {warning}{grid(headings, rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence)} }
+    view! { {warning}{grid(headings, rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence(optimum))} }
         .into_any()
 }

@@ -1,24 +1,29 @@
 //! The levers to control and their prices, for a model that states no control problem of its own.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::protocol::{FairPrices, Prices};
-use rnought_solver::internal::scenario::{Key, Scenario};
+use rnought_api::ParameterId;
+use rnought_api::error::FieldError;
+use rnought_api::name::shown;
+use rnought_api::protocol::{FairPrices, Prices};
+use rnought_api::scenario::Scenario;
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::{Absence, Case, Resource};
 use crate::state::{Gesture, Workspace};
 use crate::widgets::{Labelled, NumberBox, Toggle, grid};
 
 const MOST_CONTROLS: usize = 6;
 
+#[derive(Clone, Copy)]
+struct FairPriceList(Resource<Vec<f64>>);
+
 /// The link's, or else a fair price for the model's controls or its first lever. `None` while that is on its way.
 pub fn chosen(workspace: Workspace) -> Memo<Option<Prices>> {
     // Those of the model's own values, so that they hold still as the sliders move.
-    let fair = Query::new(Lane::Background, move || Some((Case::of(workspace.source()), FairPrices)));
-    provide_context(fair);
+    let fair = Resource::ask(move || Some((Case::of(workspace.source()), FairPrices)));
+    provide_context(FairPriceList(fair));
     workspace.store.watch(move |scenario| {
         let model = workspace.model();
-        let rows = scenario.options.rows(Key::Prices).into_iter().take(MOST_CONTROLS);
+        let rows = scenario.options.prices.0.iter().take(MOST_CONTROLS);
         let named: Prices =
             rows.filter_map(|(name, price)| Some((model.parameter(name)?, price[0].max(0.0)))).collect();
         if model.states_control_problem || !named.is_empty() {
@@ -30,25 +35,28 @@ pub fn chosen(workspace: Workspace) -> Memo<Option<Prices>> {
             .filter(|featured| marked.is_empty() || marked.contains(featured))
             .or(marked.first().copied());
         let levers = if model.controls.is_empty() { first.into_iter().collect() } else { model.controls.clone() };
-        let fair = fair.response()?.unwrap_or_default();
-        Some(levers.into_iter().map(|lever| (lever, fair.get(lever).copied().unwrap_or(1.0))).collect())
+        let fair = match fair.result() {
+            Err(Absence::Loading) => return None,
+            fair => fair.unwrap_or_default(),
+        };
+        Some(levers.into_iter().map(|lever| (lever, fair.get(lever.0).copied().unwrap_or(1.0))).collect())
     })
 }
 
 #[component]
 pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
-    let (workspace, fair) = (Workspace::get(), expect_context::<Query<FairPrices>>());
+    let (workspace, fair) = (Workspace::get(), expect_context::<FairPriceList>().0);
     let (store, model) = (workspace.store, workspace.model());
     if model.states_control_problem {
         return ().into_any();
     }
-    let put = move |scenario: &mut Scenario, lever: usize, price: &[f64]| {
+    let put = move |scenario: &mut Scenario, lever: ParameterId, price: &[f64]| {
         for (other, price) in prices.get_untracked().unwrap_or_default() {
-            scenario.options.put_row(Key::Prices, &workspace.parameter_name(other), &[price]);
+            scenario.options.prices.put(&workspace.parameter_name(other), &[price]);
         }
-        scenario.options.put_row(Key::Prices, &workspace.parameter_name(lever), price);
+        scenario.options.prices.put(&workspace.parameter_name(lever), price);
     };
-    let row = move |lever: usize| {
+    let row = move |lever: ParameterId| {
         let price = Memo::new(move |_| prices.get()?.into_iter().find(|price| price.0 == lever).map(|price| price.1));
         let tick = move |on: bool| {
             let fair = [fair.answer().map_or(1.0, |fair| fair[lever])];
@@ -56,7 +64,7 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
         };
         let set = move |price: f64| {
             if price < 0.0 {
-                return Err("A price cannot be negative.".to_owned());
+                return Err(FieldError::NegativePrice);
             }
             store.adjust(Gesture::Typing, "price", |scenario| put(scenario, lever, &[price]));
             Ok(())
@@ -70,6 +78,6 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
             view! { <Show when=move || price.get().is_some()><NumberBox label=label.clone() value=move || price.get().unwrap_or(0.0) set /></Show> }.into_any(),
         ]
     };
-    let levers = (0..model.parameters.len()).filter(|p| model.may_be_lever(*p) || model.controls.contains(p));
+    let levers = model.parameter_ids().filter(|p| model.may_be_lever(*p) || model.controls.contains(p));
     grid(["Levers to control (up to 6)", "Price"], levers.map(row))
 }

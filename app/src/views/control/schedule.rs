@@ -1,14 +1,16 @@
 //! A schedule that the user draws, to set beside the best one.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Assess, Assessment, Effort, KNOTS, Plan, Prices, between_knots};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::Error;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Assess, Assessment, Effort, KNOTS, Plan, Prices, between_knots};
+use rnought_api::scenario::form::Rows;
+use rnought_api::scenario::keys;
+use rnought_words::number::significant;
 
-use super::Solved;
 use crate::chart::Pick;
-use crate::jobs::{Job, Query};
+use crate::jobs::{Absence, Resource};
+use crate::plots::Solved;
 use crate::state::{Gesture, Workspace};
 use crate::widgets::{Button, Disclosure, NumberField};
 
@@ -20,15 +22,15 @@ pub struct Schedule {
     workspace: Workspace,
     efforts: Memo<Vec<Effort>>,
     plan: Memo<Option<Plan>>,
-    assessed: Query<Assess>,
+    assessed: Resource<Assessment>,
 }
 
 impl Schedule {
-    pub fn new(workspace: Workspace, job: Job<Solved>, prices: Memo<Option<Prices>>) -> Self {
+    pub fn new(workspace: Workspace, job: Resource<Solved>, prices: Memo<Option<Prices>>) -> Self {
         let efforts =
-            Memo::new(move |_| job.result().map(|solved| solved.yardsticks.efforts.clone()).unwrap_or_default());
+            Memo::new(move |_| job.result().map(|solved| solved.baselines.efforts.clone()).unwrap_or_default());
         let plan = workspace.store.watch(move |scenario| {
-            scenario.options.get(Key::Plan)?;
+            scenario.options.plan.first()?;
             let knots = |effort: &Effort| {
                 let handles = handles(workspace, effort);
                 (0..KNOTS)
@@ -40,9 +42,8 @@ impl Schedule {
             Some(efforts.read().iter().map(knots).collect::<Plan>())
         });
         // While the job is stale, its controls may not be those of the prices.
-        let assessed = workspace.query(move || {
-            Some(Assess { prices: prices.get()?, plan: plan.get().filter(|_| !job.progress.stale.get())? })
-        });
+        let assessed = workspace
+            .query(move || Some(Assess { prices: prices.get()?, plan: plan.get().filter(|_| !job.stale.get())? }));
         Self { workspace, efforts, plan, assessed }
     }
 
@@ -50,18 +51,20 @@ impl Schedule {
         self.plan.get()
     }
 
-    pub fn assessment(self) -> Option<Result<Assessment, String>> {
+    pub fn assessment(self) -> Option<Result<Assessment, Error>> {
         self.plan.read().as_ref()?;
-        Some(self.assessed.response()?.map(|assessment| (*assessment).clone()))
+        match self.assessed.result() {
+            Ok(assessment) => Some(Ok((*assessment).clone())),
+            Err(Absence::Failed(error)) => Some(Err(error)),
+            Err(Absence::Loading) => None,
+        }
     }
 
     fn set(self, gesture: Gesture, effort: &Effort, share: f64, value: f64) {
         let (mut handles, name) = (handles(self.workspace, effort), self.workspace.parameter_name(effort.parameter));
         let nearest = (share.clamp(0.0, 1.0) * (handles.len() - 1) as f64).round() as usize;
         handles[nearest] = value.clamp(effort.range.0, effort.range.1);
-        self.workspace
-            .store
-            .adjust(gesture, "schedule", |scenario| scenario.options.put_row(Key::Plan, &name, &handles));
+        self.workspace.store.adjust(gesture, "schedule", |scenario| scenario.options.plan.put(&name, &handles));
     }
 
     pub fn drag(self) -> Callback<Pick> {
@@ -99,7 +102,7 @@ impl Schedule {
         view! {
             <div class="options">
                 <span class="note">"Can you do as well? Drag across the chart to draw a schedule."</span>
-                <Button class="quiet" disabled=move || self.plan.read().is_none() run=move || workspace.store.set_option(Key::Plan, "")>"Clear it"</Button>
+                <Button class="quiet" disabled=move || self.plan.read().is_none() run=move || workspace.store.set_option(keys::PLAN, Rows::default())>"Clear it"</Button>
             </div>
             <Disclosure summary="Type a schedule instead"><div class="options">{fields}</div></Disclosure>
         }
@@ -109,6 +112,6 @@ impl Schedule {
 fn handles(workspace: Workspace, effort: &Effort) -> Vec<f64> {
     workspace
         .store
-        .with(|scenario| scenario.options.row(Key::Plan, &workspace.parameter_name(effort.parameter)))
+        .with(|scenario| scenario.options.plan.get(&workspace.parameter_name(effort.parameter)).map(Vec::from))
         .unwrap_or_else(|| vec![effort.idle; HANDLES])
 }

@@ -1,21 +1,26 @@
 //! Fits chosen values to the data, and says how far the result can be trusted.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Appraise, Estimate, Evidence, FIT_STARTS, Fit, FitFrom};
-use rnought_solver::internal::scenario::{Key, TIME_SPAN};
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Appraise, Estimate, Evidence, FIT_STARTS, Fit, FitFrom};
+use rnought_api::scenario::{Loss, TIME_SPAN, keys};
+use rnought_api::{ClassId, Error};
+use rnought_words as words;
+use rnought_words::number::significant;
+use rnought_words::{fit_summary, fit_warnings};
 
-use super::{evidence, fit_charts, misfit_in_words};
-use crate::jobs::{Case, Job, Reporter};
+use super::fit_charts;
+use crate::jobs::{Case, Priority, Reporter, Resource};
+use crate::lists;
+use crate::plots::evidence;
 use crate::state::{Control, Workspace};
-use crate::widgets::{Button, Card, ChartCard, Choice, Disclosure, Ticks, caption, cells, choices, grid, or_reason};
-use crate::words;
+use crate::widgets::{Button, Card, ChartCard, Choice, Disclosure, Ticks, caption, cells, grid, or_reason};
 
-const LOSSES: [(&str, &str); 3] = [
-    ("plain", "plain differences"),
-    ("weighted", "differences over each point’s spread"),
-    ("log", "differences of logarithms"),
+const LOSSES: [(Loss, &str); 3] = [
+    (Loss::Plain, "plain differences"),
+    (Loss::Weighted, "differences over each point’s spread"),
+    (Loss::Log, "differences of logarithms"),
 ];
 
 #[derive(Clone, PartialEq)]
@@ -29,18 +34,19 @@ struct Request {
 pub fn FitCards() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, evidence) = (workspace.store, evidence(workspace));
-    let mut movable = words::sliders(&workspace.model());
+    let mut movable = lists::sliders(&workspace.model());
     movable.pop();
-    let (movable, usual) =
-        (StoredValue::new(movable), workspace.name(workspace.featured.map_or(Control::Start(0), Control::Parameter)));
+    let (movable, usual) = (
+        StoredValue::new(movable),
+        workspace.name(workspace.featured.map_or(Control::Start(ClassId(0)), Control::Parameter)),
+    );
     let free = store.watch(move |scenario| {
-        let named: Vec<String> =
-            scenario.options.list(Key::Free).into_iter().filter(|name| *name != TIME_SPAN).map(String::from).collect();
+        let named: Vec<String> = scenario.options.free.iter().filter(|name| *name != TIME_SPAN).cloned().collect();
         if named.is_empty() { vec![usual.clone()] } else { named }
     });
     let present = move || Some(Request { case: workspace.case()?, evidence: evidence.get()?, free: free.get() });
     let asked = RwSignal::new(None::<Request>);
-    let job = Job::new(move || asked.get(), search);
+    let job = Resource::new(move || asked.get(), search);
     let start = move || if asked.get() == present() { job.progress.restart() } else { asked.set(present()) };
     // A fit still holds after its own values have moved, as they do when it is applied.
     let holds = Memo::new(move |_| {
@@ -54,7 +60,7 @@ pub fn FitCards() -> impl IntoView {
     });
     let outcome = move || {
         asked.read().as_ref()?;
-        Some(or_reason(job.result().map(|found| {
+        Some(or_reason(job.current().map(|found| {
             let report = report(&found.0, &found.1);
             let apply = move || store.edit(|scenario| found.1.estimates.iter().for_each(|estimate| scenario.values.put(&estimate.name, Some(estimate.value))));
             view! {
@@ -66,18 +72,18 @@ pub fn FitCards() -> impl IntoView {
         })))
     };
     let chart = move |draw: fn(&Evidence, &Fit) -> crate::chart::Chart| {
-        Memo::new(move |_| job.result().map(|found| draw(&found.0, &found.1)))
+        Memo::new(move |_| job.current().map(|found| draw(&found.0, &found.1)))
     };
     let (fitted, residuals, has_result) =
-        (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.result().is_ok()));
+        (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.current().is_ok()));
     view! {
         <Card title="Fit" id="fit" progress=job.progress>
             <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(free.read().iter().map(|name| shown(name))))}</p>
             <Disclosure summary="Choose what to fit">
-                <Ticks key=Key::Free legend="Values to fit" choices=movable.get_value() chosen=free />
+                <Ticks key=keys::FREE legend="Values to fit" choices=movable.get_value() chosen=free />
             </Disclosure>
             <div class="options">
-                <Choice key=Key::Loss label="Least squares of" choices=choices(&LOSSES) />
+                <Choice key=keys::LOSS label="Least squares of" choices=&LOSSES />
                 <Button class="primary" run=start>"Fit"</Button>
             </div>
             <div class="stack" aria-live="polite">{outcome}</div>
@@ -89,15 +95,15 @@ pub fn FitCards() -> impl IntoView {
     }
 }
 
-async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(Evidence, Fit)>) -> Result<(), String> {
+async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(Evidence, Fit)>) -> Result<(), Error> {
     let asked: Vec<_> = (0..FIT_STARTS)
-        .map(|start| case.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
+        .map(|start| case.ask_with(Priority::Bulk, FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
     let mut attempts = Vec::new();
     for answer in asked {
         attempts.push(answer.await);
         if !reporter.advance(attempts.len() as f64 / FIT_STARTS as f64) {
-            return Err("The fit was cancelled.".into());
+            return Err(PageError::FitCancelled.into());
         }
     }
     let fit = case.ask(Appraise { evidence: evidence.clone(), free, attempts }).await?;
@@ -112,29 +118,7 @@ fn report(evidence: &Evidence, fit: &Fit) -> AnyView {
         });
         cells([shown(&estimate.name), significant(estimate.value, 5), interval])
     };
-    let confounded = fit.confounded.iter().map(|group| match &group[..] {
-        [only] => format!("The data say nothing about {}.", shown(only)),
-        _ => format!(
-            "The data cannot tell {} apart: other values of them fit about as well. Fix one from another source.",
-            words::listed(group.iter().map(|name| shown(name)))
-        ),
-    });
-    let on_bounds = fit.estimates.iter().filter(|estimate| estimate.on_bound);
-    let on_bounds = on_bounds.map(|estimate| {
-        format!(
-            "{} sits on a bound of its range: the best value may lie beyond, and the intervals are only rough.",
-            shown(&estimate.name)
-        )
-    });
-    let warnings: Vec<String> = confounded
-        .chain(on_bounds)
-        .chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into()))
-        .collect();
-    let summary = format!(
-        "{} {} of {FIT_STARTS} starts led to this fit. The intervals hold if the model and its other values are right, and the errors independent.",
-        misfit_in_words(&fit.misfit, evidence.loss),
-        fit.agreeing
-    );
+    let (warnings, summary) = (fit_warnings(fit), fit_summary(fit, evidence.loss));
     view! {
         {grid(["Value", "Estimate", "95% interval"], fit.estimates.iter().chain(&fit.r0).map(row))}
         {warnings.into_iter().map(|warning| view! { <p class="remark">{warning}</p> }).collect_view()}

@@ -1,10 +1,10 @@
 //! A fit's curve and its residuals, in the model's time and the data's own units.
 
-use rnought_solver::internal::protocol::{Evidence, Fit};
-use rnought_solver::internal::scenario::Series;
+use crate::plots::data_layers;
+use rnought_api::protocol::{Evidence, Fit};
+use rnought_api::scenario::Series;
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Stroke};
-use crate::views::explore::data_layers;
 
 fn chart(title: &str, summary: String, evidence: &Evidence, layers: impl Fn(usize, &Series) -> Vec<Layer>) -> Chart {
     let panel =
@@ -29,7 +29,7 @@ fn chart(title: &str, summary: String, evidence: &Evidence, layers: impl Fn(usiz
 }
 
 pub fn fitted(evidence: &Evidence, fit: &Fit) -> Chart {
-    chart("The fitted curve", super::misfit_in_words(&fit.misfit, evidence.loss), evidence, |index, series| {
+    chart("The fitted curve", rnought_words::misfit(&fit.misfit, evidence.loss), evidence, |index, series| {
         let data =
             data_layers(series, |row, value| (evidence.clock.model_time(series, series.points[row].time), value));
         [Line::new(format!("Fit: {}", series.label), Ink::Series(0), fit.curves[index].clone()).into()]

@@ -1,14 +1,16 @@
 //! What each series measures, in which unit, and when the model starts.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::{exact, significant};
-use rnought_solver::internal::protocol::{ALL_INFECTED, Description, NEW_INFECTIONS, SHARE_INFECTED};
-use rnought_solver::internal::scenario::{Key, Series};
-use rnought_solver::internal::{calendar, name};
+use rnought_api::description::Description;
+use rnought_api::number::exact;
+use rnought_api::scenario::{Series, keys};
+use rnought_api::{SeriesId, calendar, name};
+use rnought_words::Words;
+use rnought_words::number::significant;
 
+use crate::lists;
 use crate::state::Workspace;
 use crate::widgets::{Button, Card, Choices, NumberOption, Select, caption, choices};
-use crate::words;
 
 const UNITS: [(&str, &str); 7] = [
     ("1", "the model’s own unit"),
@@ -22,13 +24,13 @@ const UNITS: [(&str, &str); 7] = [
 
 fn targets(model: &Description) -> Choices {
     let derived = [
-        (ALL_INFECTED, "All infected"),
-        (SHARE_INFECTED, "Share infected"),
-        (NEW_INFECTIONS, "New infections per period"),
+        (SeriesId::ALL_INFECTED, "All infected"),
+        (SeriesId::SHARE_INFECTED, "Share infected"),
+        (SeriesId::NEW_INFECTIONS, "New infections per period"),
     ];
     choices(if model.has_infected() { &derived } else { &[] })
         .into_iter()
-        .chain(words::choices(model.series()))
+        .chain(lists::quantities(model.series()))
         .collect()
 }
 
@@ -40,18 +42,18 @@ pub fn guessed(model: &Description, series: &Series) -> Series {
     let target = match named {
         Some(own) => &own.name,
         None if !model.has_infected() => &model.classes[0].quantity.name,
-        None if label.contains("new ") || label.contains("incidence") => NEW_INFECTIONS,
-        None if series.unit == 0.01 || label.contains("prevalence") => SHARE_INFECTED,
-        None => ALL_INFECTED,
+        None if label.contains("new ") || label.contains("incidence") => SeriesId::NEW_INFECTIONS,
+        None if series.unit == 0.01 || label.contains("prevalence") => SeriesId::SHARE_INFECTED,
+        None => SeriesId::ALL_INFECTED,
     };
     // No share is above 1, so such values are in percent.
-    let is_percent = (target == SHARE_INFECTED || target == "prevalence")
+    let is_percent = (target == SeriesId::SHARE_INFECTED || target == "prevalence")
         && series.points.iter().any(|point| point.value > Some(1.0));
     Series { target: target.into(), unit: if is_percent { 0.01 } else { series.unit }, ..series.clone() }
 }
 
 pub fn time_text(series: &Series, time: f64) -> String {
-    if series.calendar { calendar::shown(time) } else { significant(time, 6) }
+    if series.calendar { calendar::when(time).words() } else { significant(time, 6) }
 }
 
 /// `31 points, from 1990 to 2020`.
@@ -115,8 +117,8 @@ pub fn SeriesCard() -> impl IntoView {
             {move || is_dated.get().then(|| {
                 let unit = unit.clone();
                 view! {
-                    <div class="options"><NumberOption key=Key::Year label="The model starts in the year" value=year /></div>
-                    {move || caption(format!("{unit} Its start is {}.", calendar::shown(year.get())))}
+                    <div class="options"><NumberOption key=keys::YEAR label="The model starts in the year" value=year /></div>
+                    {move || caption(format!("{unit} Its start is {}.", calendar::when(year.get()).words()))}
                 }
             })}
         </Card>

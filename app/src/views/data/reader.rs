@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::catalog::catalog;
-use rnought_solver::internal::limits;
-use rnought_solver::internal::number::{rounded, significant};
-use rnought_solver::internal::protocol::{Doubt, ReadTable, Reading, Sheet};
-use rnought_solver::internal::scenario::{Datum, Scenario, Series};
+use rnought_api::error::PageError;
+use rnought_api::limits;
+use rnought_api::number::rounded;
+use rnought_api::protocol::{Doubt, ReadTable, Reading, Sheet};
+use rnought_api::scenario::{Datum, Scenario, Series};
+use rnought_catalog::catalog;
+use rnought_words::Words;
+use rnought_words::number::significant;
 
 use super::matching::{Matching, extent, guessed, time_text};
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::Resource;
 use crate::state::{Control, Files, Workspace, read_file};
 use crate::widgets::{Button, Card, FileButton, Select, caption, cells, grid, or_reason};
 
@@ -51,9 +54,7 @@ pub fn ReaderCard() -> impl IntoView {
 #[component]
 fn Preview(name: String, bytes: Arc<[u8]>) -> impl IntoView {
     let reading = RwSignal::new(Reading::default());
-    let sheet = Query::new(Lane::Background, move || {
-        Some((Case::default(), ReadTable { bytes: bytes.clone(), reading: reading.get() }))
-    });
+    let sheet = Resource::ask_alone(move || Some(ReadTable { bytes: bytes.clone(), reading: reading.get() }));
     // The list stays when one place cannot be read, so that another can be picked.
     let places = Memo::new(move |last: Option<&Vec<String>>| {
         sheet.answer().map(|sheet| sheet.places.clone()).or(last.cloned()).unwrap_or_default()
@@ -73,7 +74,7 @@ fn Preview(name: String, bytes: Arc<[u8]>) -> impl IntoView {
     view! {
         <h3>{name}</h3>
         <div class="options">{place_list}</div>
-        <div class="stack" aria-live="polite">{move || or_reason(sheet.result().map(|sheet| found(sheet, reading)))}</div>
+        <div class="stack" aria-live="polite">{move || or_reason(sheet.current().map(|sheet| found(sheet, reading)))}</div>
     }
 }
 
@@ -95,7 +96,7 @@ fn found(sheet: Arc<Sheet>, reading: RwSignal<Reading>) -> AnyView {
         }
         None => view! { <Candidates sheet=sheet.clone() /> }.into_any(),
     };
-    view! { {caption(sheet.notes.join(" "))}{body} }.into_any()
+    view! { {caption(sheet.notes.iter().map(Words::words).collect::<Vec<_>>().join(" "))}{body} }.into_any()
 }
 
 #[component]
@@ -121,8 +122,8 @@ fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
         chosen.set(index);
     };
     let refusal = workspace.store.watch(move |scenario| match series.read().points.len() {
-        count if count > limits::SERIES_POINTS => Some("This series has more than the limit of 2,000 points, which is what a link can carry. `rnought fit` takes longer ones."),
-        _ if scenario.data.len() >= limits::SERIES => Some("A scenario can hold up to 6 series. Remove one first."),
+        count if count > limits::SERIES_POINTS => Some(PageError::SeriesTooLong),
+        _ if scenario.data.len() >= limits::SERIES => Some(PageError::TooManySeries),
         _ => None,
     });
     let add = move || {
@@ -166,7 +167,7 @@ fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
             <Matching series set=move |new| series.set(new) />
             <Button class="primary" disabled=move || refusal.get().is_some() run=add>"Use this series"</Button>
         </div>
-        <p>{move || refusal.get().map_or_else(|| series.with(|series| format!("{}: {}. Missing values are left out.", series.label, extent(series))), String::from)}</p>
+        <p>{move || refusal.get().map_or_else(|| series.with(|series| format!("{}: {}. Missing values are left out.", series.label, extent(series))), |refusal| refusal.words())}</p>
         <div class="preview">{rows}</div>
     }
 }

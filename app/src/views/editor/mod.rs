@@ -5,14 +5,17 @@ mod sbml;
 mod writing;
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{Fix, Problem, Rewrite};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::error::Fix;
+use rnought_api::protocol::{Problem, Rewrite};
+use rnought_api::scenario::keys;
+use rnought_words::{Words, fix_label};
 
 use crate::state::Store;
 use crate::widgets::{Button, CodeEditor, save_text};
 use proposal::ProposalPanel;
-pub use sbml::SbmlDialog;
 use writing::Writing;
+
+pub use sbml::SbmlDialog;
 
 #[component]
 pub fn EditorPane() -> impl IntoView {
@@ -28,12 +31,12 @@ pub fn EditorPane() -> impl IntoView {
     };
     let can_write_back = store.watch(move |scenario| !scenario.values.is_empty() && !store.outdated.get());
     let has_equations = move || !store.outdated.get() && model().is_some_and(|model| model.inferred_flows > 0);
-    let problem = move |Problem { line, message, is_error, fixes, .. }| {
+    let problem = move |Problem { line, cause, is_error, fixes, .. }| {
         let fix = |fix: Fix| {
-            let label = fix.label.clone();
+            let label = fix_label(&fix);
             view! { <Button run=move || writing.fix(&fix)>{label}</Button> }
         };
-        view! { <li class:error=is_error>{format!("Line {line}: {message} ")}{fixes.into_iter().map(fix).collect_view()}</li> }
+        view! { <li class:error=is_error>{format!("Line {line}: {} ", cause.words())}{fixes.into_iter().map(fix).collect_view()}</li> }
     };
     let proposes = RwSignal::new(false);
     // A proposal says more than the errors of bare equations would.
@@ -49,7 +52,7 @@ pub fn EditorPane() -> impl IntoView {
                 <Show when=move || can_write_back.get()><Button class="quiet" run=move || writing.rewrite(Rewrite::WithValues)>"Write the sliders into the text"</Button></Show>
                 <Show when=move || store.outdated.get()><Button class="quiet" run=move || writing.typed(store.now().model.text().into())>"Back to the last good text"</Button></Show>
                 <Show when=has_equations><Button class="quiet" run=move || writing.rewrite(Rewrite::AsFlows)>"Rewrite as flows"</Button></Show>
-                <Button class="close" run=move || store.set_option(Key::Edit, "")>"Close"</Button>
+                <Button class="close" run=move || store.set_option(keys::EDIT, false)>"Close"</Button>
             </div>
             <CodeEditor text=writing.text typed=move |text| writing.typed(text) problems />
             <div class="findings" tabindex="0" role="group" aria-label="What was found in the text">

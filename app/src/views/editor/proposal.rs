@@ -1,13 +1,14 @@
 //! What was made of bare equations, for the user to confirm or change.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::protocol::{Proposal, Propose};
+use rnought_api::name::shown;
+use rnought_api::protocol::{Proposal, Propose, WrittenFlow};
+use rnought_words as words;
+use rnought_words::Words;
 
 use super::writing::Writing;
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::{Absence, Resource};
 use crate::widgets::{Button, NumberField, Toggle, caption};
-use crate::words;
 
 #[component]
 pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoView {
@@ -16,10 +17,14 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
         writing.checked.with(|(text, problems)| problems.iter().any(|problem| problem.is_error).then(|| text.clone()))
     });
     Effect::new(move || broken.with(|_| changes.set(Propose::default())));
-    let query =
-        Query::new(Lane::Background, move || Some((Case::default(), Propose { text: broken.get()?, ..changes.get() })));
+    let query = Resource::ask_alone(move || Some(Propose { text: broken.get()?, ..changes.get() }));
     let outcome = Memo::new(move |_| {
-        broken.read().as_ref().and_then(|_| query.response()?.map(|proposal| (*proposal).clone()).transpose())
+        broken.read().as_ref()?;
+        match query.result() {
+            Ok(proposal) => (*proposal).clone().map(Ok),
+            Err(Absence::Failed(error)) => Some(Err(error)),
+            Err(Absence::Loading) => None,
+        }
     });
     Effect::new(move || proposes.set(outcome.read().is_some()));
     let proposal = Memo::new(move |_| outcome.get()?.ok());
@@ -30,7 +35,9 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
     let classes = names(|proposal| proposal.classes.iter().map(|class| class.0.clone()).collect());
     let infected =
         names(|proposal| proposal.classes.iter().filter(|class| class.1).map(|class| class.0.clone()).collect());
-    let flows = names(|proposal| proposal.infections.iter().map(|flow| flow.0.clone()).collect());
+    let flows = Memo::new(move |_| {
+        proposal.read().iter().flat_map(|proposal| &proposal.infections).map(|flow| flow.0.clone()).collect::<Vec<_>>()
+    });
     let parameters = names(|proposal| proposal.parameters.iter().map(|parameter| parameter.0.clone()).collect());
     let class = move |name: String| {
         let (label, own) = (shown(&name), name.clone());
@@ -43,12 +50,12 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
         };
         view! { <Toggle on=move || infected.read().contains(&own) set>{label}</Toggle> }
     };
-    let flow = move |(index, label): (usize, String)| {
-        let text = words::capitalised(&label);
+    let flow = move |(index, flow): (usize, WrittenFlow)| {
+        let text = words::capitalised(&format!("{}: {}", flow.ends.words(), flow.rate));
         let flip = move |_: bool| {
-            changes.update(|changes| match changes.flipped.iter().position(|other| *other == label) {
+            changes.update(|changes| match changes.flipped.iter().position(|other| *other == flow) {
                 Some(place) => _ = changes.flipped.remove(place),
-                None => changes.flipped.push(label.clone()),
+                None => changes.flipped.push(flow.clone()),
             })
         };
         view! { <Toggle on=move || proposal.read().as_ref().and_then(|proposal| proposal.infections.get(index)).is_some_and(|flow| flow.1) set=flip>{text}</Toggle> }
@@ -75,10 +82,10 @@ pub fn ProposalPanel(writing: Writing, proposes: RwSignal<bool>) -> impl IntoVie
     };
     let accept = move || proposal.get().into_iter().for_each(|proposal| writing.typed(proposal.text));
     view! {
-        {move || outcome.get().and_then(Result::err).map(|reason| view! { <p class="remark" role="alert">{reason}</p> })}
+        {move || outcome.get().and_then(Result::err).map(|reason| view! { <p class="remark" role="alert">{reason.words()}</p> })}
         <Show when=move || proposal.read().is_some()>
             <div class="stack proposal">
-                <div class="options"><h2>"Is this your model?"</h2><Button class="primary" disabled=query.behind run=accept>"Use this model"</Button></div>
+                <div class="options"><h2>"Is this your model?"</h2><Button class="primary" disabled=query.stale run=accept>"Use this model"</Button></div>
                 <fieldset class="options"><legend>"Its classes. Tick the infected ones"</legend>{move || classes.get().into_iter().map(class).collect_view()}</fieldset>
                 <fieldset class="ticks"><legend>"Flows into them. Tick the new infections"</legend>{move || flows.get().into_iter().enumerate().map(flow).collect_view()}</fieldset>
                 <fieldset class="options"><legend>"Its parameters. Values and starts that you did not give are placeholders"</legend>{move || parameters.get().into_iter().enumerate().map(parameter).collect_view()}</fieldset>

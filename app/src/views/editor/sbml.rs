@@ -1,11 +1,11 @@
 //! Asks which species of an SBML file are infected, which SBML has no word for.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::ImportSbml;
+use rnought_api::protocol::ImportSbml;
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::Resource;
 use crate::state::Files;
-use crate::widgets::{Button, Dialog, Toggle, caption};
+use crate::widgets::{Button, Dialog, Toggle, caption, why_absent};
 
 #[component]
 pub fn SbmlDialog() -> impl IntoView {
@@ -18,9 +18,7 @@ pub fn SbmlDialog() -> impl IntoView {
 fn Species(open: RwSignal<bool>) -> impl IntoView {
     let (files, infected) = (Files::get(), RwSignal::new(None));
     Effect::new(move || files.sbml.with(|_| infected.set(None)));
-    let query = Query::new(Lane::Background, move || {
-        Some((Case::default(), ImportSbml { xml: files.sbml.get()?, infected: infected.get() }))
-    });
+    let query = Resource::ask_alone(move || Some(ImportSbml { xml: files.sbml.get()?, infected: infected.get() }));
     let species = Memo::new(move |_| {
         query
             .result()
@@ -51,17 +49,17 @@ fn Species(open: RwSignal<bool>) -> impl IntoView {
         view! { <Toggle on=move || ticked().contains(&own) set>{label}</Toggle> }
     };
     let accept = move || {
-        query.answer().inspect(|found| files.edit(found.text.clone()));
+        query.current().ok().inspect(|found| files.edit(found.text.clone()));
         open.set(false);
     };
     move || {
         match species.get() {
-        Err(reason) => view! { <p role="alert">{if reason.is_empty() { "Reading…".into() } else { reason }}</p> }.into_any(),
+        Err(reason) => view! { <p role="alert">{why_absent(&reason)}</p> }.into_any(),
         Ok(species) => view! {
             <div class="stack">
                 <fieldset class="ticks"><legend>"Which species are infected?"</legend>{species.into_iter().map(toggle).collect_view()}</fieldset>
                 {caption("Tick all that would be empty without the disease, such as the exposed and the infectious. With none, the model runs but has no R₀.")}
-                <div class="options"><Button class="primary" disabled=query.behind run=accept>"Import"</Button></div>
+                <div class="options"><Button class="primary" disabled=query.stale run=accept>"Import"</Button></div>
             </div>
         }
         .into_any(),

@@ -3,10 +3,11 @@
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::protocol::{Fix, Lint, Problem, Rewrite};
-use rnought_solver::internal::scenario::Source;
+use rnought_api::error::Fix;
+use rnought_api::protocol::{Lint, Problem, Rewrite};
+use rnought_api::scenario::Source;
 
-use crate::jobs::{Case, follow};
+use crate::jobs::{Case, Reporter, Resource, ask_alone};
 use crate::state::{Draft, Files, Library, Store};
 
 /// So that the results do not flicker at every key.
@@ -55,19 +56,18 @@ impl Writing {
             }
             applied.set_value(Some(model));
         });
-        follow(
+        Resource::new(
             move || Some(writing.text.get()),
-            async move |text: String| {
+            async move |text: String, reporter: Reporter<()>| {
                 TimeoutFuture::new(PAUSE_MILLISECONDS).await;
-                let is_current = || writing.text.try_with_untracked(|present| *present == text) == Some(true);
-                if !is_current() {
-                    return;
+
+                if !reporter.is_wanted() {
+                    return Ok(());
                 }
-                let refusal =
-                    |message| vec![Problem { span: 0..0, line: 1, message, is_error: true, fixes: Vec::new() }];
-                let problems = Case::default().ask(Lint(text.clone())).await.unwrap_or_else(refusal);
-                if !is_current() {
-                    return;
+                let refusal = |cause| vec![Problem { span: 0..0, line: 1, cause, is_error: true, fixes: Vec::new() }];
+                let problems = ask_alone(Lint(text.clone())).await.unwrap_or_else(refusal);
+                if !reporter.is_wanted() {
+                    return Ok(());
                 }
                 let works = problems.iter().all(|problem| !problem.is_error);
                 store.outdated.set(!works);
@@ -78,6 +78,7 @@ impl Writing {
                     store.revise(source).await;
                     writing.keep();
                 }
+                Ok(())
             },
         );
         on_cleanup(move || store.outdated.set(false));

@@ -1,22 +1,23 @@
 //! The equilibria along one parameter.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Bifurcate, Bifurcation, Description, EventKind, Headcount, Regime};
-use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::words::NO_SHARES;
+use rnought_api::description::{Description, Headcount};
+use rnought_api::error::{AnalysisError, PageError};
+use rnought_api::name::shown;
+use rnought_api::protocol::{Bifurcate, Bifurcation, EventKind, Regime};
+use rnought_api::scenario::keys;
+use rnought_words as words;
+use rnought_words::number::significant;
 
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Pick, Point, Stroke};
-use crate::jobs::{Lane, Query};
+use crate::jobs::{Loaded, Resource};
 use crate::state::{Control, Gesture, Workspace};
 use crate::widgets::{ChartCard, ParameterSelect};
-use crate::words;
 
 #[component]
 pub fn BifurcationCard() -> impl IntoView {
     let workspace = Workspace::get();
-    let diagram = Query::new(Lane::Background, move || {
+    let diagram = Resource::ask(move || {
         let (mut case, parameter) = (workspace.case()?, workspace.focus.get()?);
         // Within the slider's range, the diagram does not depend on the present value.
         if workspace.reach(parameter) == workspace.model().parameters[parameter].range {
@@ -25,7 +26,7 @@ pub fn BifurcationCard() -> impl IntoView {
         Some((case, Bifurcate(parameter)))
     });
     let chart = Memo::new(move |_| {
-        workspace.focus.get().ok_or("This model has no parameters.")?;
+        workspace.focus.get().ok_or(PageError::NoParameters)?;
         let diagram = diagram.result()?;
         chart(&workspace.model(), &diagram, workspace.value(Control::Parameter(diagram.parameter)))
     });
@@ -35,8 +36,8 @@ pub fn BifurcationCard() -> impl IntoView {
             .inspect(|diagram| workspace.adjust(Gesture::Drag, Control::Parameter(diagram.parameter), at.0));
     });
     view! {
-        <ChartCard title="Bifurcation diagram" id="bifurcation" chart drag stale=diagram.behind summarised=true>
-            <div class="options"><ParameterSelect key=Key::X label="Along" chosen=workspace.focus /></div>
+        <ChartCard title="Bifurcation diagram" id="bifurcation" chart drag stale=diagram.stale summarised=true>
+            <div class="options"><ParameterSelect key=keys::X label="Along" chosen=workspace.focus /></div>
         </ChartCard>
     }
 }
@@ -46,9 +47,9 @@ fn branch(name: &str, ink: Ink, stable: bool, points: Vec<Point>) -> Layer {
     Line { stroke, ..Line::new(format!("{name}, {word}"), ink, points) }.into()
 }
 
-fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Result<Chart, String> {
+fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Loaded<Chart> {
     if model.headcount == Headcount::Unknown {
-        return Err(NO_SHARES.into());
+        return Err(AnalysisError::NoShares.into());
     }
     let quantity = &model.parameters[diagram.parameter].quantity;
     let range = diagram
@@ -56,7 +57,7 @@ fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Result<Cha
         .first()
         .zip(diagram.zones.last())
         .map(|(first, last)| (first.from, last.to))
-        .ok_or("The range is empty.")?;
+        .ok_or(PageError::EmptyRange)?;
     let mut layers = vec![Layer::Upright { at: present, ink: Ink::Muted, label: "now".into() }];
     let free = diagram.zones.iter().filter(|zone| zone.regime.is_verdict());
     layers.extend(free.map(|zone| {

@@ -1,38 +1,39 @@
 //! The eigenvalues of each equilibrium, and Routh and Hurwitz's conditions.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{raised, significant};
-use rnought_solver::internal::protocol::{Equilibria, Equilibrium, SteadyStates};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Equilibrium, SteadyStates};
+use rnought_api::scenario::keys;
+use rnought_words::number::{raised, significant};
 
 use super::named;
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Point, Stroke};
-use crate::jobs::Query;
+use crate::jobs::{Loaded, Resource};
 use crate::state::Store;
 use crate::widgets::{ChartCard, Flag, caption, cells, grid};
 
 #[component]
-pub fn EigenvalueCard(states: Query<Equilibria>) -> impl IntoView {
+pub fn EigenvalueCard(states: Resource<SteadyStates>) -> impl IntoView {
     let chart = Memo::new(move |_| chart(&*states.result()?));
-    let routh = Store::get().flag(Key::Routh);
+    let routh = Store::get().option(keys::ROUTH);
     let conditions = move || {
         let states = states.answer().filter(|_| routh.get())?;
         Some(named(&states).into_iter().map(|(name, equilibrium)| conditions(name, equilibrium)).collect_view())
     };
     view! {
-        <ChartCard title="Eigenvalues" id="eigenvalues" chart stale=states.behind summarised=true>
+        <ChartCard title="Eigenvalues" id="eigenvalues" chart stale=states.stale summarised=true>
             {move || states.answer().map(|states| table(&states))}
-            <div class="options"><Flag key=Key::Routh label="Characteristic polynomial and Routh–Hurwitz conditions" /></div>
+            <div class="options"><Flag key=keys::ROUTH label="Characteristic polynomial and Routh–Hurwitz conditions" /></div>
             {conditions}
         </ChartCard>
     }
 }
 
-fn chart(states: &SteadyStates) -> Result<Chart, String> {
+fn chart(states: &SteadyStates) -> Loaded<Chart> {
     let all = named(states);
     let values = || all.iter().flat_map(|(_, equilibrium)| &equilibrium.eigenvalues);
-    values().next().ok_or("There are no eigenvalues to show.")?;
+    values().next().ok_or(PageError::NoEigenvalues)?;
     let (left, right, up) =
         values().fold((0.0, 0.0, 0.0), |(left, right, up), (re, im)| (re.min(left), re.max(right), im.max(up)));
     let (pad, up) = (0.08 * (right - left), 1.2 * f64::max(up, 0.05 * (right - left)));

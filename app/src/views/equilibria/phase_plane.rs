@@ -1,35 +1,36 @@
 //! One class against another, from several starts.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{Equilibria, PhasePlane, Stability};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::ClassId;
+use rnought_api::error::PageError;
+use rnought_api::protocol::{PhasePlane, Stability, SteadyStates};
+use rnought_api::scenario::form::MOST_NUMBERS;
+use rnought_api::scenario::keys;
+use rnought_words as words;
 
 use super::named;
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Point, Stroke, zipped};
-use crate::jobs::Query;
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke, zipped};
+use crate::jobs::Resource;
+use crate::lists;
 use crate::state::{Gesture, Workspace};
 use crate::widgets::{Button, ChartCard, Select};
-use crate::words;
 
 #[component]
-pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
+pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let classes = store.watch(move |scenario| {
         let model = workspace.model();
-        let named: Vec<usize> =
-            scenario.options.list(Key::Plane).into_iter().filter_map(|name| model.class(name)).collect();
-        let first_infected = (1..model.classes.len()).find(|&class| model.classes[class].infected);
-        named.try_into().unwrap_or([0, first_infected.unwrap_or(model.classes.len() - 1)])
+        let named: Vec<ClassId> = scenario.options.plane.iter().filter_map(|name| model.class(name)).take(2).collect();
+        let first_infected = model.class_ids().skip(1).find(|&class| model.classes[class].infected);
+        named.try_into().unwrap_or([ClassId(0), first_infected.unwrap_or(ClassId(model.classes.len() - 1))])
     });
-    let starts = store.watch(|scenario| {
-        scenario.options.numbers(Key::Starts).as_chunks::<2>().0.iter().map(|&pair| pair.into()).collect::<Vec<Point>>()
-    });
+    let starts = store.option(keys::STARTS);
     let paths = workspace.query(move || Some(PhasePlane { classes: classes.get(), starts: starts.get() }));
     let chart = Memo::new(move |_| {
         let (model, paths, states, [x, y]) = (workspace.model(), paths.result()?, states.result()?, classes.get());
         if x == y {
-            return Err("A phase plane needs two classes.".to_owned());
+            return Err(PageError::NeedsTwoClasses.into());
         }
         let (all, mut layers) = (named(&states), Vec::new());
         for (index, path) in paths.iter().enumerate().rev() {
@@ -69,7 +70,7 @@ pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
         // The other runs may go far out, and would leave this one too small to see.
         let main = paths[0].iter().copied().chain(marks.map(|mark| mark.0)).chain(starts.get());
         let reach = main.fold((0.0, 0.0), |(x, y), point| (point.0.max(x), point.1.max(y)));
-        let axis = |class: usize, reach: f64| Axis {
+        let axis = |class: ClassId, reach: f64| Axis {
             extent: Extent::Around(0.0, 1.05 * reach),
             ..Axis::titled(words::label(&model.classes[class].quantity))
         };
@@ -78,13 +79,17 @@ pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
     });
     let drag = Callback::new(move |Pick { at, first, .. }| {
         store.adjust(Gesture::Drag, "phase-plane", |scenario| {
-            let numbers = scenario.options.numbers(Key::Starts);
-            let kept = (numbers.len() / 2).saturating_sub(usize::from(!first));
-            scenario.options.put_numbers(Key::Starts, &[&numbers[..2 * kept], &[at.0, at.1]].concat());
+            let starts = &mut scenario.options.starts;
+            // A drag moves the start that it made.
+            if !first {
+                starts.pop();
+            }
+            starts.push(at);
+            starts.drain(..starts.len().saturating_sub(MOST_NUMBERS / 2));
         });
     });
     let select = move |axis: usize, label: &'static str| {
-        let name = move |class: usize| workspace.model().classes[class].quantity.name.clone();
+        let name = move |class: ClassId| workspace.model().classes[class].quantity.name.clone();
         let set = move |chosen: String| {
             let mut names = classes.get().map(name);
             if names[1 - axis] == chosen {
@@ -93,18 +98,18 @@ pub fn PhasePlaneCard(states: Query<Equilibria>) -> impl IntoView {
                 names[axis] = chosen
             }
             store.edit(|scenario| {
-                scenario.options.put(Key::Plane, names.join(","));
-                scenario.options.put(Key::Starts, "");
+                scenario.options.plane = names.into();
+                scenario.options.starts.clear();
             });
         };
-        let choices = words::choices(workspace.model().classes.iter().map(|class| &class.quantity));
+        let choices = lists::quantities(workspace.model().classes.iter().map(|class| &class.quantity));
         view! { <Select label choices chosen=move || name(classes.get()[axis]) set /> }
     };
     view! {
-        <ChartCard title="Phase plane" id="phase-plane" chart drag stale=paths.behind summarised=true>
+        <ChartCard title="Phase plane" id="phase-plane" chart drag stale=paths.stale summarised=true>
             <div class="options">
                 {select(0, "Across")}{select(1, "Up")}
-                <Button class="quiet" disabled=move || starts.get().is_empty() run=move || store.set_option(Key::Starts, "")>"Clear added runs"</Button>
+                <Button class="quiet" disabled=move || starts.get().is_empty() run=move || store.set_option(keys::STARTS, Vec::new())>"Clear added runs"</Button>
             </div>
         </ChartCard>
     }

@@ -1,36 +1,22 @@
 //! The present run beside those that are pinned or varied: what differs, and what comes of it.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{percent, rounded, significant};
-use rnought_solver::internal::protocol::Exploration;
-use rnought_solver::internal::scenario::{Key, MOST_PINS, Pin, Values};
+use rnought_api::ParameterId;
+use rnought_api::name::shown;
+use rnought_api::number::rounded;
+use rnought_api::protocol::Exploration;
+use rnought_api::scenario::form::Rows;
+use rnought_api::scenario::{MOST_PINS, Values, keys};
+use rnought_words as words;
+use rnought_words::number::{percent, significant};
 
 use crate::state::{Control, Gesture, Store, Workspace};
 use crate::widgets::{Button, Card, NumberField, TextField, cells, grid};
-use crate::words;
-
-#[component]
-pub fn PinButton(#[prop(optional)] class: &'static str) -> impl IntoView {
-    let store = Store::get();
-    let pin = move || {
-        if store.now().pins.len() >= MOST_PINS {
-            return store.notify(format!(
-                "{MOST_PINS} runs can be pinned at most. Remove one under “Runs compared”, in Explore."
-            ));
-        }
-        store.edit(|scenario| {
-            scenario.pins.push(Pin { values: Values { until: None, ..scenario.values.clone() }, ..Pin::default() })
-        });
-        store.toast("Pinned. Now move a slider.");
-    };
-    view! { <Button class run=pin>"Pin to compare"</Button> }
-}
 
 #[component]
 pub fn VaryButton() -> impl IntoView {
     let workspace = Workspace::get();
-    let button = move |parameter: usize| {
+    let button = move |parameter: ParameterId| {
         let name = workspace.parameter_name(parameter);
         let (text, label) =
             (format!("Vary {}", shown(&name)), format!("Vary {}: draw several values of it at once", shown(&name)));
@@ -39,12 +25,11 @@ pub fn VaryButton() -> impl IntoView {
             let values = [0.25, 0.5, 0.75].map(|share| rounded(low + share * (high - low), 2));
             let present = workspace.value(Control::Parameter(parameter));
             workspace.store.edit(|scenario| {
-                scenario.options.put(Key::Vary, "");
-                scenario.options.put_row(
-                    Key::Vary,
-                    &name,
-                    &values.into_iter().filter(|value| *value != present).collect::<Vec<_>>(),
-                );
+                scenario.options.vary = Rows::default();
+                scenario
+                    .options
+                    .vary
+                    .put(&name, &values.into_iter().filter(|value| *value != present).collect::<Vec<_>>());
             });
         };
         view! { <Button class="quiet" label run=vary>{text}</Button> }
@@ -58,7 +43,8 @@ pub fn Comparison() -> impl IntoView {
     let store = workspace.store;
     let table = move || {
         let (model, present, others) = (workspace.model(), workspace.exploration.answer(), workspace.other_runs());
-        let (labels, differences) = store.with(|scenario| (scenario.run_labels(&model), scenario.differences(&model)));
+        let (labels, differences) =
+            store.with(|scenario| (words::run_labels(&model, scenario), scenario.differences(&model)));
         let runs: Vec<Option<&Exploration>> =
             [present.as_deref()].into_iter().chain(others.iter().map(Option::as_ref)).take(labels.len()).collect();
         let row = |name: &str, read: &dyn Fn(&Exploration) -> Option<String>| {
@@ -101,9 +87,8 @@ pub fn Comparison() -> impl IntoView {
         grid(["Run"].into_iter().chain(labels.iter().map(String::as_str)), values.chain(outcomes))
     };
     let pins = store.watch(|scenario| scenario.pins.len());
-    let varied = store.watch(|scenario| {
-        scenario.options.rows(Key::Vary).first().map(|(name, values)| (name.to_string(), values.len()))
-    });
+    let varied =
+        store.watch(|scenario| scenario.options.vary.first().map(|(name, values)| (name.to_string(), values.len())));
     view! {
         <Card title="Runs compared" id="comparison">
             {table}
@@ -135,11 +120,10 @@ fn PinControls(index: usize) -> impl IntoView {
 #[component]
 fn VaryControls(name: String, count: usize) -> impl IntoView {
     let (store, name) = (Store::get(), StoredValue::new(name));
-    let values = store.watch(move |scenario| scenario.options.row(Key::Vary, &name.read_value()).unwrap_or_default());
+    let values =
+        store.watch(move |scenario| scenario.options.vary.get(&name.read_value()).unwrap_or_default().to_vec());
     let put = move |values: Vec<f64>| {
-        store.adjust(Gesture::Typing, "vary", |scenario| {
-            scenario.options.put_row(Key::Vary, &name.read_value(), &values)
-        })
+        store.adjust(Gesture::Typing, "vary", |scenario| scenario.options.vary.put(&name.read_value(), &values))
     };
     let field = move |index: usize| {
         let set = move |value: f64| {
@@ -158,7 +142,7 @@ fn VaryControls(name: String, count: usize) -> impl IntoView {
             {(0..count).map(field).collect_view()}
             <Button class="quiet" disabled={count >= MOST_PINS} run=move || put([values.get(), vec![rounded(1.25 * values.get()[count - 1], 3)]].concat())>"One more"</Button>
             <Button class="quiet" run=move || put(values.get()[..count - 1].to_vec())>"One fewer"</Button>
-            <Button class="quiet" run=move || store.set_option(Key::Vary, "")>"Stop varying"</Button>
+            <Button class="quiet" run=move || store.set_option(keys::VARY, Rows::default())>"Stop varying"</Button>
         </div>
     }
 }

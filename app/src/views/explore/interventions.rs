@@ -1,13 +1,15 @@
 //! Interventions that are added without typing, and dragged along the time axis.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::rounded;
-use rnought_solver::internal::scenario::{Change, MOST_CHANGES};
+use rnought_api::error::FieldError;
+use rnought_api::number::rounded;
+use rnought_api::scenario::{Change, MOST_CHANGES};
+use rnought_words as words;
 
 use crate::chart::Pick;
+use crate::lists;
 use crate::state::{Control, Gesture, Workspace};
 use crate::widgets::{Button, Card, NumberField, Select, Toggle, caption, choices};
-use crate::words;
 
 /// A press takes hold of a line within this share of the time span.
 const REACH: f64 = 0.06;
@@ -81,7 +83,7 @@ fn Row(index: usize) -> impl IntoView {
         let Some(mut change) = change.get_untracked() else { return Ok(()) };
         edit(&mut change);
         if change.to.is_some_and(|to| to <= change.from) {
-            return Err("It must end after it starts.".to_owned());
+            return Err(FieldError::EmptyIntervention);
         }
         store.adjust(Gesture::Typing, "intervention", |scenario| scenario.values.changes[index] = change);
         Ok(())
@@ -91,7 +93,7 @@ fn Row(index: usize) -> impl IntoView {
         let (start, end) = workspace.span();
         _ = edit(&|change| change.to = on.then(|| change.from + rounded(0.2 * (end - start), 1)));
     };
-    let parameters = words::choices(model.parameters.iter().map(|parameter| &parameter.quantity));
+    let parameters = lists::quantities(model.parameters.iter().map(|parameter| &parameter.quantity));
     let (parameter, way) = (
         move || change.get().map(|change| change.parameter).unwrap_or_default(),
         move || change.get().is_some_and(|change| change.scales).to_string(),

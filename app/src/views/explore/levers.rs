@@ -1,20 +1,22 @@
 //! What each lever would have to be, on its own, to bring R₀ below 1, and what that would do to this run.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Foresee, Prospect, Regime};
-use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::words::{FROZEN_RATES, amount, offers_warning};
+use rnought_api::ParameterId;
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Foresee, Prospect, Regime};
+use rnought_api::scenario::keys;
+use rnought_words as words;
+use rnought_words::number::significant;
+use rnought_words::{FROZEN_RATES, Words, amount, lever_advice, offers_warning};
 
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Case, Loaded, Reporter, Resource};
 use crate::state::{Control, Workspace};
-use crate::widgets::{Card, Labelled, Ticks, caption};
-use crate::words;
+use crate::widgets::{Card, Labelled, Ticks, caption, why_absent};
 
 #[derive(Clone, PartialEq)]
 struct Lever {
-    parameter: usize,
+    parameter: ParameterId,
     present: f64,
     edge: Option<f64>,
 }
@@ -27,20 +29,16 @@ pub fn Levers() -> impl IntoView {
     let workspace = Workspace::get();
     let levers = Memo::new(move |_| {
         let lever = |parameter| {
-            Some(workspace.curve(parameter)?.map(|curve| Lever {
-                parameter,
-                present: curve.present.0,
-                edge: curve.safe_edge,
-            }))
+            workspace.curve(parameter).map(|curve| Lever { parameter, present: curve.present.0, edge: curve.safe_edge })
         };
-        workspace.levers.get().into_iter().map(lever).collect::<Option<Result<Vec<_>, _>>>()
+        workspace.levers.get().into_iter().map(lever).collect::<Loaded<Vec<_>>>()
     });
     let offers = move || {
         let is_at_rest = !workspace.store.is_dragging() && !workspace.curves_behind.get();
-        let levers = levers.get().filter(|_| is_at_rest)?.ok()?;
+        let levers = levers.get().ok().filter(|_| is_at_rest)?;
         Some(levers.iter().filter_map(|lever| offer(workspace, lever)).collect::<Vec<Case>>())
     };
-    let prospects = Job::new(offers, async |offers: Vec<Case>, reporter: Reporter<Prospects>| {
+    let prospects = Resource::new(offers, async |offers: Vec<Case>, reporter: Reporter<Prospects>| {
         let mut prospects = Prospects::new();
         for case in offers {
             prospects.extend(case.ask(Foresee).await.ok().map(|prospect| (case, prospect)));
@@ -54,10 +52,9 @@ pub fn Levers() -> impl IntoView {
     let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
     let ended = move || regime.get() == Some(Regime::DiesOut);
     let body = move || match levers.get() {
-        None => caption("Working…"),
-        Some(Err(reason)) => caption(reason),
-        Some(Ok(_)) if regime.get() == Some(Regime::NoVerdict) => caption("With no R₀, there is nothing to aim for."),
-        Some(Ok(levers)) => table(workspace, levers, prospects, ended()).into_any(),
+        Err(absence) => caption(why_absent(&absence)),
+        Ok(_) if regime.get() == Some(Regime::NoVerdict) => caption(PageError::NothingToAimFor.words()),
+        Ok(levers) => table(workspace, levers, prospects, ended()).into_any(),
     };
     view! {
         <Card title=move || if ended() { "How far R₀ stays below 1" } else { "What would end it" } id="levers">
@@ -84,11 +81,11 @@ fn Marks() -> impl IntoView {
     let chosen =
         move || workspace.levers.get().into_iter().map(|lever| workspace.parameter_name(lever)).collect::<Vec<_>>();
     (model.levers.is_empty() && !choices.is_empty()).then(|| {
-        view! { <Ticks key=Key::Levers legend="Tick the levers: what people can change in real life" choices chosen=Signal::derive(chosen) /> }
+        view! { <Ticks key=keys::LEVERS legend="Tick the levers: what people can change in real life" choices chosen=Signal::derive(chosen) /> }
     })
 }
 
-fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, ended: bool) -> impl IntoView {
+fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects>, ended: bool) -> impl IntoView {
     let model = workspace.model();
     let name = move |lever: &Lever| shown(&workspace.parameter_name(lever.parameter));
     let prospect = move |lever: &Lever| {
@@ -116,21 +113,8 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Job<Prospects>, en
         })
     };
     let rows: Vec<_> = levers.iter().filter_map(row).collect();
-    let others = words::listed(levers.iter().filter(|lever| lever.edge.is_none()).map(name));
-    let advice = match (ended, rows.is_empty(), others.is_empty()) {
-        _ if levers.is_empty() => "No parameter is marked as a lever.".to_owned(),
-        (true, _, true) => "R₀ stays below 1 up to these values.".to_owned(),
-        (true, _, false) => format!("No value of {others} was found that takes R₀ above 1 on its own."),
-        (false, true, _) => format!("No value of {others} was found that brings R₀ below 1 on its own."),
-        (false, false, true) => {
-            "Each value brings R₀ just below 1, where a few cases only just die out. Pick one to apply it.".to_owned()
-        }
-        (false, false, false) => {
-            format!(
-                "Each value brings R₀ just below 1, where a few cases only just die out. Not enough alone: {others}."
-            )
-        }
-    };
+    let without_offer: Vec<String> = levers.iter().filter(|lever| lever.edge.is_none()).map(name).collect();
+    let advice = lever_advice(ended, rows.len(), without_offer);
     let warning = move || {
         let known: Vec<(String, Prospect)> =
             levers.iter().filter_map(|lever| Some((name(lever), prospect(lever)?))).collect();

@@ -3,21 +3,16 @@
 mod compare;
 mod interventions;
 mod levers;
-mod observed;
+
 mod over_time;
-mod time_chart;
 
 use leptos::prelude::*;
 
-use super::r0_chart::R0Card;
+use crate::plots::R0Card;
 use crate::state::Store;
 use compare::Comparison;
-pub use compare::PinButton;
 use levers::Levers;
-pub use observed::data_layers;
 use over_time::OverTime;
-pub use over_time::run_chart;
-pub use time_chart::Shown;
 
 #[component]
 pub fn Explore() -> impl IntoView {

@@ -1,43 +1,16 @@
 //! The card with the run over time, and its switches.
 
 use leptos::prelude::*;
-use rnought_solver::internal::protocol::{ALL_INFECTED, EFFECTIVE_R, Headcount, NEW_INFECTIONS};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::SeriesId;
+use rnought_api::description::Headcount;
+use rnought_api::scenario::{EFFECTIVE_R, keys};
 
 use super::compare::VaryButton;
 use super::interventions::{AddIntervention, dragging};
-use super::time_chart::Shown;
-use crate::chart::{Chart, Ink};
-use crate::state::{Control, Stage, Workspace};
-use crate::views::data::MisfitLine;
+use crate::chart::Ink;
+use crate::plots::{MisfitLine, run_chart};
+use crate::state::Workspace;
 use crate::widgets::{ChartCard, Flag, Symbol, Toggle, caption};
-
-/// The chart as it follows the sliders, and what shapes it.
-pub fn run_chart(workspace: Workspace) -> (Memo<Result<Chart, String>>, Memo<Shown>) {
-    let (store, played) = (workspace.store, Stage::get().played);
-    let shown = store.watch(move |scenario| Shown::of(&workspace.model(), scenario));
-    // Like the axes, the panels hold still during a drag.
-    let groups = Memo::new(move |last: Option<&Vec<Vec<usize>>>| {
-        match last.filter(|last| store.is_dragging() && !last.is_empty()) {
-            Some(last) => last.clone(),
-            None => workspace
-                .exploration
-                .answer()
-                .and_then(|answer| Some(shown.read().groups(&workspace.model(), answer.paths.as_ref().ok()?)))
-                .unwrap_or_default(),
-        }
-    });
-    let until = Memo::new(move |_| workspace.value(Control::Until));
-    let chart = Memo::new(move |_| {
-        let (answer, others) = (workspace.exploration.result()?, workspace.other_runs());
-        let others = others.iter().map(|other| other.as_ref()?.paths.as_ref().ok());
-        let runs: Vec<_> = [Some(answer.paths.as_ref()?)].into_iter().chain(others).collect();
-        let (chart, start) =
-            (shown.read().chart(&workspace.model(), &runs, &groups.read(), until.get())?, workspace.model().span.0);
-        Ok(if played.get() < 1.0 { chart.up_to(start + played.get() * (until.get() - start)) } else { chart })
-    });
-    (chart, shown)
-}
 
 #[component]
 pub fn OverTime() -> impl IntoView {
@@ -49,9 +22,16 @@ pub fn OverTime() -> impl IntoView {
         Some(shown.read().remarks(&workspace.model(), answer.paths.as_ref().ok()?)).filter(|text| !text.is_empty())
     });
     let toggle = move |name: String, is_class: bool, ink: Ink, label: AnyView| {
-        let (key, id) = (if is_class { Key::Hide } else { Key::Show }, name.clone());
-        let on = store.watch(move |scenario| scenario.options.list(key).contains(&id.as_str()) != is_class);
-        let set = move |on: bool| store.edit(|scenario| scenario.options.put_item(key, &name, on != is_class));
+        // Classes show unless they are listed, and the other series only if they are.
+        let (key, id) = (if is_class { keys::HIDE } else { keys::SHOW }, name.clone());
+        let on = store.watch(move |scenario| (key.get)(&scenario.options).contains(&id) != is_class);
+        let set = move |on: bool| {
+            store.edit(|scenario| {
+                let listed = (key.get_mut)(&mut scenario.options);
+                listed.retain(|other| *other != name);
+                listed.extend((on != is_class).then(|| name.clone()));
+            })
+        };
         view! { <Toggle on set ink=ink.class()>{label}</Toggle> }
     };
     let named = model.series().enumerate().map(|(index, series)| {
@@ -61,19 +41,19 @@ pub fn OverTime() -> impl IntoView {
     // The words over the chart are about this sum.
     let has_stages = model.classes.iter().filter(|class| class.infected).count() > 1;
     let derived = [
-        (ALL_INFECTED, "All infected", Ink::Danger),
-        (NEW_INFECTIONS, "New infections", Ink::Danger),
+        (SeriesId::ALL_INFECTED, "All infected", Ink::Danger),
+        (SeriesId::NEW_INFECTIONS, "New infections", Ink::Danger),
         (EFFECTIVE_R, "R(t)", Ink::Text),
     ]
     .into_iter()
-    .filter(|(name, ..)| if *name == ALL_INFECTED { has_stages } else { model.has_infected() });
+    .filter(|(name, ..)| if *name == SeriesId::ALL_INFECTED { has_stages } else { model.has_infected() });
     let toggles =
         named.chain(derived.map(|(name, label, ink)| toggle(name.into(), false, ink, label.into_any()))).collect_view();
     let compares = store.watch(|scenario| !scenario.other_runs().is_empty());
-    let set_apart = move |on: bool| store.set_option(Key::Apart, if on { "1" } else { "0" });
+    let set_apart = move |on: bool| store.set_option(keys::APART, Some(on));
     let tools = move || {
         let has_shares = move || workspace.model().headcount != Headcount::Unknown;
-        view! { <Flag key=Key::Log label="Log scale" /> <Show when=has_shares><Flag key=Key::Share label="Share of population" /></Show> }
+        view! { <Flag key=keys::LOG label="Log scale" /> <Show when=has_shares><Flag key=keys::SHARE label="Share of population" /></Show> }
     };
     view! {
         <ChartCard title="People over time" id="over-time" chart tools drag=dragging(workspace) draggable>

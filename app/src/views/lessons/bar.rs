@@ -1,45 +1,43 @@
 //! The present step of a lesson: its question or its text, its goal, and the way on.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::Evaluate;
-use rnought_solver::internal::scenario::{Key, Lesson, Scenario, Step, Values, View, pieces};
+use rnought_api::error::PageError;
+use rnought_api::protocol::Evaluate;
+use rnought_api::scenario::{Lesson, Scenario, Step, Values, View, keys, pieces};
+use rnought_words::Words;
+use rnought_words::number::{percent, significant};
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::{Absence, Case, Loaded, Resource};
 use crate::state::{Library, Store};
-use crate::views::present::on_clicker;
-use crate::widgets::Button;
+use crate::widgets::{Button, on_clicker};
 
 #[component]
 pub fn LessonBar() -> impl IntoView {
     let store = Store::get();
-    let source =
-        store.watch(|scenario| [Key::Lesson, Key::Steps].map(|key| scenario.options.get(key).map(String::from)));
+    let source = store.watch(|scenario| [scenario.options.lesson.clone(), scenario.options.steps.clone()]);
     move || {
         source.track();
         Some(match store.now().lesson()? {
             Ok(lesson) => view! { <Steps lesson /> }.into_any(),
-            Err(reason) => view! { <section class="lesson" aria-label="Lesson"><p role="alert">{reason}</p><Button run=move || leave(store)>"Leave"</Button></section> }.into_any(),
+            Err(reason) => view! { <section class="lesson" aria-label="Lesson"><p role="alert">{reason.words()}</p><Button run=move || leave(store)>"Leave"</Button></section> }.into_any(),
         })
     }
 }
 
 fn leave(store: Store) {
-    store.edit(|scenario| {
-        [Key::Lesson, Key::Steps, Key::Step, Key::Asking].into_iter().for_each(|key| scenario.options.put(key, ""))
-    });
+    store.edit(Scenario::leave_lesson);
 }
 
 #[component]
 fn Steps(lesson: Lesson) -> impl IntoView {
     let (store, library, count, title) = (Store::get(), Library::get(), lesson.steps.len(), lesson.title.clone());
-    let (lesson, asking, presenting) = (StoredValue::new(lesson), store.flag(Key::Asking), store.flag(Key::Present));
-    let place =
-        store.watch(move |scenario| (scenario.options.number(Key::Step).unwrap_or(1.0) as usize).clamp(1, count) - 1);
+    let (lesson, asking, presenting) =
+        (StoredValue::new(lesson), store.option(keys::ASKING), store.option(keys::PRESENT));
+    let place = store.watch(move |scenario| (scenario.options.step.unwrap_or(1.0) as usize).clamp(1, count) - 1);
     let step = Memo::new(move |_| lesson.read_value().steps[place.get()].clone());
     let go = move |to: usize, asks: bool| store.open(lesson.read_value().scenario(&store.now(), to, asks));
     // A link that names only the lesson opens on its first step.
-    if store.now().options.get(Key::Step).is_none() {
+    if store.now().options.step.is_none() {
         go(0, true);
     }
     let turn = move |direction: isize| match place.get().checked_add_signed(direction).filter(|to| *to < count) {
@@ -49,7 +47,7 @@ fn Steps(lesson: Lesson) -> impl IntoView {
     };
     on_clicker(turn);
     let is_last = move || place.get() + 1 == count && !asking.get();
-    let next = move || match (is_last(), presenting.get() || store.now().options.flag(Key::Embed)) {
+    let next = move || match (is_last(), presenting.get() || store.now().options.embed) {
         (false, _) => turn(1),
         (true, true) => leave(store),
         (true, false) => store.open(Scenario { view: View::Lessons, ..store.now().bare() }),
@@ -85,17 +83,17 @@ pub fn Text(step: Step) -> impl IntoView {
         .step_by(2)
         .map(|inside| inside.trim_end_matches(['%', ' ']).into())
         .collect();
-    let numbers =
-        Query::new(Lane::Background, move || (!asked.is_empty()).then(|| (case.clone(), Evaluate(asked.clone()))));
+    let numbers = Resource::ask(move || (!asked.is_empty()).then(|| (case.clone(), Evaluate(asked.clone()))));
     let text = move || {
-        let piece = |(index, piece): (usize, &str)| match numbers.response().map(|answer| {
-            answer.and_then(|all| all.get(index / 2).cloned().unwrap_or(Err("There are too many numbers.".into())))
-        }) {
+        let number = |place: usize| -> Loaded<f64> {
+            Ok(numbers.result()?.get(place).cloned().ok_or(PageError::TooManyNumbers)??)
+        };
+        let piece = |(index, piece): (usize, &str)| match number(index / 2) {
             _ if index % 2 == 0 => piece.to_owned(),
-            None => "…".into(),
-            Some(Ok(value)) if piece.trim_end().ends_with('%') && value.is_finite() => percent(value, 2),
-            Some(Ok(value)) => significant(value, 3),
-            Some(Err(reason)) => format!("({reason})"),
+            Err(Absence::Loading) => "…".into(),
+            Ok(value) if piece.trim_end().ends_with('%') && value.is_finite() => percent(value, 2),
+            Ok(value) => significant(value, 3),
+            Err(Absence::Failed(error)) => format!("({})", error.words()),
         };
         pieces(&step.text).into_iter().enumerate().map(piece).collect::<String>()
     };
@@ -110,18 +108,18 @@ fn Goal(step: Step) -> impl IntoView {
     }
     let is_readable = sides.is_some();
     let case = store.watch(|scenario| Case::from(scenario));
-    let check = Query::new(Lane::Background, move || Some((case.get(), Evaluate(sides.clone()?.into()))));
+    let check = Resource::ask(move || Some((case.get(), Evaluate(sides.clone()?.into()))));
     // Where the step picks its sliders, only those may be moved.
     let keeps_rules = Memo::new(move |_| {
-        let (Case { model, values }, allowed) = (case.get(), own.options.list(Key::Sliders));
+        let (Case { model, values }, allowed) = (case.get(), &own.options.sliders);
         let agrees = |a: &Values, b: &Values| {
-            a.set.iter().all(|(name, value)| allowed.contains(&name.as_str()) || b.get(name) == Some(*value))
+            a.set.iter().all(|(name, value)| allowed.contains(name) || b.get(name) == Some(*value))
         };
         model == own.model && (allowed.is_empty() || (agrees(&values, &own.values) && agrees(&own.values, &values)))
     });
     let state = Memo::new(move |_| match check.answer().as_deref().map(Vec::as_slice) {
         _ if !is_readable => (false, "The goal cannot be read: it needs < or >, as in r0 < 1.".to_owned()),
-        Some([Err(reason), _] | [_, Err(reason)]) => (false, format!("The goal cannot be checked. {reason}")),
+        Some([Err(reason), _] | [_, Err(reason)]) => (false, format!("The goal cannot be checked. {}", reason.words())),
         _ if !keeps_rules.get() => {
             (false, "Not yet: other values than this step’s sliders have changed. Undo brings them back.".into())
         }

@@ -1,7 +1,7 @@
 //! A lecturer's own lesson, put together from scenarios.
 
 use leptos::prelude::*;
-use rnought_solver::internal::scenario::{Lesson, Step};
+use rnought_api::scenario::{Lesson, Step};
 
 use super::bar::Text;
 use crate::state::{Files, Library, Store, link_to};

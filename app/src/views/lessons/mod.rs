@@ -4,10 +4,11 @@ mod bar;
 mod builder;
 
 use leptos::prelude::*;
-use rnought_solver::internal::catalog::{BuiltInLesson, catalog};
-use rnought_solver::internal::scenario::Lesson;
+use rnought_api::scenario::Lesson;
+use rnought_catalog::{BuiltInLesson, catalog};
 
 use crate::widgets::ScenarioLink;
+
 pub use bar::LessonBar;
 
 #[component]

@@ -1,20 +1,21 @@
 //! The flow diagram, whose boxes and arrows swell and shrink over time.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Arrow, ClassBox, Diagram, Moment, Structure, Traffic};
+use rnought_api::error::PageError;
+use rnought_api::protocol::{Arrow, ClassBox, Diagram, Mathematics, Moment, Traffic};
+use rnought_words as words;
+use rnought_words::number::significant;
 
 use crate::chart::Ink;
-use crate::jobs::Query;
+use crate::jobs::Resource;
 use crate::state::Workspace;
 use crate::widgets::{Card, Player, caption, or_reason};
-use crate::words;
 
 const MOMENTS: usize = 201;
 const LINE: f64 = 17.0;
 
 #[component]
-pub fn DiagramCard(structure: Query<Structure>) -> impl IntoView {
+pub fn DiagramCard(structure: Resource<Mathematics>) -> impl IntoView {
     let workspace = Workspace::get();
     let (traffic, player) = (workspace.query(|| Some(Traffic(MOMENTS))), Player::new(10.0, RwSignal::new(0.1)));
     let now = Memo::new(move |_| {
@@ -37,7 +38,7 @@ pub fn DiagramCard(structure: Query<Structure>) -> impl IntoView {
     });
     let drawing = move || {
         let found = structure.result()?;
-        Ok(drawing(found.diagram.as_ref().ok_or("This model has too many classes or flows to draw.")?, now, most))
+        Ok(drawing(found.diagram.as_ref().ok_or(PageError::TooLargeToDraw)?, now, most))
     };
     view! {
         <Card title="Flow diagram" id="diagram" class="wide">

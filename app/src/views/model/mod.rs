@@ -5,19 +5,21 @@ mod steps;
 mod tools;
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Mathematics, ParameterInfo, Structure};
+use rnought_api::ParameterId;
+use rnought_api::description::ParameterInfo;
+use rnought_api::protocol::{Mathematics, Structure};
+use rnought_words::number::significant;
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::{Case, Resource};
 use crate::state::{Control, Workspace};
 use crate::widgets::{Card, Labelled, caption, equations, grid, or_reason};
 
 #[component]
 pub fn ModelView() -> impl IntoView {
     let workspace = Workspace::get();
-    let structure = Query::new(Lane::Background, move || Some((Case::of(workspace.source()), Structure)));
+    let structure = Resource::ask(move || Some((Case::of(workspace.source()), Structure)));
     let model = workspace.model();
-    let parameter = |(index, parameter): (usize, &ParameterInfo)| {
+    let parameter = |(index, parameter): (ParameterId, &ParameterInfo)| {
         let (quantity, (low, high)) = (parameter.quantity.clone(), parameter.range);
         let value = move || significant(workspace.value(Control::Parameter(index)), 6);
         vec![
@@ -26,7 +28,7 @@ pub fn ModelView() -> impl IntoView {
             format!("{} to {}", significant(low, 4), significant(high, 4)).into_any(),
         ]
     };
-    let parameters = grid(["Parameter", "Value", "Range"], model.parameters.iter().enumerate().map(parameter));
+    let parameters = grid(["Parameter", "Value", "Range"], ParameterId::enumerate(&model.parameters).map(parameter));
     let noise =
         model.has_noise.then(|| caption("ξ is white noise, the rate of a Wiener process, read in Itô’s sense."));
     view! {

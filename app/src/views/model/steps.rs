@@ -1,13 +1,16 @@
 //! R₀ step by step, by the next-generation matrix.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{Description, NextGeneration, Steps};
+use rnought_api::ClassId;
+use rnought_api::description::Description;
+use rnought_api::name::shown;
+use rnought_api::protocol::{NextGeneration, Steps};
+use rnought_words as words;
+use rnought_words::Words;
+use rnought_words::number::{percent, significant};
 
 use crate::state::Workspace;
 use crate::widgets::{Card, caption, cells, grid, or_reason};
-use crate::words;
 
 const LARGEST_MATRIX: usize = 12;
 const MATRICES: [(&str, &str); 3] = [
@@ -23,16 +26,16 @@ const MATRICES: [(&str, &str); 3] = [
 pub fn StepsCard() -> impl IntoView {
     let workspace = Workspace::get();
     let query = workspace.query(|| Some(NextGeneration));
-    view! { <Card title="R₀ step by step" id="steps" stale=query.behind>{move || or_reason(query.result().map(|found| steps(&workspace.model(), &found)))}</Card> }
+    view! { <Card title="R₀ step by step" id="steps" stale=query.stale>{move || or_reason(query.result().map(|found| steps(&workspace.model(), &found)))}</Card> }
 }
 
 fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }: &Steps) -> AnyView {
-    let name = |class: usize| shown(&model.classes[class].quantity.name);
-    let filled = (0..disease_free.len()).filter(|&class| disease_free[class] != 0.0);
+    let name = |class: ClassId| shown(&model.classes[class].quantity.name);
+    let filled = model.class_ids().filter(|&class| disease_free[class] != 0.0);
     let state = words::listed(filled.map(|class| format!("{} = {}", name(class), significant(disease_free[class], 6))));
     let step = |term: &str, meaning: String, body: Option<AnyView>| view! { <li><strong>{format!("{term}: ")}</strong>{meaning}{body}</li> };
     let matrix = |(&(term, meaning), rows): (&(&str, &str), &Vec<Vec<f64>>)| {
-        let row = |(&class, row): (&usize, &Vec<f64>)| {
+        let row = |(&class, row): (&ClassId, &Vec<f64>)| {
             cells(
                 [name(class)]
                     .into_iter()
@@ -52,10 +55,10 @@ fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }:
         )
     };
     let last = match parts {
-        Err(reason) => step("R₀ is undefined", reason.clone(), None),
+        Err(reason) => step("R₀ is undefined", reason.words(), None),
         Ok(parts) => {
             let r0: f64 = parts.iter().sum();
-            let row = |(&class, part): (&usize, &f64)| {
+            let row = |(&class, part): (&ClassId, &f64)| {
                 cells([words::label(&model.classes[class].quantity), words::r0(*part), percent(part / r0, 3)])
             };
             let table = grid(

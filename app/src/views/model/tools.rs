@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_solver::internal::catalog::{Template, catalog};
-use rnought_solver::internal::protocol::{Export, Target};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::protocol::{Export, Target};
+use rnought_api::scenario::keys;
+use rnought_catalog::{Template, catalog};
 
 use crate::state::{Files, Workspace};
 use crate::widgets::{Button, FileButton, Menu, save_text};
@@ -20,7 +20,7 @@ const EXPORTS: [(Target, &str, &str); 5] = [
 #[component]
 pub fn ModelTools() -> impl IntoView {
     let (workspace, files) = (Workspace::get(), Files::get());
-    let (store, editing) = (workspace.store, workspace.store.flag(Key::Edit));
+    let (store, editing) = (workspace.store, workspace.store.option(keys::EDIT));
     let template = move |template: &'static Template| view! { <Button run=move || files.edit(template.text.clone())>{template.label.as_str()}</Button> };
     let export = move |(to, label, extension): (Target, &'static str, &'static str)| {
         let run = move || {
@@ -37,7 +37,7 @@ pub fn ModelTools() -> impl IntoView {
     };
     view! {
         <div class="switch wide">
-            <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(Key::Edit, "1")>"Edit this model"</Button></Show>
+            <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(keys::EDIT, true)>"Edit this model"</Button></Show>
             <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}</Menu>
             <Menu summary="Export" class="button">{EXPORTS.map(export)}</Menu>
             <FileButton take=move |file| files.open(file)>"Open .epi or SBML"</FileButton>

@@ -1,17 +1,17 @@
 //! A paper's claims, each beside what is computed.
 
 use leptos::prelude::*;
-use rnought_solver::internal::catalog::Claim;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Check, Checked};
+use rnought_api::protocol::{Check, Checked};
+use rnought_catalog::Claim;
+use rnought_words::number::significant;
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::Resource;
 use crate::widgets::{Disclosure, ScenarioLink, grid, in_sight, or_reason};
 
 #[component]
 pub fn Claims(claims: Vec<Claim>) -> impl IntoView {
     let (claims, (place, seen)) = (StoredValue::new(claims), in_sight());
-    let checks = Query::new(Lane::Background, move || seen.get().then(|| (Case::default(), Check(claims.get_value()))));
+    let checks = Resource::ask_alone(move || seen.get().then(|| Check(claims.get_value())));
     let table = move |agreeing: bool| {
         or_reason(checks.result().map(|checks| {
             let rows =
@@ -41,11 +41,12 @@ fn row((claim, checked): (Claim, &Checked)) -> Vec<AnyView> {
         claim.published.trim_start_matches(['-', '0', '.']).matches(char::is_numeric).count().clamp(4, 9)
     };
     let computed: Vec<String> = checked.computed.iter().map(|value| significant(*value, digits)).collect();
+    let verdict = if checked.agrees { "agrees" } else { "differs" };
     let cause = (!checked.agrees).then(|| view! { <p class="note">{claim.cause}</p> });
     vec![
         view! { <ScenarioLink link=claim.link>{claim.label}</ScenarioLink>{cause} }.into_any(),
         claim.published.replace('-', "−").into_any(),
         computed.join("; ").into_any(),
-        view! { <span class=checked.verdict()>{checked.verdict()}</span> }.into_any(),
+        view! { <span class=verdict>{verdict}</span> }.into_any(),
     ]
 }

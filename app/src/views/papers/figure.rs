@@ -1,21 +1,20 @@
 //! One figure, computed once it scrolls into sight.
 
 use leptos::prelude::*;
-use rnought_solver::internal::catalog::Figure;
-use rnought_solver::internal::protocol::{Curves, Describe, Explore};
-use rnought_solver::internal::scenario::{Key, Scenario, View};
+use rnought_api::Error;
+use rnought_api::protocol::{Curves, Describe, Explore};
+use rnought_api::scenario::{Scenario, View};
+use rnought_catalog::Figure;
 
 use crate::chart::Chart;
-use crate::jobs::{Case, Job, Reporter};
-use crate::views::explore::Shown;
-use crate::views::r0_chart::{Size, published_marks, r0_chart};
-use crate::views::{chance, control};
+use crate::jobs::{Absence, Case, Reporter, Resource};
+use crate::plots::{self, Shown, Size, published_marks, r0_chart};
 use crate::widgets::{ChartView, ScenarioLink, in_sight};
 
 #[component]
 pub fn FigureCard(figure: Figure) -> impl IntoView {
     let (link, (place, seen)) = (figure.link.clone(), in_sight());
-    let job = Job::new(
+    let job = Resource::new(
         move || seen.get().then(|| link.clone()),
         async |link: String, reporter: Reporter<Chart>| {
             draw(&Scenario::from_link(&link).0, |chart| reporter.show(chart, 0.0)).await
@@ -32,29 +31,29 @@ pub fn FigureCard(figure: Figure) -> impl IntoView {
 }
 
 /// The main chart of a scenario's view.
-async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), String> {
+async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), Error> {
     let case = Case::from(scenario);
     let model = case.ask(Describe).await?;
     let chart = match scenario.view {
         View::Control => {
-            return control::solve(&case, Vec::new(), |solved| show(control::classes_chart(&model, &solved))).await;
+            return plots::solve(&case, Vec::new(), |solved| show(plots::classes_chart(&model, &solved))).await;
         }
         View::Chance => {
             let ensemble =
-                chance::ensemble(&model, &scenario.options, model.classes.iter().map(|class| class.start).sum());
-            return chance::gather(&case, ensemble, |gathered, share| {
-                share < 1.0 || show(chance::paths_chart(&model, gathered))
+                plots::ensemble(&model, &scenario.options, model.classes.iter().map(|class| class.start).sum());
+            return plots::gather(&case, ensemble, |gathered, share| {
+                share < 1.0 || show(plots::paths_chart(&model, gathered))
             })
             .await;
         }
         View::Thresholds => {
-            let parameter = scenario.options.get(Key::X).and_then(|name| model.parameter(name)).unwrap_or(0);
+            let parameter = scenario.options.x.as_deref().and_then(|name| model.parameter(name)).unwrap_or_default();
             r0_chart(
                 &model,
                 &case.ask(Curves(vec![parameter])).await?[0],
                 Size::Large,
                 published_marks(&model, &scenario.options, parameter),
-            )?
+            )
         }
         _ => {
             let mut runs = Vec::new();
@@ -69,9 +68,14 @@ async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), S
                 &runs.iter().map(Some).collect::<Vec<_>>(),
                 &shown.groups(&model, &runs[0]),
                 model.span.1,
-            )?
+                None,
+            )
         }
     };
-    show(chart);
+    match chart {
+        Ok(chart) => _ = show(chart),
+        Err(Absence::Failed(error)) => return Err(error),
+        Err(Absence::Loading) => {}
+    }
     Ok(())
 }

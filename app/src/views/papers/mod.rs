@@ -4,15 +4,16 @@ mod claims;
 mod figure;
 
 use leptos::prelude::*;
-use rnought_solver::internal::catalog::{self, Paper};
-use rnought_solver::internal::protocol::Papers;
+use rnought_api::protocol::Papers;
+use rnought_catalog as catalog;
+use rnought_catalog::Paper;
 
-use crate::jobs::{Case, Lane, Query};
+use crate::jobs::Resource;
 use crate::widgets::{ScenarioLink, or_reason};
 
 #[component]
 pub fn PapersPage() -> impl IntoView {
-    let papers = Query::new(Lane::Background, || Some((Case::default(), Papers)));
+    let papers = Resource::ask_alone(|| Some(Papers));
     let all = move |papers: &[Paper]| {
         let entry = |(index, paper): (usize, &Paper)| {
             let go = move |_| {

@@ -4,15 +4,18 @@ mod ranges;
 mod uncertainty;
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Quantity, Sensitivity};
-use rnought_solver::internal::scenario::Key;
+use rnought_api::description::Quantity;
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::protocol::Sensitivity;
+use rnought_api::scenario::{IndexOf, keys};
+use rnought_words as words;
+use rnought_words::sensitivity;
 
 use crate::chart::{Bar, Chart};
+use crate::jobs::Loaded;
 use crate::state::Workspace;
-use crate::widgets::{Card, ChartCard, Choice, caption, choices, or_reason};
-use crate::words;
+use crate::widgets::{Card, ChartCard, Choice, caption, or_reason};
 
 #[component]
 pub fn SensitivityView() -> impl IntoView {
@@ -20,18 +23,18 @@ pub fn SensitivityView() -> impl IntoView {
     let query = workspace.query(|| Some(Sensitivity));
     let subject = workspace
         .store
-        .watch(|scenario| if scenario.options.get(Key::Index) == Some("endemic") { "the endemic level" } else { "R₀" });
+        .watch(|scenario| if scenario.options.index == IndexOf::Endemic { "the endemic level" } else { "R₀" });
     let indices = Memo::new(move |_| {
         let answer = query.result()?;
         let indices = if subject.get() == "R₀" { &answer.r0 } else { &answer.prevalence }.clone()?;
         let mut indices: Vec<(Quantity, f64)> =
             workspace.model().parameters.iter().map(|p| p.quantity.clone()).zip(indices).collect();
         indices.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        Ok::<_, String>(indices)
+        Loaded::Ok(indices)
     });
     let chart = Memo::new(move |_| {
         let indices = indices.get()?;
-        let summary = sentence(indices.first().ok_or("This model has no parameters.")?, subject.get());
+        let summary = sensitivity(indices.first().ok_or(PageError::NoParameters)?, subject.get());
         let bars = indices
             .iter()
             .map(|(quantity, value)| (words::label(quantity), Bar { value: *value, interval: None }))
@@ -44,31 +47,20 @@ pub fn SensitivityView() -> impl IntoView {
             let idle = words::listed(idle.iter().map(|index| shown(&index.0.name)));
             let last = (!idle.is_empty())
                 .then(|| format!("A small relative change in {idle} leaves {} as it is.", subject.get()));
-            let items = moving.into_iter().take(Bar::MOST).map(|index| sentence(index, subject.get())).chain(last);
+            let items = moving.into_iter().take(Bar::MOST).map(|index| sensitivity(index, subject.get())).chain(last);
             view! { <ul class="sentences">{items.map(|text| view! { <li>{text}</li> }).collect_view()}</ul> }.into_any()
         }))
     };
     view! {
         <div class="view pair">
-            <ChartCard title=move || format!("What moves {} most", subject.get()) id="indices" chart stale=query.behind>
-                <div class="options"><Choice key=Key::Index label="Sensitivity of" choices=choices(&[("r0", "R₀"), ("endemic", "The endemic level (prevalence)")]) /></div>
+            <ChartCard title=move || format!("What moves {} most", subject.get()) id="indices" chart stale=query.stale>
+                <div class="options"><Choice key=keys::INDEX label="Sensitivity of" choices=&[(IndexOf::R0, "R₀"), (IndexOf::Endemic, "The endemic level (prevalence)")] /></div>
             </ChartCard>
-            <Card title="In words" id="index-words" stale=query.behind>
+            <Card title="In words" id="index-words" stale=query.stale>
                 {caption("An index is the change in percent that 1% more of a parameter makes. It is exact for small changes.")}
                 {sentences}
             </Card>
             <uncertainty::Uncertainty />
         </div>
     }
-}
-
-fn sentence((quantity, index): &(Quantity, f64), subject: &str) -> String {
-    let verb = if *index < 0.0 { "lowers" } else { "raises" };
-    // Where the answer is steep, a change of 10% is not a small one.
-    let step = if index.abs() > 3.0 { 1.0 } else { 10.0 };
-    format!(
-        "{step}% more {} {verb} {subject} by about {}%.",
-        words::in_sentence(quantity),
-        significant(step * index.abs(), 2)
-    )
 }

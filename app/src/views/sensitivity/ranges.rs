@@ -1,9 +1,12 @@
 //! The range that each parameter is sampled from.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::rounded;
-use rnought_solver::internal::scenario::{Key, Options};
+use rnought_api::ParameterId;
+use rnought_api::error::FieldError;
+use rnought_api::name::shown;
+use rnought_api::number::rounded;
+use rnought_api::scenario::form::Rows;
+use rnought_api::scenario::{Options, keys};
 
 use crate::state::{Control, Gesture, Workspace};
 use crate::widgets::{Button, Labelled, NumberBox, grid};
@@ -12,12 +15,12 @@ use crate::widgets::{Button, Labelled, NumberBox, grid};
 pub const SPREAD: f64 = 20.0;
 
 /// The user's own, or else so far each way from the present value, within the slider's range.
-pub fn range(workspace: Workspace, options: &Options, parameter: usize) -> (f64, f64) {
-    if let Some(&[a, b]) = options.row(Key::Ranges, &workspace.parameter_name(parameter)).as_deref() {
+pub fn range(workspace: Workspace, options: &Options, parameter: ParameterId) -> (f64, f64) {
+    if let Some(&[a, b]) = options.ranges.get(&workspace.parameter_name(parameter)) {
         return (a.min(b), a.max(b));
     }
     let (value, (low, high)) = (workspace.value(Control::Parameter(parameter)), workspace.reach(parameter));
-    let half = value.abs() * options.number(Key::Spread).unwrap_or(SPREAD) / 100.0;
+    let half = value.abs() * options.spread.unwrap_or(SPREAD) / 100.0;
     (rounded(value - half, 12).max(low), rounded(value + half, 12).min(high))
 }
 
@@ -25,7 +28,7 @@ pub fn range(workspace: Workspace, options: &Options, parameter: usize) -> (f64,
 pub fn Ranges() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
-    let row = move |parameter: usize| {
+    let row = move |parameter: ParameterId| {
         let ends = store.watch(move |scenario| <[f64; 2]>::from(range(workspace, &scenario.options, parameter)));
         let end = move |end: usize, word: &str| {
             let (name, label) = (
@@ -36,9 +39,9 @@ pub fn Ranges() -> impl IntoView {
                 let mut ends = ends.get_untracked();
                 ends[end] = value;
                 if ends[0] > ends[1] {
-                    return Err("The lowest value cannot be above the highest.".to_owned());
+                    return Err(FieldError::EmptyRange);
                 }
-                store.adjust(Gesture::Typing, "range", |scenario| scenario.options.put_row(Key::Ranges, &name, &ends));
+                store.adjust(Gesture::Typing, "range", |scenario| scenario.options.ranges.put(&name, &ends));
                 Ok(())
             };
             view! { <NumberBox label value=move || ends.get()[end] set /> }.into_any()
@@ -46,9 +49,9 @@ pub fn Ranges() -> impl IntoView {
         let quantity = workspace.model().parameters[parameter].quantity.clone();
         vec![view! { <Labelled quantity /> }.into_any(), end(0, "Lowest"), end(1, "Highest")]
     };
-    let untouched = store.watch(|scenario| scenario.options.get(Key::Ranges).is_none());
+    let untouched = store.watch(|scenario| scenario.options.ranges.first().is_none());
     view! {
-        {grid(["Parameter", "Lowest", "Highest"], (0..workspace.model().parameters.len()).map(row))}
-        <Button class="quiet" disabled=untouched run=move || store.set_option(Key::Ranges, "")>"Reset the ranges"</Button>
+        {grid(["Parameter", "Lowest", "Highest"], workspace.model().parameter_ids().map(row))}
+        <Button class="quiet" disabled=untouched run=move || store.set_option(keys::RANGES, Rows::default())>"Reset the ranges"</Button>
     }
 }

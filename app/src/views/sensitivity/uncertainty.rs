@@ -1,30 +1,34 @@
 //! R₀ and the trajectories when every parameter is known only to within a range.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::{percent, significant};
-use rnought_solver::internal::protocol::{Correlate, Correlation, Description, Design, Draw, Drawn, Regime};
-use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::tally::{Tally, quantile, share_interval, sorted};
+use rnought_api::description::Description;
+use rnought_api::error::PageError;
+use rnought_api::protocol::{Correlate, Correlation, Design, Draw, Drawn, Regime};
+use rnought_api::scenario::keys;
+use rnought_api::tally::{Tally, quantile, share_interval, sorted};
+use rnought_api::{ParameterId, SeriesId};
+use rnought_words as words;
+use rnought_words::number::{percent, significant};
 
 use super::ranges::{Ranges, SPREAD, range};
 use crate::chart::{Axis, Bar, Chart, Ink, Layer, fan};
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Absence, Case, Loaded, Reporter, Resource, ask_alone};
+use crate::lists;
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartCard, Disclosure, NumberOption, SeriesSelect, caption};
-use crate::words;
 
 const POINTS: usize = 201;
 const SAMPLES_AT_ONCE: usize = 128;
 
 #[derive(Clone)]
 struct Samples {
-    series: String,
+    series: SeriesId,
     times: Vec<f64>,
     regimes: Vec<Regime>,
     r0: Vec<f64>,
     paths: Tally,
-    /// Each parameter's. The error is empty until all samples are in.
-    correlations: Result<Vec<(usize, Correlation)>, String>,
+    /// Each parameter's, once all samples are in.
+    correlations: Loaded<Vec<(ParameterId, Correlation)>>,
 }
 
 #[component]
@@ -32,33 +36,31 @@ pub fn Uncertainty() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let (spread, count, seed) =
-        (store.number(Key::Spread, SPREAD), store.number(Key::Runs, 1000.0), store.number(Key::Seed, 1.0));
+        (store.number(keys::SPREAD, SPREAD), store.number(keys::RUNS, 1000.0), store.number(keys::SEED, 1.0));
     let input = move || {
         let ranges = store.with(|scenario| {
-            (0..workspace.model().parameters.len())
-                .map(|p| (p, range(workspace, &scenario.options, p)))
-                .collect::<Vec<_>>()
+            workspace.model().parameter_ids().map(|p| (p, range(workspace, &scenario.options, p))).collect::<Vec<_>>()
         });
         let ranges =
             ranges.into_iter().filter(|(_, (low, high))| low < high).map(|(p, (low, high))| (p, low, high)).collect();
         Some((
             workspace.case()?,
             Design { ranges, samples: count.get() as usize, seed: seed.get() as u64 },
-            store.with(|scenario| words::chosen_series(&workspace.model(), &scenario.options)),
+            store.with(|scenario| lists::chosen_series(&workspace.model(), &scenario.options)),
             workspace.times(POINTS),
         ))
     };
-    let job = Job::new(
+    let job = Resource::new(
         input,
-        async |(case, design, series, times): (Case, Design, String, Vec<f64>), reporter: Reporter<Samples>| {
-            design.ranges.first().ok_or("No parameter has a range to sample from.")?;
+        async |(case, design, series, times): (Case, Design, SeriesId, Vec<f64>), reporter: Reporter<Samples>| {
+            design.ranges.first().ok_or(PageError::NothingToSample)?;
             let mut samples = Samples {
-                series: series.clone(),
+                series,
                 times,
                 regimes: Vec::new(),
                 r0: Vec::new(),
                 paths: Tally::default(),
-                correlations: Err(String::new()),
+                correlations: Err(Absence::Loading),
             };
             let take = |batch: Vec<Drawn>, share| {
                 for Drawn { regime, r0, path } in batch {
@@ -68,27 +70,28 @@ pub fn Uncertainty() -> impl IntoView {
                 }
                 reporter.show_sometimes(&samples, share)
             };
-            let draw = |rows| Draw { design: design.clone(), rows, series: series.clone(), points: POINTS };
+            let draw = |rows| Draw { design: design.clone(), rows, series, points: POINTS };
             if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {
-                let correlations = case.ask(Correlate { design: design.clone(), r0: samples.r0.clone() }).await;
-                samples.correlations =
-                    correlations.map(|found| design.ranges.iter().map(|range| range.0).zip(found).collect());
+                let correlations = ask_alone(Correlate { design: design.clone(), r0: samples.r0.clone() }).await;
+                samples.correlations = correlations
+                    .map_err(Absence::from)
+                    .map(|found| design.ranges.iter().map(|range| range.0).zip(found).collect());
                 reporter.show(samples, 1.0);
             }
             Ok(())
         },
     );
-    let chart = move |draw: fn(&Description, &Samples) -> Result<Chart, String>| {
+    let chart = move |draw: fn(&Description, &Samples) -> Loaded<Chart>| {
         Memo::new(move |_| draw(&workspace.model(), &*job.result()?))
     };
-    let stale = job.progress.stale;
+    let stale = job.stale;
     view! {
         <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
             {caption("Each parameter is drawn evenly from a range around its value, cut off at the ends of its slider, by Latin hypercube sampling.")}
             <div class="options">
-                <NumberOption key=Key::Spread label="Range, ± %" value=spread />
-                <NumberOption key=Key::Runs label="Samples" value=count />
-                <NumberOption key=Key::Seed label="Seed" value=seed />
+                <NumberOption key=keys::SPREAD label="Range, ± %" value=spread />
+                <NumberOption key=keys::RUNS label="Samples" value=count />
+                <NumberOption key=keys::SEED label="Seed" value=seed />
             </div>
             <Disclosure summary="Set each range"><Ranges /></Disclosure>
         </Card>
@@ -100,13 +103,13 @@ pub fn Uncertainty() -> impl IntoView {
     }
 }
 
-fn spread_chart(_: &Description, samples: &Samples) -> Result<Chart, String> {
+fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
     let (total, values) = (samples.r0.len(), sorted(samples.r0.iter().copied()));
     let count = |regime| samples.regimes.iter().filter(|other| **other == regime).count();
     // A sample with no verdict says nothing either way.
     let (ended, judged) = (count(Regime::DiesOut), total - count(Regime::NoVerdict));
     if judged == 0 {
-        return Err("No sample has an R₀. The words above the tabs say why.".into());
+        return Err(PageError::NoSampleHasR0.into());
     }
     let (low, high) = share_interval(ended, judged);
     let [share, low, high] = [ended as f64 / judged as f64, low, high].map(|share| percent(share, 2));
@@ -120,18 +123,18 @@ fn spread_chart(_: &Description, samples: &Samples) -> Result<Chart, String> {
     if count(Regime::PastPole) > 0 {
         summary += &format!(" Not in the bars: {} past a pole, where infection grows anyway.", count(Regime::PastPole));
     }
-    values.first().ok_or(&summary)?;
+    values.first().ok_or(PageError::OnlyPastPole(count(Regime::PastPole)))?;
     let [low, median, high] = [0.025, 0.5, 0.975].map(|share| significant(quantile(&values, share), 3));
     summary += &format!(" Where R₀ is defined its median is {median}, and 95% of it lies from {low} to {high}.");
     let one = Layer::Upright { at: 1.0, ink: Ink::Text, label: "R₀ = 1".into() };
     Ok(Chart::histogram("How R₀ is spread", summary, "R₀".into(), &values, total, vec![one]))
 }
 
-fn correlation_chart(model: &Description, samples: &Samples) -> Result<Chart, String> {
-    let bar = |&(parameter, Correlation { value, low, high }): &(usize, Correlation)| {
+fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
+    let bar = |&(parameter, Correlation { value, low, high }): &(ParameterId, Correlation)| {
         (words::label(&model.parameters[parameter].quantity), Bar { value, interval: Some((low, high)) })
     };
-    let bars = samples.correlations.as_ref()?.iter().map(bar).collect();
+    let bars = samples.correlations.clone()?.iter().map(bar).collect();
     let poles = if samples.regimes.contains(&Regime::PastPole) { " Samples past a pole rank highest." } else { "" };
     let summary = format!(
         "Near ±1, R₀ rises or falls steadily with the parameter once the others are accounted for. Lines are 95% intervals.{poles}"
@@ -139,8 +142,8 @@ fn correlation_chart(model: &Description, samples: &Samples) -> Result<Chart, St
     Ok(Chart::ranking("What R₀ goes with", summary, "Partial rank correlation", bars))
 }
 
-fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Samples) -> Result<Chart, String> {
-    paths.mean.first().ok_or("No run could be finished.")?;
+fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Samples) -> Loaded<Chart> {
+    paths.mean.first().ok_or(PageError::NoRunFinished)?;
     let lost = Some(r0.len() - paths.runs)
         .filter(|lost| *lost > 0)
         .map(|lost| format!(" {lost} runs could not be finished, and are not in them."));
@@ -150,7 +153,7 @@ fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Sa
         "The range of trajectories",
         summary,
         x,
-        Axis::titled(words::series(model, series)),
+        Axis::titled(words::series_label(model, *series)),
         fan(times, paths, Ink::Series(0)).into(),
     ))
 }

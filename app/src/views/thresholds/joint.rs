@@ -1,75 +1,70 @@
 //! The smallest change of several levers together that ends the epidemic.
 
 use leptos::prelude::*;
-use rnought_solver::internal::number::significant;
-use rnought_solver::internal::protocol::{Foresee, Joint, Regime};
-use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::words::{offers_warning, outcome};
+use rnought_api::ParameterId;
+use rnought_api::error::PageError;
+use rnought_api::protocol::{Foresee, Joint, Regime};
+use rnought_api::scenario::keys;
+use rnought_words as words;
+use rnought_words::number::significant;
+use rnought_words::{offers_warning, outcome};
 
-use crate::jobs::{Case, Job, Lane, Query, Reporter};
+use crate::jobs::{Case, Reporter, Resource};
 use crate::state::{Control, Workspace};
 use crate::widgets::{Button, Card, Labelled, Toggle, caption, grid, or_reason};
-use crate::words;
 
 #[component]
 pub fn JointCard() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model) = (workspace.store, workspace.model());
     let levers = StoredValue::new(
-        (0..model.parameters.len())
-            .filter(|&p| model.may_be_lever(p) && model.parameters[p].moves_r0)
-            .collect::<Vec<_>>(),
+        model.parameter_ids().filter(|&p| model.may_be_lever(p) && model.parameters[p].moves_r0).collect::<Vec<_>>(),
     );
     let chosen = store.watch(move |scenario| {
-        let named = scenario.options.list(Key::Joint);
+        let named = &scenario.options.joint;
         levers
             .get_value()
             .into_iter()
             .filter(|&lever| match named.is_empty() {
                 true => workspace.levers.read().contains(&lever),
-                false => named.contains(&workspace.parameter_name(lever).as_str()),
+                false => named.contains(&workspace.parameter_name(lever)),
             })
             .collect::<Vec<_>>()
     });
     let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
-    let job = Job::new(
+    let job = Resource::new(
         move || Some((workspace.case()?, chosen.get(), regime.get()?)),
-        async |(case, levers, regime): (Case, Vec<usize>, Regime), reporter: Reporter<Vec<(usize, f64)>>| {
+        async |(case, levers, regime): (Case, Vec<ParameterId>, Regime),
+               reporter: Reporter<Vec<(ParameterId, f64)>>| {
             let values = match regime {
-                Regime::DiesOut => return Err("A few cases die out already, so nothing needs to change.".into()),
-                Regime::NoVerdict => return Err("With no R₀, there is nothing to aim for.".into()),
-                _ => case
-                    .ask(Joint(levers.clone()))
-                    .await?
-                    .ok_or("No change of these levers within their ranges was found to end it. Tick more of them.")?,
+                Regime::DiesOut => return Err(PageError::AlreadyDiesOut.into()),
+                Regime::NoVerdict => return Err(PageError::NothingToAimFor.into()),
+                _ => case.ask(Joint(levers.clone())).await?.ok_or(PageError::NoJointChange)?,
             };
             reporter.show(levers.into_iter().zip(values).collect(), 1.0);
             Ok(())
         },
     );
     let offer = move || {
-        let (mut case, changes) = (workspace.case()?, job.result().ok().filter(|_| !job.progress.stale.get())?);
+        let (mut case, changes) = (workspace.case()?, job.current().ok()?);
         changes.iter().for_each(|&(lever, value)| case.values.put(&workspace.parameter_name(lever), Some(value)));
         Some((case, Foresee))
     };
-    let prospect = Query::new(Lane::Background, offer);
+    let prospect = Resource::ask(offer);
     let consequence = move || {
-        let prospect = prospect.answer().filter(|_| offer().is_some() && !prospect.behind.get())?;
+        let prospect = prospect.current().ok()?;
         let warning = offers_warning(&[("these levers".into(), (*prospect).clone())]);
         Some(
             view! { <p>{outcome(&workspace.model(), &prospect)}</p>{warning.map(|text| view! { <p class="remark">{text}</p> })} },
         )
     };
-    let row = move |&lever: &usize| {
+    let row = move |&lever: &ParameterId| {
         let set = move |on: bool| {
             let kept = levers
                 .get_value()
                 .into_iter()
                 .filter(|other| if *other == lever { on } else { chosen.get().contains(other) });
-            store.set_option(
-                Key::Joint,
-                kept.map(|lever| workspace.parameter_name(lever)).collect::<Vec<_>>().join(","),
-            );
+            store.set_option(keys::JOINT, kept.map(|lever| workspace.parameter_name(lever)).collect());
         };
         let present = move || workspace.value(Control::Parameter(lever));
         let needed = move || Some(job.result().ok()?.iter().find(|change| change.0 == lever)?.1);
@@ -91,11 +86,11 @@ pub fn JointCard() -> impl IntoView {
                         .for_each(|&(lever, value)| scenario.values.put(&workspace.parameter_name(lever), Some(value)))
                 })
             };
-            view! { <Button class="primary" run=apply>"Apply these values"</Button> }.into_any()
+            view! { <Button class="primary" disabled=job.stale run=apply>"Apply these values"</Button> }.into_any()
         }))
     };
     view! {
-        <Card title="Several levers together" id="joint" stale=job.progress.stale>
+        <Card title="Several levers together" id="joint" stale=job.stale>
             {caption("The smallest changes that bring R₀ below 1 together, each measured against its lever’s present value. A lever at 0 stays there.")}
             {grid(["Lever", "Now", "Needed", "Change"], levers.get_value().iter().map(row))}
             {consequence}

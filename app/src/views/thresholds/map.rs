@@ -1,24 +1,32 @@
 //! R₀, or an outcome, over two parameters.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::number::{percent, rounded, significant};
-use rnought_solver::internal::protocol::{Cell, Description, Map, Outcome};
-use rnought_solver::internal::scenario::Key;
-use rnought_solver::internal::tally::{quantile, sorted};
+use rnought_api::ParameterId;
+use rnought_api::description::Description;
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::number::rounded;
+use rnought_api::protocol::{Cell, Map};
+use rnought_api::scenario::{Outcome, keys};
+use rnought_api::tally::{quantile, sorted};
+use rnought_words as words;
+use rnought_words::number::{percent, significant};
 
 use crate::chart::{Axis, Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
-use crate::jobs::{Case, Job, Reporter};
+use crate::jobs::{Case, Reporter, Resource};
 use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::{ChartCard, Choice, ParameterSelect, choices};
-use crate::words;
+use crate::widgets::{ChartCard, Choice, ParameterSelect};
 
 /// The grid is drawn at each of these sizes in turn.
 const SIZES: [usize; 2] = [16, 81];
-const OUTCOMES: [(&str, &str); 4] =
-    [("r0", "R₀"), ("peak", "Most infected at once"), ("final", "Final prevalence"), ("total", "Total infections")];
+const OUTCOMES: [(Outcome, &str); 4] = [
+    (Outcome::R0, "R₀"),
+    (Outcome::Peak, "Most infected at once"),
+    (Outcome::FinalPrevalence, "Final prevalence"),
+    (Outcome::TotalInfections, "Total infections"),
+];
 
-type Axes = [(usize, (f64, f64)); 2];
+type Axes = [(ParameterId, (f64, f64)); 2];
 
 struct Grid {
     axes: Axes,
@@ -33,13 +41,14 @@ pub fn MapCard() -> impl IntoView {
     let (store, x) = (workspace.store, workspace.focus);
     let y = store.watch(move |scenario| {
         let model = workspace.model();
-        let others = || (0..model.parameters.len()).filter(|&other| Some(other) != x.get());
+        let others = || model.parameter_ids().filter(|&other| Some(other) != x.get());
         let named = scenario
             .options
-            .get(Key::Y)
+            .y
+            .as_deref()
             .and_then(|name| others().find(|&other| workspace.parameter_name(other) == name));
         named.or_else(|| {
-            let is_lever = |other: usize| workspace.levers.read().contains(&other);
+            let is_lever = |other: ParameterId| workspace.levers.read().contains(&other);
             others().min_by_key(|&other| {
                 (!model.parameters[other].moves_r0, !is_lever(other), !model.drives_infection(other))
             })
@@ -50,17 +59,13 @@ pub fn MapCard() -> impl IntoView {
             (workspace.case()?, [x.get(), y.get()].map(|axis| Some((axis?, workspace.reach(axis?)))));
         // The map does not depend on where the present point is.
         axes.iter().flatten().for_each(|axis| case.values.put(&workspace.parameter_name(axis.0), None));
-        let outcome = store.with(|scenario| match scenario.options.get(Key::Colour) {
-            Some("peak") => Outcome::Peak,
-            Some("final") => Outcome::FinalPrevalence,
-            Some("total") => Outcome::TotalInfections,
-            _ => Outcome::R0,
-        });
+        let outcome = store.with(|scenario| scenario.options.colour);
         Some((case, axes, outcome))
     };
-    let job =
-        Job::new(input, async |(case, [x, y], outcome): (Case, [Option<_>; 2], Outcome), reporter: Reporter<Grid>| {
-            let axes: Axes = x.zip(y).ok_or("A map needs a model with two parameters.")?.into();
+    let job = Resource::new(
+        input,
+        async |(case, [x, y], outcome): (Case, [Option<_>; 2], Outcome), reporter: Reporter<Grid>| {
+            let axes: Axes = x.zip(y).ok_or(PageError::NeedsTwoParameters)?.into();
             for size in SIZES {
                 let mut cells = Vec::new();
                 let take = |rows: Vec<Cell>, share| {
@@ -73,7 +78,8 @@ pub fn MapCard() -> impl IntoView {
                 }
             }
             Ok(())
-        });
+        },
+    );
     let chart = Memo::new(move |_| {
         let grid = job.result()?;
         Ok(chart(&workspace.model(), &grid, grid.axes.map(|axis| workspace.value(Control::Parameter(axis.0))).into()))
@@ -89,9 +95,9 @@ pub fn MapCard() -> impl IntoView {
     view! {
         <ChartCard title="Map of two parameters" id="map" chart drag progress=job.progress summarised=true>
             <div class="options">
-                <ParameterSelect key=Key::X label="Across" chosen=x />
-                <ParameterSelect key=Key::Y label="Up" chosen=y />
-                <Choice key=Key::Colour label="Colour by" choices=choices(&OUTCOMES) />
+                <ParameterSelect key=keys::X label="Across" chosen=x />
+                <ParameterSelect key=keys::Y label="Up" chosen=y />
+                <Choice key=keys::COLOUR label="Colour by" choices=&OUTCOMES />
             </div>
         </ChartCard>
     }

@@ -5,21 +5,20 @@ mod map;
 mod multiples;
 
 use leptos::prelude::*;
-use rnought_solver::internal::scenario::Key;
+use rnought_api::scenario::ThresholdsPart;
 
-use super::r0_chart::R0Card;
+use crate::plots::R0Card;
 use crate::state::Store;
 
 #[component]
 pub fn Thresholds() -> impl IntoView {
     let store = Store::get();
-    let part =
-        store.watch(|scenario| (scenario.options.get(Key::Part) == Some("map"), scenario.options.flag(Key::Large)));
+    let part = store.watch(|scenario| (scenario.options.part == ThresholdsPart::Map, scenario.options.large));
     let switch = move |map: bool, label: &'static str| {
         let open = move |_| {
             store.edit(|scenario| {
-                scenario.options.put(Key::Part, if map { "map" } else { "" });
-                scenario.options.put_flag(Key::Large, false);
+                scenario.options.part = if map { ThresholdsPart::Map } else { ThresholdsPart::Curves };
+                scenario.options.large = false;
             });
         };
         view! { <button aria-pressed=move || (part.get() == (map, false)).to_string() on:click=open>{label}</button> }

@@ -1,13 +1,13 @@
 //! R₀ against every parameter at once.
 
 use leptos::prelude::*;
-use rnought_solver::internal::name::shown;
-use rnought_solver::internal::scenario::Key;
+use rnought_api::ParameterId;
+use rnought_api::name::shown;
+use rnought_words as words;
 
+use crate::plots::{Size, r0_chart};
 use crate::state::{Control, Workspace};
-use crate::views::r0_chart::{Size, r0_chart};
 use crate::widgets::{ChartView, Labelled};
-use crate::words;
 
 /// Each has a canvas, and a phone has memory for only so many.
 const MOST_MULTIPLES: usize = 60;
@@ -15,10 +15,11 @@ const MOST_MULTIPLES: usize = 60;
 #[component]
 pub fn Multiples() -> impl IntoView {
     let model = Workspace::get().model();
-    let (mut moving, idle): (Vec<usize>, Vec<usize>) =
-        (0..model.parameters.len()).partition(|&index| model.parameters[index].moves_r0);
-    let names =
-        |indices: &[usize]| words::listed(indices.iter().map(|&index| shown(&model.parameters[index].quantity.name)));
+    let (mut moving, idle): (Vec<ParameterId>, Vec<ParameterId>) =
+        model.parameter_ids().partition(|&index| model.parameters[index].moves_r0);
+    let names = |indices: &[ParameterId]| {
+        words::listed(indices.iter().map(|&index| shown(&model.parameters[index].quantity.name)))
+    };
     let idle_note = (!idle.is_empty()).then(|| format!(" R₀ does not depend on {}.", names(&idle)));
     moving.extend(idle);
     let left_out = moving.split_off(moving.len().min(MOST_MULTIPLES));
@@ -33,16 +34,16 @@ pub fn Multiples() -> impl IntoView {
 }
 
 #[component]
-fn Multiple(parameter: usize) -> impl IntoView {
+fn Multiple(parameter: ParameterId) -> impl IntoView {
     let workspace = Workspace::get();
     let chart = Memo::new(move |_| {
-        let curve = workspace.curve(parameter).unwrap_or(Err(String::new()))?;
+        let curve = workspace.curve(parameter)?;
         r0_chart(&workspace.model(), &curve, Size::Small, Vec::new())
     });
     let open = move |_| {
         workspace.store.edit(|scenario| {
-            scenario.options.put(Key::X, workspace.name(Control::Parameter(parameter)));
-            scenario.options.put_flag(Key::Large, true);
+            scenario.options.x = Some(workspace.name(Control::Parameter(parameter)));
+            scenario.options.large = true;
         });
     };
     let quantity = workspace.model().parameters[parameter].quantity.clone();

@@ -1,38 +1,36 @@
 //! `rnought control`.
 
-use rnought_solver::internal::name::same;
-use rnought_solver::internal::protocol::{
-    Assess, Baselines, Describe, KNOTS, Optimize, Prices, Yardsticks, between_knots,
-};
-use rnought_solver::internal::words::{objective, plan_warning};
+use rnought_api::ParameterId;
+use rnought_api::error::CommandError;
+use rnought_api::name::same;
+use rnought_api::protocol::{Assess, BaselinePlans, Baselines, Describe, KNOTS, Optimize, Prices, between_knots};
+use rnought_words::{notes, objective, plan_warning};
 use serde_json::{Value, json};
 
-use crate::Outcome;
+use crate::failure::Outcome;
 use crate::input::Loaded;
 use crate::output::{note, object};
 
 pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outcome<Value> {
-    let (names, classes) = (loaded.model.parameters(), loaded.model.classes());
-    let priced = |(name, price): &(String, f64)| match names.iter().position(|known| same(known, name)) {
-        Some(_) if *price < 0.0 => Err(format!("The price of `{name}` cannot be negative.")),
-        found => Ok((found.ok_or(format!("The model has no parameter `{name}`."))?, *price)),
-    };
-    let prices = prices.iter().map(priced).collect::<Result<Prices, String>>()?;
-    let Yardsticks { efforts, none, .. } = loaded.ask(Baselines(prices.clone()))?;
+    let description = loaded.ask(Describe)?;
+    let name_of = |parameter: ParameterId| &description.parameters[parameter].quantity.name;
+    let priced =
+        |(name, price): &(String, f64)| match description.parameter_ids().find(|&known| same(name_of(known), name)) {
+            None => Err(CommandError::UnknownParameter(name.clone())),
+            Some(_) if *price < 0.0 => Err(CommandError::NegativePrice(name.clone())),
+            Some(parameter) => Ok((parameter, *price)),
+        };
+    let prices = prices.iter().map(priced).collect::<Result<Prices, _>>()?;
+    let BaselinePlans { efforts, none, .. } = loaded.ask(Baselines(prices.clone()))?;
     let optimize = |from| loaded.ask(Optimize { prices: prices.clone(), active: (0..efforts.len()).collect(), from });
     let mut optimum = optimize(None)?;
     while !optimum.finished {
         optimum = optimize(Some(optimum))?;
     }
     if !optimum.converged {
-        eprintln!(
-            "note: The search has not converged after {} iterations. Another plan may save up to about {:.3e}.",
-            optimum.iterations(),
-            optimum.gap
-        );
+        note(notes::not_converged(&optimum));
     }
     let best = loaded.ask(Assess { prices, plan: optimum.best.plan })?;
-    let description = loaded.ask(Describe)?;
     note(objective(&description));
     plan_warning(&description, &none, &best).into_iter().for_each(note);
     let shares = || (0..points).map(|point| point as f64 / (points - 1) as f64);
@@ -42,8 +40,8 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
         "cost": best.cost,
         "converged": optimum.converged,
         "t": line(&best.times),
-        "controls": object(efforts.iter().map(|effort| names[effort.parameter]).zip(best.plan.iter().map(line))),
-        "states": object(classes.into_iter().zip(best.states.iter().map(curve))),
+        "controls": object(efforts.iter().map(|effort| name_of(effort.parameter)).zip(best.plan.iter().map(line))),
+        "states": object(description.classes.iter().map(|class| &class.quantity.name).zip(best.states.iter().map(curve))),
     }))
 }
 

@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
-use rnought_solver::internal::name::same;
-use rnought_solver::internal::protocol::{
-    Appraise, DERIVED_SERIES, Describe, Description, Doubt, EFFECTIVE_R, Estimate, Evidence, FIT_STARTS, FitFrom, Loss,
-    Reading, Sheet,
-};
-use rnought_solver::internal::scenario::{Clock, Datum, Series};
-use rnought_solver::internal::{limits, read_table};
+use rnought_api::description::Description;
+use rnought_api::error::{CommandError, TableError, TableNote};
+use rnought_api::name::same;
+use rnought_api::protocol::{Appraise, Describe, Doubt, Estimate, Evidence, FIT_STARTS, FitFrom, Reading, Sheet};
+use rnought_api::scenario::{Clock, Datum, Loss, Named, Series};
+use rnought_api::{SeriesId, limits};
+use rnought_formats::read_table;
+use rnought_words::{Words, notes};
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Outcome;
-use crate::input::{Loaded, number, read};
+use crate::Failure;
+use crate::failure::Outcome;
+use crate::input::{Contents, Loaded, number, read};
 use crate::output::{self, object};
 
 #[derive(clap::Args)]
@@ -53,11 +55,6 @@ pub struct FitOptions {
     table: TableOptions,
 }
 
-fn some_of<'n>(names: impl Iterator<Item = &'n String>) -> String {
-    let names: Vec<String> = names.take(13).map(|name| format!("“{name}”")).collect();
-    names[..names.len().min(12)].join(", ") + if names.len() > 12 { " and more" } else { "" }
-}
-
 impl TableOptions {
     fn sheet(&self, bytes: &[u8], place: Option<&String>) -> Outcome<Sheet> {
         let reading = Reading {
@@ -70,23 +67,18 @@ impl TableOptions {
         let retry = |error| {
             if decomposed() == reading { Err(error) } else { read_table(bytes, &decomposed()).map_err(|_| error) }
         };
-        let mut sheet = read_table(bytes, &reading).or_else(retry)?;
+        let mut sheet = read_table(bytes, &reading).or_else(retry).map_err(Failure::answer)?;
         match &sheet.doubt {
-            Some(Doubt::DecimalMark(cell)) => {
-                return Err(
-                    format!("“{cell}” can be read in two ways. Give --decimal point or --decimal comma.").into()
-                );
-            }
-            Some(Doubt::DayOrder(cell)) => {
-                return Err(format!("“{cell}” can be read in two ways. Give --first day or --first month.").into());
-            }
-            None => sheet.notes.iter().skip(1).for_each(|note| eprintln!("note: {note}")),
+            Some(Doubt::DecimalMark(cell)) => return Err(CommandError::DecimalMark(cell.clone()).into()),
+            Some(Doubt::DayOrder(cell)) => return Err(CommandError::DayOrder(cell.clone()).into()),
+            None => sheet
+                .notes
+                .iter()
+                .filter(|note| !matches!(note, TableNote::Layout { .. }))
+                .for_each(|note| output::note(note.words())),
         }
         if let Some(wanted) = self.column.as_ref().filter(|_| !sheet.series.is_empty()) {
-            let (known, is_exact) = (
-                some_of(sheet.series.iter().map(|series| &series.label)),
-                sheet.series.iter().any(|series| series.label == *wanted),
-            );
+            let (known, is_exact) = (labels(&sheet.series), sheet.series.iter().any(|series| series.label == *wanted));
             sheet.series.retain(|series| {
                 if is_exact {
                     series.label == *wanted
@@ -95,36 +87,33 @@ impl TableOptions {
                 }
             });
             if sheet.series.is_empty() {
-                return Err(format!("The table has no column “{wanted}”. It has {known}.").into());
+                return Err(CommandError::NoSuchColumn { wanted: wanted.clone(), known }.into());
             }
         }
         Ok(sheet)
     }
 }
 
+fn labels(series: &[Series]) -> Vec<String> {
+    series.iter().map(|series| series.label.clone()).collect()
+}
+
 fn of_one_place(sheet: Sheet) -> Outcome<Vec<Series>> {
     if sheet.place.is_none() && !sheet.places.is_empty() {
-        return Err(
-            format!("The table has several places. Pick one with --place: {}.", some_of(sheet.places.iter())).into()
-        );
+        return Err(CommandError::SeveralPlaces(sheet.places).into());
     }
     Ok(sheet.series)
 }
 
 fn only(mut series: Vec<Series>) -> Outcome<Series> {
     if series.len() > 1 {
-        return Err(format!(
-            "The table has several series. Pick one with --column: {}.",
-            some_of(series.iter().map(|series| &series.label))
-        )
-        .into());
+        return Err(CommandError::SeveralSeries(labels(&series)).into());
     }
-    Ok(series.pop().ok_or("The table has no values here: every cell is empty or marked as missing.")?)
+    series.pop().ok_or(Failure::answer(TableError::NoValues))
 }
 
 pub fn series(file: &Path, options: &TableOptions) -> Outcome {
-    let points =
-        only(of_one_place(options.sheet(&read(file, limits::DATA_BYTES, "20 MB")?, options.place.as_ref())?)?)?.points;
+    let points = only(of_one_place(options.sheet(&read(file, Contents::Table)?, options.place.as_ref())?)?)?.points;
     let column = |read: fn(&Datum) -> Option<f64>| {
         points.iter().map(|point| read(point).unwrap_or(f64::NAN)).collect::<Vec<f64>>()
     };
@@ -137,8 +126,7 @@ pub fn series(file: &Path, options: &TableOptions) -> Outcome {
 
 /// The series of the model's that a heading names.
 fn target(model: &Description, heading: &str) -> Option<String> {
-    let names =
-        || model.series().map(|series| series.name.as_str()).chain(DERIVED_SERIES).filter(|name| *name != EFFECTIVE_R);
+    let names = || model.series().map(|series| series.name.as_str()).chain(SeriesId::DERIVED.map(|(name, _)| name));
     let bare = heading.split(['(', '[']).next().unwrap_or(heading).trim();
     names()
         .find(|name| same(name, bare))
@@ -151,11 +139,11 @@ fn target(model: &Description, heading: &str) -> Option<String> {
 }
 
 fn matched(model: &Description, file: &Path, options: &FitOptions) -> Outcome<Vec<Series>> {
-    let bytes = read(file, limits::DATA_BYTES, "20 MB")?;
+    let bytes = read(file, Contents::Table)?;
     let sheet = options.table.sheet(&bytes, options.table.place.as_ref())?;
     if let Some(name) = &options.target {
         return Ok(vec![Series {
-            target: target(model, name).ok_or(format!("The model has no class or output `{name}`."))?,
+            target: target(model, name).ok_or(CommandError::UnknownSeries(name.clone()))?,
             ..only(of_one_place(sheet)?)?
         }]);
     }
@@ -174,11 +162,11 @@ fn matched(model: &Description, file: &Path, options: &FitOptions) -> Outcome<Ve
         .into_iter()
         .map(|series| Series { target: target(model, &series.label).unwrap_or_default(), ..series })
         .partition(|series| !series.target.is_empty());
-    let unused = some_of(unused.iter().map(|series| &series.label));
-    match (used.is_empty(), unused.is_empty()) {
-        (true, _) => return Err(format!("No column is named after a class or an output: the table has {unused}. Say what a series measures with --as.").into()),
-        (_, false) => eprintln!("note: Not named after a class or an output, and so left out: {unused}."),
-        _ => {}
+    if used.is_empty() {
+        return Err(CommandError::NoColumnMatches(labels(&unused)).into());
+    }
+    if !unused.is_empty() {
+        output::note(notes::unmatched_columns(&labels(&unused)));
     }
     Ok(used)
 }
@@ -187,37 +175,29 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
     let model = loaded.ask(Describe)?;
     let mut data = matched(&model, file, options)?;
     if options.unit.is_some_and(|unit| unit <= 0.0) || data.iter().any(|series| series.points.len() > limits::POINTS) {
-        return Err("The unit must be above zero, and a series can have up to the limit of 100,000 points.".into());
+        return Err(CommandError::BadUnitOrLength.into());
     }
     data.iter_mut().for_each(|series| series.unit = options.unit.unwrap_or(series.unit));
     let evidence = Evidence {
         clock: Clock::new(&model, &data, options.year),
         data: data.into(),
-        loss: Loss::named(Some(&options.loss)),
+        loss: Loss::named(&options.loss).unwrap_or_default(),
     };
     let free: Vec<String> = options.free.iter().map(|name| name.trim().to_owned()).collect();
     let attempts: Vec<_> = (0..FIT_STARTS)
         .map(|start| loaded.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
     let fit = loaded.ask(Appraise { evidence: evidence.clone(), free, attempts })?;
-    for group in &fit.confounded {
-        match &group[..] {
-            [only] => eprintln!("note: The data say nothing about {only}."),
-            _ => eprintln!("note: The data cannot tell {} apart.", group.join(", ")),
-        }
-    }
+    notes::of_fit(&fit).into_iter().for_each(output::note);
     let on_bound: Vec<&String> =
         fit.estimates.iter().filter(|estimate| estimate.on_bound).map(|estimate| &estimate.name).collect();
-    on_bound.iter().for_each(|name| eprintln!("note: {name} sits on a bound of its range."));
-    if fit.misfit.left_out > 0 {
-        eprintln!(
-            "note: {} points were left out: they lie before the model starts or, on logs, are not above zero.",
-            fit.misfit.left_out
-        );
-    }
+
     let by_name =
         |read: fn(&Estimate) -> Value| object(fit.estimates.iter().map(|estimate| (&estimate.name, read(estimate))));
-    let residuals = fit.misfit.residuals.iter().map(|points| json!({ "t": points.iter().map(|point| point.0).collect::<Vec<_>>(), "residual": points.iter().map(|point| point.1).collect::<Vec<_>>() }));
+    let residuals = fit.misfit.residuals.iter().map(|points| {
+        let (times, residuals): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
+        json!({ "t": times, "residual": residuals })
+    });
     Ok(json!({
         "parameters": by_name(|estimate| json!(estimate.value)),
         "intervals": by_name(|estimate| json!(estimate.interval)),

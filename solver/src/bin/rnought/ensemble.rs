@@ -1,14 +1,15 @@
 //! `rnought ensemble`.
 
-use rnought_solver::internal::protocol::{
-    DIED_OUT, Describe, Ensemble, FEWEST_PEOPLE, Method, NEVER_TOOK_OFF, RAN_ITS_COURSE,
-};
-use rnought_solver::internal::tally::Tally;
+use rnought_api::error::CommandError;
+use rnought_api::protocol::{Describe, Ensemble, FEWEST_PEOPLE, Method, Tracked};
+use rnought_api::tally::Tally;
+use rnought_words::rounded_starts;
 use serde_json::{Value, json};
 
-use crate::Outcome;
+use crate::Failure;
+use crate::failure::Outcome;
 use crate::input::{Loaded, number};
-use crate::output::object;
+use crate::output::{note, object};
 
 const RUNS_AT_ONCE: usize = 64;
 const QUANTILES: [f64; 5] = [0.025, 0.25, 0.5, 0.75, 0.975];
@@ -38,13 +39,11 @@ pub fn ensemble(loaded: &Loaded, arguments: &EnsembleArguments) -> Outcome<Value
     let starts: Vec<f64> = model.classes.iter().map(|class| class.start).collect();
     let counts_shares = starts.iter().sum::<f64>() < FEWEST_PEOPLE && starts.iter().any(|start| start.fract() != 0.0);
     if population.is_some_and(|people| people < 1.0) || (population.is_none() && counts_shares && !noisy) {
-        return Err(
-            "The classes must count individuals. Say how many they stand for, at least 1, with --population.".into()
-        );
+        return Err(CommandError::NeedsPopulation.into());
     }
     let method = if noisy { Method::Noise(None) } else { Method::Individuals { leaps: true } };
-    let endings = [DIED_OUT, NEVER_TOOK_OFF, RAN_ITS_COURSE].map(String::from);
-    let series: Vec<String> = model.series().map(|series| series.name.clone()).chain(endings).collect();
+    let endings = [Tracked::DiedOut, Tracked::NeverTookOff, Tracked::RanItsCourse];
+    let series: Vec<Tracked> = model.series_ids().map(Tracked::Series).chain(endings).collect();
     let mut take_off = f64::NAN;
     let (runs, points, mut tally, mut times) =
         (arguments.runs as usize, usize::from(arguments.points), Tally::default(), Vec::new());
@@ -57,8 +56,10 @@ pub fn ensemble(loaded: &Loaded, arguments: &EnsembleArguments) -> Outcome<Value
             points,
             series: series.clone(),
         })?;
-        batch.stopped.map_or(Ok(()), Err)?;
-        batch.note.filter(|_| first == 0).inspect(|note| eprintln!("note: {note}"));
+        if let Some(stop) = batch.stopped {
+            return Err(Failure::answer(stop));
+        }
+        rounded_starts(&batch.rounded).filter(|_| first == 0).into_iter().for_each(note);
         batch.runs.iter().for_each(|run| tally.add(run));
         (times, take_off) = (batch.times, batch.take_off);
     }

@@ -4,12 +4,18 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use rnought_solver::internal::protocol::{ImportSbml, Response, is_xml};
-use rnought_solver::internal::scenario::{Source, Values};
-use rnought_solver::internal::{Solve, ask, catalog, decode, limits, open, setup_with, typed};
-use rnought_solver::{Diagnostic, Model, Setup};
+use rnought_answer::{Solve, SolveAlone, ask, open};
+use rnought_api::error::CommandError;
+use rnought_api::protocol::{ImportSbml, Response, is_xml};
+use rnought_api::scenario::{Source, Values};
+use rnought_api::{limits, typed};
+use rnought_catalog as catalog;
+use rnought_formats::decode;
+use rnought_model::Model;
+use rnought_words::Words;
 
-use crate::Outcome;
+use crate::Failure;
+use crate::failure::Outcome;
 
 #[derive(clap::Args)]
 pub struct ModelArguments {
@@ -25,7 +31,7 @@ pub struct ModelArguments {
 
 pub struct Loaded {
     pub source: Source,
-    pub model: Model,
+
     pub values: Values,
     /// The ids of an SBML file that are not their names in the model.
     renamed: Vec<(String, String)>,
@@ -39,34 +45,24 @@ impl Loaded {
     pub fn ask<Q: Solve>(&self, question: Q) -> Response<Q> {
         ask(&self.source, &self.values, question)
     }
-    pub fn setup(&self) -> Outcome<Setup<'_>> {
-        Ok(setup_with(&self.model, &self.values)?)
-    }
 }
 
 impl ModelArguments {
     pub fn load(&self) -> Outcome<Loaded> {
         let ((mut source, mut values), mut renamed) = (locate(&self.model)?, Vec::new());
         if is_xml(source.text()) {
-            let imported = ask(
-                &Source::default(),
-                &Values::default(),
-                ImportSbml { xml: source.text().into(), infected: self.infected.clone() },
-            )?;
+            let imported = ImportSbml { xml: source.text().into(), infected: self.infected.clone() }.solve()?;
             (source, renamed) = (Source::Text(imported.text.into()), imported.renamed);
         } else if self.infected.is_some() {
-            return Err("--infected is for SBML files. Other models say themselves which classes are infected.".into());
+            return Err(CommandError::InfectedWithoutSbml.into());
         }
         for (id, value) in &self.values {
             values.put(renamed.iter().find(|(own, _)| own == id).map_or(id, |(_, name)| name), Some(*value));
         }
         let text = source.text();
-        let model = Model::parse(text).map_err(|error| {
-            let errors: Vec<String> = error.diagnostics().iter().map(|error| with_excerpt(error, text)).collect();
-            errors.join("\nerror: ")
-        })?;
-        model.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
-        Ok(Loaded { source, model, values, renamed })
+        let model = Model::parse(text).map_err(|errors| Failure::Model(errors, text.into()))?;
+        model.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.words()));
+        Ok(Loaded { source, values, renamed })
     }
 }
 
@@ -76,54 +72,52 @@ fn locate(argument: &str) -> Outcome<(Source, Values)> {
     }
     let path = Path::new(argument);
     if path.exists() {
-        let text = decode(&read(path, limits::DATA_BYTES, "256 KB for a model, and 20 MB for SBML")?)?;
+        let text = decode(&read(path, Contents::Model)?).map_err(Failure::answer)?;
         return Ok((Source::Text(text.into()), Values::default()));
     }
     if ["#", "model=", "source="].iter().any(|sign| argument.contains(sign)) {
         let (scenario, notices) = open(argument)?;
-        // A script must not go on with numbers that the link did not mean.
-        return if notices.is_empty() { Ok((scenario.model, scenario.values)) } else { Err(notices.join(" ").into()) };
+
+        return if notices.is_empty() {
+            Ok((scenario.model, scenario.values))
+        } else {
+            Err(CommandError::Link(notices).into())
+        };
     }
-    let names: Vec<&str> = catalog::catalog().models.iter().map(|model| model.name.as_str()).collect();
-    Err(format!(
-        "`{argument}` is not a file, a link or a built-in model. The built-in models are {}.",
-        names.join(", ")
-    )
-    .into())
+    let built_in = catalog::catalog().models.iter().map(|model| model.name.clone()).collect();
+    Err(CommandError::UnknownModel { argument: argument.into(), built_in }.into())
 }
 
-/// The bytes of a file, without reading on past `most`.
-pub fn read(path: &Path, most: usize, limit: &str) -> Outcome<Vec<u8>> {
-    let too_long = || format!("{} is longer than the limit of {limit}.", path.display()).into();
+#[derive(PartialEq)]
+pub enum Contents {
+    Model,
+    Table,
+}
+
+/// The bytes of a file, without reading on past the limit.
+pub fn read(path: &Path, contents: Contents) -> Outcome<Vec<u8>> {
+    let (most, name) = (limits::DATA_BYTES, || path.display().to_string());
+    let too_long = || CommandError::FileTooLong { path: name(), is_model: contents == Contents::Model }.into();
     if path.metadata().is_ok_and(|file| file.len() > most as u64) {
         return Err(too_long());
     }
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| format!("{} cannot be read: {error}", path.display()))?;
+        .map_err(|error| CommandError::FileUnreadable { path: name(), cause: error.to_string() })?;
     if bytes.len() > most { Err(too_long()) } else { Ok(bytes) }
 }
 
-fn with_excerpt(error: &Diagnostic, text: &str) -> String {
-    let line = text.trim_start_matches('\u{feff}').lines().nth(error.line() - 1);
-    match line.filter(|line| !line.is_empty() && line.len() < 160 && !line.contains(char::is_control)) {
-        Some(line) => format!("{error}\n    {line}\n    {:>1$}", "^", error.column()),
-        None => error.to_string(),
-    }
-}
-
+/// This and [`pair`] give clap the words that it prints.
 pub fn number(text: &str) -> Result<f64, String> {
     match typed::read(text) {
-        Some(typed) if typed.ambiguous => {
-            Err(format!("`{text}` can be read in two ways: leave out the comma, or use a point"))
-        }
+        Some(typed) if typed.ambiguous => Err(CommandError::AmbiguousNumber(text.into()).words()),
         Some(typed) => Ok(typed.value),
-        None => Err(format!("`{text}` is not a finite number")),
+        None => Err(CommandError::NotANumber(text.into()).words()),
     }
 }
 
 pub fn pair(text: &str) -> Result<(String, f64), String> {
-    let (name, value) = text.split_once('=').ok_or("a value is set as in beta=0.3")?;
+    let (name, value) = text.split_once('=').ok_or_else(|| CommandError::NotAPair.words())?;
     Ok((name.trim().to_owned(), number(value)?))
 }

@@ -3,6 +3,7 @@
 mod control;
 mod data;
 mod ensemble;
+mod failure;
 mod input;
 mod output;
 mod papers;
@@ -13,12 +14,12 @@ use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
+use rnought_api::error::CommandError;
+use rnought_api::protocol::{Columns, Describe, Explore, Export, Simulate, Target};
+use rnought_words::{Story, Words};
 
+use failure::{Failure, Outcome};
 use input::ModelArguments;
-use rnought_solver::internal::protocol::{Describe, Explore, Export, Target};
-use rnought_solver::internal::words::Story;
-
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 #[derive(Parser)]
 #[command(name = "rnought", version, about = "Trajectories, R₀ and thresholds of compartmental epidemic models")]
@@ -106,10 +107,9 @@ struct Times {
 fn main() -> ExitCode {
     match execute(Cli::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader has seen enough, as with `| head`.
-        Err(error) if output::is_closed_pipe(error.as_ref()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
+        Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.messages().iter().for_each(|message| eprintln!("error: {message}"));
             ExitCode::FAILURE
         }
     }
@@ -128,7 +128,7 @@ fn execute(command: Command) -> Outcome {
             let (values, files): (Vec<String>, Vec<String>) =
                 rest.into_iter().partition(|word| word.contains('=') && !PathBuf::from(word).exists());
             let usage = |message: String| -> ! { Cli::command().error(ErrorKind::InvalidValue, message).exit() };
-            let [file] = &files[..] else { usage("a fit needs exactly one table of data".into()) };
+            let [file] = &files[..] else { usage(CommandError::NeedsOneTable.words()) };
             let values = values.iter().map(|text| input::pair(text).unwrap_or_else(|fault| usage(fault))).collect();
             output::json(&data::fit(&ModelArguments { model, values, infected }.load()?, file.as_ref(), &options)?)
         }
@@ -147,16 +147,16 @@ fn execute(command: Command) -> Outcome {
         Command::Run { model, times: Times { until, points } } => {
             let mut loaded = model.load()?;
             loaded.values.until = until.or(loaded.values.until);
-            let trajectory = loaded.setup()?.simulate(points)?;
+            let Columns { times, columns, stopped } = loaded.ask(Simulate(points))?;
             output::csv(
-                [("t", trajectory.times())]
+                [("t", &times[..])]
                     .into_iter()
-                    .chain(trajectory.columns().map(|(name, values)| (loaded.id(name), values)))
+                    .chain(columns.iter().map(|(name, values)| (loaded.id(name), &values[..])))
                     .collect(),
             )?;
             let story = Story::of(&loaded.ask(Describe)?, &loaded.ask(Explore::default())?, None);
             story.notes.into_iter().for_each(output::note);
-            trajectory.stopped().map_or(Ok(()), |reason| Err(reason.into()))
+            stopped.map_or(Ok(()), |stop| Err(Failure::answer(stop)))
         }
     }
 }

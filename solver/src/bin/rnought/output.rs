@@ -1,12 +1,11 @@
 //! Writes text, JSON and CSV to standard output.
 
-use std::error::Error;
 use std::io::{self, Write};
 
-use rnought_solver::internal::number::exact;
+use rnought_api::number::exact;
 use serde_json::Value;
 
-use crate::Outcome;
+use crate::failure::Outcome;
 
 pub fn text(text: &str) -> Outcome {
     Ok(io::stdout().write_all(text.as_bytes())?)
@@ -17,22 +16,18 @@ pub fn note(text: impl AsRef<str>) {
 }
 
 pub fn json(value: &Value) -> Outcome {
-    Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value)?)?)
+    Ok(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(value).map_err(io::Error::from)?)?)
 }
 
 /// A value that is not finite leaves its cell empty.
 pub fn csv(columns: Vec<(&str, &[f64])>) -> Outcome {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(columns.iter().map(|(name, _)| name))?;
+    writer.write_record(columns.iter().map(|(name, _)| name)).map_err(io::Error::from)?;
     let cell = |value: f64| if value.is_finite() { exact(value) } else { String::new() };
     for row in 0..columns[0].1.len() {
-        writer.write_record(columns.iter().map(|(_, values)| cell(values[row])))?;
+        writer.write_record(columns.iter().map(|(_, values)| cell(values[row]))).map_err(io::Error::from)?;
     }
-    Ok(io::stdout().write_all(&writer.into_inner()?)?)
-}
-
-pub fn is_closed_pipe(error: &(dyn Error + 'static)) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    Ok(io::stdout().write_all(&writer.into_inner().map_err(|error| error.into_error())?)?)
 }
 
 /// A JSON object that keeps the order of its keys.

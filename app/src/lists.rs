@@ -1,0 +1,27 @@
+//! What a model offers to pick from.
+
+use rnought_api::description::{Description, Quantity};
+use rnought_api::scenario::{Options, TIME_SPAN};
+use rnought_api::{ClassId, SeriesId};
+use rnought_words::label;
+
+/// Each one's name and label, for a list to pick from.
+pub fn quantities<'q>(quantities: impl Iterator<Item = &'q Quantity>) -> Vec<(String, String)> {
+    quantities.map(|quantity| (quantity.name.clone(), label(quantity))).collect()
+}
+
+/// The name and the label of each slider: the parameters, the starts, and last the time span.
+pub fn sliders(model: &Description) -> Vec<(String, String)> {
+    let starts = model
+        .classes
+        .iter()
+        .map(|class| (class.quantity.name.clone(), format!("{}, at the start", label(&class.quantity))));
+    let parameters = quantities(model.parameters.iter().map(|parameter| &parameter.quantity));
+    parameters.into_iter().chain(starts).chain([(TIME_SPAN.into(), "Time span".into())]).collect()
+}
+
+/// The series that many runs are shown of.
+pub fn chosen_series(model: &Description, options: &Options) -> SeriesId {
+    let first = if model.has_infected() { SeriesId::AllInfected } else { SeriesId::Class(ClassId(0)) };
+    options.of.as_deref().and_then(|name| model.series_named(name)).unwrap_or(first)
+}

@@ -1,0 +1,17 @@
+//! The plots that several views share, with the work behind them.
+
+mod ensemble;
+mod misfit;
+mod observed;
+mod plan;
+mod r0_chart;
+mod run_chart;
+mod time_chart;
+
+pub use ensemble::{Gathered, ensemble, gather, paths_chart};
+pub use misfit::{MisfitLine, evidence};
+pub use observed::data_layers;
+pub use plan::{Solved, classes_chart, optimize, solve};
+pub use r0_chart::{R0Card, Size, published_marks, r0_chart};
+pub use run_chart::run_chart;
+pub use time_chart::Shown;

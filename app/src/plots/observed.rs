@@ -1,0 +1,31 @@
+//! Data on a chart over time.
+
+use rnought_api::SeriesId;
+use rnought_api::scenario::Series;
+
+use crate::chart::{Ink, Layer, Line, Stroke};
+
+/// The points and their ranges, where `place` turns a point's row and value into the chart's coordinates.
+pub fn data_layers(series: &Series, place: impl Fn(usize, f64) -> (f64, f64)) -> [Layer; 2] {
+    let (rows, name) = (|| series.points.iter().enumerate(), format!("Data: {}", series.label));
+    let ranges = rows().filter(|(_, point)| point.has_bound()).map(|(row, point)| {
+        let [(x, low), (_, high)] = [point.lower, point.upper].map(|end| place(row, end.unwrap_or(f64::NAN)));
+        (x, low, high)
+    });
+    let points = rows().filter_map(|(row, point)| Some(place(row, point.value?))).collect();
+    let ranges: Vec<_> = ranges.collect();
+    [
+        Layer::Whiskers { name: name.clone(), ink: Ink::Text, points: ranges },
+        Line { stroke: Stroke::Dots, ..Line::new(name, Ink::Text, points) }.into(),
+    ]
+}
+
+/// In the model's time and units. A count over a period becomes a rate, in the middle of its period.
+pub fn on_run(series: &Series, periods: &[(f64, f64)], window: f64) -> [Layer; 2] {
+    data_layers(series, |row, value| match periods[row] {
+        (from, to) if series.target == SeriesId::NEW_INFECTIONS => {
+            (from + 0.5 * (to - from - window).max(0.0), value * series.unit / (to - from))
+        }
+        (time, _) => (time, value * series.unit),
+    })
+}

@@ -1,0 +1,85 @@
+//! The search for the best plan, and the classes under it.
+
+use rnought_api::description::Description;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Assessment, BaselinePlans, Baselines, Optimize, Optimum, Prices};
+use rnought_api::{ClassId, Error};
+use rnought_words as words;
+use rnought_words::number::{percent, significant};
+
+use crate::chart::{Axis, Chart, Ink, Line, Panel, Stroke, zipped};
+use crate::jobs::{Case, Priority};
+
+const MOST_PANELS: usize = 8;
+
+#[derive(Clone)]
+pub struct Solved {
+    pub baselines: BaselinePlans,
+    pub optimum: Optimum,
+}
+
+/// Improves a plan for the `active` controls for as long as that helps, or until `go_on` says to stop.
+pub async fn optimize(
+    case: &Case,
+    prices: &Prices,
+    active: Vec<usize>,
+    mut go_on: impl FnMut(&Optimum) -> bool,
+) -> Result<Optimum, Error> {
+    let mut from = None;
+    loop {
+        let optimum =
+            case.ask_with(Priority::Bulk, Optimize { prices: prices.clone(), active: active.clone(), from }).await?;
+        if !go_on(&optimum) || optimum.finished {
+            return Ok(optimum);
+        }
+        from = Some(optimum);
+    }
+}
+
+pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> bool) -> Result<(), Error> {
+    let baselines = case.ask(Baselines(prices.clone())).await?;
+    let go_on = |optimum: &Optimum| show(Solved { baselines: baselines.clone(), optimum: optimum.clone() });
+    optimize(case, &prices, (0..baselines.efforts.len()).collect(), go_on).await.map(drop)
+}
+
+pub fn classes_chart(model: &Description, Solved { baselines, optimum, .. }: &Solved) -> Chart {
+    let (none, best) = (&baselines.none, &optimum.best);
+    let panel = |class: ClassId| {
+        let quantity = &model.classes[class].quantity;
+        let line = |label: &str, ink, stroke, run: &Assessment| {
+            Line {
+                label: label.into(),
+                stroke,
+                ..Line::new(
+                    format!("{} {label} control", shown(&quantity.name)),
+                    ink,
+                    zipped(&run.times, &run.states[class]),
+                )
+            }
+            .into()
+        };
+        Panel {
+            y: Axis::titled(words::label(quantity)),
+            layers: vec![
+                line("without", Ink::Muted, Stroke::Dashed, none),
+                line("with", Ink::Series(class.0), Stroke::Solid, best),
+            ],
+        }
+    };
+    let averted = none.infections - best.infections;
+    let (verb, amount, share) =
+        (if averted < 0.0 { "adds" } else { "averts" }, significant(averted.abs(), 3), averted.abs() / none.infections);
+    let summary = if share.is_finite() {
+        format!("The best plan {verb} {amount} new infections: {} of those with no effort.", percent(share, 2))
+    } else {
+        "There are no new infections.".into()
+    };
+    let panels = model.class_ids().take(MOST_PANELS).map(panel).collect();
+    Chart {
+        title: "Each class with and without control".into(),
+        summary,
+        x: Axis::over_time(model, &best.times),
+        panels,
+        is_plane: false,
+    }
+}

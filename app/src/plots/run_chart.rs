@@ -1,0 +1,46 @@
+//! The run over time, as it follows the sliders.
+
+use leptos::prelude::*;
+use rnought_api::ClassId;
+use rnought_api::error::BadValue;
+
+use super::Shown;
+use crate::chart::Chart;
+use crate::jobs::{Loaded, Resource};
+use crate::state::{Control, Stage, Workspace};
+
+/// The chart as it follows the sliders, and what shapes it.
+pub fn run_chart(workspace: Workspace) -> (Memo<Loaded<Chart>>, Memo<Shown>) {
+    let (store, played) = (workspace.store, Stage::get().played);
+    let shown = store.watch(move |scenario| Shown::of(&workspace.model(), scenario));
+    // Like the axes, the panels hold still during a drag.
+    let groups = Memo::new(move |last: Option<&Vec<Vec<ClassId>>>| {
+        match last.filter(|last| store.is_dragging() && !last.is_empty()) {
+            Some(last) => last.clone(),
+            None => workspace
+                .exploration
+                .answer()
+                .and_then(|answer| Some(shown.read().groups(&workspace.model(), answer.paths.as_ref().ok()?)))
+                .unwrap_or_default(),
+        }
+    });
+    let aligned = Resource::ask_alone(move || shown.read().to_align());
+    let until = Memo::new(move |_| workspace.value(Control::Until));
+    let chart = Memo::new(move |_| {
+        let (answer, others) = (workspace.exploration.result()?, workspace.other_runs());
+        let others = others.iter().map(|other| other.as_ref()?.paths.as_ref().ok());
+        let runs: Vec<_> = [Some(answer.paths.as_ref().map_err(BadValue::clone)?)].into_iter().chain(others).collect();
+        let (chart, start) = (
+            shown.read().chart(
+                &workspace.model(),
+                &runs,
+                &groups.read(),
+                until.get(),
+                aligned.current().ok().as_deref(),
+            )?,
+            workspace.model().span.0,
+        );
+        Ok(if played.get() < 1.0 { chart.up_to(start + played.get() * (until.get() - start)) } else { chart })
+    });
+    (chart, shown)
+}

@@ -1,0 +1,284 @@
+//! The classes, outputs, new infections and R(t) over time, for the present run and those it is compared with.
+
+use std::sync::Arc;
+
+use rnought_api::description::{Description, Headcount};
+use rnought_api::error::PageError;
+use rnought_api::name::shown;
+use rnought_api::protocol::{Align, Aligned, Paths};
+use rnought_api::scenario::{Change, Clock, EFFECTIVE_R, Scenario, Series, View};
+use rnought_api::{ClassId, SeriesId};
+use rnought_words as words;
+use rnought_words::Words;
+use rnought_words::number::{percent, significant};
+
+use super::observed;
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use crate::jobs::{Absence, Loaded};
+
+/// A class whose peak is below this share of the largest goes on a panel of its own scale.
+const SMALL: f64 = 0.25;
+
+/// What in a scenario shapes the chart.
+#[derive(Clone, PartialEq)]
+pub struct Shown {
+    log: bool,
+    share: bool,
+    /// Whether each class has a panel, with a colour for each run.
+    pub apart: bool,
+    hidden: Vec<String>,
+    extra: Vec<String>,
+    /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
+    runs: Vec<(String, Vec<String>)>,
+    changes: Vec<Change>,
+    data: Arc<[Series]>,
+    clock: Clock,
+}
+
+impl Shown {
+    pub fn of(model: &Description, scenario: &Scenario) -> Self {
+        let (options, others) = (&scenario.options, scenario.other_runs());
+
+        let crowded = others.len() > 1 && others.iter().all(|run| run.only.is_empty());
+        // The Data tab shows only what the data measure.
+        let only_data = scenario.view == View::Data;
+        let targets = scenario.data.iter().map(|series| series.target.clone());
+        Self {
+            changes: scenario.values.changes.clone(),
+            data: scenario.data.clone(),
+            clock: scenario.clock(model),
+            log: options.log,
+            share: options.share && !only_data && model.headcount != Headcount::Unknown,
+            apart: !others.is_empty() && options.apart.unwrap_or(crowded),
+            hidden: if only_data {
+                model.series().map(|series| series.name.clone()).collect()
+            } else {
+                options.hide.clone()
+            },
+            extra: options.show.iter().filter(|_| !only_data).cloned().chain(targets).collect(),
+            runs: words::run_labels(model, scenario)
+                .into_iter()
+                .zip([options.only.clone()].into_iter().chain(others.into_iter().map(|run| run.only)))
+                .collect(),
+        }
+    }
+
+    /// What must be asked before the data can be drawn.
+    pub fn to_align(&self) -> Option<Align> {
+        (!self.data.is_empty()).then(|| Align { data: self.data.clone(), clock: self.clock })
+    }
+
+    fn has(&self, extra: &str) -> bool {
+        self.extra.iter().any(|name| name == extra)
+    }
+
+    fn classes(&self, model: &Description) -> Vec<ClassId> {
+        model.class_ids().filter(|&class| !self.hidden.contains(&model.classes[class].quantity.name)).collect()
+    }
+
+    fn people(&self, paths: &Paths, values: &[f64]) -> Vec<f64> {
+        values.iter().zip(&paths.population).map(|(value, all)| if self.share { value / all } else { *value }).collect()
+    }
+
+    /// The classes of each panel.
+    pub fn groups(&self, model: &Description, paths: &Paths) -> Vec<Vec<ClassId>> {
+        if self.apart {
+            return self.classes(model).chunks(1).take(12).map(Vec::from).collect();
+        }
+        let peak = |class: ClassId| self.people(paths, &paths.classes[class]).into_iter().fold(0.0, f64::max);
+        let largest = self.classes(model).into_iter().map(peak).fold(0.0, f64::max);
+        let (small, large) =
+            self.classes(model).into_iter().partition(|&class| !self.log && peak(class) < SMALL * largest);
+        [large, small].into_iter().filter(|group: &Vec<ClassId>| !group.is_empty()).collect()
+    }
+
+    /// One series in every run that draws it, the present run last so that it lies on top.
+    fn lines(
+        &self,
+        runs: &[Option<&Paths>],
+        id: &str,
+        name: &str,
+        ink: Ink,
+        values: impl Fn(&Paths) -> Vec<f64>,
+    ) -> Vec<Line> {
+        let line = |index: usize| {
+            let (run, only) = self.runs.get(index)?;
+            let paths =
+                runs[index].filter(|_| self.apart || only.is_empty() || only.iter().any(|class| class == id))?;
+            let full = if self.runs.len() > 1 { format!("{name} ({run})") } else { name.to_owned() };
+            let (label, ink, stroke) = match (self.apart, only.is_empty(), index) {
+                (true, ..) => (
+                    run.replace(' ', "\u{a0}"),
+                    Ink::run(index),
+                    if index == 0 { Stroke::Solid } else { Stroke::Dashed },
+                ),
+                (_, false, _) => (
+                    format!("{}, {}", shown(id), run.trim_start_matches("now: ")).replace(' ', "\u{a0}"),
+                    ink,
+                    Stroke::Solid,
+                ),
+                (_, _, 0) => (if id.is_empty() { String::new() } else { name.to_owned() }, ink, Stroke::Solid),
+                _ => (String::new(), ink, Stroke::Faint),
+            };
+            Some(Line { label, stroke, ..Line::new(full, ink, zipped(&paths.times, &values(paths))) })
+        };
+        (0..runs.len()).filter_map(line).rev().collect()
+    }
+
+    /// The first of `runs` is the present one.
+    pub fn chart(
+        &self,
+        model: &Description,
+        runs: &[Option<&Paths>],
+        groups: &[Vec<ClassId>],
+        until: f64,
+        aligned: Option<&Aligned>,
+    ) -> Loaded<Chart> {
+        let paths = runs[0].ok_or(Absence::Loading)?;
+        if paths.times.len() < 2 {
+            return Err(paths.stopped.clone().map_or(Absence::Loading, Absence::from));
+        }
+        let panel = |title: String, percent: bool, lines: Vec<Line>, measured: &dyn Fn(&str) -> bool| {
+            let switch = |&at: &f64| {
+                let starting = self.changes.iter().filter(|change| change.from == at).map(words::intervention);
+                Layer::Upright { at, ink: Ink::Muted, label: starting.collect::<Vec<_>>().join(", ") }
+            };
+            let data = self
+                .data
+                .iter()
+                .zip(aligned.into_iter().flat_map(|aligned| &aligned.periods))
+                .filter(|(series, _)| measured(&series.target))
+                .flat_map(|(series, periods)| observed::on_run(series, periods, paths.window));
+            Panel {
+                y: Axis { log: self.log, percent, ..Axis::titled(title) },
+                layers: paths
+                    .switches
+                    .iter()
+                    .map(switch)
+                    .chain(lines.into_iter().map(Layer::Line))
+                    .chain(data)
+                    .collect(),
+            }
+        };
+        // Data count people, so they go beside classes only where those do too.
+        let holds = |group: &[ClassId], target: &str| {
+            !self.share && model.class(target).is_some_and(|class| group.contains(&class))
+        };
+        let class_lines = |&class: &ClassId| {
+            let quantity = &model.classes[class].quantity;
+            self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class.0), |paths| {
+                self.people(paths, &paths.classes[class])
+            })
+        };
+        let heading = |group: &[ClassId]| {
+            if self.apart { words::label(&model.classes[group[0]].quantity) } else { String::new() }
+        };
+        let mut panels: Vec<Panel> = groups
+            .iter()
+            .map(|group| {
+                panel(heading(group), self.share, group.iter().flat_map(class_lines).collect(), &|target| {
+                    holds(group, target)
+                })
+            })
+            .collect();
+        let alone = |id: &str, title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
+            panel(title.clone(), percent, self.lines(runs, "", &title, ink, values), &|target| target == id)
+        };
+        let is_measured = |name: &&str| {
+            self.data.iter().any(|series| series.target == *name) && !groups.iter().any(|group| holds(group, name))
+        };
+        let classes = model.classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
+        for name in
+            classes.chain([SeriesId::ALL_INFECTED, SeriesId::SHARE_INFECTED].into_iter().filter(|name| self.has(name)))
+        {
+            let Some(series) = model.series_named(name) else { continue };
+            let ink = model.class(name).map_or(Ink::Danger, |class| Ink::Series(class.0));
+            panels.push(alone(
+                name,
+                words::series_label(model, series),
+                series == SeriesId::ShareInfected,
+                ink,
+                &|paths| paths.series(model, series),
+            ));
+        }
+        for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
+            let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
+            let is_share = output.name == "prevalence" && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
+            panels.push(alone(&output.name, title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
+                paths.outputs[index].clone()
+            }));
+        }
+        if self.has(SeriesId::NEW_INFECTIONS) {
+            let title = format!("New infections per {}", words::one_unit(model));
+            let share = self.share && self.data.iter().all(|series| series.target != SeriesId::NEW_INFECTIONS);
+            panels.push(alone(SeriesId::NEW_INFECTIONS, title, share, Ink::Danger, &|paths| {
+                if share { self.people(paths, &paths.new_infections) } else { paths.new_infections.clone() }
+            }));
+        }
+        if self.has(EFFECTIVE_R) && paths.effective_r.iter().any(|r| r.is_finite()) {
+            let mut panel =
+                alone(EFFECTIVE_R, "R(t), new infections per case at the time".into(), false, Ink::Text, &|paths| {
+                    paths.effective_r.clone()
+                });
+            panel.layers.insert(0, Layer::Level { at: 1.0, label: "R(t) = 1".into() });
+            panels.push(panel);
+        }
+        if panels.is_empty() {
+            return Err(PageError::NothingShown.into());
+        }
+        let end = if paths.stopped.is_some() { until } else { paths.times[paths.times.len() - 1] };
+        let is_dated = model.span.0 == 0.0 && self.data.iter().any(|series| series.calendar);
+        let since =
+            aligned.filter(|_| is_dated).map(|aligned| format!(" since {}", aligned.start.words())).unwrap_or_default();
+        let x = Axis::between(words::time_title(model) + &since, (model.span.0, end));
+        Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels, is_plane: false })
+    }
+
+    pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
+        let mut remarks = Vec::from_iter(paths.stopped.as_ref().map(Words::words));
+        if self.has(SeriesId::NEW_INFECTIONS) {
+            remarks.push(format!(
+                "New infections are counted for {} from each time.",
+                words::duration(model, paths.window)
+            ));
+        }
+        if self.has(EFFECTIVE_R)
+            && !(paths.effective_r.len() == paths.times.len() && paths.effective_r.iter().all(|r| r.is_finite()))
+        {
+            remarks.push("R(t) is not drawn where it is undefined: past a pole, or with no disease-free state.".into());
+        }
+        if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
+            let others =
+                model.classes.iter().filter(|class| !class.holds_people).map(|class| shown(&class.quantity.name));
+            remarks.push(match words::listed(others) {
+                none if none.is_empty() => "The population is taken to be the sum of all classes.".into(),
+                others => format!("The population is taken to be the sum of all classes but {others}."),
+            });
+        }
+        if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
+            remarks.push("A log scale cannot show a class that stays empty.".into());
+        }
+        if !paths.switches.is_empty() {
+            let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
+            remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}"));
+        }
+        if !self.data.is_empty() {
+            remarks.push("Dots are data, and upright strokes their ranges or bounds.".into());
+        }
+        remarks.join(" ")
+    }
+}
+
+fn summary(model: &Description, panels: &[Panel]) -> String {
+    let sentence = |line: &Line, is_share: bool| {
+        let defined: Vec<_> = line.points.iter().filter(|point| point.1.is_finite()).collect();
+        let (first, last, peak) =
+            (defined.first()?.1, defined.last()?.1, defined.iter().max_by(|a, b| a.1.total_cmp(&b.1))?);
+        let amount = |value: f64| if is_share { percent(value, 3) } else { significant(value, 3) };
+        let peak = (peak.1 > 1.01 * first.max(last))
+            .then(|| format!(", with a peak of {} at {}", amount(peak.1), words::moment(model, peak.0)));
+        Some(format!("{} goes from {} to {}{}.", line.name, amount(first), amount(last), peak.unwrap_or_default()))
+    };
+    let sentences = panels.iter().flat_map(|panel| panel.lines().filter_map(|line| sentence(line, panel.y.percent)));
+    sentences.take(12).collect::<Vec<_>>().join(" ")
+}

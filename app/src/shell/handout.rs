@@ -1,0 +1,22 @@
+//! What a printed page has besides the charts: the values and the link.
+
+use crate::lists;
+use leptos::prelude::*;
+use rnought_words::number::significant;
+
+use crate::state::{Workspace, link_to};
+use rnought_words as words;
+
+#[component]
+pub fn Handout() -> impl IntoView {
+    let workspace = Workspace::get();
+    let value = move |(control, (_, label))| view! { <li class:changed=workspace.changed(control).is_some()><span>{label}</span>{significant(workspace.value(control), 6)}</li> };
+    view! {
+        <section class="handout">
+            <h2>{format!("{}: the values", words::model_title(&workspace.model()))}</h2>
+            <ul>{move || workspace.controls().into_iter().zip(lists::sliders(&workspace.model())).map(value).collect_view()}</ul>
+            <p class="note">"Values in bold differ from the model’s own. "{workspace.built_in().map(|entry| entry.citation.as_str())}</p>
+            <p class="link">{move || workspace.store.with(|scenario| link_to(&scenario.bare()))}</p>
+        </section>
+    }
+}

@@ -1,0 +1,103 @@
+//! The bar along the top: the model, the pages, Undo and Redo, and what can be done with a scenario.
+
+use leptos::ev::KeyboardEvent;
+use leptos::prelude::*;
+use rnought_api::scenario::{Named, Source, Step, View};
+use rnought_catalog::{BuiltIn, catalog};
+use rnought_words as words;
+use wasm_bindgen::JsCast;
+
+use crate::state::{Files, Library, Store, link_to, present};
+use crate::widgets::{
+    Button, Dialog, FileButton, Later, Menu, Part, PinButton, ShareButton, SlimBar, ViewButton, on_key,
+};
+
+#[component]
+pub fn Header() -> impl IntoView {
+    let store = Store::get();
+    let (files, library, saved) = (Files::get(), Library::get(), RwSignal::new(false));
+    on_key(move |event| undo_by_key(store, &event));
+    let on_page = store.watch(|scenario| scenario.view.is_page());
+    view! {
+        <header class="bar">
+            <h1>"Rnought"</h1>
+            <ModelSelect />
+            <nav class="pages" aria-label="Pages">
+                <Show when=move || on_page.get()><ViewButton view=View::Explore /></Show>
+                {View::ALL.iter().filter(|view| view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}
+            </nav>
+            <div class="actions">
+                <Button class="icon" label="Undo" disabled=move || !store.can_undo() run=move || store.undo()>"↶"</Button>
+                <Button class="icon" label="Redo" disabled=move || !store.can_redo() run=move || store.redo()>"↷"</Button>
+                <Show when=move || !on_page.get()>
+                    <PinButton class="wide-only" />
+                    <Button class="wide-only" run=move || present(store, true)>"Present"</Button>
+                </Show>
+                <Menu summary="More">
+                    <Show when=move || !on_page.get()>
+                        <PinButton class="narrow-only" />
+                        <Button class="narrow-only" run=move || present(store, true)>"Present"</Button>
+                        <Button run=move || library.add_steps(store, vec![Step::of(&store.now())])>"Add as a lesson step"</Button>
+                    </Show>
+                    <Button run=move || saved.set(true)>"Saved scenarios and drafts…"</Button>
+                    <FileButton take=move |file| files.open(file)>"Open a file…"</FileButton>
+                    <Button run=|| _ = window().print()>"Print a handout"</Button>
+                </Menu>
+            </div>
+            <ShareButton />
+            <Dialog title="Saved in this browser" open=saved><Later part=Part::Saved(saved) /></Dialog>
+        </header>
+    }
+}
+
+/// All that an embedded view has above it.
+#[component]
+pub fn EmbedBar() -> impl IntoView {
+    let store = Store::get();
+    view! {
+        <SlimBar>
+            <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
+        </SlimBar>
+    }
+}
+
+fn undo_by_key(store: Store, event: &KeyboardEvent) {
+    let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+    let is_typing = target.is_some_and(|target| target.matches("input[type=text], textarea, .code") == Ok(true));
+    match event.key().to_lowercase().as_str() {
+        _ if is_typing || !(event.ctrl_key() || event.meta_key()) => return,
+        "z" if !event.shift_key() => store.undo(),
+        "z" | "y" => store.redo(),
+        _ => return,
+    }
+    event.prevent_default();
+}
+
+#[component]
+fn ModelSelect() -> impl IntoView {
+    let store = Store::get();
+    let present = store.watch(|scenario| scenario.model.built_in().map(|model| model.name.as_str()));
+    let option = move |model: &'static BuiltIn| {
+        let name = model.name.as_str();
+        view! { <option value=name prop:selected=move || present.get() == Some(name)>{model.title.as_str()}</option> }
+    };
+    let families = catalog().models.chunk_by(|a, b| a.family == b.family);
+    let own_title = move || store.model.get().map(|(_, model)| words::model_title(&model));
+    let files = Files::get();
+    let pick = move |list: web_sys::HtmlSelectElement| match list.value() {
+        name if name.is_empty() => {
+            list.set_value(present.get().unwrap_or("own"));
+            catalog().templates.last().inspect(|empty| files.edit(empty.text.clone()));
+        }
+        name => store.open_model(Source::BuiltIn(name)),
+    };
+    view! {
+        <select class="model" aria-label="Model" on:change:target=move |event| pick(event.target())>
+            <Show when=move || present.get().is_none()>
+                <option disabled value="own" prop:selected=true>{own_title}</option>
+            </Show>
+            {families.map(|models| view! { <optgroup label=models[0].family.as_str()>{models.iter().map(option).collect_view()}</optgroup> }).collect_view()}
+        <option value="">"Type or paste your own…"</option>
+        </select>
+    }
+}

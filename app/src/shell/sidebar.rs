@@ -1,0 +1,107 @@
+//! The sliders, and what the model is.
+
+use leptos::prelude::*;
+use rnought_api::ParameterId;
+use rnought_api::protocol::Regime;
+use rnought_api::scenario::{Values, keys, read_pairs};
+use rnought_catalog::{BuiltIn, Preset};
+
+use crate::state::{Control, Stage, Workspace};
+use crate::widgets::{Later, Part, Slider};
+
+/// A model with more sliders than this starts with its groups closed, which keeps the page quick.
+const MOST_OPEN_SLIDERS: usize = 80;
+
+#[component]
+pub fn Sidebar() -> impl IntoView {
+    let workspace = Workspace::get();
+    let (store, model) = (workspace.store, workspace.model());
+    let mut groups: Vec<(String, Vec<Control>)> = Vec::new();
+    for (index, parameter) in ParameterId::enumerate(&model.parameters) {
+        let heading = if parameter.group.is_empty() { "Parameters" } else { &parameter.group };
+        match groups.iter_mut().find(|(known, _)| known == heading) {
+            Some((_, controls)) => controls.push(Control::Parameter(index)),
+            None => groups.push((heading.to_owned(), vec![Control::Parameter(index)])),
+        }
+    }
+    groups.push(("Starting values".into(), model.class_ids().map(Control::Start).collect()));
+    groups.push(("Time".into(), vec![Control::Until]));
+    let open = model.parameters.len() + model.classes.len() <= MOST_OPEN_SLIDERS;
+    let untouched = store.watch(|scenario| scenario.values.is_empty());
+    let lowered = RwSignal::new(false);
+    let (staged, picked) = (Stage::get().is_on, workspace.picked_controls());
+    let presenting = store.option(keys::PRESENT);
+    let sliders = move || match staged.get() {
+        true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
+        false => view! {
+            {workspace.built_in().map(|entry| view! { <About entry /> })}
+            {groups.iter().cloned().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
+        }
+        .into_any(),
+    };
+    view! {
+        <aside class="sidebar" class:lowered=lowered aria-label="Values">
+            <div class="sidebar-head">
+                <button class="quiet handle" aria-expanded=move || (!lowered.get()).to_string() on:click=move |_| lowered.update(|on| *on = !*on)>
+                    "Sliders"
+                </button>
+                <button class="quiet" disabled=untouched on:click=move |_| store.edit(|scenario| scenario.values = Values::default())>
+                    "Reset all"
+                </button>
+            </div>
+            <div class="sidebar-body">
+                {sliders}
+                <Show when=move || presenting.get()><Later part=Part::Motion /></Show>
+                <Legend />
+            </div>
+        </aside>
+    }
+}
+
+#[component]
+fn Group(heading: String, controls: Vec<Control>, open: bool) -> impl IntoView {
+    let seen = RwSignal::new(open);
+    view! {
+        <details class="group" open=open on:toggle=move |_| _ = seen.try_maybe_update(|seen| (!std::mem::replace(seen, true), ()))>
+            <summary>{heading}</summary>
+            {move || seen.get().then(|| controls.iter().map(|&control| view! { <Slider control /> }).collect_view())}
+        </details>
+    }
+}
+
+#[component]
+fn About(entry: &'static BuiltIn) -> impl IntoView {
+    let store = Workspace::get().store;
+    let preset = move |preset: &'static Preset| {
+        let apply = move |_| {
+            store
+                .edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values.clone() })
+        };
+        view! { <button class="preset" on:click=apply>{preset.label.as_str()}</button> }
+    };
+    view! {
+        <details class="group about">
+            <summary>"About this model"</summary>
+            <p>{entry.teaches.as_str()}</p>
+            <p class="note">{entry.citation.as_str()}</p>
+            <p class="note">"Values marked “chosen”, and the ranges of all sliders, are ours: the source does not give them."</p>
+        </details>
+        {entry.presets.iter().map(preset).collect_view()}
+    }
+}
+
+#[component]
+fn Legend() -> impl IntoView {
+    let workspace = Workspace::get();
+    let lacks_verdict = Memo::new(move |_| {
+        let curves = workspace.model().parameter_ids().filter_map(|parameter| workspace.curve(parameter).ok());
+        curves.into_iter().any(|curve| curve.zones.iter().any(|zone| zone.regime == Regime::NoVerdict))
+    });
+    view! {
+        <ul class="legend">
+            <li><span class="dies-out"></span>"values at which R₀ is below 1"</li>
+            <li><span class="past-pole"></span>"past a pole: grows with no transmission"</li>
+            <Show when=move || lacks_verdict.get()><li><span class="no-verdict"></span>"no verdict: R₀ has no meaning"</li></Show>
+        </ul>
+    }
+}

@@ -1,0 +1,103 @@
+//! R₀, what the run does, and what the one means for the other.
+
+use leptos::prelude::*;
+use rnought_api::description::Description;
+use rnought_api::protocol::{Equilibria, Exploration, Regime, SteadyStates};
+use rnought_words as words;
+use rnought_words::{Story, Words};
+
+use crate::jobs::Absence;
+use crate::state::Workspace;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Wording {
+    r0: String,
+    tone: &'static str,
+    story: Story,
+}
+
+#[component]
+pub fn Verdict() -> impl IntoView {
+    let workspace = Workspace::get();
+    // A large model's equilibria take too long to follow a drag.
+    let is_large = Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.steady.is_none()));
+    let sought = workspace.query(move || (is_large.get() && !workspace.store.is_dragging()).then_some(Equilibria));
+    let sought = move || sought.current().ok();
+    let wording = Memo::new(move |_| match workspace.exploration.result() {
+        Ok(exploration) => wording(&workspace.model(), &exploration, is_large.get().then(sought).flatten().as_deref()),
+        Err(Absence::Failed(error)) => Wording {
+            r0: "undefined".into(),
+            tone: "",
+            story: Story { headline: "No result.", run: error.words(), ..Story::default() },
+        },
+        Err(Absence::Loading) => Wording { r0: "…".into(), ..Wording::default() },
+    });
+    let labels = workspace.store.watch(move |scenario| words::run_labels(&workspace.model(), scenario));
+    let compared = move || {
+        let r0 = |run: &Option<Exploration>| {
+            words::r0(run.as_ref().and_then(|run| run.verdict.r0.clone().ok()).unwrap_or(f64::NAN))
+        };
+        let runs: Vec<String> = workspace
+            .other_runs()
+            .iter()
+            .zip(labels.get().into_iter().skip(1))
+            .map(|(run, label)| format!("{label} (R₀ {})", r0(run)))
+            .collect();
+        (!runs.is_empty()).then(|| format!("Compared with {}.", words::listed(runs)))
+    };
+    // A screen reader hears the verdict once a drag has ended, not at every step of it.
+    let announcement = Memo::new(move |last: Option<&String>| {
+        if workspace.store.is_dragging() || workspace.exploration.stale.get() {
+            return last.cloned().unwrap_or_default();
+        }
+        let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
+        format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
+    });
+    // A phone shows one line of the meaning, unless that is all there is to say.
+    let is_open = RwSignal::new(false);
+    let can_fold = move || !wording.read().story.run.is_empty() && !wording.read().story.meaning.is_empty();
+    let has_notes = move || !wording.read().story.notes.is_empty();
+    let opener = move || match (is_open.get(), has_notes()) {
+        (true, _) => "Show less",
+        (false, true) => "Read the notes",
+        (false, false) => "Read more",
+    };
+    view! {
+        <section class=move || format!("verdict {}", wording.read().tone) aria-label="Verdict">
+            <details class="menu r0" class:long=move || { wording.read().r0.len() > 7 }>
+                <summary title="What is R₀?">
+                    "R" <sub>"0"</sub> {move || if wording.read().r0 == "undefined" { " is " } else { " = " }}
+                    <output name="r0" aria-live="off">{move || wording.read().r0.clone()}</output>
+                </summary>
+                <div>
+                    <p>"R₀ is the number of new infections that one case causes in a population where nobody else is infected. Above 1, a few cases grow into an epidemic; below 1, they die out."</p>
+                </div>
+            </details>
+            <div class="words">
+                <p><strong>{move || wording.read().story.headline}</strong> " " {move || wording.read().story.run.clone()}</p>
+                <p class="meaning" class:folded=move || can_fold() && !is_open.get()>
+                    {move || wording.read().story.meaning.clone()} " "
+                    <span class="remark">{move || wording.read().story.notes.join(" ")}</span>
+                </p>
+                <p class="note">{compared}</p>
+            </div>
+            <button class="quiet opener" class:remark=has_notes hidden=move || !can_fold() aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|open| *open = !*open)>
+                {opener}
+            </button>
+            <p class="unseen" aria-live="polite" aria-atomic="true">{announcement}</p>
+        </section>
+    }
+}
+
+fn wording(model: &Description, exploration: &Exploration, sought: Option<&SteadyStates>) -> Wording {
+    let tone = match exploration.verdict.regime {
+        Regime::TakesHold | Regime::PastPole => "grows",
+        Regime::DiesOut => "fades",
+        Regime::Balanced | Regime::NoVerdict => "",
+    };
+    Wording {
+        r0: words::r0(exploration.verdict.r0.clone().unwrap_or(f64::NAN)),
+        tone,
+        story: Story::of(model, exploration, sought),
+    }
+}

@@ -1,0 +1,78 @@
+use std::cell::RefCell;
+
+use rnought_api::description::{ParameterInfo, Quantity};
+use rnought_api::scenario::keys;
+
+use super::*;
+
+thread_local! {
+    /// How many entries the browser's own history has gained.
+    static ENTRIES: RefCell<usize> = RefCell::default();
+}
+
+/// With a model that has been read, whose one parameter is `beta`.
+fn store() -> (Owner, Store) {
+    let owner = Owner::new();
+    owner.set();
+    let store = Store::new(|record| {
+        ENTRIES.with_borrow_mut(|entries| *entries += usize::from(matches!(record, Record::Now(_, Entry::New))))
+    });
+    let quantity = Quantity { name: "beta".into(), description: String::new() };
+    let beta = ParameterInfo {
+        quantity,
+        group: String::new(),
+        value: 1.0,
+        range: (0.0, 9.0),
+        moves_r0: true,
+        moves_population: false,
+    };
+    let model = Description { parameters: vec![beta], span: (0.0, 100.0), ..Description::default() };
+    store.model.set(Some((Source::default(), Arc::new(model))));
+    (owner, store)
+}
+
+fn drag(store: Store, to: f64) {
+    store.adjust(Gesture::Drag, "beta", |scenario| scenario.values.put("beta", Some(to)));
+}
+
+fn beta(store: Store) -> Option<f64> {
+    store.now().values.get("beta")
+}
+
+#[test]
+fn a_drag_is_one_step() {
+    let (_owner, store) = store();
+    [2.0, 3.0, 4.0].into_iter().for_each(|value| drag(store, value));
+    assert!(store.is_dragging());
+    store.release();
+    assert_eq!((beta(store), ENTRIES.take()), (Some(4.0), 1));
+    drag(store, 5.0);
+    store.undo();
+    assert_eq!((beta(store), store.is_dragging()), (Some(4.0), false));
+    store.undo();
+    assert_eq!((beta(store), store.can_undo()), (None, false));
+    store.redo();
+    assert_eq!(beta(store), Some(4.0));
+}
+
+#[test]
+fn a_new_step_ends_redo_and_no_change_is_no_step() {
+    let (_owner, store) = store();
+    store.set_option(keys::LOG, false);
+    assert!(!store.can_undo());
+    store.set_option(keys::LOG, true);
+    store.undo();
+    assert!(store.can_redo());
+    drag(store, 2.0);
+    assert!(!store.can_redo() && !store.now().options.log);
+}
+
+#[test]
+fn an_opened_scenario_is_fitted_to_its_model_with_a_notice() {
+    let (_owner, store) = store();
+    store.open(Scenario::from_link("set=β:2,zeta:3").0);
+    assert_eq!(store.now().values.set, [("beta".into(), 2.0)]);
+    assert_eq!(store.notices.get(), [Notice::UnknownValue("zeta".into()).words()]);
+    store.undo();
+    assert_eq!((store.now(), store.notices.get()), (Scenario::default(), Vec::new()));
+}

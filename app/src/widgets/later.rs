@@ -1,0 +1,52 @@
+//! A part of the page that is fetched when it first shows. Only the shell knows what each part is.
+
+use futures::future::LocalBoxFuture;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use rnought_api::error::PageNotice;
+use rnought_api::scenario::View;
+
+use super::{caption, why_absent};
+use crate::jobs::Absence;
+use crate::state::Store;
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    View(View),
+    Editor,
+    Sbml,
+    PresentBar,
+    Motion,
+    LessonBar,
+    Sharing,
+    Saved(RwSignal<bool>),
+}
+
+pub type Builder = fn(Part) -> AnyView;
+
+#[derive(Clone, Copy)]
+struct Parts {
+    fetch: fn() -> LocalBoxFuture<'static, Option<Builder>>,
+    builder: RwSignal<Option<Builder>>,
+}
+
+pub fn provide_parts(fetch: fn() -> LocalBoxFuture<'static, Option<Builder>>) {
+    provide_context(Parts { fetch, builder: RwSignal::new(None) });
+}
+
+#[component]
+pub fn Later(part: Part) -> impl IntoView {
+    let (store, Parts { fetch, builder }) = (Store::get(), expect_context());
+    if builder.get_untracked().is_none() {
+        spawn_local(store.activity.during(async move {
+            match fetch().await {
+                Some(fetched) => builder.maybe_update(|builder| builder.replace(fetched).is_none()),
+                None => store.notify(PageNotice::PartNotLoaded),
+            }
+        }));
+    }
+    move || match builder.get() {
+        Some(build) => Some(untrack(|| build(part))),
+        None => matches!(part, Part::View(_)).then(|| caption(why_absent(&Absence::Loading))),
+    }
+}

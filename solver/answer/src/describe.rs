@@ -1,0 +1,65 @@
+//! Describes a model for the page.
+
+use rnought_api::description::{ClassInfo, Description, ParameterInfo, Quantity};
+use rnought_api::error::Notice;
+use rnought_api::protocol::{Describe, Response};
+use rnought_api::scenario::{Scenario, Values};
+use rnought_api::{ClassId, Error, ParameterId};
+use rnought_numerics::analysis::transmission_parameter;
+
+use crate::ask;
+use crate::context::{Context, Solve};
+
+impl Solve for Describe {
+    fn solve(self, context: &Context) -> Response<Self> {
+        let model = context.setup.model;
+        let quantity =
+            |name: &String, description: &String| Quantity { name: name.clone(), description: description.clone() };
+        let starts = context.setup.starts();
+        let (ranges, people) = (context.setup.start_ranges(), model.people());
+        let classes = ClassId::enumerate(&model.classes).map(|(index, class)| ClassInfo {
+            quantity: quantity(&class.name, &class.description),
+            infected: class.infected,
+            holds_people: people.contains(&index),
+            start: starts[index],
+            follows_parameters: model.graph.value(class.start).is_none(),
+            range: ranges[index],
+        });
+        let parameters = ParameterId::enumerate(&model.parameters).map(|(index, parameter)| ParameterInfo {
+            quantity: quantity(&parameter.name, &parameter.description),
+            group: parameter.group.clone(),
+            value: parameter.value,
+            range: parameter.range,
+            moves_population: model.disease_free.moved_by.contains(&index),
+            moves_r0: model.disease_free.r0_moved_by.contains(&index),
+        });
+        Ok(Description {
+            title: model.title.clone(),
+            span: model.span,
+            unit: model.unit.clone(),
+            classes: classes.collect(),
+            parameters: parameters.collect(),
+            outputs: model.outputs().map(|output| quantity(&output.name, &output.description)).collect(),
+            levers: model.parameter_ids().filter(|parameter| model.levers.contains(parameter)).collect(),
+            transmission: transmission_parameter(&context.setup),
+            headcount: model.headcount,
+            has_transmission: model.flows.iter().any(|flow| flow.new_infection),
+            changes_with_time: model.people_depend_on_time(),
+            has_noise: !model.noises.is_empty(),
+            has_infected_arrivals: model.has_infected_arrivals(),
+            controls: model.controls.clone(),
+            has_cost: model.running_cost.or(model.final_cost).is_some(),
+            states_control_problem: model.states_control_problem(),
+            inferred_flows: model.inferred_flows,
+            warnings: context.model.warnings.clone(),
+        })
+    }
+}
+
+/// Reads a link as the page does: the scenario, fitted to its model, and what was left out.
+pub fn open(link: &str) -> Result<(Scenario, Vec<Notice>), Error> {
+    let (mut scenario, mut notices) = Scenario::from_link(link);
+    let description = ask(&scenario.model, &Values::default(), Describe)?;
+    notices.extend(scenario.conform(&description));
+    Ok((scenario, notices))
+}

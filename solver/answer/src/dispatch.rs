@@ -1,0 +1,78 @@
+//! From an encoded request to its encoded response.
+
+use rnought_api::Error;
+use rnought_api::error::WorkerError;
+use rnought_api::protocol::*;
+
+use crate::context::{Context, Solve, SolveAlone, with_context};
+
+/// A question's name, and what takes its bytes to those of its response.
+type Handler = (&'static str, fn(&Request) -> Result<Vec<u8>, Error>);
+
+/// All that the first view asks. The small worker links only these.
+const CORE: [Handler; 4] = [about::<Describe>(), about::<Explore>(), about::<Curves>(), about::<Foresee>()];
+
+const REST: &[Handler] = &[
+    about::<Equilibria>(),
+    about::<PhasePlane>(),
+    about::<Bifurcate>(),
+    about::<Sensitivity>(),
+    about::<Draw>(),
+    about::<Map>(),
+    about::<Joint>(),
+    about::<FairPrices>(),
+    about::<Baselines>(),
+    about::<Optimize>(),
+    about::<Assess>(),
+    about::<Ensemble>(),
+    about::<Smooth>(),
+    about::<Lyapunov>(),
+    about::<Adjoints>(),
+    about::<Structure>(),
+    about::<Traffic>(),
+    about::<NextGeneration>(),
+    about::<Evaluate>(),
+    about::<Rewrite>(),
+    about::<Export>(),
+    about::<Compare>(),
+    about::<FitFrom>(),
+    about::<Appraise>(),
+    alone::<Correlate>(),
+    alone::<Papers>(),
+    alone::<Check>(),
+    alone::<Lint>(),
+    alone::<Propose>(),
+    alone::<Decode>(),
+    alone::<ImportSbml>(),
+    alone::<Encode>(),
+    alone::<ReadTable>(),
+    alone::<Align>(),
+];
+
+pub fn answer_core(request: &[u8]) -> Vec<u8> {
+    answer(request, &CORE)
+}
+
+pub fn answer_any(request: &[u8]) -> Vec<u8> {
+    answer(request, &[&CORE, REST].concat())
+}
+
+fn answer(request: &[u8], handlers: &[Handler]) -> Vec<u8> {
+    let response = Request::read(request).and_then(|request| {
+        let handler = handlers.iter().find(|(name, _)| *name == request.name).ok_or(WorkerError::UnreadableRequest)?;
+        handler.1(&request)
+    });
+    response.unwrap_or_else(|error| refusal(&error))
+}
+
+const fn about<Q: Solve>() -> Handler {
+    (Q::NAME, |request| {
+        let question: Q = request.question()?;
+        let (model, values) = request.case.as_ref().ok_or(WorkerError::UnreadableRequest)?;
+        with_context(model, values, |context: &Context| Ok(Q::encode_answer(&question.solve(context)?)))
+    })
+}
+
+const fn alone<Q: SolveAlone>() -> Handler {
+    (Q::NAME, |request| Ok(Q::encode_answer(&request.question::<Q>()?.solve()?)))
+}

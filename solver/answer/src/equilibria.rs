@@ -1,0 +1,81 @@
+//! Equilibria, the phase plane and the bifurcation diagram.
+
+use rnought_api::error::{BadValue, NoR0};
+use rnought_api::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
+use rnought_model::Setup;
+use rnought_numerics::analysis::{Continuation, Linearizer, Scan, Steady, centre_manifold, steady_states};
+use rnought_numerics::simulate::{self, Options};
+
+use crate::context::{Context, Solve};
+
+const SEARCH_STARTS: usize = 64;
+/// Where the other paths start, as shares of the way across the first.
+const OTHER_STARTS: [(f64, f64); 4] = [(0.1, 0.15), (0.2, 0.8), (0.65, 0.95), (0.95, 0.5)];
+
+impl Solve for Equilibria {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        setup.checked_starts_at(&setup.parameters)?;
+        Ok(steady_states(setup, SEARCH_STARTS))
+    }
+}
+
+impl Solve for PhasePlane {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let [across, up] = self.classes;
+        // Long enough for a path to arrive, and with points where it moves fastest.
+        let long = Setup { span: (setup.span.0, setup.span.0 + 4.0 * (setup.span.1 - setup.span.0)), ..setup.clone() };
+        let path = |setup: &Setup| {
+            let options = Options { keep_steps: true, most_steps: 3000, follow_time: false, ..Options::default() };
+            let run = simulate::run(setup, &setup.times(400), options)?;
+            Ok::<_, BadValue>(run.class(across).into_iter().zip(run.class(up)).collect::<Vec<_>>())
+        };
+        let own = path(&long)?;
+        let reach = own.iter().fold((0.0, 0.0), |(x, y), point| (point.0.max(x), point.1.max(y)));
+        let (totals, first) = (Steady::new(setup, &setup.parameters).totals, setup.starts());
+        let from = |(x, y): (f64, f64)| {
+            let mut start = first.clone();
+            (start[across], start[up]) = (x.max(0.0), y.max(0.0));
+            // Another class makes up the difference in each conserved total, so that the equilibria stay where they are.
+            for (_, weights) in &totals.sums {
+                let excess = weights.dot(&(totals.pick(&start) - totals.pick(&first)));
+                let members = totals
+                    .moving
+                    .iter()
+                    .zip(weights)
+                    .filter(|(class, weight)| **weight > 0.0 && !self.classes.contains(class));
+                if let Some((&class, weight)) = members.min_by_key(|(class, _)| setup.model.classes[**class].infected) {
+                    start[class] = (start[class] - excess / weight).max(0.0);
+                }
+            }
+            path(&Setup { fixed_starts: start.into_iter().map(Some).collect(), ..long.clone() }).unwrap_or_default()
+        };
+        let others =
+            OTHER_STARTS.map(|(x, y)| (x * reach.0, y * reach.1)).into_iter().chain(self.starts.iter().copied());
+        Ok([own].into_iter().chain(others.map(from)).collect())
+    }
+}
+
+impl Solve for Bifurcate {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let Self(parameter) = self;
+        if setup.model.infected().is_empty() {
+            return Err(NoR0::NoInfected.into());
+        }
+        let mut scan = Scan::new(setup, parameter, setup.reach(parameter), 48);
+        let mut continuation = Continuation::new(setup, parameter, &scan.thresholds);
+        let coefficients = |&value: &f64| {
+            let mut there = setup.clone();
+            there.parameters[parameter] = value;
+            let near = Linearizer::new(&there).at(&there.parameters).ok().filter(|near| near.meaningless.is_none())?;
+            Some((value, centre_manifold(&there, &near, parameter)))
+        };
+        let thresholds = scan.thresholds.iter().filter_map(coefficients).collect();
+        Ok(Bifurcation {
+            parameter,
+            zones: scan.zones(),
+            branches: continuation.branches(),
+            events: continuation.events,
+            thresholds,
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! The verdict and R₀'s curves.
+
+use std::f64::consts::LN_2;
+
+use rnought_api::ParameterId;
+use rnought_api::error::NoR0;
+use rnought_api::protocol::{Curve, Curves, Exploration, Explore, Foresee, Prospect, Response, Verdict};
+use rnought_model::{Setup, Stretch};
+use rnought_numerics::analysis::{
+    Linearized, Linearizer, Sample, Scan, effective_reproduction, immune_at_start, r0, steady_states,
+};
+use rnought_numerics::simulate::{self, Observed, Options, Run};
+
+use crate::context::{Context, Solve};
+use crate::course::course;
+use crate::paths;
+
+/// Before refinement.
+const CURVE_CELLS: usize = 48;
+/// Past this, looking for equilibria would hold up a drag.
+const MOST_CLASSES_SEARCHED: usize = 30;
+const SEARCH_STARTS: usize = 12;
+
+impl Solve for Explore {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let near = Linearizer::new(setup).at(&setup.parameters);
+        Ok(Exploration {
+            verdict: verdict(setup, &near),
+            steady: (setup.model.classes.len() <= MOST_CLASSES_SEARCHED).then(|| steady_states(setup, SEARCH_STARTS)),
+            starts: setup.starts(),
+            paths: paths::paths(setup, near.as_ref().ok(), self.effective_r),
+            curve: self
+                .curve
+                .and_then(|parameter| curve(setup, parameter))
+                .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve) } else { curve }),
+        })
+    }
+}
+
+impl Solve for Curves {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Ok(self.0.into_iter().filter_map(|parameter| curve(setup, parameter)).collect())
+    }
+}
+
+impl Solve for Foresee {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let options = Options { tolerance: 1e-7, keep_steps: true, ..Options::default() };
+        let run = simulate::run(setup, &[], options)?;
+        let steady = steady_states(setup, SEARCH_STARTS);
+        // The equilibria are those of the values at the start.
+        let is_unchanging = !setup.has_interventions() && !setup.model.people_depend_on_time();
+        let reached = steady.settled_prevalence().filter(|_| is_unchanging).map(|level| (level, true));
+        Ok(Prospect {
+            course: course(setup.model, &run, &Observed::new(setup.model, &run)),
+            stays: reached.or(steady.lasting_prevalence().map(|level| (level, false))),
+        })
+    }
+}
+
+fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>) -> Verdict {
+    let Sample { regime, growth, .. } = Sample::of(0.0, near);
+    let r0 = near.as_ref().map_err(NoR0::clone).and_then(|near| near.growth_rate().and(near.r0()));
+    let r_at_start = |near: &Linearized| {
+        let (layout, whole) = (setup.model.layout(), vec![Stretch::whole(setup.span, &setup.parameters)]);
+        let start = Run::new(&[setup.span.0], layout.start(setup.starts()), layout, whole);
+        effective_reproduction(setup.model, near, &start).pop().filter(|r| r.is_finite())
+    };
+    Verdict {
+        regime,
+        doubling_time: LN_2 / growth.abs(),
+
+        r_at_start: near.as_ref().ok().and_then(r_at_start),
+        immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0)),
+        r0,
+    }
+}
+
+fn curve(setup: &Setup, parameter: ParameterId) -> Option<Curve> {
+    let present = *setup.parameters.get(parameter.0)?;
+    let mut scan = Scan::new(setup, parameter, setup.reach(parameter), CURVE_CELLS);
+    let zones = scan.zones();
+    // A change of sign where a rate is negative ends nothing.
+    let meaningful = |values: &[f64]| {
+        let has_verdict =
+            |value: &f64| zones.iter().any(|zone| zone.regime.is_verdict() && (zone.from..=zone.to).contains(value));
+        values.iter().copied().filter(has_verdict).collect()
+    };
+    Some(Curve {
+        parameter,
+        present: (present, r0(setup).unwrap_or(f64::NAN)),
+        points: scan.samples.iter().map(|sample| (sample.value, sample.r0)).collect(),
+        other_bookkeeping: Vec::new(),
+        thresholds: meaningful(&scan.thresholds),
+        poles: meaningful(&scan.poles),
+        safe_edge: scan.safe_edge(&zones, present),
+        zones,
+    })
+}
+
+fn with_other_bookkeeping(setup: &Setup, mut curve: Curve) -> Curve {
+    if setup.model.has_infected_arrivals() {
+        let (mut linearizer, mut parameters) = (Linearizer::new(setup).counting_arrivals(), setup.parameters.clone());
+        let r0 = |&(value, _): &(f64, f64)| {
+            parameters[curve.parameter] = value;
+            (value, linearizer.at(&parameters).and_then(|near| near.r0()).unwrap_or(f64::NAN))
+        };
+        curve.other_bookkeeping = curve.points.iter().map(r0).collect();
+    }
+    curve
+}

@@ -1,0 +1,28 @@
+//! Holds the answer to each question, and the model that was last compiled. The workers and the command are thin
+//! shells around it.
+//!
+//! It must not know of a browser, nor any sentence.
+
+pub mod bench;
+mod chance;
+mod context;
+mod control;
+mod course;
+mod data;
+mod describe;
+mod dispatch;
+mod editing;
+mod equilibria;
+mod explore;
+mod measure;
+mod papers;
+mod paths;
+mod remarks;
+mod report;
+mod sensitivity;
+mod sharing;
+mod structure;
+
+pub use context::{Solve, SolveAlone, ask};
+pub use describe::open;
+pub use dispatch::{answer_any, answer_core};

@@ -1,0 +1,105 @@
+//! A run made ready for drawing.
+
+use rnought_api::error::BadValue;
+use rnought_api::number::rounded;
+use rnought_api::protocol::Paths;
+use rnought_model::{Accumulator, Compiled, Setup};
+use rnought_numerics::analysis::{Linearized, effective_reproduction};
+use rnought_numerics::simulate::{self, Observed, Options, Run, incidence};
+
+use crate::course::course;
+use crate::remarks::remarks;
+
+/// Besides the round times of the grid, about this many of the solver's own steps are kept.
+const KEPT_STEPS: usize = 400;
+const MOST_SWITCHES_TOLD: usize = 3;
+/// Past this, finding the highest R(t) would hold up a drag.
+const MOST_CLASSES_FOLLOWED: usize = 30;
+
+pub fn paths(setup: &Setup, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, BadValue> {
+    let model = setup.model;
+    let grid = round_times(setup.span);
+    let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..Options::default() })?;
+    let observed = Observed::new(model, &whole);
+    let window = 10f64.powf(((setup.span.1 - setup.span.0) / 5.0).log10().floor()).min(1.0);
+    let new_infections =
+        incidence(&whole.times, &whole.accumulated(Accumulator::NewInfections), &observed.new_infections, window);
+
+    let rows = rows_to_draw(&whole, &grid);
+    let pick = |values: &Vec<f64>| rows.iter().map(|&row| values[row]).collect::<Vec<f64>>();
+    let run = whole.select(&rows);
+    let classes: Vec<Vec<f64>> = model.class_ids().map(|class| run.class(class)).collect();
+    Ok(Paths {
+        remarks: remarks(setup, &whole),
+        landmarks: near.map(|near| landmarks(model, near, &run)).unwrap_or_default(),
+        classes,
+        outputs: observed.outputs.iter().map(pick).collect(),
+        population: pick(&observed.population),
+        prevalence: pick(&observed.prevalence),
+        new_infections: pick(&new_infections),
+        window,
+        effective_r: near.filter(|_| draws_r).map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
+        switches: run.stretches.iter().skip(1).map(|stretch| stretch.start).collect(),
+        intervened: run.stretches.iter().any(|stretch| stretch.parameters != setup.parameters),
+        course: course(model, &whole, &observed),
+        stopped: run.stopped,
+        times: run.times,
+    })
+}
+
+/// Some hundreds of times, a round step apart, with the two ends.
+fn round_times((start, end): (f64, f64)) -> Vec<f64> {
+    let rough = (end - start) / 200.0;
+    let decade = 10f64.powf(rough.log10().floor());
+    let step = [5.0, 2.0, 1.0].map(|n| n * decade).into_iter().find(|&step| step <= rough).unwrap_or(rough);
+    let inner = (1..=500).map(|i| rounded(start + f64::from(i) * step, 14));
+    [start].into_iter().chain(inner.filter(|&time| start < time && time < end - 1e-6 * step)).chain([end]).collect()
+}
+
+/// The grid, the stops, both sides of each switch, the turning points of the classes, and a share of the other steps.
+fn rows_to_draw(run: &Run, grid: &[f64]) -> Vec<usize> {
+    let count = run.times.len();
+    let stride = count.saturating_sub(grid.len()).div_ceil(KEPT_STEPS).max(1);
+    let mut turns_left = 4 * KEPT_STEPS;
+    let keep = |&row: &usize| {
+        let is_stop = || run.timetable.stops.len() < KEPT_STEPS && run.timetable.stops.contains(&run.times[row]);
+        if row.is_multiple_of(stride)
+            || is_stop()
+            || row == count - 1
+            || run.stretch_of[row - 1] != run.stretch_of[row + 1]
+        {
+            return true;
+        }
+        let [before, here, after] = [row - 1, row, row + 1].map(|row| run.classes(row));
+        let turns = |i: usize| (here[i] - before[i]) * (after[i] - here[i]) < -1e-16 * here[i] * here[i];
+        if turns_left > 0 && (0..here.len()).any(turns) {
+            turns_left -= 1;
+            return true;
+        }
+        grid.binary_search_by(|time| time.total_cmp(&run.times[row])).is_ok()
+    };
+    (0..count).filter(keep).collect()
+}
+
+/// R(t) at the start, just after the first switches and the last one, at its highest, and at the end.
+fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> {
+    let parameters = |row: usize| &run.stretches[run.stretch_of[row]].parameters;
+    let is_switch = |row: &usize| run.switch_at(*row).is_some_and(|after| after != parameters(row - 1));
+    let mut rows: Vec<usize> = [0].into_iter().chain((1..run.times.len()).filter(is_switch)).collect();
+    if rows.len() > MOST_SWITCHES_TOLD + 1 {
+        rows.drain(MOST_SWITCHES_TOLD..rows.len() - 1);
+    }
+    if rows.len() == 1 && run.stopped.is_none() {
+        rows.push(run.times.len() - 1);
+    }
+    if model.people_depend_on_time() && model.classes.len() <= MOST_CLASSES_FOLLOWED {
+        let values = effective_reproduction(model, near, run);
+        let highest =
+            (0..values.len()).filter(|&row| values[row].is_finite()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+        rows.extend(highest.filter(|&row| rows.iter().all(|&told| values[row] > 1.01 * values[told])));
+        rows.sort();
+    }
+    let run = run.select(&rows);
+    let values = run.times.iter().copied().zip(effective_reproduction(model, near, &run));
+    values.filter(|(_, r)| r.is_finite()).collect()
+}

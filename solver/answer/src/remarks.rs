@@ -1,0 +1,69 @@
+//! What is amiss in a run, though it could be worked out.
+
+use rnought_api::ClassId;
+use rnought_api::protocol::Remark;
+use rnought_model::{Setup, interventions};
+use rnought_numerics::analysis::edge;
+use rnought_numerics::simulate::{Dynamics, Run};
+
+/// A rate that is below zero by less than this share of the largest is so by rounding.
+const ROUNDING: f64 = 1e-9;
+const MOST_IDLE_INTERVENTIONS: usize = 3;
+
+pub fn remarks(setup: &Setup, run: &Run) -> Vec<Remark> {
+    let negative =
+        (1..run.times.len()).find_map(|row| Some((row, run.classes(row).iter().position(|x| *x < 0.0).map(ClassId)?)));
+    // Once a class is negative, the flows out of it are too.
+    let sound_rows = negative.map_or(run.times.len(), |(row, _)| row);
+    let (first, last) = setup.span;
+    let idle = interventions(setup).into_iter().filter_map(|(parameter, [from, to, _])| {
+        (to.min(last) <= from.max(first)).then_some(Remark::NeverActs { parameter, from, to })
+    });
+    let faults = [
+        runs_backwards(setup, run, sound_rows),
+        negative.map(|(row, class)| runs_out(setup, run, row, class)),
+        (!run.timetable.is_complete).then_some(Remark::TooManyPulses),
+    ];
+    faults.into_iter().flatten().chain(idle.take(MOST_IDLE_INTERVENTIONS)).collect()
+}
+
+fn runs_backwards(setup: &Setup, run: &Run, rows: usize) -> Option<Remark> {
+    let model = setup.model;
+    let (mut dynamics, mut base) = (Dynamics::new(model, &setup.parameters), Dynamics::new(model, &setup.parameters));
+    for (row, &time) in run.times[..rows].iter().enumerate() {
+        run.switch_at(row).inspect(|parameters| dynamics.set_parameters(parameters));
+        let rates = dynamics.rates(time, run.classes(row));
+        let rounding = ROUNDING * rates.iter().fold(0.0, |most, rate| rate.abs().max(most));
+        for flow in (0..rates.len()).filter(|&flow| rates[flow] < -rounding) {
+            let by_intervention = base.rates(time, run.classes(row))[flow] >= 0.0;
+            // Net growth, such as r·S·(1 − S/K), is meant to change sign.
+            if by_intervention || model.flows[flow].from.is_some() {
+                return Some(Remark::RunsBackwards { flow: model.ends_of(&model.flows[flow]), time, by_intervention });
+            }
+        }
+    }
+    None
+}
+
+/// The class is negative at `row`, and was not at the one before.
+fn runs_out(setup: &Setup, run: &Run, row: usize, class: ClassId) -> Remark {
+    let model = setup.model;
+    let mut dynamics = Dynamics::new(model, &run.stretches[run.stretch_of[row]].parameters);
+    let (from, length) = (run.times[row - 1], run.times[row] - run.times[row - 1]);
+    let [(first, first_slope), (last, last_slope)] = [row - 1, row]
+        .map(|row| (run.classes(row)[class], length * dynamics.balance(run.times[row], run.classes(row))[class].0));
+    // Hermite's cubic between the two rows.
+    let share = edge(0.0, 1.0, |s| {
+        first + s * s * (3.0 - 2.0 * s) * (last - first) + s * (1.0 - s) * ((1.0 - s) * first_slope - s * last_slope)
+            >= 0.0
+    });
+    let mut emptied = run.classes(row).to_vec();
+    emptied[class] = 0.0;
+    let rates = dynamics.rates(run.times[row], &emptied);
+    let drains = model.flows.iter().zip(rates).enumerate().filter_map(|(index, (flow, rate))| {
+        let (_, sign) = flow.ends().find(|end| end.0 == class)?;
+        Some((index, -sign * rate)).filter(|drain| drain.1 > 0.0)
+    });
+    let flow = drains.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(flow, _)| model.ends_of(&model.flows[flow]));
+    Remark::RunsOut { class, time: from + share * length, flow }
+}

@@ -1,0 +1,48 @@
+//! Taking a scenario elsewhere.
+
+use qrcode::{Color, EcLevel};
+use rnought_api::error::PageError;
+use rnought_api::protocol::{Encode, Export, QrCode, Response, Target};
+use rnought_formats as formats;
+use rnought_formats::Subject;
+use rnought_model::rewrite::own_statements;
+use rnought_model::stretches;
+use rnought_numerics::analysis::r0;
+use rnought_numerics::simulate::whole_timetable;
+
+use crate::context::{Context, Solve};
+use crate::{SolveAlone, structure};
+
+/// A longer link needs modules too small for a phone to read off a screen.
+const LONGEST_ENCODED: usize = 1000;
+/// The blank border that a reader needs, in modules.
+const QUIET_ZONE: usize = 4;
+
+impl SolveAlone for Encode {
+    fn solve(self) -> Response<Self> {
+        let code = Some(&self.0)
+            .filter(|link| link.len() <= LONGEST_ENCODED)
+            .and_then(|link| qrcode::QrCode::with_error_correction_level(link, EcLevel::L).ok());
+        let code = code.ok_or(PageError::LinkTooLongForQr)?;
+        let dark = code.to_colors().into_iter().enumerate().filter(|(_, colour)| *colour == Color::Dark);
+        let module = |(index, _)| {
+            format!("M{},{}h1v1h-1z", index % code.width() + QUIET_ZONE, index / code.width() + QUIET_ZONE)
+        };
+        Ok(QrCode { size: code.width() + 2 * QUIET_ZONE, path: dark.map(module).collect() })
+    }
+}
+
+impl Solve for Export {
+    fn solve(self, Context { setup, text, .. }: &Context) -> Response<Self> {
+        let subject = Subject::new(setup, self.points, whole_timetable(setup, &stretches(setup)?).stops)?;
+        Ok(match self.to {
+            Target::Python => formats::python(&subject),
+            Target::R => formats::r(&subject),
+            Target::Matlab => formats::matlab(&subject),
+            Target::Latex => {
+                formats::latex(&subject, &structure::equations(setup.model), &structure::formula(setup).0, r0(setup))
+            }
+            Target::Sbml => formats::export_sbml(&subject, &own_statements(text)),
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! What the page, its workers and the command refuse for themselves.
+
+use super::{Diagnostic, Notice};
+
+messages! {
+    #[derive(Copy)]
+    pub enum WorkerError { NotStarted, Crashed, Overran { seconds: u32 }, UnreadableRequest, UnreadableAnswer }
+
+    /// Why a chart or a card has nothing to show.
+    pub enum PageError {
+        NoParameters,
+        NeedsTwoParameters,
+        NeedsTwoClasses,
+        NothingShown,
+        EmptyRange,
+        NoEigenvalues,
+        TooLargeToDraw,
+        NoR0Along { parameter: String, but_now: bool },
+        NoExponentAlong(String),
+        NoRunStarted,
+        NoRunFinished,
+        RunsStoppedEarlier,
+        NothingToSample,
+        NoSampleHasR0,
+        /// None of the samples can be drawn as a bar: so many are past a pole.
+        OnlyPastPole(usize),
+        AlreadyDiesOut,
+        NothingToAimFor,
+        NoJointChange,
+        FitCancelled,
+        TooManyNumbers,
+        LinkTooLongForQr,
+        SeriesTooLong,
+        TooManySeries,
+    }
+
+    /// Why a field does not take what was typed.
+    pub enum FieldError {
+        NotANumber(String),
+        OutOfBounds { low: f64, high: f64 },
+        NotWhole { low: f64, high: f64 },
+        NegativeStart,
+        NegativePrice,
+        EmptySpan,
+        EmptyIntervention,
+        EmptyRange,
+    }
+
+    /// What the page could not do.
+    pub enum PageNotice {
+        ModelUnreadable,
+        ModelWarning(Diagnostic),
+        PartNotLoaded,
+        EditorNotLoaded,
+        StorageFull,
+        NotCopied(String),
+        TooManyPins,
+        TooManySteps,
+    }
+
+    pub enum CommandError {
+        UnknownModel { argument: String, built_in: Vec<String> },
+        FileTooLong { path: String, is_model: bool },
+        FileUnreadable { path: String, cause: String },
+        InfectedWithoutSbml,
+        AmbiguousNumber(String),
+        NotANumber(String),
+        NotAPair,
+        NeedsOneTable,
+        NeedsPopulation,
+        NegativePrice(String),
+        UnknownParameter(String),
+        UnknownSeries(String),
+        DecimalMark(String),
+        DayOrder(String),
+        NoSuchColumn { wanted: String, known: Vec<String> },
+        SeveralPlaces(Vec<String>),
+        SeveralSeries(Vec<String>),
+        NoColumnMatches(Vec<String>),
+        BadUnitOrLength,
+        /// A script must not go on with numbers that the link did not mean.
+        Link(Vec<Notice>),
+    }
+}

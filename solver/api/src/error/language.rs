@@ -1,0 +1,91 @@
+//! What is wrong with a model's text, or with pasted equations.
+
+use std::ops::Range;
+
+use super::BadValue;
+
+messages! {
+    /// One error or warning. The line and the column count from 1, and spans are in bytes.
+    pub struct Diagnostic { pub line: usize, pub column: usize, pub span: Range<usize>, pub mistake: Mistake, pub fixes: Vec<Fix> }
+
+    /// Puts `text` in place of `span`.
+    pub struct Fix { pub declares: Option<Declared>, pub span: Range<usize>, pub text: String }
+
+    #[derive(Copy)]
+    pub enum Declared { Parameter, Class, InfectedClass }
+
+    /// What a name must be, where it stands.
+    #[derive(Copy)]
+    pub enum NameKind { Class, Parameter, Any }
+
+    /// What a value is for.
+    #[derive(Copy)]
+    pub enum Role { TimeSpan, Range, Start, Parameter, DiseaseFree, Intervention }
+
+    /// What must come next in a line.
+    #[derive(Copy)]
+    pub enum Wanted {
+        Operand, OpenBracket, CloseBracket, End, EndOfLine, Slope, Statement, Title, Heading, SpanEnd, Name, Value,
+        RangeTop, Set, Arrow, Rate,
+    }
+
+    /// A text on its own is the name, or the token, at fault.
+    pub enum Mistake {
+        TextTooLong,
+        TooManyClasses,
+        TooManyParameters,
+        TooManyOperations,
+        TooManyTerms,
+        NestedTooDeep,
+        LetsNestedTooDeep,
+
+        LineEndsTooSoon(Wanted),
+        Unexpected { wanted: Wanted, found: String },
+        UnclosedQuote,
+        UnclosedBracket,
+        UnopenedBracket,
+        PercentSign,
+        StrayCharacter(String),
+        CommaInNumber,
+        NumberTooLarge,
+        NumbersSideBySide,
+        MissingTimes { product: String, looks_like_call: bool },
+        TakesOneValue(String),
+        TakesSeveralValues(String),
+        BareAssignment(String),
+        UnknownStatement { word: String, nearest: Option<String> },
+
+        NoClasses,
+        DeclaresTime,
+        DeclaredTwice { name: String, first_line: usize },
+        Undeclared { name: String, kind: NameKind, nearest: Option<String> },
+        Cycle(Vec<String>),
+        Varies { role: Role, name: String },
+        NotPlainNumber { role: Role, name: String },
+        NotFinite(Role),
+        EmptyInterval { role: Role, start: f64, end: f64 },
+        WideInterval { role: Role, start: f64, end: f64 },
+        BadStart(BadValue),
+        InfectedWithoutDisease(String),
+        EmptyIntervention,
+        TwoEquations(String),
+        EquationAndFlows(String),
+        FlowWithoutEnds,
+        FlowToItself,
+        InfectionIntoUninfected,
+
+        UnusedParameter(String),
+        /// With the class that it can take below zero.
+        LeakingFlow(String),
+    }
+
+    pub enum PasteError {
+        TooManyLines,
+        InLine { name: String, mistake: Mistake },
+        StartWithoutEquation(String),
+        NotAnEquation(String),
+        LatexTooDeep,
+        LatexCommand(String),
+        NoModel(Mistake),
+    }
+}

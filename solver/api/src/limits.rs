@@ -1,0 +1,25 @@
+//! Past these, input is refused at once.
+
+pub const TEXT_BYTES: usize = 256 * 1024;
+pub const CLASSES: usize = 200;
+pub const PARAMETERS: usize = 1000;
+/// Of brackets, signs, powers and `let`s.
+pub const NESTING: usize = 200;
+/// Operations in the expression graph, with its derivatives.
+pub const OPERATIONS: usize = 1_000_000;
+/// Rows of output.
+pub const POINTS: usize = 100_000;
+/// Of a table of data, or an SBML file.
+pub const DATA_BYTES: usize = 20 * 1024 * 1024;
+/// Of a table with times down its side, and of the series of one place.
+pub const COLUMNS: usize = 1000;
+/// The series in a scenario, and the points in each.
+pub const SERIES: usize = 6;
+pub const SERIES_POINTS: usize = 2000;
+/// The values in one fit.
+pub const FREE: usize = 20;
+
+/// Of a link: packed text at its limit, with room to spare.
+pub const LINK_BYTES: usize = 4 * TEXT_BYTES;
+/// Of LaTeX groups.
+pub const LATEX_NESTING: usize = NESTING / 2;

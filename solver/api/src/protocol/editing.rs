@@ -1,0 +1,70 @@
+//! Writing a model, bringing one in, and taking it elsewhere.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Error;
+use crate::error::{Ends, Fix};
+
+messages! {
+    /// What is wrong with a text.
+    pub struct Lint(pub String);
+
+    /// Its span and those of its fixes are in UTF-16 units, as JavaScript counts.
+    pub struct Problem { pub span: Range<usize>, pub line: usize, pub cause: Error, pub is_error: bool, pub fixes: Vec<Fix> }
+
+    /// A model for a bare list of equations, with the user's changes to the last proposal.
+    #[derive(Default)]
+    pub struct Propose {
+        pub text: String,
+        pub infected: Option<Vec<String>>,
+        pub values: Vec<(String, f64)>,
+        /// The flows that are not what they were taken for.
+        pub flipped: Vec<WrittenFlow>,
+    }
+
+    pub struct WrittenFlow { pub ends: Ends, pub rate: String }
+
+    pub struct Proposal {
+        /// Each with whether it is infected.
+        pub classes: Vec<(String, bool)>,
+        pub parameters: Vec<(String, f64)>,
+        pub definitions: Vec<String>,
+        /// Each flow into an infected class, and whether it is a new infection.
+        pub infections: Vec<(WrittenFlow, bool)>,
+        pub text: String,
+    }
+
+    /// The model's text, changed.
+    #[derive(Copy)]
+    pub enum Rewrite { AsFlows, WithValues }
+
+    /// The text of a file, in whatever encoding it was saved.
+    pub struct Decode(pub Arc<[u8]>);
+
+    /// With no `infected`, those that the file itself marks.
+    pub struct ImportSbml { pub xml: Arc<str>, pub infected: Option<Vec<String>> }
+
+    pub struct Imported {
+        pub text: String,
+        /// The id and the description of each class, and whether it is infected.
+        pub species: Vec<(String, String, bool)>,
+        /// The ids that cannot be names in a model, each with its name there.
+        pub renamed: Vec<(String, String)>,
+    }
+
+    pub struct Export { pub to: Target, pub points: usize }
+
+    #[derive(Copy)]
+    pub enum Target { Python, R, Matlab, Latex, Sbml }
+
+    /// A QR code of a link.
+    pub struct Encode(pub String);
+    /// The dark modules as an SVG path, in a square of `size`.
+    pub struct QrCode { pub size: usize, pub path: String }
+}
+
+/// Whether a file's text is XML, and so meant as SBML.
+pub fn is_xml(text: &str) -> bool {
+    text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').starts_with('<')
+}

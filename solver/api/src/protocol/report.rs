@@ -1,0 +1,27 @@
+//! What only the command asks: plain numbers, at full accuracy.
+
+use crate::error::{NoR0, Stop};
+
+messages! {
+    /// At so many evenly spaced times.
+    pub struct Simulate(pub usize);
+
+    pub struct Columns {
+        pub times: Vec<f64>,
+        /// Each class and then each output, with its name.
+        pub columns: Vec<(String, Vec<f64>)>,
+        pub stopped: Option<Stop>,
+    }
+
+    /// R₀, with a thorough search along every parameter.
+    pub struct Report;
+
+    pub struct Reproduction {
+        pub r0: Result<f64, NoR0>,
+        pub growth_rate: Result<f64, NoR0>,
+        pub disease_free: Result<Vec<f64>, NoR0>,
+        /// For each parameter.
+        pub thresholds: Vec<Vec<f64>>,
+        pub poles: Vec<Vec<f64>>,
+    }
+}

@@ -1,0 +1,64 @@
+//! The mathematics of a model, for reading.
+
+use crate::ClassId;
+use crate::error::NoR0;
+
+messages! {
+    pub struct Structure;
+
+    pub struct Mathematics {
+        pub equations: Vec<Math>,
+        /// `None` if the model is too large to draw.
+        pub diagram: Option<Diagram>,
+        /// R₀, then the sums that it names. Empty if no formula was found.
+        pub formula: Vec<Math>,
+        /// Whether the formula has classes in it, at their disease-free values.
+        pub starred: bool,
+    }
+
+    /// One equation. The LaTeX is a line of an `align` environment.
+    pub struct Math { pub html: String, pub latex: String }
+
+    pub struct Diagram { pub size: (f64, f64), pub boxes: Vec<ClassBox>, pub arrows: Vec<Arrow> }
+
+    pub struct ClassBox { pub centre: (f64, f64), pub size: (f64, f64), pub name: String, pub description: String }
+
+    pub struct Arrow {
+        /// As SVG writes it. It stops short, to leave room for its head.
+        pub path: String,
+        pub flows: Vec<usize>,
+        pub new_infection: bool,
+        pub label: Vec<String>,
+        pub label_at: (f64, f64),
+        pub label_size: (f64, f64),
+    }
+
+    /// The classes and the rates of the flows, at so many evenly spaced times.
+    pub struct Traffic(pub usize);
+
+    pub struct Moment { pub time: f64, pub classes: Vec<f64>, pub flows: Vec<f64> }
+
+    /// R₀, step by step.
+    pub struct NextGeneration;
+
+    pub struct Steps {
+        pub disease_free: Vec<f64>,
+        pub infected: Vec<ClassId>,
+        /// F and V, and F·V⁻¹ if R₀ is defined, row by row.
+        pub matrices: Vec<Vec<Vec<f64>>>,
+        /// What each infected class adds to R₀, or why R₀ is undefined.
+        pub parts: Result<Vec<f64>, NoR0>,
+    }
+
+    /// The values of expressions over the parameters and the results that `docs/teaching.md` lists.
+    pub struct Evaluate(pub Vec<String>);
+}
+
+impl Math {
+    pub fn to_latex(equations: &[Self]) -> String {
+        format!(
+            "\\begin{{align*}}\n{}\n\\end{{align*}}\n",
+            equations.iter().map(|math| math.latex.as_str()).collect::<Vec<_>>().join(" \\\\\n")
+        )
+    }
+}

@@ -1,0 +1,88 @@
+//! Fits a scenario to its model, once that has been read.
+
+use super::form::{Form, List};
+use super::{EFFECTIVE_R, Scenario, Series, TIME_SPAN, Values};
+use crate::SeriesId;
+use crate::description::{Description, Quantity};
+use crate::error::{Names, Notice};
+use crate::name::canonical;
+
+impl Scenario {
+    /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.
+    pub fn conform(&mut self, model: &Description) -> Vec<Notice> {
+        let mut notices = self.values.conform(model);
+        for pin in &mut self.pins {
+            notices.extend(pin.values.conform(model));
+        }
+        let mut respell = |kind: Names, names: &[&str]| respelt(names, kind, model, &mut notices);
+        for pin in &mut self.pins {
+            List(Some(Names::Classes)).conform(&mut pin.only, &mut respell);
+        }
+        self.options.conform(&mut respell);
+        let matched = |series: &Series| {
+            Some(Series { target: respell(Names::Lines, &[&series.target]).remove(0)?, ..series.clone() })
+        };
+        self.data = self.data.iter().filter_map(matched).collect();
+        notices
+    }
+}
+
+/// Each name in the model's own spelling. It is `None` if the model lacks it, and where it comes again.
+fn respelt(names: &[&str], kind: Names, model: &Description, notices: &mut Vec<Notice>) -> Vec<Option<String>> {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let parameters = model.parameters.iter().map(|parameter| parameter.quantity.name.as_str());
+    let classes = model.classes.iter().map(|class| class.quantity.name.as_str());
+    let series = model.series().map(|series| series.name.as_str()).chain(SeriesId::DERIVED.map(|(name, _)| name));
+    let known: Vec<&str> = match kind {
+        Names::Parameters => parameters.collect(),
+        Names::Sliders => parameters.chain(classes).chain([TIME_SPAN]).collect(),
+        Names::Classes => classes.collect(),
+        Names::Series => series.collect(),
+        Names::Lines => series.chain([EFFECTIVE_R]).collect(),
+    };
+    let keys: Vec<String> = known.iter().map(|name| canonical(name)).collect();
+    let mut unused: Vec<Option<&str>> = known.into_iter().map(Some).collect();
+    let respell = |name: &&str| {
+        let wanted = canonical(name);
+        let Some(place) = keys.iter().position(|key| *key == wanted) else {
+            notices.push(Notice::UnknownName(kind, name.to_string()));
+            return None;
+        };
+        unused[place].take().map(String::from)
+    };
+    names.iter().take(keys.len() + 1).map(respell).collect()
+}
+
+impl Values {
+    fn conform(&mut self, model: &Description) -> Vec<Notice> {
+        let classes = model.classes.iter().map(|class| (&class.quantity, true));
+        let known: Vec<(String, &Quantity, bool)> =
+            (model.parameters.iter().map(|p| (&p.quantity, false)).chain(classes))
+                .map(|(quantity, is_class)| (canonical(&quantity.name), quantity, is_class))
+                .collect();
+        let mut notices = Vec::new();
+        for (name, value) in std::mem::take(&mut self.set) {
+            let key = canonical(&name);
+            match known.iter().find(|(known, ..)| *known == key) {
+                None => notices.push(Notice::UnknownValue(name)),
+                Some((_, _, true)) if value < 0.0 => {
+                    notices.push(Notice::NegativeStart(name));
+                }
+                Some((_, quantity, _)) => {
+                    self.set.retain(|(earlier, _)| *earlier != quantity.name);
+                    self.set.push((quantity.name.clone(), value));
+                }
+            }
+        }
+        self.changes.retain_mut(|change| {
+            let known = respelt(&[&change.parameter], Names::Parameters, model, &mut notices).remove(0);
+            known.map(|name| change.parameter = name).is_some()
+        });
+        if let Some(until) = self.until.take_if(|until| *until <= model.span.0) {
+            notices.push(Notice::SpanEndsEarly(until));
+        }
+        notices
+    }
+}

@@ -1,0 +1,58 @@
+//! Sixteen numbers that move as one, so that a tape's dispatch is paid once for sixteen runs and its sums use SIMD.
+
+use std::array::from_fn;
+
+use crate::Value;
+
+pub const LANES: usize = 16;
+pub const PAIRS: usize = LANES / 2;
+
+/// Two lanes, in one SIMD register.
+pub type Pair = wide::f64x2;
+
+#[derive(Debug, Clone, Copy)]
+#[repr(align(16))]
+pub struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0.0; LANES]);
+
+    #[inline(always)]
+    pub fn of(lane: impl FnMut(usize) -> f64) -> Self {
+        Self(from_fn(lane))
+    }
+
+    #[inline(always)]
+    pub fn pair(&self, pair: usize) -> Pair {
+        Pair::from_array(self.0.as_chunks().0[pair])
+    }
+
+    #[inline(always)]
+    pub fn set_pair(&mut self, pair: usize, value: Pair) {
+        self.0.as_chunks_mut().0[pair] = value.to_array();
+    }
+
+    /// For long sums. Given all lanes at once, the compiler loads every operand first, and runs out of registers.
+    #[inline(always)]
+    pub fn set_pairs(&mut self, value: impl Fn(usize) -> Pair) {
+        for pair in 0..PAIRS {
+            self.set_pair(pair, value(pair));
+        }
+    }
+
+    /// Rows of equal length as lanes. Lanes past the last row repeat it.
+    pub fn gather(rows: &[&[f64]]) -> Vec<Self> {
+        (0..rows[0].len()).map(|column| Self::of(|lane| rows[lane.min(rows.len() - 1)][column])).collect()
+    }
+}
+
+impl Value for Lanes {
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        Self::of(|lane| f(self.0[lane], other.0[lane]))
+    }
+}

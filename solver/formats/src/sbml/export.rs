@@ -1,0 +1,169 @@
+//! Writes SBML. Classes are amounts in one compartment, and interventions are events at fixed times.
+
+use rnought_api::ClassId;
+use rnought_api::number::exact;
+use rnought_expr::Evaluator;
+use rnought_model::Flow;
+use rnought_model::rewrite::renamed;
+use rnought_model::symbolic::escape_xml;
+use rnought_model::syntax::Expr;
+use std::collections::BTreeSet;
+
+use super::{HINTS, mathml};
+use crate::subject::Subject;
+
+fn hint(attributes: &[(&str, String)], inner: &str) -> String {
+    let attributes: String = attributes
+        .iter()
+        .filter(|(_, value)| !value.is_empty())
+        .map(|(key, value)| format!(" {key}=\"{}\"", escape_xml(value)))
+        .collect();
+    format!("<annotation><hint xmlns=\"{HINTS}\"{attributes}>{inner}</hint></annotation>")
+}
+
+fn list(kind: &str, items: Vec<String>) -> String {
+    if items.is_empty() {
+        String::new()
+    } else {
+        format!(
+            "    <listOf{kind}>\n{}    </listOf{kind}>\n",
+            items.iter().map(|item| format!("      {item}\n")).collect::<String>()
+        )
+    }
+}
+
+fn flag(is_set: bool) -> String {
+    if is_set { "true".into() } else { String::new() }
+}
+
+/// For each flow, its source if the rate is undefined once that is empty: 0/0, or a root of a class that overshoots.
+fn guarded_flows(subject: &Subject) -> Vec<Option<ClassId>> {
+    let mut machine = subject.model.rate_tape.machine(&subject.setup.parameters);
+    let guard = |(index, flow): (usize, &Flow)| {
+        let source = flow.from?;
+        let mut is_undefined = |state: &[f64]| {
+            machine.run(subject.setup.span.0, state);
+            machine.outputs().nth(index).is_some_and(f64::is_nan)
+        };
+        let (mut overshot, mut drained) = (subject.starts.clone(), subject.starts.clone());
+        (overshot[source], drained[source]) = (-1e-12, 0.0);
+        (is_undefined(&drained) || is_undefined(&overshot)).then_some(source)
+    };
+    subject.model.flows.iter().enumerate().map(guard).collect()
+}
+
+/// `statements` are those of the model that SBML cannot hold.
+pub fn export(subject: &Subject, statements: &[&str]) -> String {
+    let (model, setup, mut names) = (subject.model, subject.setup, subject.names("t"));
+    let compartment = names.fresh("everyone");
+    let reactions: Vec<String> = (1..=model.flows.len()).map(|number| names.fresh(&format!("flow{number}"))).collect();
+    let math = |expr: &Expr| mathml::write(expr, &names, setup.span.0);
+    let id = |name: &str| names.of(name, "");
+    let named = |name: &str, description: &str| {
+        format!(
+            "id=\"{}\"{}",
+            id(name),
+            if description.is_empty() { String::new() } else { format!(" name=\"{}\"", escape_xml(description)) }
+        )
+    };
+    let species = model.classes.iter().zip(&subject.starts).map(|(class, start)| {
+        let fixed = "hasOnlySubstanceUnits=\"true\" boundaryCondition=\"false\" constant=\"false\"";
+        format!(
+            "<species {} compartment=\"{compartment}\" initialAmount=\"{}\" {fixed}>{}</species>",
+            named(&class.name, &class.description),
+            exact(*start),
+            hint(&[("infected", flag(class.infected))], "")
+        )
+    });
+    let parameters = model.parameters.iter().enumerate().map(|(index, own)| {
+        let constant = subject.stretches.iter().all(|stretch| stretch.parameters[index] == setup.parameters[index]);
+        let hint = hint(&[("low", exact(own.range.0)), ("high", exact(own.range.1)), ("group", own.group.clone())], "");
+        format!(
+            "<parameter {} value=\"{}\" constant=\"{constant}\">{hint}</parameter>",
+            named(&own.name, &own.description),
+            exact(setup.parameters[index])
+        )
+    });
+    let definitions = model.definitions.iter().map(|own| {
+        format!(
+            "<parameter {} constant=\"false\">{}</parameter>",
+            named(&own.name, &own.description),
+            hint(&[("output", own.output.to_string())], "")
+        )
+    });
+    let following = model
+        .classes
+        .iter()
+        .zip(&setup.fixed_starts)
+        .filter(|(class, fixed)| fixed.is_none() && model.graph.value(class.start).is_none());
+    let assignments = following.map(|(class, _)| {
+        format!("<initialAssignment symbol=\"{}\">{}</initialAssignment>", id(&class.name), math(&class.written))
+    });
+    let rules = subject
+        .definitions()
+        .map(|own| format!("<assignmentRule variable=\"{}\">{}</assignmentRule>", id(&own.name), math(&own.written)));
+    let guards = guarded_flows(subject);
+    let reactions = model.flows.iter().zip(&reactions).zip(guards).map(|((flow, reaction), guard)| {
+        let law = match guard {
+            Some(source) => {
+                mathml::write_unless_empty(&flow.written, id(&model.classes[source].name), &names, setup.span.0)
+            }
+            None => math(&flow.written),
+        };
+        let end = |kind: &str, class: Option<ClassId>| {
+            let Some(species) = class.map(|class| id(&model.classes[class].name)) else { return String::new() };
+            let reference = format!("<speciesReference species=\"{species}\" stoichiometry=\"1\" constant=\"true\"/>");
+            format!("<listOf{kind}>{reference}</listOf{kind}>")
+        };
+        let read = flow.written.names().into_iter().filter_map(|(name, _)| model.class_named(name));
+        let others: BTreeSet<ClassId> = read.filter(|&class| flow.ends().all(|end| end.0 != class)).collect();
+        let modifier = |&class: &ClassId| {
+            let species = id(&model.classes[class].name);
+            format!("<modifierSpeciesReference species=\"{species}\"/>")
+        };
+        let modifiers: String = others.iter().map(modifier).collect();
+        let parts = [
+            hint(&[("newInfection", flow.new_infection.to_string())], ""),
+            end("Reactants", flow.from),
+            end("Products", flow.to),
+            if others.is_empty() { modifiers } else { format!("<listOfModifiers>{modifiers}</listOfModifiers>") },
+            format!("<kineticLaw>{law}</kineticLaw>"),
+        ];
+        let lines: String =
+            parts.iter().filter(|part| !part.is_empty()).map(|part| format!("\n        {part}")).collect();
+        format!("<reaction id=\"{reaction}\" reversible=\"false\">{lines}\n      </reaction>")
+    });
+    let before = [&setup.parameters].into_iter().chain(subject.stretches.iter().map(|stretch| &stretch.parameters));
+    let events = subject.stretches.iter().zip(before).filter_map(|(stretch, before)| {
+        let assignment = |(name, value): &(&str, f64)| format!("<eventAssignment variable=\"{}\">{}</eventAssignment>", id(name), math(&Expr::number(*value)));
+        let assignments: String = subject.changes(stretch, before).iter().map(assignment).collect();
+        let trigger = format!("<trigger initialValue=\"false\" persistent=\"true\">{}</trigger>", mathml::from_time(stretch.start - setup.span.0));
+        (!assignments.is_empty()).then(|| format!("<event useValuesFromTriggerTime=\"true\">{trigger}<listOfEventAssignments>{assignments}</listOfEventAssignments></event>"))
+    });
+    let statements: String = statements
+        .iter()
+        .map(|line| renamed(line, |name| names.get(name).map(String::from)))
+        .map(|line| format!("<statement>{}</statement>", line.lines().map(escape_xml).collect::<Vec<_>>().join("\n")))
+        .collect();
+    let own = hint(
+        &[("start", exact(setup.span.0)), ("end", exact(setup.span.1)), ("unit", model.unit.clone())],
+        &statements,
+    );
+    let lists = [
+        list(
+            "Compartments",
+            vec![format!("<compartment id=\"{compartment}\" spatialDimensions=\"3\" size=\"1\" constant=\"true\"/>")],
+        ),
+        list("Species", species.collect()),
+        list("Parameters", parameters.chain(definitions).collect()),
+        list("InitialAssignments", assignments.collect()),
+        list("Rules", rules.collect()),
+        list("Reactions", reactions.collect()),
+        list("Events", events.collect()),
+    ];
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<sbml xmlns=\"http://www.sbml.org/sbml/level3/version2/core\" level=\"3\" version=\"2\">\n  <model name=\"{}\">\n    {own}\n{}  </model>\n</sbml>\n",
+        escape_xml(&subject.title()),
+        lists.concat()
+    )
+}

@@ -1,0 +1,98 @@
+//! Turns an SBML model into `.epi` text. What that cannot say is refused by name.
+
+use std::collections::HashSet;
+
+use rnought_api::error::{Feature, SbmlError};
+use rnought_api::limits;
+use rnought_api::number::exact;
+use rnought_api::protocol::Imported;
+use rnought_model::Model;
+use rnought_model::rewrite::renamed;
+use roxmltree::Node;
+
+use super::symbols::Symbols;
+use super::writer::{Writer, quoted};
+use super::xml::{self, attribute, child, elements, hint, is_set, list, number};
+
+pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlError> {
+    if xml.len() > limits::DATA_BYTES {
+        return Err(SbmlError::TooLarge);
+    }
+    let document = xml::parse(xml)?;
+    let model = child(document.root_element(), "model")
+        .filter(|_| xml::name(document.root_element()) == "sbml")
+        .ok_or(SbmlError::NoModel)?;
+    check_features(model)?;
+    let own = hint(model);
+    let origin = own.and_then(|own| number(own, "start")).unwrap_or(0.0);
+    let mut writer =
+        Writer { symbols: Symbols::new(model, origin), model, lines: Vec::new(), species: Vec::new(), group: "" };
+    let title = [attribute(model, "name"), attribute(model, "id")].into_iter().find(|title| !title.is_empty());
+    writer.lines.extend(title.map(|title| format!("title {}", quoted(title))));
+    let span = own.and_then(|own| {
+        Some(format!("time {} .. {} {}", exact(origin), exact(number(own, "end")?), quoted(attribute(own, "unit"))))
+    });
+    writer.lines.push(span.unwrap_or("time 0 .. 100   # SBML does not say how long to run".into()));
+    for kind in ["Species", "Compartments", "Parameters"] {
+        writer.lines.push(String::new());
+        list(model, kind).into_iter().try_for_each(|node| writer.declare(node, infected))?;
+    }
+    if let Some(unknown) =
+        infected.unwrap_or_default().iter().find(|id| writer.species.iter().all(|species| species.0 != **id))
+    {
+        return Err(SbmlError::UnknownSpecies(unknown.clone()));
+    }
+    writer.lines.push(String::new());
+    let used: HashSet<&str> = model
+        .descendants()
+        .filter(|node| xml::name(*node) == "ci")
+        .filter_map(|node| node.text())
+        .map(str::trim)
+        .collect();
+    list(model, "Reactions")
+        .into_iter()
+        .try_for_each(|reaction| writer.reaction(reaction, used.contains(attribute(reaction, "id"))))?;
+    writer.events()?;
+    let rename = |id: &str| writer.symbols.nodes.contains_key(id).then(|| writer.symbols.name(id));
+    let statements = own.into_iter().flat_map(elements).filter_map(|statement| statement.text());
+    writer.lines.extend(statements.map(|statement| renamed(statement, rename)));
+    writer.lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
+    let text = writer.lines.join("\n") + "\n";
+    Model::parse(&text).map_err(|mut errors| SbmlError::NotAModel(errors.swap_remove(0).mistake))?;
+    let renamed = writer
+        .symbols
+        .nodes
+        .keys()
+        .map(|id| (id.to_string(), writer.symbols.name(id)))
+        .filter(|(id, name)| id != name)
+        .collect();
+    Ok(Imported { text, species: writer.species, renamed })
+}
+
+fn check_features(model: Node) -> Result<(), SbmlError> {
+    let root = model.document().root_element();
+    if !matches!(attribute(root, "level"), "2" | "3") {
+        return Err(SbmlError::Level);
+    }
+    if let Some(package) = root.attributes().find(|own| own.name() == "required" && own.value() == "true") {
+        let prefix = package.namespace().and_then(|space| root.lookup_prefix(space)).unwrap_or("");
+        return Err(SbmlError::Unsupported(Feature::Package(prefix.into())));
+    }
+    let known = ["Species", "Parameters", "Reactions"].map(|kind| list(model, kind).len());
+    if known[0] > 2 * limits::CLASSES || known[1].max(known[2]) > 20 * limits::PARAMETERS {
+        return Err(SbmlError::TooManyParts);
+    }
+    for node in model.descendants().filter(|node| node.tag_name().namespace() == model.tag_name().namespace()) {
+        let id = attribute(node, "id");
+        let feature = match xml::name(node) {
+            "algebraicRule" => Feature::AlgebraicRule,
+            "constraint" => Feature::Constraint,
+            "delay" => Feature::Delay,
+            "reaction" if is_set(node, "fast") => Feature::FastReaction(id.into()),
+            _ if node.has_attribute("conversionFactor") => Feature::ConversionFactor(id.into()),
+            _ => continue,
+        };
+        return Err(SbmlError::Unsupported(feature));
+    }
+    Ok(())
+}

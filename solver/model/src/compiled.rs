@@ -1,0 +1,160 @@
+//! All that is derived from a model's parts once: its slopes, their derivatives, and the tapes.
+
+use std::ops::Deref;
+
+use rnought_api::description::Headcount;
+use rnought_api::{ClassId, limits};
+use rnought_expr::{Evaluator, Graph, Id, Tape, TimeTerms};
+
+use super::population::{counters, has_susceptibles, headcount, holds_people, population_and_prevalence};
+use crate::disease_free::DiseaseFreeTapes;
+use crate::parts::{Flow, Inputs, Partial, Parts};
+
+/// The parts with all that is derived from them once.
+#[derive(Debug)]
+pub struct Compiled {
+    parts: Parts,
+    pub graph: Graph,
+    /// The rate of change of each part of a run's state.
+    pub slopes: Vec<Id>,
+    /// Those that are not always zero.
+    pub partials: Vec<Partial>,
+    holds_people: Vec<bool>,
+    pub has_susceptibles: bool,
+    pub headcount: Headcount,
+    pub prevalence: Id,
+    pub slope_tape: Tape,
+    pub rate_tape: Tape,
+    pub partial_tape: Tape,
+    pub start_tape: Tape,
+    /// The start, end and value of each intervention.
+    pub intervention_tape: Tape,
+    /// The outputs, and then the population, the prevalence and the rate of new infections.
+    pub output_tape: Tape,
+    pub disease_free: DiseaseFreeTapes,
+    /// The infected classes that can still lead to a new infection.
+    pub infectious: Vec<ClassId>,
+    /// Those of the flows, the noise and the running cost.
+    pub time_terms: Option<TimeTerms>,
+}
+
+impl Deref for Compiled {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.parts
+    }
+}
+
+impl Compiled {
+    /// `None` if the derivatives would pass the limit on operations.
+    pub fn new(parts: Parts, mut graph: Graph) -> Option<Self> {
+        let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
+        let mut partials = Vec::new();
+        for class in parts.class_ids() {
+            let values = graph.derivatives(&rates, parts.inputs().class(class)).into_iter().enumerate();
+            partials.extend(values.filter(|(_, value)| *value != Id::ZERO).map(|(flow, value)| Partial {
+                flow,
+                class,
+                value,
+            }));
+            if graph.len().max(partials.len()) > limits::OPERATIONS {
+                return None;
+            }
+        }
+        let balances = balance(&mut graph, &parts.flows, parts.classes.len());
+        let new_infections = graph.sum(parts.flows.iter().filter(|flow| flow.new_infection).map(|flow| flow.rate));
+        let slopes = parts.layout().arrange(balances, |_| new_infections);
+        let holds_people = holds_people(&parts, &partials);
+        let has_susceptibles = has_susceptibles(&parts, &partials);
+        let headcount = headcount(&parts, has_susceptibles, &holds_people);
+        let totals = population_and_prevalence(&mut graph, &parts, &holds_people, headcount);
+        let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
+        let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
+        let noises = parts.noises.iter().map(|noise| noise.rate);
+        let timed: Vec<Id> = rates.iter().copied().chain(noises).chain(parts.running_cost).collect();
+        Some(Self {
+            time_terms: TimeTerms::new(&graph, &timed),
+            infectious: infectious(&parts, &disease_free.by_infected),
+            prevalence: totals[1],
+            slope_tape: tape(slopes.clone()),
+            rate_tape: tape(rates),
+            partial_tape: tape(partials.iter().map(|partial| partial.value).collect()),
+            start_tape: tape(parts.classes.iter().map(|class| class.start).collect()),
+            intervention_tape: tape(parts.interventions.iter().flat_map(|i| [i.start, i.end, i.value]).collect()),
+            output_tape: tape(
+                parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
+            ),
+            holds_people,
+            has_susceptibles,
+            headcount,
+            disease_free,
+            slopes,
+            partials,
+            parts,
+            graph,
+        })
+    }
+
+    pub fn depends_on_time(&self) -> bool {
+        self.graph.inputs_of(&self.slopes).contains(&Inputs::TIME)
+    }
+
+    /// Whether time acts on more than a tally, such as that of money that is discounted.
+    pub fn people_depend_on_time(&self) -> bool {
+        let matters = |class: &ClassId| self.holds_people[*class] || self.classes[*class].infected;
+        let slopes: Vec<Id> = self.class_ids().filter(matters).map(|class| self.slopes[class]).collect();
+        self.graph.inputs_of(&slopes).contains(&Inputs::TIME)
+    }
+
+    pub fn time_follows_state(&self) -> bool {
+        self.time_terms.as_ref().is_some_and(|terms| terms.follows_state)
+    }
+
+    pub fn prevalence(&self, parameters: &[f64], state: &[f64]) -> f64 {
+        let mut machine = self.output_tape.machine(parameters);
+        machine.run(self.span.0, state);
+        machine.outputs().nth(self.outputs().count() + 1).unwrap_or(f64::NAN)
+    }
+
+    /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
+    pub fn counters(&self) -> Vec<ClassId> {
+        counters(&self.parts, &self.partials)
+    }
+
+    /// The classes that hold living people.
+    pub fn people(&self) -> Vec<ClassId> {
+        self.class_ids().filter(|&class| self.holds_people[class]).collect()
+    }
+
+    /// The infected classes, less those of a free pathogen.
+    pub fn infected_people(&self) -> Vec<ClassId> {
+        self.people().into_iter().filter(|&class| self.classes[class].infected).collect()
+    }
+
+    /// Whether a flow takes people out of the population.
+    pub fn is_exit(&self, flow: &Flow) -> bool {
+        let holds_people = |end: Option<ClassId>| end.is_some_and(|class| self.holds_people[class]);
+        holds_people(flow.from) && !holds_people(flow.to)
+    }
+}
+
+fn infectious(parts: &Parts, drivers: &[Partial]) -> Vec<ClassId> {
+    let mut leads = vec![false; parts.classes.len()];
+    let feeds = |flow: &Flow, leads: &[bool]| flow.new_infection || flow.to.is_some_and(|to| leads[to]);
+    while let Some(driver) = drivers.iter().find(|p| !leads[p.class] && feeds(&parts.flows[p.flow], &leads)) {
+        leads[driver.class] = true;
+    }
+    // With no first-order transmission at all, nothing tells the infected apart.
+    if leads.contains(&true) { parts.class_ids().filter(|&class| leads[class]).collect() } else { parts.infected() }
+}
+
+/// What flows into each class, less what flows out.
+fn balance(graph: &mut Graph, flows: &[Flow], classes: usize) -> Vec<Id> {
+    let rates = |end: fn(&Flow) -> Option<ClassId>, class| -> Vec<Id> {
+        flows.iter().filter(|flow| end(flow) == Some(class)).map(|flow| flow.rate).collect()
+    };
+    ClassId::first(classes)
+        .map(|class| graph.net(&rates(|flow| flow.to, class), &rates(|flow| flow.from, class)))
+        .collect()
+}

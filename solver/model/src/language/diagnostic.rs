@@ -1,0 +1,102 @@
+//! What is wrong with a model's text, and where.
+
+use rnought_api::error::{Declared, Diagnostic, Fix, Mistake};
+
+use crate::syntax::Span;
+
+/// More than this many are no help, and finding near names for them would be slow.
+const MOST_REPORTED: usize = 100;
+
+/// A fault that has not yet been given its line and column.
+#[derive(Debug)]
+pub struct Fault {
+    span: Span,
+    pub mistake: Mistake,
+    fixes: Vec<Fix>,
+}
+
+impl Fault {
+    pub fn new(span: Span, mistake: Mistake) -> Self {
+        Self { span, mistake, fixes: Vec::new() }
+    }
+
+    /// Offers `text` in place of `span`.
+    pub fn replacing(mut self, span: Span, text: &str) -> Self {
+        self.fixes.push(Fix { declares: None, span, text: text.into() });
+        self
+    }
+
+    /// Offers a new line at the byte `at`.
+    pub fn declaring(mut self, at: usize, kind: Declared, line: String) -> Self {
+        self.fixes.push(Fix { declares: Some(kind), span: at..at, text: line + "\n" });
+        self
+    }
+}
+
+/// Collects the faults of one text.
+pub struct Report<'t> {
+    pub text: &'t str,
+    /// The first byte of each statement.
+    pub statements: Vec<usize>,
+    errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'t> Report<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, statements: Vec::new(), errors: Vec::new(), warnings: Vec::new() }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.errors.len() >= MOST_REPORTED
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    pub fn error(&mut self, span: &Span, mistake: Mistake) {
+        self.add(Fault::new(span.clone(), mistake));
+    }
+
+    pub fn add(&mut self, fault: Fault) {
+        if !self.is_full() {
+            self.errors.push(self.locate(fault));
+        }
+    }
+
+    pub fn warn(&mut self, span: &Span, mistake: Mistake) {
+        if self.warnings.len() < MOST_REPORTED {
+            self.warnings.push(self.locate(Fault::new(span.clone(), mistake)));
+        }
+    }
+
+    pub fn into_errors(mut self) -> Vec<Diagnostic> {
+        self.errors.sort_by_key(|error| error.span.start);
+        self.errors
+    }
+
+    pub fn into_warnings(mut self) -> Vec<Diagnostic> {
+        self.warnings.sort_by_key(|warning| warning.span.start);
+        self.warnings
+    }
+
+    /// Where a declaration for the statement at a byte can go: at the start of the first line of that statement.
+    pub fn statement_start(&self, offset: usize) -> usize {
+        let start =
+            self.statements[..self.statements.partition_point(|&start| start <= offset)].last().copied().unwrap_or(0);
+        self.text[..start].trim_end_matches([' ', '\t']).len()
+    }
+
+    /// The line and column of a byte.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let before = self.text[..offset].trim_start_matches('\u{feff}');
+        let breaks = before.matches(super::token::is_line_break).count() - before.matches("\r\n").count();
+        (breaks + 1, before.chars().rev().take_while(|&c| !super::token::is_line_break(c)).count() + 1)
+    }
+
+    fn locate(&self, Fault { span, mistake, fixes }: Fault) -> Diagnostic {
+        let (line, column) = self.position(span.start);
+        Diagnostic { line, column, mistake, span, fixes }
+    }
+}

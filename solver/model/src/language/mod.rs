@@ -1,0 +1,40 @@
+//! The `.epi` language: text to tokens, to statements, to checked parts and their graph.
+
+mod check;
+mod diagnostic;
+mod equations;
+mod expression;
+pub mod rewrite;
+mod scope;
+pub mod statement;
+pub mod token;
+
+pub use check::Checked;
+pub use diagnostic::Report;
+pub use scope::nearest;
+
+use rnought_api::error::{Diagnostic, Mistake, Wanted};
+use rnought_api::limits;
+
+use crate::syntax::Expr;
+
+/// One expression on its own.
+pub fn parse_expression(text: &str) -> Result<Expr, Mistake> {
+    let tokens = token::lines(text).concat();
+    let mut cursor = expression::Cursor::new(text, &tokens);
+    let expr = cursor.expression().map_err(|fault| fault.mistake)?;
+    if cursor.peek().is_some() {
+        return Err(cursor.expected(Wanted::End).mistake);
+    }
+    Ok(expr)
+}
+
+pub fn read(text: &str) -> Result<Checked<'_>, Vec<Diagnostic>> {
+    let mut report = Report::new(text);
+    if text.len() > limits::TEXT_BYTES {
+        report.error(&(0..0), Mistake::TextTooLong);
+        return Err(report.into_errors());
+    }
+    let statements = statement::parse(text, &mut report);
+    check::check(statements, report)
+}

@@ -1,0 +1,260 @@
+//! Resolves names and lowers expressions into the graph.
+
+use std::collections::{HashMap, HashSet};
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rnought_api::error::{Declared, Mistake, NameKind, Role};
+use rnought_api::name::canonical;
+use rnought_api::{ClassId, ParameterId, limits};
+use rnought_expr::{Binary, Graph, Id, Unary};
+
+use super::diagnostic::{Fault, Report};
+use crate::parts::Inputs;
+use crate::syntax::{Declaration, Expr, Form, Function, Name, Span};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Class(ClassId),
+    Parameter(ParameterId),
+    Definition(usize),
+}
+
+pub struct Scope<'s, 't> {
+    pub graph: Graph,
+    pub report: Report<'t>,
+    inputs: Inputs,
+    declared: HashMap<String, (Meaning, &'s Name)>,
+    /// Names on lines that could not be read: they may well have been declared there.
+    spared: HashSet<String>,
+    definitions: Vec<Id>,
+    /// The definitions, each after those that it uses.
+    pub order: Vec<usize>,
+}
+
+impl<'s, 't> Scope<'s, 't> {
+    pub fn new(inputs: Inputs, report: Report<'t>) -> Self {
+        let graph = Graph::new(inputs.varying());
+        Self {
+            graph,
+            report,
+            inputs,
+            declared: HashMap::new(),
+            spared: HashSet::new(),
+            definitions: Vec::new(),
+            order: Vec::new(),
+        }
+    }
+
+    pub fn spare(&mut self, name: &Name) {
+        self.spared.insert(canonical(&name.text));
+    }
+
+    pub fn declare(&mut self, name: &'s Name, meaning: Meaning) {
+        let key = canonical(&name.text);
+        if key == "t" {
+            self.report.error(&name.span, Mistake::DeclaresTime);
+        } else if let Some((_, first)) = self.declared.get(&key) {
+            if !self.report.is_full() {
+                let (first_line, _) = self.report.position(first.span.start);
+                self.report.error(&name.span, Mistake::DeclaredTwice { name: name.text.clone(), first_line });
+            }
+        } else {
+            self.declared.insert(key, (meaning, name));
+        }
+    }
+
+    fn meaning(&self, name: &str) -> Option<Meaning> {
+        self.declared.get(&canonical(name)).map(|(meaning, _)| *meaning)
+    }
+
+    pub fn class(&mut self, name: &Name) -> Option<ClassId> {
+        let class = |meaning| if let Meaning::Class(index) = meaning { Some(index) } else { None };
+        self.resolve(name, class, NameKind::Class)
+    }
+
+    pub fn parameter(&mut self, name: &Name) -> Option<ParameterId> {
+        let parameter = |meaning| if let Meaning::Parameter(index) = meaning { Some(index) } else { None };
+        self.resolve(name, parameter, NameKind::Parameter)
+    }
+
+    fn resolve<T>(&mut self, name: &Name, pick: fn(Meaning) -> Option<T>, kind: NameKind) -> Option<T> {
+        let found = self.meaning(&name.text).and_then(pick);
+        if found.is_none() && !self.is_excused(&name.text) {
+            let near = self.near(&name.text, |meaning| pick(meaning).is_some());
+            self.missing(&name.text, &name.span, kind, near);
+        }
+        found
+    }
+
+    fn is_excused(&self, name: &str) -> bool {
+        self.report.is_full() || self.spared.contains(&canonical(name))
+    }
+
+    /// Reports a name that is not of its `kind`, with the `nearest` text that was probably meant.
+    fn missing(&mut self, name: &str, span: &Span, kind: NameKind, nearest: Option<String>) {
+        let mut fault =
+            Fault::new(span.clone(), Mistake::Undeclared { name: name.into(), kind, nearest: nearest.clone() });
+        if let Some(nearest) = nearest {
+            fault = fault.replacing(span.clone(), &nearest);
+        }
+        let declarations = match kind {
+            _ if self.meaning(name).is_some() => Vec::new(),
+            NameKind::Class => vec![
+                (Declared::Class, format!("state {name} = 0")),
+                (Declared::InfectedClass, format!("infected {name} = 0")),
+            ],
+            NameKind::Parameter | NameKind::Any => vec![(Declared::Parameter, format!("param {name} = 0.1"))],
+        };
+        for (declared, line) in declarations {
+            fault = fault.declaring(self.report.statement_start(span.start), declared, line);
+        }
+        self.report.add(fault);
+    }
+
+    fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
+        let mut names: Vec<&Name> =
+            self.declared.values().filter(|(meaning, _)| fits(*meaning)).map(|(_, name)| *name).collect();
+        names.sort_by_key(|name| name.span.start);
+        nearest(name, names.iter().map(|name| name.text.as_str())).map(String::from)
+    }
+
+    /// `βSI` as `β*S*I`, if it is declared names run together.
+    fn as_product(&self, mut run: &str) -> Option<String> {
+        let mut factors = Vec::new();
+        while !run.is_empty() && run.len() < LONGEST_COMPARED {
+            let end = (1..=run.len()).rfind(|&end| run.get(..end).is_some_and(|head| self.meaning(head).is_some()))?;
+            factors.push(&run[..end]);
+            run = &run[end..];
+        }
+        (factors.len() > 1).then(|| factors.join("*"))
+    }
+
+    /// Lowers every `let` and `output`, each after those that it uses.
+    pub fn define(&mut self, definitions: &[&Declaration]) -> Vec<Id> {
+        let mut uses = DiGraph::<(), ()>::new();
+        definitions.iter().for_each(|_| _ = uses.add_node(()));
+        for (user, definition) in definitions.iter().enumerate() {
+            for (name, _) in definition.value.names() {
+                if let Some(Meaning::Definition(used)) = self.meaning(name) {
+                    uses.add_edge(NodeIndex::new(user), NodeIndex::new(used), ());
+                }
+            }
+        }
+        self.definitions = vec![Id::ONE; definitions.len()];
+        let mut depths = vec![0; definitions.len()];
+        for mut group in kosaraju_scc(&uses) {
+            group.sort();
+            let (node, Declaration { name, value, .. }) = (group[0], definitions[group[0].index()]);
+            if group.len() > 1 || uses.contains_edge(node, node) {
+                let names = group.iter().take(8).map(|node| definitions[node.index()].name.text.clone());
+                self.report.error(&name.span, Mistake::Cycle(names.collect()));
+                continue;
+            }
+            depths[node.index()] = 1 + uses.neighbors(node).map(|used| depths[used.index()]).max().unwrap_or(0);
+            if depths[node.index()] == limits::NESTING + 1 {
+                self.report.error(&name.span, Mistake::LetsNestedTooDeep);
+            }
+            self.definitions[node.index()] = self.lower(value);
+            self.order.push(node.index());
+        }
+        self.definitions.clone()
+    }
+
+    /// An expression over parameters alone. `role` says what it is, for the error.
+    pub fn lower_fixed(&mut self, expr: &Expr, role: Role) -> Id {
+        let id = self.lower(expr);
+        if let Some((name, span)) = self.first_name(expr, |graph, id| graph.varies(id)) {
+            self.report.error(span, Mistake::Varies { role, name: name.into() });
+            return Id::ONE;
+        }
+        id
+    }
+
+    /// An expression that works out to a finite number.
+    pub fn number(&mut self, expr: &Expr, role: Role) -> Option<f64> {
+        let id = self.lower(expr);
+        if let Some((name, span)) = self.first_name(expr, |graph, id| graph.value(id).is_none()) {
+            self.report.error(span, Mistake::NotPlainNumber { role, name: name.into() });
+            return None;
+        }
+        let value = self.graph.value(id).filter(|value| value.is_finite());
+        if value.is_none() {
+            self.report.error(&expr.span, Mistake::NotFinite(role));
+        }
+        value
+    }
+
+    fn first_name<'e>(&mut self, expr: &'e Expr, test: fn(&Graph, Id) -> bool) -> Option<(&'e str, &'e Span)> {
+        expr.names().into_iter().find(|(name, _)| self.node(name).is_some_and(|id| test(&self.graph, id)))
+    }
+
+    fn node(&mut self, name: &str) -> Option<Id> {
+        Some(match self.meaning(name) {
+            Some(Meaning::Class(index)) => self.graph.input(self.inputs.class(index)),
+            Some(Meaning::Parameter(index)) => self.graph.input(self.inputs.parameter(index)),
+            Some(Meaning::Definition(index)) => self.definitions[index],
+            None if name == "t" => self.graph.input(Inputs::TIME),
+            None if canonical(name) == "pi" => self.graph.constant(std::f64::consts::PI),
+            None => return None,
+        })
+    }
+
+    pub fn lower(&mut self, expr: &Expr) -> Id {
+        match &expr.form {
+            Form::Number(value) => self.graph.constant(*value),
+            Form::Name(name) => self.node(name).unwrap_or_else(|| self.unknown(name, &expr.span)),
+            Form::Sum(terms) => terms.iter().fold(Id::ZERO, |sum, (subtracted, term)| {
+                let term = self.lower(term);
+                self.graph.binary(if *subtracted { Binary::Subtract } else { Binary::Add }, sum, term)
+            }),
+            Form::Product(factors) => {
+                let mut factors: Vec<_> =
+                    factors.iter().map(|(divides, factor)| (*divides, self.lower(factor))).collect();
+                // With the parameters first, their product is worked out once.
+                factors.sort_by_key(|&(divides, id)| divides || self.graph.varies(id));
+                factors.into_iter().fold(Id::ONE, |product, (divides, factor)| {
+                    self.graph.binary(if divides { Binary::Divide } else { Binary::Multiply }, product, factor)
+                })
+            }
+            Form::Negate(inner) => {
+                let inner = self.lower(inner);
+                self.graph.unary(Unary::Negate, inner)
+            }
+            Form::Power(base, exponent) => {
+                let (base, exponent) = (self.lower(base), self.lower(exponent));
+                self.graph.binary(Binary::Power, base, exponent)
+            }
+            Form::Call(function, arguments) => {
+                let arguments: Vec<Id> = arguments.iter().map(|argument| self.lower(argument)).collect();
+                match *function {
+                    Function::OfOne(op) => self.graph.unary(op, arguments[0]),
+                    Function::OfSeveral(op) => {
+                        arguments[1..].iter().fold(arguments[0], |a, &b| self.graph.binary(op, a, b))
+                    }
+                }
+            }
+        }
+    }
+
+    fn unknown(&mut self, name: &str, span: &Span) -> Id {
+        if !self.is_excused(name) {
+            let near = self.as_product(name).or_else(|| self.near(name, |_| true));
+            self.missing(name, span, NameKind::Any, near);
+        }
+        Id::ONE
+    }
+}
+
+/// Comparing names takes time in the square of their length.
+const LONGEST_COMPARED: usize = 64;
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let folded = |name: &str| canonical(name).to_lowercase();
+    let name = Some(folded(name)).filter(|name| name.len() < LONGEST_COMPARED)?;
+    let allowed = (name.chars().count() + 1) / 3;
+    let candidates = candidates.into_iter().filter(|candidate| candidate.len() < LONGEST_COMPARED);
+    let distances = candidates.map(|candidate| (strsim::osa_distance(&name, &folded(candidate)), candidate));
+    distances.filter(|(distance, _)| *distance <= allowed).min_by_key(|(distance, _)| *distance).map(|(_, near)| near)
+}

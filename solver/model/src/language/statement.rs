@@ -1,0 +1,155 @@
+//! Parses statements. Keywords are known by their place, so no name is reserved.
+
+use rnought_api::error::{Mistake, Wanted};
+
+use super::diagnostic::{Fault, Report};
+use super::expression::{Cursor, Parsed};
+use super::token::{self, Kind, Token};
+use crate::syntax::{Arrow, Declaration, Name, Statement};
+
+#[rustfmt::skip]
+pub const KEYWORDS: [&str; 15] = [
+    "title", "time", "state", "infected", "param", "group", "lever", "let", "output", "disease_free",
+    "from", "noise", "control", "minimize", "minimize_final",
+];
+
+pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
+    let read = |line: Vec<Token>| {
+        report.statements.push(line[0].span.start);
+        let mut cursor = Cursor::new(text, &line);
+        let whole = cursor.statement(&line).and_then(|statement| match cursor.peek() {
+            Some(_) => Err(cursor.expected(Wanted::EndOfLine)),
+            None => Ok(statement),
+        });
+        whole.unwrap_or_else(|fault| {
+            report.add(fault);
+            let names = line.iter().take(2).filter(|token| token.kind == Kind::Name);
+            Statement::Broken(names.map(|name| Name { text: name.text.into(), span: name.span.clone() }).collect())
+        })
+    };
+    token::lines(text).into_iter().map(read).collect()
+}
+
+impl Cursor<'_, '_> {
+    fn statement(&mut self, line: &[Token]) -> Parsed<Statement> {
+        let is_arrow = |token: &Token| matches!(token.kind, Kind::Arrow | Kind::InfectionArrow);
+        if line[0].text != "noise" && line.iter().take(2).any(is_arrow) {
+            return self.arrow().map(Statement::Flow);
+        }
+        if let Some((class, tokens)) = derivative(line) {
+            line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
+            self.expect(Kind::Equals, Wanted::Slope)?;
+            return Ok(Statement::Equation {
+                class,
+                value: self.expression()?,
+                span: self.span_from(line[0].span.start),
+            });
+        }
+        let keyword = self.expect(Kind::Name, Wanted::Statement)?;
+        Ok(match keyword.text {
+            "title" => Statement::Title(self.expect(Kind::Text, Wanted::Title)?.unquoted()),
+            "group" => Statement::Group(self.expect(Kind::Text, Wanted::Heading)?.unquoted()),
+            "time" => {
+                let start = self.expression()?;
+                self.expect(Kind::Dots, Wanted::SpanEnd)?;
+                Statement::Time { start, end: self.expression()?, unit: self.description() }
+            }
+            word @ ("state" | "infected") => {
+                Statement::Class { declaration: self.declaration()?, infected: word == "infected" }
+            }
+            word @ ("let" | "output") => {
+                Statement::Definition { declaration: self.declaration()?, output: word == "output" }
+            }
+            word @ ("minimize" | "minimize_final") => {
+                Statement::Cost { value: self.expression()?, at_end: word == "minimize_final" }
+            }
+            "param" => self.parameter()?,
+            "lever" => Statement::Levers(self.list_of(Self::name)?),
+            "control" => Statement::Controls(self.list_of(Self::name)?),
+            "disease_free" => Statement::DiseaseFree(self.declaration()?),
+            "from" => self.intervention()?,
+            "noise" => Statement::Noise(self.arrow()?),
+            _ => return Err(unknown_statement(line)),
+        })
+    }
+
+    fn name(&mut self) -> Parsed<Name> {
+        self.take_name().ok_or_else(|| self.expected(Wanted::Name))
+    }
+
+    fn description(&mut self) -> String {
+        self.take(Kind::Text).map(Token::unquoted).unwrap_or_default()
+    }
+
+    fn list_of<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.take(Kind::Comma).is_some() {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn declaration(&mut self) -> Parsed<Declaration> {
+        let name = self.name()?;
+        self.expect(Kind::Equals, Wanted::Value)?;
+        Ok(Declaration { name, value: self.expression()?, description: self.description() })
+    }
+
+    fn parameter(&mut self) -> Parsed<Statement> {
+        self.stop_words = &["in"];
+        let mut declaration = self.declaration()?;
+        let mut range = None;
+        if self.take_word("in") {
+            let low = self.expression()?;
+            self.expect(Kind::Dots, Wanted::RangeTop)?;
+            range = Some((low, self.expression()?));
+            declaration.description += &self.description();
+        }
+        Ok(Statement::Parameter { declaration, range })
+    }
+
+    fn intervention(&mut self) -> Parsed<Statement> {
+        self.stop_words = &["to", "set"];
+        let from = self.expression()?;
+        let to = if self.take_word("to") { Some(self.expression()?) } else { None };
+        if !self.take_word("set") {
+            return Err(self.expected(Wanted::Set));
+        }
+        Ok(Statement::Intervention { from, to, changes: self.list_of(Self::declaration)? })
+    }
+
+    fn arrow(&mut self) -> Parsed<Arrow> {
+        let from = self.take_name();
+        let arrow = self.take(Kind::InfectionArrow).map_or_else(|| self.expect(Kind::Arrow, Wanted::Arrow), Ok)?;
+        let to = self.take_name();
+        if from.is_none() && to.is_none() {
+            return Err(Fault::new(arrow.span.clone(), Mistake::FlowWithoutEnds));
+        }
+        self.expect(Kind::Colon, Wanted::Rate)?;
+        let rate = self.expression()?;
+        self.description();
+        Ok(Arrow { from, to, new_infection: arrow.kind == Kind::InfectionArrow, rate, span: arrow.span.clone() })
+    }
+}
+
+/// The class of a line that starts `dX/dt` or `X'`, and how many tokens that takes.
+fn derivative(line: &[Token]) -> Option<(Name, usize)> {
+    let (name, tokens) = match line {
+        [top, Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..] => {
+            (top.text.strip_prefix('d').filter(|name| !name.is_empty())?, 3)
+        }
+        [name @ Token { kind: Kind::Name, .. }, Token { kind: Kind::Prime, .. }, ..] => (name.text, 2),
+        _ => return None,
+    };
+    Some((Name { text: name.into(), span: line[0].span.end - name.len()..line[0].span.end }, tokens))
+}
+
+fn unknown_statement(line: &[Token]) -> Fault {
+    let word = line[0].text;
+    let mistake = if line.get(1).is_some_and(|next| next.kind == Kind::Equals) {
+        Mistake::BareAssignment(word.into())
+    } else {
+        Mistake::UnknownStatement { word: word.into(), nearest: super::nearest(word, KEYWORDS).map(String::from) }
+    };
+    Fault::new(line[0].span.clone(), mistake)
+}

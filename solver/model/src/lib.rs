@@ -1,0 +1,26 @@
+//! Holds the model language, its checks, algebra on a model, and a model with values.
+//!
+//! It must not know how a model is integrated or analysed, nor any sentence. Each module uses only those before it:
+//! `syntax`, `symbolic`, `parts`, `language`, `compiled`, `setup`, `model`, `paste`.
+
+mod compiled;
+mod disease_free;
+mod language;
+mod layout;
+mod model;
+mod parts;
+pub mod paste;
+mod population;
+mod schedule;
+mod setup;
+pub mod symbolic;
+pub mod syntax;
+mod warn;
+
+pub use compiled::Compiled;
+pub use language::{nearest, parse_expression, rewrite};
+pub use layout::{Accumulator, Layout};
+pub use model::Model;
+pub use parts::{Class, Definition, Flow, Inputs, Parameter, Partial, Parts};
+pub use schedule::{Stretch, interventions, stretches};
+pub use setup::Setup;

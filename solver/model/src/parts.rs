@@ -1,0 +1,249 @@
+//! What a model's text says, with its names resolved.
+
+use rnought_api::error::Ends;
+use rnought_api::name::same;
+use rnought_api::{ClassId, ParameterId, SeriesId};
+use rnought_expr::Id;
+
+use crate::layout::Layout;
+use crate::symbolic::Notation;
+use crate::syntax::Expr;
+
+/// Where time, the classes and the parameters stand among the graph's inputs.
+#[derive(Debug, Clone, Copy)]
+pub struct Inputs {
+    classes: usize,
+}
+
+impl Inputs {
+    pub const TIME: usize = 0;
+
+    pub fn new(classes: usize) -> Self {
+        Self { classes }
+    }
+
+    pub fn varying(self) -> usize {
+        1 + self.classes
+    }
+
+    pub fn class(self, class: ClassId) -> usize {
+        1 + class.0
+    }
+
+    pub fn parameter(self, parameter: ParameterId) -> usize {
+        self.varying() + parameter.0
+    }
+
+    pub fn as_class(self, input: usize) -> Option<ClassId> {
+        input.checked_sub(1).filter(|&class| class < self.classes).map(ClassId)
+    }
+
+    pub fn as_parameter(self, input: usize) -> Option<ParameterId> {
+        input.checked_sub(self.varying()).map(ParameterId)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Class {
+    pub name: String,
+    pub description: String,
+    pub infected: bool,
+    pub start: Id,
+    pub written: Expr,
+    pub disease_free: Option<Id>,
+}
+
+impl Class {
+    pub fn is_called_dead(&self) -> bool {
+        let text = format!("{} {}", self.name, self.description).to_lowercase();
+        let has_word = |words: &[&str]| text.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word));
+        // "Removed: recovered or dead" holds the living too.
+        (text.contains("death") || has_word(&["dead", "died", "deceased", "fatalities"]))
+            && !has_word(&["or", "recovered"])
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Parameter {
+    pub name: String,
+    pub description: String,
+    pub group: String,
+    pub value: f64,
+    pub range: (f64, f64),
+}
+
+/// A `let` or an `output`.
+#[derive(Debug, Clone)]
+pub struct Definition {
+    pub name: String,
+    pub description: String,
+    pub output: bool,
+    pub value: Id,
+    pub written: Expr,
+}
+
+#[derive(Debug, Clone)]
+pub struct Flow {
+    pub from: Option<ClassId>,
+    pub to: Option<ClassId>,
+    pub new_infection: bool,
+    pub rate: Id,
+    pub written: Expr,
+}
+
+impl Flow {
+    /// What flows into a class less what flows out, in the order and the words of the text.
+    pub fn balance(flows: &[Self], class: ClassId) -> Expr {
+        let term =
+            |flow: &Self| flow.ends().find(|end| end.0 == class).map(|(_, sign)| (sign < 0.0, flow.written.clone()));
+        Expr::sum(flows.iter().filter_map(term).collect())
+    }
+
+    /// The rule for 0/0: a flow out of an empty class is zero, where its rate or a derivative of that reads NaN.
+    #[inline]
+    pub fn or_zero_if_empty(&self, value: f64, state: &[f64]) -> f64 {
+        if value.is_nan() && self.from.is_some_and(|source| state[source] <= 0.0) { 0.0 } else { value }
+    }
+
+    /// Its classes, each with the sign of its effect on them.
+    pub fn ends(&self) -> impl Iterator<Item = (ClassId, f64)> + use<> {
+        self.from.map(|class| (class, -1.0)).into_iter().chain(self.to.map(|class| (class, 1.0)))
+    }
+}
+
+/// The derivative of one flow's rate with respect to one class.
+#[derive(Debug, Clone, Copy)]
+pub struct Partial {
+    pub flow: usize,
+    pub class: ClassId,
+    pub value: Id,
+}
+
+#[derive(Debug, Clone)]
+pub struct Intervention {
+    pub start: Id,
+    pub end: Id,
+    pub parameter: ParameterId,
+    pub value: Id,
+}
+
+/// What the text says, with its names resolved.
+#[derive(Debug, Clone)]
+pub struct Parts {
+    pub title: String,
+    pub span: (f64, f64),
+    pub unit: String,
+    pub classes: Vec<Class>,
+    pub parameters: Vec<Parameter>,
+    pub definitions: Vec<Definition>,
+    /// The definitions, each after those that it uses.
+    pub definition_order: Vec<usize>,
+    pub flows: Vec<Flow>,
+    /// The last so many flows were worked out from equations.
+    pub inferred_flows: usize,
+    pub noises: Vec<Flow>,
+    pub interventions: Vec<Intervention>,
+    pub levers: Vec<ParameterId>,
+    pub controls: Vec<ParameterId>,
+    pub running_cost: Option<Id>,
+    pub final_cost: Option<Id>,
+}
+
+impl Default for Parts {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            span: (0.0, 100.0),
+            unit: String::new(),
+            classes: Vec::new(),
+            parameters: Vec::new(),
+            definitions: Vec::new(),
+            definition_order: Vec::new(),
+            flows: Vec::new(),
+            inferred_flows: 0,
+            noises: Vec::new(),
+            interventions: Vec::new(),
+            levers: Vec::new(),
+            controls: Vec::new(),
+            running_cost: None,
+            final_cost: None,
+        }
+    }
+}
+
+impl Parts {
+    pub fn inputs(&self) -> Inputs {
+        Inputs::new(self.classes.len())
+    }
+
+    pub fn layout(&self) -> Layout {
+        Layout::new(self.classes.len())
+    }
+
+    pub fn class_ids(&self) -> impl DoubleEndedIterator<Item = ClassId> + Clone + use<> {
+        ClassId::first(self.classes.len())
+    }
+
+    pub fn parameter_ids(&self) -> impl DoubleEndedIterator<Item = ParameterId> + Clone + use<> {
+        ParameterId::first(self.parameters.len())
+    }
+
+    pub fn series_named(&self, name: &str) -> Option<SeriesId> {
+        SeriesId::named(name, self.classes.iter().map(|class| &class.name), self.outputs().map(|output| &output.name))
+    }
+
+    pub fn class_named(&self, name: &str) -> Option<ClassId> {
+        self.classes.iter().position(|class| same(&class.name, name)).map(ClassId)
+    }
+
+    pub fn parameter_named(&self, name: &str) -> Option<ParameterId> {
+        self.parameters.iter().position(|parameter| same(&parameter.name, name)).map(ParameterId)
+    }
+
+    pub fn outputs(&self) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(|definition| definition.output)
+    }
+
+    pub fn output_named(&self, name: &str) -> Option<&Definition> {
+        self.outputs().find(|output| output.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The flows that were worked out from equations.
+    pub fn inferred(&self) -> &[Flow] {
+        &self.flows[self.flows.len() - self.inferred_flows..]
+    }
+
+    pub fn infected(&self) -> Vec<ClassId> {
+        self.class_ids().filter(|&class| self.classes[class].infected).collect()
+    }
+
+    /// The classes that new infections enter.
+    pub fn entry_classes(&self) -> Vec<ClassId> {
+        let enters = |class| self.flows.iter().any(|flow| flow.new_infection && flow.to == Some(class));
+        self.class_ids().filter(|&class| enters(class)).collect()
+    }
+
+    /// Whether a flow brings in infected people from outside, without counting as a new infection.
+    pub fn is_infected_arrival(&self, flow: &Flow) -> bool {
+        !flow.new_infection && flow.from.is_none() && flow.to.is_some_and(|to| self.classes[to].infected)
+    }
+
+    pub fn has_infected_arrivals(&self) -> bool {
+        self.flows.iter().any(|flow| self.is_infected_arrival(flow))
+    }
+
+    pub fn states_control_problem(&self) -> bool {
+        !self.controls.is_empty() && self.running_cost.or(self.final_cost).is_some()
+    }
+
+    /// A flow as a line of a model.
+    pub fn flow_line(&self, flow: &Flow) -> String {
+        let [from, to] = [flow.from, flow.to].map(|end| end.map_or("", |class| &self.classes[class].name));
+        format!("{from} {} {to} : {}", if flow.new_infection { "=>" } else { "->" }, Notation::epi(&flow.written))
+    }
+
+    pub fn ends_of(&self, flow: &Flow) -> Ends {
+        let [from, to] = [flow.from, flow.to].map(|end| end.map(|class| self.classes[class].name.clone()));
+        Ends { from, to }
+    }
+}

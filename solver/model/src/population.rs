@@ -1,0 +1,96 @@
+//! Which classes are people, and what shares are shares of.
+
+use rnought_api::ClassId;
+use rnought_api::description::Headcount;
+use rnought_expr::{Graph, Id};
+
+use crate::parts::{Partial, Parts};
+
+pub fn counters(parts: &Parts, partials: &[Partial]) -> Vec<ClassId> {
+    let mut counts = vec![true; parts.classes.len()];
+    let others = partials.iter().map(|partial| partial.class).chain(parts.flows.iter().filter_map(|flow| flow.from));
+    others.for_each(|class| counts[class] = false);
+    parts.class_ids().filter(|&class| counts[class]).collect()
+}
+
+/// All but a free pathogen, and the uninfected counters that are called the dead or are filled only from outside, as
+/// money spent is.
+pub fn holds_people(parts: &Parts, partials: &[Partial]) -> Vec<bool> {
+    let mut holds = vec![true; parts.classes.len()];
+    for class in counters(parts, partials).into_iter().filter(|&class| !parts.classes[class].infected) {
+        let mut sources = parts.flows.iter().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
+        let is_tally = sources.peek().is_some() && sources.all(|source| source.is_none());
+        holds[class] = !is_tally && !parts.classes[class].is_called_dead();
+    }
+    free_pathogen(parts).into_iter().for_each(|class| holds[class] = false);
+    holds
+}
+
+/// Bacteria or virions: infected classes that no flow joins to the hosts, and that no new infection enters.
+fn free_pathogen(parts: &Parts) -> Vec<ClassId> {
+    let group = groups(parts);
+    let classes = parts.class_ids();
+    let infections = || parts.flows.iter().filter(|flow| flow.new_infection);
+    let mut has_hosts = vec![false; group.len()];
+    let uninfected = classes.clone().filter(|&class| !parts.classes[class].infected);
+    uninfected.chain(infections().filter_map(|flow| flow.to)).for_each(|class| has_hosts[group[class]] = true);
+    classes.filter(|&class| !has_hosts[group[class]] && infections().next().is_some()).collect()
+}
+
+/// For each class, the first class that a chain of flows joins it to.
+fn groups(parts: &Parts) -> Vec<ClassId> {
+    let mut group: Vec<ClassId> = parts.class_ids().collect();
+    for (from, to) in parts.flows.iter().filter_map(|flow| flow.from.zip(flow.to)) {
+        let (kept, merged) = (group[from].min(group[to]), group[from].max(group[to]));
+        group.iter_mut().filter(|first| **first == merged).for_each(|first| *first = kept);
+    }
+    group
+}
+
+/// Whether those who can catch the infection have a class. They have none in I′ = β·(N − I)·I/N − γ·I.
+pub fn has_susceptibles(parts: &Parts, partials: &[Partial]) -> bool {
+    let is_infected = |class: ClassId| parts.classes[class].infected;
+    let infections = || parts.flows.iter().filter(|flow| flow.new_infection);
+    let drains_uninfected = |partial: &Partial| {
+        is_infected(partial.class) && parts.flows[partial.flow].from.is_some_and(|source| !is_infected(source))
+    };
+    let only_arrivals = infections().next().is_some() && infections().all(|flow| flow.from.is_none());
+    let only_infected = parts.class_ids().all(is_infected);
+    !only_infected && (!only_arrivals || partials.iter().any(drains_uninfected))
+}
+
+pub fn headcount(parts: &Parts, has_susceptibles: bool, holds_people: &[bool]) -> Headcount {
+    if parts.output_named("population").or(parts.output_named("prevalence")).is_some() {
+        return Headcount::One;
+    }
+    if !has_susceptibles {
+        return Headcount::Unknown;
+    }
+    let group = groups(parts);
+    let entered = parts.flows.iter().filter(|flow| flow.new_infection).filter_map(|flow| flow.to);
+    let mut hosts = entered.filter(|&class| holds_people[class]).map(|class| group[class]);
+    let first = hosts.next();
+    if hosts.all(|other| Some(other) == first) { Headcount::One } else { Headcount::Groups }
+}
+
+/// The outputs of those names where the model has them, and otherwise sums of its classes.
+pub fn population_and_prevalence(
+    graph: &mut Graph,
+    parts: &Parts,
+    holds_people: &[bool],
+    headcount: Headcount,
+) -> [Id; 2] {
+    let mut total = |classes: Vec<ClassId>| {
+        let people = classes.into_iter().filter(|&class| holds_people[class]);
+        let terms: Vec<Id> = people.map(|class| graph.input(parts.inputs().class(class))).collect();
+        graph.sum(terms)
+    };
+    let (everyone, infected) = (total(parts.class_ids().collect()), total(parts.infected()));
+    let population = parts.output_named("population").map_or(everyone, |output| output.value);
+    let prevalence = match parts.output_named("prevalence") {
+        Some(output) => output.value,
+        None if headcount == Headcount::Unknown => graph.constant(f64::NAN),
+        None => graph.divide(infected, population),
+    };
+    [population, prevalence]
+}

@@ -1,0 +1,124 @@
+//! A model with values.
+
+use rnought_api::error::{BadValue, Setting};
+use rnought_api::number::{evenly, rounded};
+use rnought_api::scenario::{Change, Values};
+use rnought_api::{ClassId, ParameterId};
+use rnought_expr::Evaluator;
+
+use crate::compiled::Compiled;
+use crate::language::nearest;
+
+/// A model with a value for every parameter and start, and a time span.
+#[derive(Debug, Clone)]
+pub struct Setup<'m> {
+    pub model: &'m Compiled,
+    pub parameters: Vec<f64>,
+    /// The starts that were set outright. The others follow their expressions.
+    pub fixed_starts: Vec<Option<f64>>,
+    pub span: (f64, f64),
+    /// Interventions besides the model's own, each with its parameter.
+    pub changes: Vec<(ParameterId, Change)>,
+}
+
+impl<'m> Setup<'m> {
+    pub fn new(model: &'m Compiled) -> Self {
+        let parameters = model.parameters.iter().map(|parameter| parameter.value).collect();
+        Self { model, parameters, fixed_starts: vec![None; model.classes.len()], span: model.span, changes: Vec::new() }
+    }
+
+    /// With a scenario's values.
+    pub fn with(model: &'m Compiled, values: &Values) -> Result<Self, BadValue> {
+        let mut setup = Self::new(model);
+        for (name, value) in &values.set {
+            setup.set(name, *value)?;
+        }
+        if let Some(until) = values.until {
+            setup.set_until(until)?;
+        }
+        for change in &values.changes {
+            setup.changes.push((setup.parameter(&change.parameter)?, change.clone()));
+        }
+        Ok(setup)
+    }
+
+    /// Sets a parameter, or the start of a class. The value may lie outside the slider's range.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<(), BadValue> {
+        if !value.is_finite() {
+            return Err(BadValue::NotFinite(Setting::Named(name.into())));
+        }
+        match self.model.class_named(name) {
+            Some(class) => self.fixed_starts[class] = Some(self.check_start(class, value)?),
+            None => {
+                let parameter = self.parameter(name)?;
+                self.parameters[parameter] = value;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the end of the time span.
+    pub fn set_until(&mut self, end: f64) -> Result<(), BadValue> {
+        if !(end - self.span.0).is_finite() {
+            return Err(BadValue::NotFinite(Setting::TimeSpan));
+        }
+        if end <= self.span.0 {
+            return Err(BadValue::EmptySpan(self.span.0));
+        }
+        self.span.1 = end;
+        Ok(())
+    }
+
+    pub fn parameter(&self, name: &str) -> Result<ParameterId, BadValue> {
+        self.model.parameter_named(name).ok_or_else(|| {
+            let parameters = self.model.parameters.iter().map(|parameter| parameter.name.as_str());
+            let classes = self.model.classes.iter().map(|class| class.name.as_str());
+            BadValue::Unknown { name: name.into(), nearest: nearest(name, parameters.chain(classes)).map(String::from) }
+        })
+    }
+
+    /// A parameter's range, widened to take in its present value.
+    pub fn reach(&self, parameter: ParameterId) -> (f64, f64) {
+        let ((low, high), present) = (self.model.parameters[parameter].range, self.parameters[parameter]);
+        (low.min(present), high.max(present))
+    }
+
+    pub fn has_interventions(&self) -> bool {
+        !(self.model.interventions.is_empty() && self.changes.is_empty())
+    }
+
+    /// A slider's range for each start, with room for a small class to grow tenfold, and for a large one to double.
+    pub fn start_ranges(&self) -> Vec<(f64, f64)> {
+        let starts = Self::new(self.model).starts();
+        let total = starts.iter().sum::<f64>().min(1e300);
+        let reach = |start: f64| (10.0 * start).clamp(0.1 * total, 2.0 * total);
+        starts.into_iter().map(reach).map(|reach| (0.0, if reach > 0.0 { rounded(reach, 1) } else { 100.0 })).collect()
+    }
+
+    /// `points` times from the start of the span to its end.
+    pub fn times(&self, points: usize) -> Vec<f64> {
+        evenly(self.span, points)
+    }
+
+    pub fn starts(&self) -> Vec<f64> {
+        self.starts_at(&self.parameters)
+    }
+
+    pub fn starts_at(&self, parameters: &[f64]) -> Vec<f64> {
+        let machine = self.model.start_tape.machine(parameters);
+        machine.outputs().zip(&self.fixed_starts).map(|(start, fixed)| fixed.unwrap_or(start)).collect()
+    }
+
+    pub fn checked_starts_at(&self, parameters: &[f64]) -> Result<Vec<f64>, BadValue> {
+        ClassId::enumerate(self.starts_at(parameters)).map(|(class, start)| self.check_start(class, start)).collect()
+    }
+
+    pub fn check_start(&self, class: ClassId, start: f64) -> Result<f64, BadValue> {
+        let name = &self.model.classes[class].name;
+        match start {
+            _ if !start.is_finite() => Err(BadValue::NotFinite(Setting::Start(name.clone()))),
+            ..0.0 => Err(BadValue::NegativeStart { class: name.clone(), start }),
+            _ => Ok(start),
+        }
+    }
+}

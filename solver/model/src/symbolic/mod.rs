@@ -1,0 +1,10 @@
+//! Expressions for people to read: a little algebra, and the notations to write it in.
+
+mod algebra;
+mod convert;
+
+mod notation;
+
+pub use algebra::{Factor, Shape, Sum, Term};
+
+pub use notation::{Notation, equation, escape_xml};

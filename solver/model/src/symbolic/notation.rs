@@ -1,0 +1,267 @@
+//! Writes an expression as MathML, LaTeX, plain text or code, with no more brackets than it needs.
+
+use rnought_api::name::{Symbol, greek_name, shown};
+use rnought_api::number::{exact, rounded};
+use rnought_api::protocol::Math;
+use rnought_expr::Unary;
+
+use crate::syntax::{Expr, Form, Function};
+
+#[derive(Clone, Copy)]
+pub enum Notation<'n> {
+    MathMl,
+    Latex,
+    /// For a label: `β₁·I₁/N`.
+    Plain,
+    /// With this operator for powers, and this spelling of names, functions' included.
+    Code(&'static str, &'n dyn Fn(&str, Option<Function>) -> String),
+}
+
+/// How tightly an expression holds together.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Bond {
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+fn bond(expr: &Expr) -> Bond {
+    match &expr.form {
+        Form::Sum(_) | Form::Negate(_) | Form::Number(..0.0) => Bond::Sum,
+        Form::Product(_) => Bond::Product,
+        Form::Power(..) => Bond::Power,
+        _ => Bond::Atom,
+    }
+}
+
+pub fn escape_xml(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
+/// `left = right`, where `left` is given as MathML and as LaTeX. Browsers do not break a formula into lines, so
+/// each term is one of its own.
+pub fn equation([left, left_latex]: [String; 2], right: &Expr, starred: &[&str]) -> Math {
+    let right = right.renamed(&|name| starred.contains(&name).then(|| Expr::name(&format!("{name}*"))));
+    let terms = if let Form::Sum(terms) = &right.form { terms.clone() } else { vec![(false, right.clone())] };
+    let piece = |(index, (minus, term)): (usize, &(bool, Expr))| {
+        let sign = if index == 0 {
+            format!("{left}<mo>=</mo>{}", if *minus { "<mo form=\"prefix\">−</mo>" } else { "" })
+        } else {
+            format!("<mo form=\"infix\">{}</mo>", if *minus { '−' } else { '+' })
+        };
+        format!("<math displaystyle=\"true\">{sign}{}</math>", Notation::MathMl.term(term, index == 0 && !minus))
+    };
+    Math {
+        html: terms.iter().enumerate().map(piece).collect(),
+        latex: format!("{left_latex} &= {}", Notation::Latex.write(&right)),
+    }
+}
+
+impl Notation<'_> {
+    /// The text for MathML, for LaTeX, and for the rest.
+    fn pick<T>(self, mathml: T, latex: T, other: T) -> T {
+        match self {
+            Self::MathMl => mathml,
+            Self::Latex => latex,
+            _ => other,
+        }
+    }
+
+    pub fn write(self, expr: &Expr) -> String {
+        let minus = if matches!(self, Self::Plain) { "−" } else { self.pick("<mo>−</mo>", "-", "-") };
+        match &expr.form {
+            Form::Number(value) if *value < 0.0 => format!("{minus}{}", self.number(-value)),
+            Form::Number(value) => self.number(*value),
+            Form::Name(name) => self.name(name),
+            Form::Negate(inner) => format!("{minus}{}", self.within(inner, Bond::Product)),
+            Form::Sum(terms) => {
+                let signed = |(index, (subtracted, term)): (usize, &(bool, Expr))| {
+                    let sign = if *subtracted {
+                        minus
+                    } else if index > 0 {
+                        self.pick("<mo>+</mo>", "+", "+")
+                    } else {
+                        ""
+                    };
+                    let gap = if index > 0 { self.pick("", " ", " ") } else { "" };
+                    format!("{gap}{sign}{gap}{}", self.term(term, index == 0 && !subtracted))
+                };
+                terms.iter().enumerate().map(signed).collect()
+            }
+            Form::Product(factors) => self.product(factors),
+            Form::Power(base, exponent) => {
+                let (base, raised) = (self.within(base, Bond::Atom), self.write(exponent));
+                let operator = if let Self::Code(operator, _) = self { operator } else { "^" };
+                let inline = format!("{base}{operator}{}", self.bracketed(raised.clone(), bond(exponent) < Bond::Atom));
+                self.pick(
+                    format!("<msup><mrow>{base}</mrow><mrow>{raised}</mrow></msup>"),
+                    format!("{{{base}}}^{{{raised}}}"),
+                    inline,
+                )
+            }
+            Form::Call(function, arguments) => self.call(*function, arguments),
+        }
+    }
+
+    /// A term of a sum. The first may start with a minus of its own.
+    fn term(self, term: &Expr, first: bool) -> String {
+        if first && !matches!(term.form, Form::Sum(_)) { self.write(term) } else { self.within(term, Bond::Product) }
+    }
+
+    fn within(self, expr: &Expr, needed: Bond) -> String {
+        self.bracketed(self.write(expr), bond(expr) < needed)
+    }
+
+    fn bracketed(self, text: String, needed: bool) -> String {
+        let (open, close) = match text.contains(self.pick("<mfrac", "\\frac", "\0")) {
+            true => self.pick(("<mrow><mo>(</mo>", "<mo>)</mo></mrow>"), ("\\left(", "\\right)"), ("(", ")")),
+            false => self.pick(
+                ("<mrow><mo stretchy=\"false\">(</mo>", "<mo stretchy=\"false\">)</mo></mrow>"),
+                ("(", ")"),
+                ("(", ")"),
+            ),
+        };
+        if needed { format!("{open}{text}{close}") } else { text }
+    }
+
+    fn number(self, value: f64) -> String {
+        let text = exact(if matches!(self, Self::Code(..)) { value } else { rounded(value, 10) });
+        match text.split_once('e') {
+            Some((digits, power)) => {
+                let mathml =
+                    format!("<mn>{digits}</mn><mo>×</mo><msup><mn>10</mn><mn>{}</mn></msup>", power.replace('-', "−"));
+                self.pick(mathml, format!("{digits} \\times 10^{{{power}}}"), text.clone())
+            }
+            None => self.pick(format!("<mn>{text}</mn>"), text.clone(), text),
+        }
+    }
+
+    /// A name that ends in a star gets one.
+    pub fn name(self, name: &str) -> String {
+        let (name, starred) = name.strip_suffix('*').map_or((name, false), |name| (name, true));
+        let Symbol { base, subscript } = Symbol::of(name);
+        let [base, subscript] = [base, subscript].map(|part| match part.chars().collect::<Vec<_>>()[..] {
+            [] => part,
+            _ if part.bytes().all(|byte| byte.is_ascii_digit()) => {
+                self.pick(format!("<mn>{part}</mn>"), part.clone(), part)
+            }
+            _ if matches!(self, Self::MathMl) => format!("<mi>{}</mi>", escape_xml(&part)),
+            [letter] if let Some(word) = greek_name(letter) => format!("\\{word}"),
+            [letter] if letter.is_ascii_alphabetic() => part,
+            _ => format!(
+                "\\mathit{{{}}}",
+                part.chars()
+                    .map(|c| if c.is_ascii() { c.to_string() } else { format!("u{:x}", u32::from(c)) })
+                    .collect::<String>()
+                    .replace('_', "\\_")
+            ),
+        });
+        match (self, subscript.is_empty(), starred) {
+            (Self::Code(_, spell), ..) => spell(name, None),
+            (Self::Plain, ..) => shown(name),
+            (_, true, false) => base,
+            (_, true, true) => self.pick(format!("<msup>{base}<mo>∗</mo></msup>"), format!("{base}^*"), base),
+            (_, false, false) => {
+                self.pick(format!("<msub>{base}{subscript}</msub>"), format!("{base}_{{{subscript}}}"), base)
+            }
+            (_, false, true) => self.pick(
+                format!("<msubsup>{base}{subscript}<mo>∗</mo></msubsup>"),
+                format!("{base}_{{{subscript}}}^*"),
+                base,
+            ),
+        }
+    }
+
+    fn product(self, factors: &[(bool, Expr)]) -> String {
+        // A minus in front of the first factor is in front of them all.
+        let factor = |index: usize, expr: &Expr| {
+            if index == 0 && matches!(expr.form, Form::Negate(_)) {
+                self.write(expr)
+            } else {
+                self.within(expr, Bond::Power)
+            }
+        };
+        if let Self::Code(..) | Self::Plain = self {
+            let times = if matches!(self, Self::Plain) { "·" } else { "*" };
+            let joined = |(index, (divides, expr)): (usize, &(bool, Expr))| {
+                format!(
+                    "{}{}",
+                    if *divides {
+                        "/"
+                    } else if index > 0 {
+                        times
+                    } else {
+                        ""
+                    },
+                    factor(index, expr)
+                )
+            };
+            return factors.iter().enumerate().map(joined).collect();
+        }
+        let is_fraction = factors.iter().any(|(divides, _)| *divides);
+        let [top, bottom] = [false, true].map(|below| {
+            match factors.iter().filter(|(divides, _)| *divides == below).collect::<Vec<_>>()[..] {
+                [(_, only)] if is_fraction => self.write(only),
+                ref several => {
+                    let joined = |(index, (_, expr)): (usize, &&(bool, Expr))| {
+                        let base = if let Form::Power(base, _) = &expr.form { base } else { expr };
+                        let gap = if matches!(base.form, Form::Number(_)) {
+                            self.pick("<mo>·</mo>", " \\cdot ", "")
+                        } else {
+                            self.pick("<mspace width=\"0.12em\"></mspace>", " ", "")
+                        };
+                        format!("{}{}", if index > 0 { gap } else { "" }, factor(index, expr))
+                    };
+                    several.iter().enumerate().map(joined).collect()
+                }
+            }
+        });
+        if is_fraction { self.fraction(&top, &bottom) } else { top }
+    }
+
+    fn fraction(self, top: &str, bottom: &str) -> String {
+        self.pick(
+            format!("<mfrac><mrow>{top}</mrow><mrow>{bottom}</mrow></mfrac>"),
+            format!("\\frac{{{top}}}{{{bottom}}}"),
+            String::new(),
+        )
+    }
+
+    /// d`top`/d`bottom`, or the same with ∂.
+    pub fn derivative(self, top: &str, bottom: &str, partial: bool) -> String {
+        let d = if partial {
+            self.pick("<mo rspace=\"0\" lspace=\"0\">∂</mo>", "\\partial ", "")
+        } else {
+            self.pick("<mi>d</mi>", "d", "")
+        };
+        self.fraction(&format!("{d}{}", self.name(top)), &format!("{d}{}", self.name(bottom)))
+    }
+
+    fn call(self, function: Function, arguments: &[Expr]) -> String {
+        let inner = arguments.iter().map(|argument| self.write(argument)).collect::<Vec<_>>().join(self.pick(
+            "<mo>,</mo>",
+            ", ",
+            ", ",
+        ));
+        let name = function.name();
+        match (self, function) {
+            (Self::Code(_, spell), _) => format!("{}({inner})", spell(name, Some(function))),
+            (Self::MathMl | Self::Latex, Function::OfOne(Unary::Sqrt)) => {
+                self.pick(format!("<msqrt>{inner}</msqrt>"), format!("\\sqrt{{{inner}}}"), inner)
+            }
+            (Self::Latex, Function::OfOne(Unary::Abs)) => format!("\\left|{inner}\\right|"),
+            _ => self.pick(format!("<mi>{name}</mi>"), format!("\\{name}"), name.into()) + &self.bracketed(inner, true),
+        }
+    }
+
+    /// The same thing in both typeset notations.
+    pub fn both(write: impl Fn(Notation) -> String) -> [String; 2] {
+        [Notation::MathMl, Notation::Latex].map(write)
+    }
+
+    pub fn epi(expr: &Expr) -> String {
+        Notation::Code("^", &|name, _| name.to_owned()).write(expr)
+    }
+}

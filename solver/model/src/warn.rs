@@ -1,0 +1,59 @@
+//! What is legal in a model but probably a slip.
+
+use std::collections::HashSet;
+
+use rnought_api::error::Mistake;
+use rnought_api::name::canonical;
+use rnought_expr::Evaluator;
+
+use crate::language::Report;
+use crate::setup::Setup;
+use crate::syntax::{Expr, Statement};
+
+pub fn warn(setup: &Setup, statements: &[Statement], report: &mut Report) {
+    let used: HashSet<String> =
+        statements.iter().flat_map(expressions).flat_map(Expr::names).map(|(name, _)| canonical(name)).collect();
+    for statement in statements {
+        if let Statement::Parameter { declaration, .. } = statement
+            && !used.contains(&canonical(&declaration.name.text))
+        {
+            report.warn(&declaration.name.span, Mistake::UnusedParameter(declaration.name.text.clone()));
+        }
+    }
+
+    let arrows = statements.iter().filter_map(|s| if let Statement::Flow(arrow) = s { Some(arrow) } else { None });
+    for (arrow, leaks) in arrows.zip(leaking_flows(setup)) {
+        if let Some(source) = arrow.from.as_ref().filter(|_| leaks) {
+            report.warn(&arrow.rate.span, Mistake::LeakingFlow(source.text.clone()));
+        }
+    }
+}
+
+fn expressions(statement: &Statement) -> Vec<&Expr> {
+    match statement {
+        Statement::Class { declaration, .. }
+        | Statement::Definition { declaration, .. }
+        | Statement::DiseaseFree(declaration) => vec![&declaration.value],
+        Statement::Flow(arrow) | Statement::Noise(arrow) => vec![&arrow.rate],
+        Statement::Intervention { from, to, changes } => {
+            changes.iter().map(|change| &change.value).chain([from]).chain(to).collect()
+        }
+        Statement::Cost { value, .. } | Statement::Equation { value, .. } => vec![value],
+        _ => Vec::new(),
+    }
+}
+
+/// For each flow, whether it runs with its source empty and somebody in every other class.
+fn leaking_flows(setup: &Setup) -> Vec<bool> {
+    let model = setup.model;
+    let mut rates = model.rate_tape.machine(&setup.parameters);
+    let mut leaks = vec![false; model.flows.len()];
+    for source in model.class_ids() {
+        let state: Vec<f64> = model.class_ids().map(|class| f64::from(class != source)).collect();
+        rates.run(model.span.0, &state);
+        for ((flow, rate), leak) in model.flows.iter().zip(rates.outputs()).zip(&mut leaks) {
+            *leak |= flow.from == Some(source) && rate > 0.0;
+        }
+    }
+    leaks
+}

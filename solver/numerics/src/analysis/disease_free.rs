@@ -1,0 +1,84 @@
+//! The disease-free state: return the infected to where they came from, and let the rest settle.
+
+use nalgebra::{DMatrix, DVector};
+use rnought_api::ClassId;
+use rnought_api::error::NoR0;
+use rnought_expr::Evaluator;
+use rnought_model::Setup;
+
+use super::settle::{Motion, NoSteadyState, settle};
+
+/// The state, with the rate of each flow there.
+#[derive(Debug, Clone)]
+pub struct DiseaseFree {
+    pub state: Vec<f64>,
+    pub rates: Vec<f64>,
+}
+
+pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, NoR0> {
+    let (model, tapes, time) = (setup.model, &setup.model.disease_free, setup.span.0);
+    let mut state = tapes.returned(&setup.checked_starts_at(parameters).map_err(NoR0::Values)?);
+    let mut free = Vec::new();
+    let mut place = vec![None; state.len()];
+    for (index, (class, value)) in
+        ClassId::enumerate(model.classes.iter().zip(tapes.overrides.machine(parameters).outputs()))
+    {
+        if class.disease_free.is_some() {
+            state[index] = value;
+        } else if !class.infected {
+            place[index] = Some(free.len());
+            free.push(index);
+        }
+    }
+
+    let mut machine = tapes.motion.machine(parameters);
+    let mut rates = Vec::new();
+    let start = DVector::from_iterator(free.len(), free.iter().map(|&class| state[class]));
+    let mut motion = |values: &DVector<f64>| {
+        free.iter().zip(values).for_each(|(&class, &value)| state[class] = value);
+        machine.run(time, &state);
+        let zeros = DVector::zeros(free.len());
+        let mut motion =
+            Motion { slopes: zeros.clone(), turnover: zeros, jacobian: DMatrix::zeros(free.len(), free.len()) };
+        let free_ends = |flow: usize| model.flows[flow].ends().filter_map(|(class, sign)| Some((place[class]?, sign)));
+        rates.clear();
+        for (index, (flow, rate)) in model.flows.iter().zip(machine.outputs()).enumerate() {
+            let rate = flow.or_zero_if_empty(rate, &state);
+            rates.push(rate);
+            for (row, sign) in free_ends(index) {
+                motion.slopes[row] += sign * rate;
+                motion.turnover[row] += rate.abs();
+            }
+        }
+        for (partial, value) in tapes.by_uninfected.iter().zip(machine.outputs().skip(model.flows.len())) {
+            if let Some(column) = place[partial.class].filter(|_| value.is_finite()) {
+                for (row, sign) in free_ends(partial.flow) {
+                    motion.jacobian[(row, column)] += sign * value;
+                    // A rate such as r·S·(1 − S/K) is itself a difference, with rounding of this size.
+                    motion.turnover[row] += (value * values[column]).abs();
+                }
+            }
+        }
+        motion
+    };
+    let settled = if free.is_empty() { Ok(start) } else { settle(start, &mut motion) };
+    if let Ok(values) = &settled {
+        motion(values);
+    }
+
+    if let Some(flow) = rates.iter().position(|rate| !rate.is_finite()) {
+        return Err(NoR0::NoSlope(model.ends_of(&model.flows[flow])));
+    }
+    let touches_infected = |flow: usize| model.flows[flow].ends().any(|(class, _)| model.classes[class].infected);
+    if let Some(flow) = (0..rates.len()).find(|&flow| rates[flow] != 0.0 && touches_infected(flow)) {
+        return Err(NoR0::InfectedFlow(model.ends_of(&model.flows[flow])));
+    }
+    match settled {
+        Ok(_) => Ok(DiseaseFree { state, rates }),
+        Err(NoSteadyState::Unbounded(index)) if state[free[index]] < 0.0 => {
+            Err(NoR0::NegativeClass(model.classes[free[index]].name.clone()))
+        }
+        Err(NoSteadyState::Unbounded(index)) => Err(NoR0::Unbounded(model.classes[free[index]].name.clone())),
+        Err(NoSteadyState::Unsettled) => Err(NoR0::Unsettled),
+    }
+}

@@ -1,0 +1,41 @@
+//! What a model's equations say without running them: R₀, thresholds, equilibria and their sensitivity.
+
+mod branch;
+mod calculus;
+mod continuation;
+mod disease_free;
+mod effective;
+mod fate;
+mod formula;
+mod immune;
+mod joint;
+mod leading;
+mod lyapunov;
+mod next_generation;
+mod root;
+mod sampling;
+mod scan;
+mod sensitivity;
+mod settle;
+mod stability;
+mod steady;
+mod totals;
+
+pub use calculus::Calculus;
+pub use continuation::Continuation;
+
+pub use effective::effective_reproduction;
+pub use fate::steady_states;
+pub use formula::r0_formula;
+pub use immune::immune_at_start;
+pub use joint::joint_change;
+pub use leading::transmission_parameter;
+pub use lyapunov::lyapunov_exponent;
+
+pub use next_generation::{Linearized, Linearizer, disease_free, growth_rate, r0};
+pub use root::edge;
+pub use sampling::{latin_hypercube, partial_rank_correlations};
+pub use scan::{Sample, Scan};
+pub use sensitivity::{centre_manifold, prevalence_indices, r0_indices, r0_parts};
+pub use steady::Steady;
+pub use totals::Totals;

@@ -1,0 +1,162 @@
+//! Equilibria with infection in them, stable or not, by Newton's method from many starts.
+//!
+//! The infected classes' equations are divided by the number infected. That removes the disease-free
+//! state as a root, which would otherwise draw in most starts.
+
+use nalgebra::{DMatrix, DVector};
+use rnought_api::ClassId;
+use rnought_model::Setup;
+
+use super::Totals;
+use crate::random::Random;
+use crate::simulate::Dynamics;
+
+const MOST_ITERATIONS: usize = 60;
+/// More than this many are a continuum, of which there is no point in listing more.
+const MOST_FOUND: usize = 12;
+/// An infection below this share of the population is none.
+const LEAST_INFECTED: f64 = 1e-10;
+
+pub struct Steady<'s, 'm> {
+    pub setup: &'s Setup<'m>,
+    pub dynamics: Dynamics<'m>,
+    /// Over all classes but the counters.
+    pub totals: Totals,
+    /// It fixes the totals.
+    start: Vec<f64>,
+    infected: Vec<ClassId>,
+}
+
+/// The equations at one state, each divided by the size of its terms.
+pub struct System {
+    pub residual: DVector<f64>,
+    pub matrix: DMatrix<f64>,
+    pub sizes: DVector<f64>,
+}
+
+impl<'s, 'm> Steady<'s, 'm> {
+    pub fn new(setup: &'s Setup<'m>, parameters: &[f64]) -> Self {
+        let (model, start) = (setup.model, setup.starts_at(parameters));
+        let mut dynamics = Dynamics::new(model, parameters);
+        let counters = model.counters();
+        let moving = model.class_ids().filter(|class| !counters.contains(class)).collect();
+        let totals = Totals::new(&mut dynamics, setup.span.0, moving, &start);
+        let infected = model.infected().into_iter().filter(|class| !counters.contains(class)).collect();
+        Self { setup, dynamics, totals, start, infected }
+    }
+
+    pub fn set_parameters(&mut self, parameters: &[f64]) {
+        self.dynamics.set_parameters(parameters);
+        self.start = self.setup.starts_at(parameters);
+    }
+
+    pub fn infected(&self, state: &[f64]) -> f64 {
+        self.infected.iter().map(|&class| state[class]).sum()
+    }
+
+    pub fn population(&self, state: &[f64]) -> f64 {
+        self.totals.moving.iter().map(|&class| state[class].abs()).sum()
+    }
+
+    pub fn jacobian(&mut self, state: &[f64]) -> DMatrix<f64> {
+        self.dynamics.jacobian(self.setup.span.0, state)
+    }
+
+    pub fn system(&mut self, state: &[f64]) -> System {
+        let (balance, jacobian) = (self.dynamics.balance(self.setup.span.0, state), self.jacobian(state));
+        let (values, moving) = (self.totals.pick(state), &self.totals.moving);
+        let mut matrix = self.totals.bordered(&jacobian);
+        let mut residual = DVector::from_fn(moving.len(), |row, _| balance[moving[row]].0);
+        let mut sizes = matrix.abs() * values.abs() + DVector::from_fn(moving.len(), |row, _| balance[moving[row]].1);
+        let is_infected = |place: &usize| self.setup.model.classes[moving[*place]].infected;
+        let (places, infected): (Vec<usize>, f64) =
+            ((0..moving.len()).filter(is_infected).collect(), self.infected(state));
+        for &row in &places {
+            places.iter().for_each(|&column| matrix[(row, column)] -= residual[row] / infected);
+        }
+        for (row, weights) in &self.totals.sums {
+            residual[*row] = weights.dot(&(&values - self.totals.pick(&self.start)));
+            sizes[*row] = weights.abs().dot(&values.abs());
+            matrix.set_row(*row, &weights.transpose());
+        }
+        sizes.apply(|size| *size = if *size > 0.0 { *size } else { 1.0 });
+        matrix.row_iter_mut().zip(&sizes).for_each(|(mut row, size)| row /= *size);
+        System { residual: residual.component_div(&sizes), matrix, sizes }
+    }
+
+    pub fn newton(&mut self, mut state: Vec<f64>) -> Option<Vec<f64>> {
+        let scale = self.population(&state);
+        for _ in 0..MOST_ITERATIONS {
+            let population = self.population(&state);
+            let has_infection = self.infected.is_empty() || self.infected(&state) > LEAST_INFECTED * population;
+            if !(has_infection && (1e-12 * scale..1e12 * scale).contains(&population)) {
+                return None;
+            }
+            let System { residual, matrix, .. } = self.system(&state);
+            if residual.iter().all(|part| part.abs() < 1e-13) {
+                return Some(state);
+            }
+            let step = matrix.lu().solve(&residual)?;
+            for (&class, step) in self.totals.moving.iter().zip(&step) {
+                let next = state[class] - step;
+                // A step that lands on zero but for rounding may empty a class. Any other leaves a tenth.
+                let empties = next.abs() < 1e-9 * state[class] || next.abs() < 1e-20 * population;
+                state[class] = if empties { 0.0 } else { next.clamp(0.1 * state[class], 10.0 * population) };
+            }
+        }
+        None
+    }
+
+    /// How many starts a model of this size can afford, since each step costs the cube of that.
+    pub fn affordable(&self, most: usize) -> usize {
+        (4_000_000 / self.totals.moving.len().pow(3).max(1)).clamp(2, most)
+    }
+
+    /// Starts all over the states with infection in them, from much to little. `free` is the disease-free state.
+    pub fn scattered_guesses(&self, free: Option<&[f64]>, count: usize) -> Vec<Vec<f64>> {
+        let base = free.filter(|state| self.population(state) > 0.0).unwrap_or(&self.start);
+        let population = Some(self.population(base)).filter(|all| *all > 0.0).unwrap_or(1.0);
+        let mut random = Random::new(0, 0);
+        let guess = |attempt: usize| {
+            let share = 10f64.powf(-5.0 * (attempt as f64 / count as f64).powi(2));
+            let mut guess = self.start.clone();
+            for &class in &self.totals.moving {
+                let usual = match self.setup.model.classes[class].infected {
+                    true => share * population / self.infected.len() as f64,
+                    false => base[class].max(0.1 * share * population),
+                };
+                guess[class] = usual * 10f64.powf(-1.5 * random.uniform());
+            }
+            guess
+        };
+        (0..count).map(guess).collect()
+    }
+
+    /// The distinct equilibria that the guesses lead to, most infected first.
+    pub fn search(&mut self, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        let mut found = Vec::<Vec<f64>>::new();
+        if self.totals.moving.is_empty() {
+            return found;
+        }
+        for guess in guesses {
+            let new = self.newton(guess).filter(|state| !found.iter().any(|known| self.is_near(known, state, 1e-6)));
+            found.extend(new.filter(|_| found.len() < MOST_FOUND));
+        }
+        found.sort_by(|a, b| self.infected(b).total_cmp(&self.infected(a)));
+        found
+    }
+
+    pub fn is_near(&self, a: &[f64], b: &[f64], tolerance: f64) -> bool {
+        self.totals.moving.iter().all(|&class| (a[class] - b[class]).abs() <= tolerance * self.size(a, class))
+    }
+
+    /// What a change in a class is measured against: itself or, if it is nearly empty, its neighbours.
+    pub fn size(&self, state: &[f64], class: ClassId) -> f64 {
+        let floor = if self.setup.model.classes[class].infected {
+            0.01 * self.infected(state)
+        } else {
+            1e-3 * self.population(state)
+        };
+        state[class].abs().max(floor)
+    }
+}

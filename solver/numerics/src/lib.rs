@@ -1,0 +1,12 @@
+//! Holds simulation, analysis, chance, control and fitting.
+//!
+//! It must not know of workers, files or any sentence. Each module uses only those before it: `linear` and `random`,
+//! `simulate`, `analysis`, and then `chance`, `control` and `fit`.
+
+pub mod analysis;
+pub mod chance;
+pub mod control;
+pub mod fit;
+mod linear;
+pub mod random;
+pub mod simulate;

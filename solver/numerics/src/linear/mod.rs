@@ -1,0 +1,19 @@
+//! Linear algebra for the matrices of compartmental models: mostly zeros, with repeated and very unequal rates.
+
+mod eigen;
+mod francis;
+mod lu;
+mod null;
+mod perron;
+
+use nalgebra::DMatrix;
+use rnought_api::ClassId;
+
+pub use eigen::{abscissa, blocks, eigenvalues, radius};
+pub use lu::Lu;
+pub use null::null_vectors;
+
+/// The rows and columns of some classes, out of a matrix over all of them.
+pub fn among(matrix: &DMatrix<f64>, classes: &[ClassId]) -> DMatrix<f64> {
+    DMatrix::from_fn(classes.len(), classes.len(), |row, column| matrix[(classes[row].0, classes[column].0)])
+}

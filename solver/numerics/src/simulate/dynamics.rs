@@ -1,0 +1,136 @@
+//! A model's equations at one set of parameters.
+
+use nalgebra::DMatrix;
+use rnought_api::ClassId;
+use rnought_expr::{Evaluator, Machine};
+use rnought_model::{Accumulator, Compiled};
+
+pub struct Dynamics<'m> {
+    pub model: &'m Compiled,
+    /// What new infections are multiplied by in [`Self::balance`] and [`Self::jacobian`].
+    pub transmission: f64,
+    slopes: Machine<'m>,
+    rates: Machine<'m>,
+    partials: Machine<'m>,
+    rate_values: Vec<f64>,
+    /// Of [`Self::slopes`].
+    pub evaluations: usize,
+}
+
+impl<'m> Dynamics<'m> {
+    pub fn new(model: &'m Compiled, parameters: &[f64]) -> Self {
+        Self {
+            model,
+            transmission: 1.0,
+            slopes: model.slope_tape.machine(parameters),
+            rates: model.rate_tape.machine(parameters),
+            partials: model.partial_tape.machine(parameters),
+            rate_values: Vec::new(),
+            evaluations: 0,
+        }
+    }
+
+    pub fn set_parameters(&mut self, parameters: &[f64]) {
+        for machine in [&mut self.slopes, &mut self.rates, &mut self.partials] {
+            machine.set_parameters(parameters);
+        }
+    }
+
+    /// The rate of change of each part of the state that `slopes` has room for.
+    #[inline]
+    pub fn slopes(&mut self, time: f64, state: &[f64], slopes: &mut [f64]) {
+        self.evaluations += 1;
+        self.slopes.run(time, state);
+        let mut total = 0.0;
+        for (slope, value) in slopes.iter_mut().zip(self.slopes.outputs()) {
+            *slope = value;
+            total += value;
+        }
+        if total.is_nan() {
+            self.slopes_flow_by_flow(time, state, slopes);
+        }
+    }
+
+    #[cold]
+    fn slopes_flow_by_flow(&mut self, time: f64, state: &[f64], slopes: &mut [f64]) {
+        let model = self.model;
+        slopes.fill(0.0);
+        for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
+            flow.ends().for_each(|(class, sign)| slopes[class] += sign * rate);
+            if let Some(new_infections) =
+                slopes.get_mut(model.layout().place(Accumulator::NewInfections)).filter(|_| flow.new_infection)
+            {
+                *new_infections += rate;
+            }
+        }
+    }
+
+    /// The rate of each flow. Where one is NaN, classes that have overshot zero count as empty.
+    pub fn rates(&mut self, time: f64, state: &[f64]) -> &[f64] {
+        self.rates.run(time, state);
+        if self.rates.outputs().any(f64::is_nan) {
+            let floored: Vec<f64> = state.iter().map(|&x| if x < 0.0 { 0.0 } else { x }).collect();
+            self.rates.run(time, &floored);
+        }
+        self.rate_values.clear();
+        self.rate_values.extend(
+            self.model.flows.iter().zip(self.rates.outputs()).map(|(flow, rate)| flow.or_zero_if_empty(rate, state)),
+        );
+        &self.rate_values
+    }
+
+    /// For each class, its rate of change and its turnover: the flows in and out, unsigned.
+    pub fn balance(&mut self, time: f64, state: &[f64]) -> Vec<(f64, f64)> {
+        let (model, transmission) = (self.model, self.transmission);
+        let mut balance = vec![(0.0, 0.0); model.classes.len()];
+        for (flow, rate) in model.flows.iter().zip(self.rates(time, state)) {
+            let rate = if flow.new_infection { transmission * rate } else { *rate };
+            flow.ends().for_each(|(class, sign)| {
+                balance[class] = (balance[class].0 + sign * rate, balance[class].1 + rate.abs())
+            });
+        }
+        balance
+    }
+
+    /// The values of the model's partials, with zero where a rate has no finite slope.
+    pub fn partials(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
+        self.partials.run(time, state);
+        self.partials.outputs().map(|value| if value.is_finite() { value } else { 0.0 })
+    }
+
+    pub fn jacobian(&mut self, time: f64, state: &[f64]) -> DMatrix<f64> {
+        let (model, transmission) = (self.model, self.transmission);
+        let mut jacobian = DMatrix::zeros(model.classes.len(), model.classes.len());
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            let flow = &model.flows[partial.flow];
+            let value = if flow.new_infection { transmission * value } else { value };
+            flow.ends().for_each(|(class, sign)| jacobian[(class.0, partial.class.0)] += sign * value);
+        }
+        jacobian
+    }
+
+    /// The class that changes most quickly for its size, with that rate. In a compartmental model no eigenvalue is
+    /// much larger.
+    pub fn fastest_class(&mut self, time: f64, state: &[f64]) -> (ClassId, f64) {
+        let model = self.model;
+        let mut rates = vec![0.0; model.classes.len()];
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            let own = model.flows[partial.flow].ends().filter(|end| end.0 == partial.class);
+            own.for_each(|(class, sign)| rates[class] += sign * value);
+        }
+        ClassId::enumerate(rates.into_iter().map(f64::abs)).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    }
+
+    /// The derivative of [`Self::slopes`], new infections included, along `direction`.
+    pub fn jacobian_times(&mut self, time: f64, state: &[f64], direction: &[f64], product: &mut [f64]) {
+        let model = self.model;
+        product.fill(0.0);
+        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
+            let (flow, change) = (&model.flows[partial.flow], value * direction[partial.class]);
+            flow.ends().for_each(|(class, sign)| product[class] += sign * change);
+            if flow.new_infection {
+                product[model.layout().place(Accumulator::NewInfections)] += change;
+            }
+        }
+    }
+}

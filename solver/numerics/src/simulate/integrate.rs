@@ -1,0 +1,297 @@
+//! Adaptive integration by diffsol: Tsitouras 5(4), handing over to BDF when the problem is stiff.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use diffsol::{NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations, OdeSolverMethod, OdeSolverStopReason};
+use rnought_api::error::{BadValue, Stop, StopCause};
+use rnought_api::{ClassId, limits};
+use rnought_model::{Setup, Stretch, stretches};
+
+use super::newton::SparseSolver;
+use super::stops::stops_ahead;
+use super::tolerance::Sizes;
+use super::{Dynamics, Run};
+
+const MOST_STEPS: usize = 200_000;
+/// A large model gets fewer steps, so that the budget is about the same time.
+const MOST_WORK: usize = 2_000_000_000;
+/// A class past this has no meaning, and its square would soon overflow.
+const HUGE: f64 = 1e150;
+/// A jump is within this share of the span's times from its stop.
+const JUMP: f64 = 1e-11;
+const STEPS_BETWEEN_STIFFNESS_CHECKS: usize = 100;
+/// How long tolerances stay loose after a failure.
+const STEPS_TO_RECOVER: usize = 100;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Options {
+    pub tolerance: f64,
+    /// Also record the end of every step, so that no narrow peak falls between the times asked for.
+    pub keep_steps: bool,
+    pub most_steps: usize,
+    /// Without it there are no interventions, and every rate stays as it is at the start time.
+    pub follow_time: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { tolerance: 1e-9, keep_steps: false, most_steps: MOST_STEPS, follow_time: true }
+    }
+}
+
+/// At so many evenly spaced times, and at full accuracy.
+pub fn run_evenly(setup: &Setup, points: usize) -> Result<Run, BadValue> {
+    if !(2..=limits::POINTS).contains(&points) {
+        return Err(BadValue::Points);
+    }
+    run(setup, &setup.times(points), Options::default())
+}
+
+/// Integrates over the setup's span and records the state at `times`, which ascend within it.
+pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, BadValue> {
+    let model = setup.model;
+    let state = model.layout().start(setup.checked_starts_at(&setup.parameters)?);
+    let stretches =
+        if options.follow_time { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
+    let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
+    let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
+    let mut integrator = Integrator {
+        setup,
+        dynamics: &dynamics,
+        stops: VecDeque::new(),
+        options,
+        wanted: times,
+        run: Run::empty(model.layout()),
+        time: setup.span.0,
+        state,
+        stretch: 0,
+        steps: 0,
+        most_steps: options.most_steps.min(MOST_WORK / step_cost),
+        loose_until: 0,
+    };
+    for (index, stretch) in stretches.iter().enumerate() {
+        dynamics.borrow_mut().set_parameters(&stretch.parameters);
+        integrator.stretch = index;
+        if let Err(trouble) = integrator.cross(stretch) {
+            integrator.run.stopped = Some(integrator.explain(trouble));
+            break;
+        }
+    }
+    let mut run = integrator.run;
+    (run.stretches, run.evaluations) = (stretches, dynamics.borrow().evaluations);
+    Ok(run)
+}
+
+/// Why one solver stopped stepping.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Halt {
+    Arrived,
+    SizesChanged,
+    Stiff,
+    Failed,
+    OutOfSteps,
+}
+
+struct Integrator<'a, 'm> {
+    setup: &'a Setup<'m>,
+    dynamics: &'a RefCell<Dynamics<'m>>,
+    /// The next times that no step may pass.
+    stops: VecDeque<f64>,
+    options: Options,
+    /// The times still to be recorded.
+    wanted: &'a [f64],
+    run: Run,
+    time: f64,
+    state: Vec<f64>,
+    stretch: usize,
+    steps: usize,
+    most_steps: usize,
+    loose_until: usize,
+}
+
+impl Integrator<'_, '_> {
+    /// Crosses one stretch, restarting the solver whenever its method or tolerances must change.
+    fn cross(&mut self, stretch: &Stretch) -> Result<(), Halt> {
+        let end = stretch.end;
+        self.record_here();
+        let slopes = self.slopes();
+        if !slopes.iter().all(|slope| slope.is_finite()) {
+            return Err(Halt::Failed);
+        }
+        let mut sizes = Sizes::new(&mut self.dynamics.borrow_mut(), self.time, &self.state, &slopes, end - self.time);
+        let mut stiff = false;
+        while self.is_ahead(end) {
+            match self.solve(stretch, stiff, &mut sizes).unwrap_or(Halt::Failed) {
+                Halt::Arrived | Halt::SizesChanged => {}
+                Halt::Failed if self.hop(end) => {}
+                Halt::Failed if self.steps >= self.loose_until => {
+                    sizes.loosen(&self.state);
+                    self.loose_until = self.steps + STEPS_TO_RECOVER;
+                }
+                Halt::Stiff | Halt::Failed if !stiff => stiff = true,
+                trouble => return Err(trouble),
+            }
+        }
+        self.time = end;
+        if self.wanted.first().is_some_and(|&time| time <= end) {
+            self.record_here();
+        }
+        Ok(())
+    }
+
+    /// Crosses a jump in time, such as that of (t − 5)/|t − 5|, which no step is short enough to follow. The timetable
+    /// has a stop just before it. Says whether there was one, and nobody to speak of moves meanwhile.
+    fn hop(&mut self, end: f64) -> bool {
+        let reach = JUMP * self.setup.span.0.abs().max(self.setup.span.1.abs());
+        let near = self.run.timetable.stops.iter().find(|stop| (**stop - self.time).abs() < reach);
+        let Some(landing) = near.map(|stop| stop + reach).filter(|landing| self.is_ahead(*landing) && *landing < end)
+        else {
+            return false;
+        };
+        let (before, mut after) = (self.slopes(), vec![0.0; self.state.len()]);
+        self.dynamics.borrow_mut().slopes(landing, &self.state, &mut after);
+        let (length, everyone) = (landing - self.time, self.state.iter().map(|x| x.abs()).sum::<f64>());
+        let is_slight = before.iter().chain(&after).all(|slope| length * slope.abs() < 1e-6 * everyone);
+        if is_slight {
+            self.state.iter_mut().zip(after).for_each(|(x, slope)| *x += length * slope);
+            self.time = landing;
+        }
+        is_slight
+    }
+
+    /// Closer than this, diffsol takes a time for the present one.
+    fn is_ahead(&self, time: f64) -> bool {
+        time - self.time > 400.0 * f64::EPSILON * self.time.abs().max(time.abs())
+    }
+
+    fn next_stop(&mut self, stretch: &Stretch) -> f64 {
+        while self.stops.front().is_some_and(|&stop| !self.is_ahead(stop)) {
+            self.stops.pop_front();
+        }
+        if self.stops.is_empty() && self.options.follow_time {
+            let classes = self.setup.model.layout().classes(&self.state);
+            let ahead = stops_ahead(self.setup, (self.time, stretch.end), classes, &stretch.parameters);
+            self.run.timetable.append(&ahead);
+            self.stops.extend(ahead.stops);
+        }
+        self.stops.front().copied().filter(|&stop| self.is_ahead(stop)).unwrap_or(stretch.end)
+    }
+
+    fn solve(&mut self, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Result<Halt, diffsol::DiffsolError> {
+        let (dynamics, start) = (self.dynamics, self.state.clone());
+        // BDF's global error is several times the explicit method's at one tolerance.
+        let tolerance = if stiff { 0.1 * self.options.tolerance } else { self.options.tolerance };
+        let (held, follow_time) = (self.setup.span.0, self.options.follow_time);
+        let clock = move |time: f64| if follow_time { time } else { held };
+        let mut problem = OdeBuilder::<NalgebraMat<f64>>::new()
+            .t0(self.time)
+            .rtol(tolerance)
+            .atol(sizes.tolerances(tolerance))
+            .rhs_implicit(
+                |x, _, t, slopes| dynamics.borrow_mut().slopes(clock(t), x, slopes),
+                |x, _, t, direction, product| dynamics.borrow_mut().jacobian_times(clock(t), x, direction, product),
+            )
+            .init(|_, _, state| state.copy_from_slice(&start), start.len())
+            .build()?;
+        problem.ode_options.max_number_timesteps = usize::MAX;
+        if stiff {
+            self.step(problem.bdf::<SparseSolver>()?, stretch, stiff, sizes)
+        } else {
+            self.step(problem.tsit45()?, stretch, stiff, sizes)
+        }
+    }
+
+    fn step<'p, E: OdeEquations<T = f64, V = NalgebraVec<f64>> + 'p>(
+        &mut self,
+        mut solver: impl OdeSolverMethod<'p, E>,
+        stretch: &Stretch,
+        stiff: bool,
+        sizes: &mut Sizes,
+    ) -> Result<Halt, diffsol::DiffsolError> {
+        solver.set_stop_time(self.next_stop(stretch))?;
+        let mut between = solver.state().y.clone();
+        while self.steps < self.most_steps {
+            let arrived = solver.step()? == OdeSolverStopReason::TstopReached;
+            self.steps += 1;
+            let now = solver.state();
+            let (state, length) = (now.y.batch_as_slice(0), now.t - self.time);
+            if !state.iter().all(|x| x.abs() < HUGE) || length <= 0.0 {
+                return Ok(Halt::Failed);
+            }
+            while let Some(&time) = self.wanted.first().filter(|&&time| time < now.t) {
+                solver.interpolate_inplace(time, &mut between)?;
+                self.run.push(time, between.batch_as_slice(0), self.stretch);
+                self.wanted = &self.wanted[1..];
+            }
+            self.time = now.t;
+            self.state.copy_from_slice(state);
+            if self.options.keep_steps || self.wanted.first() == Some(&self.time) {
+                self.record_here();
+            }
+            if arrived && !self.is_ahead(stretch.end) {
+                return Ok(Halt::Arrived);
+            }
+            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, stretch.end)
+            {
+                return Ok(Halt::Stiff);
+            }
+            if self.steps >= self.loose_until && sizes.follow(state, now.dy.batch_as_slice(0)) {
+                return Ok(Halt::SizesChanged);
+            }
+            if arrived {
+                solver.set_stop_time(self.next_stop(stretch))?;
+            }
+        }
+        Ok(Halt::OutOfSteps)
+    }
+
+    fn record_here(&mut self) {
+        let due = self.wanted.iter().take_while(|&&time| time <= self.time).count();
+        for &time in &self.wanted[..due] {
+            self.run.push(time, &self.state, self.stretch);
+        }
+        self.wanted = &self.wanted[due..];
+        if due == 0 && self.options.keep_steps {
+            self.run.push(self.time, &self.state, self.stretch);
+        }
+    }
+
+    fn slopes(&self) -> Vec<f64> {
+        let mut slopes = vec![0.0; self.state.len()];
+        self.dynamics.borrow_mut().slopes(self.time, &self.state, &mut slopes);
+        slopes
+    }
+
+    /// Whether the fastest class, and not accuracy, holds the steps short, with many still to go.
+    fn is_stiff(&self, step: f64, end: f64) -> bool {
+        let many_to_go = end - self.time > 1000.0 * step;
+        many_to_go && step * self.dynamics.borrow_mut().fastest_class(self.time, &self.state).1 > 0.5
+    }
+
+    fn explain(&self, trouble: Halt) -> Stop {
+        let slopes = self.slopes();
+        let mut dynamics = self.dynamics.borrow_mut();
+        let model = dynamics.model;
+
+        let largest = model.class_ids().max_by(|&a, &b| self.state[a].abs().total_cmp(&self.state[b].abs()));
+        let elapsed = self.time - model.span.0;
+        let explodes = |&class: &ClassId| {
+            self.state[class].abs() > 1e-10 * HUGE || slopes[class] / self.state[class] * elapsed > 1e6
+        };
+        // The state just ahead, where the solver could not go.
+        let nudge = 1e-9 * self.time.abs().max(elapsed);
+        let ahead: Vec<f64> = self.state.iter().zip(&slopes).map(|(x, slope)| x + nudge * slope).collect();
+        let mut undefined = |time, state| dynamics.rates(time, state).iter().position(|rate| !rate.is_finite());
+        let cause = if trouble == Halt::OutOfSteps {
+            StopCause::OutOfSteps(self.steps)
+        } else if let Some(class) = largest.filter(explodes) {
+            StopCause::Unbounded { class: model.classes[class].name.clone(), falls: self.state[class] < 0.0 }
+        } else if let Some(flow) = undefined(self.time, &self.state).or_else(|| undefined(self.time + nudge, &ahead)) {
+            StopCause::UndefinedRate(model.ends_of(&model.flows[flow]))
+        } else {
+            StopCause::Abrupt
+        };
+        Stop { time: self.time, cause }
+    }
+}

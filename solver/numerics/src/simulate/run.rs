@@ -1,0 +1,91 @@
+//! The state at a row of times.
+
+use rnought_api::ClassId;
+use rnought_api::error::Stop;
+use rnought_expr::Timetable;
+use rnought_model::{Accumulator, Layout, Stretch};
+
+#[derive(Debug, Clone, Default)]
+pub struct Run {
+    pub times: Vec<f64>,
+    /// A state for each time.
+    states: Vec<f64>,
+    layout: Layout,
+    pub stretches: Vec<Stretch>,
+    /// For each time, the index of its stretch. With `keep_steps`, a switch has a row on each side.
+    pub stretch_of: Vec<usize>,
+    /// Why the run ended early.
+    pub stopped: Option<Stop>,
+    /// The stops that the terms in time called for.
+    pub timetable: Timetable,
+    /// Of the equations, by the adaptive methods.
+    pub evaluations: usize,
+}
+
+impl Run {
+    /// From states at the first of `times`.
+    pub fn new(times: &[f64], states: Vec<f64>, layout: Layout, stretches: Vec<Stretch>) -> Self {
+        let times = times[..states.len() / layout.width()].to_vec();
+        let stretch_of =
+            times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
+        Self { times, states, layout, stretches, stretch_of, ..Self::default() }
+    }
+
+    pub(super) fn empty(layout: Layout) -> Self {
+        Self { layout, ..Self::default() }
+    }
+
+    fn state(&self, row: usize) -> &[f64] {
+        &self.states[row * self.layout.width()..][..self.layout.width()]
+    }
+
+    pub fn classes(&self, row: usize) -> &[f64] {
+        self.layout.classes(self.state(row))
+    }
+
+    /// At each time.
+    pub fn class(&self, class: ClassId) -> Vec<f64> {
+        self.column(class.0)
+    }
+
+    /// Up to each time.
+    pub fn accumulated(&self, accumulator: Accumulator) -> Vec<f64> {
+        self.column(self.layout.place(accumulator))
+    }
+
+    /// Up to the last time.
+    pub fn total(&self, accumulator: Accumulator) -> f64 {
+        self.state(self.times.len() - 1)[self.layout.place(accumulator)]
+    }
+
+    fn column(&self, place: usize) -> Vec<f64> {
+        self.states.iter().skip(place).step_by(self.layout.width()).copied().collect()
+    }
+
+    /// The parameters at a row, if they differ from those of the row before.
+    pub fn switch_at(&self, row: usize) -> Option<&[f64]> {
+        let stretch = self.stretch_of[row];
+        (row == 0 || stretch != self.stretch_of[row - 1]).then(|| self.stretches[stretch].parameters.as_slice())
+    }
+
+    /// Only the rows given.
+    pub fn select(&self, rows: &[usize]) -> Self {
+        Self {
+            times: rows.iter().map(|&row| self.times[row]).collect(),
+            states: rows.iter().flat_map(|&row| self.state(row)).copied().collect(),
+            stretch_of: rows.iter().map(|&row| self.stretch_of[row]).collect(),
+            stretches: self.stretches.clone(),
+            stopped: self.stopped.clone(),
+            timetable: self.timetable.clone(),
+            ..*self
+        }
+    }
+
+    pub(super) fn push(&mut self, time: f64, state: &[f64], stretch: usize) {
+        // A class that has emptied overshoots zero by about the tolerance.
+        let noise = || -1e-12 * state.iter().map(|x| x.abs()).sum::<f64>();
+        self.times.push(time);
+        self.stretch_of.push(stretch);
+        self.states.extend(state.iter().map(|&x| if x < 0.0 && (x > noise() || x > -1e-280) { 0.0 } else { x }));
+    }
+}

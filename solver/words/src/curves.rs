@@ -1,0 +1,50 @@
+//! How R₀ answers to a parameter.
+
+use rnought_api::description::{Description, Quantity};
+use rnought_api::name::shown;
+use rnought_api::protocol::{Curve, Regime, Zone};
+
+use crate::number::significant;
+use crate::{FROZEN_RATES, in_sentence, listed};
+
+/// Enough to tell a threshold from the one that a paper prints.
+pub const THRESHOLD_DIGITS: usize = 6;
+
+pub fn curve_summary(model: &Description, curve: &Curve) -> String {
+    let name = shown(&model.parameters[curve.parameter].quantity.name);
+    let (low, high) = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
+    let stretches = |regime: Regime| {
+        let stretch = |zone: &Zone| match (
+            zone.from == low,
+            zone.to == high,
+            [zone.from, zone.to].map(|end| significant(end, THRESHOLD_DIGITS)),
+        ) {
+            (true, true, _) => "throughout".to_owned(),
+            (true, false, [_, to]) => format!("below {name} = {to}"),
+            (false, true, [from, _]) => format!("above {name} = {from}"),
+            (false, false, [from, to]) => format!("from {name} = {from} to {to}"),
+        };
+        Some(listed(curve.zones.iter().filter(|zone| zone.regime == regime).map(stretch)))
+            .filter(|text| !text.is_empty())
+    };
+    let ending = stretches(Regime::DiesOut).map(|where_| format!("A few cases die out {where_}."));
+    let sentences = [
+        Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found that brings R₀ below 1."))),
+        stretches(Regime::PastPole)
+            .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
+        stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),
+        model.changes_with_time.then(|| FROZEN_RATES.into()),
+curve.other_bookkeeping.first().map(|_| {
+            "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()
+        }),
+    ];
+    sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+/// For a parameter and its index. The `subject` is what the index is of.
+pub fn sensitivity((quantity, index): &(Quantity, f64), subject: &str) -> String {
+    let verb = if *index < 0.0 { "lowers" } else { "raises" };
+    // Where the answer is steep, a change of 10% is not a small one.
+    let step = if index.abs() > 3.0 { 1.0 } else { 10.0 };
+    format!("{step}% more {} {verb} {subject} by about {}%.", in_sentence(quantity), significant(step * index.abs(), 2))
+}

@@ -1,0 +1,91 @@
+//! Why an analysis, random runs, a plan or a fit has no result.
+
+use rnought_api::error::*;
+use rnought_api::limits;
+use rnought_api::name::shown;
+use rnought_api::number::rounded;
+
+use super::Words;
+use crate::number::significant;
+
+impl Words for AnalysisError {
+    fn words(&self) -> String {
+        match self {
+            Self::NoIndices(reason) => format!("R₀ is undefined, so it has no indices. {}", reason.words()),
+            Self::R0IsZero => "R₀ is 0, so a change in it has no relative size.".into(),
+            Self::R0NotSmooth => "R₀ has no derivative at these values.".into(),
+            Self::NoShares => "No class holds those who can catch it, so the share infected is not known. Add a line such as “output population = N” to the model.".into(),
+            Self::NoEndemicLevel => "No stable endemic level was found for these values.".into(),
+            Self::EndemicLevelNotSmooth => "The endemic level has no derivative at these values.".into(),
+            Self::TooFewSamples => "Too few samples have an R₀ for so many parameters.".into(),
+            Self::ConstantNoise => "The noise goes on when nobody is infected, so there is no resting state to measure an exponent at.".into(),
+            Self::NoiseNotProportional => "The noise is not in proportion to the infected when they are few (a square root, perhaps), so it has no exponent.".into(),
+            Self::ExpressionTooLong => "The expression is too long.".into(),
+            Self::UnknownResult(name) => format!("`{name}` is not a parameter or a result of this model."),
+            Self::UncheckableClaim(claim) => format!("“{claim}” cannot be checked."),
+        }
+    }
+}
+
+impl Words for ChanceError {
+    fn words(&self) -> String {
+        match self {
+            Self::NoNoise => "The model has no `noise` line. It can be run as individuals.".into(),
+            Self::NoiseCountsNoInfections => {
+                "Runs with noise do not count new infections. Show another series, or run the model as individuals."
+                    .into()
+            }
+            Self::TooManyIndividuals => "There are too many individuals to count: the limit is 10¹⁵.".into(),
+            Self::TooStiff { class, stay, steps, limit } => format!(
+                "People stay in {} for only {} units of time, so a noisy run would need {} steps, and the limit is {}. Shorten the time span, join that class to the next, or run the model as individuals.",
+                shown(class),
+                significant(*stay, 2),
+                significant(rounded(*steps, 2), 2),
+                significant(rounded(*limit, 2), 2)
+            ),
+        }
+    }
+}
+
+impl Words for ControlError {
+    fn words(&self) -> String {
+        match self {
+            Self::NothingToControl => {
+                "There is nothing to control: the model needs `control` and `minimize` lines, or a lever with a price."
+                    .into()
+            }
+            Self::OtherControls => "The schedule is for other controls.".into(),
+            Self::CostNotFinite { time } => format!(
+                "The cost is not a finite number just after t = {}. Look in it for a division by zero, or a root or logarithm of a number that is not above zero.",
+                significant(*time, 4)
+            ),
+            Self::FinalCostNotFinite => "The cost at the end of the time span is not a finite number.".into(),
+            Self::OutOfSteps { time } => format!(
+                "The search for a plan ran out of steps at t = {}: the model swings too often for so long a time span. Shorten the span.",
+                significant(*time, 4)
+            ),
+            Self::Stopped(stop) => format!("No plan can be costed. {}", stop.words()),
+            Self::TooLongToShow => "These equations are too long to show, or have a corner in them.".into(),
+        }
+    }
+}
+
+impl Words for FitError {
+    fn words(&self) -> String {
+        match self {
+            Self::TooManyFree => format!("A fit can move up to the limit of {} values.", limits::FREE),
+            Self::NamedTwice(name) => format!("`{name}` is named twice."),
+            Self::NoUsablePoint => {
+                "No point can be used: each lies before the model starts or, on logs, is not above zero.".into()
+            }
+            Self::NoFiniteValue => "The model has no finite value at some of the data’s times.".into(),
+            Self::TooFewPoints { points, values } => format!(
+                "A fit needs at least one value to move, and more points than values: there are {points} points for {values}."
+            ),
+            Self::SearchFailed => "The search for a fit failed from this start.".into(),
+            Self::NoStart => "No start led to a fit.".into(),
+            Self::NoIntervals => "The intervals could not be worked out.".into(),
+            Self::TooSteep => "The model is too steep at the best fit to give intervals.".into(),
+        }
+    }
+}

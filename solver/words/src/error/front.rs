@@ -1,0 +1,163 @@
+//! What the page, its workers and the command refuse for themselves.
+
+use rnought_api::error::*;
+use rnought_api::limits;
+use rnought_api::name::shown;
+use rnought_api::scenario::{MOST_PINS, MOST_STEPS};
+
+use super::Words;
+use crate::number::significant;
+use crate::phrases::{count, size, some_of};
+
+impl Words for WorkerError {
+    fn words(&self) -> String {
+        match self {
+            Self::NotStarted => "This browser would not start the worker that Rnought computes on.".into(),
+            Self::Crashed => {
+                "The solver stopped, or could not be loaded. Change a value to try again, or reload the page.".into()
+            }
+            Self::Overran { seconds } => format!(
+                "This took more than {seconds} seconds and was stopped. The model may be too large for this device."
+            ),
+            Self::UnreadableRequest => "The request could not be read. Reload the page.".into(),
+            Self::UnreadableAnswer => "The answer could not be read. Reload the page.".into(),
+        }
+    }
+}
+
+impl Words for PageError {
+    fn words(&self) -> String {
+        match self {
+            Self::NoParameters => "This model has no parameters.".into(),
+            Self::NeedsTwoParameters => "A map needs a model with two parameters.".into(),
+            Self::NeedsTwoClasses => "A phase plane needs two classes.".into(),
+            Self::NothingShown => "Nothing is shown. Tick a series below.".into(),
+            Self::EmptyRange => "The range is empty.".into(),
+            Self::NoEigenvalues => "There are no eigenvalues to show.".into(),
+            Self::TooLargeToDraw => "This model has too many classes or flows to draw.".into(),
+            Self::NoR0Along { parameter, but_now: false } => {
+                format!("No value of {} was found at which R₀ is defined.", shown(parameter))
+            }
+            Self::NoR0Along { parameter, but_now: true } => {
+                format!("No other value of {} was found at which R₀ is defined.", shown(parameter))
+            }
+            Self::NoExponentAlong(parameter) => format!("No exponent was found for any value of {}.", shown(parameter)),
+            Self::NoRunStarted => "No run could be started.".into(),
+            Self::NoRunFinished => "No run could be finished.".into(),
+            Self::RunsStoppedEarlier => "Some runs stopped before this time.".into(),
+            Self::NothingToSample => "No parameter has a range to sample from.".into(),
+            Self::NoSampleHasR0 => "No sample has an R₀. The words above the tabs say why.".into(),
+            Self::OnlyPastPole(samples) => format!(
+                "No sample has an R₀ to draw: {} are past a pole, where infection grows anyway.",
+                count(*samples)
+            ),
+            Self::AlreadyDiesOut => "A few cases die out already, so nothing needs to change.".into(),
+            Self::NothingToAimFor => "With no R₀, there is nothing to aim for.".into(),
+            Self::NoJointChange => {
+                "No change of these levers within their ranges was found to end it. Tick more of them.".into()
+            }
+            Self::FitCancelled => "The fit was cancelled.".into(),
+            Self::TooManyNumbers => "There are too many numbers.".into(),
+            Self::LinkTooLongForQr => {
+                "This link is too long for a QR code that a phone could read. Post the link itself on the course page."
+                    .into()
+            }
+            Self::SeriesTooLong => format!(
+                "This series has more than the limit of {} points, which is what a link can carry. `rnought fit` takes longer ones.",
+                count(limits::SERIES_POINTS)
+            ),
+            Self::TooManySeries => format!("A scenario can hold up to {} series. Remove one first.", limits::SERIES),
+        }
+    }
+}
+
+impl Words for FieldError {
+    fn words(&self) -> String {
+        match self {
+            Self::NotANumber(text) => format!("“{text}” is not a number."),
+            Self::OutOfBounds { low, high } => {
+                format!("It must be from {} to {}.", significant(*low, 3), significant(*high, 3))
+            }
+            Self::NotWhole { low, high } => {
+                format!("It must be a whole number from {} to {}.", significant(*low, 3), significant(*high, 3))
+            }
+            Self::NegativeStart => "A class cannot start below zero.".into(),
+            Self::NegativePrice => "A price cannot be negative.".into(),
+            Self::EmptySpan => "The time span must end after it starts.".into(),
+            Self::EmptyIntervention => "It must end after it starts.".into(),
+            Self::EmptyRange => "The lowest value cannot be above the highest.".into(),
+        }
+    }
+}
+
+impl Words for PageNotice {
+    fn words(&self) -> String {
+        match self {
+            Self::ModelUnreadable => "The model could not be read, so the opening one is shown instead.".into(),
+            Self::ModelWarning(warning) => format!("In the model, {}", warning.words()),
+            Self::PartNotLoaded => "This part of Rnought could not be loaded. Check the connection, and try again.".into(),
+            Self::EditorNotLoaded => "The editor could not be loaded. Check the connection and reload the page.".into(),
+            Self::StorageFull => "This browser’s storage is full or blocked, so your latest work lasts only until this page closes. Save it as a file to keep it.".into(),
+            Self::NotCopied(text) => format!("This browser would not copy it. Here it is: {text}"),
+            Self::TooManyPins => format!("{MOST_PINS} runs can be pinned at most. Remove one under “Runs compared”, in Explore."),
+            Self::TooManySteps => format!("A lesson can have up to {MOST_STEPS} steps."),
+        }
+    }
+}
+
+impl Words for CommandError {
+    fn words(&self) -> String {
+        match self {
+            Self::UnknownModel { argument, built_in } => format!(
+                "`{argument}` is not a file, a link or a built-in model. The built-in models are {}.",
+                built_in.join(", ")
+            ),
+            Self::FileTooLong { path, is_model: true } => format!(
+                "{path} is longer than the limit of {} for a model, and {} for SBML.",
+                size(limits::TEXT_BYTES),
+                size(limits::DATA_BYTES)
+            ),
+            Self::FileTooLong { path, is_model: false } => {
+                format!("{path} is longer than the limit of {}.", size(limits::DATA_BYTES))
+            }
+            Self::FileUnreadable { path, cause } => format!("{path} cannot be read: {cause}"),
+            Self::InfectedWithoutSbml => {
+                "--infected is for SBML files. Other models say themselves which classes are infected.".into()
+            }
+            Self::AmbiguousNumber(text) => {
+                format!("`{text}` can be read in two ways: leave out the comma, or use a point")
+            }
+            Self::NotANumber(text) => format!("`{text}` is not a finite number"),
+            Self::NotAPair => "a value is set as in beta=0.3".into(),
+            Self::NeedsOneTable => "a fit needs exactly one table of data".into(),
+            Self::NeedsPopulation => {
+                "The classes must count individuals. Say how many they stand for, at least 1, with --population.".into()
+            }
+            Self::NegativePrice(name) => format!("The price of `{name}` cannot be negative."),
+            Self::UnknownParameter(name) => format!("The model has no parameter `{name}`."),
+            Self::UnknownSeries(name) => format!("The model has no class or output `{name}`."),
+            Self::DecimalMark(cell) => {
+                format!("“{cell}” can be read in two ways. Give --decimal point or --decimal comma.")
+            }
+            Self::DayOrder(cell) => format!("“{cell}” can be read in two ways. Give --first day or --first month."),
+            Self::NoSuchColumn { wanted, known } => {
+                format!("The table has no column “{wanted}”. It has {}.", some_of(known))
+            }
+            Self::SeveralPlaces(places) => {
+                format!("The table has several places. Pick one with --place: {}.", some_of(places))
+            }
+            Self::SeveralSeries(series) => {
+                format!("The table has several series. Pick one with --column: {}.", some_of(series))
+            }
+            Self::NoColumnMatches(columns) => format!(
+                "No column is named after a class or an output: the table has {}. Say what a series measures with --as.",
+                some_of(columns)
+            ),
+            Self::BadUnitOrLength => format!(
+                "The unit must be above zero, and a series can have up to the limit of {} points.",
+                count(limits::POINTS)
+            ),
+            Self::Link(notices) => notices.iter().map(Words::words).collect::<Vec<_>>().join(" "),
+        }
+    }
+}

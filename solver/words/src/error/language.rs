@@ -1,0 +1,186 @@
+//! What is wrong with a model's text, or with pasted equations.
+
+use rnought_api::error::*;
+use rnought_api::limits;
+
+use super::Words;
+use crate::number::significant;
+use crate::phrases::{count, size};
+
+impl Words for Diagnostic {
+    fn words(&self) -> String {
+        format!("line {}, column {}: {}", self.line, self.column, self.mistake.words())
+    }
+}
+
+/// For the button that makes the fix.
+pub fn fix_label(fix: &Fix) -> String {
+    match fix.declares {
+        None => format!("Change to {}", fix.text),
+        Some(Declared::Parameter) => "Declare as a parameter".into(),
+        Some(Declared::Class) => "Declare as a class".into(),
+        Some(Declared::InfectedClass) => "Declare as an infected class".into(),
+    }
+}
+
+impl Words for Role {
+    fn words(&self) -> String {
+        match self {
+            Self::TimeSpan => "The time span".into(),
+            Self::Range => "The range".into(),
+            Self::Start => "A starting value".into(),
+            Self::Parameter => "A parameter's value".into(),
+            Self::DiseaseFree => "A disease-free value".into(),
+            Self::Intervention => "An intervention".into(),
+        }
+    }
+}
+
+impl Words for Wanted {
+    fn words(&self) -> String {
+        match self {
+            Self::Operand => "a number, a name or a bracket".into(),
+            Self::OpenBracket => "`(`".into(),
+            Self::CloseBracket => "`)`".into(),
+            Self::End => "the end".into(),
+            Self::EndOfLine => "the end of the line".into(),
+            Self::Slope => "`=` and the rate of change".into(),
+            Self::Statement => "a flow, or a word such as `state` or `param`".into(),
+            Self::Title => "a title in quotes".into(),
+            Self::Heading => "a heading in quotes".into(),
+            Self::SpanEnd => "`..` and the end of the span".into(),
+            Self::Name => "a name".into(),
+            Self::Value => "`=` and a value".into(),
+            Self::RangeTop => "`..` and the top of the range".into(),
+            Self::Set => "`set` and a parameter".into(),
+            Self::Arrow => "`->`".into(),
+            Self::Rate => "`:` and a rate".into(),
+        }
+    }
+}
+
+impl Words for Mistake {
+    fn words(&self) -> String {
+        match self {
+            Self::TextTooLong => format!("The model is longer than the limit of {}.", size(limits::TEXT_BYTES)),
+            Self::TooManyClasses => format!("The model has more than the limit of {} classes.", limits::CLASSES),
+            Self::TooManyParameters => {
+                format!("The model has more than the limit of {} parameters.", limits::PARAMETERS)
+            }
+            Self::TooManyOperations => {
+                "The model is too large: with its derivatives it passes the limit of a million operations.".into()
+            }
+            Self::TooManyTerms => {
+                "Multiplied out, the equations have too many terms to match. Write the model as flows.".into()
+            }
+            Self::NestedTooDeep => {
+                format!("Brackets, signs and powers are nested past the limit of {}.", limits::NESTING)
+            }
+            Self::LetsNestedTooDeep => format!("`let`s are nested past the limit of {}.", limits::NESTING),
+            Self::LineEndsTooSoon(wanted) => format!("The line ends too soon: it needs {}.", wanted.words()),
+            Self::Unexpected { wanted, found } => format!("Expected {}, but found `{found}`.", wanted.words()),
+            Self::UnclosedQuote => "This quote is never closed.".into(),
+            Self::UnclosedBracket => "This bracket is never closed.".into(),
+            Self::UnopenedBracket => "This bracket closes nothing.".into(),
+            Self::PercentSign => "`%` cannot be used here: write 25% as 0.25, and start a comment with `#`.".into(),
+            Self::StrayCharacter(text) => format!("The character `{}` cannot be used here.", text.escape_debug()),
+            Self::CommaInNumber => {
+                "Write numbers with a decimal point and no thousands separator, as in 0.25 or 10000.".into()
+            }
+            Self::NumberTooLarge => "This number is too large.".into(),
+            Self::NumbersSideBySide => "Two numbers stand side by side: write 10000 with no space in it.".into(),
+            Self::MissingTimes { product, looks_like_call: false } => {
+                format!("A product needs `*`. Did you mean `{product}`?")
+            }
+            Self::MissingTimes { product, looks_like_call: true } => format!(
+                "A product needs `*`. Did you mean `{product}`? The only functions are sqrt, exp, ln, log, abs, sin, cos, min and max."
+            ),
+            Self::TakesOneValue(function) => format!("`{function}` takes one value."),
+            Self::TakesSeveralValues(function) => {
+                format!("`{function}` takes two or more values, with commas between.")
+            }
+            Self::BareAssignment(word) => format!(
+                "`{word}` does not start a statement. Write `param {word} = …` for a slider, or `let {word} = …` for an expression."
+            ),
+            Self::UnknownStatement { word, nearest: Some(keyword) } => {
+                format!("`{word}` does not start a statement. Did you mean `{keyword}`?")
+            }
+            Self::UnknownStatement { word, nearest: None } => format!(
+                "`{word}` does not start a statement. A line is a flow such as `S -> I : rate`, or starts with a word such as `state`, `infected` or `param`."
+            ),
+            Self::NoClasses => "The model has no classes. Declare one, as in `state S = 1000`.".into(),
+            Self::DeclaresTime => "`t` is time, so it cannot be declared. Choose another name.".into(),
+            Self::DeclaredTwice { name, first_line } => {
+                format!("`{name}` is declared twice: first on line {first_line}.")
+            }
+            Self::Undeclared { name, kind, nearest } => undeclared(name, *kind, nearest.as_deref()),
+            Self::Cycle(names) => {
+                format!("`{}` is defined in terms of itself, in a cycle of `{}`.", names[0], names.join("`, `"))
+            }
+            Self::Varies { role, name } => {
+                format!("{} can use numbers and parameters, but `{name}` changes over time.", role.words())
+            }
+            Self::NotPlainNumber { role, name } => format!(
+                "{} must be a plain number, so it cannot use `{name}`. Use `let` for an expression.",
+                role.words()
+            ),
+            Self::NotFinite(role) => format!("{} is not a finite number.", role.words()),
+            Self::EmptyInterval { role, start, end } => format!(
+                "{} {} .. {} is empty: its end must be greater than its start.",
+                role.words(),
+                significant(*start, 6),
+                significant(*end, 6)
+            ),
+            Self::WideInterval { role, start, end } => {
+                format!("{} {} .. {} is too wide.", role.words(), significant(*start, 6), significant(*end, 6))
+            }
+            Self::BadStart(error) => error.words(),
+            Self::InfectedWithoutDisease(class) => format!("`{class}` is infected, so it is 0 without the disease."),
+            Self::EmptyIntervention => "The intervention is empty: it must end after it starts.".into(),
+            Self::TwoEquations(class) => format!("`{class}` has two equations."),
+            Self::EquationAndFlows(class) => {
+                format!("`{class}` has both an equation and flows. Give it one or the other.")
+            }
+            Self::FlowWithoutEnds => "A flow needs a class at one end at least.".into(),
+            Self::FlowToItself => "A flow cannot end in the class where it starts.".into(),
+            Self::InfectionIntoUninfected => {
+                "A new infection (`=>`) must end in a class declared with `infected`. For other flows use `->`.".into()
+            }
+            Self::UnusedParameter(name) => format!("The parameter `{name}` is never used."),
+            Self::LeakingFlow(class) => {
+                format!("This flow goes on when `{class}` is empty, so `{class}` can turn negative.")
+            }
+        }
+    }
+}
+
+fn undeclared(name: &str, kind: NameKind, nearest: Option<&str>) -> String {
+    let (fault, advice) = match kind {
+        NameKind::Class => (format!("`{name}` is not a class."), "Declare it with `state` or `infected`.".into()),
+        NameKind::Parameter => (format!("`{name}` is not a parameter."), "Declare it with `param`.".into()),
+        NameKind::Any => (format!("`{name}` is not defined."), format!("Declare it, as in `param {name} = 1`.")),
+    };
+    format!("{fault} {}", nearest.map_or(advice, |nearest| format!("Did you mean `{nearest}`?")))
+}
+
+impl Words for PasteError {
+    fn words(&self) -> String {
+        match self {
+            Self::TooManyLines => format!(
+                "There are more than the limit of {} equations or {} values.",
+                limits::CLASSES,
+                count(limits::PARAMETERS)
+            ),
+            Self::InLine { name, mistake } => format!("In the line for {name}: {}", mistake.words()),
+            Self::StartWithoutEquation(name) => format!("{name} has a starting value, but no equation."),
+            Self::NotAnEquation(line) => {
+                format!("“{line}” is not an equation such as dS/dt = …, or a value such as beta = 0.3.")
+            }
+            Self::LatexTooDeep => format!("The LaTeX is nested past the limit of {}.", limits::LATEX_NESTING),
+            Self::LatexCommand(name) => {
+                format!("The LaTeX command \\{name} cannot be read. Write that part out in full.")
+            }
+            Self::NoModel(mistake) => mistake.words(),
+        }
+    }
+}

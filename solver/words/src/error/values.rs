@@ -1,0 +1,117 @@
+//! Values that are refused, an R₀ that is undefined, and a run that stops.
+
+use rnought_api::error::*;
+use rnought_api::limits;
+use rnought_api::name::shown;
+
+use super::Words;
+use crate::number::significant;
+use crate::phrases::count;
+
+/// A flow or a setting that the library has already put in words.
+impl Words for String {
+    fn words(&self) -> String {
+        self.clone()
+    }
+}
+
+impl Words for Ends {
+    fn words(&self) -> String {
+        match (self.from.as_deref().map(shown), self.to.as_deref().map(shown)) {
+            (Some(from), Some(to)) => format!("from {from} to {to}"),
+            (Some(from), None) => format!("out of {from}"),
+            (None, to) => format!("into {}", to.unwrap_or_default()),
+        }
+    }
+}
+
+impl Words for Setting {
+    fn words(&self) -> String {
+        match self {
+            Self::Named(name) => format!("`{name}`"),
+            Self::Start(class) => format!("`{class}` at the start"),
+            Self::Intervention(parameter) => format!("the intervention on `{parameter}`"),
+            Self::TimeSpan => "the time span".into(),
+        }
+    }
+}
+
+impl<S: Words> Words for BadValue<S> {
+    fn words(&self) -> String {
+        match self {
+            Self::Unknown { name, nearest: None } => format!("The model has no parameter or class `{name}`."),
+            Self::Unknown { name, nearest: Some(nearest) } => {
+                format!("The model has no parameter or class `{name}`. Did you mean `{nearest}`?")
+            }
+            Self::NotFinite(setting) => format!("The value of {} is not a finite number.", setting.words()),
+            Self::NegativeStart { class, start } => {
+                format!("`{class}` starts at {}, but a class cannot be negative.", significant(*start, 6))
+            }
+            Self::EmptySpan(start) => {
+                format!("The time span is empty: it must end after its start at {}.", significant(*start, 6))
+            }
+            Self::Points => format!("The number of points must be from 2 to {}.", count(limits::POINTS)),
+        }
+    }
+}
+
+impl<F: Words> Words for NoR0<F> {
+    fn words(&self) -> String {
+        match self {
+            Self::NoInfected => "The model has no infected class.".into(),
+            Self::InfectedFlow(flow) => format!("The flow {} runs even when nobody is infected, so there is no disease-free state.", flow.words()),
+            Self::NobodyLeft => "Even without the disease the population dwindles to nothing, so nobody is left to infect.".into(),
+            Self::Unbounded(class) => format!("Without the disease {} grows without bound, so there is no disease-free state. A `disease_free` line in the model can set one.", shown(class)),
+            Self::Unsettled => "No disease-free state was found: without the disease, the population did not settle. A `disease_free` line in the model can set one.".into(),
+            Self::NegativeRate(flow) => format!("With these values the flow {} is negative, which has no meaning for people.", flow.words()),
+            Self::NegativeClass(class) => format!("Without the disease {} goes below zero, which has no meaning for people.", shown(class)),
+            Self::NoSlope(flow) => format!("The flow {} has no finite rate or slope at the disease-free state.", flow.words()),
+            Self::PastPole => "The infected classes grow even with no transmission, so the formula for R₀ is past its pole and its value means nothing.".into(),
+            Self::NoExit(class) => format!("Some infections never end: on balance, nobody leaves {}.", shown(class)),
+            Self::CrossRemoval(class) => format!("People leave {} at a rate set by another infected class, even when it is empty.", shown(class)),
+            Self::Overflow => "The rates are too large to work with.".into(),
+            Self::Values(error) => error.words(),
+        }
+    }
+}
+
+impl Words for Stop {
+    fn words(&self) -> String {
+        let (at, after) = (significant(self.time, 6), significant(self.time, 4));
+        match &self.cause {
+            StopCause::OutOfSteps(steps) => format!(
+                "The run stopped at t = {at} after {} steps: something changes very quickly for so long a time span.",
+                count(*steps)
+            ),
+            StopCause::Unbounded { class, falls: false } => {
+                format!("The run stopped at t = {at}: {} grows without bound there.", shown(class))
+            }
+            StopCause::Unbounded { class, falls: true } => {
+                format!("The run stopped at t = {at}: {} falls without bound there.", shown(class))
+            }
+            StopCause::UndefinedRate(flow) => format!(
+                "The run stopped at t = {at}: the rate of the flow {} is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.",
+                flow.words()
+            ),
+            StopCause::Abrupt => format!(
+                "The run stopped at t = {at}: a rate changes too abruptly there. Look for a division by a number that reaches zero."
+            ),
+            StopCause::TooManyToCount { class } => {
+                format!("A run stopped after t = {after}: {} grows too large to count.", shown(class))
+            }
+            StopCause::TooManyEvents { limit, class, stay } => format!(
+                "A run stopped after t = {after}: it needs more than the limit of {} steps, because so many people pass through {}, where each stays for only {} units of time. Try fewer people, or a shorter time span.",
+                count(*limit),
+                shown(class),
+                significant(*stay, 2)
+            ),
+            StopCause::UncountableRate(flow) => format!(
+                "A run stopped after t = {after}: the flow {} is negative or not a finite number, so it cannot be counted in people.",
+                flow.words()
+            ),
+            StopCause::NoiseNotFinite => format!(
+                "A run stopped after t = {after}: a class grows without bound there, or a rate or a noise is not a finite number."
+            ),
+        }
+    }
+}

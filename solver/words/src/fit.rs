@@ -1,0 +1,54 @@
+//! How well a model fits data, and how far its estimates can be trusted.
+
+use rnought_api::name::shown;
+use rnought_api::protocol::{FIT_STARTS, Fit, Misfit};
+use rnought_api::scenario::Loss;
+
+use crate::listed;
+use crate::number::{percent, significant};
+
+pub fn misfit(misfit: &Misfit, loss: Loss) -> String {
+    let typical = match loss {
+        Loss::Plain => format!("{}, in the data’s own unit", significant(misfit.typical, 3)),
+        Loss::Weighted => format!("{} times a point’s own spread", significant(misfit.typical, 3)),
+        Loss::Log if misfit.typical < 0.5 => percent(misfit.typical.exp_m1(), 2),
+        Loss::Log => format!("a factor of {}", significant(misfit.typical.exp(), 3)),
+    };
+    let left_out = match misfit.left_out {
+        0 => String::new(),
+        count => format!(
+            " Points left out, as before the model starts{}: {count}.",
+            if loss == Loss::Log { " or not above zero" } else { "" }
+        ),
+    };
+    format!("The model typically misses a point by {typical} (root mean square).{left_out}")
+}
+
+pub fn fit_warnings(fit: &Fit) -> Vec<String> {
+    let confounded = fit.confounded.iter().map(|group| match &group[..] {
+        [only] => format!("The data say nothing about {}.", shown(only)),
+        _ => format!(
+            "The data cannot tell {} apart: other values of them fit about as well. Fix one from another source.",
+            listed(group.iter().map(|name| shown(name)))
+        ),
+    });
+    let on_bounds = fit.estimates.iter().filter(|estimate| estimate.on_bound);
+    let on_bounds = on_bounds.map(|estimate| {
+        format!(
+            "{} sits on a bound of its range: the best value may lie beyond, and the intervals are only rough.",
+            shown(&estimate.name)
+        )
+    });
+    confounded
+        .chain(on_bounds)
+        .chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into()))
+        .collect()
+}
+
+pub fn fit_summary(fit: &Fit, loss: Loss) -> String {
+    format!(
+        "{} {} of {FIT_STARTS} starts led to this fit. The intervals hold if the model and its other values are right, and the errors independent.",
+        misfit(&fit.misfit, loss),
+        fit.agreeing
+    )
+}

@@ -1,0 +1,103 @@
+//! What things are called on a chart or in a table.
+
+use rnought_api::SeriesId;
+use rnought_api::description::{Description, Quantity};
+use rnought_api::name::shown;
+use rnought_api::scenario::{Change, Scenario, Values};
+
+use crate::capitalised;
+use crate::number::significant;
+
+/// `k₁ Treatment of the unaware`.
+pub fn label(quantity: &Quantity) -> String {
+    format!("{} {}", shown(&quantity.name), quantity.description).trim_end().to_owned()
+}
+
+/// `treatment of the unaware (k₁)`.
+pub fn in_sentence(quantity: &Quantity) -> String {
+    let mut letters = quantity.description.chars();
+    match (letters.next(), letters.as_str()) {
+        (None, _) => shown(&quantity.name),
+        (Some(first), rest) if rest.starts_with(char::is_lowercase) => {
+            format!("{}{rest} ({})", first.to_lowercase(), shown(&quantity.name))
+        }
+        _ => format!("{} ({})", quantity.description, shown(&quantity.name)),
+    }
+}
+
+pub fn series_label(model: &Description, series: SeriesId) -> String {
+    match series {
+        SeriesId::Class(class) => label(&model.classes[class].quantity),
+        SeriesId::Output(output) => label(&model.outputs[output]),
+        SeriesId::NewInfections => "New infections so far".into(),
+        SeriesId::ShareInfected => "Share infected".into(),
+        SeriesId::AllInfected => "All infected".into(),
+    }
+}
+
+/// `k₁ × 2`.
+pub fn intervention(change: &Change) -> String {
+    format!("{} {} {}", shown(&change.parameter), if change.scales { '×' } else { '=' }, significant(change.amount, 4))
+}
+
+pub fn model_title(model: &Description) -> String {
+    if model.title.is_empty() { "Your model".into() } else { model.title.clone() }
+}
+
+pub fn time_title(model: &Description) -> String {
+    if model.unit.is_empty() { "Time".into() } else { capitalised(&model.unit) }
+}
+
+/// The change from one value to another: `+114%`.
+pub fn change(from: f64, to: f64) -> String {
+    match (to - from) / from.abs() {
+        share if !share.is_finite() => String::new(),
+        share if share >= 20.0 => format!("×{}", significant(to / from, 2)),
+        share => format!("{}{}%", if share > 0.0 { "+" } else { "" }, significant(100.0 * share, 2)),
+    }
+}
+
+/// R₀ as the page always shows it.
+pub fn r0(value: f64) -> String {
+    match value {
+        _ if !value.is_finite() => "undefined".into(),
+        ..1e7 => format!("{value:.4}"),
+        _ => significant(value, 5),
+    }
+}
+
+/// A name for the present run, and then for each other.
+pub fn run_labels(model: &Description, scenario: &Scenario) -> Vec<String> {
+    let (others, differences) = (scenario.other_runs(), scenario.differences(model));
+    let text =
+        |(name, values): &(String, Vec<f64>), run: usize| format!("{} = {}", shown(name), significant(values[run], 4));
+    let telling = differences.iter().find(|(_, values)| {
+        (2..values.len()).all(|run| !values[1..run].contains(&values[run]))
+            && (differences.len() == 1 || !values[1..].contains(&values[0]))
+    });
+    let label = |run: usize, values: &Values| {
+        let own =
+            differences.iter().filter(|(name, _)| values.get(name).is_some()).map(|difference| text(difference, run));
+        let intervenes =
+            !values.changes.is_empty() && others.iter().any(|other| other.values.changes != scenario.values.changes);
+        let changes = values
+            .changes
+            .iter()
+            .filter(|_| intervenes)
+            .map(|change| format!("{} changed at {}", shown(&change.parameter), significant(change.from, 3)));
+        let own: Vec<String> = own.chain(changes).collect();
+        telling.map_or(if own.is_empty() { "model’s values".into() } else { own.join(", ") }, |difference| {
+            text(difference, run)
+        })
+    };
+    let present = if others.iter().all(|run| run.label.is_empty()) {
+        format!("now: {}", label(0, &scenario.values))
+    } else {
+        "now".into()
+    };
+    let others = others
+        .iter()
+        .enumerate()
+        .map(|(index, run)| if run.label.is_empty() { label(index + 1, &run.values) } else { run.label.clone() });
+    [present].into_iter().chain(others).collect()
+}

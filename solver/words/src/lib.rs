@@ -1,0 +1,27 @@
+//! Holds the sentence for each error, note and verdict, and how numbers are written. The page and the command share it.
+//!
+//! It must not know how anything was found, nor how it is shown.
+
+mod chance;
+mod control;
+mod curves;
+mod equilibria;
+mod error;
+mod fit;
+mod labels;
+pub mod notes;
+pub mod number;
+mod offers;
+mod phrases;
+mod story;
+
+pub use chance::{Endings, noise_verdict, rounded_starts};
+pub use control::{convergence, objective, plan_warning};
+pub use curves::{THRESHOLD_DIGITS, curve_summary, sensitivity};
+pub use equilibria::{no_endemic, search_method, stability};
+pub use error::{Words, fix_label};
+pub use fit::{fit_summary, fit_warnings, misfit};
+pub use labels::{change, in_sentence, intervention, label, model_title, r0, run_labels, series_label, time_title};
+pub use offers::{lever_advice, offers_warning, outcome};
+pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit};
+pub use story::Story;

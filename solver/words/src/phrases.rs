@@ -1,0 +1,91 @@
+//! Times, amounts and lists, as they stand in a sentence.
+
+use rnought_api::description::Description;
+use rnought_api::number::rounded;
+use rnought_api::protocol::FEWEST_PEOPLE;
+
+use crate::number::significant;
+
+pub const FROZEN_RATES: &str = "Rates change with time, and this is for the rates at the start.";
+
+/// `year`, for a model whose unit is `years`.
+pub fn one_unit(model: &Description) -> &str {
+    match model.unit.as_str() {
+        "" => "unit of time",
+        unit if unit.len() > 2 => unit.strip_suffix('s').unwrap_or(unit),
+        unit => unit,
+    }
+}
+
+/// `2.8 years`.
+pub fn duration(model: &Description, length: f64) -> String {
+    match (significant(length, 2), model.unit.as_str()) {
+        (one, _) if one == "1" => format!("1 {}", one_unit(model)),
+        (length, "") => format!("{length} units of time"),
+        (length, unit) => format!("{length} {unit}"),
+    }
+}
+
+/// `year 21`, `year 2026`. It has two digits of the time since the start, or more if that is whole.
+pub fn moment(model: &Description, time: f64) -> String {
+    let elapsed = (time - model.span.0).abs();
+    let more_digits = if elapsed > 0.0 { time.abs().log10().floor() - elapsed.log10().floor() } else { 4.0 };
+    let time = significant(time, 2 + more_digits.clamp(0.0, 10.0) as usize);
+    let time = if time.len() <= "2,026.5".len() { time.replace(',', "") } else { time };
+    if model.unit.is_empty() { format!("t = {time}") } else { format!("{} {time}", one_unit(model)) }
+}
+
+/// `1,230`, `61.6 million`. Where the classes add up to a small `population`, they are shares or millions.
+pub fn amount(value: f64, population: f64) -> String {
+    match rounded(value, 3) {
+        _ if population < FEWEST_PEOPLE || value <= 0.0 => significant(value, 3),
+        ..0.995 => "less than 1".into(),
+        near @ ..1e6 => significant(near.round(), 3),
+        near @ ..1e9 => format!("{} million", significant(near / 1e6, 3)),
+        near @ ..1e12 => format!("{} billion", significant(near / 1e9, 3)),
+        near => significant(near, 3),
+    }
+}
+
+/// `a, b and c`.
+pub fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > 8 {
+        let more = items.split_off(6).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+        None => String::new(),
+    }
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Text from a link or a file, cut short enough to quote.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("“{}…”", &text[..end]),
+        None => format!("“{text}”"),
+    }
+}
+
+/// `1,000`.
+pub fn count(number: usize) -> String {
+    significant(number as f64, 9)
+}
+
+/// `256 KB`, `20 MB`.
+pub fn size(bytes: usize) -> String {
+    if bytes < 1 << 20 { format!("{} KB", bytes >> 10) } else { format!("{} MB", bytes >> 20) }
+}
+
+/// The first dozen, in quotes.
+pub fn some_of(names: &[String]) -> String {
+    let first: Vec<String> = names.iter().take(12).map(|name| format!("“{name}”")).collect();
+    first.join(", ") + if names.len() > first.len() { " and more" } else { "" }
+}
