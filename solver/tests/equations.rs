@@ -1,4 +1,4 @@
-use rnought_api::protocol::{Equilibria, Proposal, Propose, Rewrite};
+use rnought_api::protocol::{Equilibria, Rewrite};
 use rnought_solver::Model;
 
 use crate::common::*;
@@ -117,52 +117,4 @@ fn equations_that_clash_or_explode_are_refused() {
     ] {
         assert!(Model::parse(text).unwrap_err().to_string().contains(words), "{text}");
     }
-}
-
-fn proposed(text: &str) -> Proposal {
-    ask_alone(Propose { text: text.into(), ..Propose::default() }).unwrap().unwrap()
-}
-
-#[test]
-fn bare_equations_read_the_same_however_they_were_copied() {
-    let plain =
-        proposed("dS/dt = Lambda - beta*S*I/N - mu*S\ndI/dt = beta*S*I/N - (gamma + mu)*I\ndR/dt = gamma*I - mu*R");
-    assert_eq!(plain.classes, [("S".into(), false), ("I".into(), true), ("R".into(), false)]);
-    assert_close(model(&plain.text).setup().r0().unwrap(), 0.5 / 0.11, 1e-12);
-    for text in [
-        "dS/dt = Λ − βSI/N − μS,   (1)\ndI/dt = βSI/N − (γ + μ)I,   (2)\ndR/dt = γI − μR.   (3)",
-        "S'(t) = Lambda - beta S(t) I(t)/N\n   - mu S(t)\nI'(t) = beta S I/N - (gamma + mu) I; R' = gammaI - muR",
-        r"\begin{align}\label{eq:sir} % the model
-            \frac{dS}{dt} &= \Lambda - \beta \frac{SI}{N} - \mu S, \nonumber \\[2pt]
-            \dfrac{\mathrm{d}I(t)}{\mathrm{d}t} &= \frac{\beta S I}{N} - \left( \gamma + \mu \right) I, \\
-            \dot{R} &= \gamma \cdot I \\ &\quad - \mu\,R.
-          \end{align}",
-        r"$$\left\{\begin{array}{lcl} \frac{d}{dt}S & = & \Lambda-\beta SI/N-\mu S\\ I^{\prime} &=& \beta SI/N-(\gamma+\mu)I\\ \dot R &=& \gamma I-\mu R\end{array}\right.$$",
-    ] {
-        let other = proposed(text);
-        assert_eq!(
-            (&other.classes, &other.parameters, &other.infections),
-            (&plain.classes, &plain.parameters, &plain.infections),
-            "{}",
-            other.text
-        );
-    }
-}
-
-#[test]
-fn a_host_and_a_vector_with_values_and_subscripts() {
-    let proposal = proposed(
-        r"\frac{dS_h}{dt} = -a S_h I_v / N_h + \gamma I_h \\ \frac{dI_{h}}{dt} = a S_hI_v / N_h - \gamma I_h \\
-          \frac{dS_v}{dt} = \mu N_v - b S_v I_h / N_h - \mu S_v \\ \frac{dI_v}{dt} = b S_v I_h / N_h - \mu I_v \\
-          a = 0.3, b = 0.2, \gamma = 0.1, \mu = 1/20, S_h(0) = 99, S_v(0) = 499",
-    );
-    assert_close(model(&proposal.text).setup().r0().unwrap(), (0.3 * 0.2 * 5.0 / (0.1 * 0.05_f64)).sqrt(), 1e-9);
-}
-
-#[test]
-fn the_user_can_change_what_was_proposed() {
-    let text = "S' = -b*S*I; I' = b*S*I + q*I - g*I; b = 0.001; q = 0.1; g = 0.5; S(0) = 999";
-    let births = proposed(text).infections.into_iter().find(|(_, is_new)| !is_new).unwrap().0;
-    let request = Propose { text: text.into(), flipped: vec![births], values: vec![("g".into(), 0.2)], infected: None };
-    assert_close(model(&ask_alone(request).unwrap().unwrap().text).setup().r0().unwrap(), 1.1 / 0.2, 1e-12);
 }

@@ -103,7 +103,7 @@ fn a_fit_finds_the_strength_of_a_pulse() {
     let point = |time: f64| Datum { time, value: Some(1000.0 * (-1.7 * area).exp()), ..Datum::default() };
     let points = [2000.0, 3000.0, 3650.0].map(point).into();
     let data = [Series { target: "S".into(), unit: 1.0, points, ..Series::default() }];
-    let clock = Clock::new(&ask(&text, &[], Describe).unwrap(), &data, None);
+    let clock = Clock::new(&ask(&text, &[], Describe).unwrap(), &data, None, None);
     let evidence = Evidence { clock, data: data.into(), loss: Loss::Plain };
     assert_close(ask(&text, &[], FitFrom { evidence, free: vec!["k".into()], start: 0 }).unwrap().values[0], 1.7, 1e-5);
 }

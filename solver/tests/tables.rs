@@ -5,7 +5,7 @@ use rnought_words::Words;
 use crate::cli::{file, rnought};
 
 /// What `rnought series` prints, with `;` for a new line, or its error.
-fn series(table: &str, options: &[&str]) -> String {
+pub fn series(table: &str, options: &[&str]) -> String {
     let name =
         format!("table-{}.csv", table.bytes().fold(0u64, |sum, byte| sum.wrapping_mul(131).wrapping_add(byte.into())));
     let finished = rnought(&[&["series", &file(&name, table)], options].concat());
@@ -113,7 +113,7 @@ fn what_is_ambiguous_or_wrong_is_asked_about() {
         ("t,n,note\n1,5,\"oops\n2,6,\n", "quote on line 2"),
         ("t,n\n1,5\n2,6\n\nt,deaths\n3,1", "second table"),
         ("hello", "No table was found"),
-        ("PK\u{3}\u{4}", "save a table as CSV"),
+        ("PK\u{3}\u{4}", "Save the table as CSV"),
     ] {
         assert!(series(table, &[]).contains(words), "{table}: {}", series(table, &[]));
     }

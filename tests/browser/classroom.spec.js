@@ -137,7 +137,7 @@ test("saved scenarios survive a second tab and full storage, and move by file", 
   await page.getByLabel("Name").fill("Third");
   await app.button("Save this scenario").click();
   await expect(app.notices).toContainText("storage is full or blocked");
-  const file = await app.download(() => app.button("Export all to a file").click());
+  const file = await app.download(() => app.button("Export the scenarios").click());
 
   const elsewhere = new App(await browser.newPage(), app.site);
   await elsewhere.open();

@@ -9,7 +9,7 @@ test("equations are pasted, confirmed, shared and opened in a fresh browser", as
   await page.getByLabel("Model", { exact: true }).selectOption({ label: "Type or paste your own…" });
   await app.write(PASTED);
   for (const name of ["E", "I", /^From S to E/]) await expect(page.getByRole("checkbox", { name, exact: true })).toBeChecked();
-  await page.locator(".proposal").getByLabel("γ").fill("0.19");
+  await page.locator(".proposal").getByLabel("γ =").fill("0.19");
   await settled(page);
   await app.button("Use this model").click();
   const r0 = ((0.0005 * 1000 * 0.1) / (0.11 * 0.2)).toFixed(4);

@@ -25,8 +25,9 @@ pub fn MisfitLine() -> impl IntoView {
     let evidence = evidence(workspace);
     let misfit = workspace.query(move || evidence.get().map(Compare));
     move || {
-        let loss = evidence.read().as_ref()?.loss;
-        let text = misfit.result().map_or_else(|absence| why_absent(&absence), |misfit| words::misfit(&misfit, loss));
+        let evidence = evidence.get()?;
+        let text =
+            misfit.result().map_or_else(|absence| why_absent(&absence), |misfit| words::misfit(&misfit, &evidence));
         Some(view! { <p class="misfit"><strong>"Misfit. "</strong>{text}</p> })
     }
 }

@@ -3,7 +3,7 @@
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 use rnought_api::scenario::{Named, Source, Step, View};
-use rnought_catalog::{BuiltIn, catalog};
+use rnought_catalog::catalog;
 use rnought_words as words;
 use wasm_bindgen::JsCast;
 
@@ -76,18 +76,25 @@ fn undo_by_key(store: Store, event: &KeyboardEvent) {
 #[component]
 fn ModelSelect() -> impl IntoView {
     let store = Store::get();
-    let present = store.watch(|scenario| scenario.model.built_in().map(|model| model.name.as_str()));
-    let option = move |model: &'static BuiltIn| {
-        let name = model.name.as_str();
-        view! { <option value=name prop:selected=move || present.get() == Some(name)>{model.title.as_str()}</option> }
-    };
+    // One that is a built-in model too is listed as that.
+    let templates = || catalog().templates.iter().filter(|template| template.file.starts_with("templates/"));
+    let present = store.watch(move |scenario| {
+        let template = || {
+            templates().find(|template| template.text == scenario.model.text()).map(|template| template.file.as_str())
+        };
+        scenario.model.built_in().map(|model| model.name.as_str()).or_else(template)
+    });
+    let option = move |name: &'static str, label: &'static str| view! { <option value=name prop:selected=move || present.get() == Some(name)>{label}</option> };
     let families = catalog().models.chunk_by(|a, b| a.family == b.family);
     let own_title = move || store.model.get().map(|(_, model)| words::model_title(&model));
     let files = Files::get();
     let pick = move |list: web_sys::HtmlSelectElement| match list.value() {
         name if name.is_empty() => {
             list.set_value(present.get().unwrap_or("own"));
-            catalog().templates.last().inspect(|empty| files.edit(empty.text.clone()));
+            files.edit(String::new());
+        }
+        name if let Some(template) = templates().find(|template| template.file == name) => {
+            store.open_model(Source::Text(template.text.as_str().into()))
         }
         name => store.open_model(Source::BuiltIn(name)),
     };
@@ -96,8 +103,9 @@ fn ModelSelect() -> impl IntoView {
             <Show when=move || present.get().is_none()>
                 <option disabled value="own" prop:selected=true>{own_title}</option>
             </Show>
-            {families.map(|models| view! { <optgroup label=models[0].family.as_str()>{models.iter().map(option).collect_view()}</optgroup> }).collect_view()}
-        <option value="">"Type or paste your own…"</option>
+            {families.map(|models| view! { <optgroup label=models[0].family.as_str()>{models.iter().map(|model| option(&model.name, &model.title)).collect_view()}</optgroup> }).collect_view()}
+            <optgroup label="Templates">{templates().map(|template| option(&template.file, &template.label)).collect_view()}</optgroup>
+            <option value="">"Type or paste your own…"</option>
         </select>
     }
 }

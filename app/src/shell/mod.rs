@@ -13,7 +13,7 @@ use rnought_api::scenario::{Named, View, keys};
 use rnought_words as words;
 use rnought_words::Words;
 
-use crate::state::{Files, Library, Stage, Store, Workspace};
+use crate::state::{Files, LastFit, Library, Stage, Store, Workspace};
 use crate::views::explore::Explore;
 use crate::widgets::{Display, Later, Part, ViewButton};
 use handout::Handout;
@@ -24,9 +24,11 @@ use verdict::Verdict;
 #[component]
 pub fn App() -> impl IntoView {
     let store = Store::start();
-    let (library, stage) = (Library::provide(), Stage::provide(store));
-    let has_sbml = Files::provide(store, library).sbml;
-    let has_sbml = Memo::new(move |_| has_sbml.read().is_some());
+    Library::provide();
+    let stage = Stage::provide(store);
+    let picked = Files::provide(store).picked;
+    let has_file = Memo::new(move |_| picked.read().is_some());
+    provide_context(LastFit::default());
     Display::provide();
     parts::provide();
     document().get_element_by_id("loading").inspect(|loading| loading.remove());
@@ -77,7 +79,7 @@ pub fn App() -> impl IntoView {
                 <Show when=move || editing.get() && store.model.read().is_some()><Later part=Part::Editor /></Show>
                 {body}
             </div>
-            <Show when=move || has_sbml.get()><Later part=Part::Sbml /></Show>
+            <Show when=move || has_file.get()><Later part=Part::Opener /></Show>
         </div>
     }
 }
@@ -126,7 +128,7 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
         <div class="workbench" class:behind=workspace.exploration.stale class:curves-behind=workspace.curves_behind>
             <main>
                 {heading}
-                <Show when=move || store.outdated.get()><p class="outdated" role="status">"The text is not a model yet. These are the last good results."</p></Show>
+                <Show when=move || store.outdated.get()><p class="outdated" role="status">"Your model will show here once it is complete. These are the last good results."</p></Show>
                 <Verdict />
                 <nav class="tabs" node_ref=tabs aria-label="Views">{View::ALL.iter().filter(|view| !view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}</nav>
                 {move || match present.get() {

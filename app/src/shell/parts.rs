@@ -7,8 +7,8 @@ use rnought_api::scenario::View;
 use wasm_split_helpers::SplitLoaderError;
 
 use crate::views::{
-    chance, control, data, editor, equilibria, explore, lessons, model, papers, present, saved, sensitivity, share,
-    thresholds,
+    chance, control, data, editor, equilibria, explore, lessons, model, opening, papers, present, saved, sensitivity,
+    share, thresholds,
 };
 use crate::widgets::{Builder, Part, provide_parts};
 
@@ -25,7 +25,7 @@ fn build(part: Part) -> AnyView {
         Part::View(View::Lessons) => lessons::LessonsPage().into_any(),
         Part::View(View::Papers) => papers::PapersPage().into_any(),
         Part::Editor => editor::EditorPane().into_any(),
-        Part::Sbml => editor::SbmlDialog().into_any(),
+        Part::Opener => opening::Opener().into_any(),
         Part::PresentBar => present::PresentBar().into_any(),
         Part::Motion => present::Motion().into_any(),
         Part::LessonBar => lessons::LessonBar().into_any(),

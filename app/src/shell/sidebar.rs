@@ -74,8 +74,9 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
     let store = Workspace::get().store;
     let preset = move |preset: &'static Preset| {
         let apply = move |_| {
-            store
-                .edit(|scenario| scenario.values = Values { set: read_pairs(&preset.set).0, ..scenario.values.clone() })
+            store.edit(|scenario| {
+                read_pairs(&preset.set).0.iter().for_each(|(name, value)| scenario.values.put(name, Some(*value)))
+            })
         };
         view! { <button class="preset" on:click=apply>{preset.label.as_str()}</button> }
     };

@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 use rnought_api::error::PageNotice;
-use rnought_api::scenario::{Lesson, MOST_STEPS, Step};
+use rnought_api::scenario::{Backup, Lesson, MOST_STEPS, Step};
 
 use super::Store;
 use super::shelf::{Shelf, fingerprint};
@@ -28,7 +28,7 @@ pub struct Draft {
 }
 
 impl Library {
-    pub fn provide() -> Self {
+    pub fn provide() {
         let [scenarios, drafts, lessons] =
             ["rnought.1.scenario.", "rnought.1.draft.", "rnought.1.lesson."].map(Shelf::open);
         let library = Self { scenarios, drafts, lessons, lesson: RwSignal::default() };
@@ -38,7 +38,6 @@ impl Library {
             newer.and_then(|text| Lesson::read(&text).ok()).into_iter().for_each(|lesson| library.lesson.set(lesson));
         });
         provide_context(library);
-        library
     }
 
     pub fn get() -> Self {
@@ -65,6 +64,33 @@ impl Library {
         }
         self.edit_lesson(|lesson| lesson.steps.extend(steps));
         store.toast(format!("Added as step {count} of your lesson, under Lessons"));
+    }
+
+    pub fn backup(self) -> Backup {
+        Backup {
+            scenarios: self.scenarios.entries().into_values().collect(),
+            drafts: self.all_drafts().into_iter().map(|Draft { key, base, text }| (key, base, text)).collect(),
+            lesson: Some(self.lesson.read()).filter(|lesson| !lesson.steps.is_empty()).map(|lesson| lesson.to_text()),
+        }
+    }
+
+    /// Adds to what is here, and writes over nothing. Returns a lesson that there is no room for.
+    pub fn restore(self, backup: Backup) -> Option<Lesson> {
+        backup.scenarios.iter().for_each(|link| _ = self.keep_scenario(link));
+        let own = untrack(|| self.all_drafts());
+        for (key, base, text) in backup.drafts.into_iter().filter(|draft| own.iter().all(|own| own.text != draft.2)) {
+            let is_taken = own.iter().any(|own| own.key == key);
+            let key = if is_taken { format!("{key}{:.0}", 1e6 * js_sys::Math::random()) } else { key };
+            self.drafts.put(&key, &format!("{base}\n{text}"));
+        }
+        let lesson = Lesson::read(&backup.lesson?)
+            .ok()
+            .filter(|lesson| lesson.to_text() != self.lesson.read_untracked().to_text())?;
+        if !self.lesson.read_untracked().steps.is_empty() {
+            return Some(lesson);
+        }
+        self.edit_lesson(|own| *own = lesson);
+        None
     }
 
     /// The newest first.

@@ -3,6 +3,7 @@
 mod address;
 mod curves;
 mod files;
+mod fitted;
 mod history;
 mod library;
 mod shelf;
@@ -12,8 +13,10 @@ mod usual;
 mod workspace;
 
 pub use address::link_to;
-pub use files::{Files, read_file};
+pub use files::{Files, Wanted};
+pub use fitted::{FitRequest, Fitted, LastFit};
 pub use library::{Draft, Library};
+pub use shelf::ask_to_keep;
 pub use stage::{Stage, present};
 pub use store::{Gesture, Store};
 pub use workspace::{Control, Workspace};

@@ -17,6 +17,12 @@ fn storage() -> Option<Storage> {
     window().local_storage().ok().flatten()
 }
 
+/// Asks the browser not to delete what is stored. It is fulfilled with whether the browser agrees.
+pub fn ask_to_keep() -> Option<js_sys::Promise> {
+    let manager = window().navigator().storage();
+    if manager.is_undefined() { None } else { manager.persist().ok() }
+}
+
 /// A short key for a text, the same in every release: 64-bit FNV-1a.
 pub fn fingerprint(text: &str) -> String {
     format!(
@@ -59,6 +65,9 @@ impl Shelf {
     /// Says whether the browser took it.
     pub fn put(self, key: &str, text: &str) -> bool {
         let is_kept = storage().is_some_and(|storage| storage.set_item(&format!("{}{key}", self.prefix), text).is_ok());
+        if is_kept && self.stored.with_untracked(|stored| !stored.contains_key(key)) {
+            ask_to_keep();
+        }
         self.unsaved.update(|unsaved| _ = unsaved.remove(key));
         if is_kept { self.stored } else { self.unsaved }.update(|entries| _ = entries.insert(key.into(), text.into()));
         is_kept

@@ -156,7 +156,7 @@ impl Store {
 
     pub fn open_model(self, model: Source) {
         let view = Some(self.now().view).filter(|view| !view.is_page()).unwrap_or_default();
-        let mut scenario = Scenario { model, view, ..Scenario::default() };
+        let mut scenario = Scenario { view, ..self.now().for_model(model) };
         scenario.options.present = self.now().options.present;
         self.open(scenario);
     }
@@ -170,6 +170,7 @@ impl Store {
             scenario.model = source.clone();
             scenario.values.set.retain(|(name, _)| old.written_value(name) == model.written_value(name));
             scenario.values.until.take_if(|_| old.span != model.span);
+            scenario.follow_renaming(&old, &model);
             scenario.conform(&model);
         });
         self.model.set(Some((source, Arc::new(model))));

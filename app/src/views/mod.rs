@@ -8,6 +8,7 @@ pub mod equilibria;
 pub mod explore;
 pub mod lessons;
 pub mod model;
+pub mod opening;
 pub mod papers;
 pub mod present;
 pub mod saved;

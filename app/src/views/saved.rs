@@ -1,15 +1,49 @@
 //! The scenarios and drafts that are kept in this browser.
 
 use leptos::prelude::*;
-use rnought_api::scenario::{Scenario, keys, write_collection};
+use leptos::task::spawn_local;
+use rnought_api::scenario::{Backup, Scenario, keys, write_collection};
 use rnought_words as words;
+use wasm_bindgen_futures::JsFuture;
 
-use crate::state::{Draft, Files, Library, Store};
+use crate::state::{Draft, Files, Library, Store, Wanted, ask_to_keep};
 use crate::widgets::{Button, FileButton, TextOption, caption, save_text};
 
 #[component]
 pub fn Saved(open: RwSignal<bool>) -> impl IntoView {
-    view! { <Scenarios open /><Drafts open /> }
+    view! { <Scenarios open /><Drafts open /><Safekeeping /> }
+}
+
+#[component]
+fn Safekeeping() -> impl IntoView {
+    let (store, library, files, is_lasting) = (Store::get(), Library::get(), Files::get(), RwSignal::new(false));
+    let has_work = Memo::new(move |_| library.backup() != Backup::default());
+    Effect::new(move || {
+        let Some(asked) = has_work.get().then(ask_to_keep).flatten() else { return };
+        spawn_local(async move {
+            _ = is_lasting.try_set(JsFuture::from(asked).await.is_ok_and(|answer| answer.is_truthy()))
+        });
+    });
+    let back_up = move || {
+        save_text("rnought backup", "txt", "text/plain", &library.backup().to_text());
+        store.toast("The backup is saved as a file");
+    };
+    let export =
+        move || save_text("rnought scenarios", "txt", "text/plain", &write_collection(&library.backup().scenarios));
+    view! {
+        <div class="stack">
+            <h3>"Backup"</h3>
+            {move || match has_work.get() && !is_lasting.get() {
+                true => view! { <p class="remark">"This browser has not agreed to keep your work. It may delete it: Safari does after seven days without a visit. Save a backup."</p> }.into_any(),
+                false => caption("Clearing the browser’s data deletes your work. A backup holds your scenarios, your drafts and your lesson."),
+            }}
+            <div class="options">
+                <Button disabled=move || !has_work.get() run=back_up>"Save a backup"</Button>
+                <Button disabled=move || library.scenarios.entries().is_empty() run=export>"Export the scenarios"</Button>
+                <FileButton take=move |file| files.picked.set(Some((file, Wanted::SavedWork)))>"Import a file"</FileButton>
+            </div>
+        </div>
+    }
 }
 
 /// A name that opens something, and a way to delete it that asks first.
@@ -28,7 +62,7 @@ fn entry(name: String, open: impl Fn() + Send + Sync + 'static, delete: impl Fn(
 
 #[component]
 fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
-    let (store, library, files) = (Store::get(), Library::get(), Files::get());
+    let (store, library) = (Store::get(), Library::get());
     let save = move || {
         let mut scenario = store.now().bare();
         let unnamed = store
@@ -58,23 +92,10 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
         };
         saved.into_iter().map(row).collect_view()
     };
-    let export = move || {
-        save_text(
-            "rnought scenarios",
-            "txt",
-            "text/plain",
-            &write_collection(&library.scenarios.entries().into_values().collect::<Vec<_>>()),
-        )
-    };
     view! {
         <div class="stack">
             <div class="options"><TextOption key=keys::TITLE label="Name" /><Button class="primary" run=save>"Save this scenario"</Button></div>
             <ul class="entries">{list}</ul>
-            <div class="options">
-                <Button disabled=move || library.scenarios.entries().is_empty() run=export>"Export all to a file"</Button>
-                <FileButton take=move |file| files.open(file)>"Import a file"</FileButton>
-            </div>
-            {caption("Clearing the browser’s data deletes these, so export what you want to keep.")}
         </div>
     }
 }

@@ -39,6 +39,9 @@ pub fn Ways() -> impl IntoView {
         format!("<iframe src=\"{address}\" title=\"An epidemic model in Rnought\" width=\"100%\" height=\"600\" style=\"border: 0\"></iframe>")
     });
     view! {
+        <Show when=move || store.outdated.get()>
+            <p class="remark" role="alert">"The text in the editor is not a model yet, so no link was copied. The link below is for the last model that worked. To send your text as it is, use “Save as .epi”."</p>
+        </Show>
         <div class="ways">
             <div>{picture}</div>
             <div class="stack">

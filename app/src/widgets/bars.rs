@@ -60,8 +60,10 @@ pub fn shared_link(scenario: &Scenario, embed: bool) -> String {
 pub fn ShareButton() -> impl IntoView {
     let (store, open) = (Store::get(), RwSignal::new(false));
     let share = move || {
-        // The window shows the link in any case.
-        copy(store, shared_link(&store.now(), false), "Link", |_| ());
+        // The window shows the link in any case, and says if it lacks the editor's text.
+        if !store.outdated.get() {
+            copy(store, shared_link(&store.now(), false), "Link", |_| ());
+        }
         open.set(true);
     };
     view! {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::error::FieldError;
-use rnought_api::scenario::{Key, Named, form, keys};
+use rnought_api::scenario::{Key, Named, TimeUnit, form, keys};
 use rnought_api::{ParameterId, SeriesId};
 use rnought_words as words;
 
@@ -74,6 +74,22 @@ pub fn Choice<T: Named>(
     let choices = choices.iter().map(|(value, text)| (value.name().into(), text.to_string())).collect();
     let chosen = store.watch(move |scenario| (key.get)(&scenario.options).name().to_owned());
     view! { <Select label choices chosen set=move |name: String| store.set_option(key, T::named(&name).unwrap_or_default()) /> }
+}
+
+#[component]
+pub fn UnitSelect(
+    label: &'static str,
+    /// What stands there until a unit is chosen.
+    none: &'static str,
+    #[prop(into)] chosen: Signal<Option<TimeUnit>>,
+    #[prop(into)] set: Callback<(Option<TimeUnit>,)>,
+) -> impl IntoView {
+    let is_open = Memo::new(move |_| chosen.read().is_none());
+    move || {
+        let units = TimeUnit::ALL.iter().rev().map(|unit| (unit.name().into(), unit.name().into()));
+        let choices = is_open.get().then(|| (String::new(), none.into())).into_iter().chain(units).collect();
+        view! { <Select label choices chosen=move || chosen.get().map_or("", TimeUnit::name).to_owned() set=move |name: String| set.run((TimeUnit::named(&name),)) /> }
+    }
 }
 
 /// Picks the parameter that an option names.

@@ -14,7 +14,7 @@ use crate::state::Store;
 pub enum Part {
     View(View),
     Editor,
-    Sbml,
+    Opener,
     PresentBar,
     Motion,
     LessonBar,

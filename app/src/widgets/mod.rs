@@ -28,7 +28,7 @@ pub use card::{Card, ChartCard, Disclosure, Menu};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
     Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,
-    Toggle, choices,
+    Toggle, UnitSelect, choices,
 };
 pub use code_editor::{CodeEditor, set_editor_loader};
 pub use dialog::Dialog;
@@ -37,7 +37,7 @@ pub use file_button::FileButton;
 pub use grid::{caption, cells, grid, or_reason, why_absent};
 pub use keys::{on_clicker, on_key};
 pub use later::{Builder, Later, Part, provide_parts};
-pub use math::equations;
+pub use math::{equations, typeset};
 pub use number_box::NumberBox;
 pub use picker::Picker;
 pub use player::Player;

@@ -42,7 +42,7 @@ const REST: &[Handler] = &[
     alone::<Check>(),
     alone::<Lint>(),
     alone::<Propose>(),
-    alone::<Decode>(),
+    alone::<Identify>(),
     alone::<ImportSbml>(),
     alone::<Encode>(),
     alone::<ReadTable>(),

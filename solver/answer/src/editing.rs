@@ -1,14 +1,18 @@
 //! Writing a model, and bringing one in.
 
+use rnought_numerics::analysis;
 use std::ops::Range;
 
-use rnought_api::error::{Diagnostic, Fix};
-use rnought_api::protocol::{Decode, ImportSbml, Lint, Problem, Propose, Response, Rewrite};
-use rnought_formats::{decode, import_sbml};
+use rnought_api::error::{Diagnostic, Fix, PasteDoubt};
+use rnought_api::protocol::{ImportSbml, Lint, Problem, Propose, Response, Rewrite};
+use rnought_formats::import_sbml;
 use rnought_model::{Model, paste, rewrite};
 
 use crate::SolveAlone;
 use crate::context::{Context, Solve};
+
+/// Outside this, a slip in the units or in the equations is likelier than such a disease.
+const USUAL_R0: Range<f64> = 0.05..50.0;
 
 impl SolveAlone for Lint {
     fn solve(self) -> Response<Self> {
@@ -33,7 +37,15 @@ impl SolveAlone for Lint {
 
 impl SolveAlone for Propose {
     fn solve(self) -> Response<Self> {
-        Ok(paste::propose(&self)?)
+        let Some(mut proposal) = paste::propose(&self)? else { return Ok(None) };
+        let r0 = analysis::r0(&Model::parse(&proposal.text)?.setup());
+        proposal.r0 = r0.as_ref().ok().copied();
+        proposal.doubts.extend(match r0 {
+            Ok(0.0) => Some(PasteDoubt::ZeroR0),
+            Ok(r0) => (!USUAL_R0.contains(&r0)).then_some(PasteDoubt::OddR0(r0)),
+            Err(reason) => Some(PasteDoubt::NoR0(reason)),
+        });
+        Ok(Some(proposal))
     }
 }
 
@@ -44,12 +56,6 @@ impl Solve for Rewrite {
             Self::AsFlows => rewrite::as_flows(text, model, model.inferred()),
             Self::WithValues => rewrite::with_values(text, values),
         })
-    }
-}
-
-impl SolveAlone for Decode {
-    fn solve(self) -> Response<Self> {
-        Ok(decode(&self.0)?)
     }
 }
 

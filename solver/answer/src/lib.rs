@@ -14,6 +14,7 @@ mod dispatch;
 mod editing;
 mod equilibria;
 mod explore;
+mod files;
 mod measure;
 mod papers;
 mod paths;

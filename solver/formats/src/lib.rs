@@ -20,4 +20,4 @@ pub use python::python;
 pub use r::r;
 pub use sbml::{export as export_sbml, import as import_sbml};
 pub use subject::Subject;
-pub use table::read_table;
+pub use table::{is_workbook, read_table};

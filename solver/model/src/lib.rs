@@ -18,7 +18,7 @@ pub mod syntax;
 mod warn;
 
 pub use compiled::Compiled;
-pub use language::{nearest, parse_expression, rewrite};
+pub use language::{has_statements, nearest, parse_expression, rewrite};
 pub use layout::{Accumulator, Layout};
 pub use model::Model;
 pub use parts::{Class, Definition, Flow, Inputs, Parameter, Partial, Parts};

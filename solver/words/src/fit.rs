@@ -1,14 +1,17 @@
 //! How well a model fits data, and how far its estimates can be trusted.
 
 use rnought_api::name::shown;
-use rnought_api::protocol::{FIT_STARTS, Fit, Misfit};
+use rnought_api::protocol::{Evidence, FIT_STARTS, Fit, Misfit};
 use rnought_api::scenario::Loss;
 
 use crate::listed;
 use crate::number::{percent, significant};
 
-pub fn misfit(misfit: &Misfit, loss: Loss) -> String {
+pub fn misfit(misfit: &Misfit, Evidence { data, loss, .. }: &Evidence) -> String {
+    let loss = *loss;
     let typical = match loss {
+        Loss::Plain | Loss::Balanced if data.len() > 1 => String::new(),
+        Loss::Balanced => format!("{} of the series’ usual size", percent(misfit.typical, 2)),
         Loss::Plain => format!("{}, in the data’s own unit", significant(misfit.typical, 3)),
         Loss::Weighted => format!("{} times a point’s own spread", significant(misfit.typical, 3)),
         Loss::Log if misfit.typical < 0.5 => percent(misfit.typical.exp_m1(), 2),
@@ -21,7 +24,19 @@ pub fn misfit(misfit: &Misfit, loss: Loss) -> String {
             if loss == Loss::Log { " or not above zero" } else { "" }
         ),
     };
-    format!("The model typically misses a point by {typical} (root mean square).{left_out}")
+    if data.len() == 1 {
+        return format!("The model typically misses a point by {typical} (root mean square).{left_out}");
+    }
+    let each = data
+        .iter()
+        .zip(&misfit.of_each)
+        .filter_map(|(series, typical)| Some(format!("“{}” by {}", series.label, significant((*typical)?, 3))));
+    let together = match loss {
+        Loss::Plain => " The series are not weighed, so the one with the largest numbers counts most.".into(),
+        Loss::Balanced => String::new(),
+        _ => format!(" Over all points, it misses by {typical}."),
+    };
+    format!("The model typically misses {} (root mean square, each in its own unit).{together}{left_out}", listed(each))
 }
 
 pub fn fit_warnings(fit: &Fit) -> Vec<String> {
@@ -45,10 +60,10 @@ pub fn fit_warnings(fit: &Fit) -> Vec<String> {
         .collect()
 }
 
-pub fn fit_summary(fit: &Fit, loss: Loss) -> String {
+pub fn fit_summary(fit: &Fit, evidence: &Evidence) -> String {
     format!(
         "{} {} of {FIT_STARTS} starts led to this fit. The intervals hold if the model and its other values are right, and the errors independent.",
-        misfit(&fit.misfit, loss),
+        misfit(&fit.misfit, evidence),
         fit.agreeing
     )
 }

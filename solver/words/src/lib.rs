@@ -5,6 +5,7 @@
 mod chance;
 mod control;
 mod curves;
+pub mod data;
 mod equilibria;
 mod error;
 mod fit;
@@ -12,6 +13,7 @@ mod labels;
 pub mod notes;
 pub mod number;
 mod offers;
+mod paste;
 mod phrases;
 mod story;
 
@@ -23,5 +25,6 @@ pub use error::{Words, fix_label};
 pub use fit::{fit_summary, fit_warnings, misfit};
 pub use labels::{change, in_sentence, intervention, label, model_title, r0, run_labels, series_label, time_title};
 pub use offers::{lever_advice, offers_warning, outcome};
+pub use paste::{proposal_notes, proposed_r0};
 pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit};
 pub use story::Story;

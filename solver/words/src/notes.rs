@@ -10,6 +10,16 @@ pub const UNKNOWN_STABILITY: &str =
     "The eigenvalues of an endemic equilibrium were not found, so its stability is not known.";
 pub const NO_GROWTH_RATE: &str = "Thresholds and poles can be found only where a parameter’s range has a growth rate.";
 
+pub const MAY_BE_CUMULATIVE: &str = "The values look like totals so far. If they are, give --as cumulative-infections.";
+
+pub fn sheet_read(name: &str, all: &[String]) -> String {
+    format!("The sheet “{name}” was read. --sheet picks from {}.", some_of(all))
+}
+
+pub fn taken_for_infections(label: &str) -> String {
+    format!("“{label}” was taken to count new infections. --as says otherwise.")
+}
+
 pub fn undefined_r0(meaning: &str) -> String {
     format!("R₀ is undefined. {meaning}")
 }

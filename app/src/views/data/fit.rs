@@ -1,5 +1,7 @@
 //! Fits chosen values to the data, and says how far the result can be trusted.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
@@ -11,24 +13,18 @@ use rnought_words::number::significant;
 use rnought_words::{fit_summary, fit_warnings};
 
 use super::fit_charts;
-use crate::jobs::{Case, Priority, Reporter, Resource};
+use crate::jobs::{Absence, Loaded, Priority, Reporter, Resource};
 use crate::lists;
 use crate::plots::evidence;
-use crate::state::{Control, Workspace};
+use crate::state::{Control, FitRequest, Fitted, LastFit, Workspace};
 use crate::widgets::{Button, Card, ChartCard, Choice, Disclosure, Ticks, caption, cells, grid, or_reason};
 
-const LOSSES: [(Loss, &str); 3] = [
+const LOSSES: [(Loss, &str); 4] = [
     (Loss::Plain, "plain differences"),
+    (Loss::Balanced, "differences, with every series counting alike"),
     (Loss::Weighted, "differences over each point’s spread"),
     (Loss::Log, "differences of logarithms"),
 ];
-
-#[derive(Clone, PartialEq)]
-struct Request {
-    case: Case,
-    evidence: Evidence,
-    free: Vec<String>,
-}
 
 #[component]
 pub fn FitCards() -> impl IntoView {
@@ -44,25 +40,31 @@ pub fn FitCards() -> impl IntoView {
         let named: Vec<String> = scenario.options.free.iter().filter(|name| *name != TIME_SPAN).cloned().collect();
         if named.is_empty() { vec![usual.clone()] } else { named }
     });
-    let present = move || Some(Request { case: workspace.case()?, evidence: evidence.get()?, free: free.get() });
-    let asked = RwSignal::new(None::<Request>);
+    let present = move || Some(FitRequest { case: workspace.case()?, evidence: evidence.get()?, free: free.get() });
+    let asked = RwSignal::new(None::<FitRequest>);
     let job = Resource::new(move || asked.get(), search);
     let start = move || if asked.get() == present() { job.progress.restart() } else { asked.set(present()) };
+    let LastFit(last) = expect_context();
+    Effect::new(move || job.answer().into_iter().for_each(|fitted| last.set(Some(fitted))));
+    let result = Memo::new(move |_| -> Option<Loaded<Arc<Fitted>>> {
+        let kept =
+            || last.get().filter(|last| workspace.case().is_some_and(|case| case.model == last.request.case.model));
+        if asked.read().is_some() { Some(job.current()) } else { kept().map(Ok) }
+    });
     // A fit still holds after its own values have moved, as they do when it is applied.
     let holds = Memo::new(move |_| {
-        let fixed = |request: Option<Request>| {
+        let fixed = |request: Option<FitRequest>| {
             let mut request = request?;
             request.case.values.set.retain(|(name, _)| !request.free.contains(name));
             request.case.values.until = None;
             Some(request)
         };
-        fixed(asked.get()) == fixed(present())
+        fixed(result.get().and_then(Result::ok).map(|fitted| fitted.request.clone())) == fixed(present())
     });
     let outcome = move || {
-        asked.read().as_ref()?;
-        Some(or_reason(job.current().map(|found| {
-            let report = report(&found.0, &found.1);
-            let apply = move || store.edit(|scenario| found.1.estimates.iter().for_each(|estimate| scenario.values.put(&estimate.name, Some(estimate.value))));
+        Some(or_reason(result.get()?.map(|found| {
+            let report = report(&found.request.evidence, &found.fit);
+            let apply = move || store.edit(|scenario| found.fit.estimates.iter().for_each(|estimate| scenario.values.put(&estimate.name, Some(estimate.value))));
             view! {
                 {report}
                 <Show when=move || !holds.get()><p class="remark">"The data or other values have changed since this fit. Fit again."</p></Show>
@@ -72,10 +74,15 @@ pub fn FitCards() -> impl IntoView {
         })))
     };
     let chart = move |draw: fn(&Evidence, &Fit) -> crate::chart::Chart| {
-        Memo::new(move |_| job.current().map(|found| draw(&found.0, &found.1)))
+        Memo::new(move |_| {
+            result.get().unwrap_or(Err(Absence::Loading)).map(|found| draw(&found.request.evidence, &found.fit))
+        })
     };
-    let (fitted, residuals, has_result) =
-        (chart(fit_charts::fitted), chart(fit_charts::residuals), Memo::new(move |_| job.current().is_ok()));
+    let (fitted, residuals, has_result) = (
+        chart(fit_charts::fitted),
+        chart(fit_charts::residuals),
+        Memo::new(move |_| matches!(*result.read(), Some(Ok(_)))),
+    );
     view! {
         <Card title="Fit" id="fit" progress=job.progress>
             <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(free.read().iter().map(|name| shown(name))))}</p>
@@ -95,7 +102,8 @@ pub fn FitCards() -> impl IntoView {
     }
 }
 
-async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(Evidence, Fit)>) -> Result<(), Error> {
+async fn search(request: FitRequest, reporter: Reporter<Fitted>) -> Result<(), Error> {
+    let FitRequest { case, evidence, free } = request.clone();
     let asked: Vec<_> = (0..FIT_STARTS)
         .map(|start| case.ask_with(Priority::Bulk, FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
@@ -106,8 +114,8 @@ async fn search(Request { case, evidence, free }: Request, reporter: Reporter<(E
             return Err(PageError::FitCancelled.into());
         }
     }
-    let fit = case.ask(Appraise { evidence: evidence.clone(), free, attempts }).await?;
-    reporter.show((evidence, fit), 1.0);
+    let fit = case.ask(Appraise { evidence, free, attempts }).await?;
+    reporter.show(Fitted { request, fit }, 1.0);
     Ok(())
 }
 
@@ -118,7 +126,7 @@ fn report(evidence: &Evidence, fit: &Fit) -> AnyView {
         });
         cells([shown(&estimate.name), significant(estimate.value, 5), interval])
     };
-    let (warnings, summary) = (fit_warnings(fit), fit_summary(fit, evidence.loss));
+    let (warnings, summary) = (fit_warnings(fit), fit_summary(fit, evidence));
     view! {
         {grid(["Value", "Estimate", "95% interval"], fit.estimates.iter().chain(&fit.r0).map(row))}
         {warnings.into_iter().map(|warning| view! { <p class="remark">{warning}</p> }).collect_view()}

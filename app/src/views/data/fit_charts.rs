@@ -29,7 +29,7 @@ fn chart(title: &str, summary: String, evidence: &Evidence, layers: impl Fn(usiz
 }
 
 pub fn fitted(evidence: &Evidence, fit: &Fit) -> Chart {
-    chart("The fitted curve", rnought_words::misfit(&fit.misfit, evidence.loss), evidence, |index, series| {
+    chart("The fitted curve", rnought_words::misfit(&fit.misfit, evidence), evidence, |index, series| {
         let data =
             data_layers(series, |row, value| (evidence.clock.model_time(series, series.points[row].time), value));
         [Line::new(format!("Fit: {}", series.label), Ink::Series(0), fit.curves[index].clone()).into()]

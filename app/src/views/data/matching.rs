@@ -4,13 +4,13 @@ use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::number::exact;
 use rnought_api::scenario::{Series, keys};
-use rnought_api::{SeriesId, calendar, name};
-use rnought_words::Words;
+use rnought_api::{SeriesId, calendar};
 use rnought_words::number::significant;
+use rnought_words::{Words, data::assumed_unit};
 
 use crate::lists;
 use crate::state::Workspace;
-use crate::widgets::{Button, Card, Choices, NumberOption, Select, caption, choices};
+use crate::widgets::{Button, Card, Choices, NumberOption, Select, UnitSelect, choices};
 
 const UNITS: [(&str, &str); 7] = [
     ("1", "the model’s own unit"),
@@ -34,18 +34,9 @@ fn targets(model: &Description) -> Choices {
         .collect()
 }
 
-/// With a first guess at what it measures.
+/// With a first guess at what it measures, if its heading allows one.
 pub fn guessed(model: &Description, series: &Series) -> Series {
-    let label = series.label.to_lowercase();
-    let named =
-        model.series().find(|own| name::same(&own.name, &series.label) || (own.description.to_lowercase() == label));
-    let target = match named {
-        Some(own) => &own.name,
-        None if !model.has_infected() => &model.classes[0].quantity.name,
-        None if label.contains("new ") || label.contains("incidence") => SeriesId::NEW_INFECTIONS,
-        None if series.unit == 0.01 || label.contains("prevalence") => SeriesId::SHARE_INFECTED,
-        None => SeriesId::ALL_INFECTED,
-    };
+    let target = series.likely_target(model).unwrap_or("");
     // No share is above 1, so such values are in percent.
     let is_percent = (target == SeriesId::SHARE_INFECTED || target == "prevalence")
         && series.points.iter().any(|point| point.value > Some(1.0));
@@ -73,8 +64,20 @@ pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callbac
     if units.iter().all(|unit| unit.0 != own) {
         units.push((own.clone(), format!("units of {own}")));
     }
+    let workspace = Workspace::get();
+    let is_open = Memo::new(move |_| workspace.model().series_named(&series.read().target).is_none());
+    let measures = move || {
+        let choices = is_open
+            .get()
+            .then(|| (String::new(), "Pick one…".into()))
+            .into_iter()
+            .chain(targets(&workspace.model()))
+            .collect();
+        let chosen = move || if is_open.get() { String::new() } else { series.get().target };
+        view! { <Select label="Measures" choices chosen set=move |target: String| set.run((Series { target, ..series.get() },)) /> }
+    };
     view! {
-        <Select label="Measures" choices=targets(&Workspace::get().model()) chosen=move || series.get().target set=move |target: String| set.run((Series { target, ..series.get() },)) />
+        {measures}
         <Select label="In" choices=units chosen=move || exact(series.read().unit) set=move |unit: String| set.run((Series { unit: unit.parse().unwrap_or(1.0), ..series.get() },)) />
     }
 }
@@ -82,7 +85,7 @@ pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callbac
 #[component]
 pub fn SeriesCard() -> impl IntoView {
     let workspace = Workspace::get();
-    let (store, model) = (workspace.store, workspace.model());
+    let store = workspace.store;
     let count = store.watch(|scenario| scenario.data.len());
     let row = move |index: usize| {
         let series = store.watch(move |scenario| scenario.data.get(index).cloned().unwrap_or_default());
@@ -104,23 +107,53 @@ pub fn SeriesCard() -> impl IntoView {
             </div>
         }
     };
-    let year = store.watch(move |scenario| scenario.clock(&workspace.model()).year);
-    let is_dated = store.watch(|scenario| scenario.data.iter().any(|series| series.calendar));
-    let unit = if model.unit.is_empty() {
-        "The model names no unit of time, so it is taken to be years.".into()
-    } else {
-        format!("The model counts {}.", model.unit)
-    };
     view! {
         <Card title="The series" id="series">
             {move || (0..count.get()).map(row).collect_view()}
-            {move || is_dated.get().then(|| {
-                let unit = unit.clone();
-                view! {
-                    <div class="options"><NumberOption key=keys::YEAR label="The model starts in the year" value=year /></div>
-                    {move || caption(format!("{unit} Its start is {}.", calendar::when(year.get()).words()))}
-                }
-            })}
+            <Alignment />
         </Card>
+    }
+}
+
+#[component]
+pub fn ModelUnit() -> impl IntoView {
+    let workspace = Workspace::get();
+    let unit = workspace.store.watch(move |scenario| scenario.clock(&workspace.model()).unit);
+    view! { <UnitSelect label="The model counts" none="Pick one…" chosen=unit set=move |unit| workspace.store.set_option(keys::UNIT, unit) /> }
+}
+
+/// The model's unit and its start, where the data's times need them.
+#[component]
+fn Alignment() -> impl IntoView {
+    let workspace = Workspace::get();
+    let store = workspace.store;
+    let any = |is: fn(&Series) -> bool| store.watch(move |scenario| scenario.data.iter().any(is));
+    let (has_unit, is_dated) =
+        (any(|series| series.calendar || series.time_unit.is_some()), any(|series| series.calendar));
+    let has_days = any(|series| series.calendar && !series.is_yearly());
+    let year = store.watch(move |scenario| scenario.clock(&workspace.model()).year);
+    let assumed = store.watch(move |scenario| assumed_unit(scenario.clock(&workspace.model()), &scenario.data));
+    let date = move || match calendar::when(year.get()) {
+        calendar::When::Number(year) => format!("{year:04}-01-01"),
+        day => day.words(),
+    };
+    let set_date = move |event| {
+        calendar::iso_date(&event_target_value(&event))
+            .filter(|year| *year >= 1000.0)
+            .into_iter()
+            .for_each(|year| store.set_option(keys::YEAR, Some(year)))
+    };
+    view! {
+        <Show when=move || has_unit.get()>
+            <div class="options">
+                <ModelUnit />
+                {move || match (is_dated.get(), has_days.get()) {
+                    (_, true) => Some(view! { <label class="field"><span>"It starts on"</span><input type="date" max="9999-12-30" prop:value=date on:change=set_date /></label> }.into_any()),
+                    (true, _) => Some(view! { <NumberOption key=keys::YEAR label="It starts in the year" value=year /> }.into_any()),
+                    _ => None,
+                }}
+            </div>
+            {move || assumed.get().map(|note| view! { <p class="doubt">{note}</p> })}
+        </Show>
     }
 }

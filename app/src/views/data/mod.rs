@@ -1,9 +1,11 @@
 //! Real data beside the model, and the model fitted to it.
 
+mod candidate;
 mod fit;
 mod fit_charts;
 mod matching;
 mod reader;
+mod reading;
 
 use leptos::prelude::*;
 use rnought_api::scenario::keys;
@@ -16,7 +18,7 @@ use crate::widgets::{ChartCard, Flag};
 pub fn DataView() -> impl IntoView {
     let has_data = Workspace::get().store.watch(|scenario| !scenario.data.is_empty());
     view! {
-        <div class="view pair">
+        <div class="view pair" >
             <Show when=move || has_data.get()>
                 <Beside />
                 <matching::SeriesCard />

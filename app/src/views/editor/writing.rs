@@ -9,6 +9,7 @@ use rnought_api::scenario::Source;
 
 use crate::jobs::{Case, Reporter, Resource, ask_alone};
 use crate::state::{Draft, Files, Library, Store};
+use crate::widgets::save_text;
 
 /// So that the results do not flicker at every key.
 const PAUSE_MILLISECONDS: u32 = 250;
@@ -91,6 +92,34 @@ impl Writing {
             _ = key.get_or_insert_with(|| format!("{:.6}", js_sys::Date::now() + js_sys::Math::random()))
         });
         self.keep();
+    }
+
+    /// The draft stays among the saved ones, and the model's own text starts another.
+    pub fn set_aside(self) {
+        self.typed(self.text.get_untracked());
+        self.key.set_value(None);
+        self.typed(self.store.now().model.text().into());
+        self.store.toast("Your text is kept under More, in the drafts");
+    }
+
+    /// With the sliders' values, unless the text is not yet the model that they belong to.
+    pub fn save(self) {
+        let (store, scenario, text) = (self.store, self.store.now(), self.text.get_untracked());
+        let title = store.model.get_untracked().map(|(_, model)| model.title.clone()).unwrap_or_default();
+        spawn_local(store.activity.during(async move {
+            let has_values = text == scenario.model.text() && !scenario.values.is_empty();
+            match if has_values { Case::from(&scenario).ask(Rewrite::WithValues).await } else { Ok(text) } {
+                Ok(text) => save_text(&title, "epi", "text/plain", &text),
+                Err(reason) => return store.notify(reason),
+            }
+            if !scenario.values.is_empty() {
+                store.toast(if has_values {
+                    "Saved with the sliders’ values"
+                } else {
+                    "Saved as typed, without the sliders’ values"
+                });
+            }
+        }));
     }
 
     fn keep(self) {

@@ -38,7 +38,7 @@ pub fn ModelTools() -> impl IntoView {
     view! {
         <div class="switch wide">
             <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(keys::EDIT, true)>"Edit this model"</Button></Show>
-            <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}</Menu>
+            <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}<Button run=move || files.edit(String::new())>"Nothing"</Button></Menu>
             <Menu summary="Export" class="button">{EXPORTS.map(export)}</Menu>
             <FileButton take=move |file| files.open(file)>"Open .epi or SBML"</FileButton>
         </div>

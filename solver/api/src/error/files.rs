@@ -18,6 +18,9 @@ messages! {
         UnknownValue(String),
         NegativeStart(String),
         SpanEndsEarly(f64),
+        /// This and the next have the series' label.
+        DataMatchedAgain(String),
+        DataUnmatched(String),
     }
 
     /// The names of a model's that an option can hold.
@@ -52,9 +55,12 @@ messages! {
         PackedLesson(Unpacking),
         NotALink { line: usize, text: String },
         TooManyScenarios,
+        DamagedBackup { line: usize },
         /// This and the rest have the file's name.
         TooLarge(String),
         ModelTooLong(String),
         Unreadable(String),
+        NotKnown(String),
+        NotSavedWork(String),
     }
 }

@@ -32,6 +32,8 @@ messages! {
         LinkTooLongForQr,
         SeriesTooLong,
         TooManySeries,
+        NoTarget,
+        NoRise,
     }
 
     /// Why a field does not take what was typed.
@@ -53,6 +55,7 @@ messages! {
         PartNotLoaded,
         EditorNotLoaded,
         StorageFull,
+        LessonNotRestored,
         NotCopied(String),
         TooManyPins,
         TooManySteps,
@@ -73,6 +76,9 @@ messages! {
         UnknownSeries(String),
         DecimalMark(String),
         DayOrder(String),
+        NoYear(String),
+        NoTimeUnit,
+        NotAYear(String),
         NoSuchColumn { wanted: String, known: Vec<String> },
         SeveralPlaces(Vec<String>),
         SeveralSeries(Vec<String>),

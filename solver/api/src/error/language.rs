@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::BadValue;
+use super::{BadValue, NoR0};
+use crate::scenario::TimeUnit;
 
 messages! {
     /// One error or warning. The line and the column count from 1, and spans are in bytes.
@@ -84,8 +85,45 @@ messages! {
         InLine { name: String, mistake: Mistake },
         StartWithoutEquation(String),
         NotAnEquation(String),
+        /// Algebra that belongs to no equation.
+        Fragment(String),
+        GivenTwice(String),
+        LooseNumber(String),
+        /// With the letters after the `/`.
+        UnclearFraction(String),
+        UnclearPower,
+        UnknownFunction(String),
+        Delay(String),
+        NoEquations,
         LatexTooDeep,
         LatexCommand(String),
         NoModel(Mistake),
+    }
+
+    /// What may be wrong with equations that could be read.
+    pub enum PasteDoubt {
+        MayBeProduct { name: String, product: String, is_grave: bool },
+        NoEquation(String),
+        LostFraction(String),
+        DividedByOne,
+        NoiseLeftOut,
+        Unused(Vec<String>),
+        Negative(String),
+        Thousands(String),
+        Converted { name: String, from: TimeUnit, to: TimeUnit },
+        R0AsStart,
+        StartsDiffer { total: String, size: f64, sum: f64 },
+        TotalOfGroups,
+        ZeroR0,
+        OddR0(f64),
+        NoR0(NoR0),
+    }
+}
+
+impl PasteDoubt {
+    /// Whether it is about the equations themselves, and not about their values.
+    pub fn is_grave(&self) -> bool {
+        use PasteDoubt::*;
+        matches!(self, MayBeProduct { is_grave: true, .. } | NoEquation(_) | LostFraction(_) | DividedByOne | ZeroR0)
     }
 }

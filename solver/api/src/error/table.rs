@@ -14,6 +14,12 @@ messages! {
         NotFound,
         NoTimes,
         NoValues,
+        DamagedWorkbook,
+        WorkbookTooLarge,
+        NoSuchSheet { wanted: String, known: Vec<String> },
+        NoSuchHeading { wanted: String, known: Vec<String> },
+        CasesNeedDates,
+        TooManyDays,
         UnclosedQuote { line: u32 },
         SecondTable { line: u32 },
         TooManyCells { line: u32, cells: usize, headings: usize },
@@ -28,6 +34,8 @@ messages! {
         Byte(u8),
         /// Runs of at least so many spaces.
         Spaces(usize),
+        /// It is a workbook's sheet.
+        None,
     }
 
     pub enum TableNote {
@@ -39,5 +47,10 @@ messages! {
         Negative { label: String, value: f64 },
         CodedGap { label: String, code: f64 },
         MoreNegatives,
+        /// Rows of a line list.
+        Undated { count: usize, line: u32 },
+        /// The numbers of weeks or months go on after they start again from 1.
+        IntoNextYear,
+        PercentFormat(String),
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::Error;
 use crate::calendar::When;
 use crate::error::TableNote;
-use crate::scenario::{Clock, Loss, Series};
+use crate::scenario::{Clock, Counting, Loss, RowsAre, Series, TimeUnit, WeekSystem};
 
 /// A fit descends from so many places.
 pub const FIT_STARTS: usize = 12;
@@ -15,12 +15,54 @@ messages! {
 
     /// The user's choices, where a table leaves any.
     #[derive(Default)]
-    pub struct Reading { pub place: Option<String>, pub decimal_comma: Option<bool>, pub day_first: Option<bool> }
+    pub struct Reading {
+        pub sheet: Option<String>,
+        pub place: Option<String>,
+        pub decimal_comma: Option<bool>,
+        pub day_first: Option<bool>,
+        /// By its heading.
+        pub time_column: Option<String>,
+        /// What plain numbers count, and whether `2020-05` is a month or a week.
+        pub time_unit: Option<TimeUnit>,
+        pub weeks: Option<WeekSystem>,
+        /// For dates such as `10-Mar`.
+        pub first_year: Option<i32>,
+        pub rows: Option<RowsAre>,
+    }
+
+    /// How the times were read.
+    #[derive(Default)]
+    pub struct Timing {
+        /// The heading of their column, unless they run across.
+        pub column: Option<String>,
+        pub headings: Vec<String>,
+        pub form: TimeForm,
+        /// `None` if there are no weeks in a calendar.
+        pub weeks: Option<WeekSystem>,
+        /// Whether the heading says that a date ends its period.
+        pub ends: bool,
+        pub rows: RowsAre,
+    }
+
+    #[derive(Copy, Default)]
+    pub enum TimeForm {
+        #[default]
+        Dates,
+        Years,
+        /// With what they count, if that is known.
+        Numbers(Option<TimeUnit>),
+        /// A year with a month or a week, as in `2020-05`.
+        YearAnd(TimeUnit),
+    }
 
     #[derive(Default)]
     pub struct Sheet {
+        /// Those of a workbook, and the one that was read.
+        pub sheets: Vec<String>,
+        pub sheet: Option<String>,
+        pub timing: Timing,
         pub places: Vec<String>,
-        /// The one that was read. With several places and none chosen, nothing is.
+        /// The one that was read. With several places and none chosen, nothing is, unless the rows are cases.
         pub place: Option<String>,
         /// With no target yet.
         pub series: Vec<Series>,
@@ -31,7 +73,7 @@ messages! {
     }
 
     /// Each with a cell that can be read in two ways.
-    pub enum Doubt { DecimalMark(String), DayOrder(String) }
+    pub enum Doubt { DecimalMark(String), DayOrder(String), NoYear(String) }
 
     /// What a model is measured against.
     pub struct Evidence { pub data: Arc<[Series]>, pub clock: Clock, pub loss: Loss }
@@ -50,6 +92,8 @@ messages! {
     pub struct Misfit {
         /// The root of the mean square of the residuals, as the loss counts them.
         pub typical: f64,
+        /// The same for each series, of the plain differences in its own unit.
+        pub of_each: Vec<Option<f64>>,
         pub sum_of_squares: f64,
         /// For each series and each point that is used: its time in the data, and the data less the model.
         pub residuals: Vec<Vec<(f64, f64)>>,
@@ -83,5 +127,23 @@ messages! {
         /// Of 95%, unless the data leave it open.
         pub interval: Option<(f64, f64)>,
         pub on_bound: bool,
+    }
+}
+
+impl Sheet {
+    pub fn needs_place(&self) -> bool {
+        self.place.is_none() && !self.places.is_empty() && self.timing.rows == RowsAre::Values
+    }
+
+    /// The likeliest way in which one of its series counts, beside a model with this `unit`.
+    pub fn counting(&self, series: &Series, unit: Option<TimeUnit>) -> Counting {
+        // Week 1 is the first seven days. In the model's own unit, a count runs on from its time.
+        let is_converted = series.time_unit.zip(unit).is_some_and(|(own, unit)| own != unit);
+        let is_ordinal = is_converted && series.points.first().is_some_and(|first| first.time >= 1.0);
+        Counting {
+            cumulative: series.looks_cumulative(),
+            ends: self.timing.ends || is_ordinal,
+            widens: series.seems_to_widen(),
+        }
     }
 }

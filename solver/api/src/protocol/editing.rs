@@ -3,8 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Math;
 use crate::Error;
-use crate::error::{Ends, Fix};
+use crate::error::{Ends, Fix, PasteDoubt};
+use crate::scenario::TimeUnit;
 
 messages! {
     /// What is wrong with a text.
@@ -18,18 +20,32 @@ messages! {
     pub struct Propose {
         pub text: String,
         pub infected: Option<Vec<String>>,
-        pub values: Vec<(String, f64)>,
+        /// Expressions to put in place of those that were read or guessed.
+        pub edits: Vec<(Slot, String)>,
+        pub until: Option<f64>,
+        pub unit: Option<TimeUnit>,
         /// The flows that are not what they were taken for.
         pub flipped: Vec<WrittenFlow>,
     }
 
     pub struct WrittenFlow { pub ends: Ends, pub rate: String }
 
+    /// Each with its name.
+    pub enum Slot { Equation(String), Start(String), Value(String) }
+
+    pub struct Item { pub slot: Slot, pub text: String, pub is_guess: bool }
+
     pub struct Proposal {
+        /// With the definitions.
+        pub equations: Vec<Math>,
         /// Each with whether it is infected.
         pub classes: Vec<(String, bool)>,
-        pub parameters: Vec<(String, f64)>,
-        pub definitions: Vec<String>,
+        pub items: Vec<Item>,
+        /// The end of the span and its unit, unless the text has a `time` line.
+        pub time: Option<(f64, Option<TimeUnit>)>,
+        pub left_out: Vec<String>,
+        pub doubts: Vec<PasteDoubt>,
+        pub r0: Option<f64>,
         /// Each flow into an infected class, and whether it is a new infection.
         pub infections: Vec<(WrittenFlow, bool)>,
         pub text: String,
@@ -39,8 +55,11 @@ messages! {
     #[derive(Copy)]
     pub enum Rewrite { AsFlows, WithValues }
 
-    /// The text of a file, in whatever encoding it was saved.
-    pub struct Decode(pub Arc<[u8]>);
+    /// What a file holds. Its name counts only where its contents leave that open.
+    pub struct Identify { pub name: String, pub bytes: Arc<[u8]> }
+
+    /// Each with its text, in whatever encoding that was saved.
+    pub enum Contents { Table, Model(String), Sbml(String), Lesson(String), Scenarios(String), Backup(String) }
 
     /// With no `infected`, those that the file itself marks.
     pub struct ImportSbml { pub xml: Arc<str>, pub infected: Option<Vec<String>> }

@@ -164,7 +164,7 @@ questions! {
     Check => Vec<Checked>,
     Lint => Vec<Problem>,
     Propose => Option<Proposal>,
-    Decode => String,
+    Identify => Contents,
     ImportSbml => Imported,
     Encode => QrCode,
     ReadTable => Sheet,

@@ -51,12 +51,43 @@ named! {
     Outcome { R0 = "r0", Peak = "peak", FinalPrevalence = "final", TotalInfections = "total", }
     IndexOf { R0 = "r0", Endemic = "endemic", }
     ChanceMethod { Noise = "sde", Individuals = "gillespie", }
-    Loss { Plain = "plain", Weighted = "weighted", Log = "log", }
+    Loss { Plain = "plain", Weighted = "weighted", Log = "log", Balanced = "balanced", }
+    TimeUnit { Years = "years", Months = "months", Weeks = "weeks", Days = "days", Hours = "hours", }
+    WeekSystem { Iso = "iso", Cdc = "cdc", }
+    RowsAre { Values = "values", CasesByDay = "day", CasesByWeek = "week", }
 }
 
 impl View {
     /// Whether it stands alone, with no sliders, instead of being a tab.
     pub fn is_page(self) -> bool {
         matches!(self, Self::Lessons | Self::Papers)
+    }
+}
+
+impl TimeUnit {
+    /// From its name in English, French, Spanish, Portuguese or German.
+    pub fn of(word: &str) -> Option<Self> {
+        let word = word.trim();
+        // A capital on its own is a class.
+        let word = if word.len() > 2 { word.to_lowercase() } else { word.into() };
+        Some(match word.strip_suffix('s').unwrap_or(&word) {
+            "year" | "yr" | "y" | "an" | "année" | "año" | "ano" | "jahr" | "jahre" if word != "an" => Self::Years,
+            "month" | "moi" | "me" | "mese" | "mê" | "monat" | "monate" if word != "me" => Self::Months,
+            "week" | "wk" | "semaine" | "semana" | "woche" | "wochen" => Self::Weeks,
+            "day" | "d" | "jour" | "día" | "dia" | "tag" | "tage" if word != "ds" => Self::Days,
+            "hour" | "hr" | "h" | "heure" | "hora" | "stunde" | "stunden" => Self::Hours,
+            _ => return None,
+        })
+    }
+
+    /// On average.
+    pub fn days(self) -> f64 {
+        match self {
+            Self::Years => 365.25,
+            Self::Months => 365.25 / 12.0,
+            Self::Weeks => 7.0,
+            Self::Days => 1.0,
+            Self::Hours => 1.0 / 24.0,
+        }
     }
 }

@@ -8,6 +8,17 @@ use crate::error::{Names, Notice};
 use crate::name::canonical;
 
 impl Scenario {
+    /// Data follow a class or an output whose name has been changed in the text.
+    pub fn follow_renaming(&mut self, old: &Description, new: &Description) {
+        let renamed = |series: &Series| {
+            let is_gone = new.series_named(&series.target).is_none() && old.series().count() == new.series().count();
+            let pair = old.series().zip(new.series()).find(|(old, _)| is_gone && old.name == series.target);
+            let name = pair.map(|(_, new)| &new.name).filter(|name| old.series_named(name).is_none());
+            Series { target: name.unwrap_or(&series.target).clone(), ..series.clone() }
+        };
+        self.data = self.data.iter().map(renamed).collect();
+    }
+
     /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.
     pub fn conform(&mut self, model: &Description) -> Vec<Notice> {
         let mut notices = self.values.conform(model);
@@ -19,10 +30,19 @@ impl Scenario {
             List(Some(Names::Classes)).conform(&mut pin.only, &mut respell);
         }
         self.options.conform(&mut respell);
+        // Data are never dropped. With nothing to measure, they wait to be matched.
         let matched = |series: &Series| {
-            Some(Series { target: respell(Names::Lines, &[&series.target]).remove(0)?, ..series.clone() })
+            let own = respelt(&[&series.target], Names::Lines, model, &mut Vec::new()).remove(0);
+            let target = own.unwrap_or_else(|| {
+                let likely = series.likely_target(model);
+                notices.push(if likely.is_some() { Notice::DataMatchedAgain } else { Notice::DataUnmatched }(
+                    series.label.clone(),
+                ));
+                likely.unwrap_or(&series.target).into()
+            });
+            Series { target, ..series.clone() }
         };
-        self.data = self.data.iter().filter_map(matched).collect();
+        self.data = self.data.iter().map(matched).collect();
         notices
     }
 }

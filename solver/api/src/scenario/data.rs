@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Scenario;
+use super::{Named, Scenario, TimeUnit};
 use crate::calendar::day_number;
 use crate::description::Description;
 use crate::limits;
 use crate::number::exact;
+
+/// Steps within this factor are of one length, as months are.
+pub(super) const SAME_LENGTH: f64 = 1.2;
 
 /// A point with no value is only a bound, as `<100` is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -15,6 +18,8 @@ pub struct Datum {
     pub value: Option<f64>,
     pub lower: Option<f64>,
     pub upper: Option<f64>,
+    /// The end of the period that it counts, where the spacing of the points does not tell.
+    pub until: Option<f64>,
 }
 
 impl Datum {
@@ -36,6 +41,8 @@ pub struct Series {
     pub unit: f64,
     /// Whether its times are calendar years, instead of the model's own.
     pub calendar: bool,
+    /// What its times count, if they are not calendar years and the table says.
+    pub time_unit: Option<TimeUnit>,
     /// By rising time.
     pub points: Vec<Datum>,
 }
@@ -46,18 +53,13 @@ pub struct Clock {
     /// The calendar year at which the model starts.
     pub year: f64,
     start: f64,
-    unit: Unit,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Unit {
-    PerYear(f64),
-    Days(f64),
+    /// What the model counts, if that is known.
+    pub unit: Option<TimeUnit>,
 }
 
 impl Clock {
     /// With no `year`, the model starts at the first date, unless its own time is in calendar years.
-    pub fn new(model: &Description, data: &[Series], year: Option<f64>) -> Self {
+    pub fn new(model: &Description, data: &[Series], year: Option<f64>, unit: Option<TimeUnit>) -> Self {
         let first = data
             .iter()
             .filter(|series| series.calendar)
@@ -65,36 +67,45 @@ impl Clock {
             .map(|point| point.time)
             .reduce(f64::min);
         let own = Some(model.span.0).filter(|start| (1800.0..2200.0).contains(start));
-        let unit = match model.unit.to_lowercase().trim_end_matches('s') {
-            "hour" | "h" => Unit::Days(1.0 / 24.0),
-            "day" | "d" => Unit::Days(1.0),
-            "week" | "wk" => Unit::Days(7.0),
-            "month" => Unit::PerYear(12.0),
-            _ => Unit::PerYear(1.0),
-        };
+        let unit = unit.or(TimeUnit::of(&model.unit));
         Self { year: year.or(own).or(first).unwrap_or(2000.0), start: model.span.0, unit }
     }
 
+    /// A model with no known unit counts years beside dates, and beside numbers whatever those count.
     pub fn model_time(self, series: &Series, time: f64) -> f64 {
         match self.unit {
-            _ if !series.calendar => time,
-            Unit::PerYear(count) => self.start + count * (time - self.year),
-            Unit::Days(length) => self.start + (day_number(time) - day_number(self.year)) / length,
+            _ if !series.calendar => {
+                series.time_unit.zip(self.unit).map_or(time, |(own, unit)| time * (own.days() / unit.days()))
+            }
+            None | Some(TimeUnit::Years) => self.start + (time - self.year),
+            Some(TimeUnit::Months) => self.start + 12.0 * (time - self.year),
+            Some(unit) => self.start + (day_number(time) - day_number(self.year)) / unit.days(),
         }
+    }
+
+    /// Whether the model's unit must be known to place the series, and is not.
+    pub fn lacks_unit_for(self, series: &Series) -> bool {
+        let is_finer = if series.calendar {
+            !series.is_yearly()
+        } else {
+            series.time_unit.is_some_and(|unit| unit != TimeUnit::Years)
+        };
+        self.unit.is_none() && is_finer
     }
 
     /// For each point, the model's times from and to which it counts new infections: up to the next point, unless there
     /// is a gap. A whole calendar year counts that year.
     pub fn periods(self, series: &Series) -> Vec<(f64, f64)> {
         let times: Vec<f64> = series.points.iter().map(|point| self.model_time(series, point.time)).collect();
-        let is_yearly = series.calendar && series.points.iter().all(|point| point.time.fract() == 0.0);
+        let is_yearly = series.is_yearly();
         let mut gaps: Vec<f64> = times.array_windows().map(|[from, to]| to - from).collect();
         let least = gaps.iter().copied().reduce(f64::min).unwrap_or(1.0);
-        gaps.retain(|gap| *gap < 1.2 * least);
+        gaps.retain(|gap| *gap < SAME_LENGTH * least);
         let usual = if gaps.is_empty() { least } else { gaps.iter().sum::<f64>() / gaps.len() as f64 };
         let end = |row: usize| match times.get(row + 1) {
+            _ if let Some(until) = series.points[row].until => self.model_time(series, until),
             _ if is_yearly => self.model_time(series, series.points[row].time + 1.0),
-            Some(&next) if next - times[row] < 1.2 * least => next,
+            Some(&next) if next - times[row] < SAME_LENGTH * least => next,
             _ => times[row] + usual,
         };
         (0..times.len()).map(|row| (times[row], end(row))).collect()
@@ -103,20 +114,24 @@ impl Clock {
 
 impl Scenario {
     pub fn clock(&self, model: &Description) -> Clock {
-        Clock::new(model, &self.data, self.options.year)
+        Clock::new(model, &self.data, self.options.year, self.options.unit)
     }
 }
 
 impl Series {
+    pub fn is_yearly(&self) -> bool {
+        self.calendar && self.points.iter().all(|point| point.time.fract() == 0.0)
+    }
+
     /// The label; the target, the unit and the kind of time; and then a line for each point.
     pub(super) fn to_text(&self) -> String {
-        let kind = if self.calendar { "calendar" } else { "model" };
+        let kind = if self.calendar { "calendar" } else { self.time_unit.map_or("model", TimeUnit::name) };
         let head =
             format!("{}\n{},{},{kind}", self.label.replace(char::is_control, " "), self.target, exact(self.unit));
         let line = |point: &Datum| {
-            [Some(point.time), point.value, point.lower, point.upper]
-                .map(|cell| cell.map(exact).unwrap_or_default())
-                .join(",")
+            let cells = [Some(point.time), point.value, point.lower, point.upper]
+                .map(|cell| cell.map(exact).unwrap_or_default());
+            cells.join(",") + &point.until.map(|until| format!(",{}", exact(until))).unwrap_or_default()
         };
         [head].into_iter().chain(self.points.iter().map(line)).collect::<Vec<_>>().join("\n")
     }
@@ -124,14 +139,23 @@ impl Series {
     pub(super) fn from_text(text: &str) -> Option<Self> {
         let mut lines = text.lines();
         let label = lines.next()?.chars().take(super::LONGEST_TEXT).collect();
-        let [target, unit, kind @ ("calendar" | "model")] = lines.next()?.split(',').collect::<Vec<_>>()[..] else {
+        let [target, unit, kind] = lines.next()?.split(',').collect::<Vec<_>>()[..] else {
             return None;
         };
+        let time_unit = if matches!(kind, "calendar" | "model") { None } else { Some(TimeUnit::named(kind)?) };
         let number = |cell: &str| cell.parse().ok().filter(|number: &f64| number.is_finite());
         let point = |line: &str| {
             let cells = line.split(',').map(|cell| if cell.is_empty() { Some(None) } else { number(cell).map(Some) });
-            let [Some(time), value, lower, upper] = cells.collect::<Option<Vec<_>>>()?[..] else { return None };
-            Some(Datum { time, value, lower, upper })
+            let cells = cells.collect::<Option<Vec<_>>>()?;
+            let [Some(time), value, lower, upper, ref rest @ ..] = cells[..] else { return None };
+            let until = rest.first().copied().flatten();
+            (rest.len() <= 1 && until.is_none_or(|until| until > time)).then_some(Datum {
+                time,
+                value,
+                lower,
+                upper,
+                until,
+            })
         };
         let points: Vec<Datum> = lines.map(point).collect::<Option<_>>()?;
         let is_sound =
@@ -141,6 +165,7 @@ impl Series {
             target: target.into(),
             unit: number(unit).filter(|unit| *unit > 0.0)?,
             calendar: kind == "calendar",
+            time_unit,
             points,
         })
     }

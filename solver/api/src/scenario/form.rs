@@ -71,6 +71,22 @@ impl<T: Named> Form for OneOf<T> {
     }
 }
 
+/// A choice with no default.
+#[derive(Clone, Copy)]
+pub struct Maybe<T>(pub PhantomData<T>);
+
+impl<T: Named> Form for Maybe<T> {
+    type Value = Option<T>;
+
+    fn read(self, text: &str) -> Option<Self::Value> {
+        T::named(text).map(Some)
+    }
+
+    fn write(self, choice: &Self::Value) -> String {
+        choice.map_or("", T::name).into()
+    }
+}
+
 /// Of up to so many characters.
 #[derive(Clone, Copy)]
 pub struct Text(pub usize);

@@ -1,14 +1,17 @@
 //! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
 
+mod backup;
 mod change;
 mod choices;
 mod collection;
 mod compare;
 mod conform;
+mod counts;
 mod data;
 pub mod form;
 mod lesson;
 mod link;
+mod matching;
 mod options;
 mod packing;
 
@@ -20,10 +23,12 @@ use serde::{Deserialize, Serialize};
 use crate::error::FileError;
 use crate::name::same;
 
+pub use backup::{BACKUP_HEADING, Backup};
 pub use change::{Change, MOST_CHANGES};
-pub use choices::{ChanceMethod, IndexOf, Loss, Named, Outcome, ThresholdsPart, View};
+pub use choices::{ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem};
 pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
 pub use compare::{MOST_PINS, Pin};
+pub use counts::Counting;
 pub use data::{Clock, Datum, Series};
 pub use lesson::{LESSON_HEADING, Lesson, Step, pieces};
 pub use link::read_pairs;
@@ -37,6 +42,14 @@ pub struct Scenario {
     pub options: Options,
     pub pins: Vec<Pin>,
     pub data: Arc<[Series]>,
+}
+
+impl Scenario {
+    /// A fresh one, but for the data and how they are lined up and weighed.
+    pub fn for_model(self, model: Source) -> Self {
+        let options = Options { year: self.options.year, loss: self.options.loss, ..Options::default() };
+        Self { model, options, data: self.data, ..Self::default() }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

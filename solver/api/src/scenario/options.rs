@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::form::{Flag, Form, List, MOST_NUMBERS, Name, Number, OneOf, Override, Points, Respell, Table, Text};
-use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart};
+use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Override, Points, Respell, Table, Text};
+use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart, TimeUnit};
 use crate::error::Names;
 
 /// The names of the slider for the end of time, and of the line of R(t). No name in a model has a hyphen.
@@ -108,6 +108,7 @@ options! {
     population, POPULATION: Number = between(1.0, 1e12);
     at, AT: Number = between(f64::MIN, f64::MAX);
     year, YEAR: Number = between(1.0, 9999.0);
+    unit, UNIT: Maybe<TimeUnit> = Maybe(PhantomData);
     free, FREE: List = names(Names::Sliders);
     loss, LOSS: OneOf<Loss> = OneOf(PhantomData);
     edit, EDIT: Flag = Flag;

@@ -6,6 +6,7 @@ use rnought_api::error::{Feature, SbmlError};
 use rnought_api::limits;
 use rnought_api::number::exact;
 use rnought_api::protocol::Imported;
+use rnought_api::scenario::{Named, TimeUnit};
 use rnought_model::Model;
 use rnought_model::rewrite::renamed;
 use roxmltree::Node;
@@ -32,7 +33,8 @@ pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlEr
     let span = own.and_then(|own| {
         Some(format!("time {} .. {} {}", exact(origin), exact(number(own, "end")?), quoted(attribute(own, "unit"))))
     });
-    writer.lines.push(span.unwrap_or("time 0 .. 100   # SBML does not say how long to run".into()));
+    let unit = time_unit(model).map(|unit| format!(" {}", quoted(unit))).unwrap_or_default();
+    writer.lines.push(span.unwrap_or(format!("time 0 .. 100{unit}   # SBML does not say how long to run")));
     for kind in ["Species", "Compartments", "Parameters"] {
         writer.lines.push(String::new());
         list(model, kind).into_iter().try_for_each(|node| writer.declare(node, infected))?;
@@ -67,6 +69,23 @@ pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlEr
         .filter(|(id, name)| id != name)
         .collect();
     Ok(Imported { text, species: writer.species, renamed })
+}
+
+/// Level 3 names it in `timeUnits`, and level 2 redefines the unit called `time`.
+fn time_unit(model: Node) -> Option<&'static str> {
+    let id = Some(attribute(model, "timeUnits")).filter(|id| !id.is_empty()).unwrap_or("time");
+    let Some(definition) = list(model, "UnitDefinitions").into_iter().find(|own| attribute(*own, "id") == id) else {
+        return (id == "second").then_some("seconds");
+    };
+    let [unit] = list(definition, "Units")[..] else { return None };
+    let is_time = attribute(unit, "kind") == "second" && number(unit, "exponent").unwrap_or(1.0) == 1.0;
+    let seconds = number(unit, "multiplier").unwrap_or(1.0) * 10f64.powf(number(unit, "scale").unwrap_or(0.0));
+    let mut known = TimeUnit::ALL
+        .iter()
+        .map(|unit| (unit.name(), 86_400.0 * unit.days()))
+        .chain([("minutes", 60.0), ("seconds", 1.0)]);
+    // A month may be 30 days, and a year 365.
+    known.find(|(_, length)| is_time && (seconds / length - 1.0).abs() < 0.02).map(|(name, _)| name)
 }
 
 fn check_features(model: Node) -> Result<(), SbmlError> {

@@ -1,24 +1,72 @@
 //! Dates, months, quarters, weeks and years, as spreadsheets write them.
 
 use rnought_api::calendar::{date, week};
+use rnought_api::scenario::WeekSystem;
 
 use super::LONGEST_CELL;
 
 /// A number in this range may be a calendar year.
 pub const YEARS: std::ops::Range<f64> = 1500.0..2200.0;
-/// The starts of their names in English, and where they differ in French, German, Spanish and Portuguese.
-#[rustfmt::skip]
-const MONTHS: [&[&str]; 12] = [
-    &["jan", "ene"], &["feb", "fév", "fev"], &["mar", "mär", "mrz"], &["apr", "avr", "abr"], &["may", "mai"], &["jun", "juin"],
-    &["jul", "juil"], &["aug", "aoû", "ago"], &["sep", "set"], &["oct", "okt", "out"], &["nov"], &["dec", "déc", "dez", "dic"],
+/// In English, and where they differ in French, German, Spanish, Portuguese and Italian.
+const MONTHS: [&str; 12] = [
+    "january janvier januar enero janeiro gennaio",
+    "february février fevrier februar febrero fevereiro febbraio",
+    "march mars märz mrz marzo março",
+    "april avril abril aprile",
+    "may mai mayo maio maggio",
+    "june juin juni junio junho giugno",
+    "july juillet juli julio julho luglio",
+    "august août aout agosto",
+    "september septembre septiembre setiembre setembro settembre",
+    "october octobre oktober octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december décembre decembre dezember diciembre dezembro dicembre",
 ];
 
+/// From its name, or three or more of that name's first letters.
 pub fn month(word: &str) -> Option<i32> {
-    let word = word.to_lowercase();
-    (1..)
-        .zip(MONTHS)
-        .find(|(_, starts)| word.len() <= 10 && starts.iter().any(|start| word.starts_with(start)))
-        .map(|(month, _)| month)
+    let word = Some(word.trim_end_matches('.')).filter(|word| (3..=10).contains(&word.len()))?.to_lowercase();
+    (1..).zip(MONTHS).find(|(_, names)| names.split(' ').any(|name| name.starts_with(&word))).map(|(month, _)| month)
+}
+
+/// A year and a part of it with no word for which, as in `2020-05` or `202005`, or with a W for a week.
+pub fn year_and_part(text: &str) -> Option<(i32, i32, bool)> {
+    let text = Some(text).filter(|text| text.len() <= 16)?.to_lowercase();
+    let runs: Vec<&str> = text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).collect();
+    let word: String = text.chars().filter(|c| c.is_alphabetic()).collect();
+    let is_week = ["w", "wk", "week", "ew", "kw", "s", "se"].contains(&word.as_str());
+    let (year, part) = match runs[..] {
+        _ if !is_week && !word.is_empty() => return None,
+        [both] if text.len() == 6 && both.len() == 6 => both.split_at(4),
+        [year, part] | [part, year]
+            if year.len() == 4 && part.len() <= 2 && (is_week || !text.contains(['.', ','])) =>
+        {
+            (year, part)
+        }
+        _ => return None,
+    };
+    let (year, part) = (year.parse().ok()?, part.parse().ok()?);
+    (YEARS.contains(&f64::from(year)) && (1..=53).contains(&part)).then_some((year, part, is_week))
+}
+
+/// `10-Mar` or `March 10`: the month, and a number that is a day or a year.
+pub fn month_and_number(text: &str) -> Option<(i32, i32)> {
+    let text = Some(text).filter(|text| text.len() <= 16)?;
+    let number = text.trim_matches(|c: char| !c.is_ascii_digit());
+    let mut words = text.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 2);
+    Some((words.next_back().and_then(month)?, number.parse().ok().filter(|_| number.len() <= 2)?))
+}
+
+/// The first date of `2021-01-04/2021-01-10` or `Week 1 2021-01-04 - 2021-01-10`.
+fn start_of_span(text: &str) -> Option<[Option<f64>; 2]> {
+    let is_whole = |date: &&str| date.len() >= 8 && month_and_number(date).is_none();
+    let first = |(at, sign): (usize, &str)| {
+        let (start, end) = (text[..at].trim(), text[at + sign.len()..].trim_matches([' ', ')']));
+        let start = start.rsplit([' ', '(']).next().filter(is_whole).unwrap_or(start);
+        Some(end).filter(is_whole).and_then(single)?;
+        Some(start).filter(is_whole).and_then(single)
+    };
+    ["/", " - ", "–", " to "].into_iter().flat_map(|sign| text.match_indices(sign)).find_map(first)
 }
 
 /// `Day 3`, `W3` or `March`, with no year, as 3.
@@ -41,8 +89,20 @@ pub fn season(text: &str) -> Option<f64> {
     first.parse::<u16>().ok().filter(|first| second.parse() == Ok((first + 1) % 100)).map(f64::from)
 }
 
+/// `2022/23` or `2022-2023`.
+pub fn is_split_year(text: &str) -> bool {
+    let Some((first, second)) = text.split_once(['-', '/', '–']) else { return false };
+    first.parse::<u16>().is_ok_and(|first| {
+        first >= 1500 && [first.saturating_add(1), first.saturating_add(1) % 100].map(Ok).contains(&second.parse())
+    })
+}
+
 /// The time with the month first, and with the day first. At least one reading exists.
 pub fn read(text: &str) -> Option<[Option<f64>; 2]> {
+    single(text).or_else(|| start_of_span(Some(text).filter(|text| (17..=LONGEST_CELL).contains(&text.len()))?))
+}
+
+fn single(text: &str) -> Option<[Option<f64>; 2]> {
     if text.len() > LONGEST_CELL || !text.contains(|c: char| c.is_ascii_digit()) {
         return None;
     }
@@ -86,8 +146,12 @@ pub fn read(text: &str) -> Option<[Option<f64>; 2]> {
         }
         ([], [_, _]) if runs[own].len() == 4 && day.contains(['-', '/']) => both(date(year(own)?, numbers[other], 1)),
         ([word], [_, _]) if word == "q" => both(date(year(own)?, numbers[other].min(9) * 3 - 2, 1)),
-        ([word], [_, _]) if word == "w" => both(week(year(own)?, numbers[other].min(99))),
+        ([_], [_, _]) if let Some((year, number, true)) = year_and_part(day) => {
+            both(week(year, number, WeekSystem::Iso))
+        }
         ([word], [_, _]) if word == "m" => both(date(year(own)?, numbers[other], 1)),
+        // With one digit it is a day, in a year that the table as a whole must settle.
+        ([word], &[day @ 1..=9]) if runs[0].len() == 1 => both(date(2000, month(word)?, day)),
         ([word], [_]) => both(date(year(0)?, month(word)?, 1)),
         ([word], [_, _]) => both(date(year(own)?, month(word)?, numbers[other])),
         _ => return None,

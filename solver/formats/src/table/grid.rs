@@ -2,7 +2,7 @@
 
 use rnought_api::error::{Separator, TableError};
 
-use super::cell;
+use super::{cell, date};
 
 /// Enough to tell the separator from.
 const SAMPLE_BYTES: usize = 100_000;
@@ -35,7 +35,12 @@ impl Grid {
         }
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
         let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-        let scores = SEPARATORS.map(|separator| Self::cut(sample, separator).score());
+        let samples = SEPARATORS.map(|separator| Self::cut(sample, separator));
+        let mut scores = samples.each_ref().map(Self::score);
+        // A list of cases may have no number beside its dates.
+        if scores == [0; 6] {
+            scores = samples.each_ref().map(|grid| (0..grid.len()).filter(|&row| grid.has_date(row)).count());
+        }
         let best = scores.into_iter().max().unwrap_or(0);
         let chosen = SEPARATORS.into_iter().zip(scores).find(|(_, score)| best > 0 && 10 * score >= 7 * best);
         let grid = Self::cut(text, chosen.map_or(Separator::Byte(b','), |(separator, _)| separator));
@@ -50,8 +55,12 @@ impl Grid {
         }
     }
 
+    pub fn empty(separator: Separator) -> Self {
+        Self { text: String::new(), edges: vec![0], rows: vec![(0, 0)], separator }
+    }
+
     fn cut(text: &str, separator: Separator) -> Self {
-        let mut grid = Self { text: String::new(), edges: vec![0], rows: vec![(0, 0)], separator };
+        let mut grid = Self::empty(separator);
         let text = if text.contains('\r') {
             std::borrow::Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"))
         } else {
@@ -59,10 +68,8 @@ impl Grid {
         };
         match separator {
             Separator::Byte(byte) => {
-                // A space before a quote would make the quote part of the cell.
-                let loose = format!("{} \"", char::from(byte));
-                let text =
-                    if text.contains(&loose) { text.replace(&loose, &loose.replace(' ', "")).into() } else { text };
+                let is_loose = text.contains(&format!("{} ", char::from(byte))) && text.contains(" \"");
+                let text = if is_loose { without_spaces_before_quotes(&text, char::from(byte)).into() } else { text };
                 let mut reader = csv::ReaderBuilder::new()
                     .has_headers(false)
                     .flexible(true)
@@ -79,19 +86,15 @@ impl Grid {
             }
             Separator::Spaces(least) => {
                 for (line, row) in (1..).zip(text.lines()) {
-                    grid.push(
-                        row.split(&"  "[..least])
-                            .filter(|cell| !cell.trim().is_empty())
-                            .map(|cell| cell.trim().trim_matches('"')),
-                        line,
-                    );
+                    grid.push(spaced_cells(row, &"  "[..least]), line);
                 }
             }
+            Separator::None => {}
         }
         grid
     }
 
-    fn push<'c>(&mut self, cells: impl Iterator<Item = &'c str>, line: usize) {
+    pub fn push<'c>(&mut self, cells: impl Iterator<Item = &'c str>, line: usize) {
         let (first, mut filled) = (self.edges.len(), self.edges.len());
         for cell in
             cells.map(|cell| cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')))
@@ -120,6 +123,10 @@ impl Grid {
                 self.row(row).filter(|text| cell::is_data(text)).count() > 1 && !self.row(row).any(is_jumble)
             })
             .count()
+    }
+
+    pub fn has_date(&self, row: usize) -> bool {
+        self.row(row).any(|text| date::read(text).is_some() && cell::number(text).is_none())
     }
 
     pub fn len(&self) -> usize {
@@ -151,4 +158,32 @@ impl Grid {
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
+}
+
+/// A space before an opening quote would make the quote part of the cell.
+fn without_spaces_before_quotes(text: &str, separator: char) -> String {
+    let (mut tight, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for letter in text.chars() {
+        if letter == '"' {
+            let before = tight.trim_end_matches(' ');
+            let opens = !is_quoted && (before.is_empty() || before.ends_with([separator, '\n']));
+            // Two quotes together stand for one.
+            is_quoted = opens || (!is_quoted && tight.ends_with('"'));
+            if opens {
+                tight.truncate(before.len());
+            }
+        }
+        tight.push(letter);
+    }
+    tight
+}
+
+fn spaced_cells<'r>(mut row: &'r str, gap: &'r str) -> impl Iterator<Item = &'r str> {
+    std::iter::from_fn(move || {
+        let rest = Some(row.trim_start()).filter(|rest| !rest.is_empty())?;
+        let quoted = rest.strip_prefix('"').and_then(|inside| inside.split_once('"'));
+        let cell;
+        (cell, row) = quoted.or(rest.split_once(gap)).unwrap_or((rest, ""));
+        Some(cell)
+    })
 }

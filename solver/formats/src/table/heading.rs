@@ -1,25 +1,36 @@
 //! What a heading says of its column.
 
+use rnought_api::scenario::TimeUnit;
+
 use super::date::{self, YEARS};
 
 /// The more exact first.
 #[rustfmt::skip]
 const TIMES: [&[&str]; 7] = [
-    &["date", "dates", "datum", "fecha", "datetime", "timestamp"],
+    &["date", "dates", "datum", "fecha", "datetime", "timestamp", "daterep", "onset"],
     &["t", "time", "times", "zeit", "temps", "tiempo"],
-    &["year", "years", "yr", "jahr", "année", "annee", "año", "ano", "anno", "period", "timedim"],
+    &["year", "years", "yr", "jahr", "année", "annee", "año", "ano", "anno", "period", "timedim", "season"],
     &["quarter"],
-    &["month", "months", "monat", "mois", "mes"],
-    &["week", "weeks", "woche", "semaine", "semana", "epiweek"],
+    &["yearmonth", "month", "months", "monat", "mois", "mes"],
+    &["week", "weeks", "woche", "semaine", "semana", "epiweek", "yearweek", "isoweek", "weeknum", "mmwrweek", "kw"],
     &["day", "days", "tag", "jour", "día", "dia"],
 ];
 #[rustfmt::skip]
-const PLACES: [&str; 16] = [
+const PLACES: [&str; 23] = [
     "country name", "country", "entity", "location", "place", "country/region", "geographic area", "reference area", "land", "pays",
-    "país", "pais", "area", "region", "state", "district",
+    "país", "pais", "area", "region", "state", "district", "province/state", "province", "county", "zone", "woreda", "city", "ward",
 ];
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// What may follow the name of a time, and what may come before it.
+#[rustfmt::skip]
+const QUALIFIERS: [&str; 16] = [
+    "number", "num", "no", "name", "ending", "ended", "end", "starting", "start", "beginning", "commencing", "reported", "in", "of",
+    "the", "epidemiológica",
+];
+const CALENDARS: [&str; 10] =
+    ["calendar", "fiscal", "epi", "iso", "mmwr", "cdc", "epidemiological", "reporting", "report", "flu"];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Period {
     Date,
     Time,
@@ -47,23 +58,58 @@ fn words(heading: &str) -> Vec<String> {
 /// `Year`, `Time (days)` or `Report date`, but not `Period type`, nor a class called `T`.
 pub fn period(heading: &str) -> Option<Period> {
     use Period::*;
-    let named = |word: &String| {
+    let named = |word: &&str| {
         [Date, Time, Year, Quarter, Month, Week, Day]
             .into_iter()
             .zip(TIMES)
-            .find(|(_, names)| names.contains(&word.as_str()))
+            .find(|(_, names)| names.contains(word))
             .map(|found| found.0)
     };
-    match &words(heading.split(['(', '[']).next()?)[..] {
+    let words = words(heading.split(['(', '[']).next()?);
+    match &words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [only] if heading != "T" => named(only),
-        [first, second] if named(first) == Some(Time) && second == "period" => Some(Year),
-        [first, second] if ["number", "no", "ending", "starting", "reported"].contains(&second.as_str()) => {
-            named(first)
+        [first, second] if named(first) == Some(Time) && *second == "period" => Some(Year),
+        [first, second] if named(first) == Some(Year) && named(second) > Some(Year) => named(second),
+        [first, rest @ ..]
+            if rest.iter().all(|word| QUALIFIERS.contains(word) || named(word).is_some())
+                && !rest.is_empty()
+                && named(first).is_some() =>
+        {
+            if rest.iter().any(|word| named(word) == Some(Date)) && named(first) != Some(Day) {
+                Some(Date)
+            } else {
+                named(first)
+            }
         }
-        [first, second] if first != "per" => named(second)
-            .filter(|period| *period == Date || ["calendar", "fiscal", "epi", "iso"].contains(&first.as_str())),
+        [first, "of", ..] if named(first) == Some(Date) => Some(Date),
+        [rest @ .., last] if !rest.contains(&"per") && !rest.contains(&"to") && !rest.is_empty() => {
+            named(last).filter(|period| *period == Date || rest.iter().all(|word| CALENDARS.contains(word)))
+        }
         _ => None,
     }
+}
+
+pub fn mentions(heading: &str, any: &[&str]) -> bool {
+    words(heading).iter().any(|word| any.contains(&word.as_str()))
+}
+
+/// What the numbers under `Week` or `Time (days)` count.
+pub fn time_unit(heading: &str) -> Option<TimeUnit> {
+    let named = || words(heading).iter().find_map(|word| TimeUnit::of(word));
+    if period(heading) == Some(Period::Week) { Some(TimeUnit::Weeks) } else { named() }
+}
+
+pub fn ends_period(heading: &str) -> bool {
+    mentions(heading, &["ending", "ended", "end", "weekending"])
+}
+
+/// Of a column that says whom a row is about, even if it holds numbers.
+pub fn is_group(heading: &str) -> bool {
+    let others = ["age", "ages", "agegroup", "band", "sex", "gender", "group", "site"];
+    let is_named = |word: &String| others.contains(&word.as_str()) || PLACES.contains(&word.as_str());
+    let words = words(heading);
+    words.iter().any(is_named)
+        && words.iter().all(|word| is_named(word) || ["id", "code", "no", "number", "years"].contains(&word.as_str()))
 }
 
 pub fn place_rank(heading: &str) -> usize {

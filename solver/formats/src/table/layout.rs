@@ -1,5 +1,7 @@
 //! Finds the heading, the times, the values and the labels in a grid.
 
+use std::collections::HashSet;
+
 use rnought_api::error::TableError;
 use rnought_api::limits;
 
@@ -15,6 +17,8 @@ const MOST_TITLE_ROWS: usize = 500;
 const SAMPLE_ROWS: usize = 2000;
 
 pub struct Layout {
+    /// Whether the column of times has dates that are written as such.
+    pub has_dates: bool,
     pub header: Option<usize>,
     pub first_row: usize,
     pub times: Times,
@@ -47,7 +51,7 @@ struct Census {
 }
 
 impl Layout {
-    pub fn find(grid: &Grid) -> Result<Self, TableError> {
+    pub fn find(grid: &Grid, time_column: Option<&str>) -> Result<Self, TableError> {
         let has_data = |row: usize| {
             grid.row(row).filter(|text| is_data(text) || heading::time_in(text).is_some()).nth(1).is_some()
         };
@@ -61,24 +65,40 @@ impl Layout {
                 .any(|next| grid.row(next).any(|text| heading::period(text).is_some()))
         };
         let first = (0..grid.len().min(MOST_TITLE_ROWS)).filter(starts).find(|&row| !is_title(row));
+        // A list of cases may have nothing but text beside its dates.
+        let dated = (1..grid.len().min(MOST_TITLE_ROWS)).find(|&row| {
+            grid.has_date(row) && grid.row(row - 1).any(|text| heading::period(text) == Some(Period::Date))
+        });
+        let first =
+            first
+                .into_iter()
+                .chain(dated.filter(|&row| {
+                    !has_data(row) && first.is_none_or(|first| (row..first).all(|row| grid.has_date(row)))
+                }))
+                .min();
         let first = first.ok_or(TableError::NotFound)?;
         let is_heading = |row: &usize| {
-            grid.width(*row) > 1
+            (grid.width(*row) > 1 || grid.width(first) == 1)
                 && grid.row(*row).filter(|text| !cell::is_missing(text)).all(|text| !is_data(text))
                 && !grid.row(*row).all(cell::is_missing)
         };
         let names_time = |row: &usize| grid.row(*row).any(|text| heading::period(text).is_some());
         let above = || (0..first).rev().filter(is_heading);
-        let named = above()
-            .take(3)
-            .find(names_time)
-            .filter(|&row| grid.row(row).filter(|text| heading::period(text).is_some()).count() < 4);
-        if named.is_none() && runs_across(grid, first) {
+        let named = above().take(3).find(names_time).filter(|&row| {
+            let periods: Vec<&str> = grid.row(row).filter(|text| heading::period(text).is_some()).collect();
+            periods.len() < 4 || periods[1] != periods[2]
+        });
+        if named.is_none() && time_column.is_none() && runs_across(grid, first) {
             return Self::across(grid, first);
         }
         // Headings such as `Week, 2019, 2020` are numbers themselves.
         let is_own_heading = named.is_none() && heading::period(grid.cell(first, 0)).is_some();
-        Self::down(grid, if is_own_heading { Some(first) } else { named.or_else(|| above().next()) }, first)
+        Self::down(
+            grid,
+            if is_own_heading { Some(first) } else { named.or_else(|| above().next()) },
+            first,
+            time_column,
+        )
     }
 
     fn across(grid: &Grid, header: usize) -> Result<Self, TableError> {
@@ -102,10 +122,10 @@ impl Layout {
             }
         }
         labels.sort_by_key(|&column| heading::place_rank(grid.cell(header, column)));
-        Ok(Self { header: Some(header), first_row: header + 1, times: Times::Across, values, labels })
+        Ok(Self { header: Some(header), first_row: header + 1, times: Times::Across, values, labels, has_dates: false })
     }
 
-    fn down(grid: &Grid, header: Option<usize>, first: usize) -> Result<Self, TableError> {
+    fn down(grid: &Grid, header: Option<usize>, first: usize, time_column: Option<&str>) -> Result<Self, TableError> {
         let (width, first_row) =
             (header.map_or(0, |row| grid.width(row)).max(grid.width(first)), header.map_or(first, |row| row + 1));
         let width =
@@ -122,7 +142,7 @@ impl Layout {
         let mut census = vec![Census::default(); width];
         // An odd stride, so that rows which alternate are all sampled.
         let stride = grid.len() / SAMPLE_ROWS / 2 * 2 + 1;
-        let body = (first_row..grid.len()).filter(|&row| grid.width(row) > 1).step_by(stride);
+        let body = (first_row..grid.len()).filter(|&row| grid.width(row) > 1 || width == 1).step_by(stride);
         for row in body.filter(|&row| grid.row(row).any(is_data)) {
             for (column, text) in census.iter_mut().zip(grid.row(row)).filter(|(_, text)| !cell::is_missing(text)) {
                 column.years += usize::from(
@@ -143,10 +163,14 @@ impl Layout {
         periods.retain(|(column, period)| {
             is_filled(column) || matches!(period, Period::Month | Period::Quarter | Period::Week)
         });
-        periods.sort_by(|a, b| {
-            (census[a.0].dates == 0, a.1)
-                .partial_cmp(&(census[b.0].dates == 0, b.1))
-                .unwrap_or(std::cmp::Ordering::Equal)
+        // Of a case's dates, that of its onset is nearest to its infection.
+        periods.sort_by_key(|&(column, period)| {
+            (
+                census[column].dates == 0,
+                period,
+                !heading::mentions(title(column), &["onset"]),
+                heading::ends_period(title(column)),
+            )
         });
         let is_calendar = |column: &usize| {
             census[*column].dates > census[*column].numbers
@@ -159,25 +183,46 @@ impl Layout {
                 .is_sorted_by(|a, b| a < b)
         };
         let candidates = || (0..width).filter(|column| is_filled(column) && !heading::is_label(title(*column)));
-        let time = periods
-            .iter()
-            .map(|period| period.0)
-            .find(is_filled)
+        let chosen = time_column.map(|wanted| {
+            let known = headings(grid, header, width);
+            let place = known.iter().position(|heading| heading.to_lowercase() == wanted.trim().to_lowercase());
+            place.ok_or(TableError::NoSuchHeading { wanted: wanted.into(), known })
+        });
+        let time = (chosen.transpose()?)
+            .or_else(|| periods.iter().map(|period| period.0).find(is_filled))
             .or_else(|| candidates().next().filter(|&column| header.is_none() && rises(column)))
             .or_else(|| candidates().find(is_calendar))
             .or_else(|| candidates().next());
         let time = time.ok_or(TableError::NoTimes)?;
-        let is_year = heading::period(title(time)) == Some(Period::Year) && census[time].dates == 0;
-        let parts = periods.iter().copied().filter(|(_, period)| is_year && *period > Period::Year).collect();
+        let is_year = heading::period(title(time)) == Some(Period::Year)
+            && (census[time].dates == 0 || date::is_split_year(grid.cell(first, time)));
+        let parts: Vec<_> = periods.iter().copied().filter(|(_, period)| is_year && *period > Period::Year).collect();
+        let repeats = || {
+            let mut seen = HashSet::new();
+            let columns = || parts.iter().map(|part| part.0).chain([time]);
+            !(first..grid.len())
+                .all(|row| seen.insert(columns().map(|column| grid.cell(row, column)).collect::<Vec<_>>()))
+        };
+        // Where times come round again, a column of ages or of districts' numbers tells the rows apart.
+        let mut groups: Vec<usize> = (0..width)
+            .filter(|&column| column != time && is_filled(&column) && heading::is_group(title(column)))
+            .collect();
+        if !groups.is_empty() && !repeats() {
+            groups.clear();
+        }
         // A first column with no heading, before the times, numbers the rows.
         let others = (0..width).filter(|&column| {
-            column != time && periods.iter().all(|period| period.0 != column) && !heading::is_label(title(column))
+            column != time
+                && periods.iter().all(|period| period.0 != column)
+                && !heading::is_label(title(column))
+                && !groups.contains(&column)
         });
         let others = others
             .filter(|&column| !(header.is_some() && title(column).is_empty() && column < time && is_filled(&column)));
         let (numeric, mut labels): (Vec<usize>, Vec<usize>) = others
             .filter(|&column| census[column].dates <= census[column].numbers)
             .partition(|&column| census[column].numbers >= census[column].texts);
+        labels.extend(&groups);
         labels.sort_by_key(|&column| heading::place_rank(title(column)));
         let numeric: Vec<usize> =
             numeric.into_iter().filter(|&column| census[column].numbers > 0 || !title(column).is_empty()).collect();
@@ -187,8 +232,39 @@ impl Layout {
             &numeric,
             &numeric.iter().map(|&column| heading::role(title(column))).collect::<Vec<_>>(),
         );
-        Ok(Self { header, first_row, times: Times::Down(time, parts), values, labels })
+        Ok(Self {
+            header,
+            first_row,
+            times: Times::Down(time, parts),
+            values,
+            labels,
+            has_dates: census[time].dates > census[time].numbers,
+        })
     }
+
+    pub fn title<'g>(&self, grid: &'g Grid, column: usize) -> &'g str {
+        self.header.map_or("", |row| grid.cell(row, column))
+    }
+
+    pub fn headings(&self, grid: &Grid) -> Vec<String> {
+        let width = self
+            .header
+            .into_iter()
+            .chain([self.first_row])
+            .filter(|&row| row < grid.len())
+            .map(|row| grid.width(row))
+            .max();
+        headings(grid, self.header, width.unwrap_or(0))
+    }
+}
+
+/// A column with none goes by its number.
+fn headings(grid: &Grid, header: Option<usize>, width: usize) -> Vec<String> {
+    let heading = |column: usize| match header.map_or("", |row| grid.cell(row, column)) {
+        "" => format!("column {}", column + 1),
+        text => text[..text.floor_char_boundary(120)].into(),
+    };
+    (0..width).map(heading).collect()
 }
 
 /// Whether a row is headings that are times, in order.

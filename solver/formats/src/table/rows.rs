@@ -10,20 +10,19 @@ use rnought_api::scenario::{Datum, Series};
 
 use super::cell::{self, Cell};
 use super::convention::Convention;
-use super::date::{self, YEARS};
+
 use super::grid::Grid;
-use super::heading::{self, Period, Role};
+use super::heading::{self, Role};
 use super::layout::{Layout, Times};
+use super::times::TimeReader;
 
 const SUMMARIES: [&str; 9] = ["total", "sum", "mean", "average", "median", "all", "overall", "grand total", "gesamt"];
-
-/// Under the heading “date”, these are a spreadsheet's dates that have lost their format.
-const SERIALS: std::ops::Range<f64> = 10_000.0..80_000.0;
 
 pub struct Rows<'r> {
     pub grid: &'r Grid,
     pub layout: &'r Layout,
     pub convention: Convention,
+    pub times: &'r TimeReader<'r>,
 }
 
 fn excerpt(text: &str) -> &str {
@@ -32,53 +31,7 @@ fn excerpt(text: &str) -> &str {
 
 impl Rows<'_> {
     fn title(&self, column: usize) -> &str {
-        self.layout.header.map_or("", |row| self.grid.cell(row, column))
-    }
-
-    /// The time, and whether it was written as a date.
-    fn time(&self, text: &str) -> Option<(f64, bool)> {
-        let number = cell::number(text).map(|number| number.value(self.convention.decimal_comma));
-        if let Some(number) = number.filter(|number| !(1.5e7..2.2e7).contains(number)) {
-            return Some((number, false));
-        }
-        if let Some(year) = date::season(text).filter(|_| self.convention.seasons) {
-            return Some((year, false));
-        }
-        let first = usize::from(self.convention.day_first);
-        let dated =
-            date::read(text).and_then(|readings| readings[first].or(readings[1 - first])).map(|time| (time, true));
-        // As in `Day 3`, `2020 (est.)` or `1990 [YR1990]`.
-        dated.or_else(|| {
-            Some((number.or_else(|| date::count(text)).or_else(|| heading::time_in(text)?.0.parse().ok())?, false))
-        })
-    }
-
-    fn time_of_row(&self, row: usize) -> Option<(f64, bool)> {
-        let Times::Down(column, parts) = &self.layout.times else { return Some((0.0, false)) };
-        let (time, is_date) = self.time(self.grid.cell(row, *column))?;
-        if !is_date && SERIALS.contains(&time) && heading::period(self.title(*column)) == Some(Period::Date) {
-            return Some((calendar::serial(time)?, true));
-        }
-        if parts.is_empty() || !YEARS.contains(&time) {
-            return Some((time, is_date));
-        }
-        let part = |wanted: Period| {
-            let text = self.grid.cell(row, parts.iter().find(|part| part.1 == wanted)?.0);
-            Some(
-                date::month(text)
-                    .filter(|_| wanted == Period::Month)
-                    .or_else(|| text.trim_start_matches(char::is_alphabetic).trim().parse::<u8>().ok().map(i32::from)),
-            )
-        };
-        let date = match (part(Period::Month), part(Period::Week), part(Period::Quarter)) {
-            (Some(month), _, _) if part(Period::Day).is_some() || part(Period::Week).is_none() => {
-                calendar::date(time as i32, month?, part(Period::Day).unwrap_or(Some(1))?)
-            }
-            (_, Some(week), _) => calendar::week(time as i32, week?),
-            (_, _, Some(quarter)) => calendar::date(time as i32, 3 * quarter? - 2, 1),
-            _ => Some(time),
-        };
-        Some((date?, true))
+        self.layout.title(self.grid, column)
     }
 
     /// The rows that hold data. Notes and totals are left out; a row with values and no time is an error.
@@ -96,7 +49,7 @@ impl Rows<'_> {
                 _ if grid.cell(row, 0).starts_with('#')
                     || self.layout.header.is_some_and(|header| grid.row(header).eq(grid.row(row))) => {}
                 Times::Across => rows.extend((grid.width(row) > 1 || has_values()).then_some(row)),
-                Times::Down(..) if self.time_of_row(row).is_some() => rows.push(row),
+                Times::Down(..) if self.times.time_of_row(row).is_some() => rows.push(row),
                 Times::Down(column, _)
                     if !rows.is_empty() && heading::period(grid.cell(row, column)).is_some() && grid.width(row) > 1 =>
                 {
@@ -133,7 +86,7 @@ impl Rows<'_> {
 
     pub fn repeats_times(&self, rows: &[usize]) -> bool {
         let mut seen = HashSet::new();
-        rows.iter().filter_map(|&row| self.time_of_row(row)).any(|(time, _)| !seen.insert(time.to_bits()))
+        rows.iter().filter_map(|&row| self.times.time_of_row(row)).any(|(time, _)| !seen.insert(time.to_bits()))
     }
 
     /// The series in the rows of one place. Where its times repeat, the other text tells them apart.
@@ -150,7 +103,9 @@ impl Rows<'_> {
             .values
             .iter()
             .map(|column| {
-                self.time(self.title(column.owner)).or_else(|| self.time(heading::time_in(self.title(column.owner))?.0))
+                self.times
+                    .time(self.title(column.owner))
+                    .or_else(|| self.times.time(heading::time_in(self.title(column.owner))?.0))
             })
             .collect();
         let (mut series, mut places, mut has_dates) = (Vec::<(Series, Vec<u32>)>::new(), HashMap::new(), false);
@@ -164,7 +119,7 @@ impl Rows<'_> {
             .for_each(|column| bounds.entry(column.owner).or_default().push((column.index, column.role)));
         for &row in rows {
             let (row_time, qualifier) = (
-                self.time_of_row(row),
+                self.times.time_of_row(row),
                 qualifiers.iter().map(|&column| excerpt(grid.cell(row, column))).collect::<Vec<_>>().join(", "),
             );
             for (column, time) in layout
@@ -201,9 +156,16 @@ impl Rows<'_> {
                 series[index].1.push(grid.line(row));
             }
         }
-        let calendar =
-            has_dates || series.iter().flat_map(|(series, _)| &series.points).all(|point| YEARS.contains(&point.time));
-        series.into_iter().map(|(series, lines)| in_order(Series { calendar, ..series }, &lines)).collect()
+        let calendar = has_dates
+            || series.iter().flat_map(|(series, _)| &series.points).all(|point| self.times.may_be_year(point.time));
+        let time_unit = self.times.unit.filter(|_| !calendar);
+        let ordered =
+            series.into_iter().map(|(series, lines)| in_order(Series { calendar, time_unit, ..series }, &lines));
+        let mut series = ordered.collect::<Result<Vec<_>, _>>()?;
+        if matches!(qualifiers[..], [column] if heading::is_place(self.title(column))) && (is_across || owners == 1) {
+            series.extend(total(&series));
+        }
+        Ok(series)
     }
 
     fn label(&self, row: usize, column: usize, indicator: Option<&str>, qualifier: &str, has_several: bool) -> String {
@@ -250,7 +212,13 @@ impl Rows<'_> {
         let [value, lower, upper, error] = [own.value, own.lower, own.upper, own.error]
             .map(|number| number.map(|number| number.value(self.convention.decimal_comma)));
         let around = |sign: f64| Some(rounded(value? + sign * error?, 14));
-        Ok(Datum { time, value, lower: lower.or_else(|| around(-1.0)), upper: upper.or_else(|| around(1.0)) })
+        Ok(Datum {
+            time,
+            value,
+            lower: lower.or_else(|| around(-1.0)),
+            upper: upper.or_else(|| around(1.0)),
+            until: None,
+        })
     }
 }
 
@@ -270,4 +238,26 @@ fn in_order(mut series: Series, lines: &[u32]) -> Result<Series, TableError> {
         .collect();
     let time = if series.calendar { calendar::when(twice.time) } else { When::Number(twice.time) };
     Err(TableError::TwoValues { label: series.label, time, lines })
+}
+
+/// The sum of a place's parts, at the times for which all have a value. Shares and rates have no sum.
+fn total(parts: &[Series]) -> Option<Series> {
+    let has_no_sum = |part: &Series| {
+        part.unit != 1.0 || heading::mentions(&part.label, &["rate", "per", "prevalence", "total", "all"])
+    };
+    let first = parts.first().filter(|_| parts.len() > 1 && !parts.iter().any(has_no_sum))?;
+    let value = |part: &Series, time: f64| {
+        part.points[part.points.binary_search_by(|point| point.time.total_cmp(&time)).ok()?]
+            .value
+            .filter(|value| *value >= 0.0)
+    };
+    let sum = |&Datum { time, .. }: &Datum| {
+        Some(Datum {
+            time,
+            value: Some(parts.iter().map(|part| value(part, time)).sum::<Option<f64>>()?),
+            ..Datum::default()
+        })
+    };
+    let label = first.label.rsplit_once(": ").map_or("Total".into(), |(measure, _)| format!("{measure}: total"));
+    Some(Series { label, points: first.points.iter().filter_map(sum).collect(), ..first.clone() })
 }

@@ -16,7 +16,7 @@ pub use scope::nearest;
 use rnought_api::error::{Diagnostic, Mistake, Wanted};
 use rnought_api::limits;
 
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Statement};
 
 /// One expression on its own.
 pub fn parse_expression(text: &str) -> Result<Expr, Mistake> {
@@ -27,6 +27,12 @@ pub fn parse_expression(text: &str) -> Result<Expr, Mistake> {
         return Err(cursor.expected(Wanted::End).mistake);
     }
     Ok(expr)
+}
+
+/// Whether a text declares a class or has a flow, whatever else is wrong with it.
+pub fn has_statements(text: &str) -> bool {
+    let statements = statement::parse(text, &mut Report::new(text));
+    statements.iter().any(|statement| matches!(statement, Statement::Class { .. } | Statement::Flow(_)))
 }
 
 pub fn read(text: &str) -> Result<Checked<'_>, Vec<Diagnostic>> {

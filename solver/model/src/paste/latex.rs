@@ -4,13 +4,16 @@ use rnought_api::error::PasteError;
 use rnought_api::limits;
 use rnought_api::name::greek;
 
+use super::prose::BOUNDARY;
+
 #[rustfmt::skip]
-const SPACING: [&str; 21] = [
+const SPACING: [&str; 26] = [
     "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl", "biggr", "quad", "qquad",
-    "nonumber", "notag", "displaystyle", "textstyle", "rm", "it", "hfill",
+    "nonumber", "notag", "displaystyle", "textstyle", "rm", "it", "hfill", "item", "noindent", "hline", "centering", "bf",
 ];
 
 pub struct Latex<'t> {
+    whole: &'t str,
     rest: &'t str,
     /// Names of several letters that were marked as one word.
     pub words: Vec<String>,
@@ -18,7 +21,7 @@ pub struct Latex<'t> {
 
 impl<'t> Latex<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { rest: text, words: Vec::new() }
+        Self { whole: text, rest: text, words: Vec::new() }
     }
 
     fn next(&mut self) -> Option<char> {
@@ -57,11 +60,20 @@ impl<'t> Latex<'t> {
                 raised if raised.trim() == "'" => raised,
                 raised => format!("^({raised})"),
             },
+            '%' if self.whole[..self.whole.len() - self.rest.len() - 1].ends_with(|c: char| c.is_ascii_digit()) => {
+                c.into()
+            }
             '%' | '#' => {
                 self.rest = &self.rest[self.rest.find('\n').unwrap_or(self.rest.len())..];
                 String::new()
             }
-            '$' => "\n".into(),
+            '$' => match self.rest.strip_prefix('$') {
+                Some(rest) => {
+                    self.rest = rest;
+                    "\n".into()
+                }
+                None => format!(" {BOUNDARY} "),
+            },
             '&' | '~' | '}' => " ".into(),
             _ => c.into(),
         })
@@ -84,7 +96,9 @@ impl<'t> Latex<'t> {
                     self.rest = after_gap.map_or(self.rest, |(_, rest)| rest);
                     "\n"
                 }
-                Some('[' | ']' | '(' | ')') => "\n",
+                Some('[' | ']') => "\n",
+                Some('(' | ')') => BOUNDARY,
+                Some('%') => "%",
                 Some('{') => "(",
                 Some('}') => ")",
                 Some('_') => "_",
@@ -93,7 +107,7 @@ impl<'t> Latex<'t> {
             .into(),
             "frac" | "dfrac" | "tfrac" | "cfrac" => match (self.argument(depth)?, self.argument(depth)?) {
                 (top, bottom) if matches!(bottom.replace(' ', "").as_str(), "dt") => {
-                    format!("\n{}/dt ", top.replace(' ', ""))
+                    format!(" {}/dt ", top.replace(' ', ""))
                 }
                 (top, bottom) => format!(" (({top})/({bottom})) "),
             },
@@ -103,16 +117,19 @@ impl<'t> Latex<'t> {
                     self.rest = rest;
                     class = format!("{class}_{}", self.word(depth)?);
                 }
-                format!("\n{class}'")
+                format!(" {class}'")
             }
             "sqrt" => format!(" sqrt({})", self.argument(depth)?),
-            "mathrm" | "mathit" | "text" | "textrm" | "operatorname" | "mathbf" | "mathcal" | "boldsymbol" => {
-                let word = self.word(depth)?;
-                self.words.push(word.clone());
-                symbol(&word, self.rest)
+            "mathrm" | "mathit" | "text" | "textrm" | "mbox" | "operatorname" | "mathbf" | "mathcal" | "boldsymbol" => {
+                let text = self.argument(depth)?;
+                if text.trim().chars().all(|c| c.is_alphanumeric() || c == '_') {
+                    self.words.push(text.trim().into());
+                }
+                symbol(text.trim(), self.rest)
             }
-            "begin" | "end" | "label" | "tag" => {
-                if matches!(self.word(depth)?.as_str(), "array" | "alignat") && name == "begin" {
+            "textbf" | "textit" | "emph" | "section" | "subsection" | "paragraph" => " ".into(),
+            "begin" | "end" | "label" | "tag" | "cite" | "ref" | "eqref" | "hspace" | "vspace" => {
+                if matches!(self.word(depth)?.as_str(), "array" | "alignat" | "tabular") && name == "begin" {
                     self.word(depth)?;
                 }
                 if matches!(name, "begin" | "end") { "\n" } else { " " }.into()
@@ -121,13 +138,22 @@ impl<'t> Latex<'t> {
                 self.rest = self.rest.strip_prefix('.').unwrap_or(self.rest);
                 " ".into()
             }
-            "cdot" | "times" | "ast" => "*".into(),
+            "cdot" | "times" | "ast" | "star" => "*".into(),
             "prime" => "'".into(),
             "partial" => "d".into(),
+            "ge" | "geq" | "geqslant" => " ≥ ".into(),
+            "le" | "leq" | "leqslant" => " ≤ ".into(),
+            "approx" | "equiv" | "coloneqq" => " = ".into(),
+            "in" => " ∈ ".into(),
+            "pm" => " ± ".into(),
+            "to" | "rightarrow" => " → ".into(),
+            "dots" | "ldots" | "cdots" => " … ".into(),
             "exp" | "ln" | "log" | "sin" | "cos" | "min" | "max" => format!(" {name}"),
             _ => {
-                let letter = greek(name.strip_prefix("var").unwrap_or(name))
-                    .ok_or_else(|| PasteError::LatexCommand(name.into()))?;
+                // It is refused later, if it stands in an equation.
+                let Some(letter) = greek(name.strip_prefix("var").unwrap_or(name)) else {
+                    return Ok(format!(" \\{name} "));
+                };
                 self.rest = self.rest.trim_start_matches(' ');
                 symbol(&letter.to_string(), self.rest)
             }

@@ -76,9 +76,12 @@ impl<'o> Objective<'o> {
                 .filter(|width| width.is_normal());
             let widest = widths.reduce(f64::max);
             let least = sizes().reduce(f64::min).unwrap_or(1.0);
+            let usual = Some((sizes().map(|size| size * size).sum::<f64>() / sizes().count() as f64).sqrt())
+                .filter(|size| size.is_normal());
             for (&datum, (from, to)) in series.points.iter().zip(evidence.clock.periods(series)) {
                 let size = datum.value.or(datum.upper).or(datum.lower).unwrap_or(0.0);
                 let deviation = match (datum.lower.zip(datum.upper).filter(|(low, high)| high > low), widest) {
+                    _ if evidence.loss == Loss::Balanced => usual.unwrap_or(1.0),
                     _ if evidence.loss != Loss::Weighted => 1.0,
                     (Some((low, high)), _) => (high - low) / RANGE_IN_DEVIATIONS,
                     (None, Some(widest)) => widest * size.abs().max(least) / RANGE_IN_DEVIATIONS,
@@ -177,8 +180,20 @@ impl<'o> Objective<'o> {
             .zip(&differences)
             .for_each(|(point, (plain, _))| residuals[point.series].push((point.datum.time, *plain)));
         let sum_of_squares: f64 = differences.iter().map(|(_, counted)| counted * counted).sum();
-        let left_out = self.evidence.data.iter().map(|series| series.points.len()).sum::<usize>() - self.count();
-        Ok(Misfit { typical: (sum_of_squares / self.count() as f64).sqrt(), sum_of_squares, residuals, left_out })
+        let matched = self.evidence.data.iter().zip(&self.targets).filter(|(_, target)| target.is_some());
+        let left_out = matched.map(|(series, _)| series.points.len()).sum::<usize>() - self.count();
+        let root_mean_square = |own: &Vec<(f64, f64)>| {
+            (!own.is_empty())
+                .then(|| (own.iter().map(|point| point.1 * point.1).sum::<f64>() / own.len() as f64).sqrt())
+        };
+        let of_each = residuals.iter().map(root_mean_square).collect();
+        Ok(Misfit {
+            of_each,
+            typical: (sum_of_squares / self.count() as f64).sqrt(),
+            sum_of_squares,
+            residuals,
+            left_out,
+        })
     }
 
     pub fn curves(&self, values: &[f64]) -> Result<Vec<Vec<(f64, f64)>>, Error> {

@@ -3,7 +3,7 @@
 use std::io;
 
 use rnought_api::Error;
-use rnought_api::error::{CommandError, Diagnostic};
+use rnought_api::error::{CommandError, Diagnostic, PasteDoubt};
 use rnought_words::Words;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
@@ -12,6 +12,7 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 pub enum Failure {
     Answer(Error),
     Command(CommandError),
+    Doubt(PasteDoubt),
     /// The errors of a model, and its text.
     Model(Vec<Diagnostic>, String),
     Output(io::Error),
@@ -31,6 +32,7 @@ impl Failure {
         match self {
             Self::Answer(error) => vec![error.words()],
             Self::Command(error) => vec![error.words()],
+            Self::Doubt(doubt) => vec![doubt.words()],
             Self::Model(errors, text) => errors.iter().map(|error| with_excerpt(error, text)).collect(),
             Self::Output(error) => vec![error.to_string()],
         }

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rnought_answer::{Solve, SolveAlone, ask, open};
 use rnought_api::error::CommandError;
 use rnought_api::protocol::{ImportSbml, Response, is_xml};
-use rnought_api::scenario::{Source, Values};
-use rnought_api::{limits, typed};
+use rnought_api::scenario::{Named, Source, Values};
+use rnought_api::{calendar, limits, typed};
 use rnought_catalog as catalog;
 use rnought_formats::decode;
 use rnought_model::Model;
@@ -115,6 +116,14 @@ pub fn number(text: &str) -> Result<f64, String> {
         Some(typed) => Ok(typed.value),
         None => Err(CommandError::NotANumber(text.into()).words()),
     }
+}
+
+pub fn year(text: &str) -> Result<f64, String> {
+    calendar::iso_date(text).or(number(text).ok()).ok_or_else(|| CommandError::NotAYear(text.into()).words())
+}
+
+pub fn one_of<T: Named>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name())).map(|name| T::named(&name).unwrap_or_default())
 }
 
 pub fn pair(text: &str) -> Result<(String, f64), String> {

@@ -1,13 +1,15 @@
 //! The `rnought` command: a thin shell around the solver, for scripts and for a link's numbers.
 
 mod control;
-mod data;
 mod ensemble;
 mod failure;
+mod fit;
 mod input;
 mod output;
 mod papers;
+mod propose;
 mod report;
+mod table;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -72,12 +74,20 @@ enum Command {
         #[command(flatten)]
         times: Times,
     },
+    /// Print the model that the page would propose for equations copied from a paper
+    Propose {
+        /// The equations, as plain text or LaTeX
+        file: PathBuf,
+        /// The classes that are infected, in place of the guess
+        #[arg(long, value_name = "A,B", value_delimiter = ',')]
+        infected: Option<Vec<String>>,
+    },
     /// Print one series of a table as CSV, as it was read
     Series {
         /// A table, such as a CSV file
         data: PathBuf,
         #[command(flatten)]
-        options: data::TableOptions,
+        options: table::TableOptions,
     },
     /// Fit parameters and starting values to a table by least squares, and print them as JSON
     Fit {
@@ -90,7 +100,7 @@ enum Command {
         #[arg(long, value_name = "A,B", value_delimiter = ',')]
         infected: Option<Vec<String>>,
         #[command(flatten)]
-        options: data::FitOptions,
+        options: fit::FitOptions,
     },
 }
 
@@ -121,16 +131,17 @@ fn execute(command: Command) -> Outcome {
         Command::Control { model, points, price } => {
             output::json(&control::control(&model.load()?, &price, points as usize)?)
         }
+        Command::Propose { file, infected } => propose::propose(&file, infected),
         Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
-        Command::Series { data, options } => data::series(&data, &options),
+        Command::Series { data, options } => table::series(&data, &options),
         Command::Fit { model, rest, infected, options } => {
             let (values, files): (Vec<String>, Vec<String>) =
                 rest.into_iter().partition(|word| word.contains('=') && !PathBuf::from(word).exists());
             let usage = |message: String| -> ! { Cli::command().error(ErrorKind::InvalidValue, message).exit() };
             let [file] = &files[..] else { usage(CommandError::NeedsOneTable.words()) };
             let values = values.iter().map(|text| input::pair(text).unwrap_or_else(|fault| usage(fault))).collect();
-            output::json(&data::fit(&ModelArguments { model, values, infected }.load()?, file.as_ref(), &options)?)
+            output::json(&fit::fit(&ModelArguments { model, values, infected }.load()?, file.as_ref(), &options)?)
         }
         Command::Export { model, to, times: Times { until, points } } => {
             let mut loaded = model.load()?;

@@ -54,6 +54,14 @@ impl Words for Notice {
             Self::NegativeStart(class) => {
                 format!("{} cannot start below zero, so its value was left out.", quoted(class))
             }
+            Self::DataMatchedAgain(label) => format!(
+                "The data {} were matched to this model by their heading. Check that in the Data tab.",
+                quoted(label)
+            ),
+            Self::DataUnmatched(label) => format!(
+                "The data {} are kept, but match nothing in this model. Match them in the Data tab.",
+                quoted(label)
+            ),
             Self::SpanEndsEarly(end) => format!(
                 "The time span cannot end at {}, before it starts, so the model’s own is used.",
                 significant(*end, 6)
@@ -101,9 +109,15 @@ impl Words for FileError {
             }
             Self::TooManyScenarios => "The file has more than the limit of 1,000 scenarios.".into(),
             Self::TooLarge(name) => format!("{name} is larger than the limit of {}.", size(limits::DATA_BYTES)),
-            Self::ModelTooLong(name) => format!(
-                "{name} is longer than the limit of {} for a model. A table is opened in the Data tab.",
-                size(limits::TEXT_BYTES)
+            Self::ModelTooLong(name) => {
+                format!("{name} is longer than the limit of {} for a model. ", size(limits::TEXT_BYTES))
+            }
+            Self::DamagedBackup { line } => format!("Line {line} of the backup is damaged, so nothing was restored."),
+            Self::NotKnown(name) => {
+                format!("No model, table, lesson or saved scenario was found in {name}. Nothing has changed.")
+            }
+            Self::NotSavedWork(name) => format!(
+                "{name} is not a backup or a file of scenarios. Nothing has changed. For other files, use “Open a file…” under More."
             ),
             Self::Unreadable(name) => format!("{name} could not be read."),
         }

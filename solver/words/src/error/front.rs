@@ -66,6 +66,10 @@ impl Words for PageError {
                 "This series has more than the limit of {} points, which is what a link can carry. `rnought fit` takes longer ones.",
                 count(limits::SERIES_POINTS)
             ),
+            Self::NoTarget => {
+                "What does this series measure? Its heading does not say which part of the model it is.".into()
+            }
+            Self::NoRise => "Totals so far need at least two values.".into(),
             Self::TooManySeries => format!("A scenario can hold up to {} series. Remove one first.", limits::SERIES),
         }
     }
@@ -99,6 +103,7 @@ impl Words for PageNotice {
             Self::EditorNotLoaded => "The editor could not be loaded. Check the connection and reload the page.".into(),
             Self::StorageFull => "This browser’s storage is full or blocked, so your latest work lasts only until this page closes. Save it as a file to keep it.".into(),
             Self::NotCopied(text) => format!("This browser would not copy it. Here it is: {text}"),
+            Self::LessonNotRestored => "You are building another lesson here, so the backup’s lesson was saved as a file.".into(),
             Self::TooManyPins => format!("{MOST_PINS} runs can be pinned at most. Remove one under “Runs compared”, in Explore."),
             Self::TooManySteps => format!("A lesson can have up to {MOST_STEPS} steps."),
         }
@@ -140,6 +145,9 @@ impl Words for CommandError {
                 format!("“{cell}” can be read in two ways. Give --decimal point or --decimal comma.")
             }
             Self::DayOrder(cell) => format!("“{cell}” can be read in two ways. Give --first day or --first month."),
+            Self::NoYear(cell) => format!("“{cell}” has no year. Give the table’s first with --first-year, or --times years if the number is one."),
+            Self::NoTimeUnit => "What does the model’s time count? The data are finer than years, and the model has no unit that is known. Give --model-unit, or end its time line with a unit such as \"days\".".into(),
+            Self::NotAYear(text) => format!("`{text}` is not a year, or a date such as 2021-03-01"),
             Self::NoSuchColumn { wanted, known } => {
                 format!("The table has no column “{wanted}”. It has {}.", some_of(known))
             }

@@ -176,6 +176,26 @@ impl Words for PasteError {
             Self::NotAnEquation(line) => {
                 format!("“{line}” is not an equation such as dS/dt = …, or a value such as beta = 0.3.")
             }
+            Self::Fragment(text) => format!(
+                "“{text}” belongs to no equation. Copying from a PDF often breaks fractions. Write each equation on one line, as dS/dt = -beta*S*I/N."
+            ),
+            Self::GivenTwice(name) => {
+                format!("{name} is given twice, in different ways. Which is right? Delete the other.")
+            }
+            Self::LooseNumber(number) => format!(
+                "What is the {number} with no sign before it? Write I^{number} for a power or I{number} for a name. Delete it if it numbers an equation."
+            ),
+            Self::UnclearFraction(letters) => {
+                format!("How much of “{letters}” is under the fraction’s line? Put that part in brackets.")
+            }
+            Self::UnclearPower => "How much is in the power of e? Put that part in brackets, as e^(-mu*t).".into(),
+            Self::UnknownFunction(call) => {
+                format!("What is {call}? Add a line that starts “{call} =”, or write * if it is a product.")
+            }
+            Self::Delay(term) => {
+                format!("{term} is a delay, which Rnought cannot solve. Use a class for the waiting time instead.")
+            }
+            Self::NoEquations => "No equation such as dS/dt = … was found.".into(),
             Self::LatexTooDeep => format!("The LaTeX is nested past the limit of {}.", limits::LATEX_NESTING),
             Self::LatexCommand(name) => {
                 format!("The LaTeX command \\{name} cannot be read. Write that part out in full.")

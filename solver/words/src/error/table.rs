@@ -8,7 +8,7 @@ use rnought_api::number::exact;
 use super::Words;
 use crate::listed;
 use crate::number::significant;
-use crate::phrases::{count, size};
+use crate::phrases::{count, size, some_of};
 
 impl Words for When {
     fn words(&self) -> String {
@@ -31,6 +31,13 @@ impl Words for TableError {
             Self::NotFound => "No table was found. It needs times (years, dates or numbers) in a column or a row, and values beside them.".into(),
             Self::NoTimes => "No column of times was found. Head it “year”, “date” or “t”.".into(),
             Self::NoValues => "The table has no values here: every cell is empty or marked as missing.".into(),
+            Self::DamagedWorkbook => "The file is not a workbook that can be read: it may be damaged or have a password. Save the table as CSV.".into(),
+            Self::WorkbookTooLarge => format!("Unpacked, the workbook is larger than the limit of {}. Save the one sheet as CSV.", size(limits::DATA_BYTES)),
+            Self::NoSuchSheet { wanted, known } if known.is_empty() => format!("There is no sheet “{wanted}”: the file is not a workbook."),
+            Self::NoSuchSheet { wanted, known } => format!("The workbook has no sheet “{wanted}”. It has {}.", some_of(known)),
+            Self::NoSuchHeading { wanted, known } => format!("The table has no column “{wanted}”. It has {}.", some_of(known)),
+            Self::CasesNeedDates => "To count the rows as cases, each needs a date in the column of times.".into(),
+            Self::TooManyDays => "The dates of the cases lie more than 100 years apart. Is one of them mistyped?".into(),
             Self::UnclosedQuote { line } => format!("A quote on line {line} is never closed."),
             Self::SecondTable { line } => format!("A second table, with other headings, starts on line {line}. Give it a file of its own."),
             Self::TooManyCells { line, cells, headings } => format!("Line {line} has {cells} cells, but there are {headings} headings. A number with a comma in it needs quotes, and each column needs a heading."),
@@ -59,6 +66,7 @@ impl Words for Separator {
             Self::Byte(b'|') => "bars".into(),
             Self::Byte(_) => "commas".into(),
             Self::Spaces(_) => "spaces".into(),
+            Self::None => String::new(),
         }
     }
 }
@@ -82,6 +90,13 @@ impl Words for TableNote {
             Self::CodedGap { label, code } => {
                 format!("In “{label}”, {} was taken to mark a gap, and left out.", significant(*code, 9))
             }
+            Self::Undated { count: rows, line } => {
+                format!("Rows with no date that can be read were left out: {}, the first on line {line}.", count(*rows))
+            }
+            Self::IntoNextYear => "The numbers start again from 1, so they were counted on into the next year.".into(),
+            Self::PercentFormat(label) => format!(
+                "If the cells of “{label}” are formatted as percentages, 5% is read as 0.05. Then they are shares of 1, and not percent."
+            ),
             Self::MoreNegatives => "More series have such numbers.".into(),
         }
     }
@@ -91,5 +106,8 @@ fn layout(headings_line: Option<u32>, times_across: bool, separator: Separator) 
     let headings =
         headings_line.map_or("There are no headings".into(), |line| format!("The headings are on line {line}"));
     let direction = if times_across { "across the top" } else { "down the side" };
-    format!("{headings}, the times run {direction}, and {} separate the cells.", separator.words())
+    match separator {
+        Separator::None => format!("{headings}, and the times run {direction}."),
+        _ => format!("{headings}, the times run {direction}, and {} separate the cells.", separator.words()),
+    }
 }

@@ -1,5 +1,7 @@
 //! Asks which species of an SBML file are infected, which SBML has no word for.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use rnought_api::protocol::ImportSbml;
 
@@ -8,17 +10,17 @@ use crate::state::Files;
 use crate::widgets::{Button, Dialog, Toggle, caption, why_absent};
 
 #[component]
-pub fn SbmlDialog() -> impl IntoView {
-    let (files, open) = (Files::get(), RwSignal::new(false));
-    Effect::new(move || open.set(files.sbml.read().is_some()));
-    view! { <Dialog title="Import SBML" open><Species open /></Dialog> }
+pub fn SbmlDialog(xml: RwSignal<Option<Arc<str>>>) -> impl IntoView {
+    let open = RwSignal::new(false);
+    Effect::new(move || open.set(xml.read().is_some()));
+    view! { <Dialog title="Import SBML" open><Species xml open /></Dialog> }
 }
 
 #[component]
-fn Species(open: RwSignal<bool>) -> impl IntoView {
+fn Species(xml: RwSignal<Option<Arc<str>>>, open: RwSignal<bool>) -> impl IntoView {
     let (files, infected) = (Files::get(), RwSignal::new(None));
-    Effect::new(move || files.sbml.with(|_| infected.set(None)));
-    let query = Resource::ask_alone(move || Some(ImportSbml { xml: files.sbml.get()?, infected: infected.get() }));
+    Effect::new(move || xml.with(|_| infected.set(None)));
+    let query = Resource::ask_alone(move || Some(ImportSbml { xml: xml.get()?, infected: infected.get() }));
     let species = Memo::new(move |_| {
         query
             .result()

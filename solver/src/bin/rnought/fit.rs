@@ -1,0 +1,161 @@
+//! `rnought fit`.
+
+use std::path::Path;
+
+use rnought_api::description::Description;
+use rnought_api::error::CommandError;
+use rnought_api::name::same;
+use rnought_api::protocol::{Appraise, Describe, Estimate, Evidence, FIT_STARTS, FitFrom, Sheet};
+use rnought_api::scenario::{Clock, Counting, Loss, Series, TimeUnit};
+use rnought_api::{SeriesId, limits};
+use rnought_words::{data as data_words, notes};
+use serde_json::{Value, json};
+
+use crate::failure::Outcome;
+use crate::input::{Contents, Loaded, number, one_of, read, year};
+use crate::output::{self, object};
+use crate::table::{TableOptions, labels, of_one_place, only};
+
+const CUMULATIVE: &str = "cumulative-infections";
+
+#[derive(clap::Args)]
+pub struct FitOptions {
+    /// The parameters and starting values to fit
+    #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
+    free: Vec<String>,
+    /// What is squared: the differences, those over each point's spread, those of logarithms, or those over each series' size
+    #[arg(long, value_parser = one_of::<Loss>(), default_value = "plain")]
+    loss: Loss,
+    /// What a single series measures: a class, an output, all-infected, share-infected, new-infections or cumulative-infections
+    #[arg(long = "as", value_name = "NAME")]
+    target: Option<String>,
+    /// What 1 in the data is in the model: 0.01 for percent, 1000 for thousands
+    #[arg(long, value_name = "N", value_parser = number)]
+    unit: Option<f64>,
+    /// The calendar year or the date (2021-03-01) at which the model starts; by default the data's first
+    #[arg(long, value_parser = year)]
+    year: Option<f64>,
+    /// What the model's time counts, in place of its own unit
+    #[arg(long, value_name = "UNIT", value_parser = one_of::<TimeUnit>())]
+    model_unit: Option<TimeUnit>,
+    /// Whether a count's time starts or ends its period
+    #[arg(long, value_parser = ["starts", "ends"])]
+    period: Option<String>,
+    /// Whether rows that stay further apart are for longer periods, or have rows missing between them
+    #[arg(long, value_parser = ["longer", "missing"])]
+    gaps: Option<String>,
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+/// The series of the model's that a heading names.
+fn target(model: &Description, heading: &str) -> Option<String> {
+    let names = || model.series().map(|series| series.name.as_str()).chain(SeriesId::DERIVED.map(|(name, _)| name));
+    let bare = heading.split(['(', '[']).next().unwrap_or(heading).trim();
+    names()
+        .find(|name| same(name, bare))
+        .or_else(|| {
+            names().find(|name| {
+                name.len() > 2 && name.replace('_', "-").eq_ignore_ascii_case(&bare.replace([' ', '_'], "-"))
+            })
+        })
+        .map(String::from)
+}
+
+/// With its counts, if it has them, placed in their periods.
+fn counted(series: Series, sheet: &Sheet, unit: Option<TimeUnit>, options: &FitOptions) -> Series {
+    if series.target != SeriesId::NEW_INFECTIONS {
+        return series;
+    }
+    let likely = sheet.counting(&series, unit);
+    let counting = Counting {
+        cumulative: options.target.as_ref().map_or(likely.cumulative, |name| name == CUMULATIVE),
+        ends: options.period.as_ref().map_or(likely.ends, |period| period == "ends"),
+        widens: options.gaps.as_ref().map_or(likely.widens, |gaps| gaps == "longer"),
+    };
+    output::note(data_words::counting(&series, counting));
+    if likely.cumulative && !counting.cumulative {
+        output::note(notes::MAY_BE_CUMULATIVE);
+    }
+    series.counted(counting)
+}
+
+fn matched(model: &Description, sheet: Sheet, bytes: &[u8], options: &FitOptions) -> Outcome<Vec<Series>> {
+    if let Some(name) = &options.target {
+        let own = if name == CUMULATIVE { SeriesId::NEW_INFECTIONS } else { name };
+        return Ok(vec![Series {
+            target: target(model, own).ok_or(CommandError::UnknownSeries(name.clone()))?,
+            ..only(of_one_place(sheet)?)?
+        }]);
+    }
+    // A table may name its series in a column, or down its side.
+    let named_rows: Vec<&String> =
+        sheet.places.iter().filter(|place| sheet.needs_place() && target(model, place).is_some()).collect();
+    let of_row = |place: &&String| {
+        Ok(Series { label: place.to_string(), ..only(options.table.sheet(bytes, Some(place))?.series)? })
+    };
+    let all = if named_rows.is_empty() {
+        of_one_place(sheet)?
+    } else {
+        named_rows.iter().map(of_row).collect::<Outcome<_>>()?
+    };
+    let (used, unused): (Vec<Series>, Vec<Series>) = all
+        .into_iter()
+        .map(|series| Series { target: target(model, &series.label).unwrap_or_default(), ..series })
+        .partition(|series| !series.target.is_empty());
+    match (&used[..], &unused[..]) {
+        ([], [only]) if only.likely_target(model) == Some(SeriesId::NEW_INFECTIONS) => {
+            output::note(notes::taken_for_infections(&only.label));
+            return Ok(vec![Series { target: SeriesId::NEW_INFECTIONS.into(), ..only.clone() }]);
+        }
+        ([], _) => return Err(CommandError::NoColumnMatches(labels(&unused)).into()),
+        (_, []) => {}
+        _ => output::note(notes::unmatched_columns(&labels(&unused))),
+    }
+    Ok(used)
+}
+
+pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value> {
+    let model = loaded.ask(Describe)?;
+    let bytes = read(file, Contents::Table)?;
+    let sheet = options.table.sheet(&bytes, options.table.place.as_ref())?;
+    let unit = Clock::new(&model, &[], None, options.model_unit).unit;
+    let data = matched(&model, sheet.clone(), &bytes, options)?;
+    let mut data: Vec<Series> = data.into_iter().map(|series| counted(series, &sheet, unit, options)).collect();
+    if options.unit.is_some_and(|unit| unit <= 0.0) || data.iter().any(|series| series.points.len() > limits::POINTS) {
+        return Err(CommandError::BadUnitOrLength.into());
+    }
+    data.iter_mut().for_each(|series| series.unit = options.unit.unwrap_or(series.unit));
+    let clock = Clock::new(&model, &data, options.year, options.model_unit);
+    if data.iter().any(|series| series.calendar && clock.lacks_unit_for(series)) {
+        return Err(CommandError::NoTimeUnit.into());
+    }
+    data_words::assumed_unit(clock, &data).into_iter().for_each(output::note);
+    let evidence = Evidence { clock, data: data.into(), loss: options.loss };
+    let free: Vec<String> = options.free.iter().map(|name| name.trim().to_owned()).collect();
+    let attempts: Vec<_> = (0..FIT_STARTS)
+        .map(|start| loaded.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
+        .collect();
+    let fit = loaded.ask(Appraise { evidence: evidence.clone(), free, attempts })?;
+    notes::of_fit(&fit).into_iter().for_each(output::note);
+    let on_bound: Vec<&String> =
+        fit.estimates.iter().filter(|estimate| estimate.on_bound).map(|estimate| &estimate.name).collect();
+
+    let by_name =
+        |read: fn(&Estimate) -> Value| object(fit.estimates.iter().map(|estimate| (&estimate.name, read(estimate))));
+    let residuals = fit.misfit.residuals.iter().map(|points| {
+        let (times, residuals): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
+        json!({ "t": times, "residual": residuals })
+    });
+    Ok(json!({
+        "parameters": by_name(|estimate| json!(estimate.value)),
+        "intervals": by_name(|estimate| json!(estimate.interval)),
+        "r0": fit.r0.as_ref().map(|r0| r0.value),
+        "r0_interval": fit.r0.as_ref().and_then(|r0| r0.interval),
+        "confounded": fit.confounded,
+        "on_bound": on_bound,
+        "converged": fit.converged,
+        "sum_of_squares": fit.misfit.sum_of_squares,
+        "residuals": object(evidence.data.iter().map(|series| &series.target).zip(residuals)),
+    }))
+}
