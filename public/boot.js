@@ -61,7 +61,7 @@ async function start() {
 if (typeof WebAssembly !== "object" || typeof Worker !== "function" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
   fail(
     "Rnought computes in your browser with WebAssembly, which this one lacks or has turned off. " +
-      "It needs Chrome 105, Firefox 114, Safari 16.4 or later.",
+      "It needs Chrome 120, Firefox 121, Safari 16.4 or later.",
   );
 } else {
   start().catch((error) => fail(`Rnought could not be loaded. Check the connection and reload the page. (${error})`));

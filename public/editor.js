@@ -92,6 +92,8 @@ export function create(parent, onChange) {
   return {
     /** @param {string} text */
     show(text) {
+      // An empty editor waits for a paste. On a phone, the keyboard would cover the invitation.
+      if (!text && matchMedia("(pointer: fine)").matches) view.focus();
       if (holds(text)) return;
       isShowing = true;
       const annotations = cm.Transaction.addToHistory.of(view.state.doc.length > 0);

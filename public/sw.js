@@ -30,7 +30,9 @@ async function answer(request) {
 /** Once the only open page runs this build, nothing needs the older ones. */
 async function tidy() {
   const { installing, waiting } = worker.registration;
-  if (installing || waiting || (await worker.clients.matchAll({ includeUncontrolled: true })).length > 1) return;
+  // Tabs of other sites may share this origin.
+  const tabs = (await worker.clients.matchAll({ includeUncontrolled: true })).filter((tab) => tab.url.startsWith(scope));
+  if (installing || waiting || tabs.length > 1) return;
   const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== PREFIX + BUILD);
   await Promise.all(old.map((name) => caches.delete(name)));
 }

@@ -1,8 +1,11 @@
 use rnought_answer::{ask, open};
-use rnought_api::protocol::Evaluate;
-use rnought_api::scenario::{Lesson, Scenario, pieces, read_collection, write_collection};
+use rnought_api::protocol::{Evaluate, FirstStep};
+use rnought_api::scenario::{Lesson, Scenario, Step, pieces, read_collection, write_collection};
 use rnought_catalog as catalog;
 use rnought_words::Words;
+use rnought_words::glossary::LANGUAGE;
+
+use crate::common::{assert_close, model, source, values};
 
 #[test]
 fn every_step_opens_whole_with_its_numbers_and_an_unmet_goal() {
@@ -12,6 +15,8 @@ fn every_step_opens_whole_with_its_numbers_and_an_unmet_goal() {
         for step in &lesson.steps {
             let (scenario, notices) = open(&step.link).unwrap();
             assert_eq!(notices, []);
+            assert_eq!(open(&step.before).unwrap().1, []);
+            assert_eq!(step.answers().iter().filter(|answer| answer.1).count(), usize::from(!step.ask.is_empty()));
             let values = |texts: Vec<String>| {
                 ask(&scenario.model, &scenario.values, Evaluate(texts))
                     .unwrap()
@@ -23,7 +28,7 @@ fn every_step_opens_whole_with_its_numbers_and_an_unmet_goal() {
                 values(pieces(&step.text).into_iter().skip(1).step_by(2).map(|text| text.replace('%', "")).collect());
             assert!(numbers.iter().all(|number| number.is_finite()), "{}: {numbers:?}", step.text);
             assert!(
-                step.goal_sides().map(|sides| values(sides.into())).is_none_or(|sides| sides[0] > sides[1]),
+                step.read_goal().map(|goal| values(goal.sides.into())).is_none_or(|sides| sides[0] > sides[1]),
                 "{}",
                 step.goal
             );
@@ -47,4 +52,26 @@ fn a_file_that_cannot_be_read_says_why() {
     assert!(Lesson::read("rnought lesson 2").unwrap_err().words().contains("later version"));
     assert!(Lesson::read("rnought lesson 1\n\ntxt: hello").unwrap_err().words().starts_with("Line 3"));
     assert!(read_collection("rnought scenarios 1\nhello").unwrap_err().words().starts_with("Line 2"));
+}
+
+#[test]
+fn a_goal_reads_as_people_type_it() {
+    let goal = |text: &str| Step { goal: text.into(), ..Step::default() }.read_goal().unwrap();
+    assert_eq!(goal("peak_I1 < 10,000").sides, ["peak_I1", "10000"]);
+    assert_eq!(goal("5% ≥ final_prevalence").sides, ["final_prevalence", "0.05"]);
+    assert!(goal("r0 ≤ 1").is_met(1.0, 1.0) && !goal("r0 < 1").is_met(1.0, 1.0));
+}
+
+#[test]
+fn the_first_lessons_numbers_are_those_worked_by_hand() {
+    let day = ask(&source("sir"), &values(&[("S", 900.0), ("I", 100.0)]), FirstStep).unwrap();
+    day.iter().zip([873.0, 117.0, 10.0]).for_each(|(class, after)| assert_close(class.after, after, 1e-12));
+    let herd =
+        ask(&source("vaccination"), &values(&[("p", 0.5)]), Evaluate(vec!["r0".into(), "threshold_p".into()])).unwrap();
+    herd.into_iter().zip([1.5, 2.0 / 3.0]).for_each(|(found, expected)| assert_close(found.unwrap(), expected, 1e-8));
+}
+
+#[test]
+fn the_languages_card_is_a_model() {
+    assert_eq!(model(&LANGUAGE.map(|line| line.0).join("\n")).classes(), ["S", "I"]);
 }

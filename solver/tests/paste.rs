@@ -125,8 +125,26 @@ fn prose_is_not_algebra() {
         (&sir("dN/dt = dS/dt + dI/dt + dR/dt = 0\nβ = 0.3 for t ≥ 0"), 3.0),
     ]);
     let proposal = proposed("Model equations\ndS/dt = -βSI/N\ndI/dt = βSI/N - γI\nβ = 0.3 per day, as in Table 2");
-    assert_eq!(proposal.left_out, ["Model equations", "per day, as in Table 2"]);
+    assert_eq!(proposal.left_out, ["Model equations", "as in Table 2"]);
     assert_eq!(proposal.time, Some((100.0, Some(TimeUnit::Days))));
+}
+
+#[test]
+fn values_are_read_from_programs_tables_and_other_languages() {
+    let sir = |values: &str| format!("{SIR_EQUATIONS}{values}");
+    assert_r0(&[
+        (&sir("beta, gamma = 0.6, 1./5\nS, I, R = y\nI0, R0 = 1, 0\nN = 60_000"), 3.0),
+        (&sir("with (S(0), I(0), R(0)) = (990, 10, 0)\nparameters <- c(beta = 0.6, gamma = 0.2)"), 3.0),
+        (&sir("Transmission (per week): β = 4.2\nRecovery (per day): γ = 0.2"), 3.0),
+        (&sir("где β = 0,3 в сутки, 1/γ = 2 недели"), 4.2),
+        (&sir("β = 6 × 10−1 ml day−1, 1/γ = 120 h"), 3.0),
+        (&sir("β = ½, $\\gamma^{-1} = 6$ days"), 3.0),
+        (&sir("Parameter\tMeaning\tValue\nβ\tRate of contact\t0.6 (0.4–0.8)\t[12]\nγ\tRecovery\t1/5 day−1"), 3.0),
+        (&sir(r"$\beta$ & Transmission & 0.6 \\ $\gamma$ & Recovery & 0.2"), 3.0),
+        ("dx/dt = a y (1 − x) − r x\ndy/dt = b x (1 − y) − μ y\na = 0.9, b = 0.1, r = 0.1, μ = 0.1", 3.0),
+    ]);
+    assert_eq!(starts(&proposed(&sir("β = 0,6, N = 83.000.000, I(0) = 1.000"))), [82_999_000.0, 1000.0, 0.0]);
+    assert!(proposed(&sir("1/γ = 2 fortnights")).doubts[0].words().contains("“fortnights” after the value of γ"));
 }
 
 #[test]
@@ -263,6 +281,7 @@ fn what_cannot_be_read_is_refused_with_a_question() {
         ("S' = -βSI; I' = βSI - γI; β = 0", "R₀ is 0"),
         ("dsS S S\n%:QO_[61]1+62[2]N_U[Il“‘]Q]N—MS (4.1)\ndl\n67152 = poly + 01 — koly — (03 + p) 1o (4.3)", "error"),
         ("%:QO_%_dS S(0) = So (1)\n=P (54q) 100) = 1o 2)\nZ_T=51|—(al+d)P P(0) = Po (3)", "error"),
+        ("dydt(1) = -b*y(1)*y(2);\ndydt(2) = b*y(1)*y(2);", "numbers and no names"),
         ("A shopping list", "No equation"),
     ] {
         let finished = rnought(&["propose", &file("refused.txt", text)]);

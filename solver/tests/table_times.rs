@@ -66,6 +66,8 @@ fn other_tables_of_those_kinds() {
             dated((2022, 5, 2), 1.0, &[1, 1]),
         ),
         ("name\tdate\nAda\t2022-05-02\nBo\t2022-05-03", &[], dated((2022, 5, 2), 1.0, &[1, 1])),
+        ("d,n\n2020年11月2日,1\n2020年11月3日,2", &[], dated((2020, 11, 2), 1.0, &[1, 2])),
+        ("d,n\nw/e 08 Nov 2020,1\nw/e 15 Nov 2020,2", &[], dated((2020, 11, 8), 7.0, &[1, 2])),
         ("t,s,n\n1,7,5\n2,8,6", &["--time-column", "s"], "t,value;7,5;8,6".into()),
         ("country,year,n\nPeru,1990,1\nPERU,1991,2\nChad,1990,3", &["--place", "peru"], "t,value;1990,1;1991,2".into()),
         (
@@ -124,10 +126,59 @@ fn a_count_is_for_its_own_period() {
         (table("week-ending.csv"), &[]),
         (table("daily-then-weekly.csv"), &[]),
         (weekly, &[]),
+        (
+            file(
+                "average.tsv",
+                format!("Week\tAverage daily cases\n{}", rows(&|week| (left[week - 1] - left[week]) / 7.0)),
+            ),
+            &[],
+        ),
+        (
+            file("rate.tsv", format!("Week\tCases per 100k\n{}", rows(&|week| 100.0 * (left[week - 1] - left[week])))),
+            &[],
+        ),
+        (
+            file(
+                "autumn.csv",
+                (1..=10).fold(String::from("Week,Cases"), |text, week| {
+                    format!("{text}\n{},{}", (45 + week) % 52 + 1, left[week - 1] - left[week])
+                }),
+            ),
+            &[],
+        ),
+        (
+            file("we.csv", std::fs::read_to_string(table("week-ending.csv")).unwrap().replace("week ending", "W/E")),
+            &["--year", "2021-03-01"],
+        ),
         (cumulative, &[]),
     ] {
         assert_close(fit(&sample_path("sir-days"), &data, options)["r0"].as_f64().unwrap(), 3.2, 1e-3);
     }
+}
+
+#[test]
+fn counts_that_may_be_of_another_kind_are_questioned() {
+    for (table, question) in [
+        ("date,Cases\n2021-03-01,1\n2021-03-02,2\n2021-03-03,4\n2021-03-04,4\n2021-03-05,9", "Are they totals so far"),
+        ("date,Cases (7-day total)\n2021-03-01,3\n2021-03-02,2\n2021-03-03,4", "over several rows"),
+        ("date,Cases\n2021-03-07,3\n2021-03-14,2\n2021-03-21,4", "end its week"),
+    ] {
+        assert!(
+            rnought(&["fit", "sir", &file("questioned.csv", table), "--free", "beta"]).stderr.contains(question),
+            "{table}"
+        );
+    }
+}
+
+#[test]
+fn mondays_count_holds_the_weekends_cases() {
+    let days = (0..26).filter(|day| day % 7 < 5);
+    let rows: String =
+        days.map(|day| format!("2021-03-{:02},{}\n", day + 1, if day % 7 == 0 && day > 0 { 30 } else { 10 })).collect();
+    let sheet = read_table(format!("date,Cases\n{rows}").as_bytes(), &Reading::default()).unwrap();
+    let series = [sheet.series[0].counted(sheet.counting(&sheet.series[0], Some(TimeUnit::Days)))];
+    let periods = Clock::new(&ask("sir", &[], Describe).unwrap(), &series, None, None).periods(&series[0]);
+    assert!(series[0].points.iter().zip(periods).all(|(point, (from, to))| point.value == Some(10.0 * (to - from))));
 }
 
 #[test]
@@ -140,7 +191,7 @@ fn a_heading_says_what_a_series_measures_or_it_is_left_open() {
         ("People living with HIV", Some("all-infected")),
         ("Prevalence (%)", Some("share-infected")),
         ("Recovered", Some("R")),
-        ("Cases per 100,000", None),
+        ("Cases per 100,000", Some("new-infections")),
         ("New deaths", None),
         ("value", None),
     ] {

@@ -5,6 +5,7 @@ const LINKS = [
   "pin=before&set=k1:0.6&change=k1:x2:10&title=A%20title",
   ...["thresholds", "thresholds&part=map", "equilibria", "sensitivity", "control", "chance", "model", "papers"].map((view) => `view=${view}`),
   "lesson=r0&step=4&model=sir",
+  "lesson=boxes&step=2&asking=1&model=sir&view=model&charts=arithmetic",
   "present=1",
   "embed=1",
 ];
@@ -37,13 +38,13 @@ for (const colorScheme of ["light", "dark"]) {
           await app.write(text);
           await check(text);
         }
-        for (const open of [() => app.button("Share").click(), () => app.more("Saved scenarios and drafts…")]) {
+        for (const open of [() => app.button("Share").click(), () => (options.isMobile ? app.more("Help") : app.button("Help").click()), () => app.more("Saved scenarios and drafts…")]) {
           await open();
           await check("a dialog");
           await page.keyboard.press("Escape");
         }
         await app.more("Add as a lesson step");
-        await app.button("Lessons").click();
+        await app.open("view=lessons");
         await check("lessons");
       });
     });

@@ -30,58 +30,6 @@ test("Present shows what was picked, large, and a clicker and a sweep move the s
   await expect(app.button("Undo")).toBeVisible();
 });
 
-const ANSWERS = {
-  "What R₀ means": [{ gamma: "0.4" }],
-  "Which lever ends it?": [{ k1: "1.5" }],
-  "When the formula misleads": [{ k1: "2", k2: "2" }],
-  "What a campaign can and cannot change": [{ c: "0.5" }, { epsilon0: "2.9" }],
-  "How chance ends epidemics": [{ I: "6" }],
-};
-
-for (const [title, answers] of Object.entries(ANSWERS)) {
-  test(`the lesson “${title}” can be completed`, async ({ app, page }) => {
-    await app.open("view=lessons");
-    await page.getByRole("link", { name: title }).click();
-    const [lesson, left] = [page.locator(".lesson"), [...answers]];
-    for (let finished = false; !finished; ) {
-      await expect(lesson).toBeVisible();
-      await settled(page);
-      await expect(lesson).not.toContainText(/[{…]/);
-      await expect(app.notices).toHaveCount(0);
-      expect(await app.blemishes()).toEqual([]);
-      if (await lesson.locator(".goal").count()) {
-        await expect(lesson).toContainText("Goal not reached");
-        for (const [name, value] of Object.entries(left.shift())) await app.type(name, value);
-        await expect(lesson).toContainText("Goal reached");
-      }
-      finished = (await lesson.locator(".primary").textContent()) === "Finish";
-      await lesson.locator(".primary").click();
-    }
-    await expect(page.getByRole("heading", { name: "Your own lesson" })).toBeVisible();
-    expect(left).toEqual([]);
-  });
-}
-
-test("a lecturer builds a lesson on their own model, and it travels as a link and as a file", async ({ app, page, browser }) => {
-  await app.open(`source=${packed(SIR)}&set=beta:0.5`);
-  await app.more("Add as a lesson step");
-  await app.button("Lessons").click();
-  await page.getByLabel("Ask for a prediction").pressSequentially("Will it <b>grow</b>?");
-  await page.getByLabel("Text", { exact: true }).fill("R₀ is {r0}, so {1 - 1/r0%} must be immune.");
-  await page.reload();
-  const file = await app.download(() => app.button("Save as a file").click());
-  await app.button("Start it").click();
-  await expect(page).toHaveURL(/steps=/);
-
-  const student = new App(await browser.newPage(), app.site);
-  for (const open of [() => student.open(page.url().split("#")[1]), () => student.open().then(() => student.drop("lesson.txt", file))]) {
-    await open();
-    await expect(student.page.locator(".lesson")).toContainText("Predict. Will it <b>grow</b>?");
-    await student.page.keyboard.press("PageDown");
-    await expect(student.page.locator(".lesson")).toContainText("R₀ is 5, so 80% must be immune.");
-  }
-});
-
 test("the QR code is read off the screen and opens the scenario, and a long link is owned up to", async ({ app, page, context }) => {
   await context.grantPermissions(["clipboard-write"]);
   await page.setViewportSize(PROJECTOR);
@@ -163,6 +111,46 @@ test("what format version 1 stored in the browser still opens", async ({ app, pa
   }
 });
 
+test("saved scenarios of one name are told apart, and a double click deletes none", async ({ app, page }) => {
+  for (const value of [0.5, 0.6]) {
+    await app.open(`set=k1:${value}`);
+    await save(app, "Same");
+  }
+  await expect(page.locator(".entries li", { hasText: "k₁ = 0.5" })).toHaveCount(1);
+  await app.button("Delete Same").first().dblclick();
+  await expect(page.locator(".entry")).toHaveCount(2);
+  await app.button("Really delete").click();
+  await expect(page.locator(".entry")).toHaveCount(1);
+});
+
+test("an embed resets to the lecturer's value, and opens in Rnought with its lesson", async ({ app, page }) => {
+  await page.setViewportSize({ width: 760, height: 600 });
+  await app.open("embed=1&set=k1:0.6");
+  await app.type("k1", "0.9");
+  await app.button(/^Reset k₁/).click();
+  await expect(app.box("k1")).toHaveValue("0.6");
+  for (const canvas of await page.locator("canvas:visible").all()) await expect(canvas).toBeInViewport({ ratio: 0.99 });
+  await app.open("embed=1&lesson=r0");
+  await expect(page.getByRole("link", { name: "Open in Rnought" })).toHaveAttribute("href", /^(?!.*embed).*lesson=r0&step=1/);
+});
+
+test("Present fits Control, and four sliders, on a projector", async ({ app, page }) => {
+  await page.setViewportSize(PROJECTOR);
+  for (const link of ["view=control", "sliders=k1,k2,theta,beta1"]) {
+    await app.open(`present=1&${link}`);
+    for (const card of await page.locator(".card:visible").all()) await expect(card).toBeInViewport({ ratio: 0.99 });
+    expect((await page.locator("canvas:visible").first().boundingBox()).height, link).toBeGreaterThan(320);
+  }
+});
+
+test("a sweep to zero ends at zero", async ({ app, page }) => {
+  await app.open(`present=1&source=${packed(SIR)}&set=beta:0.3&sliders=beta`);
+  await app.button("Sweep").click();
+  await expect(app.button("Pause")).toBeVisible();
+  await expect(app.button("Sweep")).toBeVisible();
+  await expect(page).toHaveURL(/set=beta:0(&|$)/);
+});
+
 test("a chart saves as an image, and a handout has the values, the charts and the link", async ({ app, page }) => {
   await app.open("set=k1:0.6");
   expect(PNG.sync.read(await app.save(app.card("People over time"), "PNG image")).width).toBe(2160);
@@ -170,7 +158,11 @@ test("a chart saves as an image, and a handout has the values, the charts and th
   await expect(page.locator(".handout .changed")).toHaveText(/^k₁ .*0\.6$/);
   await expect(page.locator(".handout")).toContainText(page.url());
   await expect(page.locator("canvas:visible")).toHaveCount(2);
-  await expect(page.locator(".sidebar")).toBeHidden();
+  await expect(page.locator("button:not(.apply), input, select").filter({ visible: true })).toHaveCount(0);
+  for (const format of ["A4", "Letter"]) {
+    const pdf = await page.pdf({ format, margin: { top: "1cm", bottom: "1cm", left: "1cm", right: "1cm" } });
+    expect(pdf.toString("latin1").match(/\/Type \/Page\b/g), format).toHaveLength(1);
+  }
 });
 
 test("a browser that cannot run it is told why, and other origins are forbidden", async ({ page, site }) => {
@@ -187,15 +179,17 @@ test.describe("on a phone", () => {
 
   test("a scroll that starts on a slider does not move it", async ({ app, page, context }) => {
     await app.open();
-    const { x, y, width, height } = await app.slider("beta2").boundingBox();
+    const { x, y, width, height } = await app.slider("k1").boundingBox();
+    const scrolled = () => page.locator(".sidebar-body").evaluate((body) => body.scrollTop);
+    const before = await scrolled();
     expect(height).toBeGreaterThanOrEqual(36);
     const devtools = await context.newCDPSession(page);
     const touch = (type, up) => devtools.send("Input.dispatchTouchEvent", { type, touchPoints: up === undefined ? [] : [{ x: x + 0.8 * width, y: y + height / 2 - up }] });
     await touch("touchStart", 0);
     for (let up = 10; up <= 90; up += 10) await touch("touchMove", up);
     await touch("touchEnd");
-    await expect.poll(() => page.locator(".sidebar-body").evaluate((body) => body.scrollTop)).toBeGreaterThan(20);
+    await expect.poll(scrolled).toBeGreaterThan(before + 20);
     await settled(page);
-    await expect(app.box("beta2")).toHaveValue("0.7");
+    await expect(app.box("k1")).toHaveValue("0.1");
   });
 });

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, packed, PHONE, rnought, settled, SIR, test } from "../support/app.js";
+import { expect, packed, rnought, settled, SIR, test } from "../support/app.js";
 
 test("the opening screen shows the paper's R₀, and a slider moves it and the chart", async ({ app }) => {
   await app.open();
@@ -17,7 +17,7 @@ test("the curves cross 1 where the paper says, and open large", async ({ app, pa
     await expect(page.getByRole("img", { name: `die out above ${crossing}` })).toBeVisible();
   }
   await app.button(/^p2 Immigration of aware/).click();
-  await expect(app.card("R₀ against p₂")).toContainText("(above p₂ = 0.44), R₀ is undefined and infection grows anyway");
+  await expect(app.card("R₀ against p₂")).toContainText("no transmission above p₂ = 0.44, so R₀ is undefined");
 });
 
 test("past a pole there is no number, and no comfort", async ({ app }) => {
@@ -126,20 +126,11 @@ test("a run that blows up shows what it has and says why", async ({ app }) => {
   expect(await app.blemishes("has no parameters")).toEqual([]);
 });
 
-test.describe("on a phone", () => {
-  test.use(PHONE);
-  test("the chart stays in sight while a slider moves", async ({ app, page }) => {
-    await app.open();
-    await app.drag(app.slider("mu"), 0.1, 0.5);
-    await expect(app.card("People over time").locator("canvas")).toBeInViewport({ ratio: 0.9 });
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
-  });
-
-  test("the notes on a run are one tap away, and leave the chart its room", async ({ app, page }) => {
-    await app.open("model=ethiopia");
-    const height = async () => (await page.locator(".verdict .meaning").boundingBox()).height;
-    const folded = await height();
-    await app.button("Read the notes").click();
-    expect(await height()).toBeGreaterThan(3 * folded);
-  });
+test("the main curves have the room on a laptop", async ({ app, page }) => {
+  await app.open();
+  const canvas = page.locator(".over-time canvas");
+  const box = await canvas.boundingBox();
+  await canvas.hover({ position: { x: 0.93 * box.width, y: 100 } });
+  await expect(page.locator(".tooltip")).toContainText(/Years: (9[5-9]|100)/);
+  expect(box.width).toBeGreaterThan(0.47 * 1440);
 });

@@ -1,7 +1,7 @@
 import puppeteer from "puppeteer-core";
 import { expect, settled, test } from "../support/app.js";
 
-test("in Firefox a slider moves R₀ and the chart, the link reopens, and the editor loads", async ({ site }) => {
+test("in Firefox sliders and charts are dragged, Undo works, the link reopens, and the editor loads", async ({ site }) => {
   const browser = await puppeteer.launch({ browser: "firefox", executablePath: process.env.FIREFOX, defaultViewport: { width: 1440, height: 900 }, timeout: 120_000 });
   try {
     const [page, faults] = [await browser.newPage(), []];
@@ -23,6 +23,33 @@ test("in Firefox a slider moves R₀ and the chart, the link reopens, and the ed
     await page.goto(link.replace("view=explore", "view=model&edit=1"));
     await expect.poll(r0).toBe("0.7138");
     await page.waitForFunction(() => document.querySelector(".code")?.shadowRoot?.querySelector(".cm-line") && document.querySelector("math"));
+    
+    const stroke = async (selector, from, to, byFinger) => {
+      const { x, y, width, height } = await (await page.$(selector)).boundingBox();
+      const [start, end] = [from, to].map((share) => [x + share * width, y + 0.4 * height]);
+      const moves = byFinger
+        ? [() => page.touchscreen.touchStart(...start), () => page.touchscreen.touchMove(...end), () => page.touchscreen.touchEnd()]
+        : [() => page.mouse.move(...start), () => page.mouse.down(), () => page.mouse.move(...end), () => page.mouse.up()];
+      for (const move of moves) await move();
+      await settled(page);
+    };
+    const address = () => page.evaluate(() => location.hash);
+    for (const byFinger of [false, true]) {
+      await page.evaluate(() => (location.hash = "model=treatment-education&view=control"));
+      await page.waitForSelector(".effort canvas[data-points]");
+      await settled(page);
+      await stroke(".effort canvas", 0.02, 0.99, byFinger);
+      await expect.poll(address).toMatch(/plan=u(:0\.\d+)\1{10}/);
+    }
+    await page.evaluate(() => (location.hash = "model=sir"));
+    await expect.poll(r0).toBe("3.0000");
+    await settled(page);
+    await stroke(".r0-card canvas", 0.3, 0.995);
+    await expect.poll(r0).toBe("10.0000");
+    await stroke("input[type=range][name=beta]", 0.97, 0.001);
+    await expect.poll(r0).toBe("0.0000");
+    await page.$eval("[aria-label=Undo]", (undo) => [undo.click(), undo.click()]);
+    await expect.poll(r0).toBe("3.0000");
     expect(faults).toEqual([]);
   } finally {
     await browser.close();

@@ -11,6 +11,7 @@ test("one's own model starts from an invitation, and every guess is marked and c
   await models(page).selectOption({ label: "Type or paste your own…" });
   await expect(app.button("Try this example")).toBeVisible();
   await expect(page.locator(".findings .error")).toHaveCount(0);
+  await expect(page.locator(".cm-content")).toBeFocused();
   await app.write(EQUATIONS);
   const proposal = page.locator(".proposal");
   await expect(proposal.locator(".equation")).toHaveCount(4);
@@ -23,6 +24,7 @@ test("one's own model starts from an invitation, and every guess is marked and c
   await proposal.getByLabel("N =").fill("1e6");
   await proposal.getByLabel("S(0) =").fill("999");
   await expect(proposal).toContainText("An R₀ of 0.003 is unusual");
+  await expect(proposal).toContainText("The starts add up to 999, but N is 1,000,000");
   await proposal.getByLabel("N =").fill("1000");
   await proposal.getByText("Change the equations").click();
   await proposal.getByLabel("dI/dt =").fill("beta*S*I/N - 2*gamma*I");

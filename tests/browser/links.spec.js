@@ -12,6 +12,8 @@ test("the address holds the scenario, Share copies it, and it opens whole", asyn
   const link = await page.evaluate(() => navigator.clipboard.readText());
   expect(link).toBe(`${app.site.url}#v=1&model=ethiopia&view=explore&x=theta&log=1&until=40&set=theta:0.9`);
   await expect(page).toHaveURL(link);
+  await page.getByLabel("Title").fill("Later");
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain("title=Later");
   await app.open(link.split("#")[1]);
   await expect(app.box("time-span")).toHaveValue("40");
   await expect(page.getByLabel("Log scale")).toBeChecked();

@@ -25,6 +25,8 @@ test("after one visit everything works with the server stopped, and the app can 
   await expect(page.locator(".cm-content")).toContainText("param beta1");
   await expect(page.locator("math").first()).toBeVisible();
   expect(await page.evaluate(async () => (await document.fonts.load("1em Mathematics")).length)).toBe(1);
+  await page.goto(`${app.site.url}manual/teaching.html`);
+  await expect(page.getByRole("heading", { name: "Teaching with Rnought" })).toBeVisible();
 });
 
 test("an update is offered, never forced, and replaces the cached build", async ({ app, page, context }, info) => {
@@ -54,7 +56,9 @@ test("an update is offered, never forced, and replaces the cached build", async 
   await expect(lecture.page.locator("main")).toContainText(/unstable/i);
   await settled(lecture.page);
   expect([await build(lecture.page), lecture.faults]).toEqual([`${old}/boot.js`, []]);
-  await lecture.page.close();
+  // A tab of another site at this origin has no use for the old build.
+  await lecture.page.route("**/other/", (route) => route.fulfill({ contentType: "text/html", body: "Another site" }));
+  await lecture.page.goto(new URL("/other/", app.site.url).href);
   await page.reload();
   await expect.poll(() => page.evaluate(() => caches.keys())).toEqual([expect.stringContaining("build-next")]);
 });

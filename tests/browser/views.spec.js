@@ -54,6 +54,7 @@ test("the map's point can be dragged, and several levers end it together", async
 test("counting arrivals adds a curve that has no pole, for as long as it is ticked", async ({ app, page }) => {
   await app.open("x=p2");
   const [card, tick] = [app.card("R₀ against"), page.getByLabel("Count infected arrivals")];
+  await card.getByText("More options").click();
   await tick.check();
   await expect(card).toContainText("The dashed curve");
   const curves = await app.data(card);
@@ -62,15 +63,17 @@ test("counting arrivals adds a curve that has no pole, for as long as it is tick
   await tick.uncheck();
   await expect(card).not.toContainText("The dashed curve");
   await app.open("model=sir");
+  await card.getByText("More options").click();
   await expect(tick).toHaveCount(0);
 });
 
-test("the best control costs what the command line says, and a drawn schedule costs more", async ({ app }) => {
+test("the best control costs what the command line says, and a drawn schedule costs more", async ({ app, page }) => {
   await app.open("model=treatment-education&view=control");
   const costs = app.card("What it costs");
   const best = await costs.getByRole("row", { name: "The best plan" }).getByRole("cell").first().textContent();
   expect(Number(best)).toBeCloseTo(JSON.parse(rnought("control", "treatment-education")).cost, 2);
   await expect(costs).toContainText("Converged");
+  await page.getByText("Show the mathematics").click();
   await expect(app.card("The conditions behind it").locator("math").first()).toBeVisible();
   await app.drag(app.card("The best effort").locator("canvas"), [0.2, 0.2], [0.6, 0.3]);
   await expect(costs).toContainText(/Your schedule costs .* more than the best/);
@@ -111,6 +114,7 @@ test("a seed gives the same runs on any number of workers", async ({ app, page }
   }
   expect(results[1]).toEqual(results[0]);
   await expect(app.card("Does noise end it?")).toContainText(/The exponent is .* ± /);
+  await expect(app.card("Does noise end it?").getByLabel("Against")).toHaveValue("sigma");
 });
 
 test("a long job can be cancelled, and the sliders stay live meanwhile", async ({ app, page }) => {
@@ -175,10 +179,86 @@ test("every figure opens with live sliders and its curves drawn", async ({ app, 
   await app.open("view=papers");
   for (const link of await page.locator(".figure a").evaluateAll((links) => links.map((link) => link.hash))) {
     await page.evaluate((link) => (location.hash = link), link);
-    await page.waitForFunction(() => location.hash.startsWith("#v=1"));
+    await expect(page.locator(".heading")).toContainText(new URLSearchParams(link).get("title"));
     await settled(page);
     await expect(app.notices).toHaveCount(0);
     await expect(page.locator(".card canvas").first()).toBeVisible();
     expect(await app.blemishes(), link).toEqual([]);
   }
+});
+
+test("a paper's figure keeps its name, caption and axis as a slider moves, and Back returns to it", async ({ app, page }) => {
+  await app.open("view=papers");
+  const link = page.getByRole("link", { name: "Figure 7.15" });
+  await link.click();
+  await app.type("theta", "0.9");
+  await expect(page.locator(".heading")).toContainText(/Figure 7.15.*The thesis has/);
+  await expect(app.card("R₀ against p₂")).toBeVisible();
+  await page.goBack();
+  await page.goBack();
+  await settled(page);
+  await expect(link).toBeInViewport();
+});
+
+test("a pin is named after all that differs, and what is prevented stands under the new run", async ({ app }) => {
+  await app.open("pin=&set=epsilon:0.21,k1:1.5");
+  await expect(app.verdict).toContainText("Compared with ε = 0.2, k₁ = 0.1");
+  await expect(app.card("Runs compared").getByRole("row", { name: /prevented/ }).getByRole("cell")).toHaveText([/^[\d,]+$/, "–"]);
+});
+
+test("the map keeps its axes, swaps them, and gives the value under the pointer", async ({ app, page }) => {
+  const axes = () => Promise.all(["Across", "Up"].map((name) => page.getByRole("combobox", { name, exact: true }).inputValue()));
+  await app.open("view=thresholds&part=map&x=k1&y=k2&colour=peak");
+  await app.type("k2", "0.9");
+  expect(await axes()).toEqual(["k1", "k2"]);
+  await page.getByRole("combobox", { name: "Across" }).selectOption("k2");
+  await settled(page);
+  expect(await axes()).toEqual(["k2", "k1"]);
+  await page.locator(".map canvas").hover();
+  await expect(page.locator(".tooltip")).toContainText(/Most infected at once: [\d,]+k₂/);
+  // One corner runs away, and the rest must still take several colours.
+  const svg = (await app.save(app.card("Map of two"), "SVG drawing")).toString();
+  const colours = svg.match(/fill="#\w+"/g);
+  expect([...new Set(colours)].filter((colour) => colours.filter((own) => own === colour).length > 30).length).toBeGreaterThan(5);
+});
+
+test("the last lever stays ticked, and a fourth says why combinations go", async ({ app }) => {
+  await app.open("view=thresholds&part=map&joint=k1");
+  await expect(app.card("Several levers").getByRole("checkbox", { checked: true })).toBeDisabled();
+  await app.open("view=control&prices=k1:1000,k2:1000,theta:1000,beta1:1000");
+  await expect(app.card("Every combination")).toContainText("two or three levers");
+});
+
+test("a refused number says why and leaves nothing, and a range takes either end first", async ({ app, page }) => {
+  await app.open("model=sir&view=sensitivity");
+  const [address, samples] = [page.url(), page.getByLabel("Samples")];
+  await samples.selectText();
+  await samples.pressSequentially("50000");
+  await samples.press("Enter");
+  await settled(page);
+  await expect(app.card("If the parameters")).toContainText("It is still 1,000");
+  await expect(page).toHaveURL(address);
+  await page.getByText("Set each range").click();
+  for (const [end, value] of [["Lowest β", "0.5"], ["Highest β", "0.8"]]) await page.getByLabel(end).fill(value).then(() => page.keyboard.press("Enter"));
+  await expect(page).toHaveURL(/ranges=beta:0.5:0.8/);
+});
+
+test("runs and samples are apart, but a released link's runs are its samples", async ({ app, page }) => {
+  await app.open("model=sir&view=sensitivity&runs=50");
+  await expect(page.getByLabel("Samples")).toHaveValue("50");
+  await app.button("Chance").click();
+  await page.getByLabel("Runs", { exact: true }).fill("80");
+  await page.getByLabel("People at the start").fill("10000");
+  await expect(app.card("Many possible")).toContainText("The number of first cases is then 10.");
+  await app.button("Sensitivity").click();
+  await expect(page.getByLabel("Samples")).toHaveValue("50");
+});
+
+test("after Cancel nothing says that it is working", async ({ app, page }) => {
+  await app.open("view=sensitivity");
+  await page.getByLabel("Samples").fill("10000");
+  await page.locator(".job.running button").evaluate((cancel) => cancel.click());
+  await settled(page);
+  await expect(page.locator("main")).not.toContainText("Working…");
+  await expect(app.button("Start again")).toBeVisible();
 });

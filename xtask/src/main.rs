@@ -2,6 +2,7 @@
 
 mod checks;
 mod circles;
+mod manual;
 mod serve;
 mod shell;
 mod site;

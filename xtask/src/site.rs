@@ -1,6 +1,6 @@
 //! Builds the static site in `dist/`.
 //!
-//! All but the page, its manifest and its service worker goes into one folder named after its contents.
+//! All but the page, its manifest, its service worker and the manual goes into one folder named after its contents.
 //! So a browser may cache it for ever, and a new page can never meet an old worker.
 
 use std::fs;
@@ -10,9 +10,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::shell::{Run, command, files};
-use crate::tools;
+use crate::{manual, tools};
 
 pub const SITE: &str = "dist";
+const MANUAL: &str = "manual";
 const STAGE: &str = "target/trunk";
 /// These keep their addresses from build to build.
 const AT_ROOT: [&str; 3] = ["index.html", "manifest.webmanifest", "sw.js"];
@@ -38,7 +39,7 @@ pub fn build(profile: Profile) -> Result<()> {
     fs::write(stage.join("style.css"), styles?.join("\n"))?;
 
     let mut hasher = DefaultHasher::new();
-    for file in files(stage)? {
+    for file in files(stage)?.into_iter().chain(files(Path::new("docs"))?) {
         fs::read(file)?.hash(&mut hasher);
     }
     let build = format!("build-{:012x}", hasher.finish() >> 16);
@@ -54,6 +55,14 @@ pub fn build(profile: Profile) -> Result<()> {
         fs::copy(file, site.join(&path))?;
         kept.push(format!("\"{}\"", path.display()).replace('\\', "/"));
     }
+    manual::write(&site.join(MANUAL), &format!("../{build}/style.css"))?;
+    kept.extend(
+        files(&site.join(MANUAL))?
+            .iter()
+            .filter_map(|page| Some(format!("\"{MANUAL}/{}\"", page.file_name()?.display()))),
+    );
+    // Without it, GitHub Pages leaves out files whose names start with an underscore.
+    fs::write(site.join(".nojekyll"), "")?;
     for name in AT_ROOT {
         let text = fs::read_to_string(stage.join(name))?.replace("\"BUILD/", &format!("\"{build}/"));
         fs::write(site.join(name), text.replace("\"FILES\"", &kept.join(", ")))?;

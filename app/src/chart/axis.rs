@@ -1,7 +1,7 @@
 //! Fits an axis to its data, and picks its ticks.
 
 use rnought_api::number::rounded;
-use rnought_words::number::{power_of_ten, significant};
+use rnought_words::number::{YEARS, coordinate, power_of_ten, significant};
 
 use super::{Axis, Extent};
 
@@ -74,6 +74,8 @@ impl Scale {
     pub fn label(self, value: f64, digits: usize) -> String {
         if self.percent && value.is_finite() {
             format!("{}%", significant(100.0 * value, digits))
+        } else if !self.log && YEARS.contains(&self.low) && YEARS.contains(&self.high) {
+            coordinate(value, digits)
         } else {
             significant(value, digits)
         }
@@ -117,6 +119,7 @@ mod tests {
     #[test]
     fn ticks_are_round() {
         assert_eq!(labels(&Axis::default(), &[99_000.0]), ["0", "25,000", "50,000", "75,000", "100,000"]);
+        assert_eq!(labels(&Axis::between("", (2020.0, 2040.0)), &[]), ["2020", "2025", "2030", "2035", "2040"]);
         assert_eq!(labels(&Axis::default(), &[0.29]), ["0", "0.1", "0.2", "0.3"]);
         assert_eq!(
             labels(&Axis { log: true, ..Axis::default() }, &[0.0, 2e-6, 5e-4]),

@@ -2,6 +2,7 @@
 
 use super::axis::Scale;
 use super::brush::{Brush, Look, Plot};
+use super::key::Key;
 use super::labels::{Rect, spread};
 use super::pen::Pen;
 use super::{Chart, Ink, Layer, Line, Panel, Point, layers};
@@ -26,8 +27,9 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
         top += 2.0 * em;
     }
     let bottom = height - margin - if chart.x.title.is_empty() { 0.0 } else { 1.6 * em };
-    let band = (bottom - top) / chart.panels.len().max(1) as f64;
-    let y_ticks = ((band - 3.0 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
+    // The panels share the numbers under the last.
+    let band = (bottom - top - 0.9 * em) / chart.panels.len().max(1) as f64;
+    let y_ticks = ((band - 2.5 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
 
     let subject: Vec<String> =
         chart.panels.iter().map(|panel| format!("{}/{}/{}", chart.x.title, panel.y.title, panel.y.log)).collect();
@@ -54,7 +56,7 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let left = margin + widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
     let labelled = || chart.panels.iter().flat_map(Panel::lines).filter(|line| !line.label.is_empty());
     let whole = widest(labelled().map(|line| line.label.clone()).collect(), true);
-    let brief = whole > 0.3 * width;
+    let brief = whole > 0.14 * width;
     let label_width = widest(labelled().map(|line| end_label(line, brief).to_owned()).collect(), true).min(0.3 * width);
     let key = |layer: &Layer| if let Layer::Field(field) = layer { field.key_width(&brush) } else { 0.0 };
     let key_width = chart.panels.iter().flat_map(|panel| &panel.layers).map(key).fold(0.0, f64::max);
@@ -67,10 +69,15 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     for (index, (panel, y)) in chart.panels.iter().zip(y_scales).enumerate() {
         let band_top = top + index as f64 * band;
         brush.write_within(width - margin, &panel.y.title, (margin, band_top + 0.8 * em), 0.0, Ink::Text, false);
-        let plot_top = band_top + if panel.y.title.is_empty() { 0.7 } else { 2.3 } * em;
-        let plot_bottom = (band_top + band - 2.0 * em).max(plot_top + 1.0);
+        let title_bottom = band_top + if panel.y.title.is_empty() { 0.0 } else { 1.6 * em };
+        let most_rows = if brief { (band / em / 4.0).min(4.0) as usize } else { 0 };
+        let names = Key::of(&brush, panel, width - 2.0 * margin, most_rows);
+        names.draw(&mut brush, (margin, title_bottom), width - 2.0 * margin);
+        let plot_top = title_bottom + (names.height() + 0.7) * em;
+        let plot_bottom = (band_top + band - 1.1 * em).max(plot_top + 1.0);
         let plot = Plot { rect: Rect { left, top: plot_top, right, bottom: plot_bottom }, x, y };
-        draw_ticks(&mut brush, plot, x_ticks, ticks_of(panel, y), panel.y.names.is_empty());
+        draw_y_ticks(&mut brush, plot, ticks_of(panel, y), panel.y.names.is_empty());
+        draw_x_ticks(&mut brush, plot, x_ticks, panel.y.names.is_empty(), index + 1 == chart.panels.len());
         layers::draw(&mut brush, plot, &panel.layers);
         label_line_ends(&mut brush, plot, panel, brief, label_width);
         plots.push(plot);
@@ -79,7 +86,7 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     Frame { subject, plots }
 }
 
-fn draw_ticks(brush: &mut Brush, plot: Plot, most_x: usize, y_ticks: Vec<(f64, String)>, ruled: bool) {
+fn draw_y_ticks(brush: &mut Brush, plot: Plot, y_ticks: Vec<(f64, String)>, ruled: bool) {
     let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
     for (value, label) in y_ticks {
         let y = plot.pixel((0.0, value)).1.floor() + 0.5;
@@ -88,7 +95,11 @@ fn draw_ticks(brush: &mut Brush, plot: Plot, most_x: usize, y_ticks: Vec<(f64, S
         }
         brush.write_within(rect.left - 0.6 * em, &label, (rect.left - 0.6 * em, y), 1.0, Ink::Muted, false);
     }
-    let ticks = plot.x.ticks(most_x);
+}
+
+fn draw_x_ticks(brush: &mut Brush, plot: Plot, most: usize, ruled: bool, numbered: bool) {
+    let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
+    let ticks = plot.x.ticks(most);
     let widest = ticks.iter().map(|(_, label)| brush.measure(label, false)).fold(0.0, f64::max);
     let stride = ((1.2 * widest + em) * (ticks.len() - 1) as f64 / rect.width()).ceil().max(1.0) as usize;
     for (value, label) in ticks.into_iter().step_by(stride) {
@@ -97,7 +108,9 @@ fn draw_ticks(brush: &mut Brush, plot: Plot, most_x: usize, y_ticks: Vec<(f64, S
             &[(x, if ruled || value != 0.0 { rect.bottom } else { rect.top }), (x, rect.bottom + 0.35 * em)],
             grid,
         );
-        brush.write(&label, (x, rect.bottom + 1.15 * em), 0.5, Ink::Muted, false);
+        if numbered {
+            brush.write(&label, (x, rect.bottom + 1.15 * em), 0.5, Ink::Muted, false);
+        }
     }
 }
 

@@ -12,6 +12,8 @@ const STRIP: f64 = 1.5;
 pub struct Field {
     pub name: String,
     pub size: usize,
+    /// Whether the values are shares, shown as percentages.
+    pub percent: bool,
     pub values: Vec<f64>,
     /// Nothing is coloured where this is not positive.
     pub mask: Vec<f64>,
@@ -53,6 +55,13 @@ pub fn zero_contour(size: usize, values: &[f64]) -> Vec<Point> {
 }
 
 impl Field {
+    /// The grid's nearest point, in shares of it, and the value there.
+    pub(super) fn nearest(&self, (x, y): Point) -> (Point, f64) {
+        let last = (self.size - 1) as f64;
+        let [column, row] = [x, y].map(|share| (share.clamp(0.0, 1.0) * last).round());
+        ((column / last, row / last), self.values[row as usize * self.size + column as usize])
+    }
+
     fn ink_at(&self, shares: Point) -> Ink {
         let (mut mask, mut sum, mut weights) = (0.0, 0.0, 0.0);
         for (index, weight) in corners(self.size, shares) {

@@ -6,6 +6,7 @@ mod canvas;
 mod clip;
 mod draw;
 mod field;
+mod key;
 mod labels;
 mod layers;
 mod pen;
@@ -237,8 +238,25 @@ impl Panel {
         let of = |layer: &Layer| match layer {
             Layer::Mark { at, .. } => vec![*at],
             Layer::Level { at, .. } => vec![(f64::NAN, *at)],
+            // On its way up from zero a line passes through every small number, and a log axis must not follow it there.
+            Layer::Line(Line { points, .. }) if self.y.log && points.first().is_some_and(|first| first.1 <= 0.0) => {
+                let rise = points.array_windows().take_while(|[a, b]| a.1 <= b.1).count();
+                points.iter().enumerate().map(|(index, &(x, y))| (x, if index < rise { f64::NAN } else { y })).collect()
+            }
             _ => layer.series().into_iter().flat_map(|(_, points)| points).collect(),
         };
         self.layers.iter().flat_map(of).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_that_starts_at_zero_does_not_drag_a_log_axis_down() {
+        let layers = vec![Line::new("", Ink::Text, vec![(0.0, 0.0), (1.0, 1e-8), (2.0, 50.0), (3.0, 20.0)]).into()];
+        let points = Panel { y: Axis { log: true, ..Axis::default() }, layers }.points();
+        assert_eq!(points.iter().map(|point| point.1).reduce(f64::min), Some(20.0));
     }
 }

@@ -1,8 +1,8 @@
 //! The values under the pointer. They are computed points, never read off the line between two.
 
-use rnought_words::number::significant;
+use rnought_words::number::{percent, significant};
 
-use super::{Chart, Frame, Ink, Line, Point, Stroke};
+use super::{Chart, Frame, Ink, Layer, Line, Point, Stroke};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Reading {
@@ -32,8 +32,23 @@ impl Frame {
         Some(Pick { at: (plot.x.snapped(x), plot.y.snapped(y)), panel, first })
     }
 
+    fn read_field(&self, chart: &Chart, pixel: Point) -> Option<Reading> {
+        let (plot, panel) = (self.plots.first()?, chart.panels.first()?);
+        let field =
+            panel.layers.iter().find_map(|layer| if let Layer::Field(field) = layer { Some(field) } else { None })?;
+        let shares = Some(plot.shares(pixel)).filter(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y))?;
+        let (at, value) = field.nearest(shares);
+        let value = if field.percent && value.is_finite() { percent(value, 3) } else { significant(value, 4) };
+        let rows = [(&chart.x.title, plot.x, at.0), (&panel.y.title, plot.y, at.1)]
+            .map(|(title, scale, share)| (Ink::Muted, title.clone(), scale.label(scale.value(share), 4)));
+        Some(Reading { x: plot.at_shares(at).0, heading: format!("{}: {value}", field.name), rows: rows.into() })
+    }
+
     pub fn read(&self, chart: &Chart, pixel: Point) -> Option<Reading> {
-        let first = self.plots.first().filter(|_| !chart.is_plane)?;
+        if chart.is_plane {
+            return self.read_field(chart, pixel);
+        }
+        let first = self.plots.first()?;
         let share = Some(first.shares(pixel).0).filter(|share| (-0.02..=1.02).contains(share))?;
         let named = || {
             let lines = chart

@@ -1,7 +1,7 @@
 //! A chart's data as rows, for reading and for CSV.
 
 use rnought_api::number::exact;
-use rnought_words::number::significant;
+use rnought_words::number::{YEARS, coordinate, significant};
 
 use super::{Chart, Extent, Layer, Point};
 
@@ -92,9 +92,15 @@ impl Table {
         let all: Vec<usize> = (0..self.rows.len()).collect();
         let stretch = if all.len() <= 2 * most { 1 } else { all.len().div_ceil(most) };
         let digits = |row: &&usize| exact(self.rows[**row][0]).trim_end_matches('0').len();
-        let text = |value: &f64| if value.is_nan() { "–".into() } else { significant(*value, 5) };
-        let cells =
-            |&row: &usize| self.labels.get(row).cloned().into_iter().chain(self.rows[row].iter().map(text)).collect();
+        let has_years = self.rows.iter().all(|row| YEARS.contains(&row[0]));
+        let text = |(column, &value): (usize, &f64)| match value {
+            _ if value.is_nan() => "–".into(),
+            _ if column == 0 && has_years => coordinate(value, 6),
+            _ => significant(value, 5),
+        };
+        let cells = |&row: &usize| {
+            self.labels.get(row).cloned().into_iter().chain(self.rows[row].iter().enumerate().map(text)).collect()
+        };
         all.chunks(stretch).filter_map(|rows| rows.iter().min_by_key(digits)).map(cells).collect()
     }
 

@@ -11,6 +11,7 @@ use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_api::Error;
+use rnought_api::error::PageError;
 use rnought_api::protocol::{Question, Standalone};
 
 use super::{Activity, Case, Priority, ask_alone};
@@ -55,6 +56,14 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// What is loading will not come once the work has been cancelled.
+    pub fn unless_cancelled<T>(self, result: Loaded<T>) -> Loaded<T> {
+        match result {
+            Err(Absence::Loading) if self.cancelled.get() => Err(PageError::Cancelled.into()),
+            result => result,
+        }
+    }
+
     pub fn restart(self) {
         self.attempts.update(|attempts| *attempts += 1);
     }
@@ -163,7 +172,7 @@ impl<T: Send + Sync + 'static> Resource<T> {
 
     /// The latest, which stays on the screen while the next is on its way.
     pub fn result(self) -> Loaded<Arc<T>> {
-        self.result.get()
+        self.progress.unless_cancelled(self.result.get())
     }
 
     pub fn answer(self) -> Option<Arc<T>> {
@@ -173,7 +182,11 @@ impl<T: Send + Sync + 'static> Resource<T> {
     /// Only a result for the present input. Whatever can be applied to the scenario must come from here.
     pub fn current(self) -> Loaded<Arc<T>> {
         let Progress { answered, present, .. } = self.progress;
-        if answered.get() == Some(present.get()) { self.result() } else { Err(Absence::Loading) }
+        if answered.get() == Some(present.get()) {
+            self.result()
+        } else {
+            self.progress.unless_cancelled(Err(Absence::Loading))
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use rnought_api::protocol::{Compare, Evidence};
 use rnought_words as words;
 
 use crate::state::Workspace;
-use crate::widgets::why_absent;
+use crate::widgets::{explained, why_absent};
 
 pub fn evidence(workspace: Workspace) -> Memo<Option<Evidence>> {
     workspace.store.watch(move |scenario| {
@@ -28,6 +28,6 @@ pub fn MisfitLine() -> impl IntoView {
         let evidence = evidence.get()?;
         let text =
             misfit.result().map_or_else(|absence| why_absent(&absence), |misfit| words::misfit(&misfit, &evidence));
-        Some(view! { <p class="misfit"><strong>"Misfit. "</strong>{text}</p> })
+        Some(view! { <p class="misfit"><strong>{explained("Misfit. ")}</strong>{explained(&text)}</p> })
     }
 }

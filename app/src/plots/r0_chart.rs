@@ -5,6 +5,7 @@ use rnought_api::ParameterId;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
+use rnought_api::number::tidy;
 use rnought_api::protocol::{Curve, Regime, Zone};
 use rnought_api::scenario::{Options, keys};
 use rnought_words as words;
@@ -13,8 +14,8 @@ use rnought_words::{THRESHOLD_DIGITS, curve_summary};
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke};
 use crate::jobs::Loaded;
-use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::{ChartCard, Flag, ParameterSelect};
+use crate::state::{Control, Gesture, R0_CARD, Workspace};
+use crate::widgets::{ChartCard, Disclosure, Flag, ParameterSelect};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Size {
@@ -68,12 +69,16 @@ pub fn R0Card() -> impl IntoView {
         });
     });
     view! {
-        <ChartCard title=move || title.get() chart drag id="r0-card" summarised=true>
+        <ChartCard title=move || title.get() chart drag id=R0_CARD summarised=true>
             <div class="options">
                 <ParameterSelect key=keys::X label="Against" chosen=workspace.focus />
-                <Flag key=keys::LOCK label="Stay on this one" />
-                <Show when=move || workspace.model().has_infected_arrivals><Flag key=keys::OTHER label="Count infected arrivals as new infections too" /></Show>
-            </div>
+                </div>
+            <Disclosure summary="More options">
+                <div class="options">
+                    <Flag key=keys::LOCK label="Keep this parameter when I move other sliders" />
+                    <Show when=move || workspace.model().has_infected_arrivals><Flag key=keys::OTHER label="Count infected arrivals as new infections too" /></Show>
+                </div>
+            </Disclosure>
         </ChartCard>
     }
 }
@@ -99,14 +104,12 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         let (parameter, but_now) = (quantity.name.clone(), curve.present.1.is_finite());
         return Err(PageError::NoR0Along { parameter, but_now }.into());
     }
+    let range = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
+    let place = |at: f64| significant(tidy(at, range.1 - range.0), THRESHOLD_DIGITS);
     let when_large = |text: &str| if size == Size::Large { text.to_owned() } else { String::new() };
     let mut layers: Vec<Layer> = curve.zones.iter().filter_map(|zone| zone_layer(zone, size)).collect();
     layers.push(Layer::Level { at: 1.0, label: when_large("R₀ = 1") });
-    let pole = |&at: &f64| Layer::Upright {
-        at,
-        ink: Ink::Danger,
-        label: format!("pole {}", significant(at, THRESHOLD_DIGITS)),
-    };
+    let pole = |&at: &f64| Layer::Upright { at, ink: Ink::Danger, label: format!("pole {}", place(at)) };
     layers.extend(curve.poles.iter().map(pole));
     let highest = extra
         .iter()
@@ -125,18 +128,12 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         layers.push(Layer::Note { at, ink: Ink::Series(0), label: "counting arrivals".into() });
     }
     let top = top(curve).max(highest.min(4.0 * top(curve)));
-    let threshold = |&at: &f64| Layer::Mark {
-        at: (at, 1.0),
-        ink: Ink::Text,
-        filled: false,
-        label: significant(at, THRESHOLD_DIGITS),
-    };
+    let threshold = |&at: &f64| Layer::Mark { at: (at, 1.0), ink: Ink::Text, filled: false, label: place(at) };
     layers.push(match curve.present {
         (at, r0) if r0 <= top => Layer::Mark { at: (at, r0), ink: Ink::Danger, filled: true, label: when_large("now") },
         (at, _) => Layer::Upright { at, ink: Ink::Text, label: "now".into() },
     });
     layers.extend(curve.thresholds.iter().map(threshold));
-    let range = (curve.points[0].0, curve.points[curve.points.len() - 1].0);
     let (x, y) = (
         Axis::between(when_large(&words::label(quantity)), range),
         Axis { extent: Extent::Around(0.0, top), ..Axis::default() },
@@ -147,9 +144,9 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
     let (ink, hatched, label) = match (zone.regime, size) {
         (Regime::DiesOut, _) => (Ink::Safe, false, "dies out"),
-        (Regime::PastPole, Size::Large) => (Ink::Danger, true, "R₀ undefined: infection grows anyway"),
-        (Regime::PastPole, Size::Small) => (Ink::Danger, true, "grows anyway"),
-        (Regime::NoVerdict, _) => (Ink::Muted, true, "no verdict"),
+        (Regime::PastPole, Size::Large) => (Ink::Danger, true, "grows even with no transmission"),
+        (Regime::PastPole, Size::Small) => (Ink::Danger, true, "always grows"),
+        (Regime::NoVerdict, _) => (Ink::Muted, true, "no R₀"),
         (Regime::TakesHold | Regime::Balanced, _) => return None,
     };
     Some(Layer::Zone { from: zone.from, to: zone.to, ink, hatched, label: label.into() })

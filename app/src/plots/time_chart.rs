@@ -10,7 +10,7 @@ use rnought_api::scenario::{Change, Clock, EFFECTIVE_R, Scenario, Series, View};
 use rnought_api::{ClassId, SeriesId};
 use rnought_words as words;
 use rnought_words::Words;
-use rnought_words::number::{percent, significant};
+use rnought_words::number::percent;
 
 use super::observed;
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
@@ -245,7 +245,7 @@ impl Shown {
         if self.has(EFFECTIVE_R)
             && !(paths.effective_r.len() == paths.times.len() && paths.effective_r.iter().all(|r| r.is_finite()))
         {
-            remarks.push("R(t) is not drawn where it is undefined: past a pole, or with no disease-free state.".into());
+            remarks.push("R(t) is not drawn where it is undefined.".into());
         }
         if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
             let others =
@@ -262,6 +262,9 @@ impl Shown {
             let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
             remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}"));
         }
+        if self.data.iter().any(|series| series.target == SeriesId::NEW_INFECTIONS) {
+            remarks.push(format!("Counts in the data are drawn per {} too.", words::one_unit(model)));
+        }
         if !self.data.is_empty() {
             remarks.push("Dots are data, and upright strokes their ranges or bounds.".into());
         }
@@ -274,7 +277,7 @@ fn summary(model: &Description, panels: &[Panel]) -> String {
         let defined: Vec<_> = line.points.iter().filter(|point| point.1.is_finite()).collect();
         let (first, last, peak) =
             (defined.first()?.1, defined.last()?.1, defined.iter().max_by(|a, b| a.1.total_cmp(&b.1))?);
-        let amount = |value: f64| if is_share { percent(value, 3) } else { significant(value, 3) };
+        let amount = |value: f64| if is_share { percent(value, 3) } else { words::amount(value, peak.1) };
         let peak = (peak.1 > 1.01 * first.max(last))
             .then(|| format!(", with a peak of {} at {}", amount(peak.1), words::moment(model, peak.0)));
         Some(format!("{} goes from {} to {}{}.", line.name, amount(first), amount(last), peak.unwrap_or_default()))

@@ -2,15 +2,22 @@
 
 use crate::lists;
 use leptos::prelude::*;
-use rnought_words::number::significant;
+use rnought_words::number::{coordinate, significant};
 
-use crate::state::{Workspace, link_to};
+use crate::state::{Control, Workspace, link_to};
 use rnought_words as words;
 
 #[component]
 pub fn Handout() -> impl IntoView {
     let workspace = Workspace::get();
-    let value = move |(control, (_, label))| view! { <li class:changed=workspace.changed(control).is_some()><span>{label}</span>{significant(workspace.value(control), 6)}</li> };
+    let written = move |control| {
+        if control == Control::Until {
+            coordinate(workspace.value(control), 6)
+        } else {
+            significant(workspace.value(control), 6)
+        }
+    };
+    let value = move |(control, (_, label))| view! { <li class:changed=workspace.changed(control).is_some()><span>{label}</span>{written(control)}</li> };
     view! {
         <section class="handout">
             <h2>{format!("{}: the values", words::model_title(&workspace.model()))}</h2>

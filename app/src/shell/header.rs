@@ -7,33 +7,41 @@ use rnought_catalog::catalog;
 use rnought_words as words;
 use wasm_bindgen::JsCast;
 
-use crate::state::{Files, Library, Store, link_to, present};
+use crate::state::{Files, Library, Store, present};
 use crate::widgets::{
-    Button, Dialog, FileButton, Later, Menu, Part, PinButton, ShareButton, SlimBar, ViewButton, on_key,
+    Button, Dialog, FileButton, Later, Menu, Part, PinButton, ShareButton, SlimBar, ViewButton, on_key, shared_link,
 };
 
 #[component]
 pub fn Header() -> impl IntoView {
     let store = Store::get();
-    let (files, library, saved) = (Files::get(), Library::get(), RwSignal::new(false));
+    let (files, library, saved, help) = (Files::get(), Library::get(), RwSignal::new(false), RwSignal::new(false));
     on_key(move |event| undo_by_key(store, &event));
     let on_page = store.watch(|scenario| scenario.view.is_page());
+    let pages =
+        || View::ALL.iter().filter(|view| view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view();
     view! {
-        <header class="bar">
+        <header class="bar" class:on-page=on_page>
             <h1>"Rnought"</h1>
             <ModelSelect />
             <nav class="pages" aria-label="Pages">
                 <Show when=move || on_page.get()><ViewButton view=View::Explore /></Show>
-                {View::ALL.iter().filter(|view| view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}
+                {pages}
             </nav>
             <div class="actions">
-                <Button class="icon" label="Undo" disabled=move || !store.can_undo() run=move || store.undo()>"↶"</Button>
-                <Button class="icon" label="Redo" disabled=move || !store.can_redo() run=move || store.redo()>"↷"</Button>
+                <Button class="icon" label="Undo" disabled=move || !store.can_travel(-1.0) run=move || store.travel(-1.0)>"↶"</Button>
+                <Button class="icon no-phone" label="Redo" disabled=move || !store.can_travel(1.0) run=move || store.travel(1.0)>"↷"</Button>
                 <Show when=move || !on_page.get()>
                     <PinButton class="wide-only" />
                     <Button class="wide-only" run=move || present(store, true)>"Present"</Button>
                 </Show>
+                <Button class="quiet no-phone" run=move || help.set(true)>"Help"</Button>
                 <Menu summary="More">
+                    <div class="phone-only">
+                        {pages}
+                        <Button run=move || help.set(true)>"Help"</Button>
+                        <Button disabled=move || !store.can_travel(1.0) run=move || store.travel(1.0)>"Redo"</Button>
+                    </div>
                     <Show when=move || !on_page.get()>
                         <PinButton class="narrow-only" />
                         <Button class="narrow-only" run=move || present(store, true)>"Present"</Button>
@@ -45,6 +53,7 @@ pub fn Header() -> impl IntoView {
                 </Menu>
             </div>
             <ShareButton />
+            <Dialog title="Help" open=help><Later part=Part::Help /></Dialog>
             <Dialog title="Saved in this browser" open=saved><Later part=Part::Saved(saved) /></Dialog>
         </header>
     }
@@ -56,7 +65,7 @@ pub fn EmbedBar() -> impl IntoView {
     let store = Store::get();
     view! {
         <SlimBar>
-            <a class="actions" target="_blank" href=move || store.with(|scenario| link_to(&scenario.bare()))>"Open in Rnought"</a>
+            <a class="actions" target="_blank" href=move || store.with(|scenario| shared_link(scenario, false))>"Open in Rnought"</a>
         </SlimBar>
     }
 }
@@ -66,8 +75,8 @@ fn undo_by_key(store: Store, event: &KeyboardEvent) {
     let is_typing = target.is_some_and(|target| target.matches("input[type=text], textarea, .code") == Ok(true));
     match event.key().to_lowercase().as_str() {
         _ if is_typing || !(event.ctrl_key() || event.meta_key()) => return,
-        "z" if !event.shift_key() => store.undo(),
-        "z" | "y" => store.redo(),
+        "z" if !event.shift_key() => store.travel(-1.0),
+        "z" | "y" => store.travel(1.0),
         _ => return,
     }
     event.prevent_default();

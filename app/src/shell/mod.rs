@@ -15,7 +15,7 @@ use rnought_words::Words;
 
 use crate::state::{Files, LastFit, Library, Stage, Store, Workspace};
 use crate::views::explore::Explore;
-use crate::widgets::{Display, Later, Part, ViewButton};
+use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, close_menus};
 use handout::Handout;
 use header::{EmbedBar, Header};
 use sidebar::Sidebar;
@@ -31,6 +31,7 @@ pub fn App() -> impl IntoView {
     provide_context(LastFit::default());
     Display::provide();
     parts::provide();
+    close_menus();
     document().get_element_by_id("loading").inspect(|loading| loading.remove());
     let page = store.watch(|scenario| Some(scenario.view).filter(|view| view.is_page()));
     let body = move || {
@@ -65,15 +66,21 @@ pub fn App() -> impl IntoView {
             .for_each(|root| _ = root.class_list().toggle_with_force("presenting", presenting.get()))
     });
     let editing = store.watch(|scenario| scenario.view == View::Model && scenario.options.edit);
+    let in_lesson = store.watch(move |scenario| {
+        stage.is_on.get() && (scenario.options.lesson.is_some() || scenario.options.steps.is_some())
+    });
+    let revising = store.watch(|scenario| scenario.options.revising.is_some() && !scenario.view.is_page());
     view! {
-        <div class="app" class:staged=stage.is_on class:editing=editing aria-busy=move || store.activity.is_busy().to_string()>
+        <div class="app" class:staged=stage.is_on class:in-lesson=in_lesson class:asking=store.option(keys::ASKING) class:editing=editing aria-busy=move || store.is_busy().to_string()>
             {move || match (embedded.get(), presenting.get()) {
                 (true, _) => view! { <EmbedBar /> }.into_any(),
                 (_, false) => view! { <Header /> }.into_any(),
                 _ => view! { <Later part=Part::PresentBar /> }.into_any(),
             }}
             <Notices />
-            <Show when=move || stage.is_on.get()><Later part=Part::LessonBar /></Show>
+            <Show when=move || in_lesson.get()><Later part=Part::LessonBar /></Show>
+            <Show when=move || revising.get()><Later part=Part::RevisionBar /></Show>
+            <Meaning />
             <p class="toast" role="status">{store.toasted}</p>
             <div class="desk">
                 <Show when=move || editing.get() && store.model.read().is_some()><Later part=Part::Editor /></Show>
@@ -124,13 +131,15 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
         let title = title.or_else(|| printing.get().then(|| words::model_title(&workspace.model())));
         (title.is_some() || note.is_some()).then(|| view! { <p class="heading"><strong>{title}</strong>" "{note}</p> })
     };
+    let front = Stage::get().front;
     view! {
         <div class="workbench" class:behind=workspace.exploration.stale class:curves-behind=workspace.curves_behind>
-            <main>
+            <main class:one-card=move || front.read().is_some()>
                 {heading}
                 <Show when=move || store.outdated.get()><p class="outdated" role="status">"Your model will show here once it is complete. These are the last good results."</p></Show>
                 <Verdict />
                 <nav class="tabs" node_ref=tabs aria-label="Views">{View::ALL.iter().filter(|view| !view.is_page()).map(|&view| view! { <ViewButton view /> }).collect_view()}</nav>
+                <CardTabs />
                 {move || match present.get() {
                     View::Explore => view! { <Explore /> }.into_any(),
                     other => view! { <Later part=Part::View(other) /> }.into_any(),

@@ -7,8 +7,8 @@ use rnought_api::scenario::View;
 use wasm_split_helpers::SplitLoaderError;
 
 use crate::views::{
-    chance, control, data, editor, equilibria, explore, lessons, model, opening, papers, present, saved, sensitivity,
-    share, thresholds,
+    chance, control, data, editor, equilibria, explore, help, lessons, model, opening, papers, present, saved,
+    sensitivity, share, thresholds,
 };
 use crate::widgets::{Builder, Part, provide_parts};
 
@@ -29,6 +29,8 @@ fn build(part: Part) -> AnyView {
         Part::PresentBar => present::PresentBar().into_any(),
         Part::Motion => present::Motion().into_any(),
         Part::LessonBar => lessons::LessonBar().into_any(),
+        Part::Help => help::Help().into_any(),
+        Part::RevisionBar => lessons::RevisionBar().into_any(),
         Part::Sharing => share::Ways().into_any(),
         Part::Saved(open) => view! { <saved::Saved open /> }.into_any(),
     }

@@ -4,10 +4,10 @@ use leptos::prelude::*;
 use rnought_api::ParameterId;
 use rnought_api::protocol::Regime;
 use rnought_api::scenario::{Values, keys, read_pairs};
-use rnought_catalog::{BuiltIn, Preset};
+use rnought_catalog::{BuiltIn, Preset, catalog};
 
 use crate::state::{Control, Stage, Workspace};
-use crate::widgets::{Later, Part, Slider};
+use crate::widgets::{Later, Part, Slider, explained};
 
 /// A model with more sliders than this starts with its groups closed, which keeps the page quick.
 const MOST_OPEN_SLIDERS: usize = 80;
@@ -39,23 +39,41 @@ pub fn Sidebar() -> impl IntoView {
         }
         .into_any(),
     };
+    // A phone has room for two sliders, and the one that R₀ is drawn against should be among them.
+    let body = NodeRef::<leptos::html::Div>::new();
+    Effect::new(move || {
+        store.opened.track();
+        let Some(body) = body.get() else { return };
+        request_animation_frame(move || {
+            let Ok(Some(slider)) = body.query_selector(".slider.focused") else { return };
+            let (own, room) = (slider.get_bounding_client_rect(), body.get_bounding_client_rect());
+            if own.bottom() > room.bottom() || own.top() < room.top() {
+                body.set_scroll_top(body.scroll_top() + (own.top() - room.top()) as i32);
+            }
+        });
+    });
     view! {
         <aside class="sidebar" class:lowered=lowered aria-label="Values">
             <div class="sidebar-head">
                 <button class="quiet handle" aria-expanded=move || (!lowered.get()).to_string() on:click=move |_| lowered.update(|on| *on = !*on)>
                     "Sliders"
                 </button>
+                <a class="newcomer" href=first_lesson()>"New here? Start with a lesson"</a>
                 <button class="quiet" disabled=untouched on:click=move |_| store.edit(|scenario| scenario.values = Values::default())>
                     "Reset all"
                 </button>
             </div>
-            <div class="sidebar-body">
+            <div class="sidebar-body" node_ref=body>
                 {sliders}
                 <Show when=move || presenting.get()><Later part=Part::Motion /></Show>
                 <Legend />
             </div>
         </aside>
     }
+}
+
+fn first_lesson() -> String {
+    format!("#lesson={}", catalog().lessons[0].name)
 }
 
 #[component]
@@ -85,7 +103,7 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
             <summary>"About this model"</summary>
             <p>{entry.teaches.as_str()}</p>
             <p class="note">{entry.citation.as_str()}</p>
-            <p class="note">"Values marked “chosen”, and the ranges of all sliders, are ours: the source does not give them."</p>
+            <p class="note">"The source gives no ranges for the sliders, and no number where we write “our value”."</p>
         </details>
         {entry.presets.iter().map(preset).collect_view()}
     }
@@ -100,9 +118,9 @@ fn Legend() -> impl IntoView {
     });
     view! {
         <ul class="legend">
-            <li><span class="dies-out"></span>"values at which R₀ is below 1"</li>
-            <li><span class="past-pole"></span>"past a pole: grows with no transmission"</li>
-            <Show when=move || lacks_verdict.get()><li><span class="no-verdict"></span>"no verdict: R₀ has no meaning"</li></Show>
+            <li><span class="dies-out"></span>"here R₀ is below 1"</li>
+            <li><span class="past-pole"></span>{explained("here it grows even with no transmission")}</li>
+            <Show when=move || lacks_verdict.get()><li><span class="no-verdict"></span>"here R₀ has no meaning"</li></Show>
         </ul>
     }
 }

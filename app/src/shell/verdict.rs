@@ -8,6 +8,7 @@ use rnought_words::{Story, Words};
 
 use crate::jobs::Absence;
 use crate::state::Workspace;
+use crate::widgets::explained;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Wording {
@@ -53,7 +54,7 @@ pub fn Verdict() -> impl IntoView {
         let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
         format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
     });
-    // A phone shows one line of the meaning, unless that is all there is to say.
+    // A phone leaves the meaning out until it is asked for, unless that is all there is to say.
     let is_open = RwSignal::new(false);
     let can_fold = move || !wording.read().story.run.is_empty() && !wording.read().story.meaning.is_empty();
     let has_notes = move || !wording.read().story.notes.is_empty();
@@ -73,11 +74,11 @@ pub fn Verdict() -> impl IntoView {
                     <p>"R₀ is the number of new infections that one case causes in a population where nobody else is infected. Above 1, a few cases grow into an epidemic; below 1, they die out."</p>
                 </div>
             </details>
-            <div class="words">
-                <p><strong>{move || wording.read().story.headline}</strong> " " {move || wording.read().story.run.clone()}</p>
-                <p class="meaning" class:folded=move || can_fold() && !is_open.get()>
-                    {move || wording.read().story.meaning.clone()} " "
-                    <span class="remark">{move || wording.read().story.notes.join(" ")}</span>
+            <div class="words" class:folded=move || can_fold() && !is_open.get()>
+                <p class="run"><strong>{move || wording.read().story.headline}</strong> " " <span>{move || explained(&wording.read().story.run)}</span></p>
+                <p class="meaning">
+                    {move || explained(&wording.read().story.meaning)} " "
+                    <span class="remark">{move || explained(&wording.read().story.notes.join(" "))}</span>
                 </p>
                 <p class="note">{compared}</p>
             </div>

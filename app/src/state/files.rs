@@ -17,6 +17,7 @@ use crate::jobs::Case;
 pub enum Wanted {
     Anything,
     SavedWork,
+    LessonToBuild,
 }
 
 #[derive(Clone, Copy)]

@@ -66,6 +66,13 @@ impl Library {
         store.toast(format!("Added as step {count} of your lesson, under Lessons"));
     }
 
+    pub fn copy_lesson(self, store: Store, lesson: Lesson) {
+        if self.lesson.read_untracked().steps.is_empty() {
+            self.edit_lesson(|own| (own.title, own.about) = (lesson.title, lesson.about));
+        }
+        self.add_steps(store, lesson.steps);
+    }
+
     pub fn backup(self) -> Backup {
         Backup {
             scenarios: self.scenarios.entries().into_values().collect(),

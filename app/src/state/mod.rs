@@ -4,11 +4,12 @@ mod address;
 mod curves;
 mod files;
 mod fitted;
-mod history;
+
 mod library;
 mod shelf;
 mod stage;
 mod store;
+mod trail;
 mod usual;
 mod workspace;
 
@@ -17,6 +18,6 @@ pub use files::{Files, Wanted};
 pub use fitted::{FitRequest, Fitted, LastFit};
 pub use library::{Draft, Library};
 pub use shelf::ask_to_keep;
-pub use stage::{Stage, present};
+pub use stage::{R0_CARD, Stage, present};
 pub use store::{Gesture, Store};
 pub use workspace::{Control, Workspace};

@@ -9,11 +9,11 @@ use rnought_api::description::Description;
 use rnought_api::error::{Notice, PageNotice};
 use rnought_api::protocol::Describe;
 use rnought_api::scenario::form::{Form, Number};
-use rnought_api::scenario::{Key, Scenario, Source};
+use rnought_api::scenario::{Key, Scenario, Source, Values};
 use rnought_words::Words;
 
 use super::address::{self, Entry, Record};
-use super::history::History;
+
 use crate::jobs::{Activity, Case, Priority};
 
 /// A run of changes that counts as one step.
@@ -37,20 +37,13 @@ pub struct Store {
     pub outdated: RwSignal<bool>,
     /// The gesture under way, and the control that it is made on.
     gesture: RwSignal<Option<(Gesture, String)>>,
-    history: RwSignal<History<Scenario>>,
+
     /// Keeps the address bar in step.
     record: fn(Record),
     /// Counts the scenarios opened, so that a slow one cannot overtake a later one.
-    opened: StoredValue<usize>,
-}
-
-/// How a whole scenario comes to replace the present one.
-#[derive(Clone, Copy, PartialEq)]
-enum Arrival {
-    Chosen,
-    Address,
-    Undo,
-    Redo,
+    pub opened: RwSignal<usize>,
+    /// The values of the last that was opened.
+    pub opened_with: RwSignal<Values>,
 }
 
 impl Store {
@@ -63,9 +56,10 @@ impl Store {
             activity: Activity::default(),
             outdated: RwSignal::default(),
             gesture: RwSignal::default(),
-            history: RwSignal::default(),
+
             record,
-            opened: StoredValue::new(0),
+            opened: RwSignal::new(0),
+            opened_with: RwSignal::default(),
         }
     }
 
@@ -75,12 +69,12 @@ impl Store {
         provide_context(store);
         provide_context(store.activity);
         let open_address = move || {
-            address::forget();
             let (scenario, notices) = Scenario::from_link(&address::read());
-            store.arrive(scenario, worded(&notices), Arrival::Address);
+            store.arrive(scenario, worded(&notices), Entry::Same);
         };
+        address::resume();
         open_address();
-        window_event_listener(leptos::ev::popstate, move |_| open_address());
+        window_event_listener(leptos::ev::popstate, move |_| _ = address::arrive().then(open_address));
         store
     }
 
@@ -151,7 +145,23 @@ impl Store {
 
     /// Goes to a scenario that may have another model.
     pub fn open(self, scenario: Scenario) {
-        self.arrive(scenario, Vec::new(), Arrival::Chosen);
+        self.arrive(scenario, Vec::new(), Entry::New);
+    }
+
+    /// The same, with no step to go back to.
+    pub fn redirect(self, scenario: Scenario) {
+        self.arrive(scenario, Vec::new(), Entry::Same);
+    }
+
+    /// Ends the typing under way, and leaves nothing of it.
+    pub fn take_back(self, before: Scenario) {
+        if self.gesture.with_untracked(|gesture| matches!(gesture, Some((Gesture::Typing, _))))
+            && before.model == self.now().model
+        {
+            (self.record)(Record::Soon(before.clone()));
+            self.scenario.set(before);
+        }
+        self.release();
     }
 
     pub fn open_model(self, model: Source) {
@@ -163,9 +173,11 @@ impl Store {
 
     /// Puts an edited text in place of the model. The sliders stay, unless the text now gives them another value.
     pub async fn revise(self, source: Source) {
-        let ticket = self.opened.get_value();
+        let ticket = self.opened.get_untracked();
         let Ok(model) = Case::of(source.clone()).ask_with(Priority::Live, Describe).await else { return };
-        let Some((_, old)) = self.model.get_untracked().filter(|_| self.opened.get_value() == ticket) else { return };
+        let Some((_, old)) = self.model.get_untracked().filter(|_| self.opened.get_untracked() == ticket) else {
+            return;
+        };
         self.adjust(Gesture::Typing, "editor", |scenario| {
             scenario.model = source.clone();
             scenario.values.set.retain(|(name, _)| old.written_value(name) == model.written_value(name));
@@ -176,24 +188,18 @@ impl Store {
         self.model.set(Some((source, Arc::new(model))));
     }
 
-    pub fn can_undo(self) -> bool {
-        self.history.read().earlier().is_some()
+    /// Whether there is a step to undo, for −1, or to redo, for 1.
+    pub fn can_travel(self, direction: f64) -> bool {
+        address::trail().next(direction).is_some()
     }
 
-    pub fn can_redo(self) -> bool {
-        self.history.read().later().is_some()
+    pub fn travel(self, direction: f64) {
+        self.release();
+        address::travel(direction);
     }
 
-    pub fn undo(self) {
-        if let Some(earlier) = self.history.with_untracked(|history| history.earlier().cloned()) {
-            self.arrive(earlier, Vec::new(), Arrival::Undo);
-        }
-    }
-
-    pub fn redo(self) {
-        if let Some(later) = self.history.with_untracked(|history| history.later().cloned()) {
-            self.arrive(later, Vec::new(), Arrival::Redo);
-        }
+    pub fn is_busy(self) -> bool {
+        self.activity.is_busy() || address::trail().wanted.is_some()
     }
 
     pub fn notify(self, notice: impl Words) {
@@ -216,34 +222,29 @@ impl Store {
     }
 
     fn step_to(self, next: Scenario) {
-        self.remember();
         (self.record)(Record::Now(next.clone(), Entry::New));
         self.scenario.set(next);
     }
 
-    fn remember(self) {
-        self.history.update(|history| history.step(self.now()));
-    }
-
     /// Has the model read first, so that a scenario is never shown with another's model.
-    fn arrive(self, mut scenario: Scenario, mut notices: Vec<String>, arrival: Arrival) {
+    fn arrive(self, mut scenario: Scenario, mut notices: Vec<String>, entry: Entry) {
         self.release();
-        self.opened.update_value(|count| *count += 1);
-        let ticket = self.opened.get_value();
+        self.opened.update(|count| *count += 1);
+        let ticket = self.opened.get_untracked();
         if let Some((_, model)) = self.model.get_untracked().filter(|(source, _)| *source == scenario.model) {
             notices.extend(worded(&scenario.conform(&model)));
-            return self.show(scenario, notices, arrival);
+            return self.show(scenario, notices, entry);
         }
         spawn_local(self.activity.during(async move {
             let described = Case::of(scenario.model.clone()).ask_with(Priority::Live, Describe).await;
             match described {
-                _ if self.opened.get_value() != ticket => {}
+                _ if self.opened.get_untracked() != ticket => {}
                 Ok(model) => {
                     notices.extend(worded(&scenario.conform(&model)));
                     notices
                         .extend(model.warnings.iter().map(|warning| PageNotice::ModelWarning(warning.clone()).words()));
                     let source = scenario.model.clone();
-                    self.show(scenario, notices, arrival);
+                    self.show(scenario, notices, entry);
                     self.model.set(Some((source, Arc::new(model))));
                 }
                 Err(errors) if scenario.model == Source::default() => self.notify(errors),
@@ -251,26 +252,17 @@ impl Store {
                     notices.push(PageNotice::ModelUnreadable.words());
                     notices.extend(errors.words().lines().map(rnought_words::capitalised));
                     // A new entry, so that the link itself is not lost.
-                    self.arrive(Scenario::default(), notices, Arrival::Chosen);
+                    self.arrive(Scenario::default(), notices, Entry::New);
                 }
             }
         }));
     }
 
-    fn show(self, scenario: Scenario, notices: Vec<String>, arrival: Arrival) {
-        let is_step = self.model.with_untracked(Option::is_some) && scenario != self.now();
-
-        match arrival {
-            Arrival::Undo => self.history.update(|history| history.undo(self.now())),
-            Arrival::Redo => self.history.update(|history| history.redo(self.now())),
-            Arrival::Chosen | Arrival::Address if is_step => self.remember(),
-            Arrival::Chosen | Arrival::Address => {}
-        }
-        (self.record)(Record::Now(
-            scenario.clone(),
-            if arrival == Arrival::Address { Entry::Same } else { Entry::New },
-        ));
+    fn show(self, scenario: Scenario, notices: Vec<String>, entry: Entry) {
+        let is_step = self.model.with_untracked(Option::is_none) || scenario != self.now();
+        (self.record)(Record::Now(scenario.clone(), if is_step { entry } else { Entry::Same }));
         self.notices.set(notices);
+        self.opened_with.set(scenario.values.clone());
         self.scenario.set(scenario);
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::protocol::{Exploration, Explore, Question};
-use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, Values, View, keys};
+use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, ThresholdsPart, Values, View, keys};
 use rnought_api::{ClassId, ParameterId};
 use rnought_catalog::BuiltIn;
 
@@ -176,7 +176,12 @@ impl Workspace {
     pub fn picked_controls(self) -> Memo<Vec<Control>> {
         let names = Stage::get().picked_sliders;
         Memo::new(move |_| {
-            self.controls().into_iter().filter(|control| names.read().contains(&self.name(*control))).collect()
+            let all = self.controls();
+            names
+                .read()
+                .iter()
+                .filter_map(|name| all.iter().copied().find(|control| self.name(*control) == *name))
+                .collect()
         })
     }
 
@@ -195,6 +200,13 @@ impl Workspace {
             Control::Until => values.as_ref()?.until,
             _ => values.as_ref()?.get(&self.name(control)),
         })
+    }
+
+    /// What Reset goes back to, if that is not the model's own value. In a course page it is the lecturer's.
+    pub fn given(self, control: Control) -> Option<f64> {
+        let values = self.store.opened_with.read();
+        let value = if control == Control::Until { values.until } else { values.get(&self.name(control)) };
+        value.filter(|_| self.store.with(|scenario| scenario.options.embed))
     }
 
     pub fn value(self, control: Control) -> f64 {
@@ -220,7 +232,9 @@ impl Workspace {
             Control::Until => scenario.values.until = value,
             _ => scenario.values.put(&self.name(control), value),
         }
-        if matches!(control, Control::Parameter(_)) && !scenario.options.lock {
+        // The map's axes are chosen, and a slider only moves its dot.
+        let is_map = scenario.view == View::Thresholds && scenario.options.part == ThresholdsPart::Map;
+        if matches!(control, Control::Parameter(_)) && !scenario.options.lock && !is_map {
             scenario.options.x = Some(self.name(control));
         }
     }

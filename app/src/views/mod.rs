@@ -6,6 +6,7 @@ pub mod data;
 pub mod editor;
 pub mod equilibria;
 pub mod explore;
+pub mod help;
 pub mod lessons;
 pub mod model;
 pub mod opening;

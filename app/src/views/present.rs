@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::ParameterId;
-use rnought_api::number::rounded;
+use rnought_api::number::{rounded, tidy};
 use rnought_api::scenario::{Named, View};
 use rnought_words as words;
 
@@ -58,6 +58,12 @@ pub fn Motion() -> impl IntoView {
     });
     let (time, sweep) = (Player::new(SWEEP_SECONDS, stage.played), Player::new(SWEEP_SECONDS, RwSignal::new(1.0)));
     on_cleanup(move || stage.played.set(1.0));
+    // A scenario that is opened, such as a lesson's next step, shows as it was written.
+    Effect::new(move || {
+        store.opened.track();
+        [time, sweep].iter().for_each(|player| player.playing.set(false));
+        stage.played.set(1.0);
+    });
     Effect::new(move |course: Option<Option<(ParameterId, f64, f64)>>| {
         let (share, course) = (sweep.share.get(), course.flatten());
         if !sweep.playing.get() {
@@ -72,7 +78,11 @@ pub fn Motion() -> impl IntoView {
             let Some((parameter, from, to)) = course else {
                 return moved.get().map(|parameter| through_threshold(workspace, parameter));
             };
-            workspace.adjust(Gesture::Drag, Control::Parameter(parameter), rounded(from + share * (to - from), 3));
+            workspace.adjust(
+                Gesture::Drag,
+                Control::Parameter(parameter),
+                rounded(tidy(from + share * (to - from), to - from), 3),
+            );
             course
         })
     });
@@ -81,7 +91,10 @@ pub fn Motion() -> impl IntoView {
         let ((low, high), control) = (workspace.reach(parameter), Control::Parameter(parameter));
         workspace.set(
             control,
-            Some(rounded(workspace.value(control) + direction as f64 * NUDGE * (high - low), 6).clamp(low, high)),
+            Some(
+                rounded(tidy(workspace.value(control) + direction as f64 * NUDGE * (high - low), high - low), 6)
+                    .clamp(low, high),
+            ),
         );
     });
     let plays = move || stage.picked_cards.read().contains(&"over-time");
@@ -98,7 +111,10 @@ fn through_threshold(workspace: Workspace, parameter: ParameterId) -> (Parameter
     let ((low, high), from) = (workspace.reach(parameter), workspace.value(Control::Parameter(parameter)));
     let thresholds = workspace.curve(parameter).map(|curve| curve.thresholds.clone()).unwrap_or_default();
     let to = match thresholds.into_iter().min_by(|a, b| (a - from).abs().total_cmp(&(b - from).abs())) {
-        Some(at) => rounded(at + (0.5 * (at - from).abs()).max(0.1 * at.abs()).copysign(at - from), 2).clamp(low, high),
+        Some(at) => {
+            rounded(tidy(at + (0.5 * (at - from).abs()).max(0.1 * at.abs()).copysign(at - from), high - low), 2)
+                .clamp(low, high)
+        }
         None if from - low > high - from => low,
         None => high,
     };

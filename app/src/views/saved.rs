@@ -47,12 +47,21 @@ fn Safekeeping() -> impl IntoView {
 }
 
 /// A name that opens something, and a way to delete it that asks first.
-fn entry(name: String, open: impl Fn() + Send + Sync + 'static, delete: impl Fn() + Send + Sync + 'static) -> AnyView {
+fn entry(
+    name: String,
+    detail: String,
+    open: impl Fn() + Send + Sync + 'static,
+    delete: impl Fn() + Send + Sync + 'static,
+) -> AnyView {
     let (asked, label) = (RwSignal::new(false), format!("Delete {name}"));
+    // The second half of a double click is no answer.
+    let press =
+        move |event: leptos::ev::MouseEvent| if asked.get() && event.detail() < 2 { delete() } else { asked.set(true) };
     view! {
         <li>
             <Button class="entry" run=open>{name}</Button>
-            <button class="quiet" aria-label=move || (!asked.get()).then(|| label.clone()) on:click=move |_| if asked.get() { delete() } else { asked.set(true) }>
+            <span class="note">{detail}</span>
+            <button class="quiet" aria-label=move || (!asked.get()).then(|| label.clone()) on:click=press on:blur=move |_| _ = asked.try_set(false)>
                 {move || if asked.get() { "Really delete" } else { "Delete" }}
             </button>
         </li>
@@ -84,11 +93,12 @@ fn Scenarios(open: RwSignal<bool>) -> impl IntoView {
         let mut saved: Vec<_> = library.scenarios.entries().into_iter().map(titled).collect();
         saved.sort();
         let row = |(title, key, link): (String, String, String)| {
+            let detail = words::scenario_summary(&Scenario::from_link(&link).0);
             let go = move || {
                 _ = window().location().set_hash(&link);
                 open.set(false);
             };
-            entry(title, go, move || library.scenarios.remove(&key))
+            entry(title, detail, go, move || library.scenarios.remove(&key))
         };
         saved.into_iter().map(row).collect_view()
     };
@@ -106,14 +116,18 @@ fn Drafts(open: RwSignal<bool>) -> impl IntoView {
     let row = move |Draft { key, text, .. }| {
         let begun = js_sys::Date::new(&key.parse::<f64>().unwrap_or(0.0).into())
             .to_locale_string("en-GB", &js_sys::Object::new());
-        let first =
-            text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("Empty");
-        let name: String = first.trim_start_matches("title ").trim_matches('"').chars().take(50).collect();
+        let first = text
+            .lines()
+            .map(str::trim)
+            .find(|line| !line.is_empty() && !line.starts_with('#') && !line.starts_with("time "))
+            .unwrap_or("Empty");
+        let name: String =
+            first.strip_prefix("title ").map_or(first, |title| title.trim_matches('"')).chars().take(50).collect();
         let edit = move || {
             files.edit(text.clone());
             open.set(false);
         };
-        entry(format!("{name} ({})", String::from(begun)), edit, move || library.drafts.remove(&key))
+        entry(name, begun.into(), edit, move || library.drafts.remove(&key))
     };
     move || {
         let drafts = library.all_drafts();

@@ -6,7 +6,7 @@ use rnought_api::scenario::keys;
 
 use crate::jobs::Resource;
 use crate::state::Store;
-use crate::widgets::{Button, CopyButton, Disclosure, Picker, TextOption, caption, or_reason, shared_link};
+use crate::widgets::{Button, CopyButton, Disclosure, Picker, TextOption, caption, copy, or_reason, shared_link};
 
 /// Past this many modules across, the back row may have to come closer.
 const DENSE: usize = 65;
@@ -15,6 +15,13 @@ const DENSE: usize = 65;
 pub fn Ways() -> impl IntoView {
     let store = Store::get();
     let link = store.watch(|scenario| shared_link(scenario, false));
+    // A title that is typed now belongs in the link that was copied.
+    Effect::new(move |earlier: Option<()>| {
+        let link = link.get();
+        if earlier.is_some() && !store.outdated.get_untracked() {
+            copy(store, link, "Link", |_| ());
+        }
+    });
     let code = Resource::ask_alone(move || Some(Encode(link.get())));
     let picture = move || {
         or_reason(code.result().map(|code| {

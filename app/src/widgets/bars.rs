@@ -53,6 +53,7 @@ pub fn shared_link(scenario: &Scenario, embed: bool) -> String {
     let mut scenario = scenario.clone();
     scenario.options.present = false;
     scenario.options.embed = embed;
+    scenario.options.revising = None;
     link_to(&scenario)
 }
 

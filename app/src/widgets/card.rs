@@ -1,10 +1,12 @@
 //! The frames that results stand in.
 
+use leptos::ev;
 use leptos::html::Details;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 use super::download::{Format, save_chart};
-use super::{Button, ChartView, JobBar, caption, cells, grid};
+use super::{Button, ChartView, JobBar, caption, cells, explained, grid};
 use crate::chart::{Chart, Pick, Table};
 use crate::jobs::{Loaded, Progress};
 use crate::state::Stage;
@@ -28,16 +30,31 @@ pub fn Card(
     tools: ViewFn,
     children: Children,
 ) -> impl IntoView {
-    let left_out = Stage::get().enter(id, untrack(|| title.get().to_string()));
+    let stage = Stage::get();
+    let left_out = stage.enter(id, title.clone());
     view! {
-        <section hidden=left_out class=format!("card {id} {class}") class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
+        <section class=format!("card {id} {class}") class:left-out=left_out class:front=move || stage.front.get() == Some(id) class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
             <header>
-                <h2>{move || title.get().to_string()}</h2>
+                <h2>{move || explained(&title.get())}</h2>
                 <div class="tools">{progress.map(|progress| view! { <JobBar progress /> })}{tools.run()}</div>
             </header>
             {children()}
         </section>
     }
+}
+
+/// On a phone, picks the one card that there is room for.
+#[component]
+pub fn CardTabs() -> impl IntoView {
+    let stage = Stage::get();
+    let tab = move |id: &'static str| {
+        let title = stage.cards.read().iter().find(|card| card.0 == id)?.1.clone();
+        let title = Signal::derive(move || title.get().to_string());
+        Some(
+            view! { <button aria-pressed=move || (stage.front.get() == Some(id)).to_string() on:click=move |_| stage.tapped.set(Some(id))>{move || title.try_get()}</button> },
+        )
+    };
+    view! { <nav class="card-tabs" aria-label="Charts">{move || stage.offered.get().into_iter().map(tab).collect_view()}</nav> }
 }
 
 /// A chart that can also be read as a table and saved.
@@ -83,7 +100,7 @@ pub fn ChartCard(
     view! {
         <Card title id class stale progress tools>
             <Show when=move || as_table.get() fallback=move || view! { <ChartView chart drag=drag.filter(|_| draggable.get()) /> }><div class="chart-table">{table}</div></Show>
-            {summarised.then(|| view! { <p class="caption summary">{summary}</p> })}
+            {summarised.then(|| view! { <p class="caption summary">{move || explained(&summary.read())}</p> })}
             {children.map(|children| children())}
         </Card>
     }
@@ -103,6 +120,19 @@ pub fn Menu(
             <div on:click=move |_| _ = menu.try_get().flatten().inspect(|menu| menu.set_open(false))>{children()}</div>
         </details>
     }
+}
+
+/// From now on, Escape or a press elsewhere closes an open menu.
+pub fn close_menus() {
+    let close = |unless_in: Option<web_sys::Element>| {
+        let is_spared = |menu: &web_sys::Element| menu.contains(unless_in.as_deref());
+        let Ok(open) = document().query_selector_all("details.menu[open]") else { return };
+        let menus =
+            (0..open.length()).filter_map(|index| open.item(index)).map(JsCast::unchecked_into::<web_sys::Element>);
+        menus.filter(|menu| !is_spared(menu)).for_each(|menu| _ = menu.remove_attribute("open"));
+    };
+    window_event_listener(ev::pointerdown, move |event| close(Some(event_target(&event))));
+    window_event_listener(ev::keydown, move |event| _ = (event.key() == "Escape").then(|| close(None)));
 }
 
 /// Its contents are made, and computed, only while it is open.

@@ -15,7 +15,7 @@ use crate::state::Store;
 
 /// Of a chart across a printed page, in CSS pixels. The least height is in `style/9-stage.css` too.
 const PAPER_WIDTH: f64 = 680.0;
-const PAPER_HEIGHT: f64 = 224.0;
+const PAPER_HEIGHT: f64 = 176.0;
 
 /// What all charts need to know of the screen.
 #[derive(Clone, Copy)]
@@ -72,22 +72,29 @@ pub fn ChartView(
     });
 
     let (pointer, pressed) = (RwSignal::new(None::<Point>), StoredValue::new(false));
-    let dragged = StoredValue::new(false);
+    let (dragged, touched) = (StoredValue::new(false), StoredValue::new(None::<Point>));
+    let pixel_of = |event: &PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
     let follow = move |event: &PointerEvent| {
-        let pixel = (f64::from(event.offset_x()), f64::from(event.offset_y()));
+        let pixel = pixel_of(event);
         pointer.set(Some(pixel).filter(|_| !still && !pressed.get_value()));
         if let Some(drag) = drag.filter(|_| pressed.get_value()) {
-            frame.get().and_then(|frame| frame.pick(pixel, !dragged.get_value())).inspect(|&pick| drag.run(pick));
-            dragged.try_set_value(true);
+            // A stroke starts where the finger came down.
+            for pixel in touched.get_value().filter(|_| !dragged.get_value()).into_iter().chain([pixel]) {
+                let first = dragged.try_update_value(|dragged| !std::mem::replace(dragged, true));
+                first.and_then(|first| frame.try_get()??.pick(pixel, first)).inspect(|&pick| drag.run(pick));
+            }
         }
     };
     let press = move |event: PointerEvent| {
         pressed.set_value(drag.is_some() && event.button() == 0);
         dragged.set_value(false);
+        touched.set_value(None);
         canvas.get().inspect(|canvas| _ = canvas.set_pointer_capture(event.pointer_id()));
         // A finger may be about to scroll the page, so it changes nothing until it moves sideways or lifts.
         if event.pointer_type() != "touch" || drag.is_none() {
             follow(&event);
+        } else {
+            touched.set_value(Some(pixel_of(&event)));
         }
     };
     let release = move || {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::error::FieldError;
-use rnought_api::scenario::{Key, Named, TimeUnit, form, keys};
+use rnought_api::scenario::{Key, Named, Options, TimeUnit, form, keys};
 use rnought_api::{ParameterId, SeriesId};
 use rnought_words as words;
 
@@ -155,14 +155,18 @@ pub fn NumberOption(
     key: Key<form::Number>,
     #[prop(into)] label: String,
     #[prop(into)] value: Signal<f64>,
+    /// A change that goes with it, and is made first.
+    #[prop(default = |_| ())]
+    first: fn(&mut Options),
 ) -> impl IntoView {
     let store = Store::get();
     let set = move |number: f64| {
         let form::Number { low, high, .. } = key.form;
         match number {
-            _ if key.form.accepts(number) => {
-                store.adjust(Gesture::Typing, key.name, |scenario| *(key.get_mut)(&mut scenario.options) = Some(number))
-            }
+            _ if key.form.accepts(number) => store.adjust(Gesture::Typing, key.name, |scenario| {
+                first(&mut scenario.options);
+                *(key.get_mut)(&mut scenario.options) = Some(number);
+            }),
             _ if (low..=high).contains(&number) => return Err(FieldError::NotWhole { low, high }),
             _ => return Err(FieldError::OutOfBounds { low, high }),
         }

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use rnought_words::Words;
 
+use super::explained;
 use crate::jobs::{Absence, Loaded};
 
 pub fn grid<H: ToString>(header: impl IntoIterator<Item = H>, rows: impl IntoIterator<Item = Vec<AnyView>>) -> AnyView {
@@ -23,7 +24,7 @@ fn table(header: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
     view! {
         <div class="scroller" tabindex="0" role="group" aria-label=label>
             <table class="numbers">
-                <thead><tr>{header.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
+                <thead><tr>{header.into_iter().map(|heading| view! { <th scope="col">{explained(&heading)}</th> }).collect_view()}</tr></thead>
                 <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
             </table>
         </div>
@@ -45,5 +46,5 @@ pub fn why_absent(absence: &Absence) -> String {
 
 pub fn caption(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <p class="caption">{text}</p> }.into_any()
+    view! { <p class="caption">{explained(&text)}</p> }.into_any()
 }

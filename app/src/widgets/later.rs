@@ -3,10 +3,10 @@
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_api::error::PageNotice;
+
 use rnought_api::scenario::View;
 
-use super::{caption, why_absent};
+use super::{Button, caption, why_absent};
 use crate::jobs::Absence;
 use crate::state::Store;
 
@@ -19,6 +19,8 @@ pub enum Part {
     Motion,
     LessonBar,
     Sharing,
+    Help,
+    RevisionBar,
     Saved(RwSignal<bool>),
 }
 
@@ -36,17 +38,24 @@ pub fn provide_parts(fetch: fn() -> LocalBoxFuture<'static, Option<Builder>>) {
 
 #[component]
 pub fn Later(part: Part) -> impl IntoView {
-    let (store, Parts { fetch, builder }) = (Store::get(), expect_context());
-    if builder.get_untracked().is_none() {
+    let (store, Parts { fetch, builder }, failed) = (Store::get(), expect_context(), RwSignal::new(false));
+    let load = move || {
+        failed.set(false);
         spawn_local(store.activity.during(async move {
             match fetch().await {
                 Some(fetched) => builder.maybe_update(|builder| builder.replace(fetched).is_none()),
-                None => store.notify(PageNotice::PartNotLoaded),
+                None => _ = failed.try_set(true),
             }
         }));
+    };
+    if builder.get_untracked().is_none() {
+        load();
     }
-    move || match builder.get() {
+    move || {
+        match builder.get() {
         Some(build) => Some(untrack(|| build(part))),
+        None if failed.get() => Some(view! { <p class="not-loaded" role="alert">"This part of Rnought could not be loaded. Check the connection. "<Button run=load>"Try again"</Button></p> }.into_any()),
         None => matches!(part, Part::View(_)).then(|| caption(why_absent(&Absence::Loading))),
+    }
     }
 }

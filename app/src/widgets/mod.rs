@@ -20,11 +20,12 @@ mod progress;
 mod sight;
 mod slider;
 mod symbol;
+mod terms;
 mod text;
 
 pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
-pub use card::{Card, ChartCard, Disclosure, Menu};
+pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, close_menus};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
     Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,
@@ -45,4 +46,5 @@ pub use progress::JobBar;
 pub use sight::in_sight;
 pub use slider::Slider;
 pub use symbol::{Labelled, Symbol};
+pub use terms::{LanguageCard, Meaning, explained};
 pub use text::{CopyButton, TextField, TextOption, copy};

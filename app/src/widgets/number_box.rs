@@ -4,6 +4,7 @@ use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 use rnought_api::error::FieldError;
 use rnought_api::number::{exact, rounded};
+use rnought_api::scenario::Scenario;
 use rnought_api::typed;
 use rnought_words::Words;
 use rnought_words::number::significant;
@@ -22,7 +23,13 @@ pub fn NumberBox(
     let store = Store::get();
     // What is being typed, which is left alone, and the value from before.
     let draft = RwSignal::new(None::<(String, f64)>);
-    let remark = RwSignal::new(None::<String>);
+    let scenario_before = StoredValue::new(Scenario::default());
+    // A remark holds for as long as the value that it was made for.
+    let (remark, remarked_at) = (RwSignal::new(None::<String>), StoredValue::new(f64::NAN));
+    let say = move |text: Option<String>| {
+        remarked_at.try_set_value(value.try_get_untracked().unwrap_or(f64::NAN));
+        remark.try_set(text);
+    };
     let take = move |text: &str| {
         let typed = typed::read(text).ok_or_else(|| FieldError::NotANumber(text.trim().into()))?;
         set.run((typed.value,))?;
@@ -31,16 +38,22 @@ pub fn NumberBox(
         )
     };
     let typing = move |text: String| {
+        if draft.read_untracked().is_none() {
+            scenario_before.set_value(store.now());
+        }
         let before = draft.get_untracked().map_or(value.get_untracked(), |(_, before)| before);
         draft.set(Some((text.clone(), before)));
-        remark.set(if text.ends_with(['.', ',']) { None } else { take(&text).unwrap_or(None) });
+        say(if text.ends_with(['.', ',']) { None } else { take(&text).unwrap_or(None) });
     };
     let finish = move |keep: bool| {
         // The box also loses focus as it is removed.
         let Some((text, before)) = draft.try_get_untracked().flatten() else { return };
         let outcome = if keep && !text.trim().is_empty() { take(&text).map_err(Some) } else { Err(None) };
-        remark.set(outcome.unwrap_or_else(|reason| {
-            _ = set.run((before,));
+        say(outcome.unwrap_or_else(|reason| {
+            store.take_back(scenario_before.get_value());
+            if value.get_untracked() != before {
+                _ = set.run((before,));
+            }
             reason.map(|reason| format!("{} It is still {}.", reason.words(), significant(before, 6)))
         }));
         draft.set(None);
@@ -56,8 +69,7 @@ pub fn NumberBox(
         let typed = draft.get_untracked().and_then(|(text, _)| typed::read(&text));
         typed.is_some_and(|typed| typed.value == value)
     };
-    let remarked_at = StoredValue::new(f64::NAN);
-    Effect::new(move || remark.with(|_| remarked_at.set_value(value.get_untracked())));
+
     Effect::new(move || {
         let value = value.get();
         if !own(value) && remarked_at.get_value() != value {

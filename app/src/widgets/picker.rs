@@ -11,7 +11,9 @@ use crate::state::{Stage, Store};
 #[component]
 pub fn Picker() -> impl IntoView {
     let (store, stage) = (Store::get(), Stage::get());
-    let charts = move || stage.cards.get().into_iter().map(|(id, title)| (id.to_owned(), title)).collect();
+    let charts = move || {
+        stage.cards.get().into_iter().map(|(id, title)| (id.to_owned(), untrack(|| title.get().to_string()))).collect()
+    };
     let picked = Signal::derive(move || stage.picked_cards.get().into_iter().map(String::from).collect::<Vec<_>>());
     view! {
         {move || view! { <Ticks key=keys::CHARTS legend="Charts" choices=charts() chosen=picked /> }}

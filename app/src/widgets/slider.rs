@@ -8,7 +8,7 @@ use rnought_api::protocol::{Regime, Zone};
 use rnought_words as words;
 use rnought_words::number::significant;
 
-use super::{NumberBox, Symbol};
+use super::{NumberBox, Symbol, explained};
 use crate::state::{Control, Gesture, Workspace};
 
 /// A fine track reaches this many times as far as the value.
@@ -33,7 +33,7 @@ pub fn Slider(control: Control) -> impl IntoView {
     let chosen = workspace.built_in().is_some_and(|entry| control == Control::Until || entry.chosen.contains(&name));
 
     let value = Memo::new(move |_| workspace.value(control));
-    let changed = Memo::new(move |_| workspace.changed(control).is_some());
+    let changed = Memo::new(move |_| workspace.changed(control) != workspace.given(control));
     let focused = Memo::new(move |_| workspace.focus.get().map(Control::Parameter) == Some(control));
     let fine = RwSignal::new(None::<(f64, f64)>);
     let range =
@@ -78,12 +78,12 @@ pub fn Slider(control: Control) -> impl IntoView {
         <div class="slider" class:focused=focused class:changed=changed>
             <span class="name">
                 {symbol}
-                <span>
-                    {description} " "
-                    {chosen.then(|| view! { <span class="badge" title="The source does not give this value">"chosen"</span> })}
+                <span title=description.clone()>
+                    {description.clone()} " "
+                    {chosen.then(|| view! { <span class="badge">{explained("our value")}</span> })}
                 </span>
             </span>
-            <button class="icon reset" hidden=move || !changed.get() title="Reset" aria-label=format!("Reset {label}") on:click=move |_| workspace.set(control, None)>
+            <button class="icon reset" hidden=move || !changed.get() title="Reset" aria-label=format!("Reset {label}") on:click=move |_| workspace.set(control, workspace.given(control))>
                 "↺"
             </button>
             <NumberBox name=name.clone() label=label.clone() value set=typed />

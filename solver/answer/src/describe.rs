@@ -33,6 +33,8 @@ impl Solve for Describe {
             moves_population: model.disease_free.moved_by.contains(&index),
             moves_r0: model.disease_free.r0_moved_by.contains(&index),
         });
+        let [in_noise, in_flows] = [&model.noises, &model.flows]
+            .map(|flows| model.graph.inputs_of(&flows.iter().map(|flow| flow.rate).collect::<Vec<_>>()));
         Ok(Description {
             title: model.title.clone(),
             span: model.span,
@@ -46,6 +48,10 @@ impl Solve for Describe {
             has_transmission: model.flows.iter().any(|flow| flow.new_infection),
             changes_with_time: model.people_depend_on_time(),
             has_noise: !model.noises.is_empty(),
+            noise_level: in_noise
+                .into_iter()
+                .filter(|input| !in_flows.contains(input))
+                .find_map(|input| model.inputs().as_parameter(input)),
             has_infected_arrivals: model.has_infected_arrivals(),
             controls: model.controls.clone(),
             has_cost: model.running_cost.or(model.final_cost).is_some(),

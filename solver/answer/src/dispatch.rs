@@ -30,6 +30,7 @@ const REST: &[Handler] = &[
     about::<Adjoints>(),
     about::<Structure>(),
     about::<Traffic>(),
+    about::<FirstStep>(),
     about::<NextGeneration>(),
     about::<Evaluate>(),
     about::<Rewrite>(),

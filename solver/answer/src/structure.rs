@@ -3,7 +3,9 @@
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
 use rnought_api::error::ControlError;
-use rnought_api::protocol::{Adjoints, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic};
+use rnought_api::protocol::{
+    Adjoints, ByHand, FirstStep, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic,
+};
 use rnought_expr::{Id, Node};
 use rnought_formats::diagram;
 use rnought_model::symbolic::{Factor, Notation, Sum, equation};
@@ -73,6 +75,28 @@ impl Solve for Traffic {
             Moment { time, classes: run.classes(row).to_vec(), flows: dynamics.rates(time, run.classes(row)).to_vec() }
         };
         Ok(run.times.iter().enumerate().map(moment).collect())
+    }
+}
+
+impl Solve for FirstStep {
+    fn solve(self, context: &Context) -> Response<Self> {
+        let Moment { classes, flows, .. } = Traffic(2).solve(context)?.swap_remove(0);
+        let total = |is_own: &dyn Fn(&Flow) -> bool| {
+            context
+                .setup
+                .model
+                .flows
+                .iter()
+                .zip(&flows)
+                .filter(|(flow, _)| is_own(flow))
+                .map(|(_, rate)| rate)
+                .sum::<f64>()
+        };
+        let by_hand = |(class, start): (ClassId, f64)| {
+            let (arrive, leave) = (total(&|flow| flow.to == Some(class)), total(&|flow| flow.from == Some(class)));
+            ByHand { start, arrive, leave, after: start + arrive - leave }
+        };
+        Ok(ClassId::enumerate(classes).map(by_hand).collect())
     }
 }
 

@@ -23,6 +23,8 @@ messages! {
         /// Whether a rate depends on `t`, so that R₀ and the equilibria hold for the start time only.
         pub changes_with_time: bool,
         pub has_noise: bool,
+        /// The first parameter that acts on the noise alone.
+        pub noise_level: Option<ParameterId>,
         /// Whether infected newborns or immigrants can be counted as new infections instead.
         pub has_infected_arrivals: bool,
         pub controls: Vec<ParameterId>,
@@ -89,6 +91,11 @@ impl Description {
     /// Whether it acts on the infected themselves, and not only on the size of the population.
     pub fn drives_infection(&self, parameter: ParameterId) -> bool {
         self.parameters[parameter].moves_r0 && !self.parameters[parameter].moves_population
+    }
+
+    /// At the start.
+    pub fn people(&self) -> f64 {
+        self.classes.iter().filter(|class| class.holds_people).map(|class| class.start).sum()
     }
 
     pub fn has_infected(&self) -> bool {

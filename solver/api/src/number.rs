@@ -5,6 +5,11 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits.max(1) - 1).parse().unwrap_or(value)
 }
 
+/// Zero for what is only rounding error beside numbers of this `size`.
+pub fn tidy(value: f64, size: f64) -> f64 {
+    if value.abs() < 1e-12 * size.abs() { 0.0 } else { value }
+}
+
 /// The shortest text that reads back as exactly `value`.
 pub fn exact(value: f64) -> String {
     if value == 0.0 {

@@ -2,6 +2,7 @@
 
 use rnought_api::description::Description;
 use rnought_api::name::shown;
+use rnought_api::number::tidy;
 use rnought_api::protocol::Exponent;
 
 use crate::number::{percent, significant};
@@ -10,11 +11,12 @@ use crate::{moment, one_unit};
 /// A headline, and the numbers behind it.
 pub fn noise_verdict(model: &Description, &Exponent { value, error, growth }: &Exponent) -> (&'static str, String) {
     let headline = match value {
-        _ if value.abs() <= error => "Too close to call.",
+        _ if value.abs() <= error => "The result is too near zero to tell.",
         ..0.0 if growth > 0.0 => "Noise ends the epidemic, although R₀ is above 1.",
         ..0.0 => "A few cases die out.",
         _ => "A few cases grow, despite the noise.",
     };
+    let [value, error, growth] = [value, error, growth].map(|rate| tidy(rate, 1.0));
     let [value, error, growth] =
         [(value, 3), (error, 1), (growth, 3)].map(|(number, digits)| significant(number, digits));
     let detail =
@@ -48,6 +50,14 @@ impl Endings {
             significant(self.take_off, 3),
         )
     }
+}
+
+/// Where the runs stand for `factor` times as many people as the sliders, which start with so many `cases`.
+pub fn scaled_starts(factor: f64, cases: f64) -> Option<String> {
+    (factor.is_finite() && (factor - 1.0).abs() > 1e-3).then(|| {
+        let [times, cases] = [factor, factor * cases].map(|number| significant(number, 3));
+        format!("For that many people, every start is multiplied by {times}. The number of first cases is then {cases}. To change it, use the starting values.")
+    })
 }
 
 pub fn rounded_starts(starts: &[(String, f64)]) -> Option<String> {

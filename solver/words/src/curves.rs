@@ -2,6 +2,7 @@
 
 use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
+use rnought_api::number::tidy;
 use rnought_api::protocol::{Curve, Regime, Zone};
 
 use crate::number::significant;
@@ -17,7 +18,7 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
         let stretch = |zone: &Zone| match (
             zone.from == low,
             zone.to == high,
-            [zone.from, zone.to].map(|end| significant(end, THRESHOLD_DIGITS)),
+            [zone.from, zone.to].map(|end| significant(tidy(end, high - low), THRESHOLD_DIGITS)),
         ) {
             (true, true, _) => "throughout".to_owned(),
             (true, false, [_, to]) => format!("below {name} = {to}"),
@@ -31,8 +32,8 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
     let sentences = [
         Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found that brings R₀ below 1."))),
         stretches(Regime::PastPole)
-            .map(|where_| format!("Past the pole ({where_}), R₀ is undefined and infection grows anyway.")),
-        stretches(Regime::NoVerdict).map(|where_| format!("There is no verdict {where_}.")),
+            .map(|where_| format!("Infection grows even with no transmission {where_}, so R₀ is undefined there.")),
+        stretches(Regime::NoVerdict).map(|where_| format!("R₀ has no meaning {where_}.")),
         model.changes_with_time.then(|| FROZEN_RATES.into()),
 curve.other_bookkeeping.first().map(|_| {
             "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()

@@ -4,6 +4,8 @@ use rnought_api::description::Description;
 use rnought_api::protocol::{TimeForm, Timing};
 use rnought_api::scenario::{Clock, Counting, Named, RowsAre, Series, WeekSystem};
 
+use crate::number::significant;
+
 pub fn week_system(system: WeekSystem) -> &'static str {
     match system {
         WeekSystem::Iso => "Monday (ISO weeks)",
@@ -44,7 +46,30 @@ pub fn counting(series: &Series, counting: Counting) -> String {
         (true, true) => " Where the rows stay further apart, the periods are longer.",
         (true, false) => " The rows are not evenly spaced: the longer steps are taken for missing rows.",
     };
-    format!("{periods}{gaps}")
+    let daily =
+        if counting.daily { " It is an average for one day, so it is multiplied by the period’s days." } else { "" };
+    format!("{periods}{daily}{gaps}")
+}
+
+/// What may be wrong with the way in which a series is counted.
+pub fn counting_doubts(series: &Series, counting: Counting) -> Vec<&'static str> {
+    let doubts = [
+        (
+            series.points.len() > 4 && series.never_falls(),
+            "The values never fall. Are they totals so far (cumulative)?",
+        ),
+        (
+            series.looks_rolling(),
+            "Is each value a sum or an average over several rows? Then the fit will be wrong: use the counts for each day or week.",
+        ),
+        (!counting.ends && series.falls_on_weekends(), "The dates fall on weekends. Does each one end its week?"),
+    ];
+    doubts.into_iter().filter(|doubt| doubt.0 && !counting.cumulative).map(|doubt| doubt.1).collect()
+}
+
+pub fn origin(clock: Clock, data: &[Series]) -> Option<String> {
+    let unit = data.iter().find_map(|series| series.time_unit).filter(|_| clock.origin != 0.0)?;
+    Some(format!("The model starts at {} {} on the table’s count.", significant(clock.origin, 6), unit.name()))
 }
 
 /// Why the unit of the model's time is asked for.

@@ -3,10 +3,13 @@
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
-use rnought_api::scenario::{Change, Scenario, Values};
+use rnought_api::scenario::{Change, Named, Scenario, Values};
 
-use crate::capitalised;
-use crate::number::significant;
+use crate::number::{coordinate, significant};
+use crate::{capitalised, listed};
+
+/// Of the values in a run's label.
+const MOST_NAMED: usize = 3;
 
 /// `k₁ Treatment of the unaware`.
 pub fn label(quantity: &Quantity) -> String {
@@ -71,24 +74,22 @@ pub fn run_labels(model: &Description, scenario: &Scenario) -> Vec<String> {
     let (others, differences) = (scenario.other_runs(), scenario.differences(model));
     let text =
         |(name, values): &(String, Vec<f64>), run: usize| format!("{} = {}", shown(name), significant(values[run], 4));
-    let telling = differences.iter().find(|(_, values)| {
-        (2..values.len()).all(|run| !values[1..run].contains(&values[run]))
-            && (differences.len() == 1 || !values[1..].contains(&values[0]))
-    });
+    // Each run is named after what sets it apart from the present one, and that after all that differs.
     let label = |run: usize, values: &Values| {
-        let own =
-            differences.iter().filter(|(name, _)| values.get(name).is_some()).map(|difference| text(difference, run));
-        let intervenes =
-            !values.changes.is_empty() && others.iter().any(|other| other.values.changes != scenario.values.changes);
-        let changes = values
-            .changes
-            .iter()
-            .filter(|_| intervenes)
-            .map(|change| format!("{} changed at {}", shown(&change.parameter), significant(change.from, 3)));
-        let own: Vec<String> = own.chain(changes).collect();
-        telling.map_or(if own.is_empty() { "model’s values".into() } else { own.join(", ") }, |difference| {
-            text(difference, run)
-        })
+        let own = differences.iter().filter(|(_, values)| run == 0 || values[run] != values[0]);
+        let own: Vec<String> = own.map(|difference| text(difference, run)).collect();
+        let intervenes = others.iter().any(|other| other.values.changes != scenario.values.changes);
+        let change =
+            |change: &Change| format!("{} changed at {}", shown(&change.parameter), coordinate(change.from, 4));
+        let mut parts: Vec<String> =
+            own.into_iter().chain(values.changes.iter().filter(|_| intervenes).map(change)).collect();
+        let more = parts.split_off(parts.len().min(MOST_NAMED)).len();
+        match (parts.is_empty(), more) {
+            (true, _) if intervenes => "no intervention".into(),
+            (true, _) => "the same values".into(),
+            (_, 0) => parts.join(", "),
+            _ => format!("{} and {more} more", parts.join(", ")),
+        }
     };
     let present = if others.iter().all(|run| run.label.is_empty()) {
         format!("now: {}", label(0, &scenario.values))
@@ -100,4 +101,16 @@ pub fn run_labels(model: &Description, scenario: &Scenario) -> Vec<String> {
         .enumerate()
         .map(|(index, run)| if run.label.is_empty() { label(index + 1, &run.values) } else { run.label.clone() });
     [present].into_iter().chain(others).collect()
+}
+
+/// What tells a saved scenario from another of the same name.
+pub fn scenario_summary(scenario: &Scenario) -> String {
+    let model = scenario.model.built_in().map_or("Your own model", |model| &model.title);
+    let values =
+        scenario.values.set.iter().map(|(name, value)| format!("{} = {}", shown(name), significant(*value, 4)));
+    let until = scenario.values.until.map(|until| format!("until {}", coordinate(until, 5)));
+    let data = scenario.data.iter().map(|series| series.label.clone());
+    let details = listed(values.chain(until).chain(scenario.values.changes.iter().map(intervention)).chain(data));
+    let place = format!("{model}, {}", capitalised(scenario.view.name()));
+    if details.is_empty() { place } else { format!("{place}: {details}") }
 }

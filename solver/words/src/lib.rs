@@ -9,7 +9,9 @@ pub mod data;
 mod equilibria;
 mod error;
 mod fit;
+pub mod glossary;
 mod labels;
+pub mod lesson;
 pub mod notes;
 pub mod number;
 mod offers;
@@ -17,14 +19,16 @@ mod paste;
 mod phrases;
 mod story;
 
-pub use chance::{Endings, noise_verdict, rounded_starts};
+pub use chance::{Endings, noise_verdict, rounded_starts, scaled_starts};
 pub use control::{convergence, objective, plan_warning};
 pub use curves::{THRESHOLD_DIGITS, curve_summary, sensitivity};
 pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};
 pub use fit::{fit_summary, fit_warnings, misfit};
-pub use labels::{change, in_sentence, intervention, label, model_title, r0, run_labels, series_label, time_title};
+pub use labels::{
+    change, in_sentence, intervention, label, model_title, r0, run_labels, scenario_summary, series_label, time_title,
+};
 pub use offers::{lever_advice, offers_warning, outcome};
 pub use paste::{proposal_notes, proposed_r0};
-pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit};
+pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit, signed_amount};
 pub use story::Story;

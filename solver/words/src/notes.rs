@@ -10,10 +10,19 @@ pub const UNKNOWN_STABILITY: &str =
     "The eigenvalues of an endemic equilibrium were not found, so its stability is not known.";
 pub const NO_GROWTH_RATE: &str = "Thresholds and poles can be found only where a parameter’s range has a growth rate.";
 
-pub const MAY_BE_CUMULATIVE: &str = "The values look like totals so far. If they are, give --as cumulative-infections.";
+pub const COUNTING_OPTIONS: &str =
+    "--as cumulative-infections, --period, --gaps and --per change how the counts are read.";
 
 pub fn sheet_read(name: &str, all: &[String]) -> String {
     format!("The sheet “{name}” was read. --sheet picks from {}.", some_of(all))
+}
+
+pub fn unit_taken(label: &str, unit: f64) -> String {
+    format!("From its heading, 1 in “{label}” was taken to be {unit} in the model. --unit says otherwise.")
+}
+
+pub fn unit_offered(label: &str, unit: f64) -> String {
+    format!("Is “{label}” in the model’s own unit? It was taken to be. If the model counts people, give --unit {unit}.")
 }
 
 pub fn taken_for_infections(label: &str) -> String {
@@ -53,5 +62,9 @@ pub fn of_fit(fit: &Fit) -> Vec<String> {
             fit.misfit.left_out
         )
     });
-    confounded.chain(on_bound).chain(left_out).collect()
+    confounded
+        .chain(on_bound)
+        .chain(left_out)
+        .chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into()))
+        .collect()
 }

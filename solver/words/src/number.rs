@@ -1,5 +1,8 @@
 //! Numbers for reading: `2,165`, `0.58801`, `4.9×10⁻⁵`.
 
+/// Numbers that may be calendar years.
+pub const YEARS: std::ops::RangeInclusive<f64> = 1700.0..=2500.0;
+
 /// `value` to so many significant digits, without trailing zeros. Whole digits are never dropped.
 pub fn significant(value: f64, digits: usize) -> String {
     if value.is_nan() {
@@ -23,6 +26,12 @@ pub fn significant(value: f64, digits: usize) -> String {
         "1" => power_of_ten(exponent),
         mantissa => format!("{mantissa}×{}", power_of_ten(exponent)),
     }
+}
+
+/// The same for a place on an axis, which may be a calendar year: `2026`.
+pub fn coordinate(value: f64, digits: usize) -> String {
+    let text = significant(value, digits);
+    if YEARS.contains(&value) { text.replace(',', "") } else { text }
 }
 
 /// A share as a percentage.

@@ -47,6 +47,14 @@ pub fn amount(value: f64, population: f64) -> String {
     }
 }
 
+/// The same for a difference.
+pub fn signed_amount(value: f64, population: f64) -> String {
+    match amount(value.abs(), population) {
+        size if value < 0.0 && !size.starts_with("less") => format!("−{size}"),
+        size => size,
+    }
+}
+
 /// `a, b and c`.
 pub fn listed(items: impl IntoIterator<Item = String>) -> String {
     let mut items: Vec<String> = items.into_iter().collect();

@@ -47,24 +47,19 @@ fn a_drag_is_one_step() {
     store.release();
     assert_eq!((beta(store), ENTRIES.take()), (Some(4.0), 1));
     drag(store, 5.0);
-    store.undo();
-    assert_eq!((beta(store), store.is_dragging()), (Some(4.0), false));
-    store.undo();
-    assert_eq!((beta(store), store.can_undo()), (None, false));
-    store.redo();
-    assert_eq!(beta(store), Some(4.0));
+    store.edit(|scenario| scenario.options.log = true);
+    assert_eq!((store.is_dragging(), ENTRIES.take()), (false, 2));
 }
 
 #[test]
-fn a_new_step_ends_redo_and_no_change_is_no_step() {
+fn no_change_is_no_step_and_refused_typing_leaves_nothing() {
     let (_owner, store) = store();
     store.set_option(keys::LOG, false);
-    assert!(!store.can_undo());
-    store.set_option(keys::LOG, true);
-    store.undo();
-    assert!(store.can_redo());
-    drag(store, 2.0);
-    assert!(!store.can_redo() && !store.now().options.log);
+    store.open(Scenario::default());
+    assert_eq!(ENTRIES.take(), 0);
+    store.adjust(Gesture::Typing, "runs", |scenario| scenario.options.runs = Some(5000.0));
+    store.take_back(Scenario::default());
+    assert_eq!(store.now(), Scenario::default());
 }
 
 #[test]
@@ -73,6 +68,6 @@ fn an_opened_scenario_is_fitted_to_its_model_with_a_notice() {
     store.open(Scenario::from_link("set=β:2,zeta:3").0);
     assert_eq!(store.now().values.set, [("beta".into(), 2.0)]);
     assert_eq!(store.notices.get(), [Notice::UnknownValue("zeta".into()).words()]);
-    store.undo();
+    store.open(Scenario::default());
     assert_eq!((store.now(), store.notices.get()), (Scenario::default(), Vec::new()));
 }

@@ -28,8 +28,11 @@ pub fn ExponentCard() -> impl IntoView {
     let workspace = Workspace::get();
     let seed = workspace.store.number(keys::SEED, 1.0);
     let present = workspace.query(move || Some(Lyapunov { seed: seed.get() as u64, steps: STEPS }));
+    let against = workspace.store.watch(move |scenario| {
+        workspace.model().noise_level.filter(|_| scenario.options.x.is_none()).or(workspace.focus.get())
+    });
     let input = move || {
-        let (mut case, parameter) = (workspace.case()?, workspace.focus.get());
+        let (mut case, parameter) = (workspace.case()?, against.get());
         let along =
             parameter.map(|parameter| (parameter, workspace.parameter_name(parameter), workspace.reach(parameter)));
         along.iter().for_each(|along| case.values.put(&along.1, None));
@@ -62,7 +65,7 @@ pub fn ExponentCard() -> impl IntoView {
         <ChartCard title="Does noise end it?" id="exponent" class="wide" chart progress=job.progress summarised=true>
             {verdict}
             {bound}
-            <div class="options"><ParameterSelect key=keys::X label="Against" chosen=workspace.focus /></div>
+            <div class="options"><ParameterSelect key=keys::X label="Against" chosen=against /></div>
         </ChartCard>
     }
 }
@@ -92,10 +95,15 @@ fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f
         Layer::Band { name: "95% interval".into(), ink: Ink::Series(0), points: band.collect() },
         Line {
             stroke: Stroke::Dashed,
-            ..Line::new("Without noise", Ink::Muted, line(|exponent| exponent.growth)).labelled()
+            label: "No\u{a0}noise".into(),
+            ..Line::new("Without noise", Ink::Muted, line(|exponent| exponent.growth))
         }
         .into(),
-        Line::new("With noise", Ink::Series(0), line(|exponent| exponent.value)).labelled().into(),
+        Line {
+            label: "With\u{a0}noise".into(),
+            ..Line::new("With noise", Ink::Series(0), line(|exponent| exponent.value))
+        }
+        .into(),
     ];
     layers.extend(now.map(|at| Layer::Mark { at, ink: Ink::Danger, filled: true, label: "now".into() }));
     let summary = "The top Lyapunov exponent is the rate at which a few cases grow in the long run, with noise. Its sign, not R₀, decides whether they die out.";

@@ -5,13 +5,13 @@ mod exponent;
 
 use leptos::prelude::*;
 use rnought_api::protocol::{Ensemble, FEWEST_PEOPLE, Method};
-use rnought_api::scenario::{ChanceMethod, keys};
+use rnought_api::scenario::{ChanceMethod, Options, keys};
 use rnought_words as words;
 
 use crate::jobs::{Case, Reporter, Resource};
 use crate::plots::{Gathered, ensemble, gather, paths_chart};
 use crate::state::{Control, Workspace};
-use crate::widgets::{ChartCard, Choice, NumberOption, SeriesSelect, caption};
+use crate::widgets::{ChartCard, Choice, Disclosure, NumberOption, SeriesSelect, caption};
 
 const METHODS: [(ChanceMethod, &str); 2] =
     [(ChanceMethod::Noise, "with the model’s noise"), (ChanceMethod::Individuals, "as whole individuals")];
@@ -36,7 +36,13 @@ pub fn ChanceView() -> impl IntoView {
     let died_out = Memo::new(move |_| charts::died_out_chart(&workspace.model(), &*job.result()?));
     let spread = Memo::new(move |_| charts::spread_chart(&workspace.model(), &*job.result()?, at.get()));
     let (stale, has_noise) = (job.stale, model.has_noise);
-    let method = has_noise.then(|| view! { <Choice key=keys::METHOD label="Run" choices=&METHODS /> });
+    let scaled = move || {
+        let model = workspace.model();
+        let infected = model.class_ids().filter(|&class| model.classes[class].infected);
+        let cases: f64 = infected.map(|class| workspace.value(Control::Start(class))).sum();
+        let note = words::scaled_starts(ensemble.read().population? / people.get(), cases)?;
+        Some(view! { <p class="caption">{note}</p> })
+    };
     let question = move || {
         let unknown = people.get() < FEWEST_PEOPLE && store.with(|scenario| scenario.options.population.is_none());
         unknown.then(|| view! { <p class="remark">"The classes look like shares or millions. How many people are they? Chance matters less the more there are."</p> })
@@ -44,7 +50,7 @@ pub fn ChanceView() -> impl IntoView {
     let how = move || match ensemble.read().method {
         Method::Noise(_) => caption("Each run adds the model’s random swings to its flows (an Itô equation)."),
         Method::Individuals { .. } => caption(
-            "Each run moves whole individuals at random times (Gillespie’s method, leaping where counts are large). The chart keeps the model’s units.",
+            "Each run moves whole individuals at random times (Gillespie’s method, leaping where counts are large). The chart keeps the model’s units. The same seed gives the same runs.",
         ),
     };
     view! {
@@ -53,12 +59,17 @@ pub fn ChanceView() -> impl IntoView {
                 {question}
                 <div class="options">
                     <SeriesSelect />
-                    {method}
                     <NumberOption key=keys::POPULATION label="People at the start" value=move || ensemble.read().population.unwrap_or(people.get()) />
-                    <NumberOption key=keys::RUNS label="Runs" value=move || ensemble.read().runs.end as f64 />
-                    <NumberOption key=keys::SEED label="Seed" value=store.number(keys::SEED, 1.0) />
+                    <NumberOption key=keys::RUNS label="Runs" value=move || ensemble.read().runs.end as f64 first=keep_samples />
                 </div>
-                {how}
+                {scaled}
+                <Disclosure summary="More options">
+                    <div class="options">
+                        {has_noise.then(|| view! { <Choice key=keys::METHOD label="Run" choices=&METHODS /> })}
+                        <NumberOption key=keys::SEED label="Seed" value=store.number(keys::SEED, 1.0) />
+                    </div>
+                    {how}
+                </Disclosure>
             </ChartCard>
             <ChartCard title="How often it dies out" id="died-out" chart=died_out stale summarised=true />
             <ChartCard title="The spread at one time" id="spread" chart=spread stale summarised=true>
@@ -67,4 +78,9 @@ pub fn ChanceView() -> impl IntoView {
             {has_noise.then(|| view! { <exponent::ExponentCard /> })}
         </div>
     }
+}
+
+/// Otherwise the Sensitivity tab's samples would follow the runs.
+fn keep_samples(options: &mut Options) {
+    options.samples = Some(options.sample_count());
 }

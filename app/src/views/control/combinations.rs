@@ -34,6 +34,7 @@ pub fn Combinations(job: Resource<Solved>, prices: Memo<Option<Prices>>) -> impl
             .collect();
         (2..=3).contains(&names.len()).then_some(names)
     });
+    let has_too_many = move || job.answer().is_some_and(|solved| solved.baselines.efforts.len() > 3);
     let input = move || {
         let solved = job.current().ok().filter(|solved| solved.optimum.finished)?;
         Some((workspace.case()?, prices.get()?, names.get()?, solved.baselines.none.infections))
@@ -66,6 +67,11 @@ pub fn Combinations(job: Resource<Solved>, prices: Memo<Option<Prices>>) -> impl
         },
     );
     view! {
+        <Show when=has_too_many>
+            <Card title="Every combination" id="combinations" class="wide">
+                {caption("Combinations are compared for two or three levers. Four would need 15 searches, which takes too long. Untick one to see the table.")}
+            </Card>
+        </Show>
         <Show when=move || names.read().is_some()>
             <Card title="Every combination" id="combinations" class="wide" progress=strategies.progress>
                 {move || or_reason(strategies.result().map(|strategies| table(&strategies)))}

@@ -15,7 +15,7 @@ use rnought_words::{Words, amount, convergence, objective, plan_warning};
 use crate::jobs::{Case, Reporter, Resource};
 use crate::plots::{Solved, classes_chart, solve};
 use crate::state::Workspace;
-use crate::widgets::{Card, ChartCard, caption, cells, equations, grid, or_reason};
+use crate::widgets::{Card, ChartCard, Disclosure, caption, cells, equations, grid, or_reason};
 use schedule::Schedule;
 
 #[component]
@@ -37,21 +37,23 @@ pub fn ControlView() -> impl IntoView {
     let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
     let (stale, adjoints) = (job.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
     view! {
-        <div class="view pair">
-            <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
-            <Card title="What it costs, and what it gains" id="costs" stale>
-                <p>{objective(&workspace.model())}</p>
-                {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
-                <prices::PriceList prices />
-            </Card>
-            <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
-            <combinations::Combinations job prices />
-            <Card title="The conditions behind it" id="adjoints" class="wide">
-                {caption("By Pontryagin’s principle, each class has an adjoint: the cost still to come from one more person in it. With L the running cost, H is L plus each adjoint times its class’s rate of change. The adjoints end at 0 unless given below, and the best effort makes H least at every time: ∂H is zero there, or the control is at an end of its range.")}
-                {move || or_reason(adjoints.result().map(|found| equations(&found)))}
-            </Card>
-        </div>
-    }
+            <div class="view pair">
+                <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
+                <Card title="What it costs, and what it gains" id="costs" stale>
+                    <p>{objective(&workspace.model())}</p>
+                    {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
+                    <div class="prices"><prices::PriceList prices /></div>
+                </Card>
+                <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
+                <combinations::Combinations job prices />
+                <Card title="The conditions behind it" id="adjoints" class="wide">
+    <Disclosure summary="Show the mathematics">
+                    {caption("By Pontryagin’s principle, each class has an adjoint: the cost still to come from one more person in it. With L the running cost, H is L plus each adjoint times its class’s rate of change. The adjoints end at 0 unless given below, and the best effort makes H least at every time: ∂H is zero there, or the control is at an end of its range.")}
+                    {move || or_reason(adjoints.result().map(|found| equations(&found)))}
+    </Disclosure>
+                </Card>
+            </div>
+        }
 }
 
 fn costs(

@@ -3,12 +3,13 @@
 use leptos::prelude::*;
 use rnought_api::Error;
 use rnought_api::name::shown;
+use rnought_api::number::rounded;
 use rnought_api::protocol::{Assess, Assessment, Effort, KNOTS, Plan, Prices, between_knots};
 use rnought_api::scenario::form::Rows;
 use rnought_api::scenario::keys;
-use rnought_words::number::significant;
+use rnought_words::number::coordinate;
 
-use crate::chart::Pick;
+use crate::chart::{Pick, Point};
 use crate::jobs::{Absence, Resource};
 use crate::plots::Solved;
 use crate::state::{Gesture, Workspace};
@@ -60,20 +61,27 @@ impl Schedule {
         }
     }
 
-    fn set(self, gesture: Gesture, effort: &Effort, share: f64, value: f64) {
+    /// Puts the handles on a straight line between two points, each a share of the span and a value.
+    fn set(self, gesture: Gesture, effort: &Effort, from: Point, to: Point) {
         let (mut handles, name) = (handles(self.workspace, effort), self.workspace.parameter_name(effort.parameter));
-        let nearest = (share.clamp(0.0, 1.0) * (handles.len() - 1) as f64).round() as usize;
-        handles[nearest] = value.clamp(effort.range.0, effort.range.1);
+        let [first, last] =
+            [from, to].map(|(share, _)| (share.clamp(0.0, 1.0) * (handles.len() - 1) as f64).round() as usize);
+        for (place, handle) in handles.iter_mut().enumerate().take(first.max(last) + 1).skip(first.min(last)) {
+            let along = if first == last { 1.0 } else { place.abs_diff(first) as f64 / last.abs_diff(first) as f64 };
+            *handle = rounded(from.1 + along * (to.1 - from.1), 6).clamp(effort.range.0, effort.range.1);
+        }
         self.workspace.store.adjust(gesture, "schedule", |scenario| scenario.options.plan.put(&name, &handles));
     }
 
     pub fn drag(self) -> Callback<Pick> {
-        Callback::new(move |Pick { at, panel, .. }| {
+        // A quick stroke passes several handles between two moves of the pointer.
+        let last = StoredValue::new(None::<(usize, Point)>);
+        Callback::new(move |Pick { at, panel, first }| {
             let span = self.workspace.span();
-            self.efforts
-                .get()
-                .get(panel)
-                .inspect(|effort| self.set(Gesture::Drag, effort, (at.0 - span.0) / (span.1 - span.0), at.1));
+            let to = ((at.0 - span.0) / (span.1 - span.0), at.1);
+            let from = last.get_value().filter(|last| !first && last.0 == panel).map_or(to, |last| last.1);
+            last.set_value(Some((panel, to)));
+            self.efforts.get().get(panel).inspect(|effort| self.set(Gesture::Drag, effort, from, to));
         })
     }
 
@@ -84,10 +92,10 @@ impl Schedule {
             let label = format!(
                 "{} at {}",
                 shown(&workspace.parameter_name(effort.parameter)),
-                significant(span.0 + share * (span.1 - span.0), 4)
+                coordinate(span.0 + share * (span.1 - span.0), 4)
             );
             let set = move |value: f64| {
-                self.set(Gesture::Typing, &effort, share, value);
+                self.set(Gesture::Typing, &effort, (share, value), (share, value));
                 Ok(())
             };
             view! { <NumberField label value=move || between_knots(&handles(workspace, &effort), share) set /> }

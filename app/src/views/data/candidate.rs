@@ -33,7 +33,7 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let sheet = StoredValue::new(sheet);
     let candidate = move |index: &str| {
         let sheet = sheet.read_value();
-        let series = guessed(&workspace.model(), &sheet.series[index.parse().unwrap_or(0)]);
+        let series = guessed(workspace, &sheet.series[index.parse().unwrap_or(0)]);
         let place = sheet.place.as_ref().filter(|place| **place != series.label);
         Series { label: place.map_or(series.label.clone(), |place| format!("{place}: {}", series.label)), ..series }
     };
@@ -68,6 +68,10 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
         let counted = counting.get().map(|counting| data_words::counting(&series.read(), counting)).unwrap_or_default();
         series.with(|series| format!("{}: {}. Missing values are left out. {counted}", series.label, extent(series)))
     };
+    let doubts = move || {
+        let doubts = data_words::counting_doubts(&series.read(), counting.get()?);
+        Some(doubts.into_iter().map(|doubt| view! { <p class="doubt">{doubt}</p> }).collect_view())
+    };
     let has_counts = Memo::new(move |_| counting.read().is_some());
     view! {
         <div class="options">
@@ -78,6 +82,7 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
             <Button class="primary" disabled=move || refusal.read().is_some() run=add>"Use this series"</Button>
         </div>
         {move || refusal.get().map(|refusal| view! { <p class="doubt">{refusal}</p> })}
+        {doubts}
         <p>{summary}</p>
         <div class="preview">{move || rows(&ready.read(), Some(clock.get()).filter(|_| !lacks_unit.get()), &rnought_words::time_title(&workspace.model()))}</div>
     }
@@ -100,6 +105,9 @@ fn Periods(
         <Select label="Each value counts" choices=choices(&PERIODS) chosen set />
         <Show when=move || series.read().is_uneven() && !counting.get().cumulative>
             <Toggle on=move || counting.get().widens set=move |widens| picked.set(Some(Counting { widens, ..counting.get() }))>"Longer steps are longer periods"</Toggle>
+        </Show>
+        <Show when=move || !counting.get().cumulative>
+            <Toggle on=move || counting.get().daily set=move |daily| picked.set(Some(Counting { daily, ..counting.get() }))>"It is an average for one day"</Toggle>
         </Show>
     }
 }

@@ -111,7 +111,7 @@ async fn search(request: FitRequest, reporter: Reporter<Fitted>) -> Result<(), E
     for answer in asked {
         attempts.push(answer.await);
         if !reporter.advance(attempts.len() as f64 / FIT_STARTS as f64) {
-            return Err(PageError::FitCancelled.into());
+            return Err(PageError::Cancelled.into());
         }
     }
     let fit = case.ask(Appraise { evidence, free, attempts }).await?;

@@ -2,21 +2,21 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
-use rnought_api::number::exact;
+use rnought_api::number::{exact, rounded};
 use rnought_api::scenario::{Series, keys};
 use rnought_api::{SeriesId, calendar};
 use rnought_words::number::significant;
 use rnought_words::{Words, data::assumed_unit};
 
 use crate::lists;
-use crate::state::Workspace;
+use crate::state::{Control, Workspace};
 use crate::widgets::{Button, Card, Choices, NumberOption, Select, UnitSelect, choices};
 
 const UNITS: [(&str, &str); 7] = [
     ("1", "the model’s own unit"),
     ("0.01", "percent"),
     ("0.001", "per 1,000"),
-    ("0.00001", "per 100,000"),
+    ("0.00001", "per 100,000, as a share"),
     ("1000", "thousands"),
     ("1000000", "millions"),
     ("1e-6", "people, for a model in millions"),
@@ -35,12 +35,24 @@ fn targets(model: &Description) -> Choices {
 }
 
 /// With a first guess at what it measures, if its heading allows one.
-pub fn guessed(model: &Description, series: &Series) -> Series {
-    let target = series.likely_target(model).unwrap_or("");
+pub fn guessed(workspace: Workspace, series: &Series) -> Series {
+    aimed(workspace, series, series.likely_target(&workspace.model()).unwrap_or(""))
+}
+
+fn people(workspace: Workspace) -> f64 {
+    let model = workspace.model();
+    let classes = model.class_ids().filter(|&class| model.classes[class].holds_people);
+    untrack(|| classes.map(|class| workspace.value(Control::Start(class))).sum())
+}
+
+/// In the unit that goes with that target.
+fn aimed(workspace: Workspace, series: &Series, target: &str) -> Series {
+    let series = Series { target: target.into(), ..series.clone() };
+    let unit = series.likely_unit(people(workspace));
     // No share is above 1, so such values are in percent.
     let is_percent = (target == SeriesId::SHARE_INFECTED || target == "prevalence")
         && series.points.iter().any(|point| point.value > Some(1.0));
-    Series { target: target.into(), unit: if is_percent { 0.01 } else { series.unit }, ..series.clone() }
+    Series { unit: if is_percent && unit == 1.0 { 0.01 } else { unit }, ..series }
 }
 
 pub fn time_text(series: &Series, time: f64) -> String {
@@ -60,11 +72,15 @@ pub fn extent(series: &Series) -> String {
 
 #[component]
 pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callback<(Series,)>) -> impl IntoView {
-    let (mut units, own) = (choices(&UNITS), exact(series.read_untracked().unit));
-    if units.iter().all(|unit| unit.0 != own) {
-        units.push((own.clone(), format!("units of {own}")));
-    }
     let workspace = Workspace::get();
+    let units = Memo::new(move |_| {
+        let (mut units, own, people) = (choices(&UNITS), series.read().unit, people(workspace));
+        let rate = (rounded(people / 1e5, 12), format!("per 100,000 of the model’s {} people", significant(people, 3)));
+        for (unit, text) in [rate, (own, format!("units of {}", significant(own, 6)))] {
+            units.extend((unit > 0.0 && units.iter().all(|known| known.0 != exact(unit))).then(|| (exact(unit), text)));
+        }
+        units
+    });
     let is_open = Memo::new(move |_| workspace.model().series_named(&series.read().target).is_none());
     let measures = move || {
         let choices = is_open
@@ -74,11 +90,11 @@ pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callbac
             .chain(targets(&workspace.model()))
             .collect();
         let chosen = move || if is_open.get() { String::new() } else { series.get().target };
-        view! { <Select label="Measures" choices chosen set=move |target: String| set.run((Series { target, ..series.get() },)) /> }
+        view! { <Select label="Measures" choices chosen set=move |target: String| set.run((aimed(workspace, &series.get(), &target),)) /> }
     };
     view! {
         {measures}
-        <Select label="In" choices=units chosen=move || exact(series.read().unit) set=move |unit: String| set.run((Series { unit: unit.parse().unwrap_or(1.0), ..series.get() },)) />
+        {move || view! { <Select label="In" choices=units.get() chosen=move || exact(series.read().unit) set=move |unit: String| set.run((Series { unit: unit.parse().unwrap_or(1.0), ..series.get() },)) /> }}
     }
 }
 
@@ -132,6 +148,7 @@ fn Alignment() -> impl IntoView {
         (any(|series| series.calendar || series.time_unit.is_some()), any(|series| series.calendar));
     let has_days = any(|series| series.calendar && !series.is_yearly());
     let year = store.watch(move |scenario| scenario.clock(&workspace.model()).year);
+    let origin = store.watch(move |scenario| scenario.clock(&workspace.model()).origin);
     let assumed = store.watch(move |scenario| assumed_unit(scenario.clock(&workspace.model()), &scenario.data));
     let date = move || match calendar::when(year.get()) {
         calendar::When::Number(year) => format!("{year:04}-01-01"),
@@ -148,9 +165,9 @@ fn Alignment() -> impl IntoView {
             <div class="options">
                 <ModelUnit />
                 {move || match (is_dated.get(), has_days.get()) {
-                    (_, true) => Some(view! { <label class="field"><span>"It starts on"</span><input type="date" max="9999-12-30" prop:value=date on:change=set_date /></label> }.into_any()),
-                    (true, _) => Some(view! { <NumberOption key=keys::YEAR label="It starts in the year" value=year /> }.into_any()),
-                    _ => None,
+                    (_, true) => view! { <label class="field"><span>"It starts on"</span><input type="date" max="9999-12-30" prop:value=date on:change=set_date /></label> }.into_any(),
+                    (true, _) => view! { <NumberOption key=keys::YEAR label="It starts in the year" value=year /> }.into_any(),
+                    _ => view! { <NumberOption key=keys::ORIGIN label="It starts at the table’s time" value=origin /> }.into_any(),
                 }}
             </div>
             {move || assumed.get().map(|note| view! { <p class="doubt">{note}</p> })}

@@ -11,7 +11,7 @@ use rnought_api::scenario::keys;
 use rnought_words::{Words, fix_label};
 
 use crate::state::Store;
-use crate::widgets::{Button, CodeEditor};
+use crate::widgets::{Button, CodeEditor, Disclosure, LanguageCard};
 use proposal::ProposalPanel;
 use writing::Writing;
 
@@ -65,8 +65,9 @@ pub fn EditorPane() -> impl IntoView {
                 <ProposalPanel writing proposes />
                 <ul aria-live="polite">{move || problems.get().1.into_iter().take(20).map(problem).collect_view()}</ul>
                 <Show when=move || !proposes.get() && !is_blank.get() && problems.read().1.is_empty()>
-                    <p class="note">"Write flows (S -> I : rate, with => for a new infection) or equations (dS/dt = …). To start afresh, replace the text with a paper’s equations."</p>
+                    <p class="note">"To start a new model, replace the text with a paper’s equations."</p>
                 </Show>
+                <Show when=move || !proposes.get()><Disclosure summary="The language at a glance"><LanguageCard /></Disclosure></Show>
             </div>
         </section>
     }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use rnought_api::description::{Description, Headcount};
 use rnought_api::error::{AnalysisError, PageError};
 use rnought_api::name::shown;
+use rnought_api::number::tidy;
 use rnought_api::protocol::{Bifurcate, Bifurcation, EventKind, Regime};
 use rnought_api::scenario::keys;
 use rnought_words as words;
@@ -81,13 +82,9 @@ fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Loaded<Cha
     } else {
         "Solid lines are stable equilibria and dashed ones unstable; the line along zero is disease-free.".to_owned()
     }];
+    let place = |value: f64| significant(tidy(value, range.1 - range.0), 6);
     let mut mark = |at: Point, kind: &str| {
-        layers.push(Layer::Mark {
-            at,
-            ink: Ink::Text,
-            filled: false,
-            label: format!("{kind} {}", significant(at.0, 6)),
-        })
+        layers.push(Layer::Mark { at, ink: Ink::Text, filled: false, label: format!("{kind} {}", place(at.0)) })
     };
     for &(value, coefficients) in &diagram.thresholds {
         mark((value, 0.0), "branch point");
@@ -97,7 +94,7 @@ fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Loaded<Cha
         } else {
             "forward: a small endemic level appears as R₀ passes 1"
         };
-        let [value, a, b] = [(value, 6), (a, 4), (b, 4)].map(|(number, digits)| significant(number, digits));
+        let (value, [a, b]) = (place(value), [tidy(a, b), b].map(|number| significant(number, 4)));
         sentences.push(format!(
             "At {name} = {value} the bifurcation is {kind} (centre-manifold coefficients a = {a}, b = {b})."
         ));
@@ -109,7 +106,7 @@ fn chart(model: &Description, diagram: &Bifurcation, present: f64) -> Loaded<Cha
             EventKind::Branch => ("branch point", "two branches cross"),
         };
         mark((event.value, event.prevalence), kind);
-        sentences.push(format!("At the {kind}, {name} = {}, {meaning}.", significant(event.value, 6)));
+        sentences.push(format!("At the {kind}, {name} = {}, {meaning}.", place(event.value)));
     }
     let percent = diagram.branches.iter().flatten().all(|point| point.prevalence <= 1.0 + 1e-9);
     let y = Axis { percent, ..Axis::titled("Prevalence at equilibrium") };

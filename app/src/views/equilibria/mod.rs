@@ -12,7 +12,7 @@ use rnought_words::number::{percent, significant};
 use rnought_words::{FROZEN_RATES, Words, no_endemic, search_method, stability};
 
 use crate::state::Workspace;
-use crate::widgets::{Card, Labelled, caption, cells, grid, or_reason};
+use crate::widgets::{Card, Labelled, caption, cells, explained, grid, or_reason};
 
 #[component]
 pub fn EquilibriaView() -> impl IntoView {
@@ -42,7 +42,7 @@ fn named(states: &SteadyStates) -> Vec<(String, &Equilibrium)> {
 fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyView {
     let all = named(states);
     let verdicts = all.iter().map(
-        |(name, equilibrium)| view! { <p><strong>{format!("{name}: ")}</strong>{stability(model, equilibrium)}</p> },
+        |(name, equilibrium)| view! { <p><strong>{explained(&format!("{name}: "))}</strong>{explained(&stability(model, equilibrium))}</p> },
     );
     let none = states.endemic.is_empty().then(|| {
         let (headline, reason) = no_endemic(states, regime);

@@ -8,7 +8,7 @@ use rnought_api::protocol::Exploration;
 use rnought_api::scenario::form::Rows;
 use rnought_api::scenario::{MOST_PINS, Values, keys};
 use rnought_words as words;
-use rnought_words::number::{percent, significant};
+use rnought_words::number::{coordinate, percent, significant};
 
 use crate::state::{Control, Gesture, Store, Workspace};
 use crate::widgets::{Button, Card, NumberField, TextField, cells, grid};
@@ -51,7 +51,11 @@ pub fn Comparison() -> impl IntoView {
             cells([name.to_owned()].into_iter().chain(runs.iter().map(|run| run.and_then(read).unwrap_or("–".into()))))
         };
         let course = |run: &Exploration| run.paths.as_ref().ok()?.course.clone();
-        let now = runs[0].and_then(course);
+        // A pin is what would have happened anyway.
+        let base = usize::from(store.with(|scenario| !scenario.pins.is_empty()));
+        let base_run = runs.get(base).copied().flatten();
+        let unaverted = base_run.and_then(course);
+        let people = |run: &Exploration, count: f64| Some(words::signed_amount(count, course(run)?.start.population));
         let values = differences.into_iter().map(|(name, values)| {
             cells([shown(&name)].into_iter().chain(values.iter().map(|value| significant(*value, 6))))
         });
@@ -60,7 +64,7 @@ pub fn Comparison() -> impl IntoView {
                 values
                     .changes
                     .iter()
-                    .map(|change| format!("{} from {}", words::intervention(change), significant(change.from, 4))),
+                    .map(|change| format!("{} from {}", words::intervention(change), coordinate(change.from, 4))),
             )
         };
         let changes: Vec<String> = store.with(|scenario| {
@@ -77,11 +81,12 @@ pub fn Comparison() -> impl IntoView {
         );
         let outcomes = [
             row("R₀", &|run| Some(words::r0(run.verdict.r0.clone().unwrap_or(f64::NAN)))),
-            row("Most infected at once", &|run| Some(significant(course(run)?.peak.infected, 3))),
+            row("Most infected at once", &|run| people(run, course(run)?.peak.infected)),
             row("Prevalence at the end", &|run| Some(percent(course(run)?.end.share, 3))),
-            row("New infections in all", &|run| Some(significant(course(run)?.infections, 3))),
-            row("Of those, averted now", &|run| {
-                Some(significant(course(run)?.infections - now.as_ref()?.infections, 3))
+            row("New infections in all", &|run| people(run, course(run)?.infections)),
+            row(&format!("Infections prevented, compared with {}", labels[base]), &|run| {
+                let is_base = base_run.is_some_and(|base| std::ptr::eq(base, run));
+                people(run, unaverted.as_ref()?.infections - course(run)?.infections).filter(|_| !is_base)
             }),
         ];
         grid(["Run"].into_iter().chain(labels.iter().map(String::as_str)), values.chain(outcomes))

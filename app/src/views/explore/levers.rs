@@ -12,7 +12,7 @@ use rnought_words::{FROZEN_RATES, Words, amount, lever_advice, offers_warning};
 
 use crate::jobs::{Case, Loaded, Reporter, Resource};
 use crate::state::{Control, Workspace};
-use crate::widgets::{Card, Labelled, Ticks, caption, why_absent};
+use crate::widgets::{Card, Labelled, Ticks, caption, explained, why_absent};
 
 #[derive(Clone, PartialEq)]
 struct Lever {
@@ -105,7 +105,6 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
         Some(view! {
             <tr>
                 <th scope="row"><Labelled quantity /></th>
-                <td>{significant(lever.present, 4)}</td>
                 <td><button class="apply" aria-label=label title=title on:click=move |_| workspace.set(control, Some(edge))>{text}</button></td>
                 <td>{words::change(lever.present, edge)}</td>
                 <td>{left}</td>
@@ -127,8 +126,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
             <table class="numbers">
                 <thead>
                     <tr>
-                        <th scope="col">"Lever"</th>
-                        <th scope="col">"Now"</th>
+                        <th scope="col">{explained("Lever")}</th>
                         <th scope="col">{if ended { "Limit" } else { "Needed" }}</th>
                         <th scope="col">"Change"</th>
                         <th scope="col">"Infected at the end"</th>

@@ -3,9 +3,11 @@
 use leptos::prelude::*;
 use rnought_api::scenario::{Lesson, Step};
 
-use super::bar::Text;
-use crate::state::{Files, Library, Store, link_to};
-use crate::widgets::{Button, CopyButton, Disclosure, FileButton, ScenarioLink, TextField, caption, save_text};
+use rnought_words::lesson::shown_in;
+
+use super::text::{Checks, Text};
+use crate::state::{Files, Library, Store, Wanted, link_to};
+use crate::widgets::{Button, CopyButton, FileButton, TextField, caption, save_text};
 
 #[component]
 pub fn Builder() -> impl IntoView {
@@ -30,7 +32,7 @@ pub fn Builder() -> impl IntoView {
                     <CopyButton text=Signal::derive(move || link_to(&lesson.read().opening(None))) what="Link">"Copy its link"</CopyButton>
                     <Button run=save>"Save as a file"</Button>
                 </Show>
-                <FileButton take=move |file| files.open(file)>"Open a lesson file"</FileButton>
+                <FileButton take=move |file| files.picked.set(Some((file, Wanted::LessonToBuild)))>"Open a lesson file"</FileButton>
             </div>
         </section>
     }
@@ -44,6 +46,15 @@ fn StepCard(index: usize, count: usize) -> impl IntoView {
         let set = move |text: String| library.edit_lesson(|lesson| *part(&mut lesson.steps[index]) = text);
         view! { <TextField label long value=move || part(&mut step.get()).clone() set /> }
     };
+    let revise = move || {
+        let mut scenario = step.read().scenario();
+        scenario.options.revising = Some((index + 1) as f64);
+        store.open(scenario);
+    };
+    let set_choices = move |text: String| {
+        library.edit_lesson(|lesson| lesson.steps[index].choices = text.split('\n').map(String::from).collect())
+    };
+    let asks = Memo::new(move |_| !step.read().ask.is_empty());
     let swap = move |other: usize| library.edit_lesson(|lesson| lesson.steps.swap(index, other));
     let remove = move || {
         let remove = |lesson: &mut Lesson| _ = lesson.steps.remove(index);
@@ -57,15 +68,21 @@ fn StepCard(index: usize, count: usize) -> impl IntoView {
         <div class="card stack" role="group" aria-label=format!("Step {}", index + 1)>
             <div class="options">
                 <h3>{format!("Step {}", index + 1)}</h3>
-                {move || view! { <ScenarioLink link=step.get().link>"See its scenario"</ScenarioLink> }}
+                <Button run=revise>"Change its scenario"</Button>
                 <Button class="quiet" disabled=index == 0 run=move || swap(index - 1)>"Move up"</Button>
                 <Button class="quiet" disabled=index + 1 == count run=move || swap(index + 1)>"Move down"</Button>
                 <Button class="quiet" run=remove>"Remove"</Button>
             </div>
+            <p class="note">{move || shown_in(&step.read().scenario())}</p>
             {field("Ask for a prediction first (optional)", true, |step| &mut step.ask)}
+            <Show when=move || asks.get()>
+                <TextField label="Answers to pick from, one on each line. Put * before the right one" long=true value=move || step.read().choices.join("\n") set=set_choices />
+                {(index == 0).then(|| caption("A first step has no step before it, so its own charts show with the question. They may give the answer away."))}
+            </Show>
             {field("Text", true, |step| &mut step.text)}
             {field("Goal (optional)", false, |step| &mut step.goal)}
-            <Disclosure summary="The text with its numbers">{move || view! { <Text step=step.get() /> }}</Disclosure>
+            <Checks step />
+            <Show when=move || step.read().text.contains('{')><p class="note">"Students read: "<Text step /></p></Show>
         </div>
     }
 }

@@ -1,7 +1,9 @@
-//! Lessons: the five that are built in, one of the lecturer's own, and the bar that leads through either.
+//! Lessons: those that are built in, one of the lecturer's own, and the bar that leads through either.
 
 mod bar;
 mod builder;
+mod revision;
+mod text;
 
 use leptos::prelude::*;
 use rnought_api::scenario::Lesson;
@@ -10,6 +12,7 @@ use rnought_catalog::{BuiltInLesson, catalog};
 use crate::widgets::ScenarioLink;
 
 pub use bar::LessonBar;
+pub use revision::RevisionBar;
 
 #[component]
 pub fn LessonsPage() -> impl IntoView {
@@ -22,7 +25,7 @@ pub fn LessonsPage() -> impl IntoView {
     };
     view! {
         <h2>"Lessons"</h2>
-        <p class="lead">"Each takes about ten minutes. Start one, and then press Present for the projector, or Share for a code that the class can follow."</p>
+        <p class="lead">"Each takes about ten minutes. The first needs only adding and multiplying. To teach with one, start it and press Present, or press Share for a code that the class can scan."</p>
         <div class="gallery">{catalog().lessons.iter().filter_map(card).collect_view()}</div>
         <builder::Builder />
     }

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::error::PageError;
-use rnought_api::protocol::{Arrow, ClassBox, Diagram, Mathematics, Moment, Traffic};
+use rnought_api::protocol::{Arrow, ClassBox, Diagram, FEWEST_PEOPLE, Mathematics, Moment, Traffic};
 use rnought_words as words;
 use rnought_words::number::significant;
 
@@ -17,7 +17,7 @@ const LINE: f64 = 17.0;
 #[component]
 pub fn DiagramCard(structure: Resource<Mathematics>) -> impl IntoView {
     let workspace = Workspace::get();
-    let (traffic, player) = (workspace.query(|| Some(Traffic(MOMENTS))), Player::new(10.0, RwSignal::new(0.1)));
+    let (traffic, player) = (workspace.query(|| Some(Traffic(MOMENTS))), Player::new(10.0, RwSignal::new(0.0)));
     let now = Memo::new(move |_| {
         let moments = traffic.answer()?;
         moments.get((player.share.get() * (MOMENTS - 1) as f64).round() as usize).or(moments.last()).cloned()
@@ -62,7 +62,7 @@ fn drawing(diagram: &Diagram, now: Memo<Option<Moment>>, most: Memo<(f64, f64)>)
                 {rect("frame")}
                 <g transform=swell>{rect("people")}</g>
                 <text class="symbol" x=8.0 - width / 2.0 y="-3">{name}</text>
-                <text class="count" x=width / 2.0 - 8.0 y="-4">{move || people().map(|people| significant(people, 3))}</text>
+                <text class="count" x=width / 2.0 - 8.0 y="-4">{move || people().map(|people| significant(if most.get().0 >= FEWEST_PEOPLE { people.round() } else { people }, 3))}</text>
                 <text class="meaning" x=8.0 - width / 2.0 y="14">{description}</text>
             </g>
         }

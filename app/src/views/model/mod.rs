@@ -1,5 +1,6 @@
 //! The model itself: its diagram, its equations, and how R₀ comes out of them.
 
+mod arithmetic;
 mod diagram;
 mod steps;
 mod tools;
@@ -39,6 +40,7 @@ pub fn ModelView() -> impl IntoView {
             <Card title="R₀ as a formula" id="formula">{move || or_reason(structure.result().map(|found| formula(&found)))}</Card>
             <steps::StepsCard />
             <Card title="Parameters" id="parameters">{parameters}</Card>
+            <arithmetic::ArithmeticCard />
         </div>
     }
 }
@@ -48,5 +50,5 @@ fn formula(found: &Mathematics) -> AnyView {
         return caption("No short formula was found for this model. Where R₀ exists, it is computed numerically.");
     }
     let stars = if found.starred { " A star marks a class’s value at the disease-free state." } else { "" };
-    view! { {equations(&found.formula)}{caption(format!("It holds where R₀ is defined: past a pole its value means nothing.{stars}"))} }.into_any()
+    view! { {equations(&found.formula)}{caption(format!("It holds only where R₀ is defined. Beyond a pole, its value means nothing.{stars}"))} }.into_any()
 }

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_api::error::{FileError, PageNotice};
 use rnought_api::protocol::{Contents, Identify};
-use rnought_api::scenario::{Backup, Lesson, View, read_collection};
+use rnought_api::scenario::{Backup, LESSON_HEADING, Lesson, View, read_collection};
 use rnought_api::{Error, limits};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
@@ -67,6 +67,17 @@ impl Places {
                 store.toast("The backup is restored");
             }
             _ if wanted == Wanted::SavedWork => return Err(FileError::NotSavedWork(name).into()),
+            Contents::Lesson(text) if wanted == Wanted::LessonToBuild => {
+                let (lesson, own) = (Lesson::read(&text)?, library.lesson.get_untracked());
+                let loses_nothing = own.steps.is_empty() || own.to_text() == lesson.to_text();
+                if loses_nothing
+                    || window().confirm_with_message("Replace the lesson that you are building with this one?")
+                        == Ok(true)
+                {
+                    library.edit_lesson(|own| *own = lesson);
+                }
+            }
+            _ if wanted == Wanted::LessonToBuild => return Err(FileError::WrongHeading(LESSON_HEADING.into()).into()),
             Contents::Table => {
                 store.edit(|scenario| scenario.view = View::Data);
                 files.table.set(Some((name, bytes)));

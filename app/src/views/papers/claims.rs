@@ -43,8 +43,9 @@ fn row((claim, checked): (Claim, &Checked)) -> Vec<AnyView> {
     let computed: Vec<String> = checked.computed.iter().map(|value| significant(*value, digits)).collect();
     let verdict = if checked.agrees { "agrees" } else { "differs" };
     let cause = (!checked.agrees).then(|| view! { <p class="note">{claim.cause}</p> });
+    let live = super::live_link(&claim.link, claim.label.clone(), None);
     vec![
-        view! { <ScenarioLink link=claim.link>{claim.label}</ScenarioLink>{cause} }.into_any(),
+        view! { <ScenarioLink link=live>{claim.label}</ScenarioLink>{cause} }.into_any(),
         claim.published.replace('-', "−").into_any(),
         computed.join("; ").into_any(),
         view! { <span class=verdict>{verdict}</span> }.into_any(),

@@ -12,7 +12,7 @@ use crate::plots::{self, Shown, Size, published_marks, r0_chart};
 use crate::widgets::{ChartView, ScenarioLink, in_sight};
 
 #[component]
-pub fn FigureCard(figure: Figure) -> impl IntoView {
+pub fn FigureCard(figure: Figure, paper: String) -> impl IntoView {
     let (link, (place, seen)) = (figure.link.clone(), in_sight());
     let job = Resource::new(
         move || seen.get().then(|| link.clone()),
@@ -21,9 +21,10 @@ pub fn FigureCard(figure: Figure) -> impl IntoView {
         },
     );
     let chart = Signal::derive(move || job.result().map(|chart| (*chart).clone()));
+    let live = super::live_link(&figure.link, format!("{paper}, {}.", figure.label), Some(figure.caption.clone()));
     view! {
         <div class="card figure" node_ref=place>
-            <h3><ScenarioLink link=figure.link>{figure.label}</ScenarioLink></h3>
+            <h3><ScenarioLink link=live>{figure.label}</ScenarioLink></h3>
             <ChartView chart still=true />
             <p class="caption">{figure.caption}</p>
         </div>

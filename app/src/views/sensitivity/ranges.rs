@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::ParameterId;
-use rnought_api::error::FieldError;
+
 use rnought_api::name::shown;
 use rnought_api::number::rounded;
 use rnought_api::scenario::form::Rows;
@@ -29,7 +29,12 @@ pub fn Ranges() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let row = move |parameter: ParameterId| {
-        let ends = store.watch(move |scenario| <[f64; 2]>::from(range(workspace, &scenario.options, parameter)));
+        // As they were typed, so that either end can be changed first.
+        let ends =
+            store.watch(move |scenario| match scenario.options.ranges.get(&workspace.parameter_name(parameter)) {
+                Some(&[a, b]) => [a, b],
+                _ => range(workspace, &scenario.options, parameter).into(),
+            });
         let end = move |end: usize, word: &str| {
             let (name, label) = (
                 workspace.parameter_name(parameter),
@@ -38,16 +43,17 @@ pub fn Ranges() -> impl IntoView {
             let set = move |value: f64| {
                 let mut ends = ends.get_untracked();
                 ends[end] = value;
-                if ends[0] > ends[1] {
-                    return Err(FieldError::EmptyRange);
-                }
+
                 store.adjust(Gesture::Typing, "range", |scenario| scenario.options.ranges.put(&name, &ends));
                 Ok(())
             };
             view! { <NumberBox label value=move || ends.get()[end] set /> }.into_any()
         };
         let quantity = workspace.model().parameters[parameter].quantity.clone();
-        vec![view! { <Labelled quantity /> }.into_any(), end(0, "Lowest"), end(1, "Highest")]
+        let swapped = move || {
+            (ends.get()[0] > ends.get()[1]).then(|| view! { <p class="remark">"The lowest is above the highest, so they are used the other way round."</p> })
+        };
+        vec![view! { <Labelled quantity />{swapped} }.into_any(), end(0, "Lowest"), end(1, "Highest")]
     };
     let untouched = store.watch(|scenario| scenario.options.ranges.first().is_none());
     view! {

@@ -35,8 +35,11 @@ struct Samples {
 pub fn Uncertainty() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
-    let (spread, count, seed) =
-        (store.number(keys::SPREAD, SPREAD), store.number(keys::RUNS, 1000.0), store.number(keys::SEED, 1.0));
+    let (spread, count, seed) = (
+        store.number(keys::SPREAD, SPREAD),
+        store.watch(|scenario| scenario.options.sample_count()),
+        store.number(keys::SEED, 1.0),
+    );
     let input = move || {
         let ranges = store.with(|scenario| {
             workspace.model().parameter_ids().map(|p| (p, range(workspace, &scenario.options, p))).collect::<Vec<_>>()
@@ -82,18 +85,18 @@ pub fn Uncertainty() -> impl IntoView {
         },
     );
     let chart = move |draw: fn(&Description, &Samples) -> Loaded<Chart>| {
-        Memo::new(move |_| draw(&workspace.model(), &*job.result()?))
+        Memo::new(move |_| job.progress.unless_cancelled(draw(&workspace.model(), &*job.result()?)))
     };
     let stale = job.stale;
     view! {
         <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
-            {caption("Each parameter is drawn evenly from a range around its value, cut off at the ends of its slider, by Latin hypercube sampling.")}
+            {caption("The model is run many times. Each time, every parameter takes a random value near its own, within its slider (a Latin hypercube sample).")}
             <div class="options">
                 <NumberOption key=keys::SPREAD label="Range, ± %" value=spread />
-                <NumberOption key=keys::RUNS label="Samples" value=count />
-                <NumberOption key=keys::SEED label="Seed" value=seed />
+                <NumberOption key=keys::SAMPLES label="Samples" value=count />
             </div>
             <Disclosure summary="Set each range"><Ranges /></Disclosure>
+            <Disclosure summary="More options">{caption("The same seed gives the same samples.")}<div class="options"><NumberOption key=keys::SEED label="Seed" value=seed /></div></Disclosure>
         </Card>
         <ChartCard title="How R₀ is spread" id="r0-spread" chart=chart(spread_chart) stale summarised=true />
         <ChartCard title="What R₀ goes with" id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
@@ -121,7 +124,10 @@ fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
         summary += &format!(" Another {} have no R₀, and are not counted either way.", total - judged);
     }
     if count(Regime::PastPole) > 0 {
-        summary += &format!(" Not in the bars: {} past a pole, where infection grows anyway.", count(Regime::PastPole));
+        summary += &format!(
+            "  In {} more, infection grows even with no transmission, so they have no R₀ to draw.",
+            count(Regime::PastPole)
+        );
     }
     values.first().ok_or(PageError::OnlyPastPole(count(Regime::PastPole)))?;
     let [low, median, high] = [0.025, 0.5, 0.975].map(|share| significant(quantile(&values, share), 3));
@@ -135,7 +141,11 @@ fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
         (words::label(&model.parameters[parameter].quantity), Bar { value, interval: Some((low, high)) })
     };
     let bars = samples.correlations.clone()?.iter().map(bar).collect();
-    let poles = if samples.regimes.contains(&Regime::PastPole) { " Samples past a pole rank highest." } else { "" };
+    let poles = if samples.regimes.contains(&Regime::PastPole) {
+        " Samples that grow even with no transmission count as the highest."
+    } else {
+        ""
+    };
     let summary = format!(
         "Near ±1, R₀ rises or falls steadily with the parameter once the others are accounted for. Lines are 95% intervals.{poles}"
     );

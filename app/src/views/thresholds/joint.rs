@@ -70,7 +70,7 @@ pub fn JointCard() -> impl IntoView {
         let needed = move || Some(job.result().ok()?.iter().find(|change| change.0 == lever)?.1);
         let quantity = workspace.model().parameters[lever].quantity.clone();
         let mut row = vec![
-            view! { <Toggle on=move || chosen.get().contains(&lever) set><Labelled quantity /></Toggle> }.into_any(),
+            view! { <Toggle on=move || chosen.get().contains(&lever) disabled=move || chosen.get() == [lever] set><Labelled quantity /></Toggle> }.into_any(),
         ];
         row.push((move || significant(present(), 4)).into_any());
         row.push((move || needed().map(|value| significant(value, 6))).into_any());

@@ -14,8 +14,9 @@ use rnought_words::number::{percent, significant};
 
 use crate::chart::{Axis, Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
 use crate::jobs::{Case, Reporter, Resource};
+use crate::lists;
 use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::{ChartCard, Choice, ParameterSelect};
+use crate::widgets::{ChartCard, Choice, Select};
 
 /// The grid is drawn at each of these sizes in turn.
 const SIZES: [usize; 2] = [16, 81];
@@ -87,16 +88,28 @@ pub fn MapCard() -> impl IntoView {
     let drag = Callback::new(move |Pick { at, .. }| {
         let Ok(grid) = job.result() else { return };
         store.adjust(Gesture::Drag, "map", |scenario| {
-            // The horizontal one goes last, so that it stays the one last touched.
             workspace.put(scenario, Control::Parameter(grid.axes[1].0), Some(at.1));
             workspace.put(scenario, Control::Parameter(grid.axes[0].0), Some(at.0));
         });
     });
+    let axis = move |label: &'static str, place: usize| {
+        let names = move || [x, y].map(|axis| axis.get().map(|parameter| workspace.parameter_name(parameter)));
+        let set = move |name: String| {
+            let mut names = names();
+            // The other axis's parameter changes places with this one's.
+            if names[1 - place].as_ref() == Some(&name) {
+                names.reverse();
+            }
+            names[place] = Some(name);
+            store.edit(|scenario| [scenario.options.x, scenario.options.y] = names);
+        };
+        let choices = lists::quantities(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
+        view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }
+    };
     view! {
         <ChartCard title="Map of two parameters" id="map" chart drag progress=job.progress summarised=true>
             <div class="options">
-                <ParameterSelect key=keys::X label="Across" chosen=x />
-                <ParameterSelect key=keys::Y label="Up" chosen=y />
+                {[axis("Across", 0), axis("Up", 1)]}
                 <Choice key=keys::COLOUR label="Colour by" choices=&OUTCOMES />
             </div>
         </ChartCard>
@@ -117,8 +130,14 @@ fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid, presen
     let (threshold, pole, name) = (contour(&growth), contour(&margin), OUTCOMES[*outcome as usize].1);
     let mask = if *outcome == Outcome::R0 { margin } else { vec![1.0; cells.len()] };
     let has_gaps = values.iter().any(|value| value.is_nan());
-    let mut layers =
-        vec![Layer::Field(Field { name: name.into(), size: *size, bands: bands(*outcome, &values), values, mask })];
+    let mut layers = vec![Layer::Field(Field {
+        name: name.into(),
+        size: *size,
+        percent: *outcome == Outcome::FinalPrevalence,
+        bands: bands(*outcome, &values),
+        values,
+        mask,
+    })];
     for (points, ink, label) in [(pole, Ink::Danger, "pole"), (threshold, Ink::Text, "R₀ = 1")] {
         let middle =
             points.get(points.len() / 6 * 3).map(|&at| Layer::Note { at, ink: Ink::Text, label: label.into() });
@@ -129,11 +148,13 @@ fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid, presen
     let ending = growth.iter().filter(|growth| **growth < 0.0).count() as f64 / cells.len() as f64;
     let gaps = match (has_gaps, outcome) {
         (false, _) => "",
-        (true, Outcome::R0) => " In the grey region R₀ is undefined; past a pole, infection grows anyway.",
+        (true, Outcome::R0) => {
+            " In the grey region R₀ is undefined. Beyond the line marked “pole”, infection grows even with no transmission."
+        }
         _ => " In the grey region the run could not be finished.",
     };
     let summary =
-        format!("A few cases die out in {} of this map.{gaps} Drag to move the present point.", percent(ending, 2));
+        format!("A few cases die out in {} of this map.{gaps} Drag the dot to change both values.", percent(ending, 2));
     let title = format!("{name} over {} and {}", shown(&x.name), shown(&y.name));
     Chart::new(title, summary, Axis::between(words::label(x), across), Axis::between(words::label(y), up), layers)
         .plane()
@@ -145,11 +166,21 @@ fn bands(outcome: Outcome, values: &[f64]) -> Vec<(f64, String, Ink)> {
             [(0.0, -75), (0.5, -50), (0.75, -28), (1.0, 14), (1.5, 26), (2.0, 38), (3.0, 50), (5.0, 62), (10.0, 74)];
         return bands.map(|(from, shade)| (from, significant(from, 3), Ink::Shade(shade))).into();
     }
-    // Outcomes run away past a pole, so the top band takes the largest few.
+    // Each band covers about as much of the map, so a corner where the outcome runs away takes only one.
     let values = sorted(values.iter().copied());
-    let [usual, high] = [0.8, 1.0].map(|share| quantile(&values, share));
-    let top = if usual > (1e-3 * high).min(1.0) { high.min(1.5 * usual) } else { high };
-    let step = rounded(Some(top / 7.0).filter(|step| *step > 0.0).unwrap_or(1.0), 1);
-    let label = |from| if outcome == Outcome::FinalPrevalence { percent(from, 3) } else { significant(from, 3) };
-    (0..8).map(|band: i8| (f64::from(band) * step, label(f64::from(band) * step), Ink::Shade(4 + 10 * band))).collect()
+
+    let edges = |digits: usize| {
+        let edge = |band: i8| {
+            Some(quantile(&values, f64::from(band) / 8.0))
+                .filter(|edge| *edge > 1e-6)
+                .map_or(0.0, |edge| rounded(edge, digits))
+        };
+        let mut edges: Vec<f64> = (0..8).map(edge).collect();
+        edges.dedup();
+        edges
+    };
+    let edges = Some(edges(2)).filter(|edges| edges.len() > 3).unwrap_or_else(|| edges(4));
+    let label = |from| if outcome == Outcome::FinalPrevalence { percent(from, 4) } else { significant(from, 4) };
+    let shade = |band: usize| Ink::Shade(4 + (70 * band / edges.len().max(2).saturating_sub(1)) as i8);
+    edges.iter().enumerate().map(|(band, &from)| (from, label(from), shade(band))).collect()
 }

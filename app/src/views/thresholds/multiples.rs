@@ -7,7 +7,7 @@ use rnought_words as words;
 
 use crate::plots::{Size, r0_chart};
 use crate::state::{Control, Workspace};
-use crate::widgets::{ChartView, Labelled};
+use crate::widgets::{ChartView, Labelled, explained};
 
 /// Each has a canvas, and a phone has memory for only so many.
 const MOST_MULTIPLES: usize = 60;
@@ -25,8 +25,7 @@ pub fn Multiples() -> impl IntoView {
     let left_out = moving.split_off(moving.len().min(MOST_MULTIPLES));
     view! {
         <p class="lead">
-            "Each chart moves one parameter and holds the rest. A threshold is where R₀ crosses 1; at a pole it shoots to infinity, and past that it is undefined. Pick a chart to open it large."
-            {idle_note}
+            {explained(&format!("Each chart changes one parameter and keeps the rest. A threshold is where R₀ crosses 1. Near a pole, R₀ grows without limit. Pick a chart to open it large.{}", idle_note.unwrap_or_default()))}
         </p>
         <div class="multiples">{moving.into_iter().map(|parameter| view! { <Multiple parameter /> }).collect_view()}</div>
         {(!left_out.is_empty()).then(|| view! { <p class="lead">"For " {names(&left_out)} ", open any chart and pick from its list."</p> })}

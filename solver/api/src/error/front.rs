@@ -27,7 +27,7 @@ messages! {
         AlreadyDiesOut,
         NothingToAimFor,
         NoJointChange,
-        FitCancelled,
+        Cancelled,
         TooManyNumbers,
         LinkTooLongForQr,
         SeriesTooLong,
@@ -45,14 +45,13 @@ messages! {
         NegativePrice,
         EmptySpan,
         EmptyIntervention,
-        EmptyRange,
     }
 
     /// What the page could not do.
     pub enum PageNotice {
         ModelUnreadable,
         ModelWarning(Diagnostic),
-        PartNotLoaded,
+
         EditorNotLoaded,
         StorageFull,
         LessonNotRestored,

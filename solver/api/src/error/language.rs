@@ -95,6 +95,8 @@ messages! {
         UnknownFunction(String),
         Delay(String),
         NoEquations,
+        /// As in `dydt(1)`.
+        NumberedClasses(String),
         LatexTooDeep,
         LatexCommand(String),
         NoModel(Mistake),
@@ -111,6 +113,7 @@ messages! {
         Negative(String),
         Thousands(String),
         Converted { name: String, from: TimeUnit, to: TimeUnit },
+        WordsAfter { name: String, words: String },
         R0AsStart,
         StartsDiffer { total: String, size: f64, sum: f64 },
         TotalOfGroups,
@@ -121,9 +124,12 @@ messages! {
 }
 
 impl PasteDoubt {
-    /// Whether it is about the equations themselves, and not about their values.
+    /// Whether it is about the equations themselves, or a value that cannot be meant.
     pub fn is_grave(&self) -> bool {
         use PasteDoubt::*;
-        matches!(self, MayBeProduct { is_grave: true, .. } | NoEquation(_) | LostFraction(_) | DividedByOne | ZeroR0)
+        matches!(
+            self,
+            MayBeProduct { is_grave: true, .. } | NoEquation(_) | LostFraction(_) | DividedByOne | Negative(_) | ZeroR0
+        )
     }
 }

@@ -140,10 +140,12 @@ impl Sheet {
         // Week 1 is the first seven days. In the model's own unit, a count runs on from its time.
         let is_converted = series.time_unit.zip(unit).is_some_and(|(own, unit)| own != unit);
         let is_ordinal = is_converted && series.points.first().is_some_and(|first| first.time >= 1.0);
+        let catches_up = !series.seems_to_widen() && series.seems_to_catch_up();
         Counting {
             cumulative: series.looks_cumulative(),
-            ends: self.timing.ends || is_ordinal,
-            widens: series.seems_to_widen(),
+            ends: self.timing.ends || is_ordinal || catches_up,
+            widens: series.seems_to_widen() || catches_up,
+            daily: series.looks_daily(),
         }
     }
 }

@@ -146,6 +146,7 @@ questions! {
     Adjoints => Vec<Math>,
     Structure => Mathematics,
     Traffic => Vec<Moment>,
+    FirstStep => Vec<ByHand>,
     NextGeneration => Steps,
     Evaluate => Vec<Result<f64, Error>>,
     Rewrite => String,

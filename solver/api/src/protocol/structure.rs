@@ -38,6 +38,11 @@ messages! {
 
     pub struct Moment { pub time: f64, pub classes: Vec<f64>, pub flows: Vec<f64> }
 
+    /// One step of Euler's method, a whole unit of time long, for each class.
+    pub struct FirstStep;
+
+    pub struct ByHand { pub start: f64, pub arrive: f64, pub leave: f64, pub after: f64 }
+
     /// R₀, step by step.
     pub struct NextGeneration;
 

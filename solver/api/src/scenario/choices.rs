@@ -65,16 +65,26 @@ impl View {
 }
 
 impl TimeUnit {
-    /// From its name in English, French, Spanish, Portuguese or German.
+    /// From its name in English, French, Spanish, Portuguese, German or Russian.
     pub fn of(word: &str) -> Option<Self> {
         let word = word.trim();
         // A capital on its own is a class.
         let word = if word.len() > 2 { word.to_lowercase() } else { word.into() };
         Some(match word.strip_suffix('s').unwrap_or(&word) {
-            "year" | "yr" | "y" | "an" | "année" | "año" | "ano" | "jahr" | "jahre" if word != "an" => Self::Years,
+            "year" | "yr" | "y" | "an" | "année" | "año" | "ano" | "jahr" | "jahre" | "год" | "года" | "лет"
+                if word != "an" =>
+            {
+                Self::Years
+            }
             "month" | "moi" | "me" | "mese" | "mê" | "monat" | "monate" if word != "me" => Self::Months,
-            "week" | "wk" | "semaine" | "semana" | "woche" | "wochen" => Self::Weeks,
-            "day" | "d" | "jour" | "día" | "dia" | "tag" | "tage" if word != "ds" => Self::Days,
+            "week" | "wk" | "semaine" | "semana" | "woche" | "wochen" | "неделю" | "недели" | "недель" => {
+                Self::Weeks
+            }
+            "day" | "d" | "jour" | "día" | "dia" | "tag" | "tage" | "сутки" | "суток" | "день" | "дня" | "дней"
+                if word != "ds" =>
+            {
+                Self::Days
+            }
             "hour" | "hr" | "h" | "heure" | "hora" | "stunde" | "stunden" => Self::Hours,
             _ => return None,
         })

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::data::SAME_LENGTH;
-use super::{Datum, Series};
+use super::{Datum, Series, TimeUnit};
 use crate::calendar::{day_number, days_later};
 
 /// So many equal steps in a row are a longer period, and not rows that are missing.
@@ -18,6 +18,8 @@ pub struct Counting {
     pub ends: bool,
     /// Where the rows stay further apart, each count is for that longer period.
     pub widens: bool,
+    /// Each is an average for one day of its period.
+    pub daily: bool,
 }
 
 fn is_alike(a: f64, b: f64) -> bool {
@@ -49,11 +51,28 @@ impl Series {
         steps.windows(RUN).any(|run| !is_alike(run[0], least) && run.iter().all(|step| is_alike(*step, run[0])))
     }
 
+    /// As when Monday's report holds the weekend's cases.
+    pub fn seems_to_catch_up(&self) -> bool {
+        let (steps, least) = self.steps();
+        let value = |row: usize| self.points.get(row)?.value;
+        let after_gaps = (0..steps.len())
+            .filter(|&row| !is_alike(steps[row], least))
+            .filter_map(|row| value(row + 1).zip(value(row + 2)));
+        let (first, next): (Vec<f64>, Vec<f64>) = after_gaps.unzip();
+        first.len() >= RUN && first.iter().sum::<f64>() > 1.7 * next.iter().sum::<f64>()
+    }
+
+    /// Whether its dates are a week apart, on Saturdays or Sundays. Those end a week as often as they start one.
+    pub fn falls_on_weekends(&self) -> bool {
+        // Julian day 0 was a Monday.
+        self.has_days() && self.steps().1 == 7.0 && day_number(self.points[0].time) % 7.0 >= 5.0
+    }
+
     /// With each count at the start of its period, and with that period's end.
     pub fn counted(&self, counting: Counting) -> Self {
         let points = match counting {
             Counting { cumulative: true, .. } => self.rises(),
-            Counting { ends: false, widens: false, .. } => self.points.clone(),
+            Counting { ends: false, widens: false, daily: false, .. } => self.points.clone(),
             _ => self.with_periods(counting),
         };
         Self { points, ..self.clone() }
@@ -71,14 +90,22 @@ impl Series {
         totals.array_windows().map(rise).collect()
     }
 
-    fn with_periods(&self, Counting { ends, widens, .. }: Counting) -> Vec<Datum> {
+    fn with_periods(&self, Counting { ends, widens, daily, .. }: Counting) -> Vec<Datum> {
         let ((steps, least), has_days) = (self.steps(), self.has_days());
+        let has_runs = self.seems_to_widen();
+        let days = if has_days {
+            1.0
+        } else if self.calendar {
+            TimeUnit::Years.days()
+        } else {
+            self.time_unit.map_or(1.0, TimeUnit::days)
+        };
         let is_period = |&row: &usize| {
             let is_repeated = [row.wrapping_sub(1), row + 1]
                 .iter()
                 .filter_map(|&other| steps.get(other))
                 .any(|step| is_alike(*step, steps[row]));
-            is_alike(steps[row], least) || (widens && is_repeated)
+            is_alike(steps[row], least) || (widens && (is_repeated || !has_runs))
         };
         let later = |time: f64, length: f64| if has_days { days_later(time, length) } else { time + length };
         let mut length = (0..steps.len()).find(is_period).map_or(least, |row| steps[row]);
@@ -87,7 +114,9 @@ impl Series {
             length = steps.get(own).map_or(length, |&step| if is_period(&own) { step } else { step.min(length) });
             let past_end = if has_days && least >= 1.0 { 1.0 } else { 0.0 };
             let time = if ends { later(point.time, past_end - length) } else { point.time };
-            Datum { time, until: Some(later(time, length)), ..*point }
+            let [value, lower, upper] = [point.value, point.lower, point.upper]
+                .map(|number| number.map(|number| if daily { number * length * days } else { number }));
+            Datum { time, until: Some(later(time, length)), value, lower, upper }
         };
         self.points.iter().enumerate().map(with_period).collect()
     }

@@ -11,6 +11,8 @@ use crate::number::exact;
 /// Steps within this factor are of one length, as months are.
 pub(super) const SAME_LENGTH: f64 = 1.2;
 
+const LATEST_OWN_NUMBER: f64 = 4.0;
+
 /// A point with no value is only a bound, as `<100` is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Datum {
@@ -52,6 +54,8 @@ pub struct Series {
 pub struct Clock {
     /// The calendar year at which the model starts.
     pub year: f64,
+    /// Where the model starts among the numbers of weeks or months.
+    pub origin: f64,
     start: f64,
     /// What the model counts, if that is known.
     pub unit: Option<TimeUnit>,
@@ -68,15 +72,33 @@ impl Clock {
             .reduce(f64::min);
         let own = Some(model.span.0).filter(|start| (1800.0..2200.0).contains(start));
         let unit = unit.or(TimeUnit::of(&model.unit));
-        Self { year: year.or(own).or(first).unwrap_or(2000.0), start: model.span.0, unit }
+        // Weeks 45 to 52 are those of a calendar, and not of the outbreak.
+        let is_numbered = |series: &&Series| {
+            matches!(series.time_unit, Some(TimeUnit::Weeks | TimeUnit::Months))
+                && unit.is_some()
+                && series.time_unit != unit
+        };
+        let earliest =
+            data.iter().filter(is_numbered).filter_map(|series| Some(series.points.first()?.time)).reduce(f64::min);
+        Self {
+            origin: earliest.filter(|time| *time > LATEST_OWN_NUMBER).unwrap_or(0.0),
+            year: year.or(own).or(first).unwrap_or(2000.0),
+            start: model.span.0,
+            unit,
+        }
+    }
+
+    pub fn starting_at(self, origin: Option<f64>) -> Self {
+        Self { origin: origin.unwrap_or(self.origin), ..self }
     }
 
     /// A model with no known unit counts years beside dates, and beside numbers whatever those count.
     pub fn model_time(self, series: &Series, time: f64) -> f64 {
         match self.unit {
-            _ if !series.calendar => {
-                series.time_unit.zip(self.unit).map_or(time, |(own, unit)| time * (own.days() / unit.days()))
-            }
+            _ if !series.calendar => series
+                .time_unit
+                .zip(self.unit)
+                .map_or(time, |(own, unit)| (time - self.origin) * (own.days() / unit.days())),
             None | Some(TimeUnit::Years) => self.start + (time - self.year),
             Some(TimeUnit::Months) => self.start + 12.0 * (time - self.year),
             Some(unit) => self.start + (day_number(time) - day_number(self.year)) / unit.days(),
@@ -114,7 +136,7 @@ impl Clock {
 
 impl Scenario {
     pub fn clock(&self, model: &Description) -> Clock {
-        Clock::new(model, &self.data, self.options.year, self.options.unit)
+        Clock::new(model, &self.data, self.options.year, self.options.unit).starting_at(self.options.origin)
     }
 }
 

@@ -1,10 +1,11 @@
 //! A lesson: scenarios in a row, each with a few sentences. `docs/teaching.md` gives its text format.
 
-use super::MOST_STEPS;
 use super::packing::{pack, unpack};
+use super::{MOST_CHOICES, MOST_STEPS};
 use super::{Options, Scenario, after_heading};
 use crate::error::FileError;
-use crate::limits;
+use crate::number::exact;
+use crate::{limits, typed};
 
 pub const LESSON_HEADING: &str = "rnought lesson";
 
@@ -20,10 +21,27 @@ pub struct Step {
     pub link: String,
     /// A prediction to ask for before the step's scenario shows.
     pub ask: String,
+    /// Answers to pick from. A right one starts with `*`.
+    pub choices: Vec<String>,
+    /// The link of what shows while the question does, if not the step before.
+    pub before: String,
     /// With `{expression}` or `{expression%}` where a computed number goes.
     pub text: String,
     /// Two expressions with `<` or `>` between them.
     pub goal: String,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Goal {
+    /// The expression that should be the lesser, and the other.
+    pub sides: [String; 2],
+    or_equal: bool,
+}
+
+impl Goal {
+    pub fn is_met(&self, less: f64, more: f64) -> bool {
+        less < more || (self.or_equal && less == more)
+    }
 }
 
 impl Lesson {
@@ -38,11 +56,16 @@ impl Lesson {
             if key == "step" {
                 lesson.steps.push(Step::default());
             }
+            if let ("choice", Some(step)) = (key.as_str(), lesson.steps.last_mut()) {
+                step.choices.push(value.trim().into());
+                continue;
+            }
             let field = match (key.as_str(), lesson.steps.last_mut()) {
                 ("title", _) => &mut lesson.title,
                 ("about", _) => &mut lesson.about,
                 ("step", Some(step)) => &mut step.link,
                 ("ask", Some(step)) => &mut step.ask,
+                ("before", Some(step)) => &mut step.before,
                 ("text", Some(step)) => &mut step.text,
                 ("goal", Some(step)) => &mut step.goal,
                 _ => return Err(FileError::LessonLine { line: number, text: line.into() }),
@@ -61,9 +84,11 @@ impl Lesson {
         };
         let step = |step: &Step| {
             format!(
-                "\nstep: {}\n{}{}{}",
+                "\nstep: {}\n{}{}{}{}{}",
                 step.link,
+                line("before", &step.before),
                 line("ask", &step.ask),
+                step.choices.iter().map(|choice| line("choice", choice.trim())).collect::<String>(),
                 line("text", &step.text),
                 line("goal", &step.goal)
             )
@@ -90,7 +115,9 @@ impl Lesson {
     pub fn scenario(&self, present: &Scenario, step: usize, asks: bool) -> Scenario {
         let asks = asks && self.steps.get(step).is_some_and(|step| !step.ask.is_empty());
         let shown = self.steps.get(step.saturating_sub(usize::from(asks)));
-        let mut scenario = shown.map(Step::scenario).unwrap_or_default();
+        let before = self.steps.get(step).map(|step| &step.before).filter(|link| asks && !link.is_empty());
+        let mut scenario =
+            before.or(shown.map(|step| &step.link)).map(|link| Scenario::from_link(link).0).unwrap_or_default();
         let Options { lesson, steps, present, embed, .. } = present.options.clone();
         let step = Some((step + 1) as f64);
         scenario.options = Options { lesson, steps, present, embed, step, asking: asks, ..scenario.options };
@@ -99,18 +126,54 @@ impl Lesson {
 }
 
 impl Step {
+    /// It shows the sliders that were moved, unless others were chosen.
     pub fn of(scenario: &Scenario) -> Self {
-        Self { link: scenario.bare().to_link(), ..Self::default() }
+        let mut scenario = scenario.bare();
+        if scenario.options.sliders.is_empty() {
+            scenario.options.sliders = scenario.values.set.iter().map(|(name, _)| name.clone()).collect();
+        }
+        Self { link: scenario.to_link(), ..Self::default() }
+    }
+
+    /// Takes a changed scenario, and shows any slider that has been moved since.
+    pub fn revise(&mut self, scenario: &Scenario) {
+        let (old, mut new) = (self.scenario(), scenario.bare());
+        let moved =
+            scenario.values.set.iter().filter(|(name, value)| {
+                old.values.get(name) != Some(*value) && !scenario.options.sliders.contains(name)
+            });
+        // A choice that was made for the step stands.
+        if old.options.sliders == new.options.sliders {
+            new.options.sliders.extend(moved.map(|(name, _)| name.clone()));
+        }
+        self.link = new.to_link();
+    }
+
+    /// Each answer, and whether it is right.
+    pub fn answers(&self) -> Vec<(&str, bool)> {
+        let choices = self.choices.iter().map(|choice| choice.trim()).filter(|choice| !choice.is_empty());
+        choices
+            .take(MOST_CHOICES)
+            .map(|choice| (choice.trim_start_matches(['*', ' ']), choice.starts_with('*')))
+            .collect()
     }
 
     pub fn scenario(&self) -> Scenario {
         Scenario::from_link(&self.link).0
     }
 
-    /// The side of the goal that should be the lesser, and the other.
-    pub fn goal_sides(&self) -> Option<[String; 2]> {
-        let sides = self.goal.split_once('<').or_else(|| self.goal.split_once('>').map(|(more, less)| (less, more)))?;
-        Some([sides.0, sides.1].map(|side| side.trim_matches([' ', '=']).to_owned()))
+    /// `None` unless it compares two things.
+    pub fn read_goal(&self) -> Option<Goal> {
+        let text = [("≤", "<="), ("≥", ">="), ("=<", "<="), ("=>", ">=")]
+            .iter()
+            .fold(self.goal.clone(), |text, (theirs, ours)| text.replace(theirs, ours));
+        let sides = text.split_once('<').or_else(|| text.split_once('>').map(|(more, less)| (less, more)))?;
+        // A number on its own may be written as in a number box: 10,000 or 5%.
+        let side = |side: &str| {
+            let side = side.trim_matches([' ', '=']);
+            typed::read(side).map_or(side.to_owned(), |typed| exact(typed.value))
+        };
+        Some(Goal { sides: [sides.0, sides.1].map(side), or_equal: text.contains('=') })
     }
 }
 
@@ -143,14 +206,14 @@ impl Scenario {
 
     pub fn leave_lesson(&mut self) {
         let options = std::mem::take(&mut self.options);
-        self.options = Options { lesson: None, steps: None, step: None, asking: false, ..options };
+        self.options = Options { lesson: None, steps: None, step: None, asking: false, guess: None, ..options };
     }
 
     /// Without its place in a lesson, and the way it is being shown.
     pub fn bare(&self) -> Self {
         let mut bare = self.clone();
         bare.leave_lesson();
-        bare.options = Options { present: false, embed: false, edit: false, ..bare.options };
+        bare.options = Options { present: false, embed: false, edit: false, revising: None, ..bare.options };
         bare
     }
 }

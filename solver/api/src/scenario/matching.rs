@@ -2,6 +2,7 @@
 
 use super::Series;
 use crate::description::Description;
+use crate::number::rounded;
 use crate::{SeriesId, name};
 
 impl Series {
@@ -26,14 +27,13 @@ impl Series {
             {
                 return None;
             }
-            // New infections are a count, and not a rate among so many people.
-            None if is_rate_of_new && (self.unit != 1.0 || self.mentions(&["rate"]) || self.label.contains("000")) => {
+            None if is_rate_of_new && self.per_people().is_none() && (self.unit != 1.0 || self.mentions(&["rate"])) => {
                 return None;
             }
             None if is_rate_of_new => SeriesId::NEW_INFECTIONS,
             None if self.unit == 0.01 || self.mentions(&["prevalence"]) => SeriesId::SHARE_INFECTED,
             None if self.mentions(&["living", "active", "current", "plhiv"]) => SeriesId::ALL_INFECTED,
-            None if self.label.contains("000") => return None,
+
             None if self.mentions(&["cas", "fälle", "infections", "confirm", "onset", "notif", "cum"]) => {
                 SeriesId::NEW_INFECTIONS
             }
@@ -42,11 +42,58 @@ impl Series {
         })
     }
 
+    /// How many people a heading such as “per 100,000” is for.
+    pub fn per_people(&self) -> Option<f64> {
+        let label = self.label.to_lowercase().replace([' ', ',', '.', '\u{a0}', '\u{202f}', '_'], "");
+        let bases = [
+            ("million", 1e6),
+            ("1000000", 1e6),
+            ("100000", 1e5),
+            ("100k", 1e5),
+            ("10000", 1e4),
+            ("1000", 1e3),
+            ("thousand", 1e3),
+        ];
+        bases
+            .into_iter()
+            .find(|(base, _)| ["per", "/", "pour", "por"].iter().any(|per| label.contains(&format!("{per}{base}"))))
+            .map(|base| base.1)
+    }
+
+    /// What 1 in it is in a model of so many `people`, as its heading and its target suggest.
+    pub fn likely_unit(&self, people: f64) -> f64 {
+        let is_share = self.target == SeriesId::SHARE_INFECTED || self.target == "prevalence";
+        match self.per_people() {
+            Some(base) => rounded(if is_share { 1.0 } else { people } / base, 12),
+            // A model in small numbers may count thousands or millions itself.
+            None if people < 1e4 => self.unit,
+            None if self.mentions(&["thousand"]) || self.label.contains("000s") => 1e3,
+            None if self.mentions(&["million"]) => 1e6,
+            None => self.unit,
+        }
+    }
+
+    pub fn looks_daily(&self) -> bool {
+        self.mentions(&["average", "mean", "avg"]) && self.mentions(&["daily", "day"])
+    }
+
+    /// Whether each value may share its days with its neighbours.
+    pub fn looks_rolling(&self) -> bool {
+        let label = self.label.to_lowercase().replace('-', " ");
+        self.mentions(&["rolling", "moving", "smooth"]) || label.contains("7 day") || label.contains("14 day")
+    }
+
+    pub fn never_falls(&self) -> bool {
+        self.points.iter().filter_map(|point| point.value).is_sorted()
+    }
+
     /// Whether its heading says so, or may and it never falls.
     pub fn looks_cumulative(&self) -> bool {
-        let never_falls = self.points.iter().filter_map(|point| point.value).is_sorted();
+        let label = self.label.to_lowercase();
         let is_per_period = self.mentions(&["new", "daily", "weekly", "monthly", "inciden"]);
         self.mentions(&["cum", "acum", "kumul"])
-            || (never_falls && !is_per_period && self.mentions(&["total", "confirmed"]))
+            || label.contains("to date")
+            || label.contains("so far")
+            || (self.never_falls() && !is_per_period && self.mentions(&["total", "confirmed"]))
     }
 }

@@ -30,9 +30,9 @@ pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
 pub use compare::{MOST_PINS, Pin};
 pub use counts::Counting;
 pub use data::{Clock, Datum, Series};
-pub use lesson::{LESSON_HEADING, Lesson, Step, pieces};
+pub use lesson::{Goal, LESSON_HEADING, Lesson, Step, pieces};
 pub use link::read_pairs;
-pub use options::{EFFECTIVE_R, Key, LONGEST_TEXT, MOST_RUNS, MOST_STEPS, Options, TIME_SPAN, keys};
+pub use options::{EFFECTIVE_R, Key, LONGEST_TEXT, MOST_CHOICES, MOST_RUNS, MOST_STEPS, Options, TIME_SPAN, keys};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {

@@ -11,6 +11,8 @@ pub const TIME_SPAN: &str = "time-span";
 pub const EFFECTIVE_R: &str = "r-t";
 /// Of a lesson.
 pub const MOST_STEPS: usize = 60;
+/// Of the answers to a lesson's question.
+pub const MOST_CHOICES: usize = 6;
 pub const MOST_RUNS: f64 = 10_000.0;
 /// Of a label, a title or a note, in characters.
 pub const LONGEST_TEXT: usize = 2000;
@@ -101,6 +103,7 @@ options! {
     ranges, RANGES: Table = Table(2, 2);
     of, OF: Name = Name(Names::Series);
     runs, RUNS: Number = whole(10.0, MOST_RUNS);
+    samples, SAMPLES: Number = whole(10.0, MOST_RUNS);
     seed, SEED: Number = whole(0.0, u32::MAX as f64);
     prices, PRICES: Table = Table(1, 1);
     plan, PLAN: Table = Table(2, MOST_NUMBERS);
@@ -108,6 +111,7 @@ options! {
     population, POPULATION: Number = between(1.0, 1e12);
     at, AT: Number = between(f64::MIN, f64::MAX);
     year, YEAR: Number = between(1.0, 9999.0);
+    origin, ORIGIN: Number = between(-1e6, 1e6);
     unit, UNIT: Maybe<TimeUnit> = Maybe(PhantomData);
     free, FREE: List = names(Names::Sliders);
     loss, LOSS: OneOf<Loss> = OneOf(PhantomData);
@@ -121,7 +125,16 @@ options! {
     lesson, LESSON: Text = Text(LONGEST_TEXT);
     step, STEP: Number = whole(1.0, MOST_STEPS as f64);
     asking, ASKING: Flag = Flag;
+    guess, GUESS: Number = whole(1.0, MOST_CHOICES as f64);
+    revising, REVISING: Number = whole(1.0, MOST_STEPS as f64);
     steps, STEPS: Text = Text(usize::MAX);
+}
+
+impl Options {
+    /// Links with no `samples` give them as `runs`.
+    pub fn sample_count(&self) -> f64 {
+        self.samples.or(self.runs).unwrap_or(1000.0)
+    }
 }
 
 fn write<F: Form>(parts: &mut Vec<(&str, String)>, key: &'static str, form: F, value: &F::Value) {

@@ -106,6 +106,11 @@ fn single(text: &str) -> Option<[Option<f64>; 2]> {
     if text.len() > LONGEST_CELL || !text.contains(|c: char| c.is_ascii_digit()) {
         return None;
     }
+    if text.contains('年') {
+        return single(text.replace(['年', '月'], "-").trim_end_matches(['日', '-']));
+    }
+    let is_prefix = |prefix: &&str| text.get(..prefix.len()).is_some_and(|head| head.eq_ignore_ascii_case(prefix));
+    let text = &text[["w/e ", "w/c ", "week ending ", "week of "].into_iter().find(is_prefix).map_or(0, str::len)..];
     let (day, clock) = text
         .find(':')
         .and_then(|colon| text[..colon].rfind([' ', 'T']))

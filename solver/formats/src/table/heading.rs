@@ -100,7 +100,8 @@ pub fn time_unit(heading: &str) -> Option<TimeUnit> {
 }
 
 pub fn ends_period(heading: &str) -> bool {
-    mentions(heading, &["ending", "ended", "end", "weekending"])
+    heading.to_lowercase().contains("w/e")
+        || mentions(heading, &["ending", "ended", "end", "weekending", "terminant", "terminada", "fin", "ende"])
 }
 
 /// Of a column that says whom a row is about, even if it holds numbers.

@@ -74,7 +74,12 @@ fn read_grid(grid: &Grid, reading: &Reading) -> Result<Sheet, TableError> {
     if let Times::Down(column, _) = layout.times {
         let headings = layout.headings(grid);
         let usual = || if line_list::is_line_list(grid, &layout) { RowsAre::CasesByDay } else { RowsAre::Values };
-        let (ends, rows) = (heading::ends_period(layout.title(grid, column)), reading.rows.unwrap_or_else(usual));
+        // The heading may say so, or the dates themselves, or a title.
+        let mut titles = (0..layout.header.unwrap_or(0)).flat_map(|row| grid.row(row));
+        let first = (layout.first_row < grid.len()).then(|| grid.cell(layout.first_row, column));
+        let ends = first.into_iter().chain([layout.title(grid, column)]).any(heading::ends_period)
+            || titles.any(|title| heading::mentions(title, &["ending"]));
+        let rows = reading.rows.unwrap_or_else(usual);
         sheet.timing = Timing { column: headings.get(column).cloned(), headings, ends, rows, ..Timing::default() };
     }
     let settled = Convention::of(grid, &layout, reading, &mut sheet.notes).and_then(|convention| {

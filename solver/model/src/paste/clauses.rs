@@ -4,9 +4,9 @@ use rnought_api::error::{PasteDoubt, PasteError};
 use rnought_api::name::canonical;
 use rnought_api::scenario::TimeUnit;
 
-use super::numbers::leading_number;
+use super::numbers::{has_decimal_comma, leading_number};
 use super::prose::{BOUNDARY, Vocabulary, ends_operand, is_comparison, is_operator, is_stop, without_label};
-use super::sides::{Left, Measure, Side, expression_length, joined, left_side, measure};
+use super::sides::{Left, Measure, Side, expression_length, joined, label_measure, left_side, measure, pairs};
 use crate::language::token::{self, Kind, Token};
 use crate::language::{Report, statement};
 use crate::syntax::Statement;
@@ -22,6 +22,9 @@ pub struct Clause<'t> {
 pub struct Clauses<'t> {
     text: &'t str,
     words: Vocabulary,
+    decimal_comma: bool,
+    /// From the words before the present left side.
+    label: Option<Measure>,
     pub clauses: Vec<Clause<'t>>,
     /// Lines that were statements already.
     pub statements: Vec<String>,
@@ -51,6 +54,8 @@ impl<'t> Clauses<'t> {
             statements,
             left_out: Vec::new(),
             doubts: Vec::new(),
+            label: None,
+            decimal_comma: has_decimal_comma(text),
             unit: None,
             fault: None,
         };
@@ -65,18 +70,30 @@ impl<'t> Clauses<'t> {
         if parts.peek().is_none() {
             return self.line_without_equals(first);
         }
+        if matches!(first, [name, Token { kind: Kind::Open, .. }, index, Token { kind: Kind::Close, .. }] if name.text.starts_with('d') && index.text == "1")
+        {
+            self.fault = Some(PasteError::NumberedClasses(joined(first)));
+        }
+        self.label = None;
+        if let Some((start, pairs)) = pairs(first, &line[first.len() + 1..], &self.words) {
+            self.list(if pairs.is_empty() { line } else { &line[..start] });
+            return pairs.into_iter().for_each(|(left, right)| self.close(&[left], right));
+        }
         let mut lefts = self.open(first, parts.peek().copied().unwrap_or_default(), line);
         while let Some(part) = parts.next() {
             let side = lefts.first().map_or(Side::Value, |left| left.side);
             let Some(next) = parts.peek().copied() else { return self.close(&lefts, part) };
             let (length, found) = (expression_length(part, side, &self.words), left_side(part, &self.words));
             match found {
+                // As in R's c(beta = 0.3, gamma = 0.1).
+                Some((start @ 1.., left)) if part[start - 1].kind == Kind::Open => lefts = vec![left],
                 // E(0) = R(0) = 0.
                 Some((0, left)) if left.side != Side::Inverse => lefts.push(left),
                 Some((start, left))
                     if length <= start || left.side != Side::Value || part[start - 1].kind == Kind::Number =>
                 {
                     self.close(&lefts, &part[..start]);
+                    self.label = label_measure(&part[length.min(start)..start], &self.words);
                     lefts = vec![left];
                 }
                 _ if length < part.len() => {
@@ -96,6 +113,7 @@ impl<'t> Clauses<'t> {
     /// The left side that `before` ends in. `after` is what follows the `=`.
     fn open(&mut self, before: &[Token<'t>], after: &[Token<'t>], line: &[Token]) -> Vec<Left> {
         if let Some((start, left)) = left_side(before, &self.words) {
+            self.label = label_measure(&before[..start], &self.words);
             self.leave_out(&before[..start]);
             return vec![left];
         }
@@ -126,33 +144,42 @@ impl<'t> Clauses<'t> {
 
     fn close(&mut self, lefts: &[Left], tokens: &[Token<'t>]) {
         let Some(first) = lefts.first() else { return self.list(tokens) };
-        let tokens = without_label(tokens);
-        let number = leading_number(tokens, &mut self.doubts).filter(|_| first.side != Side::Slope);
+        let (tokens, is_value) = (without_label(tokens), first.side != Side::Slope);
+        let number = leading_number(tokens, self.decimal_comma, &mut self.doubts).filter(|_| is_value);
         let least = number.as_ref().map_or(0, |number| number.1);
-        let length = expression_length(tokens, first.side, &self.words).max(least);
+        // What follows a number is its unit, unless it is a name of the model's.
+        let has_unit =
+            least > 0 && tokens.get(least).is_some_and(|next| next.kind == Kind::Name && !self.words.is_symbol(next));
+        let length = if has_unit { least } else { expression_length(tokens, first.side, &self.words).max(least) };
         let (right, after) = (without_label(&tokens[..length]), &tokens[length..]);
-        let measure = measure(right, after, &self.words).filter(|_| first.side != Side::Slope);
-        let number = number.filter(|_| right.len() <= least).map(|number| number.0);
-        self.clauses.extend(lefts.iter().map(|left| Clause {
-            left: left.clone(),
-            right: right.to_vec(),
-            number: number.clone(),
-            measure,
-        }));
-        if measure.is_some() { self.list(after) } else { self.leave_out(after) }
+        let own = measure(right, after, &self.words).filter(|_| is_value);
+        let (measure, number) =
+            (own.map(|own| own.0).or(self.label.take().filter(|_| is_value)), number.filter(|_| right.len() <= least));
+        let number = number.map(|number| number.0);
+        let is_unread = |next: &Token| {
+            let is_foreign = next.text.starts_with(|c: char| c.is_alphabetic() && c > 'ϵ');
+            let may_be_name = has_unit && !self.words.is_word(next);
+            is_foreign
+                || may_be_name
+                || (first.side == Side::Inverse && self.words.is_word(next) && !self.words.is_joining(next))
+        };
+        if is_value && measure.is_none() && after.first().is_some_and(is_unread) {
+            self.doubts.push(PasteDoubt::WordsAfter { name: first.name.clone(), words: excerpt(self.text, after) });
+        }
+        let clause =
+            |left: &Left| Clause { left: left.clone(), right: right.to_vec(), number: number.clone(), measure };
+        self.clauses.extend(lefts.iter().map(clause));
+        match own {
+            Some((_, used)) => self.list(&after[used..]),
+            None if number.is_some() && !after.iter().any(|token| self.words.is_symbol(token)) => self.list(after),
+            None => self.leave_out(after),
+        }
     }
 
     fn line_without_equals(&mut self, line: &[Token<'t>]) {
-        // A row of a table of values: `β: 0.3`, `β | 0.3` or `β 0.3`.
-        let cells: Vec<Token> =
-            line.iter().filter(|token| !["|", ":", BOUNDARY, "is"].contains(&token.text)).cloned().collect();
-        if let [name @ Token { kind: Kind::Name, .. }, value @ Token { kind: Kind::Number, .. }, ..] = &cells[..]
-            && !self.words.is_word(name)
-            && (value.text.contains('.') || cells.len() < line.len())
-            && let Some((_, left)) = left_side(&cells[..1], &self.words)
-        {
-            let start = line.iter().position(|token| token.span == value.span).unwrap_or(0);
-            return self.close(&[left], &line[start..]);
+        if let Some((left, at)) = self.table_row(line) {
+            self.label = label_measure(&line[..at], &self.words);
+            return self.close(&[left], &line[at..]);
         }
         let is_symbol = |token: &Token| {
             token.text.chars().count() <= 3
@@ -166,6 +193,21 @@ impl<'t> Clauses<'t> {
             self.fault.get_or_insert(PasteError::Fragment(excerpt(self.text, line)));
         }
         self.leave_out(line);
+    }
+
+    /// The name and the place of the value in `β: 0.3`, or in `β | Transmission | 0.3`.
+    fn table_row(&self, line: &[Token]) -> Option<(Left, usize)> {
+        let is_rule = |token: &Token| ["|", ":", BOUNDARY].contains(&token.text);
+        let first = line.iter().position(|token| !is_rule(token)).filter(|&first| !self.words.is_word(&line[first]))?;
+        let at = line.iter().position(|token| token.kind == Kind::Number).filter(|&at| at > first)?;
+        let (between, gap) = (&line[first + 1..at], &self.text[line[first].span.end..line[at].span.start]);
+        let has_cells = gap.contains(['\t', '|', ':']) || gap.contains("   ");
+        let is_bare = between.iter().all(|token| is_rule(token) || token.text == "is")
+            && (!between.is_empty() || line[at].text.contains('.'));
+        let is_described = has_cells
+            && !between.iter().any(|token| is_comparison(token) || token.kind == Kind::Plus)
+            && !self.words.has(line[first].text);
+        left_side(&line[first..=first], &self.words).filter(|_| is_bare || is_described).map(|(_, left)| (left, at))
     }
 
     /// Algebra is never dropped: it may be the rest of an equation.

@@ -98,6 +98,10 @@ pub fn infected(model: &Compiled) -> Vec<String> {
     while let Some(class) = next(&found) {
         found.push(class);
     }
+    // With no contact between classes, those who can catch it are left out, as in Ross and Macdonald's model.
+    if found.is_empty() && contacts.is_empty() && links.iter().all(|(feeders, ..)| !feeders.is_empty()) {
+        found.extend(model.class_ids().filter(|&class| !is_spared(class) && links.iter().any(|link| link.1 == class)));
+    }
     found.into_iter().map(|class| model.classes[class].name.clone()).collect()
 }
 
@@ -135,6 +139,10 @@ pub fn counts_shares(model: &Model) -> bool {
     let (parts, setup) = (&model.compiled, model.setup());
     let state: Vec<f64> =
         parts.classes.iter().map(|class| if class.infected { 1.0 } else { start(parts, &class.name) }).collect();
+    // With no class for the susceptible, a population would be among the parameters.
+    if !parts.class_ids().any(|class| is_susceptible(parts, class)) {
+        return setup.parameters.iter().all(|value| *value < 0.1 * PEOPLE) && state.iter().all(|start| *start < PEOPLE);
+    }
     let mut machine = parts.rate_tape.machine(&setup.parameters);
     machine.run(parts.span.0, &state);
     let total = |counts: &dyn Fn(&Flow) -> bool| {

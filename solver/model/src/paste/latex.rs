@@ -74,7 +74,8 @@ impl<'t> Latex<'t> {
                 }
                 None => format!(" {BOUNDARY} "),
             },
-            '&' | '~' | '}' => " ".into(),
+            '&' => "\t".into(),
+            '~' | '}' => " ".into(),
             _ => c.into(),
         })
     }

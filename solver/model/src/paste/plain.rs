@@ -66,6 +66,9 @@ fn ordinary_letters(text: &str) -> String {
             }
             // Word's invisible times and function application.
             '\u{2061}'..='\u{2064}' => plain.push(' '),
+            '¼'..='¾' | '⅓'..='⅞' if !plain.ends_with(|c: char| c.is_ascii_digit()) => {
+                plain += &format!("({parts})")
+            }
             '˙' => plain.push('\''),
             _ if parts.ends_with('\u{307}') => plain += &parts.replace('\u{307}', "'"),
             _ => plain.push(letter),

@@ -25,6 +25,13 @@ impl Vocabulary {
         self.0.contains(&canonical(name))
     }
 
+    /// Whether it can only be a name of the model's.
+    pub fn is_symbol(&self, token: &Token) -> bool {
+        let is_greek = token.text.starts_with(|c| ('Α'..='ϵ').contains(&c) || c == 'µ') || greek(token.text).is_some();
+        token.kind == Kind::Name
+            && (self.has(token.text) || is_greek || token.text == "N" || Function::named(token.text).is_some())
+    }
+
     pub fn is_joining(&self, token: &Token) -> bool {
         let word = if token.text.len() > 2 { token.text.to_lowercase() } else { token.text.into() };
         JOINING.contains(&word.as_str()) && !self.has(token.text)

@@ -66,7 +66,7 @@ fn whole_left_side(tokens: &[Token], words: &Vocabulary) -> Option<Left> {
             (Side::Slope, *name)
         }
         (_, [top, "/", "dt"] | [top, "dt"]) => (Side::Slope, top.strip_prefix('d')?),
-        (_, ["1", "/", name]) => (Side::Inverse, *name),
+        (_, ["1", "/", name] | [name, "^", "-" | "−", "1"]) => (Side::Inverse, *name),
         ([name, "(" | "[", "0" | "t0" | "t_0", ")" | "]"], _) => (Side::Start, *name),
         ([name] | ["(", name, ")"], _) => match name.strip_prefix('d').and_then(|rest| rest.strip_suffix("dt")) {
             Some(class) if !class.is_empty() => (Side::Slope, class.trim_end_matches('_')),
@@ -100,7 +100,7 @@ pub fn expression_length(tokens: &[Token], side: Side, words: &Vocabulary) -> us
         let is_algebra = inside.iter().any(|token| token.kind == Kind::Plus || words.has(token.text));
         let is_range = side != Side::Slope
             && tokens[at - 1].kind == Kind::Number
-            && inside.iter().all(|token| token.kind != Kind::Name);
+            && !inside.iter().any(|token| words.is_symbol(token) || token.text == "t");
         let is_phrase =
             words.has_words(inside) && (!inside.iter().any(is_operator) || (side != Side::Slope && !is_algebra));
         tokens[at - 1].span.end < tokens[at].span.start && (is_range || is_phrase)
@@ -132,15 +132,59 @@ pub struct Measure {
     pub is_rate: bool,
 }
 
-/// From the words after a value.
-pub fn measure(value: &[Token], after: &[Token], words: &Vocabulary) -> Option<Measure> {
-    let after: Vec<Token> = after.iter().take(REACH).filter(|token| token.text != BOUNDARY).cloned().collect();
-    let length =
-        after.iter().take_while(|token| token.kind != Kind::Comma && token.text != "." && token.text != "and").count();
-    let (at, unit) = (0..length).find_map(|at| Some((at, words.unit_at(&after, at)?)))?;
+/// From the words after a value, with how many of them it takes.
+pub fn measure(value: &[Token], after: &[Token], words: &Vocabulary) -> Option<(Measure, usize)> {
+    let ends = |token: &Token| token.kind == Kind::Comma || [".", "and"].contains(&token.text);
+    let first = after.iter().position(|token| token.text != BOUNDARY)?;
+    let unit_at = |at: usize| {
+        words.unit_at(after, at).or(TimeUnit::of(after[at].text).filter(|_| at == first && !words.has(after[at].text)))
+    };
+    let (at, unit) =
+        (0..after.len().min(2 * REACH)).take_while(|&at| !ends(&after[at])).find_map(|at| Some((at, unit_at(at)?)))?;
+    let is_inverted = is_inverse(&after[at + 1..]);
     let is_rate =
-        after[..at].iter().any(|token| token.kind == Kind::Slash || ["per", "par", "por", "pro"].contains(&token.text))
-            || is_inverse(&after[at + 1..])
-            || (at == 0 && value.iter().any(|token| token.kind == Kind::Slash));
-    (is_rate || at == 0).then_some(Measure { unit, is_rate })
+        says_per(&after[..at]) || is_inverted || (at == first && value.iter().any(|token| token.kind == Kind::Slash));
+    let power = after[at + 1..].iter().position(|token| is_inverted && token.text == "1").map_or(0, |one| one + 1);
+    (is_rate || at == first).then_some((Measure { unit, is_rate }, at + 1 + power))
+}
+
+fn says_per(tokens: &[Token]) -> bool {
+    tokens.iter().any(|token| token.kind == Kind::Slash || ["per", "par", "por", "pro", "в"].contains(&token.text))
+}
+
+/// From the brackets of a label before a value, as in `Recovery (per day): γ = 0.1`.
+pub fn label_measure(label: &[Token], words: &Vocabulary) -> Option<Measure> {
+    let open = label.iter().rposition(|token| token.kind == Kind::Open)?;
+    let (at, unit) = (open..label.len()).find_map(|at| Some((at, words.unit_at(label, at)?)))?;
+    Some(Measure { unit, is_rate: says_per(&label[open..at]) || is_inverse(&label[at + 1..]) })
+}
+
+type Pairs<'l, 't> = Vec<(Left, &'l [Token<'t>])>;
+
+/// Where the names of `β, γ = 0.3, 0.1` start, and each with its value. There are none if the two lists differ in length.
+pub fn pairs<'l, 't>(left: &[Token<'t>], right: &'l [Token<'t>], words: &Vocabulary) -> Option<(usize, Pairs<'l, 't>)> {
+    let start = left.iter().rposition(|token| words.is_joining(token) || is_stop(token)).map_or(0, |at| at + 1);
+    let whole = |item: &[Token]| (!item.is_empty()).then(|| whole_left_side(item, words)).flatten();
+    let lefts: Vec<Left> = items(&left[start..]).into_iter().map(whole).collect::<Option<_>>()?;
+    let is_list = lefts.len() > 1 && !left[start..].iter().any(|token| words.is_word(token));
+    let rights = Some(items(right)).filter(|rights| rights.len() == lefts.len()).unwrap_or_default();
+    is_list.then(|| (start, lefts.into_iter().zip(rights).collect()))
+}
+
+/// Those of a list, with or without brackets around it.
+fn items<'l, 't>(list: &'l [Token<'t>]) -> Vec<&'l [Token<'t>]> {
+    let cut = |list: &'l [Token<'t>]| {
+        let mut depth = 0;
+        let is_cut = |token: &Token| {
+            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            depth == 0 && token.kind == Kind::Comma
+        };
+        list.split(is_cut).collect::<Vec<_>>()
+    };
+    match (cut(list), list) {
+        (whole, [Token { kind: Kind::Open, .. }, inside @ .., Token { kind: Kind::Close, .. }]) if whole.len() == 1 => {
+            cut(inside)
+        }
+        (items, _) => items,
+    }
 }

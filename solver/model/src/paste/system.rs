@@ -83,7 +83,11 @@ impl System {
         let found = Clauses::read(&plain.text);
         let slopes = found.clauses.iter().filter(|clause| clause.left.side == Side::Slope).count();
         match found.fault {
-            Some(fault) if slopes > 0 || plain.text.contains("dt") => return Err(fault),
+            Some(fault)
+                if slopes > 0 || matches!(fault, PasteError::NumberedClasses(_)) || plain.text.contains("dt") =>
+            {
+                return Err(fault);
+            }
             _ if slopes == 0 => return Ok(None),
             _ if slopes > limits::CLASSES || found.clauses.len() > limits::PARAMETERS => {
                 return Err(PasteError::TooManyLines);

@@ -44,6 +44,12 @@ pub struct FitOptions {
     /// Whether rows that stay further apart are for longer periods, or have rows missing between them
     #[arg(long, value_parser = ["longer", "missing"])]
     gaps: Option<String>,
+    /// Whether a count is for its whole period, or is an average for one day of it
+    #[arg(long, value_parser = ["period", "day"])]
+    per: Option<String>,
+    /// Where the model starts among the table's numbered weeks or months
+    #[arg(long, value_name = "N", value_parser = number)]
+    origin: Option<f64>,
     #[command(flatten)]
     table: TableOptions,
 }
@@ -72,10 +78,11 @@ fn counted(series: Series, sheet: &Sheet, unit: Option<TimeUnit>, options: &FitO
         cumulative: options.target.as_ref().map_or(likely.cumulative, |name| name == CUMULATIVE),
         ends: options.period.as_ref().map_or(likely.ends, |period| period == "ends"),
         widens: options.gaps.as_ref().map_or(likely.widens, |gaps| gaps == "longer"),
+        daily: options.per.as_ref().map_or(likely.daily, |per| per == "day"),
     };
     output::note(data_words::counting(&series, counting));
-    if likely.cumulative && !counting.cumulative {
-        output::note(notes::MAY_BE_CUMULATIVE);
+    for doubt in data_words::counting_doubts(&series, counting) {
+        output::note(format!("{doubt} {}", notes::COUNTING_OPTIONS));
     }
     series.counted(counting)
 }
@@ -125,12 +132,24 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
     if options.unit.is_some_and(|unit| unit <= 0.0) || data.iter().any(|series| series.points.len() > limits::POINTS) {
         return Err(CommandError::BadUnitOrLength.into());
     }
-    data.iter_mut().for_each(|series| series.unit = options.unit.unwrap_or(series.unit));
-    let clock = Clock::new(&model, &data, options.year, options.model_unit);
+    for series in &mut data {
+        let likely = series.likely_unit(model.people());
+        match options.unit {
+            Some(unit) => series.unit = unit,
+            None if likely == series.unit => {}
+            None if series.per_people().is_some() => {
+                output::note(notes::unit_taken(&series.label, likely));
+                series.unit = likely;
+            }
+            // The model may count thousands too, and a script may rely on that.
+            None => output::note(notes::unit_offered(&series.label, likely)),
+        }
+    }
+    let clock = Clock::new(&model, &data, options.year, options.model_unit).starting_at(options.origin);
     if data.iter().any(|series| series.calendar && clock.lacks_unit_for(series)) {
         return Err(CommandError::NoTimeUnit.into());
     }
-    data_words::assumed_unit(clock, &data).into_iter().for_each(output::note);
+    data_words::assumed_unit(clock, &data).into_iter().chain(data_words::origin(clock, &data)).for_each(output::note);
     let evidence = Evidence { clock, data: data.into(), loss: options.loss };
     let free: Vec<String> = options.free.iter().map(|name| name.trim().to_owned()).collect();
     let attempts: Vec<_> = (0..FIT_STARTS)

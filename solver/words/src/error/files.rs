@@ -94,7 +94,7 @@ impl Words for FileError {
             Self::WrongHeading(heading) => format!("The file should start with the line “{heading} 1”."),
             Self::LessonTooLong => format!("The lesson is longer than the limit of {}.", size(limits::TEXT_BYTES)),
             Self::LessonLine { line, text } => format!(
-                "Line {line} of the lesson, {}, should start with title:, about: or step:, or after a step with ask:, text: or goal:.",
+                "Line {line} of the lesson, {}, should start with title:, about: or step:, or after a step with ask:, choice:, before:, text: or goal:.",
                 quoted(text)
             ),
             Self::TooManySteps => format!("The lesson has more than the limit of {MOST_STEPS} steps."),

@@ -12,7 +12,7 @@ use crate::phrases::{count, size, some_of};
 impl Words for WorkerError {
     fn words(&self) -> String {
         match self {
-            Self::NotStarted => "This browser would not start the worker that Rnought computes on.".into(),
+            Self::NotStarted => "The part of Rnought that computes this could not be started. Check the connection, and reload the page.".into(),
             Self::Crashed => {
                 "The solver stopped, or could not be loaded. Change a value to try again, or reload the page.".into()
             }
@@ -48,7 +48,7 @@ impl Words for PageError {
             Self::NothingToSample => "No parameter has a range to sample from.".into(),
             Self::NoSampleHasR0 => "No sample has an R₀. The words above the tabs say why.".into(),
             Self::OnlyPastPole(samples) => format!(
-                "No sample has an R₀ to draw: {} are past a pole, where infection grows anyway.",
+                "No sample has an R₀ to draw: in {}, infection grows even with no transmission.",
                 count(*samples)
             ),
             Self::AlreadyDiesOut => "A few cases die out already, so nothing needs to change.".into(),
@@ -56,7 +56,7 @@ impl Words for PageError {
             Self::NoJointChange => {
                 "No change of these levers within their ranges was found to end it. Tick more of them.".into()
             }
-            Self::FitCancelled => "The fit was cancelled.".into(),
+            Self::Cancelled => "This was cancelled. Press “Start again” to finish it.".into(),
             Self::TooManyNumbers => "There are too many numbers.".into(),
             Self::LinkTooLongForQr => {
                 "This link is too long for a QR code that a phone could read. Post the link itself on the course page."
@@ -89,7 +89,6 @@ impl Words for FieldError {
             Self::NegativePrice => "A price cannot be negative.".into(),
             Self::EmptySpan => "The time span must end after it starts.".into(),
             Self::EmptyIntervention => "It must end after it starts.".into(),
-            Self::EmptyRange => "The lowest value cannot be above the highest.".into(),
         }
     }
 }
@@ -99,7 +98,6 @@ impl Words for PageNotice {
         match self {
             Self::ModelUnreadable => "The model could not be read, so the opening one is shown instead.".into(),
             Self::ModelWarning(warning) => format!("In the model, {}", warning.words()),
-            Self::PartNotLoaded => "This part of Rnought could not be loaded. Check the connection, and try again.".into(),
             Self::EditorNotLoaded => "The editor could not be loaded. Check the connection and reload the page.".into(),
             Self::StorageFull => "This browser’s storage is full or blocked, so your latest work lasts only until this page closes. Save it as a file to keep it.".into(),
             Self::NotCopied(text) => format!("This browser would not copy it. Here it is: {text}"),
@@ -152,7 +150,7 @@ impl Words for CommandError {
                 format!("The table has no column “{wanted}”. It has {}.", some_of(known))
             }
             Self::SeveralPlaces(places) => {
-                format!("The table has several places. Pick one with --place: {}.", some_of(places))
+                format!("The table has several places or groups. Pick one with --place: {}.", some_of(places))
             }
             Self::SeveralSeries(series) => {
                 format!("The table has several series. Pick one with --column: {}.", some_of(series))

@@ -195,6 +195,9 @@ impl Words for PasteError {
             Self::Delay(term) => {
                 format!("{term} is a delay, which Rnought cannot solve. Use a class for the waiting time instead.")
             }
+            Self::NumberedClasses(left) => format!(
+                "In {left}, the classes have numbers and no names. Write dS/dt in its place, and S in place of the first class, and so on."
+            ),
             Self::NoEquations => "No equation such as dS/dt = … was found.".into(),
             Self::LatexTooDeep => format!("The LaTeX is nested past the limit of {}.", limits::LATEX_NESTING),
             Self::LatexCommand(name) => {

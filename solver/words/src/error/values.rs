@@ -66,7 +66,7 @@ impl<F: Words> Words for NoR0<F> {
             Self::NegativeRate(flow) => format!("With these values the flow {} is negative, which has no meaning for people.", flow.words()),
             Self::NegativeClass(class) => format!("Without the disease {} goes below zero, which has no meaning for people.", shown(class)),
             Self::NoSlope(flow) => format!("The flow {} has no finite rate or slope at the disease-free state.", flow.words()),
-            Self::PastPole => "The infected classes grow even with no transmission, so the formula for R₀ is past its pole and its value means nothing.".into(),
+            Self::PastPole => "The infected classes grow even with no transmission, so R₀ is undefined: its formula has passed a pole.".into(),
             Self::NoExit(class) => format!("Some infections never end: on balance, nobody leaves {}.", shown(class)),
             Self::CrossRemoval(class) => format!("People leave {} at a rate set by another infected class, even when it is empty.", shown(class)),
             Self::Overflow => "The rates are too large to work with.".into(),
