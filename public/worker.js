@@ -1,4 +1,4 @@
-// One message brings the compiled solver, and every other is a request, which may arrive before it.
+// One message brings the compiled solver, and every other is a request, which may arrive before that has started.
 
 /** @typedef {{ name: string, module: WebAssembly.Module }} Compiled */
 /** @typedef {typeof import("./rnought-core.js")} Solver */
@@ -16,7 +16,11 @@ const solver = new Promise((resolve) => (receive = resolve)).then(async ({ name,
 self.onmessage = ({ data }) => {
   if (!(data instanceof Uint8Array)) return receive(data);
   solver
-    .then(({ answer }) => answer(data))
+    .then(({ answer }) => {
+      // Only now does the page start to count the time.
+      self.postMessage(null);
+      return answer(data);
+    })
     .then((response) => self.postMessage(response, { transfer: [response.buffer] }))
     // The page hears of an error, but not of a rejected promise.
     .catch(reportError);

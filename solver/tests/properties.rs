@@ -3,7 +3,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use rnought_answer::open;
 use rnought_api::ParameterId;
-use rnought_api::protocol::{Describe, Explore, Export, ImportSbml, Propose, Reading, Rewrite, Target};
+use rnought_api::protocol::{Describe, Explore, Export, ImportSbml, LongRun, Propose, Reading, Rewrite, Target};
 use rnought_catalog as catalog;
 use rnought_formats::read_table;
 use rnought_solver::Model;
@@ -24,7 +24,8 @@ fn ask_everything(text: &str) {
     ) {
         Ok(exploration) => {
             let description = ask(text, &[], Describe).unwrap();
-            let Story { headline, run, meaning, notes } = Story::of(&description, &exploration, None);
+            let Story { headline, run, meaning, notes } =
+                Story::of(&description, &exploration, ask(text, &[], LongRun).ok().as_ref());
             let told = format!("{headline} {run} {meaning} {}", notes.join(" "));
             assert!(run.len() + meaning.len() > 0 && !told.contains("undefined") && !told.contains("NaN"), "{told}");
             assert!(!exploration.verdict.r0.is_ok_and(|r0| !r0.is_finite()));

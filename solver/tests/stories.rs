@@ -7,7 +7,7 @@ use crate::cli::{json, rnought};
 use crate::common::*;
 
 fn story(model: &str, set: &[(&str, f64)]) -> Story {
-    Story::of(&ask(model, set, Describe).unwrap(), &explore(model, set), None)
+    Story::of(&ask(model, set, Describe).unwrap(), &explore(model, set), ask(model, set, LongRun).ok().as_ref())
 }
 
 fn notes(model: &str) -> String {

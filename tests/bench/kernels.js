@@ -45,9 +45,9 @@ export async function solves({ page, site, report }) {
       return race(12, ours(true), ours(false), () => sets.flatMap((set) => byHand.solve(model, set, 501, 1e-8)));
     }, [name, modelText(name)]);
     [lanes, single].forEach(({ values }) => assertAgreement(values, dopri.values, 1e-5));
-    const target = (factor) => (name === "ethiopia" ? undefined : `${factor}×`);
-    report(`1,000 runs against dopri, ${name}`, ratio(lanes, dopri), target(3), dopri.time >= 3 * lanes.time);
-    report(`One at a time against dopri, ${name}`, ratio(single, dopri), target(0.6), dopri.time >= 0.6 * single.time);
+    
+    report(`1,000 runs against dopri, ${name}`, ratio(lanes, dopri), "5×", dopri.time >= 5 * lanes.time);
+    report(`One at a time against dopri, ${name}`, ratio(single, dopri), "1.5×", dopri.time >= 1.5 * single.time);
   }
 }
 
@@ -78,5 +78,5 @@ export async function noise({ page, site, report }) {
   // The two use other random numbers, so it is the mean of S that must agree.
   const mean = ({ values }) => [values.filter((_, index) => index % 4 === 0).reduce((sum, value) => sum + value) / 1000];
   assertAgreement(mean(ours), mean(theirs), 0.02);
-  report("1,000 noisy paths of 1,000 steps against JavaScript", ratio(ours, theirs), "2×", theirs.time >= 2 * ours.time);
+  report("1,000 noisy paths of 1,000 steps against JavaScript", ratio(ours, theirs), "3×", theirs.time >= 3 * ours.time);
 }

@@ -5,10 +5,11 @@ import { buildSync } from "esbuild";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../support/browser.js";
 import { serve } from "../support/server.js";
+import { drag, tabs } from "./drag.js";
 import { classes, noise, solves } from "./kernels.js";
-import { control, download, drag, memory, workers } from "./page.js";
+import { control, download, memory, workers } from "./page.js";
 
-const parts = { download, drag, memory, solves, classes, noise, control, workers };
+const parts = { download, drag, tabs, memory, solves, classes, noise, control, workers };
 // The solver's own page would compete for the processor, so kernels are timed on an empty one.
 const extra = {
   "empty.html": "<!doctype html>",

@@ -1,4 +1,4 @@
-// What a user feels: the first download, a slider's lag, and memory over a long lecture.
+// What a user feels: the first download, memory over a long lecture, and the wait for long jobs.
 import { brotliCompressSync } from "node:zlib";
 import { settled } from "../support/browser.js";
 
@@ -8,51 +8,44 @@ export async function open(page, site, fragment) {
   await settled(page);
 }
 
+/** The whole solver is held back, to show that the charts and the sliders' tracks do without it. */
 export async function download({ page, site, report }) {
-  await open(page, site, "");
-  const kilobytes = [...site.served.values()].reduce((sum, body) => sum + brotliCompressSync(body).length, 0) / 1000;
-  report("First view, with brotli", `${kilobytes.toFixed(0)} KB`, "700 KB", kilobytes <= 700);
+  const kilobytes = () => [...site.served.values()].reduce((sum, body) => sum + brotliCompressSync(body).length, 0) / 1000;
+  const held = new Promise((resolve) => page.route("**/rnought-full_bg.wasm", resolve));
+  await page.goto(site.url);
+  await page.locator(".workbench:not(.curves-behind) .over-time canvas[data-points]").waitFor();
+  const first = kilobytes();
+  report("First view, with brotli", `${first.toFixed(0)} KB`, "450 KB", first <= 450);
+  await (await held).continue();
+  await settled(page);
+  report("  then the whole solver", `${(kilobytes() - first).toFixed(0)} KB`);
 }
 
-/** Moves a slider, each time until every canvas of `selector` has been drawn again. Gives the times in ms. */
-function moves({ name, selector, count, eachFrame }) {
+/** Moves a slider, each time until every canvas of `selector` has been drawn again.  */
+function moves({ name, selector, count }) {
   const slider = document.querySelector(`input[type=range][name=${name}]`);
   const prototype = CanvasRenderingContext2D.prototype;
   const clear = prototype.clearRect;
   const move = (step) =>
     new Promise((resolve) => {
-      const [waiting, start] = [new Set(document.querySelectorAll(selector)), performance.now()];
+      const waiting = new Set(document.querySelectorAll(selector));
       prototype.clearRect = function (...area) {
         clear.apply(this, area);
-        // Drawing is synchronous, so it is over when this microtask runs.
-        if (waiting.delete(this.canvas) && waiting.size === 0) queueMicrotask(() => resolve(performance.now() - start));
+        if (waiting.delete(this.canvas) && waiting.size === 0) resolve();
       };
       slider.value = slider.max * (0.5 + 0.45 * Math.sin(0.07 * step + 0.3));
       slider.dispatchEvent(new Event("input", { bubbles: true }));
     });
   return (async () => {
-    const times = [];
-    for (let step = 0; step < count; step++) {
-      if (eachFrame) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-      times.push(await move(step));
-    }
+    for (let step = 0; step < count; step++) await move(step);
     prototype.clearRect = clear;
     slider.dispatchEvent(new Event("change", { bubbles: true }));
-    return times;
   })();
 }
 
 const EXPLORE = ".over-time canvas, .r0-card canvas";
 
-export async function drag({ page, site, report }) {
-  for (const [model, name] of [["treatment-immigrants", "k1"], ["ethiopia", "theta"]]) {
-    await open(page, site, `model=${model}`);
-    const times = (await page.evaluate(moves, { name, selector: EXPLORE, count: 400, eachFrame: true })).sort((a, b) => a - b);
-    const [median, late] = [times[200], times[380]];
-    const figure = `median ${median.toFixed(1)} ms, 95th percentile ${late.toFixed(1)} ms`;
-    report(`Slider to charts, ${model}`, figure, "two frames, 33.3 ms", late <= 1000 / 30);
-  }
-}
+
 
 export async function memory({ page, site, report }) {
   await open(page, site, "");

@@ -114,7 +114,7 @@ test("a seed gives the same runs on any number of workers", async ({ app, page }
   }
   expect(results[1]).toEqual(results[0]);
   await expect(app.card("Does noise end it?")).toContainText(/The exponent is .* ± /);
-  await expect(app.card("Does noise end it?").getByLabel("Against")).toHaveValue("sigma");
+  await expect(app.card("Does noise end it?").getByRole("combobox")).toHaveValue("sigma");
 });
 
 test("a long job can be cancelled, and the sliders stay live meanwhile", async ({ app, page }) => {
@@ -231,7 +231,7 @@ test("the last lever stays ticked, and a fourth says why combinations go", async
 
 test("a refused number says why and leaves nothing, and a range takes either end first", async ({ app, page }) => {
   await app.open("model=sir&view=sensitivity");
-  const [address, samples] = [page.url(), page.getByLabel("Samples")];
+  const [address, samples] = [page.url(), page.getByLabel("Samples", { exact: true })];
   await samples.selectText();
   await samples.pressSequentially("50000");
   await samples.press("Enter");
@@ -245,18 +245,18 @@ test("a refused number says why and leaves nothing, and a range takes either end
 
 test("runs and samples are apart, but a released link's runs are its samples", async ({ app, page }) => {
   await app.open("model=sir&view=sensitivity&runs=50");
-  await expect(page.getByLabel("Samples")).toHaveValue("50");
+  await expect(page.getByLabel("Samples", { exact: true })).toHaveValue("50");
   await app.button("Chance").click();
   await page.getByLabel("Runs", { exact: true }).fill("80");
   await page.getByLabel("People at the start").fill("10000");
   await expect(app.card("Many possible")).toContainText("The number of first cases is then 10.");
   await app.button("Sensitivity").click();
-  await expect(page.getByLabel("Samples")).toHaveValue("50");
+  await expect(page.getByLabel("Samples", { exact: true })).toHaveValue("50");
 });
 
 test("after Cancel nothing says that it is working", async ({ app, page }) => {
   await app.open("view=sensitivity");
-  await page.getByLabel("Samples").fill("10000");
+  await page.getByLabel("Samples", { exact: true }).fill("10000");
   await page.locator(".job.running button").evaluate((cancel) => cancel.click());
   await settled(page);
   await expect(page.locator("main")).not.toContainText("Working…");

@@ -63,8 +63,11 @@ pub fn build(profile: Profile) -> Result<()> {
     );
     // Without it, GitHub Pages leaves out files whose names start with an underscore.
     fs::write(site.join(".nojekyll"), "")?;
+    let bytes = |name: &str| fs::metadata(stage.join(format!("rnought-{name}_bg.wasm"))).map(|file| file.len());
+    let (first, whole) = ((bytes("app")? + bytes("core")?).to_string(), bytes("full")?.to_string());
     for name in AT_ROOT {
         let text = fs::read_to_string(stage.join(name))?.replace("\"BUILD/", &format!("\"{build}/"));
+        let text = text.replace("FIRST_BYTES", &first).replace("WHOLE_BYTES", &whole);
         fs::write(site.join(name), text.replace("\"FILES\"", &kept.join(", ")))?;
     }
     eprintln!("The site is in {SITE}/.");

@@ -128,7 +128,7 @@ fn label_line_ends(brush: &mut Brush, plot: Plot, panel: &Panel, brief: bool, wi
     let labelled = panel.lines().filter(|line| !line.label.is_empty());
     let mut ends: Vec<(f64, &Line)> =
         labelled.take(1 + (rect.height() / gap) as usize).map(|line| (end(line), line)).collect();
-    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    tiny_sort::stable::sort_by(&mut ends, |a, b| a.0.total_cmp(&b.0));
     let heights = spread(&ends.iter().map(|(y, _)| *y).collect::<Vec<_>>(), gap, (rect.top, rect.bottom - 0.1 * em));
     for ((_, line), y) in ends.into_iter().zip(heights) {
         brush.write_within(width, end_label(line, brief), (rect.right + 0.5 * em, y), 0.0, line.ink, true);

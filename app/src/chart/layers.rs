@@ -5,6 +5,7 @@ use rnought_words::number::significant;
 use super::brush::{Brush, Plot};
 use super::clip::clip;
 use super::labels::{Rect, Room, wrap};
+use super::thin::thin;
 use super::{Bar, Ink, Layer, Line, Point, Stroke};
 
 pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
@@ -102,7 +103,7 @@ impl Easel<'_, '_> {
             .into_iter()
             .map(|(x, y)| plot.at_shares((inside(plot.x.share(x)), inside(plot.y.share(y)))))
             .collect();
-        self.brush.pen.fill(&pixels, self.brush.paint(ink, opacity, 0.0));
+        self.brush.pen.fill(&thin(&pixels), self.brush.paint(ink, opacity, 0.0));
     }
 
     /// Its value is written across zero from it, where there is always room.
@@ -132,7 +133,7 @@ impl Easel<'_, '_> {
         // Past the last distinct colour, lines differ by their dashes too.
         let repeats_colour = matches!(line.ink, Ink::Series(index) if index / Ink::SERIES_COLOURS % 2 == 1);
         for piece in clip(line.points.iter().map(|&(x, y)| (plot.x.share(x), plot.y.share(y)))) {
-            let pixels: Vec<Point> = piece.into_iter().map(|shares| plot.at_shares(shares)).collect();
+            let pixels = thin(&piece.into_iter().map(|shares| plot.at_shares(shares)).collect::<Vec<_>>());
             let paint = self.brush.paint(line.ink, 1.0, 2.25);
             match line.stroke {
                 Stroke::Solid if !repeats_colour => self.brush.pen.line(&pixels, paint),

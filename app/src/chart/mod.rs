@@ -14,6 +14,7 @@ mod reading;
 mod shapes;
 mod table;
 mod theme;
+mod thin;
 
 use rnought_api::description::Description;
 

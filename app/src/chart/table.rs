@@ -77,7 +77,7 @@ impl Table {
             cells.extend(points.into_iter().map(|point| (point, header.len())));
             header.push(name);
         }
-        cells.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        tiny_sort::stable::sort_by(&mut cells, |a, b| a.0.0.total_cmp(&b.0.0));
         let row = |cells: &[(Point, usize)]| {
             let mut row = vec![f64::NAN; header.len()];
             cells.iter().for_each(|&((x, y), column)| (row[0], row[column]) = (x, y));

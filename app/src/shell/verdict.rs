@@ -2,11 +2,11 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
-use rnought_api::protocol::{Equilibria, Exploration, Regime, SteadyStates};
+use rnought_api::protocol::{Exploration, LongRun, Regime, SteadyStates};
 use rnought_words as words;
 use rnought_words::{Story, Words};
 
-use crate::jobs::Absence;
+use crate::jobs::{Absence, Resource};
 use crate::state::Workspace;
 use crate::widgets::explained;
 
@@ -20,12 +20,13 @@ struct Wording {
 #[component]
 pub fn Verdict() -> impl IntoView {
     let workspace = Workspace::get();
-    // A large model's equilibria take too long to follow a drag.
-    let is_large = Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.steady.is_none()));
-    let sought = workspace.query(move || (is_large.get() && !workspace.store.is_dragging()).then_some(Equilibria));
-    let sought = move || sought.current().ok();
+    // The steady states take too long to follow a drag, and the first picture does not wait for their code.
+    let has_run = Memo::new(move |_| workspace.exploration.answer().is_some());
+    let steady =
+        Resource::ask(move || Some(((has_run.get() && !workspace.moving.get()).then(|| workspace.case())??, LongRun)));
+    let steady = move || steady.current().ok().filter(|_| !workspace.exploration.stale.get());
     let wording = Memo::new(move |_| match workspace.exploration.result() {
-        Ok(exploration) => wording(&workspace.model(), &exploration, is_large.get().then(sought).flatten().as_deref()),
+        Ok(exploration) => wording(&workspace.model(), &exploration, steady().as_deref()),
         Err(Absence::Failed(error)) => Wording {
             r0: "undefined".into(),
             tone: "",
@@ -54,6 +55,9 @@ pub fn Verdict() -> impl IntoView {
         let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
         format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
     });
+    let part = move |read: fn(&Wording) -> String| Memo::new(move |_| read(&wording.read()));
+    let (run, meaning) = (part(|wording| wording.story.run.clone()), part(|wording| wording.story.meaning.clone()));
+    let notes = part(|wording| wording.story.notes.join(" "));
     // A phone leaves the meaning out until it is asked for, unless that is all there is to say.
     let is_open = RwSignal::new(false);
     let can_fold = move || !wording.read().story.run.is_empty() && !wording.read().story.meaning.is_empty();
@@ -75,10 +79,10 @@ pub fn Verdict() -> impl IntoView {
                 </div>
             </details>
             <div class="words" class:folded=move || can_fold() && !is_open.get()>
-                <p class="run"><strong>{move || wording.read().story.headline}</strong> " " <span>{move || explained(&wording.read().story.run)}</span></p>
+                <p class="run"><strong>{move || wording.read().story.headline}</strong> " " <span>{move || explained(&run.read())}</span></p>
                 <p class="meaning">
-                    {move || explained(&wording.read().story.meaning)} " "
-                    <span class="remark">{move || explained(&wording.read().story.notes.join(" "))}</span>
+                    {move || explained(&meaning.read())} " "
+                    <span class="remark">{move || explained(&notes.read())}</span>
                 </p>
                 <p class="note">{compared}</p>
             </div>
@@ -90,7 +94,7 @@ pub fn Verdict() -> impl IntoView {
     }
 }
 
-fn wording(model: &Description, exploration: &Exploration, sought: Option<&SteadyStates>) -> Wording {
+fn wording(model: &Description, exploration: &Exploration, steady: Option<&SteadyStates>) -> Wording {
     let tone = match exploration.verdict.regime {
         Regime::TakesHold | Regime::PastPole => "grows",
         Regime::DiesOut => "fades",
@@ -99,6 +103,6 @@ fn wording(model: &Description, exploration: &Exploration, sought: Option<&Stead
     Wording {
         r0: words::r0(exploration.verdict.r0.clone().unwrap_or(f64::NAN)),
         tone,
-        story: Story::of(model, exploration, sought),
+        story: Story::of(model, exploration, steady),
     }
 }

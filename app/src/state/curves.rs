@@ -2,27 +2,18 @@
 
 use std::sync::Arc;
 
-use gloo::timers::future::TimeoutFuture;
-use leptos::prelude::*;
 use rnought_api::protocol::{Curve, Curves};
 use rnought_api::{Error, ParameterId};
 
-use super::Store;
 use crate::jobs::{Absence, Case, Loaded, Reporter};
 
-/// Curves come a few at a time, so that drawing them never takes a frame from the drag.
+/// Curves come a few at a time, so that a new drag need not wait for them all.
 const CURVES_AT_ONCE: usize = 4;
-const PAUSE_DURING_DRAG_MILLISECONDS: u32 = 30;
 
 pub type CurveSoFar = Loaded<Arc<Curve>>;
 
-/// Replaces the curves a few at a time. It goes on to the last even during a drag, or those would never follow.
-pub async fn trace_curves(
-    store: Store,
-    case: Case,
-    count: usize,
-    reporter: Reporter<Vec<CurveSoFar>>,
-) -> Result<(), Error> {
+/// Replaces the curves a few at a time.
+pub async fn trace_curves(case: Case, count: usize, reporter: Reporter<Vec<CurveSoFar>>) -> Result<(), Error> {
     let earlier = reporter.shown().and_then(Result::ok);
     let mut curves = earlier.map_or_else(|| vec![Err(Absence::Loading); count], |earlier| earlier.to_vec());
     for batch in ParameterId::first(count).collect::<Vec<_>>().chunks(CURVES_AT_ONCE) {
@@ -36,12 +27,8 @@ pub async fn trace_curves(
                 break;
             }
         }
-        reporter.show(curves.clone(), 0.0);
-        if reporter.shown().is_none() {
+        if !reporter.show(curves.clone(), 0.0) {
             return Ok(());
-        }
-        if untrack(|| store.is_dragging()) {
-            TimeoutFuture::new(PAUSE_DURING_DRAG_MILLISECONDS).await;
         }
     }
     reporter.show(curves, 1.0);

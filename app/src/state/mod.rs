@@ -6,6 +6,7 @@ mod files;
 mod fitted;
 
 mod library;
+mod live;
 mod shelf;
 mod stage;
 mod store;

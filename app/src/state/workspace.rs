@@ -10,9 +10,10 @@ use rnought_api::{ClassId, ParameterId};
 use rnought_catalog::BuiltIn;
 
 use super::curves::{CurveSoFar, trace_curves};
+use super::live::{self, Asked};
 use super::usual::{featured, levers};
 use super::{Gesture, Stage, Store};
-use crate::jobs::{Case, Priority, Reporter, Resource};
+use crate::jobs::{Case, Reporter, Resource};
 
 /// A value that has a slider.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,7 +36,9 @@ pub struct Workspace {
     /// Those that the user has marked, or else the model's own, or else transmission.
     pub levers: Memo<Vec<ParameterId>>,
     pub exploration: Resource<Exploration>,
-    /// R₀ against each parameter. They follow a drag a little later.
+    /// Whether a drag is changing the values right now. All but the run and R₀ waits until it rests.
+    pub moving: Memo<bool>,
+    /// R₀ against each parameter.
     curves: StoredValue<Vec<Memo<CurveSoFar>>>,
     /// The pinned and varied runs. One that fails is `None`.
     others: Resource<Vec<Option<Exploration>>>,
@@ -63,16 +66,22 @@ impl Workspace {
             store.watch(|s| s.view == View::Explore && s.options.show.iter().any(|name| name == EFFECTIVE_R));
         let other_bookkeeping = store.option(keys::OTHER);
         let question = move || Explore { curve: focus.get(), effective_r: effective_r.get(), other_bookkeeping: false };
-        let exploration = Resource::ask_with(Priority::Live, move || {
-            Some((
-                Case { model: source(), values: values.get()? },
-                Explore { other_bookkeeping: other_bookkeeping.get(), ..question() },
-            ))
+        let case = move || Some(Case { model: source(), values: values.get()? });
+        let exploration = live::exploration(move || {
+            let case = case()?;
+            let focus = focus.get().and_then(|parameter| {
+                model.with_value(|(_, model)| {
+                    let name = &model.parameters[parameter].quantity.name;
+                    Some((name.clone(), case.values.get(name).or_else(|| model.written_value(name))?))
+                })
+            });
+            let question = Explore { other_bookkeeping: other_bookkeeping.get(), ..question() };
+            Some(Asked { case, question, focus, is_dragging: store.is_dragging() })
         });
-
+        let moving = live::moving(store, values);
         let all_curves = Resource::new(
-            move || Some(Case { model: source(), values: values.get()? }),
-            async move |case: Case, reporter| trace_curves(store, case, count, reporter).await,
+            move || (!moving.get()).then(case)?,
+            async move |case: Case, reporter| trace_curves(case, count, reporter).await,
         );
         // So that a slider is drawn again only when its own curve is new.
         let one_curve = move |parameter: ParameterId| {
@@ -83,7 +92,8 @@ impl Workspace {
             Memo::new_with_compare(move |_| all_curves.result()?[parameter].clone(), is_new)
         };
         let curves = StoredValue::new(ParameterId::first(count).map(one_curve).collect());
-        let curves_behind = Signal::derive(move || all_curves.stale.get() || all_curves.progress.running.get());
+        let curves_behind =
+            Memo::new(move |_| moving.get() || all_curves.stale.get() || all_curves.progress.running.get()).into();
         let other_values =
             store.watch(|scenario| scenario.other_runs().into_iter().map(|run| run.values).collect::<Vec<_>>());
         let others = Resource::new(
@@ -102,7 +112,7 @@ impl Workspace {
             },
         );
         let workspace =
-            Self { levers, others, store, model, values, focus, featured, exploration, curves, curves_behind };
+            Self { moving, levers, others, store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
 
         workspace

@@ -57,7 +57,7 @@ pub fn ChartView(
     let (place, canvas) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new());
     let size = size_of(place);
     let frame = RwSignal::new(None::<Frame>);
-    Effect::new(move || {
+    let draw = move || {
         let (Some(canvas), Some((size, em))) = (canvas.get(), size.get()) else { return };
         // A browser prints before it tells of the new layout, so the size on paper is assumed.
         let printing = display.printing.get();
@@ -69,6 +69,21 @@ pub fn ChartView(
         let held = frame.get_untracked().filter(|_| store.is_dragging());
         let density = if printing { 3.0 } else { window().device_pixel_ratio() };
         frame.set(chart.with(|chart| draw_on_canvas(chart.as_ref().ok()?, look, &canvas, density, held.as_ref())));
+    };
+    // Once a frame, however many answers come. Paper has no frames.
+    let is_due = StoredValue::new(false);
+    Effect::new(move || {
+        _ = (canvas.get(), size.get(), display.theme.get(), chart.with(|_| ()), store.is_dragging());
+        if display.printing.get() {
+            untrack(draw);
+        } else if !is_due.get_value() {
+            is_due.set_value(true);
+            request_animation_frame(move || {
+                if is_due.try_set_value(false).is_none() {
+                    untrack(draw);
+                }
+            });
+        }
     });
 
     let (pointer, pressed) = (RwSignal::new(None::<Point>), StoredValue::new(false));

@@ -12,7 +12,7 @@ impl Bench {
         Ok(Self(Model::parse(text)?))
     }
 
-    /// Solves for each set of parameters, by the lane kernel or by diffsol. Gives each run's middle row.
+    /// Solves for each set of parameters, many at once or one at a time. Gives each run's middle row.
     pub fn solve(&self, sets: &[f64], points: usize, tolerance: f64, lanes: bool) -> Vec<f64> {
         let setup = self.0.setup();
         let (times, sets) =

@@ -7,12 +7,29 @@ use rnought_api::error::Diagnostic;
 use rnought_api::protocol::{Question, Response, Standalone};
 use rnought_api::scenario::{Source, Values};
 use rnought_model::{Model, Setup};
+use rnought_numerics::simulate::Options;
 
 pub struct Context<'m> {
     pub(crate) text: &'m str,
     pub(crate) values: &'m Values,
     pub(crate) model: &'m Model,
     pub(crate) setup: Setup<'m>,
+    pub(crate) solver: Solver,
+}
+
+/// The first view downloads only a small solver, which passes on a run that it cannot finish.
+#[derive(Clone, Copy)]
+pub struct Solver {
+    pub is_whole: bool,
+    pub options: Options,
+}
+
+impl Solver {
+    pub const SMALL: Self = Self { is_whole: false, options: Options::LIGHT };
+
+    pub fn whole() -> Self {
+        Self { is_whole: true, options: Options::default() }
+    }
 }
 
 /// A question about a model with values.
@@ -29,23 +46,24 @@ type Parsed = Result<Model, Vec<Diagnostic>>;
 
 thread_local! {
     /// Kept, so that a slider's move only changes the model's inputs.
-    static LAST_COMPILED: RefCell<Option<(Source, Parsed)>> = RefCell::default();
+    static LAST_COMPILED: RefCell<Option<(String, Parsed)>> = RefCell::default();
 }
 
 pub fn ask<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {
-    with_context(model, values, |context| question.solve(context))
+    with_context(Solver::whole(), model.text(), values, |context| question.solve(context))
 }
 
 pub fn with_context<T>(
-    source: &Source,
+    solver: Solver,
+    text: &str,
     values: &Values,
     work: impl FnOnce(&Context) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let known = LAST_COMPILED.take().filter(|(last, _)| last == source);
-    let (source, model) = known.unwrap_or_else(|| (source.clone(), Model::parse(source.text())));
+    let known = LAST_COMPILED.take().filter(|(last, _)| last == text);
+    let (source, model) = known.unwrap_or_else(|| (text.into(), Model::parse(text)));
     let result = match &model {
         Ok(model) => match Setup::with(&model.compiled, values) {
-            Ok(setup) => work(&Context { text: source.text(), values, model, setup }),
+            Ok(setup) => work(&Context { text, values, model, setup, solver }),
             Err(error) => Err(error.into()),
         },
         Err(errors) => Err(errors.clone().into()),
@@ -76,6 +94,6 @@ mod tests {
         let lint = Lint("state X = 2".into());
         assert!(Check::response(&crate::answer_any(&claims.request_alone())).is_ok());
         assert_eq!(Lint::response(&crate::answer_any(&lint.request_alone())), Ok(Vec::new()));
-        assert_eq!(LAST_COMPILED.take().unwrap().0, own);
+        assert_eq!(LAST_COMPILED.take().unwrap().0, own.text());
     }
 }

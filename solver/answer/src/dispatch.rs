@@ -4,15 +4,17 @@ use rnought_api::Error;
 use rnought_api::error::WorkerError;
 use rnought_api::protocol::*;
 
-use crate::context::{Context, Solve, SolveAlone, with_context};
+use crate::context::{Context, Solve, SolveAlone, Solver, with_context};
 
 /// A question's name, and what takes its bytes to those of its response.
-type Handler = (&'static str, fn(&Request) -> Result<Vec<u8>, Error>);
+type Handler = (&'static str, fn(&Request, Solver) -> Result<Vec<u8>, Error>);
 
 /// All that the first view asks. The small worker links only these.
-const CORE: [Handler; 4] = [about::<Describe>(), about::<Explore>(), about::<Curves>(), about::<Foresee>()];
+const CORE: [Handler; 3] = [about::<Describe>(), about::<Explore>(), about::<Curves>()];
 
 const REST: &[Handler] = &[
+    about::<Foresee>(),
+    about::<LongRun>(),
     about::<Equilibria>(),
     about::<PhasePlane>(),
     about::<Bifurcate>(),
@@ -51,29 +53,29 @@ const REST: &[Handler] = &[
 ];
 
 pub fn answer_core(request: &[u8]) -> Vec<u8> {
-    answer(request, &CORE)
+    answer(request, Solver::SMALL, &CORE)
 }
 
 pub fn answer_any(request: &[u8]) -> Vec<u8> {
-    answer(request, &[&CORE, REST].concat())
+    answer(request, Solver::whole(), &[&CORE, REST].concat())
 }
 
-fn answer(request: &[u8], handlers: &[Handler]) -> Vec<u8> {
+fn answer(request: &[u8], solver: Solver, handlers: &[Handler]) -> Vec<u8> {
     let response = Request::read(request).and_then(|request| {
         let handler = handlers.iter().find(|(name, _)| *name == request.name).ok_or(WorkerError::UnreadableRequest)?;
-        handler.1(&request)
+        handler.1(&request, solver)
     });
     response.unwrap_or_else(|error| refusal(&error))
 }
 
 const fn about<Q: Solve>() -> Handler {
-    (Q::NAME, |request| {
+    (Q::NAME, |request, solver| {
         let question: Q = request.question()?;
         let (model, values) = request.case.as_ref().ok_or(WorkerError::UnreadableRequest)?;
-        with_context(model, values, |context: &Context| Ok(Q::encode_answer(&question.solve(context)?)))
+        with_context(solver, model, values, |context: &Context| Ok(Q::encode_answer(&question.solve(context)?)))
     })
 }
 
 const fn alone<Q: SolveAlone>() -> Handler {
-    (Q::NAME, |request| Ok(Q::encode_answer(&request.question::<Q>()?.solve()?)))
+    (Q::NAME, |request, _| Ok(Q::encode_answer(&request.question::<Q>()?.solve()?)))
 }

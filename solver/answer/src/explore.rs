@@ -3,8 +3,10 @@
 use std::f64::consts::LN_2;
 
 use rnought_api::ParameterId;
-use rnought_api::error::NoR0;
-use rnought_api::protocol::{Curve, Curves, Exploration, Explore, Foresee, Prospect, Response, Verdict};
+use rnought_api::error::{NoR0, WorkerError};
+use rnought_api::protocol::{
+    Curve, Curves, Equilibria, Exploration, Explore, Foresee, LongRun, Prospect, Response, Verdict,
+};
 use rnought_model::{Setup, Stretch};
 use rnought_numerics::analysis::{
     Linearized, Linearizer, Sample, Scan, effective_reproduction, immune_at_start, r0, steady_states,
@@ -17,23 +19,33 @@ use crate::paths;
 
 /// Before refinement.
 const CURVE_CELLS: usize = 48;
-/// Past this, looking for equilibria would hold up a drag.
-const MOST_CLASSES_SEARCHED: usize = 30;
+/// Past this, a quick search misses too much.
+const MOST_CLASSES_SEARCHED_QUICKLY: usize = 30;
 const SEARCH_STARTS: usize = 12;
 
 impl Solve for Explore {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+    fn solve(self, Context { setup, solver, .. }: &Context) -> Response<Self> {
         let near = Linearizer::new(setup).at(&setup.parameters);
+        let paths = paths::paths(setup, solver.options, near.as_ref().ok(), self.effective_r);
+        if !solver.is_whole && paths.as_ref().is_ok_and(|paths| paths.stopped.is_some()) {
+            return Err(WorkerError::NeedsWhole.into());
+        }
         Ok(Exploration {
             verdict: verdict(setup, &near),
-            steady: (setup.model.classes.len() <= MOST_CLASSES_SEARCHED).then(|| steady_states(setup, SEARCH_STARTS)),
             starts: setup.starts(),
-            paths: paths::paths(setup, near.as_ref().ok(), self.effective_r),
+            paths,
             curve: self
                 .curve
                 .and_then(|parameter| curve(setup, parameter))
                 .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve) } else { curve }),
         })
+    }
+}
+
+impl Solve for LongRun {
+    fn solve(self, context: &Context) -> Response<Self> {
+        let is_small = context.setup.model.classes.len() <= MOST_CLASSES_SEARCHED_QUICKLY;
+        if is_small { Ok(steady_states(&context.setup, SEARCH_STARTS)) } else { Equilibria.solve(context) }
     }
 }
 

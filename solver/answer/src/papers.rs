@@ -6,7 +6,7 @@ use rnought_api::protocol::{Check, Checked, Papers, Response};
 use rnought_catalog::Claim;
 
 use crate::SolveAlone;
-use crate::context::{aside, with_context};
+use crate::context::{Solver, aside, with_context};
 use crate::describe::open;
 use crate::measure::measure;
 
@@ -28,7 +28,9 @@ fn check(claim: &Claim) -> Result<Checked, Error> {
         if let Some(notice) = notices.into_iter().next() {
             return Err(notice.into());
         }
-        with_context(&scenario.model, &scenario.values, |context| measure(context, &claim.measure))
+        with_context(Solver::whole(), scenario.model.text(), &scenario.values, |context| {
+            measure(context, &claim.measure)
+        })
     };
     let once = [String::new()];
     let computed = if claim.runs.is_empty() { &once[..] } else { &claim.runs }

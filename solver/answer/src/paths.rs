@@ -16,10 +16,10 @@ const MOST_SWITCHES_TOLD: usize = 3;
 /// Past this, finding the highest R(t) would hold up a drag.
 const MOST_CLASSES_FOLLOWED: usize = 30;
 
-pub fn paths(setup: &Setup, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, BadValue> {
+pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, BadValue> {
     let model = setup.model;
     let grid = round_times(setup.span);
-    let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..Options::default() })?;
+    let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..options })?;
     let observed = Observed::new(model, &whole);
     let window = 10f64.powf(((setup.span.1 - setup.span.0) / 5.0).log10().floor()).min(1.0);
     let new_infections =
@@ -97,7 +97,7 @@ fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> 
         let highest =
             (0..values.len()).filter(|&row| values[row].is_finite()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
         rows.extend(highest.filter(|&row| rows.iter().all(|&told| values[row] > 1.01 * values[told])));
-        rows.sort();
+        tiny_sort::stable::sort(&mut rows);
     }
     let run = run.select(&rows);
     let values = run.times.iter().copied().zip(effective_reproduction(model, near, &run));

@@ -2,7 +2,8 @@
 
 use std::array::from_fn;
 
-use crate::Value;
+use crate::kernel::{AllKernels, Kernels};
+use crate::{Compiler, Job, Kernel, Value};
 
 pub const LANES: usize = 16;
 pub const PAIRS: usize = LANES / 2;
@@ -11,7 +12,7 @@ pub const PAIRS: usize = LANES / 2;
 pub type Pair = wide::f64x2;
 
 #[derive(Debug, Clone, Copy)]
-#[repr(align(16))]
+#[repr(C, align(16))]
 pub struct Lanes(pub [f64; LANES]);
 
 impl Lanes {
@@ -54,5 +55,13 @@ impl Value for Lanes {
     #[inline(always)]
     fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
         Self::of(|lane| f(self.0[lane], other.0[lane]))
+    }
+
+    fn kernels(all: &AllKernels) -> &Kernels<Self> {
+        &all.lanes
+    }
+
+    fn compile(compiler: &Compiler, job: Job) -> Option<Kernel<Self>> {
+        (compiler.lanes)(job)
     }
 }

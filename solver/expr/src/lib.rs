@@ -1,22 +1,33 @@
-//! Holds an expression graph, its exact derivatives, and the evaluators: of numbers, of lanes and of ranges.
+//! Holds an expression graph, its exact derivatives, and the evaluators: of numbers, of lanes and of ranges. It can
+//! write the first two as WebAssembly.
 //!
 //! It must not know of epidemics. Its inputs are time, then others that vary, then parameters.
 
 mod derivative;
 mod evaluator;
 mod graph;
+mod instruction;
 mod interval;
+mod kernel;
 mod lanes;
+mod machine;
 mod operation;
 #[cfg(test)]
 mod operator_tests;
 mod ranges;
+mod stages;
 mod tape;
 mod timing;
+pub mod wasm;
+#[cfg(test)]
+mod wasm_tests;
 
 pub use evaluator::Evaluator;
 pub use graph::{Graph, Id, Node};
+pub use kernel::{Compiler, Job, Kernel};
 pub use lanes::{LANES, Lanes, PAIRS, Pair};
+pub use machine::{Machine, Value};
 pub use operation::{Binary, Unary};
-pub use tape::{Machine, Tape, Value};
+pub use stages::{END, START, Stages, Tableau};
+pub use tape::Tape;
 pub use timing::{TimeTerms, Timetable};

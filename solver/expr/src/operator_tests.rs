@@ -56,7 +56,7 @@ fn assert_same(actual: f64, expected: f64, context: &str) {
 }
 
 /// `evaluate` is given a graph with one root, and time, the state and the parameters. Each operand is each in turn.
-fn check(evaluate: impl Fn(Graph, Id, [f64; 5]) -> Vec<f64>) {
+pub fn check(evaluate: impl Fn(Graph, Id, [f64; 5]) -> Vec<f64>) {
     for (name, build, operands, expected) in cases() {
         for places in [[0, 1], [1, 2], [2, 3], [3, 0], [3, 4]] {
             let (mut graph, mut inputs) = (Graph::new(3), [0.0; 5]);

@@ -170,7 +170,7 @@ impl<'t> Survey<'t> {
         let count = self.whole.len();
         let row = |place: usize| &self.values[place * count..][..count];
         let mut order: Vec<usize> = (0..self.times.len()).collect();
-        order.sort_by(|&a, &b| self.times[a].total_cmp(&self.times[b]));
+        tiny_sort::stable::sort_by(&mut order, |&a, &b| self.times[a].total_cmp(&self.times[b]));
         let (start, end) = (self.times[0], self.times[1]);
 
         let mut timetable = Timetable::default();

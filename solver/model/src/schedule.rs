@@ -39,7 +39,7 @@ pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, BadValue> {
         }
         switches.extend([start, end].into_iter().filter(|&time| first < time && time < last));
     }
-    switches.sort_by(f64::total_cmp);
+    tiny_sort::stable::sort_by(&mut switches, f64::total_cmp);
     switches.dedup();
     let stretch = |ends: &[f64]| {
         let mut parameters = setup.parameters.clone();

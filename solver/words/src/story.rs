@@ -30,9 +30,9 @@ pub struct Story {
 }
 
 impl Story {
-    /// `sought` stands in for the exploration's own equilibria, which a large model does not have.
-    pub fn of(model: &Description, exploration: &Exploration, sought: Option<&SteadyStates>) -> Self {
-        let Exploration { verdict, paths, steady, .. } = exploration;
+    /// Without `steady`, nothing is said of the long run.
+    pub fn of(model: &Description, exploration: &Exploration, steady: Option<&SteadyStates>) -> Self {
+        let Exploration { verdict, paths, .. } = exploration;
         let paths = match paths {
             Ok(paths) => paths,
             Err(reason) => return Self { headline: "There is no run.", run: reason.words(), ..Self::default() },
@@ -40,7 +40,7 @@ impl Story {
         let teller = Teller { model, verdict, paths };
         let (headline, run) = teller.run();
         let is_sound = paths.stopped.is_none() && !teller.runs_out();
-        let steady = steady.as_ref().or(sought).filter(|_| is_sound && !paths.intervened && !model.changes_with_time);
+        let steady = steady.filter(|_| is_sound && !paths.intervened && !model.changes_with_time);
         let meaning = [Some(teller.meaning()), steady.and_then(|steady| teller.long_run(steady))];
         let remarks = paths.remarks.iter().map(|remark| Some(remark_in_words(model, remark)));
         let notes = [

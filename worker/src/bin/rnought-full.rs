@@ -35,4 +35,6 @@ fn for_script(_: Error) -> JsError {
     JsError::new("the benchmark's model cannot be run")
 }
 
-fn main() {}
+fn main() {
+    rnought_worker::linker::install();
+}

@@ -34,8 +34,7 @@ pub fn Levers() -> impl IntoView {
         workspace.levers.get().into_iter().map(lever).collect::<Loaded<Vec<_>>>()
     });
     let offers = move || {
-        let is_at_rest = !workspace.store.is_dragging() && !workspace.curves_behind.get();
-        let levers = levers.get().ok().filter(|_| is_at_rest)?;
+        let levers = (!workspace.curves_behind.get()).then(|| levers.get().ok())??;
         Some(levers.iter().filter_map(|lever| offer(workspace, lever)).collect::<Vec<Case>>())
     };
     let prospects = Resource::new(offers, async |offers: Vec<Case>, reporter: Reporter<Prospects>| {
@@ -89,7 +88,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
     let model = workspace.model();
     let name = move |lever: &Lever| shown(&workspace.parameter_name(lever.parameter));
     let prospect = move |lever: &Lever| {
-        let (offer, known) = (offer(workspace, lever)?, prospects.result().ok()?);
+        let (known, offer) = (prospects.current().ok()?, offer(workspace, lever)?);
         known.iter().find(|(case, _)| *case == offer).map(|(_, prospect)| prospect.clone())
     };
     let row = |lever: &Lever| {

@@ -4,7 +4,7 @@ use super::{Diagnostic, Notice};
 
 messages! {
     #[derive(Copy)]
-    pub enum WorkerError { NotStarted, Crashed, Overran { seconds: u32 }, UnreadableRequest, UnreadableAnswer }
+    pub enum WorkerError { NotStarted, Crashed, Overran { seconds: u32 }, UnreadableRequest, UnreadableAnswer, NeedsWhole }
 
     /// Why a chart or a card has nothing to show.
     pub enum PageError {

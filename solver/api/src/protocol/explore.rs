@@ -1,12 +1,15 @@
 //! The verdict, the trajectories and R₀'s curves.
 
-use super::{Regime, SteadyStates, Zone};
+use super::{Regime, Zone};
 use crate::description::Description;
 use crate::error::{BadValue, Ends, NoR0, Stop};
 use crate::{ClassId, ParameterId, SeriesId};
 
 messages! {
     pub struct Describe;
+
+    /// The steady states, for the verdict. A small model gets a quick search.
+    pub struct LongRun;
 
     /// All that follows a slider at once.
     #[derive(Default)]
@@ -19,8 +22,7 @@ messages! {
 
     pub struct Exploration {
         pub verdict: Verdict,
-        /// From a quick search. A large model has none.
-        pub steady: Option<SteadyStates>,
+
         pub starts: Vec<f64>,
         pub paths: Result<Paths, BadValue>,
         pub curve: Option<Curve>,

@@ -42,7 +42,7 @@ pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + Send + Sy
     const IS_CORE: bool;
 
     fn request(&self, model: &Source, values: &Values) -> Vec<u8> {
-        envelope(Self::NAME, Some((model, values)), encoded(self))
+        envelope(Self::NAME, Some((model.text(), values)), encoded(self))
     }
 
     fn encode_answer(answer: &Self::Answer) -> Vec<u8> {
@@ -68,7 +68,8 @@ const REFUSED: u8 = 1;
 /// A request as a worker gets it.
 pub struct Request<'r> {
     pub name: &'r str,
-    pub case: Option<(Source, Values)>,
+    /// The model's text, so that no worker need carry the catalogue.
+    pub case: Option<(&'r str, Values)>,
     question: &'r [u8],
 }
 
@@ -88,6 +89,11 @@ pub fn refusal(error: &Error) -> Vec<u8> {
     encoded(&(REFUSED, error))
 }
 
+/// Whether the small worker has passed a question on.
+pub fn is_passed_on(response: &[u8]) -> bool {
+    response == refusal(&WorkerError::NeedsWhole.into())
+}
+
 fn answer_in(response: &[u8]) -> Result<&[u8], Error> {
     match response {
         [ANSWERED, answer @ ..] => Ok(answer),
@@ -100,7 +106,7 @@ fn encoded(message: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(message).unwrap_or_default()
 }
 
-fn envelope(name: &str, case: Option<(&Source, &Values)>, question: Vec<u8>) -> Vec<u8> {
+fn envelope(name: &str, case: Option<(&str, &Values)>, question: Vec<u8>) -> Vec<u8> {
     [encoded(&(name, case)), question].concat()
 }
 
@@ -120,15 +126,16 @@ macro_rules! questions {
 }
 
 questions! {
-    core: true,
-    Describe => Description,
-    Explore => Exploration,
-    Curves => Vec<Curve>,
-    Foresee => Prospect,
+core: true,
+Describe => Description,
+Explore => Exploration,
+Curves => Vec<Curve>,
 }
 
 questions! {
     core: false,
+    Foresee => Prospect,
+    LongRun => SteadyStates,
     Equilibria => SteadyStates,
     PhasePlane => Vec<Vec<(f64, f64)>>,
     Bifurcate => Bifurcation,

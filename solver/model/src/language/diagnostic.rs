@@ -72,12 +72,12 @@ impl<'t> Report<'t> {
     }
 
     pub fn into_errors(mut self) -> Vec<Diagnostic> {
-        self.errors.sort_by_key(|error| error.span.start);
+        tiny_sort::stable::sort_by_key(&mut self.errors, |error| error.span.start);
         self.errors
     }
 
     pub fn into_warnings(mut self) -> Vec<Diagnostic> {
-        self.warnings.sort_by_key(|warning| warning.span.start);
+        tiny_sort::stable::sort_by_key(&mut self.warnings, |warning| warning.span.start);
         self.warnings
     }
 

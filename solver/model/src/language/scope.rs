@@ -115,7 +115,7 @@ impl<'s, 't> Scope<'s, 't> {
     fn near(&self, name: &str, fits: impl Fn(Meaning) -> bool) -> Option<String> {
         let mut names: Vec<&Name> =
             self.declared.values().filter(|(meaning, _)| fits(*meaning)).map(|(_, name)| *name).collect();
-        names.sort_by_key(|name| name.span.start);
+        tiny_sort::stable::sort_by_key(&mut names, |name| name.span.start);
         nearest(name, names.iter().map(|name| name.text.as_str())).map(String::from)
     }
 
@@ -144,7 +144,7 @@ impl<'s, 't> Scope<'s, 't> {
         self.definitions = vec![Id::ONE; definitions.len()];
         let mut depths = vec![0; definitions.len()];
         for mut group in kosaraju_scc(&uses) {
-            group.sort();
+            tiny_sort::stable::sort(&mut group);
             let (node, Declaration { name, value, .. }) = (group[0], definitions[group[0].index()]);
             if group.len() > 1 || uses.contains_edge(node, node) {
                 let names = group.iter().take(8).map(|node| definitions[node.index()].name.text.clone());
@@ -212,7 +212,7 @@ impl<'s, 't> Scope<'s, 't> {
                 let mut factors: Vec<_> =
                     factors.iter().map(|(divides, factor)| (*divides, self.lower(factor))).collect();
                 // With the parameters first, their product is worked out once.
-                factors.sort_by_key(|&(divides, id)| divides || self.graph.varies(id));
+                tiny_sort::stable::sort_by_key(&mut factors, |&(divides, id)| divides || self.graph.varies(id));
                 factors.into_iter().fold(Id::ONE, |product, (divides, factor)| {
                     self.graph.binary(if divides { Binary::Divide } else { Binary::Multiply }, product, factor)
                 })

@@ -181,7 +181,7 @@ impl Sum {
         let sign = if self.0.iter().all(|term| term.coefficient < 0.0) { -1.0 } else { 1.0 };
         let mut common = Term { coefficient: sign, ..self.common() };
         let mut rest: Vec<Term> = self.0.iter().map(|term| term.clone().times(&common, -1)).collect();
-        rest.sort_by_key(|term| term.coefficient < 0.0);
+        tiny_sort::stable::sort_by_key(&mut rest, |term| term.coefficient < 0.0);
         common.factors.push((Factor::of(Shape::Bracket(Self(rest))), 1));
         Term::number(1.0).times(&common, 1)
     }

@@ -87,7 +87,7 @@ impl Term {
     fn magnitude(&self, names: &[(u64, String)]) -> Expr {
         let name_of = |factor: &Factor| names.iter().find(|(key, _)| *key == factor.key).map(|(_, name)| name.as_str());
         let mut factors: Vec<&(Factor, i32)> = self.factors.iter().collect();
-        factors.sort_by_key(|(factor, power)| {
+        tiny_sort::stable::sort_by_key(&mut factors, |(factor, power)| {
             (*power < 0, factor.varies, matches!(*factor.shape, Shape::Name(_)) == factor.varies, name_of(factor))
         });
         let written = |(factor, power): &(Factor, i32)| {

@@ -41,7 +41,7 @@ pub fn steady_states(setup: &Setup, most_starts: usize) -> SteadyStates {
 /// did not get through the first span.
 fn late_states(setup: &Setup, most_steps: usize) -> Option<[Vec<f64>; 2]> {
     let long = Setup { span: (setup.span.0, setup.span.0 + SPANS * (setup.span.1 - setup.span.0)), ..setup.clone() };
-    let options = Options { tolerance: 1e-5, keep_steps: true, most_steps, follow_time: false };
+    let options = Options { tolerance: 1e-5, keep_steps: true, most_steps, follow_time: false, ..Options::default() };
     let run = simulate::run(&long, &[], options).ok()?;
     let last = run.times.len().checked_sub(1).filter(|&last| run.times[last] >= setup.span.1)?;
     let middle = run.times.partition_point(|time| time - setup.span.0 < 0.5 * (run.times[last] - setup.span.0));

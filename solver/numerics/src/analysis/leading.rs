@@ -22,7 +22,7 @@ pub fn transmission_parameter(setup: &Setup) -> Option<ParameterId> {
     let (mut candidates, elsewhere) = (parameters_of(true), parameters_of(false));
     // One that also sets births or a start, such as N₀, is not about transmission.
     candidates.retain(|parameter| !elsewhere.contains(parameter) && !model.disease_free.moved_by.contains(parameter));
-    candidates.sort();
+    tiny_sort::stable::sort(&mut candidates);
     candidates.truncate(MOST_TRIED);
 
     let mut linearizer = Linearizer::new(setup);

@@ -157,7 +157,7 @@ impl<'s, 'm> Scan<'s, 'm> {
                 cuts.push(edge(a.value, b.value, |value| self.sample(value).regime == a.regime));
             }
         }
-        cuts.sort_by(f64::total_cmp);
+        tiny_sort::stable::sort_by(&mut cuts, f64::total_cmp);
         let mut zones: Vec<Zone> = Vec::new();
         for &[from, to] in cuts.array_windows().filter(|[from, to]| to - from > 1e-12 * (high - low)) {
             let regime = self.sample(0.5 * (from + to)).regime;

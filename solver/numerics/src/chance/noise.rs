@@ -208,7 +208,7 @@ fn slopes_flow_by_flow(dynamics: &mut Dynamics, time: f64, state: &[Lanes], slop
 
 /// The largest rate per head along the deterministic run, or that of the noise's variance at the start, with its class.
 fn fastest_rate(setup: &Setup, intensities: &[Id]) -> Result<(ClassId, f64), BadValue> {
-    let run = simulate::run(setup, &setup.times(30), Options { tolerance: 1e-4, ..Options::default() })?;
+    let run = simulate::run(setup, &setup.times(30), Options::frozen(1e-4))?;
     let mut dynamics = Dynamics::new(setup.model, &setup.parameters);
     let mut rate = |row: usize| {
         run.switch_at(row).inspect(|parameters| dynamics.set_parameters(parameters));

@@ -15,7 +15,7 @@ const MANY: f64 = 500.0;
 /// It is a quarter of the way from the start to the first peak of the run with no chance. Runs that fade stay far
 /// below that, and outbreaks go far above it, so the shares hardly depend on the exact level.
 pub fn take_off_level(setup: &Setup, scale: f64) -> Result<f64, BadValue> {
-    let run = simulate::run(setup, &[], Options { tolerance: 1e-5, keep_steps: true, ..Options::default() })?;
+    let run = simulate::run(setup, &[], Options { keep_steps: true, ..Options::frozen(1e-5) })?;
     let count = |row: usize| scale * setup.model.infectious.iter().map(|&class| run.classes(row)[class]).sum::<f64>();
     let start = count(0);
     let swing = 3.0 * start.sqrt();

@@ -25,7 +25,7 @@ impl Lu {
             }
         }
         let mut order: Vec<usize> = (0..size).collect();
-        order.sort_by_key(|&row| neighbours[row]);
+        tiny_sort::stable::sort_by_key(&mut order, |&row| neighbours[row]);
 
         let (mut lu, mut entries) = (Self { steps: Vec::with_capacity(size) }, vec![0.0; size]);
         for (place, &row) in order.iter().enumerate() {

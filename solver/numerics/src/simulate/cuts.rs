@@ -14,9 +14,7 @@ const FINE_STEPS_IN_A_PULSE: f64 = 24.0;
 /// The stops of a whole span, for methods that cannot look for them as they go.
 pub fn whole_timetable(setup: &Setup, stretches: &[Stretch]) -> Timetable {
     if setup.model.time_follows_state() {
-        return run(setup, &[], Options { tolerance: 1e-6, ..Options::default() })
-            .map(|run| run.timetable)
-            .unwrap_or_default();
+        return run(setup, &[], Options::frozen(1e-6)).map(|run| run.timetable).unwrap_or_default();
     }
     let (start, mut whole) = (setup.starts(), Timetable::default());
     for stretch in stretches {

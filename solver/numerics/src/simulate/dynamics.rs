@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
-use rnought_expr::{Evaluator, Machine};
+use rnought_expr::{Evaluator, Machine, Stages, Tableau};
 use rnought_model::{Accumulator, Compiled};
 
 pub struct Dynamics<'m> {
@@ -49,6 +49,14 @@ impl<'m> Dynamics<'m> {
         if total.is_nan() {
             self.slopes_flow_by_flow(time, state, slopes);
         }
+    }
+
+    /// As [`Machine::try_step`]. A rate of 0/0 stays NaN here.
+    #[inline]
+    pub fn try_step(&mut self, tableau: &'static Tableau, time: f64, length: f64, parts: &mut [Stages<f64>]) -> bool {
+        let is_done = self.slopes.try_step(tableau, &time, &length, parts);
+        self.evaluations += if is_done { tableau.nodes.len() } else { 0 };
+        is_done
     }
 
     #[cold]

@@ -1,16 +1,17 @@
-//! Adaptive integration by diffsol: Tsitouras 5(4), handing over to BDF when the problem is stiff.
+//! Adaptive integration by an explicit method, which hands over to an implicit one when the problem is stiff.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use diffsol::{NalgebraMat, NalgebraVec, OdeBuilder, OdeEquations, OdeSolverMethod, OdeSolverStopReason};
 use rnought_api::error::{BadValue, Stop, StopCause};
 use rnought_api::{ClassId, limits};
 use rnought_model::{Setup, Stretch, stretches};
 
-use super::newton::SparseSolver;
+use super::borrowed::{bdf, tsit45};
+use super::stepper::{Method, Start, Stepper};
 use super::stops::stops_ahead;
 use super::tolerance::Sizes;
+use super::tsitouras::tsitouras;
 use super::{Dynamics, Run};
 
 const MOST_STEPS: usize = 200_000;
@@ -32,11 +33,30 @@ pub struct Options {
     pub most_steps: usize,
     /// Without it there are no interventions, and every rate stays as it is at the start time.
     pub follow_time: bool,
+    pub explicit: Method,
+    pub implicit: Method,
+}
+
+impl Options {
+    /// A stiff run stops early. A program that uses only these does not carry diffsol.
+    pub const LIGHT: Self = Self {
+        tolerance: 1e-9,
+        keep_steps: false,
+        most_steps: MOST_STEPS,
+        follow_time: true,
+        explicit: tsitouras,
+        implicit: |_, _| {},
+    };
+
+    /// For a run that shapes what a seed draws. That is frozen, so its steps must stay the same to the last bit.
+    pub fn frozen(tolerance: f64) -> Self {
+        Self { tolerance, explicit: tsit45, ..Self::default() }
+    }
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { tolerance: 1e-9, keep_steps: false, most_steps: MOST_STEPS, follow_time: true }
+        Self { implicit: bdf, ..Self::LIGHT }
     }
 }
 
@@ -62,7 +82,7 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, BadVal
         stops: VecDeque::new(),
         options,
         wanted: times,
-        run: Run::empty(model.layout()),
+        run: Run::empty(model.layout(), times.len()),
         time: setup.span.0,
         state,
         stretch: 0,
@@ -110,7 +130,7 @@ struct Integrator<'a, 'm> {
     loose_until: usize,
 }
 
-impl Integrator<'_, '_> {
+impl<'a> Integrator<'a, '_> {
     /// Crosses one stretch, restarting the solver whenever its method or tolerances must change.
     fn cross(&mut self, stretch: &Stretch) -> Result<(), Halt> {
         let end = stretch.end;
@@ -122,7 +142,7 @@ impl Integrator<'_, '_> {
         let mut sizes = Sizes::new(&mut self.dynamics.borrow_mut(), self.time, &self.state, &slopes, end - self.time);
         let mut stiff = false;
         while self.is_ahead(end) {
-            match self.solve(stretch, stiff, &mut sizes).unwrap_or(Halt::Failed) {
+            match self.solve(stretch, stiff, &mut sizes) {
                 Halt::Arrived | Halt::SizesChanged => {}
                 Halt::Failed if self.hop(end) => {}
                 Halt::Failed if self.steps >= self.loose_until => {
@@ -160,7 +180,7 @@ impl Integrator<'_, '_> {
         is_slight
     }
 
-    /// Closer than this, diffsol takes a time for the present one.
+    /// Closer than this, a method takes a time for the present one.
     fn is_ahead(&self, time: f64) -> bool {
         time - self.time > 400.0 * f64::EPSILON * self.time.abs().max(time.abs())
     }
@@ -178,82 +198,73 @@ impl Integrator<'_, '_> {
         self.stops.front().copied().filter(|&stop| self.is_ahead(stop)).unwrap_or(stretch.end)
     }
 
-    fn solve(&mut self, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Result<Halt, diffsol::DiffsolError> {
-        let (dynamics, start) = (self.dynamics, self.state.clone());
-        // BDF's global error is several times the explicit method's at one tolerance.
-        let tolerance = if stiff { 0.1 * self.options.tolerance } else { self.options.tolerance };
-        let (held, follow_time) = (self.setup.span.0, self.options.follow_time);
-        let clock = move |time: f64| if follow_time { time } else { held };
-        let mut problem = OdeBuilder::<NalgebraMat<f64>>::new()
-            .t0(self.time)
-            .rtol(tolerance)
-            .atol(sizes.tolerances(tolerance))
-            .rhs_implicit(
-                |x, _, t, slopes| dynamics.borrow_mut().slopes(clock(t), x, slopes),
-                |x, _, t, direction, product| dynamics.borrow_mut().jacobian_times(clock(t), x, direction, product),
-            )
-            .init(|_, _, state| state.copy_from_slice(&start), start.len())
-            .build()?;
-        problem.ode_options.max_number_timesteps = usize::MAX;
-        if stiff {
-            self.step(problem.bdf::<SparseSolver>()?, stretch, stiff, sizes)
-        } else {
-            self.step(problem.tsit45()?, stretch, stiff, sizes)
-        }
+    fn solve(&mut self, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Halt {
+        let Options { tolerance, follow_time, explicit, implicit, .. } = self.options;
+        let start = Start {
+            dynamics: self.dynamics,
+            time: self.time,
+            state: self.state.clone(),
+            time_left: stretch.end - self.time,
+            held: (!follow_time).then_some(self.setup.span.0),
+            relative: tolerance,
+            sizes: sizes.all(),
+        };
+        let (method, mut halt) = (if stiff { implicit } else { explicit }, None);
+        method(start, &mut |stepper| halt = self.follow(stepper, stretch, stiff, sizes));
+        halt.unwrap_or(Halt::Failed)
     }
 
-    fn step<'p, E: OdeEquations<T = f64, V = NalgebraVec<f64>> + 'p>(
-        &mut self,
-        mut solver: impl OdeSolverMethod<'p, E>,
-        stretch: &Stretch,
-        stiff: bool,
-        sizes: &mut Sizes,
-    ) -> Result<Halt, diffsol::DiffsolError> {
-        solver.set_stop_time(self.next_stop(stretch))?;
-        let mut between = solver.state().y.clone();
+    fn follow(&mut self, stepper: &mut dyn Stepper, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Option<Halt> {
+        let (mut stop, mut between) = (self.next_stop(stretch), Vec::new());
         while self.steps < self.most_steps {
-            let arrived = solver.step()? == OdeSolverStopReason::TstopReached;
+            let arrived = stepper.step(stop)?;
             self.steps += 1;
-            let now = solver.state();
-            let (state, length) = (now.y.batch_as_slice(0), now.t - self.time);
+            let (time, state, _) = stepper.now();
+            let length = time - self.time;
             if !state.iter().all(|x| x.abs() < HUGE) || length <= 0.0 {
-                return Ok(Halt::Failed);
+                return None;
             }
-            while let Some(&time) = self.wanted.first().filter(|&&time| time < now.t) {
-                solver.interpolate_inplace(time, &mut between)?;
-                self.run.push(time, between.batch_as_slice(0), self.stretch);
-                self.wanted = &self.wanted[1..];
+            let passed = self.take_wanted(|wanted| wanted < time);
+            if !passed.is_empty() {
+                let count = passed.len() * self.state.len();
+                between.resize(between.len().max(count), 0.0);
+                stepper.interpolate(passed, &mut between[..count])?;
+                self.run.extend(passed, &between[..count], self.stretch);
             }
-            self.time = now.t;
-            self.state.copy_from_slice(state);
+            let (_, state, slopes) = stepper.now();
+            self.time = time;
+            self.state.iter_mut().zip(state).for_each(|(own, x)| *own = x + 0.0);
             if self.options.keep_steps || self.wanted.first() == Some(&self.time) {
                 self.record_here();
             }
             if arrived && !self.is_ahead(stretch.end) {
-                return Ok(Halt::Arrived);
+                return Some(Halt::Arrived);
             }
             if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, stretch.end)
             {
-                return Ok(Halt::Stiff);
+                return Some(Halt::Stiff);
             }
-            if self.steps >= self.loose_until && sizes.follow(state, now.dy.batch_as_slice(0)) {
-                return Ok(Halt::SizesChanged);
+            if self.steps >= self.loose_until && sizes.follow(state, slopes) {
+                return Some(Halt::SizesChanged);
             }
             if arrived {
-                solver.set_stop_time(self.next_stop(stretch))?;
+                stop = self.next_stop(stretch);
             }
         }
-        Ok(Halt::OutOfSteps)
+        Some(Halt::OutOfSteps)
+    }
+
+    fn take_wanted(&mut self, is_due: impl Fn(f64) -> bool) -> &'a [f64] {
+        let due;
+        (due, self.wanted) = self.wanted.split_at(self.wanted.iter().take_while(|&&time| is_due(time)).count());
+        due
     }
 
     fn record_here(&mut self) {
-        let due = self.wanted.iter().take_while(|&&time| time <= self.time).count();
-        for &time in &self.wanted[..due] {
-            self.run.push(time, &self.state, self.stretch);
-        }
-        self.wanted = &self.wanted[due..];
-        if due == 0 && self.options.keep_steps {
-            self.run.push(self.time, &self.state, self.stretch);
+        let now = self.time;
+        let due = self.take_wanted(|time| time <= now);
+        for &time in if due.is_empty() && self.options.keep_steps { std::slice::from_ref(&now) } else { due } {
+            self.run.extend(&[time], &self.state, self.stretch);
         }
     }
 

@@ -1,28 +1,31 @@
 //! Many runs at once: Dormand and Prince's 5(4) pair over lanes, each with a step of its own.
 //!
-//! A lane that turns stiff or non-finite goes to diffsol, and so does a model with interventions, or with a term in
-//! time that the classes move.
+//! A lane that turns stiff or non-finite is run alone, and so is a model with a term in time that the classes move.
 //! Source of the coefficients: Hairer, Nørsett and Wanner (1993), Solving ODEs I, sections II.5 and II.6.
 
 use rnought_api::ClassId;
 use rnought_api::error::BadValue;
-use rnought_expr::{Evaluator, LANES, Lanes, Machine, Pair, Value};
-use rnought_model::{Layout, Setup, Stretch};
+use rnought_expr::{END, Evaluator, LANES, Lanes, Machine, PAIRS, Pair, START, Stages, Tableau, Value};
+use rnought_model::{Layout, Setup, Stretch, stretches};
 
 use super::record::{Polynomial, Record};
 use super::stops::timetable;
+use super::tsitouras::lengthening;
 use super::{Options, Run, run};
 
-const NODES: [f64; 5] = [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0];
 #[rustfmt::skip]
-const STAGES: [[f64; 6]; 6] = [
-    [0.2, 0.0, 0.0, 0.0, 0.0, 0.0],
-    [3.0 / 40.0, 9.0 / 40.0, 0.0, 0.0, 0.0, 0.0],
-    [44.0 / 45.0, -56.0 / 15.0, 32.0 / 9.0, 0.0, 0.0, 0.0],
-    [19372.0 / 6561.0, -25360.0 / 2187.0, 64448.0 / 6561.0, -212.0 / 729.0, 0.0, 0.0],
-    [9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0, 0.0],
-    [35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
-];
+const DORMAND_PRINCE: Tableau = Tableau {
+    nodes: [0.2, 0.3, 0.8, 8.0 / 9.0, 1.0, 1.0],
+    weights: [
+        [0.2, 0.0, 0.0, 0.0, 0.0, 0.0],
+        [3.0 / 40.0, 9.0 / 40.0, 0.0, 0.0, 0.0, 0.0],
+        [44.0 / 45.0, -56.0 / 15.0, 32.0 / 9.0, 0.0, 0.0, 0.0],
+        [19372.0 / 6561.0, -25360.0 / 2187.0, 64448.0 / 6561.0, -212.0 / 729.0, 0.0, 0.0],
+        [9017.0 / 3168.0, -355.0 / 33.0, 46732.0 / 5247.0, 49.0 / 176.0, -5103.0 / 18656.0, 0.0],
+        [35.0 / 384.0, 0.0, 500.0 / 1113.0, 125.0 / 192.0, -2187.0 / 6784.0, 11.0 / 84.0],
+    ],
+};
+static TABLEAU: Tableau = DORMAND_PRINCE;
 const ERROR: [f64; 7] =
     [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0];
 #[rustfmt::skip]
@@ -44,157 +47,180 @@ pub fn run_many<'a>(
     tolerance: f64,
 ) -> impl Iterator<Item = Result<Run, BadValue>> + 'a {
     sets.chunks(LANES).flat_map(move |sets| {
-        let mut batch = if setup.has_interventions() || setup.model.time_follows_state() {
-            Vec::new()
-        } else {
-            Batch::new(setup, sets, times.len()).solve(setup, times, tolerance)
-        };
-        sets.iter().enumerate().map(move |(lane, parameters)| match batch.get_mut(lane).and_then(Option::take) {
-            Some(states) => {
-                Ok(Run::new(times, states, setup.model.layout(), vec![Stretch::whole(setup.span, parameters)]))
-            }
-            None => run(
-                &Setup { parameters: parameters.clone(), ..setup.clone() },
-                times,
-                Options { tolerance, ..Options::default() },
-            ),
-        })
+        let setups: Vec<Setup> = sets.iter().map(|set| Setup { parameters: set.clone(), ..setup.clone() }).collect();
+        let is_plain = !setup.model.time_follows_state();
+        let runs = is_plain
+            .then(|| Batch::new(&setups, times.len()))
+            .flatten()
+            .map(|batch| batch.solve(setup, times, tolerance));
+        let alone = move |setup: Setup| run(&setup, times, Options { tolerance, ..Options::default() });
+        let runs = runs.into_iter().flatten().chain(std::iter::repeat_with(|| None));
+        setups.into_iter().zip(runs).map(move |(setup, run)| run.map_or_else(|| alone(setup), Ok))
     })
+}
+
+/// One run of a batch.
+struct Lane {
+    stretches: Vec<Stretch>,
+    /// The one that it is in.
+    stretch: usize,
+    /// The times that its steps must not pass, from the last to the one after the next.
+    later_stops: Vec<f64>,
+    /// `None` once it has been given up.
+    record: Option<Record>,
+}
+
+impl Lane {
+    fn new(setup: &Setup, start: &[f64], rows: usize) -> Option<Self> {
+        let stretches = stretches(setup).ok().filter(|stretches| !stretches.is_empty())?;
+        let stops = |stretch: &Stretch| {
+            let inner = timetable(setup.model, (stretch.start, stretch.end), start, &stretch.parameters).stops;
+            inner.into_iter().chain([stretch.end])
+        };
+        let later_stops = stretches.iter().flat_map(stops).rev().collect();
+        let record = start.iter().all(|x| *x >= 0.0).then(|| Record::new(start, rows));
+        Some(Self { stretches, stretch: 0, later_stops, record })
+    }
+
+    fn parameters(&self) -> &[f64] {
+        &self.stretches[self.stretch].parameters
+    }
 }
 
 struct Batch<'m> {
     machine: Machine<'m, Lanes>,
     layout: Layout,
-    state: Vec<Lanes>,
-    trial: Vec<Lanes>,
-    /// For each class, its slope at each stage.
-    slopes: Vec<[Lanes; 7]>,
+    parts: Vec<Stages<Lanes>>,
     time: Lanes,
     step: Lanes,
-    /// The time that each lane's step must not pass, and its later ones from the last to the next.
+    /// The time that each lane's step must not pass.
     stop: Lanes,
-    later_stops: Vec<Vec<f64>>,
-    /// `None` for a lane that is unused or has been given up.
-    records: Vec<Option<Record>>,
+    lanes: Vec<Lane>,
 }
 
 #[inline(always)]
-fn weighted<const N: usize>(weights: &[f64], slopes: &[Lanes; 7], pair: usize) -> Pair {
-    let mut sum = weights[0] * slopes[0].pair(pair);
+fn weighted<const N: usize>(weights: &[f64], part: &Stages<Lanes>, pair: usize) -> Pair {
+    let mut sum = weights[0] * part[0].pair(pair);
     for stage in 1..N {
         if weights[stage] != 0.0 {
-            sum += weights[stage] * slopes[stage].pair(pair);
+            sum += weights[stage] * part[stage].pair(pair);
         }
     }
     sum
 }
 
-/// The state at which stage `N` is evaluated.
-#[inline(always)]
-fn advance<const N: usize>(targets: &mut [Lanes], state: &[Lanes], slopes: &[[Lanes; 7]], step: &Lanes) {
-    for ((target, x), slopes) in targets.iter_mut().zip(state).zip(slopes) {
-        target.set_pairs(|pair| x.pair(pair) + step.pair(pair) * weighted::<N>(&STAGES[N - 1], slopes, pair));
-    }
-}
-
 impl<'m> Batch<'m> {
-    fn new(setup: &Setup<'m>, sets: &[Vec<f64>], rows: usize) -> Self {
-        let starts: Vec<Vec<f64>> = sets.iter().map(|set| setup.model.layout().start(setup.starts_at(set))).collect();
-        let lanes = |rows: &[Vec<f64>]| Lanes::gather(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let state = lanes(&starts);
-        let stops = |(start, set): (&Vec<f64>, &Vec<f64>)| {
-            let inner = timetable(setup.model, setup.span, start, set).stops;
-            [setup.span.1].into_iter().chain(inner.into_iter().rev()).collect()
-        };
-        let mut later_stops: Vec<Vec<f64>> = starts.iter().zip(sets).map(stops).collect();
-        Self {
-            stop: Lanes::of(|lane| later_stops.get_mut(lane).and_then(Vec::pop).unwrap_or(setup.span.1)),
-            later_stops,
-            machine: setup.model.slope_tape.machine(&lanes(sets)),
-            layout: setup.model.layout(),
-            trial: state.clone(),
-            slopes: vec![[Lanes::ZERO; 7]; state.len()],
-            time: Lanes::splat(setup.span.0),
-            step: Lanes::splat(1e-4 * (setup.span.1 - setup.span.0)),
-            records: starts
-                .iter()
-                .map(|start| start.iter().all(|x| *x >= 0.0).then(|| Record::new(start, rows)))
-                .collect(),
-            state,
-        }
+    fn new(setups: &[Setup<'m>], rows: usize) -> Option<Self> {
+        let Setup { model, span, .. } = setups[0];
+        let starts: Vec<Vec<f64>> = setups.iter().map(|setup| model.layout().start(setup.starts())).collect();
+        let mut lanes: Vec<Lane> =
+            setups.iter().zip(&starts).map(|(setup, start)| Lane::new(setup, start, rows)).collect::<Option<_>>()?;
+        let state = Lanes::gather(&starts.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        Some(Self {
+            stop: Lanes::of(|lane| lanes.get_mut(lane).and_then(|lane| lane.later_stops.pop()).unwrap_or(span.1)),
+            machine: model.slope_tape.machine(&parameters(&lanes)),
+            layout: model.layout(),
+            parts: state.into_iter().map(|x| [x; 9]).collect(),
+            time: Lanes::splat(span.0),
+            step: Lanes::splat(1e-4 * (span.1 - span.0)),
+            lanes,
+        })
     }
 
-    fn solve(mut self, setup: &Setup, times: &[f64], tolerance: f64) -> Vec<Option<Vec<f64>>> {
+    fn solve(mut self, setup: &Setup, times: &[f64], tolerance: f64) -> Vec<Option<Run>> {
         let (end, infectious) = (setup.span.1, &setup.model.infectious);
-        self.machine.run(self.time, &self.state);
-        self.keep_slopes(0);
-        let mut polynomials = vec![[[Pair::ZERO; 5]; LANES]; self.state.len().div_ceil(2)];
-        let most_stops = self.later_stops.iter().map(Vec::len).max().unwrap_or(0);
+        self.renew_slopes(&(0..LANES).collect::<Vec<_>>());
+        let mut polynomials = vec![[[Pair::ZERO; 5]; LANES]; self.parts.len().div_ceil(2)];
+        let most_stops = self.lanes.iter().map(|lane| lane.later_stops.len()).max().unwrap_or(0);
         for _ in 0..MOST_STEPS + STEPS_FOR_A_STOP * most_stops {
             let left = self.stop.zip(&self.time, |stop, time| stop - time);
             self.step = self.step.zip(&left, |step, left| if step < left { step } else { left });
             self.attempt();
             let errors = self.errors(infectious, tolerance);
             self.interpolate(&mut polynomials);
-            let mut busy = false;
-            for (lane, slot) in self.records.iter_mut().enumerate() {
-                let (time, step, error) = (self.time.0[lane], self.step.0[lane], errors.0[lane]);
-                slot.take_if(|_| !error.is_finite());
-                let Some(record) = slot.as_mut().filter(|_| time < end) else { continue };
+            let (mut busy, mut switched) = (false, Vec::new());
+            for (index, lane) in self.lanes.iter_mut().enumerate() {
+                let (time, step, error) = (self.time.0[index], self.step.0[index], errors.0[index]);
+                lane.record.take_if(|_| !error.is_finite());
+                let Some(record) = lane.record.as_mut().filter(|_| time < end) else { continue };
                 busy = true;
                 if error <= 1.0 {
-                    let stop = self.stop.0[lane];
-                    let reached = if step >= left.0[lane] { stop } else { time + step };
+                    let stop = self.stop.0[index];
+                    let reached = if step >= left.0[index] { stop } else { time + step };
+                    record.extend(polynomials.iter().map(|all| &all[index]), times, (time, step, reached));
+                    self.time.0[index] = reached;
                     if reached >= stop {
-                        self.stop.0[lane] = self.later_stops[lane].pop().unwrap_or(end);
+                        self.stop.0[index] = lane.later_stops.pop().unwrap_or(end);
+                        if reached < end && reached >= lane.stretches[lane.stretch].end {
+                            lane.stretch += 1;
+                            switched.push(index);
+                        }
                     }
-                    record.extend(polynomials.iter().map(|all| &all[lane]), times, (time, step, reached));
-                    self.time.0[lane] = reached;
                 }
             }
             if !busy {
                 break;
             }
             self.accept(&errors);
+            if !switched.is_empty() {
+                self.machine.set_parameters(&parameters(&self.lanes));
+                self.renew_slopes(&switched);
+            }
         }
-        self.records.into_iter().map(|record| record?.whole()).collect()
+        let run = |lane: Lane| Some(Run::new(times, lane.record?.whole()?, self.layout, lane.stretches));
+        self.lanes.into_iter().map(run).collect()
     }
 
-    /// Takes a step into `trial`.
+    /// The others keep the last slopes of their step, so that no run depends on those beside it.
+    fn renew_slopes(&mut self, lanes: &[usize]) {
+        self.machine.run(self.time, &self.parts.iter().map(|part| part[START]).collect::<Vec<_>>());
+        for (part, slope) in self.parts.iter_mut().zip(self.machine.borrowed_outputs()) {
+            lanes.iter().for_each(|&lane| part[0].0[lane] = slope.0[lane]);
+        }
+    }
+
+    /// Fills in the stages of a step.
     fn attempt(&mut self) {
-        self.stage::<1>();
-        self.stage::<2>();
-        self.stage::<3>();
-        self.stage::<4>();
-        self.stage::<5>();
-        advance::<6>(&mut self.trial, &self.state, &self.slopes, &self.step);
-        self.machine.run(self.time.zip(&self.step, |time, step| time + step), &self.trial);
-        self.keep_slopes(6);
+        if !self.machine.try_step(&TABLEAU, &self.time, &self.step, &mut self.parts) {
+            self.stage::<1>();
+            self.stage::<2>();
+            self.stage::<3>();
+            self.stage::<4>();
+            self.stage::<5>();
+            self.stage::<6>();
+        }
     }
 
     fn stage<const N: usize>(&mut self) {
-        advance::<N>(self.machine.state_mut(), &self.state, &self.slopes, &self.step);
-        self.machine.run(self.time.zip(&self.step, |time, step| time + NODES[N - 1] * step), &[]);
-        self.keep_slopes(N);
-    }
-
-    #[inline(always)]
-    fn keep_slopes(&mut self, stage: usize) {
-        for (slopes, slope) in self.slopes.iter_mut().zip(self.machine.borrowed_outputs()) {
-            slopes[stage].set_pairs(|pair| slope.pair(pair));
+        let (node, weights) = (DORMAND_PRINCE.nodes[N - 1], &DORMAND_PRINCE.weights[N - 1]);
+        let value = |part: &Stages<Lanes>, pair| {
+            part[START].pair(pair) + self.step.pair(pair) * weighted::<N>(weights, part, pair)
+        };
+        for (input, part) in self.machine.state_mut().iter_mut().zip(&self.parts) {
+            input.set_pairs(|pair| value(part, pair));
+        }
+        for part in self.parts.iter_mut().filter(|_| N == 6) {
+            for pair in 0..PAIRS {
+                let end = value(part, pair);
+                part[END].set_pair(pair, end);
+            }
+        }
+        self.machine.run(self.time.zip(&self.step, |time, step| time + node * step), &[]);
+        for (part, slope) in self.parts.iter_mut().zip(self.machine.borrowed_outputs()) {
+            part[N].set_pairs(|pair| slope.pair(pair));
         }
     }
 
-    /// The mean square of the trial's errors against the tolerance.
+    /// The mean square of the step's errors against the tolerance.
     fn errors(&self, infectious: &[ClassId], tolerance: f64) -> Lanes {
-        let (mut errors, classes) = (Lanes::ZERO, self.layout.classes(&self.trial));
+        let (mut errors, classes) = (Lanes::ZERO, self.layout.classes(&self.parts));
         let weight = 1.0 / (tolerance * tolerance * classes.len() as f64);
         errors.set_pairs(|pair| {
-            let infected: Pair = infectious.iter().map(|&class| self.state[class].pair(pair).abs()).sum();
+            let infected: Pair = infectious.iter().map(|&class| classes[class][START].pair(pair).abs()).sum();
             let (floor, mut sum) = (1e-290 + NEGLIGIBLE * infected, Pair::ZERO);
-            for ((trial, state), slopes) in classes.iter().zip(&self.state).zip(&self.slopes) {
-                let size = floor + 0.5 * (trial.pair(pair).abs() + state.pair(pair).abs());
-                let error = self.step.pair(pair) * weighted::<7>(&ERROR, slopes, pair) / size;
+            for part in classes {
+                let size = floor + 0.5 * (part[END].pair(pair).abs() + part[START].pair(pair).abs());
+                let error = self.step.pair(pair) * weighted::<7>(&ERROR, part, pair) / size;
                 sum += error * error;
             }
             weight * sum
@@ -205,7 +231,7 @@ impl<'m> Batch<'m> {
     /// Turns two lanes of one class into two classes of one lane, because each lane has rows at times of its own.
     fn interpolate(&self, polynomials: &mut [[Polynomial; LANES]]) {
         for (index, of_lanes) in polynomials.iter_mut().enumerate() {
-            let (first, second) = (2 * index, (2 * index + 1).min(self.state.len() - 1));
+            let (first, second) = (2 * index, (2 * index + 1).min(self.parts.len() - 1));
             for (pair, [even, odd]) in of_lanes.as_chunks_mut().0.iter_mut().enumerate() {
                 let (first, second) = (self.terms(first, pair), self.terms(second, pair));
                 for term in 0..5 {
@@ -217,26 +243,28 @@ impl<'m> Batch<'m> {
 
     #[inline(always)]
     fn terms(&self, place: usize, pair: usize) -> [Pair; 5] {
-        let (start, slopes, step) = (self.state[place].pair(pair), &self.slopes[place], self.step.pair(pair));
-        let change = self.trial[place].pair(pair) - start;
-        let bend = step * slopes[0].pair(pair) - change;
-        [start, change, bend, change - step * slopes[6].pair(pair) - bend, step * weighted::<7>(&DENSE, slopes, pair)]
+        let (part, step) = (&self.parts[place], self.step.pair(pair));
+        let (start, change) = (part[START].pair(pair), part[END].pair(pair) - part[START].pair(pair));
+        let bend = step * part[0].pair(pair) - change;
+        [start, change, bend, change - step * part[6].pair(pair) - bend, step * weighted::<7>(&DENSE, part, pair)]
     }
 
-    /// Moves the lanes whose error allows it to the trial, and sizes the next steps.
+    /// Moves the lanes whose error allows it to the end of their step, and sizes the next steps.
     fn accept(&mut self, errors: &Lanes) {
-        // Few steps are refused, so all are taken and those lanes then put back.
+        // Few steps are refused, so those lanes are put back and then all are taken.
         for lane in (0..LANES).filter(|&lane| errors.0[lane] > 1.0) {
-            for ((trial, state), slopes) in self.trial.iter_mut().zip(&self.state).zip(&mut self.slopes) {
-                (trial.0[lane], slopes[6].0[lane]) = (state.0[lane], slopes[0].0[lane]);
+            for part in &mut self.parts {
+                (part[END].0[lane], part[6].0[lane]) = (part[START].0[lane], part[0].0[lane]);
             }
         }
-        std::mem::swap(&mut self.state, &mut self.trial);
-        self.slopes.iter_mut().for_each(|[first, .., last]| first.set_pairs(|pair| last.pair(pair)));
-        // The error is squared. Square roots give nearly its tenth root, and are far quicker than a power.
-        self.step = self.step.zip(errors, |step, error| {
-            let eighth = (error + 1e-12).sqrt().sqrt().sqrt();
-            step * (0.9 * eighth.sqrt().sqrt() / eighth).clamp(0.2, 5.0)
-        });
+        for [first, .., last, start, end] in &mut self.parts {
+            first.set_pairs(|pair| last.pair(pair) + Pair::ZERO);
+            start.set_pairs(|pair| end.pair(pair) + Pair::ZERO);
+        }
+        self.step = self.step.zip(errors, |step, error| step * lengthening(error));
     }
+}
+
+fn parameters(lanes: &[Lane]) -> Vec<Lanes> {
+    Lanes::gather(&lanes.iter().map(Lane::parameters).collect::<Vec<_>>())
 }

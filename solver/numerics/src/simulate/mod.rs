@@ -1,5 +1,6 @@
 //! Trajectories: the equations, their integration and what is read off them.
 
+mod borrowed;
 mod cuts;
 mod dynamics;
 mod incidence;
@@ -10,8 +11,10 @@ mod observed;
 mod record;
 mod run;
 mod segments;
+mod stepper;
 mod stops;
 mod tolerance;
+mod tsitouras;
 
 pub use cuts::{cuts_for_pulses, whole_timetable};
 pub use dynamics::Dynamics;

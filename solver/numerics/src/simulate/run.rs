@@ -26,13 +26,17 @@ impl Run {
     /// From states at the first of `times`.
     pub fn new(times: &[f64], states: Vec<f64>, layout: Layout, stretches: Vec<Stretch>) -> Self {
         let times = times[..states.len() / layout.width()].to_vec();
-        let stretch_of =
-            times.iter().map(|&time| stretches[1..].partition_point(|stretch| stretch.start < time)).collect();
+        let mut stretch_of = vec![0; times.len()];
+        for (index, stretch) in stretches.iter().enumerate().skip(1) {
+            stretch_of[times.partition_point(|time| *time <= stretch.start)..].fill(index);
+        }
         Self { times, states, layout, stretches, stretch_of, ..Self::default() }
     }
 
-    pub(super) fn empty(layout: Layout) -> Self {
-        Self { layout, ..Self::default() }
+    /// With room for so many rows.
+    pub(super) fn empty(layout: Layout, rows: usize) -> Self {
+        let (times, states) = (Vec::with_capacity(rows), Vec::with_capacity(rows * layout.width()));
+        Self { times, states, layout, stretch_of: Vec::with_capacity(rows), ..Self::default() }
     }
 
     fn state(&self, row: usize) -> &[f64] {
@@ -81,11 +85,23 @@ impl Run {
         }
     }
 
-    pub(super) fn push(&mut self, time: f64, state: &[f64], stretch: usize) {
-        // A class that has emptied overshoots zero by about the tolerance.
-        let noise = || -1e-12 * state.iter().map(|x| x.abs()).sum::<f64>();
-        self.times.push(time);
-        self.stretch_of.push(stretch);
-        self.states.extend(state.iter().map(|&x| if x < 0.0 && (x > noise() || x > -1e-280) { 0.0 } else { x }));
+    /// Adds a row for each of `times`.
+    pub(super) fn extend(&mut self, times: &[f64], states: &[f64], stretch: usize) {
+        let first = self.states.len();
+        // One at a time, because WebAssembly is slow to start a copy.
+        for &time in times {
+            self.times.push(time);
+            self.stretch_of.push(stretch);
+        }
+        self.states.extend(states.iter().map(|x| x + 0.0));
+        if states.iter().any(|x| *x < 0.0) {
+            self.states[first..].chunks_mut(self.layout.width()).for_each(clear_overshoots);
+        }
     }
+}
+
+/// A class that has emptied overshoots zero by about the tolerance.
+fn clear_overshoots(state: &mut [f64]) {
+    let noise = -1e-12 * state.iter().map(|x| x.abs()).sum::<f64>();
+    state.iter_mut().filter(|x| **x < 0.0 && (**x > noise || **x > -1e-280)).for_each(|x| *x = 0.0);
 }

@@ -51,8 +51,8 @@ impl<'m> Sizes<'m> {
         sizes
     }
 
-    pub fn tolerances(&self, relative: f64) -> Vec<f64> {
-        self.sizes.iter().map(|size| size * relative).collect()
+    pub fn all(&self) -> Vec<f64> {
+        self.sizes.clone()
     }
 
     /// Lowers the sizes if a falling cycle has reached its own. Says whether it did.

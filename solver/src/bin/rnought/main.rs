@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use rnought_api::error::CommandError;
-use rnought_api::protocol::{Columns, Describe, Explore, Export, Simulate, Target};
+use rnought_api::protocol::{Columns, Describe, Explore, Export, LongRun, Regime, Simulate, Target};
 use rnought_words::{Story, Words};
 
 use failure::{Failure, Outcome};
@@ -165,7 +165,10 @@ fn execute(command: Command) -> Outcome {
                     .chain(columns.iter().map(|(name, values)| (loaded.id(name), &values[..])))
                     .collect(),
             )?;
-            let story = Story::of(&loaded.ask(Describe)?, &loaded.ask(Explore::default())?, None);
+            let (description, exploration) = (loaded.ask(Describe)?, loaded.ask(Explore::default())?);
+            // Only then does the long run call for a note.
+            let steady = (exploration.verdict.regime == Regime::DiesOut).then(|| loaded.ask(LongRun).ok()).flatten();
+            let story = Story::of(&description, &exploration, steady.as_ref());
             story.notes.into_iter().for_each(output::note);
             stopped.map_or(Ok(()), |stop| Err(Failure::answer(stop)))
         }

@@ -12,7 +12,7 @@ use crate::phrases::{count, size, some_of};
 impl Words for WorkerError {
     fn words(&self) -> String {
         match self {
-            Self::NotStarted => "The part of Rnought that computes this could not be started. Check the connection, and reload the page.".into(),
+            Self::NotStarted | Self::NeedsWhole => "The part of Rnought that computes this could not be started. Check the connection, and reload the page.".into(),
             Self::Crashed => {
                 "The solver stopped, or could not be loaded. Change a value to try again, or reload the page.".into()
             }

@@ -29,7 +29,7 @@ fn outbreak(regime: Regime, r0: Result<f64, NoR0>) -> Exploration {
     let course = Some(Course { shape: Shape::Peaks, start, peak, trough: start, end, infections: 940.0 });
     Exploration {
         verdict: Verdict { regime, r_at_start: r0.clone().ok(), r0, doubling_time: 3.47, immune: None },
-        steady: None,
+
         starts: vec![1.0],
         paths: Ok(Paths { times: vec![0.0, 100.0], course, ..Paths::default() }),
         curve: None,

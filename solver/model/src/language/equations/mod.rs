@@ -50,10 +50,10 @@ fn arrows(parts: &Parts, equations: &[Equation], susceptibles: Susceptibles) -> 
             vocabulary.groups(equations, susceptibles)?.into_iter().flat_map(|group| matcher.links(group)).collect();
         let arrivals = links.iter().filter(|link| link.from.is_none() && Sum(link.terms.clone()).varies());
         let mut entered: Vec<_> = arrivals.map(|link| link.to).collect();
-        entered.sort();
+        tiny_sort::stable::sort(&mut entered);
         entered.dedup();
         let mut joined: Vec<_> = links.iter().filter_map(|link| link.from.zip(link.to)).collect();
-        joined.sort();
+        tiny_sort::stable::sort(&mut joined);
         joined.dedup();
         Ok((
             joined.len() as isize - entered.len() as isize,
@@ -94,7 +94,7 @@ impl Matcher<'_> {
 
     /// The flows among pieces that have the same class factors.
     fn links(&self, mut pieces: Vec<Piece>) -> Vec<Link> {
-        pieces.sort_by_key(|piece| piece.term.factors.len());
+        tiny_sort::stable::sort_by_key(&mut pieces, |piece| piece.term.factors.len());
         let keys: Vec<u64> = pieces.iter().map(|piece| piece.term.key()).collect();
         let mut pairs: Vec<(usize, usize, Term)> = Vec::new();
         for loss in 0..pieces.len() {
@@ -143,7 +143,7 @@ impl Matcher<'_> {
     /// One flow for each two classes, whatever the signs of its pieces.
     fn gathered(&self, mut pairs: Vec<(usize, usize, Term)>) -> Vec<Link> {
         // The first piece sets the direction: out of a class that it is proportional to, and into infection.
-        pairs.sort_by_key(|(from, to, term)| {
+        tiny_sort::stable::sort_by_key(&mut pairs, |(from, to, term)| {
             (term.coefficient < 0.0, !self.is_factor(*from, term), self.is_infected(*from) && !self.is_infected(*to))
         });
         let mut links: Vec<Link> = Vec::new();

@@ -1,0 +1,67 @@
+//! What follows a drag at once, and when the rest may follow.
+
+use std::sync::Arc;
+
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use rnought_api::protocol::{Curve, Exploration, Explore};
+use rnought_api::scenario::Values;
+
+use super::Store;
+use crate::jobs::{Case, Priority, Reporter, Resource};
+
+/// A finger that holds still for so long is at rest.
+const REST_MILLISECONDS: u32 = 200;
+
+/// Whether the values are being dragged, and have changed just now.
+pub fn moving(store: Store, values: Memo<Option<Values>>) -> Memo<bool> {
+    let dragged = move || store.is_dragging().then(|| values.get());
+    let rested = Resource::new(dragged, async |_, reporter: Reporter<()>| {
+        TimeoutFuture::new(REST_MILLISECONDS).await;
+        if reporter.is_wanted() {
+            reporter.show((), 1.0);
+        }
+        Ok(())
+    });
+    // A drag on a chart may change no value at all.
+    let before = Memo::new(move |last: Option<&Option<Values>>| match last {
+        Some(last) if store.is_dragging() => last.clone(),
+        _ => values.get(),
+    });
+    Memo::new(move |was: Option<&bool>| rested.stale.get() && (was == Some(&true) || *before.read() != *values.read()))
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Asked {
+    pub case: Case,
+    pub question: Explore,
+    /// The name and the value of the parameter that R₀ is drawn against.
+    pub focus: Option<(String, f64)>,
+    pub is_dragging: bool,
+}
+
+/// Dragging a parameter cannot change R₀'s curve against it, so until the drag ends only its dot moves.
+pub fn exploration(asked: impl Fn() -> Option<Asked> + Send + Sync + 'static) -> Resource<Exploration> {
+    let curve_is_for = StoredValue::new(None::<(Case, Explore)>);
+    Resource::new(asked, async move |Asked { case, question, focus, is_dragging }, reporter: Reporter<Exploration>| {
+        let mut others = case.clone();
+        focus.iter().for_each(|(name, _)| others.values.put(name, None));
+        let subject = Some((others, question.clone()));
+        let is_same = curve_is_for.try_update_value(|last| last.take() == subject) == Some(true);
+        let last: Option<Arc<Exploration>> = reporter.shown().and_then(Result::ok).filter(|_| is_dragging && is_same);
+        let kept =
+            last.and_then(|last| last.curve.clone()).zip(focus).filter(|(curve, (_, value))| covers(curve, *value));
+        let question = Explore { curve: question.curve.filter(|_| kept.is_none()), ..question };
+        let mut answer = case.ask_with(Priority::Live, question).await?;
+        if let Some((curve, (_, value))) = kept {
+            answer.curve = Some(Curve { present: (value, answer.verdict.r0.clone().unwrap_or(f64::NAN)), ..curve });
+        }
+        curve_is_for.try_set_value(subject);
+        reporter.show(answer, 1.0);
+        Ok(())
+    })
+}
+
+fn covers(curve: &Curve, value: f64) -> bool {
+    curve.points.first().zip(curve.points.last()).is_some_and(|(first, last)| (first.0..=last.0).contains(&value))
+}

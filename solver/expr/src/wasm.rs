@@ -1,0 +1,280 @@
+//! Writes a tape as WebAssembly: for numbers, or with SIMD for lanes.
+//!
+//! The module exports `run(registers, stages)`, which takes two addresses in the memory that it imports. What
+//! WebAssembly has no instruction for goes to the imported [`apply`], so a new operation needs no more than a place in
+//! [`CALLED`].
+
+use wasm_encoder::{
+    BlockType, CodeSection, EntityType, ExportKind, ExportSection, Function, FunctionSection, ImportSection,
+    InstructionSink, MemArg, MemArgTarget, MemoryType, Module, TypeSection, ValType,
+};
+
+use crate::instruction::{Code, Instruction, Operation};
+use crate::{Binary, END, Job, START, Stages, Tableau, Unary, Value};
+
+const CALLED: [Result<Unary, Binary>; 5] =
+    [Ok(Unary::Exp), Ok(Unary::Ln), Ok(Unary::Sin), Ok(Unary::Cos), Err(Binary::Power)];
+
+/// The function that a module imports as `host.apply`.
+pub extern "C" fn apply(a: f64, b: f64, operation: u32) -> f64 {
+    CALLED.get(operation as usize).map_or(f64::NAN, |op| op.map_or_else(|op| op.apply(a, b), |op| op.apply(a)))
+}
+
+pub struct Program {
+    pub bytes: Vec<u8>,
+    /// It touches nothing but so many values from each of its two addresses.
+    pub lengths: [usize; 2],
+}
+
+/// The function's arguments, which are its first variables. A count of the pairs of lanes still to do follows them.
+const REGISTERS: u32 = 0;
+const STAGES: u32 = 1;
+const PAIRS_LEFT: u32 = 2;
+const STAGE_VALUES: usize = size_of::<Stages<u8>>();
+
+pub fn program<T: Value>(Job { code, tableau }: Job) -> Program {
+    let mut body = Vec::new();
+    let mut writer = Writer {
+        sink: InstructionSink::new(&mut body),
+        size: size_of::<T>(),
+        held: vec![None; code.registers.len()],
+        variables: 0,
+        lengths: [0; 2],
+    };
+    writer.for_each_pair(|writer| match tableau {
+        Some(tableau) => writer.step(code, tableau),
+        None => writer.evaluation(code),
+    });
+    let (kind, lengths) = (if writer.is_simd() { ValType::V128 } else { ValType::F64 }, writer.lengths);
+    let mut function = Function::new([(1, ValType::I32), (writer.variables, kind)]);
+    function.raw(body).instructions().end();
+    Program { bytes: module(&function), lengths }
+}
+
+fn module(function: &Function) -> Vec<u8> {
+    let mut types = TypeSection::new();
+    types.ty().function([ValType::F64, ValType::F64, ValType::I32], [ValType::F64]);
+    types.ty().function([ValType::I32; 2], []);
+    let memory = MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
+    let mut module = Module::new();
+    module
+        .section(&types)
+        .section(ImportSection::new().import("host", "memory", memory).import("host", "apply", EntityType::Function(0)))
+        .section(FunctionSection::new().function(1))
+        .section(ExportSection::new().export("run", ExportKind::Func, 1))
+        .section(CodeSection::new().function(function));
+    module.finish()
+}
+
+struct Writer<'b> {
+    sink: InstructionSink<'b>,
+    /// Of one value, in bytes.
+    size: usize,
+    /// The variable that holds each register. The others are read from memory.
+    held: Vec<Option<u32>>,
+    variables: u32,
+    lengths: [usize; 2],
+}
+
+/// Writes the instruction for a number, or the one for a pair of lanes.
+macro_rules! either {
+    ($writer:ident, $number:ident, $pair:ident $(, $argument:expr)?) => {
+        _ = if $writer.is_simd() { $writer.sink.$pair($($argument)?) } else { $writer.sink.$number($($argument)?) }
+    };
+}
+
+impl Writer<'_> {
+    fn is_simd(&self) -> bool {
+        self.size > size_of::<f64>()
+    }
+
+    /// Each turn moves both addresses on by a pair, so the last one ends at the end of each value.
+    fn for_each_pair(&mut self, write: impl FnOnce(&mut Self)) {
+        if !self.is_simd() {
+            return write(self);
+        }
+        self.sink.i32_const((self.size / 16) as i32).local_set(PAIRS_LEFT).loop_(BlockType::Empty);
+        write(self);
+        for (variable, change) in [(REGISTERS, 16), (STAGES, 16), (PAIRS_LEFT, -1)] {
+            self.sink.local_get(variable).i32_const(change).i32_add().local_set(variable);
+        }
+        self.sink.local_get(PAIRS_LEFT).br_if(0).end();
+    }
+
+    fn evaluation(&mut self, code: &Code) {
+        self.body(code);
+        for &output in &code.outputs {
+            self.held[output as usize].inspect(|&variable| self.store(REGISTERS, output as usize, variable));
+        }
+    }
+
+    /// The time is in the first register, and the step's length follows the last.
+    fn step(&mut self, code: &Code, tableau: &Tableau) {
+        let [time, length] = [0, code.registers.len()].map(|register| self.fetch(REGISTERS, register));
+        let parts = 0..code.outputs.len();
+        for (stage, (node, weights)) in (1..).zip(tableau.nodes.iter().zip(&tableau.weights)) {
+            self.sink.local_get(time).local_get(length);
+            self.constant(*node);
+            self.operators(&[Binary::Multiply, Binary::Add]);
+            self.held[0] = Some(self.keep());
+            for part in parts.clone().filter(|part| stage == 6 || part + 1 < code.varying_inputs) {
+                self.load(STAGES, STAGE_VALUES * part + START);
+                self.sink.local_get(length);
+                self.weighted_sum(&weights[..stage], STAGE_VALUES * part);
+                self.operators(&[Binary::Multiply, Binary::Add]);
+                let value = self.keep();
+                if part + 1 < code.varying_inputs {
+                    self.held[part + 1] = Some(value);
+                }
+                if stage == 6 {
+                    self.store(STAGES, STAGE_VALUES * part + END, value);
+                }
+            }
+            self.body(code);
+            for (part, &output) in code.outputs.iter().enumerate() {
+                let slope = self.variable_of(output);
+                self.store(STAGES, STAGE_VALUES * part + stage, slope);
+            }
+        }
+    }
+
+    fn weighted_sum(&mut self, weights: &[f64], first: usize) {
+        for (stage, &weight) in weights.iter().enumerate().filter(|&(stage, weight)| stage == 0 || *weight != 0.0) {
+            self.constant(weight);
+            self.load(STAGES, first + stage);
+            self.operators(&[Binary::Multiply, Binary::Add][..if stage == 0 { 1 } else { 2 }]);
+        }
+    }
+
+    fn body(&mut self, code: &Code) {
+        for &Instruction { operation, operands: [a, b, c, d], target } in &code.body {
+            match operation {
+                Operation::Add => self.binary(Binary::Add, a, b),
+                Operation::Subtract => self.binary(Binary::Subtract, a, b),
+                Operation::Multiply => self.binary(Binary::Multiply, a, b),
+                Operation::Divide => self.binary(Binary::Divide, a, b),
+                Operation::Binary(op) => self.binary(op, a, b),
+                Operation::Unary(op) => self.unary(op, a),
+                Operation::AddProduct | Operation::TripleProduct => {
+                    self.binary(Binary::Multiply, a, b);
+                    self.get(c);
+                    let is_sum = matches!(operation, Operation::AddProduct);
+                    self.operators(&[if is_sum { Binary::Add } else { Binary::Multiply }]);
+                }
+                Operation::TwoProducts => {
+                    self.binary(Binary::Multiply, a, b);
+                    self.binary(Binary::Multiply, c, d);
+                    self.operators(&[Binary::Add]);
+                }
+            }
+            self.held[target as usize] = Some(self.keep());
+        }
+    }
+
+    fn unary(&mut self, op: Unary, a: u32) {
+        if let Some(called) = CALLED.iter().position(|called| *called == Ok(op)) {
+            return self.call(called, [a, a]);
+        }
+        self.get(a);
+        match op {
+            Unary::Negate => either!(self, f64_neg, f64x2_neg),
+            Unary::Sqrt => either!(self, f64_sqrt, f64x2_sqrt),
+            Unary::Abs => either!(self, f64_abs, f64x2_abs),
+            Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos => unreachable!("it is called"),
+        }
+    }
+
+    fn binary(&mut self, op: Binary, a: u32, b: u32) {
+        if let Some(called) = CALLED.iter().position(|called| *called == Err(op)) {
+            return self.call(called, [a, b]);
+        }
+        self.get(a);
+        self.get(b);
+        self.operators(&[op]);
+    }
+
+    /// Each takes the two values on top of the stack.
+    fn operators(&mut self, operators: &[Binary]) {
+        for op in operators {
+            match op {
+                Binary::Add => either!(self, f64_add, f64x2_add),
+                Binary::Subtract => either!(self, f64_sub, f64x2_sub),
+                Binary::Multiply => either!(self, f64_mul, f64x2_mul),
+                Binary::Divide => either!(self, f64_div, f64x2_div),
+                Binary::Min => either!(self, f64_min, f64x2_min),
+                Binary::Max => either!(self, f64_max, f64x2_max),
+                Binary::Less if self.is_simd() => {
+                    self.sink.f64x2_lt();
+                    self.constant(1.0);
+                    self.sink.v128_and();
+                }
+                Binary::Less => _ = self.sink.f64_lt().f64_convert_i32_u(),
+                Binary::Power => unreachable!("it is called"),
+            }
+        }
+    }
+
+    fn call(&mut self, called: usize, operands: [u32; 2]) {
+        let [a, b] = operands.map(|register| self.variable_of(register));
+        if !self.is_simd() {
+            self.sink.local_get(a).local_get(b).i32_const(called as i32).call(0);
+            return;
+        }
+        self.sink.local_get(a);
+        for lane in 0..2 {
+            self.sink.local_get(a).f64x2_extract_lane(lane).local_get(b).f64x2_extract_lane(lane);
+            self.sink.i32_const(called as i32).call(0).f64x2_replace_lane(lane);
+        }
+    }
+
+    fn constant(&mut self, value: f64) {
+        let bits = u128::from(value.to_bits());
+        if self.is_simd() {
+            self.sink.v128_const((bits << 64 | bits).cast_signed());
+        } else {
+            self.sink.f64_const(value.into());
+        }
+    }
+
+    fn get(&mut self, register: u32) {
+        match self.held[register as usize] {
+            Some(variable) => _ = self.sink.local_get(variable),
+            None => self.load(REGISTERS, register as usize),
+        }
+    }
+
+    fn variable_of(&mut self, register: u32) -> u32 {
+        self.held[register as usize].unwrap_or_else(|| self.fetch(REGISTERS, register as usize))
+    }
+
+    /// Moves the top of the stack to a new variable.
+    fn keep(&mut self) -> u32 {
+        self.variables += 1;
+        self.sink.local_set(PAIRS_LEFT + self.variables);
+        PAIRS_LEFT + self.variables
+    }
+
+    fn fetch(&mut self, address: u32, place: usize) -> u32 {
+        self.load(address, place);
+        self.keep()
+    }
+
+    fn load(&mut self, address: u32, place: usize) {
+        let at = self.reach(address, place);
+        either!(self, f64_load, v128_load, at);
+    }
+
+    fn store(&mut self, address: u32, place: usize, variable: u32) {
+        let at = self.reach(address, place);
+        self.sink.local_get(variable);
+        either!(self, f64_store, v128_store, at);
+    }
+
+    /// Every access to memory starts here, which is why [`Program::lengths`] can be relied on.
+    fn reach(&mut self, address: u32, place: usize) -> MemArg {
+        let length = &mut self.lengths[address as usize];
+        *length = (place + 1).max(*length);
+        self.sink.local_get(address);
+        MemArg { offset: (place * self.size) as u64, align: 3, target: MemArgTarget::Memory(0), ordering: None }
+    }
+}

@@ -1,0 +1,3 @@
+//! What the whole solver needs of a browser.
+
+pub mod linker;
