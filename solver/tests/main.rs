@@ -18,6 +18,7 @@ mod papers;
 mod paste;
 mod properties;
 mod pulses;
+mod quick;
 mod reference;
 mod released;
 mod reproduction;

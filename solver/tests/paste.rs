@@ -140,6 +140,7 @@ fn values_are_read_from_programs_tables_and_other_languages() {
         (&sir("β = 6 × 10−1 ml day−1, 1/γ = 120 h"), 3.0),
         (&sir("β = ½, $\\gamma^{-1} = 6$ days"), 3.0),
         (&sir("Parameter\tMeaning\tValue\nβ\tRate of contact\t0.6 (0.4–0.8)\t[12]\nγ\tRecovery\t1/5 day−1"), 3.0),
+        (&sir("Parameter  Description  Value\nβ  transmission rate  0.375\nγ  recovery rate  1/8"), 3.0),
         (&sir(r"$\beta$ & Transmission & 0.6 \\ $\gamma$ & Recovery & 0.2"), 3.0),
         ("dx/dt = a y (1 − x) − r x\ndy/dt = b x (1 − y) − μ y\na = 0.9, b = 0.1, r = 0.1, μ = 0.1", 3.0),
     ]);

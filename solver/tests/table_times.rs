@@ -160,6 +160,9 @@ fn a_count_is_for_its_own_period() {
 fn counts_that_may_be_of_another_kind_are_questioned() {
     for (table, question) in [
         ("date,Cases\n2021-03-01,1\n2021-03-02,2\n2021-03-03,4\n2021-03-04,4\n2021-03-05,9", "Are they totals so far"),
+        ("Day,Cases\n1,2\n2,4\n3,7\n4,12\n5,20\n6,19\n7,48\n8,70\n9,105", "Are they totals so far"),
+        ("Day,Total cases\n1,2\n2,4\n3,7\n4,12\n5,20\n6,19\n7,48\n8,70\n9,105", "The values are totals so far"),
+        ("Day,Cases ('000)\n1,1.2\n2,1.9\n3,1.7", "--unit 1000"),
         ("date,Cases (7-day total)\n2021-03-01,3\n2021-03-02,2\n2021-03-03,4", "over several rows"),
         ("date,Cases\n2021-03-07,3\n2021-03-14,2\n2021-03-21,4", "end its week"),
     ] {

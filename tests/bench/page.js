@@ -13,7 +13,7 @@ export async function download({ page, site, report }) {
   const kilobytes = () => [...site.served.values()].reduce((sum, body) => sum + brotliCompressSync(body).length, 0) / 1000;
   const held = new Promise((resolve) => page.route("**/rnought-full_bg.wasm", resolve));
   await page.goto(site.url);
-  await page.locator(".workbench:not(.curves-behind) .over-time canvas[data-points]").waitFor();
+  await page.locator(".workbench:has(.bands span):has(.apply) .over-time canvas[data-points]").waitFor();
   const first = kilobytes();
   report("First view, with brotli", `${first.toFixed(0)} KB`, "450 KB", first <= 450);
   await (await held).continue();
@@ -21,7 +21,7 @@ export async function download({ page, site, report }) {
   report("  then the whole solver", `${(kilobytes() - first).toFixed(0)} KB`);
 }
 
-/** Moves a slider, each time until every canvas of `selector` has been drawn again.  */
+/** Moves a slider, each time until every canvas of `selector` has been drawn again. */
 function moves({ name, selector, count }) {
   const slider = document.querySelector(`input[type=range][name=${name}]`);
   const prototype = CanvasRenderingContext2D.prototype;
@@ -44,8 +44,6 @@ function moves({ name, selector, count }) {
 }
 
 const EXPLORE = ".over-time canvas, .r0-card canvas";
-
-
 
 export async function memory({ page, site, report }) {
   await open(page, site, "");

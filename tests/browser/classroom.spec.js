@@ -23,7 +23,7 @@ test("Present shows what was picked, large, and a clicker and a sweep move the s
   await expect(app.verdict).toContainText(/die(s)? out/);
   await expect(app.button("Sweep")).toBeVisible();
   const whole = await page.locator(".over-time canvas").screenshot();
-  await app.button("Play time").press("Enter");
+  await app.button("Play the run").press("Enter");
   await expect.poll(async () => whole.equals(await page.locator(".over-time canvas").screenshot())).toBe(false);
   await app.button("Pause").press("Enter");
   await page.keyboard.press("Escape");

@@ -47,3 +47,10 @@ test("a part that could not be fetched offers another try", async ({ app, page }
   await expect(app.button("Every parameter")).toBeVisible();
   expect(app.faults.splice(0).join()).toContain("fetch");
 });
+
+test("a press on the large R₀ says what it is", async ({ app, page }) => {
+  await app.open("model=sir");
+  const { x, y, width, height } = await page.locator("output[name=r0]").boundingBox();
+  await page.mouse.click(x + width / 2, y + height / 2);
+  await expect(page.getByText("R₀ is the number of new infections")).toBeVisible();
+});

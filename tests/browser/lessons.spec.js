@@ -98,7 +98,7 @@ test("in Present a lesson ends with Finish or Leave, and another takes its place
 test("a step shows as written after a sweep, or with time paused", async ({ app, page }) => {
   await app.open("present=1&lesson=r0");
   await app.button("Sweep").click();
-  await app.button("Play time").click();
+  await app.button("Play the run").click();
   await app.button("Pause").last().click();
   await app.button("Next").click();
   await expect(app.button("Pause")).toHaveCount(0);
@@ -136,4 +136,20 @@ test("the builder shows the sliders that were moved, checks as one types, and re
   expect(await page.locator("input[type=range]").evaluateAll((all) => all.map((slider) => slider.name))).toEqual(["k2", "theta", "k1"]);
   await app.type("k1", "1.5");
   await expect(page.locator(".lesson")).toContainText("Goal reached");
+});
+
+test("a link that names only a lesson and a step opens that step's model", async ({ app, page }) => {
+  await app.open("lesson=boxes&step=5");
+  await expect(page.locator(".goal")).toHaveText("Goal not reached yet.");
+  await expect(page).toHaveURL(/model=sir/);
+});
+
+test("a change to a step is not kept once the steps have moved", async ({ app, page }) => {
+  await app.open("lesson=boxes");
+  await app.button("Copy these steps into your own lesson").click();
+  await app.button("Change its scenario").first().click();
+  await app.button("Lessons").click();
+  await app.button("Move down").first().click();
+  await page.goBack();
+  await expect(app.button("Keep the changes")).toBeDisabled();
 });

@@ -262,3 +262,9 @@ test("after Cancel nothing says that it is working", async ({ app, page }) => {
   await expect(page.locator("main")).not.toContainText("Working…");
   await expect(app.button("Start again")).toBeVisible();
 });
+
+test("a parameter that only sets the start is not offered as a control", async ({ app, page }) => {
+  await app.open("model=vaccination&view=control");
+  await expect(page.getByLabel("Price of β")).toBeVisible();
+  await expect(page.locator("main")).not.toContainText("Fraction vaccinated");
+});

@@ -71,7 +71,8 @@ export class App {
 
   /** Drags with the mouse through shares of an element's width and height. */
   async drag(locator, ...stops) {
-    await locator.scrollIntoViewIfNeeded();
+    // In the middle, or the verdict could cover it.
+    await locator.evaluate((element) => element.scrollIntoView({ block: "center" }));
     const { x, y, width, height } = await locator.boundingBox();
     const points = stops.map((stop) => [stop].flat()).map(([across, down = 0.5]) => [x + across * width, y + down * height]);
     await this.page.mouse.move(...points[0]);

@@ -258,6 +258,9 @@ impl Shown {
         if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
             remarks.push("A log scale cannot show a class that stays empty.".into());
         }
+        if !self.apart && self.runs.iter().skip(1).any(|(_, only)| only.is_empty()) {
+            remarks.push("The faint dashed curves are the other runs.".into());
+        }
         if !paths.switches.is_empty() {
             let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
             remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}"));

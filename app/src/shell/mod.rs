@@ -13,7 +13,7 @@ use rnought_api::scenario::{Named, View, keys};
 use rnought_words as words;
 use rnought_words::Words;
 
-use crate::state::{Files, LastFit, Library, Stage, Store, Workspace};
+use crate::state::{Files, LastFit, Library, Stage, Store, Workspace, lasting};
 use crate::views::explore::Explore;
 use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, close_menus};
 use handout::Handout;
@@ -133,7 +133,7 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
     };
     let front = Stage::get().front;
     view! {
-        <div class="workbench" class:behind=workspace.exploration.stale class:curves-behind=workspace.curves_behind>
+        <div class="workbench" class:behind=lasting(workspace.exploration.stale) class:curves-behind=lasting(workspace.curves_behind)>
             <main class:one-card=move || front.read().is_some()>
                 {heading}
                 <Show when=move || store.outdated.get()><p class="outdated" role="status">"Your model will show here once it is complete. These are the last good results."</p></Show>

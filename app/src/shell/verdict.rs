@@ -55,13 +55,22 @@ pub fn Verdict() -> impl IntoView {
         let Wording { r0, story: Story { headline, run, meaning, notes }, .. } = wording.get();
         format!("R₀ is {r0}. {headline} {run} {meaning} {}", notes.join(" "))
     });
-    let part = move |read: fn(&Wording) -> String| Memo::new(move |_| read(&wording.read()));
+    // Nobody reads a paragraph that changes at every frame, and laying it out is slow. It is hidden until the rest.
+    let is_waiting = Memo::new(move |was: Option<&bool>| {
+        workspace.moving.get() || (was == Some(&true) && workspace.exploration.stale.get())
+    });
+    let part = move |read: fn(&Wording) -> String| {
+        Memo::new(move |last: Option<&String>| match (is_waiting.get(), last) {
+            (true, Some(last)) => last.clone(),
+            _ => read(&wording.read()),
+        })
+    };
     let (run, meaning) = (part(|wording| wording.story.run.clone()), part(|wording| wording.story.meaning.clone()));
     let notes = part(|wording| wording.story.notes.join(" "));
     // A phone leaves the meaning out until it is asked for, unless that is all there is to say.
     let is_open = RwSignal::new(false);
-    let can_fold = move || !wording.read().story.run.is_empty() && !wording.read().story.meaning.is_empty();
-    let has_notes = move || !wording.read().story.notes.is_empty();
+    let can_fold = move || !run.read().is_empty() && !meaning.read().is_empty();
+    let has_notes = move || !notes.read().is_empty();
     let opener = move || match (is_open.get(), has_notes()) {
         (true, _) => "Show less",
         (false, true) => "Read the notes",
@@ -78,7 +87,7 @@ pub fn Verdict() -> impl IntoView {
                     <p>"R₀ is the number of new infections that one case causes in a population where nobody else is infected. Above 1, a few cases grow into an epidemic; below 1, they die out."</p>
                 </div>
             </details>
-            <div class="words" class:folded=move || can_fold() && !is_open.get()>
+            <div class="words" class:waiting=is_waiting class:folded=move || can_fold() && !is_open.get()>
                 <p class="run"><strong>{move || wording.read().story.headline}</strong> " " <span>{move || explained(&run.read())}</span></p>
                 <p class="meaning">
                     {move || explained(&meaning.read())} " "

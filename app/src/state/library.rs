@@ -16,6 +16,8 @@ pub struct Library {
     pub drafts: Shelf,
     lessons: Shelf,
     pub lesson: RwSignal<Lesson>,
+    /// Whether steps have changed places since one was last opened to be changed.
+    pub is_reordered: RwSignal<bool>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -31,7 +33,8 @@ impl Library {
     pub fn provide() {
         let [scenarios, drafts, lessons] =
             ["rnought.1.scenario.", "rnought.1.draft.", "rnought.1.lesson."].map(Shelf::open);
-        let library = Self { scenarios, drafts, lessons, lesson: RwSignal::default() };
+        let library =
+            Self { scenarios, drafts, lessons, lesson: RwSignal::default(), is_reordered: RwSignal::new(false) };
         Effect::new(move || {
             let newer =
                 lessons.entries().remove(OWN_LESSON).filter(|text| *text != library.lesson.read_untracked().to_text());

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gloo::timers::callback::Timeout;
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rnought_api::protocol::{Curve, Exploration, Explore};
@@ -12,6 +13,8 @@ use crate::jobs::{Case, Priority, Reporter, Resource};
 
 /// A finger that holds still for so long is at rest.
 const REST_MILLISECONDS: u32 = 200;
+/// An old answer that stands for longer than this is dimmed.
+const MISLEADING_MILLISECONDS: u32 = 600;
 
 /// Whether the values are being dragged, and have changed just now.
 pub fn moving(store: Store, values: Memo<Option<Values>>) -> Memo<bool> {
@@ -23,12 +26,26 @@ pub fn moving(store: Store, values: Memo<Option<Values>>) -> Memo<bool> {
         }
         Ok(())
     });
-    // A drag on a chart may change no value at all.
-    let before = Memo::new(move |last: Option<&Option<Values>>| match last {
-        Some(last) if store.is_dragging() => last.clone(),
-        _ => values.get(),
+    // One step, as of an arrow key or a click on a track, is no movement.
+    let steps =
+        Memo::new(move |last: Option<&(usize, Option<Values>)>| match (store.is_dragging(), last, values.get()) {
+            (true, Some((steps, last)), values) => (steps + usize::from(*last != values), values),
+            (_, _, values) => (0, values),
+        });
+    Memo::new(move |_| (steps.read().0 > 1) & rested.stale.get())
+}
+
+/// Whether something has been true for long enough to mislead. The style sheet could wait too, but then the browser
+/// would prepare a fade at every move.
+pub fn lasting(is_so: Signal<bool>) -> Signal<bool> {
+    let (is_so, lasts) = (Memo::new(move |_| is_so.get()), RwSignal::new(false));
+    Effect::new(move |_: Option<Option<Timeout>>| {
+        if lasts.get_untracked() {
+            lasts.set(false);
+        }
+        is_so.get().then(|| Timeout::new(MISLEADING_MILLISECONDS, move || _ = lasts.try_set(true)))
     });
-    Memo::new(move |was: Option<&bool>| rested.stale.get() && (was == Some(&true) || *before.read() != *values.read()))
+    lasts.into()
 }
 
 #[derive(Clone, PartialEq)]

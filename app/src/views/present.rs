@@ -101,7 +101,7 @@ pub fn Motion() -> impl IntoView {
     view! {
         <div class="motion">
             <Show when=move || moved.get().is_some()>{sweep.button("Sweep")}</Show>
-            <Show when=plays>{time.button("Play time")}</Show>
+            <Show when=plays>{time.button("Play the run")}</Show>
         </div>
     }
 }

@@ -122,6 +122,11 @@ pub fn ChartView(
         let reading = chart.with(|chart| frame.get()?.read(chart.as_ref().ok()?, pixel))?;
         Some(view! { <Tooltip on_left={reading.x > 0.45 * size.get()?.0.0} reading /> })
     };
+    // A screen reader hears of the end of a drag, not of each frame.
+    let summary = Memo::new(move |last: Option<&Option<String>>| match (store.is_dragging(), last) {
+        (true, Some(last @ Some(_))) => last.clone(),
+        _ => chart.with(|chart| chart.as_ref().ok().map(|chart| format!("{}. {}", chart.title, chart.summary))),
+    });
     let absence = Memo::new(move |_| chart.with(|chart| chart.as_ref().err().cloned()));
     let height = Memo::new(move |last: Option<&f64>| {
         chart.with(|chart| chart.as_ref().map_or(last.copied().unwrap_or(0.0), Chart::least_height))
@@ -133,7 +138,7 @@ pub fn ChartView(
                 role="img"
                 data-points=move || chart.with(|chart| chart.as_ref().ok().map(Chart::finite_points))
                 hidden=move || absence.get().is_some()
-                aria-label=move || chart.with(|chart| chart.as_ref().ok().map(|chart| format!("{}. {}", chart.title, chart.summary)))
+                aria-label=summary
                 on:pointerdown=press
                 on:pointermove=move |event| follow(&event)
                 on:pointerup=move |event| {

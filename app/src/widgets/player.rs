@@ -52,7 +52,7 @@ impl Player {
         };
         view! {
             <div class="player">
-                {self.button("Play time")}
+                {self.button("Play the run")}
                 <input type="range" aria-label="Time" aria-valuetext=text min="0" max="1" step="0.005" prop:value=self.share on:input:target=move |event| scrub(event.target().value_as_number()) />
                 <span>{text}</span>
             </div>

@@ -25,16 +25,17 @@ impl Solve for Describe {
             follows_parameters: model.graph.value(class.start).is_none(),
             range: ranges[index],
         });
+        let [in_noise, in_flows] = [&model.noises, &model.flows]
+            .map(|flows| model.graph.inputs_of(&flows.iter().map(|flow| flow.rate).collect::<Vec<_>>()));
         let parameters = ParameterId::enumerate(&model.parameters).map(|(index, parameter)| ParameterInfo {
             quantity: quantity(&parameter.name, &parameter.description),
             group: parameter.group.clone(),
             value: parameter.value,
             range: parameter.range,
             moves_population: model.disease_free.moved_by.contains(&index),
+            moves_flows: in_flows.contains(&model.inputs().parameter(index)),
             moves_r0: model.disease_free.r0_moved_by.contains(&index),
         });
-        let [in_noise, in_flows] = [&model.noises, &model.flows]
-            .map(|flows| model.graph.inputs_of(&flows.iter().map(|flow| flow.rate).collect::<Vec<_>>()));
         Ok(Description {
             title: model.title.clone(),
             span: model.span,

@@ -74,6 +74,8 @@ messages! {
         pub moves_r0: bool,
         /// Whether it can move the disease-free state, as births do.
         pub moves_population: bool,
+/// Whether a flow reads it. If none does, changing it during a run does nothing.
+pub moves_flows: bool,
     }
 }
 

@@ -41,10 +41,11 @@ pub fn program<T: Value>(Job { code, tableau }: Job) -> Program {
         variables: 0,
         lengths: [0; 2],
     };
-    writer.for_each_pair(|writer| match tableau {
-        Some(tableau) => writer.step(code, tableau),
-        None => writer.evaluation(code),
-    });
+    match tableau {
+        // A stage waits for the one before it, but pairs do not wait for each other. So the pairs are the inner loop.
+        Some(tableau) => (1..=6).for_each(|stage| writer.for_each_pair(|writer| writer.stage(code, tableau, stage))),
+        None => writer.for_each_pair(|writer| writer.evaluation(code)),
+    }
     let (kind, lengths) = (if writer.is_simd() { ValType::V128 } else { ValType::F64 }, writer.lengths);
     let mut function = Function::new([(1, ValType::I32), (writer.variables, kind)]);
     function.raw(body).instructions().end();
@@ -88,7 +89,7 @@ impl Writer<'_> {
         self.size > size_of::<f64>()
     }
 
-    /// Each turn moves both addresses on by a pair, so the last one ends at the end of each value.
+    /// Each turn moves both addresses on by a pair, so the last one ends at the end of each value. Then they go back.
     fn for_each_pair(&mut self, write: impl FnOnce(&mut Self)) {
         if !self.is_simd() {
             return write(self);
@@ -99,6 +100,9 @@ impl Writer<'_> {
             self.sink.local_get(variable).i32_const(change).i32_add().local_set(variable);
         }
         self.sink.local_get(PAIRS_LEFT).br_if(0).end();
+        for address in [REGISTERS, STAGES] {
+            self.sink.local_get(address).i32_const(-(self.size as i32)).i32_add().local_set(address);
+        }
     }
 
     fn evaluation(&mut self, code: &Code) {
@@ -109,32 +113,29 @@ impl Writer<'_> {
     }
 
     /// The time is in the first register, and the step's length follows the last.
-    fn step(&mut self, code: &Code, tableau: &Tableau) {
+    fn stage(&mut self, code: &Code, tableau: &Tableau, stage: usize) {
         let [time, length] = [0, code.registers.len()].map(|register| self.fetch(REGISTERS, register));
-        let parts = 0..code.outputs.len();
-        for (stage, (node, weights)) in (1..).zip(tableau.nodes.iter().zip(&tableau.weights)) {
-            self.sink.local_get(time).local_get(length);
-            self.constant(*node);
+        self.sink.local_get(time).local_get(length);
+        self.constant(tableau.nodes[stage - 1]);
+        self.operators(&[Binary::Multiply, Binary::Add]);
+        self.held[0] = Some(self.keep());
+        for part in (0..code.outputs.len()).filter(|part| stage == 6 || part + 1 < code.varying_inputs) {
+            self.load(STAGES, STAGE_VALUES * part + START);
+            self.sink.local_get(length);
+            self.weighted_sum(&tableau.weights[stage - 1][..stage], STAGE_VALUES * part);
             self.operators(&[Binary::Multiply, Binary::Add]);
-            self.held[0] = Some(self.keep());
-            for part in parts.clone().filter(|part| stage == 6 || part + 1 < code.varying_inputs) {
-                self.load(STAGES, STAGE_VALUES * part + START);
-                self.sink.local_get(length);
-                self.weighted_sum(&weights[..stage], STAGE_VALUES * part);
-                self.operators(&[Binary::Multiply, Binary::Add]);
-                let value = self.keep();
-                if part + 1 < code.varying_inputs {
-                    self.held[part + 1] = Some(value);
-                }
-                if stage == 6 {
-                    self.store(STAGES, STAGE_VALUES * part + END, value);
-                }
+            let value = self.keep();
+            if part + 1 < code.varying_inputs {
+                self.held[part + 1] = Some(value);
             }
-            self.body(code);
-            for (part, &output) in code.outputs.iter().enumerate() {
-                let slope = self.variable_of(output);
-                self.store(STAGES, STAGE_VALUES * part + stage, slope);
+            if stage == 6 {
+                self.store(STAGES, STAGE_VALUES * part + END, value);
             }
+        }
+        self.body(code);
+        for (part, &output) in code.outputs.iter().enumerate() {
+            let slope = self.variable_of(output);
+            self.store(STAGES, STAGE_VALUES * part + stage, slope);
         }
     }
 

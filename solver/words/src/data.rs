@@ -55,8 +55,8 @@ pub fn counting(series: &Series, counting: Counting) -> String {
 pub fn counting_doubts(series: &Series, counting: Counting) -> Vec<&'static str> {
     let doubts = [
         (
-            series.points.len() > 4 && series.never_falls(),
-            "The values never fall. Are they totals so far (cumulative)?",
+            series.points.len() > 4 && series.hardly_falls(),
+            "The values keep rising. Are they totals so far (cumulative)?",
         ),
         (
             series.looks_rolling(),

@@ -13,9 +13,7 @@ pub fn no_endemic(states: &SteadyStates, regime: Regime) -> (&'static str, &'sta
         (Fate::Dwindles, _) => "In a long run the population shrinks for ever, so nothing comes to rest.",
         (_, Regime::DiesOut) => "That is usual where R₀ is below 1.",
         (_, Regime::Balanced) => "That is usual on the threshold, where a few cases neither grow nor fade.",
-        (Fate::Clears, _) => {
-            "In a long run the infection goes, as it does where nobody replaces those who can catch it."
-        }
+        (Fate::Clears, _) => "In a long run the infection ends. That happens when no new susceptible people arrive.",
         _ => "The search did not close in on one, and a long run did not come to rest. There may still be one.",
     };
     ("No endemic equilibrium was found.", reason)

@@ -25,6 +25,7 @@ fn store() -> (Owner, Store) {
         range: (0.0, 9.0),
         moves_r0: true,
         moves_population: false,
+        moves_flows: true,
     };
     let model = Description { parameters: vec![beta], span: (0.0, 100.0), ..Description::default() };
     store.model.set(Some((Source::default(), Arc::new(model))));

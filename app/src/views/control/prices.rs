@@ -29,10 +29,11 @@ pub fn chosen(workspace: Workspace) -> Memo<Option<Prices>> {
         if model.states_control_problem || !named.is_empty() {
             return Some(named);
         }
-        let marked = workspace.levers.get();
+        let acts = |lever: &ParameterId| model.parameters[*lever].moves_flows;
+        let marked: Vec<_> = workspace.levers.get().into_iter().filter(acts).collect();
         let first = workspace
             .featured
-            .filter(|featured| marked.is_empty() || marked.contains(featured))
+            .filter(|featured| acts(featured) && (marked.is_empty() || marked.contains(featured)))
             .or(marked.first().copied());
         let levers = if model.controls.is_empty() { first.into_iter().collect() } else { model.controls.clone() };
         let fair = match fair.result() {
@@ -78,6 +79,9 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
             view! { <Show when=move || price.get().is_some()><NumberBox label=label.clone() value=move || price.get().unwrap_or(0.0) set /></Show> }.into_any(),
         ]
     };
-    let levers = model.parameter_ids().filter(|p| model.may_be_lever(*p) || model.controls.contains(p));
+    let is_priced = |lever| store.now().options.prices.get(&workspace.parameter_name(lever)).is_some();
+    let levers = model.parameter_ids().filter(|&p| {
+        (model.may_be_lever(p) && model.parameters[p].moves_flows) || model.controls.contains(&p) || is_priced(p)
+    });
     grid(["Levers to control (up to 6)", "Price"], levers.map(row))
 }

@@ -92,9 +92,18 @@ pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callbac
         let chosen = move || if is_open.get() { String::new() } else { series.get().target };
         view! { <Select label="Measures" choices chosen set=move |target: String| set.run((aimed(workspace, &series.get(), &target),)) /> }
     };
+    let doubt = move || {
+        let named = series.read().named_unit().filter(|named| *named != series.read().unit)?;
+        let text = format!(
+            "The heading says that 1 stands for {}. Change “In”, unless the model counts in that way too.",
+            significant(named, 7)
+        );
+        Some(view! { <p class="remark">{text}</p> })
+    };
     view! {
         {measures}
         {move || view! { <Select label="In" choices=units.get() chosen=move || exact(series.read().unit) set=move |unit: String| set.run((Series { unit: unit.parse().unwrap_or(1.0), ..series.get() },)) /> }}
+        {doubt}
     }
 }
 

@@ -49,10 +49,15 @@ pub fn Levers() -> impl IntoView {
         Ok(())
     });
     let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
-    let ended = move || regime.get() == Some(Regime::DiesOut);
+    // The prospects wait for the finger to rest, and so does what they are for.
+    let is_ended = Memo::new(move |last: Option<&bool>| match (workspace.moving.get(), last) {
+        (true, Some(last)) => *last,
+        _ => regime.get() == Some(Regime::DiesOut),
+    });
+    let (ended, has_no_verdict) = (move || is_ended.get(), Memo::new(move |_| regime.get() == Some(Regime::NoVerdict)));
     let body = move || match levers.get() {
         Err(absence) => caption(why_absent(&absence)),
-        Ok(_) if regime.get() == Some(Regime::NoVerdict) => caption(PageError::NothingToAimFor.words()),
+        Ok(_) if has_no_verdict.get() => caption(PageError::NothingToAimFor.words()),
         Ok(levers) => table(workspace, levers, prospects, ended()).into_any(),
     };
     view! {

@@ -19,7 +19,7 @@ pub fn Explore() -> impl IntoView {
     let compares = Store::get().watch(|scenario| !scenario.other_runs().is_empty());
     let intervenes = Store::get().watch(|scenario| !scenario.values.changes.is_empty());
     view! {
-        <div class="view explore" class:extended=move || compares.get() || intervenes.get()>
+        <div class="view explore" tabindex="0" class:extended=move || compares.get() || intervenes.get()>
             <OverTime />
             <R0Card />
             <Levers />

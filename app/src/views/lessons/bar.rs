@@ -34,11 +34,14 @@ fn Steps(lesson: Lesson) -> impl IntoView {
     let place = store.watch(move |scenario| (scenario.options.step.unwrap_or(1.0) as usize).clamp(1, count) - 1);
     let step = Memo::new(move |_| lesson.read_value().steps[place.get()].clone());
     let go = move |to: usize, asks: bool| store.open(lesson.read_value().scenario(&store.now(), to, asks));
-    // A link that names only the lesson opens on its first step.
+    // A link that names only the lesson and perhaps a step opens on that step's own scenario.
     let number = store.option(keys::STEP);
     Effect::new(move || {
-        if number.get().is_none() && store.now().lesson() == Some(Ok(lesson.get_value())) {
-            store.redirect(lesson.read_value().scenario(&store.now(), 0, true));
+        let (is_first, now) = (number.get().is_none(), store.now());
+        let is_bare = now.bare() == Scenario::default() && !now.options.asking;
+        let own = lesson.read_value().scenario(&now, place.get_untracked(), is_first);
+        if (is_first || is_bare) && own != now && now.lesson() == Some(Ok(lesson.get_value())) {
+            store.redirect(own);
         }
     });
     let answer = move |(index, (text, _)): (usize, (&str, bool))| {

@@ -49,18 +49,23 @@ fn StepCard(index: usize, count: usize) -> impl IntoView {
     let revise = move || {
         let mut scenario = step.read().scenario();
         scenario.options.revising = Some((index + 1) as f64);
+        library.is_reordered.set(false);
         store.open(scenario);
     };
     let set_choices = move |text: String| {
         library.edit_lesson(|lesson| lesson.steps[index].choices = text.split('\n').map(String::from).collect())
     };
     let asks = Memo::new(move |_| !step.read().ask.is_empty());
-    let swap = move |other: usize| library.edit_lesson(|lesson| lesson.steps.swap(index, other));
+    let swap = move |other: usize| {
+        library.edit_lesson(|lesson| lesson.steps.swap(index, other));
+        library.is_reordered.set(true);
+    };
     let remove = move || {
         let remove = |lesson: &mut Lesson| _ = lesson.steps.remove(index);
         let is_blank = step.read().text.is_empty() && step.read().ask.is_empty();
         if is_blank || window().confirm_with_message("Remove this step, and its words?") == Ok(true) {
             library.edit_lesson(remove);
+            library.is_reordered.set(true);
             store.toast("Step removed");
         }
     };

@@ -62,7 +62,13 @@ pub fn Checks(step: Memo<Step>) -> impl IntoView {
         };
         let is_open = pieces.iter().step_by(2).any(|text| text.contains(['{', '}']));
         let faults = pieces.iter().skip(1).step_by(2).zip(&numbers).filter_map(fault);
-        faults.chain(is_open.then(|| "A brace has no partner.".into())).map(remark).collect_view()
+        let is_misplaced = step.ask.contains('{') || step.choices.iter().any(|choice| choice.contains('{'));
+        let misplaced = "Braces are computed only in the text. In a question or an answer, write the number itself.";
+        faults
+            .chain(is_open.then(|| "A brace has no partner.".into()))
+            .chain(is_misplaced.then(|| misplaced.into()))
+            .map(remark)
+            .collect_view()
     };
     let of_goal = move || {
         let text = Some(step.get().goal).filter(|text| !text.trim().is_empty())?;
@@ -82,7 +88,11 @@ pub fn Checks(step: Memo<Step>) -> impl IntoView {
             _ => return None,
         })
     };
-    view! { <div aria-live="polite">{of_text}{of_goal}</div> }
+    let of_levels = move || {
+        let is_used = step.with(|step| step.text.contains("endemic_") || step.goal.contains("endemic_"));
+        is_used.then(|| view! { <p class="note">"An endemic level is for the values at the start, before any intervention."</p> })
+    };
+    view! { <div aria-live="polite">{of_text}{of_goal}{of_levels}</div> }
 }
 
 fn remark(text: String) -> AnyView {

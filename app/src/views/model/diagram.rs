@@ -55,7 +55,11 @@ fn drawing(diagram: &Diagram, now: Memo<Option<Moment>>, most: Memo<(f64, f64)>)
         ClassBox,
     )| {
         let people = move || now.with(|now| now.as_ref().map(|now| now.classes[class]));
-        let swell = move || format!("scale({:.3})", (people().unwrap_or(0.0).max(0.0) / most.get().0).sqrt());
+        // It fills from the bottom, as a glass does.
+        let swell = move || {
+            let share = people().unwrap_or(0.0).max(0.0) / most.get().0;
+            format!("translate(0,{:.2}) scale(1,{share:.3})", 0.5 * height * (1.0 - share))
+        };
         let rect = |class: &'static str| view! { <rect class=class x=-width / 2.0 y=-height / 2.0 width=width height=height rx="7" /> };
         view! {
             <g class=Ink::Series(class).class() transform=format!("translate({x},{y})")>

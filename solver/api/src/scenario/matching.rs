@@ -67,10 +67,18 @@ impl Series {
             Some(base) => rounded(if is_share { 1.0 } else { people } / base, 12),
             // A model in small numbers may count thousands or millions itself.
             None if people < 1e4 => self.unit,
-            None if self.mentions(&["thousand"]) || self.label.contains("000s") => 1e3,
-            None if self.mentions(&["million"]) => 1e6,
-            None => self.unit,
+            None => self.named_unit().unwrap_or(self.unit),
         }
+    }
+
+    /// Thousands or millions, if its heading names them.
+    pub fn named_unit(&self) -> Option<f64> {
+        let has_thousands = self.mentions(&["thousand"])
+            || ["000s", "'000", "’000", "(000"].iter().any(|sign| self.label.contains(sign));
+        [(has_thousands, 1e3), (self.mentions(&["million"]), 1e6)]
+            .into_iter()
+            .find(|unit| unit.0 && self.per_people().is_none())
+            .map(|unit| unit.1)
     }
 
     pub fn looks_daily(&self) -> bool {
@@ -83,17 +91,21 @@ impl Series {
         self.mentions(&["rolling", "moving", "smooth"]) || label.contains("7 day") || label.contains("14 day")
     }
 
-    pub fn never_falls(&self) -> bool {
-        self.points.iter().filter_map(|point| point.value).is_sorted()
+    /// Totals are sometimes corrected a little downwards.
+    pub fn hardly_falls(&self) -> bool {
+        let values: Vec<f64> = self.points.iter().filter_map(|point| point.value).collect();
+        let falls = || values.array_windows().filter(|[before, after]| after < before);
+        let has_grown = || values.last() >= values.iter().max_by(|a, b| a.total_cmp(b));
+        falls().count() <= values.len() / 8 && falls().all(|[before, after]| *after >= 0.9 * before) && has_grown()
     }
 
-    /// Whether its heading says so, or may and it never falls.
+    /// Whether its heading says so, or may and it hardly falls.
     pub fn looks_cumulative(&self) -> bool {
         let label = self.label.to_lowercase();
         let is_per_period = self.mentions(&["new", "daily", "weekly", "monthly", "inciden"]);
         self.mentions(&["cum", "acum", "kumul"])
             || label.contains("to date")
             || label.contains("so far")
-            || (self.never_falls() && !is_per_period && self.mentions(&["total", "confirmed"]))
+            || (self.hardly_falls() && !is_per_period && self.mentions(&["total", "confirmed"]))
     }
 }

@@ -201,7 +201,7 @@ impl<'t> Clauses<'t> {
         let first = line.iter().position(|token| !is_rule(token)).filter(|&first| !self.words.is_word(&line[first]))?;
         let at = line.iter().position(|token| token.kind == Kind::Number).filter(|&at| at > first)?;
         let (between, gap) = (&line[first + 1..at], &self.text[line[first].span.end..line[at].span.start]);
-        let has_cells = gap.contains(['\t', '|', ':']) || gap.contains("   ");
+        let has_cells = gap.contains(['\t', '|', ':']) || gap.matches("  ").count() > usize::from(!gap.contains("   "));
         let is_bare = between.iter().all(|token| is_rule(token) || token.text == "is")
             && (!between.is_empty() || line[at].text.contains('.'));
         let is_described = has_cells

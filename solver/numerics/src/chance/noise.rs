@@ -107,12 +107,10 @@ impl<'s, 'm> Noise<'s, 'm> {
                 let time = segment.time(step);
                 let (state, outputs) = machine.run_in_place(time);
                 if (step + 1).is_multiple_of(STEPS_BETWEEN_LOOKS) {
-                    most = most.zip(&infectious(state), f64::max);
+                    most = most.zip(&infectious(state), |most, now| if now > most { now } else { most });
                 }
-                let total =
-                    || outputs.clone().take(width).fold(Lanes::ZERO, |total, slope| total.zip(slope, |a, b| a + b));
                 let weights = std::mem::replace(&mut weights, even);
-                if can_be_undefined && total().0.iter().fold(false, |any, sum| any | sum.is_nan()) {
+                if can_be_undefined && is_undefined(outputs.clone().take(width)) {
                     slopes_flow_by_flow(&mut Dynamics::new(model, parameters), time, state, &mut by_flow);
                     drift(state, &mut earlier, by_flow.iter(), weights);
                 } else {
@@ -143,6 +141,17 @@ impl<'s, 'm> Noise<'s, 'm> {
         }
         paths
     }
+}
+
+/// Whether the slopes of any lane add up to NaN. One sum over all lanes is quicker, and nearly always rules it out.
+#[inline(always)]
+fn is_undefined<'s>(slopes: impl Iterator<Item = &'s Lanes> + Clone) -> bool {
+    let four = |slope: &Lanes, first: usize| {
+        (slope.pair(first) + slope.pair(first + 1)) + (slope.pair(first + 2) + slope.pair(first + 3))
+    };
+    let all = slopes.clone().fold(Pair::ZERO, |sum, slope| sum + (four(slope, 0) + four(slope, PAIRS - 4)));
+    !all.reduce_add().is_finite()
+        && (0..LANES).any(|lane| slopes.clone().map(|slope| slope.0[lane]).sum::<f64>().is_nan())
 }
 
 #[inline(always)]

@@ -136,7 +136,10 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
         let likely = series.likely_unit(model.people());
         match options.unit {
             Some(unit) => series.unit = unit,
-            None if likely == series.unit => {}
+            None if likely == series.unit => {
+                let named = series.named_unit().filter(|named| *named != series.unit);
+                named.into_iter().for_each(|unit| output::note(notes::unit_offered(&series.label, unit)));
+            }
             None if series.per_people().is_some() => {
                 output::note(notes::unit_taken(&series.label, likely));
                 series.unit = likely;
