@@ -9,6 +9,8 @@ let receive;
 const solver = new Promise((resolve) => (receive = resolve)).then(async ({ name, module }) => {
   const bindings = await import(`./${name}.js`);
   bindings.initSync({ module });
+  // Only from now does the page count the time of a request.
+  self.postMessage(null);
   return bindings;
 });
 
@@ -16,11 +18,7 @@ const solver = new Promise((resolve) => (receive = resolve)).then(async ({ name,
 self.onmessage = ({ data }) => {
   if (!(data instanceof Uint8Array)) return receive(data);
   solver
-    .then(({ answer }) => {
-      // Only now does the page start to count the time.
-      self.postMessage(null);
-      return answer(data);
-    })
+    .then(({ answer }) => answer(data))
     .then((response) => self.postMessage(response, { transfer: [response.buffer] }))
     // The page hears of an error, but not of a rejected promise.
     .catch(reportError);

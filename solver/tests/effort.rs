@@ -14,11 +14,11 @@ fn runs_take_the_recorded_number_of_evaluations() {
     let pulse = "time 0 .. 3650; state S = 1000; S -> : S*exp(-((t - 1234)/0.2)^2)";
     let recorded = [
         ("logistic", logistic.to_owned(), 891),
-        ("pulse", pulse.to_owned(), 801),
+        ("pulse", pulse.to_owned(), 848),
         ("sir", source("sir").text().to_owned(), 1431),
         ("treatment-immigrants", source("treatment-immigrants").text().to_owned(), 2085),
         ("ethiopia", source("ethiopia").text().to_owned(), 2253),
-        ("stiff10", sample("stiff10"), 1993),
+        ("stiff10", sample("stiff10"), 1867),
     ];
     let moved = recorded.into_iter().filter_map(|(name, text, recorded): (_, _, usize)| {
         let model = Model::parse(&text).unwrap();

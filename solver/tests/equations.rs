@@ -18,7 +18,8 @@ fn as_equations(text: &str) -> String {
                 .then(|| format!(" - {rate}"))
                 .or((to.trim() == *class).then(|| format!(" + {reversed}")))
         };
-        format!("d{class}/dt = {}\n", flows.iter().filter_map(term).collect::<String>())
+        let terms: String = flows.iter().filter_map(term).collect();
+        format!("d{class}/dt = {}\n", if terms.is_empty() { "0" } else { &terms })
     };
     rest.join("\n") + "\n" + &model(text).classes().iter().map(equation).collect::<String>()
 }

@@ -11,9 +11,9 @@ const SECONDS = 5;
 function slowWorker() {
   const [post, bed] = [self.postMessage.bind(self), new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer)];
   let begun;
+  self.addEventListener("message", () => (begun = performance.now()));
   self.postMessage = (message, options) => {
-    if (message === null) begun = performance.now();
-    else Atomics.wait(bed, 0, 0, 3 * (performance.now() - begun));
+    if (message !== null) Atomics.wait(bed, 0, 0, 3 * (performance.now() - begun));
     post(message, options);
   };
 }

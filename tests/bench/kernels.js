@@ -45,7 +45,6 @@ export async function solves({ page, site, report }) {
       return race(12, ours(true), ours(false), () => sets.flatMap((set) => byHand.solve(model, set, 501, 1e-8)));
     }, [name, modelText(name)]);
     [lanes, single].forEach(({ values }) => assertAgreement(values, dopri.values, 1e-5));
-    
     report(`1,000 runs against dopri, ${name}`, ratio(lanes, dopri), "5×", dopri.time >= 5 * lanes.time);
     report(`One at a time against dopri, ${name}`, ratio(single, dopri), "1.5×", dopri.time >= 1.5 * single.time);
   }

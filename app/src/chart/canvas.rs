@@ -11,35 +11,59 @@ use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::draw::draw;
+use super::labels::Rect;
 use super::pen::{FONT, Font, Plotter, SUBPIXELS};
+use super::picture::Picture;
 use super::{Chart, Frame, Look};
 
 const MOST_WIDTHS_KEPT: usize = 2000;
 
-/// `density` is the device's pixels to a CSS pixel. The axes of `held` are kept.
+/// `density` is the device's pixels to a CSS pixel. In a drag, `held` is the frame before: its axes are kept, and so is
+/// whatever has not changed in the picture that the canvas `shows`.
 pub fn draw_on_canvas(
     chart: &Chart,
     look: Look,
-    canvas: &HtmlCanvasElement,
-    density: f64,
+    (canvas, density): (&HtmlCanvasElement, f64),
     held: Option<&Frame>,
+    shows: &mut Option<Picture>,
 ) -> Option<Frame> {
     let [width, height] = [look.size.0, look.size.1].map(|length| (length * density).round() as u32);
     if (canvas.width(), canvas.height()) != (width, height) {
         canvas.set_width(width);
         canvas.set_height(height);
+        *shows = None;
     }
-    let context = context_of(canvas)?;
-    context.reset_transform().ok()?;
-    context.clear_rect(0.0, 0.0, f64::from(width), f64::from(height));
-    context.scale(density / SUBPIXELS, density / SUBPIXELS).ok()?;
+    let mut picture = Picture::new(measure);
+    let frame = draw(chart, look, held, &mut picture);
+    let area = match shows.as_ref().filter(|_| held.is_some()) {
+        Some(last) => picture.difference(last).unwrap_or_default(),
+        None => Rect { right: look.size.0, bottom: look.size.1, ..Rect::default() },
+    };
+    repaint(canvas, density, shows.insert(picture), area)?;
+    Some(frame)
+}
+
+fn repaint(canvas: &HtmlCanvasElement, density: f64, picture: &Picture, area: Rect) -> Option<()> {
+    // Whole pixels, so that no seam shows.
+    let [left, top] = [area.left, area.top].map(|edge| (edge * density).floor());
+    let [right, bottom] = [area.right, area.bottom].map(|edge| (edge * density).ceil());
+    let (context, backend) = (context_of(canvas)?, CanvasBackend::with_canvas_object(canvas.clone())?);
+    context.save();
+    context.clear_rect(left, top, right - left, bottom - top);
+    context.begin_path();
+    context.rect(left, top, right - left, bottom - top);
+    context.clip();
+    _ = context.scale(density / SUBPIXELS, density / SUBPIXELS);
     context.set_line_join("round");
+    let dashed = context.clone();
     let dash = move |length: f64| {
         let pattern = if length > 0.0 { Array::of1(&length.into()) } else { Array::new() };
-        _ = context.set_line_dash(&pattern);
+        _ = dashed.set_line_dash(&pattern);
     };
-    let backend = CanvasBackend::with_canvas_object(canvas.clone())?;
-    Some(draw(chart, look, held, &mut Plotter { backend, font_scale: 1.0, measure, dash: Some(Box::new(dash)) }))
+    let area = Rect { left: left / density, top: top / density, right: right / density, bottom: bottom / density };
+    picture.replay(area, &mut Plotter { backend, font_scale: 1.0, measure, dash: Some(Box::new(dash)) });
+    context.restore();
+    Some(())
 }
 
 pub fn to_svg(chart: &Chart, look: Look) -> String {

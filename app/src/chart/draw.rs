@@ -1,5 +1,7 @@
 //! Lays a chart out, and draws its axes.
 
+use std::cell::LazyCell;
+
 use super::axis::Scale;
 use super::brush::{Brush, Look, Plot};
 use super::key::Key;
@@ -29,30 +31,25 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let bottom = height - margin - if chart.x.title.is_empty() { 0.0 } else { 1.6 * em };
     // The panels share the numbers under the last.
     let band = (bottom - top - 0.9 * em) / chart.panels.len().max(1) as f64;
-    let y_ticks = ((band - 2.5 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
+    let most_y_ticks = ((band - 2.5 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
 
     let subject: Vec<String> =
         chart.panels.iter().map(|panel| format!("{}/{}/{}", chart.x.title, panel.y.title, panel.y.log)).collect();
     let held = held.filter(|held| held.subject == subject);
     let ticks_of = |panel: &Panel, scale: Scale| match panel.y.names.as_slice() {
-        [] => scale.ticks(y_ticks + 1),
+        [] => scale.ticks(most_y_ticks + 1),
         names => names.iter().enumerate().map(|(row, name)| (-(row as f64), name.clone())).collect(),
     };
-    let points: Vec<Vec<Point>> = chart.panels.iter().map(Panel::points).collect();
+    let points = LazyCell::new(|| chart.panels.iter().map(Panel::points).collect::<Vec<Vec<Point>>>());
     let fit = |(index, panel): (usize, &Panel)| match held {
         Some(held) => held.plots[index].y,
-        None => Scale::fit(&panel.y, points[index].iter().map(|point| point.1), y_ticks),
+        None => Scale::fit(&panel.y, points[index].iter().map(|point| point.1), most_y_ticks),
     };
     let y_scales: Vec<Scale> = chart.panels.iter().enumerate().map(fit).collect();
 
     let widest = |texts: Vec<String>, bold| texts.iter().map(|text| brush.measure(text, bold)).fold(0.0, f64::max);
-    let tick_labels = chart
-        .panels
-        .iter()
-        .zip(&y_scales)
-        .flat_map(|(panel, scale)| ticks_of(panel, *scale))
-        .map(|(_, label)| label)
-        .collect();
+    let y_ticks: Vec<_> = chart.panels.iter().zip(&y_scales).map(|(panel, scale)| ticks_of(panel, *scale)).collect();
+    let tick_labels = y_ticks.iter().flatten().map(|(_, label)| label.clone()).collect();
     let left = margin + widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
     let labelled = || chart.panels.iter().flat_map(Panel::lines).filter(|line| !line.label.is_empty());
     let whole = widest(labelled().map(|line| line.label.clone()).collect(), true);
@@ -63,10 +60,11 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let right = (width - margin - label_width - key_width - 0.9 * em).max(left + 1.0);
 
     let x_ticks = ((right - left) / (5.0 * em)).clamp(2.0, 8.0) as usize;
-    let fitted = || Scale::fit(&chart.x, points.iter().flatten().map(|point| point.0), x_ticks);
+    let across = (0..chart.panels.len()).flat_map(|index| &points[index]).map(|point| point.0);
+    let fitted = || Scale::fit(&chart.x, across, x_ticks);
     let x = held.filter(|_| chart.is_plane).and_then(|held| held.plots.first()).map_or_else(fitted, |plot| plot.x);
     let mut plots = Vec::new();
-    for (index, (panel, y)) in chart.panels.iter().zip(y_scales).enumerate() {
+    for (index, ((panel, y), y_ticks)) in chart.panels.iter().zip(y_scales).zip(y_ticks).enumerate() {
         let band_top = top + index as f64 * band;
         brush.write_within(width - margin, &panel.y.title, (margin, band_top + 0.8 * em), 0.0, Ink::Text, false);
         let title_bottom = band_top + if panel.y.title.is_empty() { 0.0 } else { 1.6 * em };
@@ -76,7 +74,7 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
         let plot_top = title_bottom + (names.height() + 0.7) * em;
         let plot_bottom = (band_top + band - 1.1 * em).max(plot_top + 1.0);
         let plot = Plot { rect: Rect { left, top: plot_top, right, bottom: plot_bottom }, x, y };
-        draw_y_ticks(&mut brush, plot, ticks_of(panel, y), panel.y.names.is_empty());
+        draw_y_ticks(&mut brush, plot, y_ticks, panel.y.names.is_empty());
         draw_x_ticks(&mut brush, plot, x_ticks, panel.y.names.is_empty(), index + 1 == chart.panels.len());
         layers::draw(&mut brush, plot, &panel.layers);
         label_line_ends(&mut brush, plot, panel, brief, label_width);

@@ -16,14 +16,14 @@ use super::theme::Rgb;
 pub const SUBPIXELS: f64 = 8.0;
 pub const FONT: &str = "Inter, system-ui, sans-serif";
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Paint {
     pub colour: Rgb,
     pub opacity: f64,
     pub width: f64,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Font {
     pub size: f64,
     pub bold: bool,

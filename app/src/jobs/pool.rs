@@ -46,7 +46,8 @@ struct Slot {
     worker: Option<(Worker, [EventListener; 2])>,
     has_whole: bool,
     task: Option<Task>,
-    /// It runs from when the worker says that it has begun.
+    /// A worker says so once, when its code has arrived. No deadline runs before.
+    is_ready: bool,
     deadline: Option<Timeout>,
 }
 
@@ -112,6 +113,7 @@ impl Pool {
                 let request = Uint8Array::from(&task.request[..]);
                 slot.worker.as_ref().is_some_and(|(worker, _)| worker.post_message(&request).is_ok())
             });
+            slot.start_deadline(index);
         }
     }
 
@@ -134,7 +136,13 @@ impl Pool {
 }
 
 impl Slot {
+    fn start_deadline(&mut self, index: usize) {
+        let overrun = move || finish(index, Err(WorkerError::Overran { seconds: DEADLINE_SECONDS }));
+        self.deadline = (self.is_ready && self.task.is_some()).then(|| Timeout::new(1000 * DEADLINE_SECONDS, overrun));
+    }
+
     fn stop(&mut self) {
+        self.is_ready = false;
         self.worker.take().inspect(|(worker, _)| worker.terminate());
     }
 }
@@ -150,9 +158,10 @@ fn spawn(new_worker: &Function, index: usize) -> Option<(Worker, [EventListener;
     let answered = EventListener::new(&worker, "message", move |event| {
         let data = event.unchecked_ref::<MessageEvent>().data();
         if data.is_null() {
-            let overrun = move || finish(index, Err(WorkerError::Overran { seconds: DEADLINE_SECONDS }));
-            let deadline = Timeout::new(1000 * DEADLINE_SECONDS, overrun);
-            POOL.with_borrow_mut(|pool| pool.slots[index].deadline = Some(deadline));
+            POOL.with_borrow_mut(|pool| {
+                pool.slots[index].is_ready = true;
+                pool.slots[index].start_deadline(index);
+            });
         } else {
             finish(index, Ok(data.unchecked_into::<Uint8Array>().to_vec()));
         }

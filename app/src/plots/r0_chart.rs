@@ -72,7 +72,7 @@ pub fn R0Card() -> impl IntoView {
         <ChartCard title=move || title.get() chart drag id=R0_CARD summarised=true>
             <div class="options">
                 <ParameterSelect key=keys::X label="Against" chosen=workspace.focus />
-                </div>
+            </div>
             <Disclosure summary="More options">
                 <div class="options">
                     <Flag key=keys::LOCK label="Keep this parameter when I move other sliders" />

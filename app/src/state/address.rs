@@ -25,7 +25,7 @@ pub enum Entry {
 pub enum Record {
     /// At once, if the browser's limit allows.
     Now(Scenario, Entry),
-    /// For the middle of a drag, where the address need only keep up roughly.
+    /// For the middle of a drag. A write costs the browser several frames, so it waits for a pause.
     Soon(Scenario),
     /// Whatever is waiting.
     Flush,
@@ -156,7 +156,7 @@ impl Writer {
             change_trail(Trail::step);
         }
         self.waiting = Some((scenario, if is_new || new_already { Entry::New } else { Entry::Same }));
-        self.timer.get_or_insert_with(|| Timeout::new(MILLISECONDS_PER_WRITE as u32, flush));
+        self.timer = Some(Timeout::new(MILLISECONDS_PER_WRITE as u32, flush));
     }
 
     fn write(&mut self) {

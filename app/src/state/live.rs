@@ -48,6 +48,19 @@ pub fn lasting(is_so: Signal<bool>) -> Signal<bool> {
     lasts.into()
 }
 
+/// A memo whose readers sleep until it changes. Those of a plain one are woken to ask, whenever its sources change.
+pub fn gated<T: Copy + PartialEq + Send + Sync + 'static>(read: impl Fn() -> T + Send + Sync + 'static) -> Signal<T> {
+    let (memo, gate) = (Memo::new(move |_| read()), Trigger::new());
+    Effect::new(move || {
+        memo.get();
+        gate.notify();
+    });
+    Signal::derive(move || {
+        gate.track();
+        memo.get_untracked()
+    })
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Asked {
     pub case: Case,

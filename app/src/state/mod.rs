@@ -18,7 +18,7 @@ pub use address::link_to;
 pub use files::{Files, Wanted};
 pub use fitted::{FitRequest, Fitted, LastFit};
 pub use library::{Draft, Library};
-pub use live::lasting;
+pub use live::{gated, lasting};
 pub use shelf::ask_to_keep;
 pub use stage::{R0_CARD, Stage, present};
 pub use store::{Gesture, Store};

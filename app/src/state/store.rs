@@ -13,7 +13,6 @@ use rnought_api::scenario::{Key, Scenario, Source, Values};
 use rnought_words::Words;
 
 use super::address::{self, Entry, Record};
-
 use crate::jobs::{Activity, Case, Priority};
 
 /// A run of changes that counts as one step.
@@ -37,7 +36,6 @@ pub struct Store {
     pub outdated: RwSignal<bool>,
     /// The gesture under way, and the control that it is made on.
     gesture: RwSignal<Option<(Gesture, String)>>,
-
     /// Keeps the address bar in step.
     record: fn(Record),
     /// Counts the scenarios opened, so that a slow one cannot overtake a later one.
@@ -56,7 +54,6 @@ impl Store {
             activity: Activity::default(),
             outdated: RwSignal::default(),
             gesture: RwSignal::default(),
-
             record,
             opened: RwSignal::new(0),
             opened_with: RwSignal::default(),

@@ -114,7 +114,6 @@ impl Workspace {
         let workspace =
             Self { moving, levers, others, store, model, values, focus, featured, exploration, curves, curves_behind };
         provide_context(workspace);
-
         workspace
     }
 

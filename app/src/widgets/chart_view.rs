@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::Closure;
 use web_sys::ResizeObserver;
 
 use super::why_absent;
-use crate::chart::{Chart, Frame, Look, Pick, Point, Reading, Theme, draw_on_canvas};
+use crate::chart::{Chart, Frame, Look, Pick, Picture, Point, Reading, Theme, draw_on_canvas};
 use crate::jobs::Loaded;
 use crate::state::Store;
 
@@ -56,7 +56,7 @@ pub fn ChartView(
     let (store, display) = (Store::get(), expect_context::<Display>());
     let (place, canvas) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new());
     let size = size_of(place);
-    let frame = RwSignal::new(None::<Frame>);
+    let (frame, picture) = (RwSignal::new(None::<Frame>), StoredValue::new(None::<Picture>));
     let draw = move || {
         let (Some(canvas), Some((size, em))) = (canvas.get(), size.get()) else { return };
         // A browser prints before it tells of the new layout, so the size on paper is assumed.
@@ -68,7 +68,10 @@ pub fn ChartView(
         let look = Look { size, theme: display.theme.get(), em, standalone: false };
         let held = frame.get_untracked().filter(|_| store.is_dragging());
         let density = if printing { 3.0 } else { window().device_pixel_ratio() };
-        frame.set(chart.with(|chart| draw_on_canvas(chart.as_ref().ok()?, look, &canvas, density, held.as_ref())));
+        let picture = &mut picture.write_value();
+        frame.set(
+            chart.with(|chart| draw_on_canvas(chart.as_ref().ok()?, look, (&canvas, density), held.as_ref(), picture)),
+        );
     };
     // Once a frame, however many answers come. Paper has no frames.
     let is_due = StoredValue::new(false);

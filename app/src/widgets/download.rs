@@ -27,7 +27,7 @@ pub fn save_chart(chart: &Chart, format: Format) {
         Format::Png => {
             let Ok(canvas) = document().create_element("canvas") else { return };
             let canvas: HtmlCanvasElement = canvas.unchecked_into();
-            draw_on_canvas(chart, look, &canvas, PNG_DENSITY, None);
+            draw_on_canvas(chart, look, (&canvas, PNG_DENSITY), None, &mut None);
             _ = canvas.to_data_url().map(|address| save(&chart.title, "png", &address));
         }
     }

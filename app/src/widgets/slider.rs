@@ -9,7 +9,7 @@ use rnought_words as words;
 use rnought_words::number::significant;
 
 use super::{NumberBox, Symbol, explained};
-use crate::state::{Control, Gesture, Workspace};
+use crate::state::{Control, Gesture, Workspace, gated};
 
 /// A fine track reaches this many times as far as the value.
 const FINE_REACH: f64 = 3.0;
@@ -32,9 +32,12 @@ pub fn Slider(control: Control) -> impl IntoView {
     let symbol = quantity.map(|quantity| view! { <Symbol name=quantity.name.clone() /> });
     let chosen = workspace.built_in().is_some_and(|entry| control == Control::Until || entry.chosen.contains(&name));
 
-    let value = Memo::new(move |_| workspace.value(control));
-    let changed = Memo::new(move |_| workspace.changed(control) != workspace.given(control));
-    let focused = Memo::new(move |_| workspace.focus.get().map(Control::Parameter) == Some(control));
+    let state = gated(move || {
+        let is_focused = workspace.focus.get().map(Control::Parameter) == Some(control);
+        (workspace.value(control), workspace.changed(control) != workspace.given(control), is_focused)
+    });
+    let value = Signal::derive(move || state.get().0);
+    let (changed, focused) = (Memo::new(move |_| state.get().1), Memo::new(move |_| state.get().2));
     let fine = RwSignal::new(None::<(f64, f64)>);
     let range =
         Memo::new(move |_| fine.get().filter(|(low, high)| (*low..=*high).contains(&value.get())).unwrap_or(whole));

@@ -81,7 +81,6 @@ fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>) -> Verdict {
     Verdict {
         regime,
         doubling_time: LN_2 / growth.abs(),
-
         r_at_start: near.as_ref().ok().and_then(r_at_start),
         immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0)),
         r0,

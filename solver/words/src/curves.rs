@@ -35,7 +35,7 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
             .map(|where_| format!("Infection grows even with no transmission {where_}, so R₀ is undefined there.")),
         stretches(Regime::NoVerdict).map(|where_| format!("R₀ has no meaning {where_}.")),
         model.changes_with_time.then(|| FROZEN_RATES.into()),
-curve.other_bookkeeping.first().map(|_| {
+        curve.other_bookkeeping.first().map(|_| {
             "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()
         }),
     ];

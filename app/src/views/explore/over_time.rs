@@ -60,7 +60,7 @@ pub fn OverTime() -> impl IntoView {
             <div class="options" role="group" aria-label="Series to show">
                 {toggles}
                 <Show when=move || compares.get()><Toggle on=move || shown.read().apart set=set_apart>"A panel for each class, with every run"</Toggle></Show>
-                </div>
+            </div>
             <div class="options"><VaryButton /><AddIntervention /></div>
             <MisfitLine />
             {move || remarks.get().map(caption)}

@@ -81,9 +81,13 @@ pub fn MapCard() -> impl IntoView {
             Ok(())
         },
     );
+    // Its contours are not traced again when only the dot moves.
+    let map = Memo::new(move |_| job.result().map(|grid| (chart(&workspace.model(), &grid), grid.axes)));
     let chart = Memo::new(move |_| {
-        let grid = job.result()?;
-        Ok(chart(&workspace.model(), &grid, grid.axes.map(|axis| workspace.value(Control::Parameter(axis.0))).into()))
+        let (mut chart, axes) = map.get()?;
+        let at = axes.map(|axis| workspace.value(Control::Parameter(axis.0))).into();
+        chart.panels[0].layers.push(Layer::Mark { at, ink: Ink::Text, filled: true, label: "now".into() });
+        Ok(chart)
     });
     let drag = Callback::new(move |Pick { at, .. }| {
         let Ok(grid) = job.result() else { return };
@@ -116,7 +120,7 @@ pub fn MapCard() -> impl IntoView {
     }
 }
 
-fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid, present: Point) -> Chart {
+fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid) -> Chart {
     let column = |read: fn(&Cell) -> f64| cells.iter().map(read).collect::<Vec<f64>>();
     let (values, growth, margin) =
         (column(|cell| cell.outcome), column(|cell| cell.growth), column(|cell| cell.margin));
@@ -144,7 +148,6 @@ fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid, presen
         layers.push(Line::new("", ink, points).into());
         layers.extend(middle);
     }
-    layers.push(Layer::Mark { at: present, ink: Ink::Text, filled: true, label: "now".into() });
     let ending = growth.iter().filter(|growth| **growth < 0.0).count() as f64 / cells.len() as f64;
     let gaps = match (has_gaps, outcome) {
         (false, _) => "",
@@ -168,7 +171,6 @@ fn bands(outcome: Outcome, values: &[f64]) -> Vec<(f64, String, Ink)> {
     }
     // Each band covers about as much of the map, so a corner where the outcome runs away takes only one.
     let values = sorted(values.iter().copied());
-
     let edges = |digits: usize| {
         let edge = |band: i8| {
             Some(quantile(&values, f64::from(band) / 8.0))

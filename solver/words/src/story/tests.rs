@@ -54,7 +54,7 @@ fn each_regime_has_its_own_sentence() {
     for (regime, r0, expected) in [
         (Regime::DiesOut, Ok(0.5), "would die out, halving every 3.5 days."),
         (Regime::Balanced, Ok(1.0), "would neither grow nor fade."),
-        (Regime::PastPole, Err(NoR0::PastPole), "its value means nothing. A few cases would spread"),
+        (Regime::PastPole, Err(NoR0::PastPole), "even with no transmission, so R₀ is undefined"),
         (Regime::NoVerdict, Err(arrivals), "The flow into I₁ runs even when nobody is infected"),
     ] {
         let meaning = Story::of(&model(), &outbreak(regime, r0), None).meaning;
