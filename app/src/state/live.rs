@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use futures::channel::oneshot;
+use futures::future::select;
 use gloo::timers::callback::Timeout;
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -15,6 +17,7 @@ use crate::jobs::{Case, Priority, Reporter, Resource};
 const REST_MILLISECONDS: u32 = 200;
 /// An old answer that stands for longer than this is dimmed.
 const MISLEADING_MILLISECONDS: u32 = 600;
+const IMMINENT_MILLISECONDS: u32 = 4;
 
 /// Whether the values are being dragged, and have changed just now.
 pub fn moving(store: Store, values: Memo<Option<Values>>) -> Memo<bool> {
@@ -87,9 +90,19 @@ pub fn exploration(asked: impl Fn() -> Option<Asked> + Send + Sync + 'static) ->
             answer.curve = Some(Curve { present: (value, answer.verdict.r0.clone().unwrap_or(f64::NAN)), ..curve });
         }
         curve_is_for.try_set_value(subject);
-        reporter.show(answer, 1.0);
+        if !reporter.show(answer, 1.0) && is_dragging {
+            imminent_frame().await;
+        }
         Ok(())
     })
+}
+
+/// A finger's move arrives with a frame. On a busy page one is due at once, and a question asked just before it would
+/// be a whole frame old.
+async fn imminent_frame() {
+    let (begin, begun) = oneshot::channel();
+    request_animation_frame(move || _ = begin.send(()));
+    select(begun, TimeoutFuture::new(IMMINENT_MILLISECONDS)).await;
 }
 
 fn covers(curve: &Curve, value: f64) -> bool {

@@ -3,7 +3,7 @@
 use time::util::days_in_year;
 use time::{Date, Duration, Month};
 
-use crate::scenario::WeekSystem;
+use crate::choices::WeekSystem;
 
 /// The Julian day of 30 December 1899, from which spreadsheets count.
 const SERIAL_ZERO: i32 = 2_415_019;

@@ -9,6 +9,7 @@ macro_rules! messages {
 }
 
 pub mod calendar;
+mod choices;
 pub mod description;
 pub mod error;
 mod ids;

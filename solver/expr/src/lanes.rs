@@ -2,9 +2,6 @@
 
 use std::array::from_fn;
 
-use crate::kernel::{AllKernels, Kernels};
-use crate::{Compiler, Job, Kernel, Value};
-
 pub const LANES: usize = 16;
 pub const PAIRS: usize = LANES / 2;
 
@@ -44,24 +41,5 @@ impl Lanes {
     /// Rows of equal length as lanes. Lanes past the last row repeat it.
     pub fn gather(rows: &[&[f64]]) -> Vec<Self> {
         (0..rows[0].len()).map(|column| Self::of(|lane| rows[lane.min(rows.len() - 1)][column])).collect()
-    }
-}
-
-impl Value for Lanes {
-    fn splat(value: f64) -> Self {
-        Self([value; LANES])
-    }
-
-    #[inline(always)]
-    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
-        Self::of(|lane| f(self.0[lane], other.0[lane]))
-    }
-
-    fn kernels(all: &AllKernels) -> &Kernels<Self> {
-        &all.lanes
-    }
-
-    fn compile(compiler: &Compiler, job: Job) -> Option<Kernel<Self>> {
-        (compiler.lanes)(job)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::instruction::{Instruction, Operation};
 use crate::kernel::{AllKernels, Kernels};
-use crate::{Compiler, Evaluator, Job, Kernel, Stages, Tableau, Tape};
+use crate::{Compiler, Evaluator, Job, Kernel, LANES, Lanes, Stages, Tableau, Tape};
 
 /// What a register holds: one number, or one for each lane of a batch.
 pub trait Value: Copy {
@@ -34,6 +34,25 @@ impl Value for f64 {
 
     fn compile(compiler: &Compiler, job: Job) -> Option<Kernel<Self>> {
         (compiler.numbers)(job)
+    }
+}
+
+impl Value for Lanes {
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline(always)]
+    fn zip(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        Self::of(|lane| f(self.0[lane], other.0[lane]))
+    }
+
+    fn kernels(all: &AllKernels) -> &Kernels<Self> {
+        &all.lanes
+    }
+
+    fn compile(compiler: &Compiler, job: Job) -> Option<Kernel<Self>> {
+        (compiler.lanes)(job)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{BadValue, NoR0};
-use crate::scenario::TimeUnit;
+use crate::choices::TimeUnit;
 
 messages! {
     /// One error or warning. The line and the column count from 1, and spans are in bytes.

@@ -2,7 +2,6 @@
 
 mod backup;
 mod change;
-mod choices;
 mod collection;
 mod compare;
 mod conform;
@@ -23,9 +22,11 @@ use serde::{Deserialize, Serialize};
 use crate::error::FileError;
 use crate::name::same;
 
+pub use crate::choices::{
+    ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem,
+};
 pub use backup::{BACKUP_HEADING, Backup};
 pub use change::{Change, MOST_CHANGES};
-pub use choices::{ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem};
 pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
 pub use compare::{MOST_PINS, Pin};
 pub use counts::Counting;

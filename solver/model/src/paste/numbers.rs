@@ -67,7 +67,7 @@ fn grouped(tokens: &[Token], decimal_comma: bool, doubts: &mut Vec<PasteDoubt>) 
         return Some((value, length));
     }
     let typed = typed::read(&text)?;
-    doubts.extend(typed.ambiguous.then(|| PasteDoubt::Thousands(text)));
+    doubts.extend(typed.ambiguous.then_some(PasteDoubt::Thousands(text)));
     Some((typed.value, length))
 }
 

@@ -100,7 +100,7 @@ enum Command {
         #[arg(long, value_name = "A,B", value_delimiter = ',')]
         infected: Option<Vec<String>>,
         #[command(flatten)]
-        options: fit::FitOptions,
+        options: Box<fit::FitOptions>,
     },
 }
 
