@@ -2,7 +2,7 @@
 
 use rnought_answer::ask;
 use rnought_api::ParameterId;
-use rnought_api::protocol::Explore;
+use rnought_api::protocol::{Explore, LongRun};
 use rnought_api::scenario::{Source, Values};
 use rnought_words::Words;
 
@@ -11,6 +11,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let model = Source::Text(std::fs::read_to_string(path)?.into());
     let exploration = ask(&model, &Values::default(), Explore { curve: Some(ParameterId(0)), ..Explore::default() })
         .map_err(|error| error.words())?;
-    println!("{}", serde_json::to_string(&exploration)?);
+    let steady = ask(&model, &Values::default(), LongRun).map_err(|error| error.words())?;
+    println!("{}", serde_json::to_string(&(exploration, steady))?);
     Ok(())
 }

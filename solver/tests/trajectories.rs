@@ -90,6 +90,16 @@ fn an_undefined_rate_is_named() {
 }
 
 #[test]
+fn a_run_keeps_the_last_row_that_has_a_value() {
+    let trajectory = simulate("state S = 1000; S -> : 0.01*sqrt(1 - t/50)*S", 100.0, 101);
+    assert_eq!(trajectory.times().last(), Some(&50.0));
+    assert_close(trajectory.column("S").unwrap()[50], 1000.0 * (-1.0f64 / 3.0).exp(), 1e-7);
+    // Here most of the flow is in the last rounding error of time.
+    let trajectory = simulate("state S = 1000; S -> : 0.01*(50 - t)^(-0.99)*S", 100.0, 101);
+    assert_eq!(trajectory.times().last(), Some(&49.0));
+}
+
+#[test]
 fn the_budget_of_steps_ends_an_endless_run() {
     let trajectory = simulate("state X = 2; -> X : cos(1000*t)", 1e6, 11);
     assert!(trajectory.stopped().unwrap().contains("steps"));

@@ -89,20 +89,17 @@ def of_command(model, path):
 
 
 def of_page(model, path):
-    """A large model's equilibria come later, from the same search as the command's."""
-    page = json.loads(subprocess.run([PAGE, path], capture_output=True, check=True).stdout)
+    page, steady = json.loads(subprocess.run([PAGE, path], capture_output=True, check=True).stdout)
     verdict, sign = page["verdict"], {"TakesHold": 1, "DiesOut": -1}.get(page["verdict"]["regime"])
-    found = {
+    return {
         "trajectory": [values[-1] for values in page["paths"]["Ok"]["classes"]],
         "r0": verdict["r0"].get("Ok"),
         "growth_rate": sign and sign * np.log(2) / verdict["doubling_time"],
         # The page's range takes in the present value.
         "thresholds": [value for value in page["curve"]["thresholds"] if value < 10],
+        "endemic": [each["state"] for each in steady["endemic"]],
+        "stable": [each["stability"] == "Stable" for each in steady["endemic"]],
     }
-    if page["steady"]:
-        found["endemic"] = [each["state"] for each in page["steady"]["endemic"]]
-        found["stable"] = [each["stability"] == "Stable" for each in page["steady"]["endemic"]]
-    return found
 
 
 def agree(found, expected, floor):

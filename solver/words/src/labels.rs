@@ -43,6 +43,14 @@ pub fn intervention(change: &Change) -> String {
     format!("{} {} {}", shown(&change.parameter), if change.scales { '×' } else { '=' }, significant(change.amount, 4))
 }
 
+/// `k₁ × 2 from 10 to 20`, for each.
+pub fn interventions(values: &Values) -> String {
+    listed(values.changes.iter().map(|change| {
+        let end = change.to.map(|to| format!(" to {}", coordinate(to, 4))).unwrap_or_default();
+        format!("{} from {}{end}", intervention(change), coordinate(change.from, 4))
+    }))
+}
+
 pub fn model_title(model: &Description) -> String {
     if model.title.is_empty() { "Your model".into() } else { model.title.clone() }
 }

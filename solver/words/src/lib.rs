@@ -26,7 +26,8 @@ pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};
 pub use fit::{fit_summary, fit_warnings, misfit};
 pub use labels::{
-    change, in_sentence, intervention, label, model_title, r0, run_labels, scenario_summary, series_label, time_title,
+    change, in_sentence, intervention, interventions, label, model_title, r0, run_labels, scenario_summary,
+    series_label, time_title,
 };
 pub use offers::{lever_advice, offers_warning, outcome};
 pub use paste::{proposal_notes, proposed_r0};

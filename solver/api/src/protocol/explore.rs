@@ -22,7 +22,6 @@ messages! {
 
     pub struct Exploration {
         pub verdict: Verdict,
-
         pub starts: Vec<f64>,
         pub paths: Result<Paths, BadValue>,
         pub curve: Option<Curve>,

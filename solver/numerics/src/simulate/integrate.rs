@@ -94,7 +94,7 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, BadVal
         dynamics.borrow_mut().set_parameters(&stretch.parameters);
         integrator.stretch = index;
         if let Err(trouble) = integrator.cross(stretch) {
-            integrator.run.stopped = Some(integrator.explain(trouble));
+            integrator.give_up(trouble);
             break;
         }
     }
@@ -278,6 +278,19 @@ impl<'a> Integrator<'a, '_> {
     fn is_stiff(&self, step: f64, end: f64) -> bool {
         let many_to_go = end - self.time > 1000.0 * step;
         many_to_go && step * self.dynamics.borrow_mut().fastest_class(self.time, &self.state).1 > 0.5
+    }
+
+    /// Steps close in on the last time at which a rate has a value, and may end a rounding error short of it.
+    fn give_up(&mut self, trouble: Halt) {
+        let stop = self.explain(trouble);
+        let everyone: f64 = self.state.iter().map(|x| x.abs()).sum();
+        if matches!(stop.cause, StopCause::UndefinedRate(_))
+            && let Some(&time) = self.wanted.first().filter(|time| !self.is_ahead(**time))
+            && self.slopes().iter().all(|slope| (time - self.time) * slope.abs() < self.options.tolerance * everyone)
+        {
+            self.run.extend(&[time], &self.state, self.stretch);
+        }
+        self.run.stopped = Some(stop);
     }
 
     fn explain(&self, trouble: Halt) -> Stop {
