@@ -193,3 +193,8 @@ test.describe("on a phone", () => {
     await expect(app.box("k1")).toHaveValue("0.1");
   });
 });
+
+test("a handout names the interventions", async ({ app, page }) => {
+  await app.open("model=sir&change=beta:0.1:10:20");
+  await expect(page.locator(".handout .added")).toHaveText(/β.*0\.1.*10.*20/);
+});

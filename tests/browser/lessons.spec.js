@@ -147,6 +147,7 @@ test("a link that names only a lesson and a step opens that step's model", async
 test("a change to a step is not kept once the steps have moved", async ({ app, page }) => {
   await app.open("lesson=boxes");
   await app.button("Copy these steps into your own lesson").click();
+  await app.button("Lessons").click();
   await app.button("Change its scenario").first().click();
   await app.button("Lessons").click();
   await app.button("Move down").first().click();

@@ -36,7 +36,7 @@ test("a whole drag is one step for Back, Forward, Undo and Redo", async ({ app, 
   }
 });
 
-test("a minute's drag stays within Safari's limit on changing the address", async ({ app, page }) => {
+test("a long drag stays within Safari's limit on changing the address", async ({ app, page }) => {
   await app.open();
   await page.clock.install();
   await page.evaluate(() => {
@@ -51,7 +51,8 @@ test("a minute's drag stays within Safari's limit on changing the address", asyn
       slider.value = value;
       slider.dispatchEvent(new Event("input", { bubbles: true }));
     }, step / 400);
-    await page.clock.fastForward(100);
+    // The address is written in the pauses.
+    await page.clock.fastForward(step % 3 ? 10 : 460);
   }
   await app.slider("k1").dispatchEvent("change");
   await expect(page).toHaveURL(/k1:1\.5$/);

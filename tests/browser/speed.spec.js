@@ -26,9 +26,9 @@ test("the first view works without the whole solver, whose wait counts against n
 });
 
 test("a stiff model is passed on to the whole solver, and runs to its end", async ({ app, page }) => {
-  const text = "time 0 .. 1000; state A = 1000; state B = 0; infected I = 10; A -> B : 1e6*A; B -> A : 1e6*B; I -> : 0.001*I";
+  const text = "time 0 .. 1000; state A = 1000; state B = 0; infected I = 10000; A -> B : 1e6*A; B -> A : 1e6*B; I -> : 0.001*I";
   await app.open(`source=${packed(text)}`);
-  await expect(page.locator(".verdict .run")).toContainText("from 10 to 3.7");
+  await expect(page.locator(".verdict .run")).toContainText("from 10,000 to 3,679");
 });
 
 test("R₀'s dot follows a drag, and at rest the page is as a fresh one", async ({ app, page }) => {

@@ -102,7 +102,7 @@ test("chance draws new infections when a link asks for them", async ({ app }) =>
 
 test("a search that finds no equilibrium says so, and why", async ({ app }) => {
   await app.open(`source=${packed(SIR)}&view=equilibria`);
-  await expect(app.card("Equilibria")).toContainText(/No endemic equilibrium was found.*In a long run the infection goes/);
+  await expect(app.card("Equilibria")).toContainText(/No endemic equilibrium was found.*In a long run the infection ends/);
 });
 
 test("a seed gives the same runs on any number of workers", async ({ app, page }) => {

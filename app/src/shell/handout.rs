@@ -18,10 +18,15 @@ pub fn Handout() -> impl IntoView {
         }
     };
     let value = move |(control, (_, label))| view! { <li class:changed=workspace.changed(control).is_some()><span>{label}</span>{written(control)}</li> };
+    let interventions = move || {
+        let added = workspace.store.with(|scenario| words::interventions(&scenario.values));
+        (!added.is_empty()).then(|| format!("Interventions: {added}."))
+    };
     view! {
         <section class="handout">
             <h2>{format!("{}: the values", words::model_title(&workspace.model()))}</h2>
             <ul>{move || workspace.controls().into_iter().zip(lists::sliders(&workspace.model())).map(value).collect_view()}</ul>
+            <p class="added">{interventions}</p>
             <p class="note">"Values in bold differ from the model’s own. "{workspace.built_in().map(|entry| entry.citation.as_str())}</p>
             <p class="link">{move || workspace.store.with(|scenario| link_to(&scenario.bare()))}</p>
         </section>

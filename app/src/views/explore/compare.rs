@@ -8,7 +8,7 @@ use rnought_api::protocol::Exploration;
 use rnought_api::scenario::form::Rows;
 use rnought_api::scenario::{MOST_PINS, Values, keys};
 use rnought_words as words;
-use rnought_words::number::{coordinate, percent, significant};
+use rnought_words::number::{percent, significant};
 
 use crate::state::{Control, Gesture, Store, Workspace};
 use crate::widgets::{Button, Card, NumberField, TextField, cells, grid};
@@ -59,18 +59,10 @@ pub fn Comparison() -> impl IntoView {
         let values = differences.into_iter().map(|(name, values)| {
             cells([shown(&name)].into_iter().chain(values.iter().map(|value| significant(*value, 6))))
         });
-        let changes = |values: &Values| {
-            words::listed(
-                values
-                    .changes
-                    .iter()
-                    .map(|change| format!("{} from {}", words::intervention(change), coordinate(change.from, 4))),
-            )
-        };
         let changes: Vec<String> = store.with(|scenario| {
-            [changes(&scenario.values)]
+            [words::interventions(&scenario.values)]
                 .into_iter()
-                .chain(scenario.other_runs().iter().map(|run| changes(&run.values)))
+                .chain(scenario.other_runs().iter().map(|run| words::interventions(&run.values)))
                 .collect()
         });
         let values = values.chain(
