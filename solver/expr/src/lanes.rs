@@ -8,6 +8,23 @@ pub const PAIRS: usize = LANES / 2;
 /// Two lanes, in one SIMD register.
 pub type Pair = wide::f64x2;
 
+/// Unlike `max`, it keeps a value that is NaN, and is one instruction in WebAssembly.
+#[inline(always)]
+pub fn at_least(floor: Pair, value: Pair) -> Pair {
+    cfg_select! {
+        target_feature = "simd128" => std::arch::wasm32::f64x2_pmax(value.into(), floor.into()).into(),
+        _ => value.simd_lt(floor).select(floor, value),
+    }
+}
+
+#[inline(always)]
+pub fn at_most(ceiling: Pair, value: Pair) -> Pair {
+    cfg_select! {
+        target_feature = "simd128" => std::arch::wasm32::f64x2_pmin(value.into(), ceiling.into()).into(),
+        _ => ceiling.simd_lt(value).select(ceiling, value),
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 #[repr(C, align(16))]
 pub struct Lanes(pub [f64; LANES]);

@@ -25,7 +25,7 @@ mod wasm_tests;
 pub use evaluator::Evaluator;
 pub use graph::{Graph, Id, Node};
 pub use kernel::{Compiler, Job, Kernel};
-pub use lanes::{LANES, Lanes, PAIRS, Pair};
+pub use lanes::{LANES, Lanes, PAIRS, Pair, at_least, at_most};
 pub use machine::{Machine, Value};
 pub use operation::{Binary, Unary};
 pub use stages::{END, START, Stages, Tableau};

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rnought_api::error::{BadValue, ChanceError, Stop, StopCause};
 use rnought_api::{ClassId, Error};
-use rnought_expr::{Evaluator, Id, LANES, Lanes, PAIRS, Pair, Tape, Value};
+use rnought_expr::{Evaluator, Id, LANES, Lanes, PAIRS, Pair, Tape, Value, at_least, at_most};
 use rnought_model::{Flow, Setup, Stretch, stretches};
 
 use super::Path;
@@ -192,17 +192,6 @@ fn shake(x: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
 fn shock(intensity: Pair, normal: Pair, scale: f64) -> Pair {
     let shock = scale * intensity * normal;
     shock + Pair::ZERO * shock
-}
-
-/// Unlike `max` and `min`, these keep a value that is NaN, and are quick in WebAssembly.
-#[inline(always)]
-fn at_least(floor: Pair, value: Pair) -> Pair {
-    value.simd_lt(floor).select(floor, value)
-}
-
-#[inline(always)]
-fn at_most(ceiling: Pair, value: Pair) -> Pair {
-    ceiling.simd_lt(value).select(ceiling, value)
 }
 
 /// For where the tape gives NaN.
