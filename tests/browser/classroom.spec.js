@@ -196,5 +196,6 @@ test.describe("on a phone", () => {
 
 test("a handout names the interventions", async ({ app, page }) => {
   await app.open("model=sir&change=beta:0.1:10:20");
+  await page.emulateMedia({ media: "print" });
   await expect(page.locator(".handout .added")).toHaveText(/β.*0\.1.*10.*20/);
 });

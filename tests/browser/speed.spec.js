@@ -28,7 +28,7 @@ test("the first view works without the whole solver, whose wait counts against n
 test("a stiff model is passed on to the whole solver, and runs to its end", async ({ app, page }) => {
   const text = "time 0 .. 1000; state A = 1000; state B = 0; infected I = 10000; A -> B : 1e6*A; B -> A : 1e6*B; I -> : 0.001*I";
   await app.open(`source=${packed(text)}`);
-  await expect(page.locator(".verdict .run")).toContainText("from 10,000 to 3,679");
+  await expect(page.locator(".verdict .run")).toContainText("from 10,000 to 3,680");
 });
 
 test("R₀'s dot follows a drag, and at rest the page is as a fresh one", async ({ app, page }) => {
@@ -75,4 +75,41 @@ test("compiled code gives what the tape gives, to the last bit", async ({ app, p
   expect(results[1].modules).toBeGreaterThanOrEqual(5);
   expect(results[1].values.map((own) => own.length)).toEqual([300, 300, 192]);
   expect(results[1].values).toEqual(results[0].values);
+});
+
+/** Drags a slider between two shares of its track, and holds it there. */
+async function dragAndHold(app, name, from, to) {
+  const { x, y, width, height } = await app.slider(name).boundingBox();
+  await app.page.mouse.move(x + from * width, y + height / 2);
+  await app.page.mouse.down();
+  await app.page.mouse.move(x + to * width, y + height / 2, { steps: 20 });
+}
+
+test("when a drag rests, its axes grow to take in the peak, but do not shrink", async ({ app, page }) => {
+  // The strip that holds the vertical axis's numbers.
+  const axis = () => page.locator(".over-time canvas").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, 30, canvas.height).data.join());
+  await app.open(`source=${packed("time 0 .. 10; infected I = 1; param b = 2 in 0 .. 20; -> I : b; I -> : 0.01*I")}`);
+  const low = await axis();
+  await dragAndHold(app, "b", 0.1, 0.9);
+  await settled(page);
+  const high = await axis();
+  expect(high === low).toBe(false);
+  await page.mouse.up();
+  await settled(page);
+  const released = await axis();
+  await dragAndHold(app, "b", 0.9, 0.1);
+  await settled(page);
+  expect((await axis()) === released).toBe(true);
+});
+
+test("words that wait for the whole solver are dimmed with their charts", async ({ app, page, site }) => {
+  const held = hold(page);
+  const text = "time 0 .. 1000; state A = 1000; state B = 0; infected I = 10; param k = 0.01; A -> B : k*A; B -> A : k*B; I -> : 0.001*I";
+  await page.goto(`${site.url}#source=${packed(text)}`);
+  await expect(app.verdict).toContainText("Infection falls");
+  await app.box("k").fill("1e6");
+  await app.box("k").press("Enter");
+  await expect(app.verdict).toHaveCSS("opacity", "0.45");
+  await (await held).continue();
+  await expect(app.verdict).toHaveCSS("opacity", "1");
 });

@@ -5,6 +5,9 @@ use rnought_words::number::{YEARS, coordinate, power_of_ten, significant};
 
 use super::{Axis, Extent};
 
+/// So many that rounding to them adds nothing that shows.
+const FINEST_TICKS: usize = 1000;
+
 /// An axis with a finite, non-empty range. On a log axis the ends are exponents.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scale {
@@ -49,6 +52,13 @@ impl Scale {
     pub fn value(self, share: f64) -> f64 {
         let warped = self.low + share * (self.high - self.low);
         if self.log { 10f64.powf(warped) } else { warped }
+    }
+
+    /// Whether all that `axis` must show lies on this scale.
+    pub fn covers(self, axis: &Axis, values: impl Iterator<Item = f64>) -> bool {
+        let fitted = Self::fit(axis, values, FINEST_TICKS);
+        let slack = 0.01 * (self.high - self.low);
+        self.low - slack <= fitted.low && fitted.high <= self.high + slack
     }
 
     /// Round values with their labels.

@@ -17,6 +17,14 @@ pub struct Frame {
     pub plots: Vec<Plot>,
 }
 
+impl Frame {
+    /// Whether these axes are high and low enough for `chart`.
+    pub fn has_room_for(&self, chart: &Chart) -> bool {
+        let heights = |panel: &Panel| panel.points().into_iter().map(|point| point.1);
+        self.plots.iter().zip(&chart.panels).all(|(plot, panel)| plot.y.covers(&panel.y, heights(panel)))
+    }
+}
+
 pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) -> Frame {
     let mut brush = Brush { pen, look };
     let (em, (width, height)) = (look.em, look.size);

@@ -132,8 +132,14 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
         (title.is_some() || note.is_some()).then(|| view! { <p class="heading"><strong>{title}</strong>" "{note}</p> })
     };
     let front = Stage::get().front;
+    // In a slow drag each answer is a move behind, but it is news.
+    let behind = lasting(move || {
+        _ = workspace.exploration.result();
+        workspace.exploration.stale.get()
+    });
+    let curves_behind = lasting(move || workspace.curves_behind.get());
     view! {
-        <div class="workbench" class:behind=lasting(workspace.exploration.stale) class:curves-behind=lasting(workspace.curves_behind)>
+        <div class="workbench" class:behind=behind class:curves-behind=curves_behind>
             <main class:one-card=move || front.read().is_some()>
                 {heading}
                 <Show when=move || store.outdated.get()><p class="outdated" role="status">"Your model will show here once it is complete. These are the last good results."</p></Show>

@@ -38,15 +38,15 @@ pub fn moving(store: Store, values: Memo<Option<Values>>) -> Memo<bool> {
     Memo::new(move |_| (steps.read().0 > 1) & rested.stale.get())
 }
 
-/// Whether something has been true for long enough to mislead. The style sheet could wait too, but then the browser
-/// would prepare a fade at every move.
-pub fn lasting(is_so: Signal<bool>) -> Signal<bool> {
-    let (is_so, lasts) = (Memo::new(move |_| is_so.get()), RwSignal::new(false));
+/// Whether something has been true, with no news of it, for long enough to mislead. The style sheet could wait too, but
+/// then the browser would prepare a fade at every move.
+pub fn lasting(is_so: impl Fn() -> bool + 'static) -> Signal<bool> {
+    let lasts = RwSignal::new(false);
     Effect::new(move |_: Option<Option<Timeout>>| {
         if lasts.get_untracked() {
             lasts.set(false);
         }
-        is_so.get().then(|| Timeout::new(MISLEADING_MILLISECONDS, move || _ = lasts.try_set(true)))
+        is_so().then(|| Timeout::new(MISLEADING_MILLISECONDS, move || _ = lasts.try_set(true)))
     });
     lasts.into()
 }

@@ -11,7 +11,7 @@ use web_sys::ResizeObserver;
 use super::why_absent;
 use crate::chart::{Chart, Frame, Look, Pick, Picture, Point, Reading, Theme, draw_on_canvas};
 use crate::jobs::Loaded;
-use crate::state::Store;
+use crate::state::{Store, Workspace};
 
 /// Of a chart across a printed page, in CSS pixels. The least height is in `style/9-stage.css` too.
 const PAPER_WIDTH: f64 = 680.0;
@@ -57,6 +57,11 @@ pub fn ChartView(
     let (place, canvas) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new());
     let size = size_of(place);
     let (frame, picture) = (RwSignal::new(None::<Frame>), StoredValue::new(None::<Picture>));
+    let (moving, pressed) = (use_context::<Workspace>().map(|workspace| workspace.moving), StoredValue::new(false));
+    // Axes hold still in a drag. When it rests they make room, unless the pointer is on them.
+    let may_grow = move || !moving.is_some_and(|moving| moving.get()) && !pressed.get_value();
+    let is_outgrown =
+        move |frame: &Frame| chart.with(|chart| chart.as_ref().is_ok_and(|chart| !frame.has_room_for(chart)));
     let draw = move || {
         let (Some(canvas), Some((size, em))) = (canvas.get(), size.get()) else { return };
         // A browser prints before it tells of the new layout, so the size on paper is assumed.
@@ -66,7 +71,7 @@ pub fn ChartView(
         };
         let size = if printing && !still { on_paper() } else { size };
         let look = Look { size, theme: display.theme.get(), em, standalone: false };
-        let held = frame.get_untracked().filter(|_| store.is_dragging());
+        let held = frame.get_untracked().filter(|frame| store.is_dragging() && !(may_grow() && is_outgrown(frame)));
         let density = if printing { 3.0 } else { window().device_pixel_ratio() };
         let picture = &mut picture.write_value();
         frame.set(
@@ -76,7 +81,7 @@ pub fn ChartView(
     // Once a frame, however many answers come. Paper has no frames.
     let is_due = StoredValue::new(false);
     Effect::new(move || {
-        _ = (canvas.get(), size.get(), display.theme.get(), chart.with(|_| ()), store.is_dragging());
+        _ = (canvas.get(), size.get(), display.theme.get(), chart.with(|_| ()), store.is_dragging(), may_grow());
         if display.printing.get() {
             untrack(draw);
         } else if !is_due.get_value() {
@@ -89,7 +94,7 @@ pub fn ChartView(
         }
     });
 
-    let (pointer, pressed) = (RwSignal::new(None::<Point>), StoredValue::new(false));
+    let pointer = RwSignal::new(None::<Point>);
     let (dragged, touched) = (StoredValue::new(false), StoredValue::new(None::<Point>));
     let pixel_of = |event: &PointerEvent| (f64::from(event.offset_x()), f64::from(event.offset_y()));
     let follow = move |event: &PointerEvent| {

@@ -6,7 +6,7 @@ use leptos::task::spawn_local;
 
 use rnought_api::scenario::View;
 
-use super::{Button, caption, why_absent};
+use super::{Button, why_absent};
 use crate::jobs::Absence;
 use crate::state::Store;
 
@@ -55,7 +55,7 @@ pub fn Later(part: Part) -> impl IntoView {
         match builder.get() {
         Some(build) => Some(untrack(|| build(part))),
         None if failed.get() => Some(view! { <p class="not-loaded" role="alert">"This part of Rnought could not be loaded. Check the connection. "<Button run=load>"Try again"</Button></p> }.into_any()),
-        None => matches!(part, Part::View(_)).then(|| caption(why_absent(&Absence::Loading))),
+        None => matches!(part, Part::View(_)).then(|| view! { <p class="not-loaded caption">{why_absent(&Absence::Loading)}</p> }.into_any()),
     }
     }
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use rnought_api::protocol::{ReadTable, Reading, Sheet};
 use rnought_api::scenario::Scenario;
 use rnought_catalog::catalog;
-use rnought_words::{Words, data::timing};
+use rnought_words::{Words, data::timing, number::significant};
 
 use super::candidate::Candidates;
 use super::reading::{Question, ReadingChoices};
@@ -73,7 +73,9 @@ fn Preview(name: String, bytes: Arc<[u8]>) -> impl IntoView {
 fn found(sheet: Arc<Sheet>, reading: RwSignal<Reading>) -> AnyView {
     let body = match sheet.doubt.clone() {
         Some(doubt) => view! { <Question doubt reading /> }.into_any(),
-        None if sheet.needs_place() => caption(format!("It has {} places or groups.", sheet.places.len())),
+        None if sheet.needs_place() => {
+            caption(format!("It has {} places or groups.", significant(sheet.places.len() as f64, 9)))
+        }
         None if sheet.series.is_empty() => {
             caption("There are no values here: every cell is empty or marked as missing.")
         }

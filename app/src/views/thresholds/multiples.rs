@@ -35,8 +35,14 @@ pub fn Multiples() -> impl IntoView {
 #[component]
 fn Multiple(parameter: ParameterId) -> impl IntoView {
     let workspace = Workspace::get();
+    // The parameter that is being dragged has a curve that keeps up.
+    let is_live = Memo::new(move |_| workspace.focus.get() == Some(parameter) && workspace.curves_behind.get());
     let chart = Memo::new(move |_| {
-        let curve = workspace.curve(parameter)?;
+        let answer = is_live.get().then(|| workspace.exploration.answer()).flatten();
+        let curve = match answer.and_then(|answer| answer.curve.clone()).filter(|curve| curve.parameter == parameter) {
+            Some(curve) => curve.into(),
+            None => workspace.curve(parameter)?,
+        };
         r0_chart(&workspace.model(), &curve, Size::Small, Vec::new())
     });
     let open = move |_| {
@@ -47,7 +53,7 @@ fn Multiple(parameter: ParameterId) -> impl IntoView {
     };
     let quantity = workspace.model().parameters[parameter].quantity.clone();
     view! {
-        <section class="card multiple">
+        <section class="card multiple" class:live=is_live>
             <h2><button on:click=open><Labelled quantity /></button></h2>
             <ChartView chart still=true />
         </section>
