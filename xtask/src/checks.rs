@@ -5,8 +5,9 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use crate::programs::Profile;
 use crate::shell::{Run, command};
-use crate::site::{self, Profile};
+use crate::site;
 use crate::tools;
 
 pub fn test() -> Result<()> {

@@ -3,6 +3,7 @@
 mod checks;
 mod circles;
 mod manual;
+mod programs;
 mod serve;
 mod shell;
 mod site;
@@ -10,7 +11,7 @@ mod tools;
 
 use anyhow::{Result, bail};
 
-use site::Profile;
+use programs::Profile;
 
 const USAGE: &str = "usage: cargo xtask COMMAND
   serve [--port N]   build quickly and serve the app

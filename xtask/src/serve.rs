@@ -6,7 +6,8 @@ use std::path::{Component, Path};
 use anyhow::{Result, anyhow};
 use tiny_http::{Header, Request, Response, Server};
 
-use crate::site::{self, Profile, SITE};
+use crate::programs::Profile;
+use crate::site::{self, SITE};
 
 pub fn serve(port: u16) -> Result<()> {
     let server = Server::http(("127.0.0.1", port))

@@ -5,35 +5,27 @@
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
-use crate::shell::{Run, command, files};
-use crate::{manual, tools};
+use crate::manual;
+use crate::programs::{self, Profile};
+use crate::shell::files;
 
 pub const SITE: &str = "dist";
 const MANUAL: &str = "manual";
-const STAGE: &str = "target/trunk";
+const STAGE: &str = "target/stage";
 /// These keep their addresses from build to build.
 const AT_ROOT: [&str; 3] = ["index.html", "manifest.webmanifest", "sw.js"];
-const WASM_FEATURES: &str = "--enable-simd --enable-bulk-memory --enable-reference-types --enable-multivalue \
-    --enable-sign-ext --enable-nontrapping-float-to-int --enable-mutable-globals";
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Profile {
-    Quick,
-    Release,
-}
 
 pub fn build(profile: Profile) -> Result<()> {
-    tools::for_building()?;
-    let release = if profile == Profile::Release { "--release" } else { "" };
-    command(&format!("trunk build --skip-version-check {release}")).env_remove("NO_COLOR").run()?;
     let stage = Path::new(STAGE);
-    if profile == Profile::Release {
-        split_page()?;
-        shrink()?;
+    empty(stage)?;
+    programs::write(profile, stage)?;
+    copy(Path::new("index.html"), &stage.join("index.html"))?;
+    for file in files(Path::new("public"))? {
+        copy(&file, &stage.join(file.strip_prefix("public")?))?;
     }
     let styles: Result<Vec<_>, _> = files(Path::new("style"))?.iter().map(fs::read_to_string).collect();
     fs::write(stage.join("style.css"), styles?.join("\n"))?;
@@ -45,14 +37,11 @@ pub fn build(profile: Profile) -> Result<()> {
     let build = format!("build-{:012x}", hasher.finish() >> 16);
 
     let site = Path::new(SITE);
-    if site.exists() {
-        fs::remove_dir_all(site)?;
-    }
+    empty(site)?;
     let mut kept = vec!["\"manifest.webmanifest\"".to_owned()];
     for file in files(stage)?.iter().filter(|file| !AT_ROOT.iter().any(|name| file.ends_with(name))) {
         let path = Path::new(&build).join(file.strip_prefix(stage)?);
-        site.join(&path).parent().map(fs::create_dir_all).transpose()?;
-        fs::copy(file, site.join(&path))?;
+        copy(file, &site.join(&path))?;
         kept.push(format!("\"{}\"", path.display()).replace('\\', "/"));
     }
     manual::write(&site.join(MANUAL), &format!("../{build}/style.css"))?;
@@ -74,42 +63,15 @@ pub fn build(profile: Profile) -> Result<()> {
     Ok(())
 }
 
-/// Cuts what the first view does not need out of the page, in place of the whole that Trunk has made.
-fn split_page() -> Result<()> {
-    tools::wasm_split()?;
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or("target".into(), PathBuf::from);
-    command("wasm-split-cli --out-name rnought-app")
-        .arg(target.join("wasm32-unknown-unknown/page/rnought_app.wasm"))
-        .arg(STAGE)
-        .run()?;
-    let (main, loader) = (format!("{STAGE}/rnought-app.wasm"), Path::new(STAGE).join("__wasm_split.js"));
-    command(&format!(
-        "wasm-bindgen --target web --no-typescript --no-demangle --keep-lld-exports --out-dir {STAGE} {main}"
-    ))
-    .run()?;
-    fs::remove_file(main)?;
-    // Streaming fails on a server that does not know the media type of WebAssembly.
-    let patient = "WebAssembly.instantiate(await (await src).arrayBuffer(), imports)";
-    Ok(fs::write(
-        &loader,
-        fs::read_to_string(&loader)?.replace("WebAssembly.instantiateStreaming(src, imports)", patient),
-    )?)
+fn empty(folder: &Path) -> Result<()> {
+    if folder.exists() {
+        fs::remove_dir_all(folder)?;
+    }
+    Ok(fs::create_dir_all(folder)?)
 }
 
-fn shrink() -> Result<()> {
-    if !tools::wasm_opt() {
-        eprintln!("There is no wasm-opt, so the site will be a little larger.");
-        return Ok(());
-    }
-    for file in
-        files(Path::new(STAGE))?.iter().filter(|file| file.extension().is_some_and(|extension| extension == "wasm"))
-    {
-        let level = if file.ends_with("rnought-core_bg.wasm") || file.ends_with("rnought-full_bg.wasm") {
-            "-O2"
-        } else {
-            "-Oz"
-        };
-        command(&format!("wasm-opt {level} {WASM_FEATURES} --strip-debug")).arg(file).arg("-o").arg(file).run()?;
-    }
+fn copy(from: &Path, to: &Path) -> Result<()> {
+    to.parent().map(fs::create_dir_all).transpose()?;
+    fs::copy(from, to)?;
     Ok(())
 }

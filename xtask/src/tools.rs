@@ -8,7 +8,6 @@ use anyhow::{Context, Result, ensure};
 
 use crate::shell::{Run, cache, command, find};
 
-const TRUNK: &str = "0.21.14";
 const WASM_SPLIT: &str = "0.2.4";
 const BINARYEN: &str = "123.0.0";
 
@@ -17,10 +16,14 @@ pub fn for_building() -> Result<()> {
     if !library.is_some_and(|folder| Path::new(&folder).exists()) {
         command("rustup target add wasm32-unknown-unknown").run()?;
     }
-    cargo_tool("trunk", TRUNK, &format!("--locked trunk@{TRUNK}"))?;
     let version = locked_version("wasm-bindgen")?;
-    // Unoptimised, it takes most of a minute over the page.
-    let install = format!("--config profile.dev.opt-level=1 --bin wasm-bindgen wasm-bindgen-cli@{version}");
+    // With these unoptimised, it takes most of a minute over the page.
+    let optimised = ["walrus", "wasmparser", "wasm-encoder", "wasm-bindgen-cli-support", "rustc-demangle"]
+        .map(|package| format!("--config profile.dev.package.{package}.opt-level=3"))
+        .join(" ");
+    let install = format!(
+        "{optimised} --config profile.dev.debug-assertions=false --bin wasm-bindgen wasm-bindgen-cli@{version}"
+    );
     cargo_tool("wasm-bindgen", &version, &install)
 }
 
