@@ -200,6 +200,20 @@ test("a paper's figure keeps its name, caption and axis as a slider moves, and B
   await expect(link).toBeInViewport();
 });
 
+test("the pages can be visited from a model, which is whole on the way back", async ({ app, page }) => {
+  await app.open("set=k1:0.6");
+  const r0 = await app.r0.textContent();
+  for (const name of ["Papers", "Lessons"]) {
+    await page.getByRole("navigation", { name: "Pages" }).getByRole("button", { name }).click();
+    await settled(page);
+    await expect(page.locator("main.page h2").first()).toBeVisible();
+    await page.goBack();
+    await settled(page);
+    await expect(app.r0).toHaveText(r0);
+    expect(await app.blemishes()).toEqual([]);
+  }
+});
+
 test("a pin is named after all that differs, and what is prevented stands under the new run", async ({ app }) => {
   await app.open("pin=&set=epsilon:0.21,k1:1.5");
   await expect(app.verdict).toContainText("Compared with ε = 0.2, k₁ = 0.1");

@@ -7,6 +7,7 @@ mod parts;
 mod sidebar;
 mod verdict;
 
+use leptos::context::Provider;
 use leptos::prelude::*;
 use rnought_api::error::PageNotice;
 use rnought_api::scenario::{Named, View, keys};
@@ -44,7 +45,11 @@ pub fn App() -> impl IntoView {
             None => store.model.get()?,
         };
         // Only the model may rebuild the page, whatever else is read while it is built.
-        Some(untrack(|| view! { <Workbench workspace=Workspace::provide(source, description) /> }.into_any()))
+        Some(untrack(|| {
+            let workspace = Workspace::new(source, description);
+            // Provided here directly, it would still be found, disposed of, by the page that comes next.
+            view! { <Provider value=workspace><Workbench workspace /></Provider> }.into_any()
+        }))
     };
     let title = store.watch(move |scenario| match page.get() {
         Some(page) => Some(words::capitalised(page.name())),

@@ -46,7 +46,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn provide(source: Source, description: Arc<Description>) -> Self {
+    pub fn new(source: Source, description: Arc<Description>) -> Self {
         let store = Store::get();
         let featured = featured(&source, &description);
         let count = description.parameters.len();
@@ -111,10 +111,7 @@ impl Workspace {
                 Ok(())
             },
         );
-        let workspace =
-            Self { moving, levers, others, store, model, values, focus, featured, exploration, curves, curves_behind };
-        provide_context(workspace);
-        workspace
+        Self { moving, levers, others, store, model, values, focus, featured, exploration, curves, curves_behind }
     }
 
     pub fn get() -> Self {
