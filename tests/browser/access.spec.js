@@ -10,6 +10,10 @@ const LINKS = [
   "embed=1",
 ];
 
+// The page has no frames, so axe needs no second tab to gather results in, and it need not describe what passes.
+const axe = (page) =>
+  new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } });
+
 for (const colorScheme of ["light", "dark"]) {
   for (const [size, options] of Object.entries({ desktop: {}, phone: PHONE })) {
     test.describe(`${colorScheme} on a ${size}`, () => {
@@ -19,7 +23,7 @@ for (const colorScheme of ["light", "dark"]) {
         test.slow();
         const check = async (place) => {
           await settled(page);
-          const { violations } = await new AxeBuilder({ page }).options({ rules: { "target-size": { enabled: true } } }).analyze();
+          const { violations } = await axe(page).analyze();
           expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].target} ${nodes[0].failureSummary}`), place).toEqual([]);
           expect.soft(await page.locator("html, main").evaluateAll((all) => all.filter((own) => own.scrollWidth > own.clientWidth).length), place).toBe(0);
         };

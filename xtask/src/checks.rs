@@ -1,10 +1,11 @@
 //! The linters, the tests and the benchmark.
 
-use crate::circles;
 use std::process::Command;
+use std::thread;
 
 use anyhow::Result;
 
+use crate::circles;
 use crate::programs::Profile;
 use crate::shell::{Run, command};
 use crate::site;
@@ -15,6 +16,17 @@ pub fn test() -> Result<()> {
     tools::for_building()?;
     tools::linters()?;
     let (chromium, firefox) = (tools::chromium()?, tools::firefox()?);
+    // Linking and shrinking the site keep only one core busy.
+    thread::scope(|scope| {
+        let site = scope.spawn(|| site::build(Profile::Release));
+        check_code()?;
+        site.join().expect("building does not panic")
+    })?;
+    command("npx playwright test").env("CHROMIUM", chromium).env("FIREFOX", firefox).run()
+}
+
+/// The linters and the Rust tests.
+fn check_code() -> Result<()> {
     circles::check()?;
     for line in [
         "cargo fmt --all --check",
@@ -28,8 +40,7 @@ pub fn test() -> Result<()> {
     ] {
         command(line).run()?;
     }
-    site::build(Profile::Release)?;
-    command("npx playwright test").env("CHROMIUM", chromium).env("FIREFOX", firefox).run()
+    Ok(())
 }
 
 /// Runs the exports with the tools that they are for, and holds random models against SciPy.
