@@ -4,10 +4,11 @@ import * as cm from "./vendor/codemirror.js";
 /** @typedef {[from: number, to: number, label: string, text: string]} Fix */
 /** @typedef {[from: number, to: number, message: string, isError: boolean, fixes: Fix[]]} Problem */
 
-const KEYWORDS = "title time state infected param group lever let output disease_free from noise control minimize minimize_final".split(" ");
-const FUNCTIONS = "sqrt exp ln log abs sin cos min max".split(" ");
+const KEYWORDS = "title time state infected param group lever let output disease_free from noise control minimize minimize_final total period when every at".split(" ");
+const LINKS = "in to from until set reach move store and or not".split(" ");
+const FUNCTIONS = "sqrt exp ln log abs sin cos tanh floor ceil mod min max if steps ramp".split(" ");
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
-const DECLARATION = new RegExp(String.raw`(?:^|;)\s*(state|infected|param|let|output)\s+(${NAME.source})[^"\n;]*(?:"([^"\n]*))?`, "gmu");
+const DECLARATION = new RegExp(String.raw`(?:^|;)\s*(state|infected|param|let|output|total)\s+(${NAME.source})[^"\n;]*(?:"([^"\n]*))?`, "gmu");
 
 const language = cm.StreamLanguage.define({
   languageData: { commentTokens: { line: "#" } },
@@ -17,7 +18,7 @@ const language = cm.StreamLanguage.define({
     if (stream.match(/^["“](?:[^"”\\]|\\.)*["”]?/)) return "string";
     if (stream.match(/^(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:e[-+]?\d+)?/i)) return "number";
     if (stream.match(/^(?:->|=>|\.\.)/)) return "keyword";
-    if (stream.match(NAME)) return (startsStatement ? KEYWORDS : ["in", "to", "set"]).includes(stream.current()) ? "keyword" : null;
+    if (stream.match(NAME)) return (startsStatement ? KEYWORDS : LINKS).includes(stream.current()) ? "keyword" : null;
     stream.next();
     return null;
   },
@@ -27,7 +28,7 @@ const language = cm.StreamLanguage.define({
 function complete(context) {
   const word = context.matchBefore(NAME);
   const before = context.state.sliceDoc(context.state.doc.lineAt(context.pos).from, word?.from ?? context.pos);
-  const isFreeText = /#|^[^"]*"[^"]*$|^\s*(state|infected|param|let|output)\s+$/.test(before);
+  const isFreeText = /#|^[^"]*"[^"]*$|^\s*(state|infected|param|let|output|total)\s+$/.test(before);
   if (isFreeText || (!word && !context.explicit)) return null;
   const declared = [...context.state.doc.toString().matchAll(DECLARATION)].map(([, kind, label, meaning]) => ({ label, detail: meaning ?? kind }));
   const options = [...declared, ...(before.trim() ? FUNCTIONS : KEYWORDS).map((label) => ({ label, boost: -1 }))];

@@ -85,6 +85,8 @@ pub enum ValueError {
     EmptySpan(f64),
     /// A trajectory was asked for with too few or too many points.
     Points,
+    /// An event would repeat too often.
+    TooFrequent(String),
 }
 
 impl ValueError {
@@ -95,6 +97,7 @@ impl ValueError {
             BadValue::NegativeStart { class, start } => Self::NegativeStart { class, start },
             BadValue::EmptySpan(start) => Self::EmptySpan(start),
             BadValue::Points => Self::Points,
+            BadValue::TooFrequent(event) => Self::TooFrequent(event.words()),
         }
     }
 }
@@ -107,6 +110,7 @@ impl fmt::Display for ValueError {
             Self::NegativeStart { class, start } => BadValue::NegativeStart { class, start },
             Self::EmptySpan(start) => BadValue::EmptySpan(start),
             Self::Points => BadValue::Points,
+            Self::TooFrequent(event) => BadValue::TooFrequent(event),
         };
         f.write_str(&error.words())
     }

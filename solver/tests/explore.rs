@@ -26,7 +26,7 @@ fn new_infections_stay_accurate_when_they_are_very_few() {
 #[test]
 fn r_of_t_is_r0_times_the_susceptible_share_in_sir() {
     let paths = explore(&format!("{SIR} from 40 set beta = 0.5*beta"), &[]).paths.unwrap();
-    assert_eq!(paths.switches, [40.0]);
+    assert_eq!(paths.marks.switches, [40.0]);
     for (row, &t) in paths.times.iter().enumerate().filter(|(_, t)| **t != 40.0) {
         assert_close(paths.effective_r[row], if t < 40.0 { 3.0 } else { 1.5 } * paths.classes[0][row] / 1000.0, 1e-9);
     }

@@ -76,7 +76,7 @@ fn what_cannot_be_represented_is_refused_by_name() {
         ("<listOfRules><algebraicRule/></listOfRules>".into(), "algebraicRule"),
         (event.into(), "cull"),
         (rule("<piecewise/>"), "piecewise"),
-        (rule("<apply><floor/><cn>1</cn></apply>"), "floor"),
+        (rule("<apply><arctan/><cn>1</cn></apply>"), "arctan"),
         (
             rule(
                 "<apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>S1</ci><cn>1</cn></apply>",

@@ -83,6 +83,7 @@ impl Easel<'_, '_> {
                 let x = self.plot.pixel((*at, 0.0)).0;
                 self.rule([(x, rect.bottom), (x, rect.top)], *ink);
             }
+            Layer::Ticks(times) => self.ticks(times),
             Layer::Mark { at, ink, filled, .. } => {
                 let Some(centre) = self.visible(*at) else { return };
                 let radius = if *filled { 0.5 } else { 0.45 } * em;
@@ -147,6 +148,21 @@ impl Easel<'_, '_> {
         }
     }
 
+    /// Those that would fall on the last one are left out.
+    fn ticks(&mut self, times: &[f64]) {
+        let (top, half, mut last) = (self.plot.rect.top, 0.3 * self.brush.look.em, f64::NAN);
+        for share in times.iter().map(|time| self.plot.x.share(*time)).filter(|share| (0.0..=1.0).contains(share)) {
+            let x = self.plot.at_shares((share, 0.0)).0;
+            if last.is_nan() || (x - last).abs() >= half {
+                self.brush.pen.fill(
+                    &[(x - half, top), (x + half, top), (x, top + 1.8 * half)],
+                    self.brush.paint(Ink::Muted, 1.0, 0.0),
+                );
+                last = x;
+            }
+        }
+    }
+
     fn rule(&mut self, ends: [Point; 2], ink: Ink) {
         if ends.iter().all(|&end| is_inside(self.plot.shares(end))) {
             self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, 1.25), 0.35 * self.brush.look.em);
@@ -173,6 +189,7 @@ impl Easel<'_, '_> {
             | Layer::Whiskers { .. }
             | Layer::Bins { .. }
             | Layer::Ranking(_)
+            | Layer::Ticks(_)
             | Layer::Field(_) => {}
             Layer::Zone { from, to, ink, label, .. } => {
                 let zone = self.between(*from, *to);

@@ -120,6 +120,8 @@ pub enum Layer {
         ink: Ink,
         label: String,
     },
+    /// A small triangle at the top of the panel for each, ascending.
+    Ticks(Vec<f64>),
     Mark {
         at: Point,
         ink: Ink,

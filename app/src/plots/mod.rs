@@ -1,6 +1,7 @@
 //! The plots that several views share, with the work behind them.
 
 mod ensemble;
+mod marks;
 mod misfit;
 mod observed;
 mod plan;

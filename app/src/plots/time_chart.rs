@@ -6,13 +6,13 @@ use rnought_api::description::{Description, Headcount};
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::protocol::{Align, Aligned, Paths};
-use rnought_api::scenario::{Change, Clock, EFFECTIVE_R, Scenario, Series, View};
+use rnought_api::scenario::{Aim, Change, Clock, EFFECTIVE_R, Scenario, Series, View};
 use rnought_api::{ClassId, SeriesId};
 use rnought_words as words;
 use rnought_words::Words;
 use rnought_words::number::percent;
 
-use super::observed;
+use super::{marks, observed};
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
 use crate::jobs::{Absence, Loaded};
 
@@ -31,6 +31,7 @@ pub struct Shown {
     /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
     runs: Vec<(String, Vec<String>)>,
     changes: Vec<Change>,
+    aim: Option<Aim>,
     data: Arc<[Series]>,
     clock: Clock,
 }
@@ -45,6 +46,7 @@ impl Shown {
         let targets = scenario.data.iter().map(|series| series.target.clone());
         Self {
             changes: scenario.values.changes.clone(),
+            aim: options.target.clone().filter(|_| !only_data),
             data: scenario.data.clone(),
             clock: scenario.clock(model),
             log: options.log,
@@ -139,10 +141,6 @@ impl Shown {
             return Err(paths.stopped.clone().map_or(Absence::Loading, Absence::from));
         }
         let panel = |title: String, percent: bool, lines: Vec<Line>, measured: &dyn Fn(&str) -> bool| {
-            let switch = |&at: &f64| {
-                let starting = self.changes.iter().filter(|change| change.from == at).map(words::intervention);
-                Layer::Upright { at, ink: Ink::Muted, label: starting.collect::<Vec<_>>().join(", ") }
-            };
             let data = self
                 .data
                 .iter()
@@ -151,12 +149,11 @@ impl Shown {
                 .flat_map(|(series, periods)| observed::on_run(series, periods, paths.window));
             Panel {
                 y: Axis { log: self.log, percent, ..Axis::titled(title) },
-                layers: paths
-                    .switches
-                    .iter()
-                    .map(switch)
+                layers: marks::layers(&paths.marks, &self.changes)
+                    .into_iter()
                     .chain(lines.into_iter().map(Layer::Line))
                     .chain(data)
+                    .chain(self.aim.iter().filter(|aim| measured(&aim.series)).filter_map(marks::aim))
                     .collect(),
             }
         };
@@ -203,7 +200,10 @@ impl Shown {
         }
         for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
             let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
-            let is_share = output.name == "prevalence" && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
+            let is_aim = self.aim.as_ref().is_some_and(|aim| aim.series == output.name)
+                && index + model.totals < model.outputs.len();
+            let is_share = (output.name == "prevalence" || is_aim)
+                && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
             panels.push(alone(&output.name, title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
                 paths.outputs[index].clone()
             }));
@@ -261,10 +261,7 @@ impl Shown {
         if !self.apart && self.runs.iter().skip(1).any(|(_, only)| only.is_empty()) {
             remarks.push("The faint dashed curves are the other runs.".into());
         }
-        if !paths.switches.is_empty() {
-            let draggable = if self.changes.is_empty() { "" } else { " Drag one that you added to move it." };
-            remarks.push(format!("Dashed lines mark where an intervention starts or ends.{draggable}"));
-        }
+        remarks.extend(marks::key(&paths.marks, &self.changes));
         if self.data.iter().any(|series| series.target == SeriesId::NEW_INFECTIONS) {
             remarks.push(format!("Counts in the data are drawn per {} too.", words::one_unit(model)));
         }

@@ -24,6 +24,8 @@ fn build(part: Part) -> AnyView {
         Part::View(View::Model) => model::ModelView().into_any(),
         Part::View(View::Lessons) => lessons::LessonsPage().into_any(),
         Part::View(View::Papers) => papers::PapersPage().into_any(),
+        Part::Interventions => explore::Interventions().into_any(),
+        Part::Target => explore::Target().into_any(),
         Part::Editor => editor::EditorPane().into_any(),
         Part::Opener => opening::Opener().into_any(),
         Part::PresentBar => present::PresentBar().into_any(),

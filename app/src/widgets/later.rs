@@ -13,6 +13,8 @@ use crate::state::Store;
 #[derive(Clone, Copy)]
 pub enum Part {
     View(View),
+    Interventions,
+    Target,
     Editor,
     Opener,
     PresentBar,

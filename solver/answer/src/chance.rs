@@ -3,7 +3,6 @@
 use rnought_api::SeriesId;
 use rnought_api::error::ChanceError;
 use rnought_api::protocol::{Ensemble, Exponent, Lyapunov, Method, Response, Runs, Smooth, Tracked};
-use rnought_model::stretches;
 use rnought_numerics::analysis::{growth_rate, lyapunov_exponent};
 use rnought_numerics::chance::{Individuals, Noise, Path, take_off_level};
 use rnought_numerics::random::Random;
@@ -40,10 +39,10 @@ impl Solve for Ensemble {
                 self.runs.map(|run| individuals.path(Random::new(self.seed, run as u64))).collect()
             }
         };
-        let (stretches, infectious) = (stretches(setup)?, &model.infectious);
+        let infectious = &model.infectious;
         let (stopped, take_off) = (paths.iter().find_map(|path| path.stopped.clone()), take_off_level(setup, scale)?);
-        let observe = |Path { rows, most_infectious, .. }: Path| {
-            let run = Run::new(&times, rows, model.layout(), stretches.clone());
+        let observe = |Path { rows, most_infectious, history, .. }: Path| {
+            let run = Run::new(&times, rows, model.layout(), history);
             let died_out =
                 |row: usize| scale * infectious.iter().map(|&class| run.classes(row)[class]).sum::<f64>() < 1.0 - 1e-9;
             let took_off = |row: usize| scale * most_infectious[row] > take_off - 1e-6;

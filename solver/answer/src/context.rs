@@ -1,11 +1,12 @@
 //! What a question is answered from.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use rnought_api::Error;
 use rnought_api::error::Diagnostic;
 use rnought_api::protocol::{Question, Response, Standalone};
-use rnought_api::scenario::{Source, Values};
+use rnought_api::scenario::{Change, MOST_PINS, Source, Values};
 use rnought_model::{Model, Setup};
 use rnought_numerics::simulate::Options;
 
@@ -42,15 +43,36 @@ pub trait SolveAlone: Standalone {
     fn solve(self) -> Response<Self>;
 }
 
-type Parsed = Result<Model, Vec<Diagnostic>>;
+/// A model's text, with the statements that a scenario adds to it.
+struct Known {
+    text: String,
+    added: Vec<String>,
+    model: Result<Model, Vec<Diagnostic>>,
+}
+
+/// Enough for the present run and every pin to differ in their interventions.
+const MOST_KEPT: usize = MOST_PINS + 3;
 
 thread_local! {
-    /// Kept, so that a slider's move only changes the model's inputs.
-    static LAST_COMPILED: RefCell<Option<(String, Parsed)>> = RefCell::default();
+    /// Kept, so that a slider's move only changes a model's inputs. All have one text, and the latest is last.
+    static LAST_COMPILED: RefCell<Vec<Rc<Known>>> = RefCell::default();
 }
 
 pub fn ask<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {
     with_context(Solver::whole(), model.text(), values, |context| question.solve(context))
+}
+
+fn compiled(text: &str, added: Vec<String>) -> Rc<Known> {
+    let mut kept = LAST_COMPILED.take();
+    kept.retain(|known| known.text == text);
+    let known = match kept.iter().position(|known| known.added == added) {
+        Some(place) => kept.remove(place),
+        None => Rc::new(Known { model: Model::with(text, &added), text: text.into(), added }),
+    };
+    kept.drain(..kept.len().saturating_sub(MOST_KEPT - 1));
+    kept.push(known.clone());
+    LAST_COMPILED.set(kept);
+    known
 }
 
 pub fn with_context<T>(
@@ -59,17 +81,24 @@ pub fn with_context<T>(
     values: &Values,
     work: impl FnOnce(&Context) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let known = LAST_COMPILED.take().filter(|(last, _)| last == text);
-    let (source, model) = known.unwrap_or_else(|| (text.into(), Model::parse(text)));
-    let result = match &model {
-        Ok(model) => match Setup::with(&model.compiled, values) {
-            Ok(setup) => work(&Context { text, values, model, setup, solver }),
-            Err(error) => Err(error.into()),
-        },
-        Err(errors) => Err(errors.clone().into()),
-    };
-    LAST_COMPILED.set(Some((source, model)));
-    result
+    with_statements(solver, text, values, &[], work)
+}
+
+/// With `more` statements after the model's own and those of the scenario's changes.
+pub fn with_statements<T>(
+    solver: Solver,
+    text: &str,
+    values: &Values,
+    more: &[String],
+    work: impl FnOnce(&Context) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let known = compiled(text, values.changes.iter().map(Change::statement).chain(more.iter().cloned()).collect());
+    let model = known.model.as_ref().map_err(|errors| match &compiled(text, Vec::new()).model {
+        // The fault is in what was added, which has no line to point at.
+        Ok(_) => Error::from(errors[0].mistake.clone()),
+        Err(own) => own.clone().into(),
+    })?;
+    work(&Context { text, values, model, setup: Setup::with(&model.compiled, values)?, solver })
 }
 
 /// For work on other models, after which the one that was compiled before is still at hand.
@@ -94,6 +123,6 @@ mod tests {
         let lint = Lint("state X = 2".into());
         assert!(Check::response(&crate::answer_any(&claims.request_alone())).is_ok());
         assert_eq!(Lint::response(&crate::answer_any(&lint.request_alone())), Ok(Vec::new()));
-        assert_eq!(LAST_COMPILED.take().unwrap().0, own.text());
+        assert_eq!(LAST_COMPILED.take()[0].text, own.text());
     }
 }

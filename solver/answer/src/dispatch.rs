@@ -14,6 +14,7 @@ const CORE: [Handler; 3] = [about::<Describe>(), about::<Explore>(), about::<Cur
 
 const REST: &[Handler] = &[
     about::<Foresee>(),
+    about::<Meet>(),
     about::<LongRun>(),
     about::<Equilibria>(),
     about::<PhasePlane>(),

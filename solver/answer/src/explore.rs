@@ -7,11 +7,11 @@ use rnought_api::error::{NoR0, WorkerError};
 use rnought_api::protocol::{
     Curve, Curves, Equilibria, Exploration, Explore, Foresee, LongRun, Prospect, Response, Verdict,
 };
-use rnought_model::{Setup, Stretch};
+use rnought_model::Setup;
 use rnought_numerics::analysis::{
     Linearized, Linearizer, Sample, Scan, effective_reproduction, immune_at_start, r0, steady_states,
 };
-use rnought_numerics::simulate::{self, Observed, Options, Run};
+use rnought_numerics::simulate::{self, History, Observed, Options, Run};
 
 use crate::context::{Context, Solve};
 use crate::course::course;
@@ -74,7 +74,7 @@ fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>) -> Verdict {
     let Sample { regime, growth, .. } = Sample::of(0.0, near);
     let r0 = near.as_ref().map_err(NoR0::clone).and_then(|near| near.growth_rate().and(near.r0()));
     let r_at_start = |near: &Linearized| {
-        let (layout, whole) = (setup.model.layout(), vec![Stretch::whole(setup.span, &setup.parameters)]);
+        let (layout, whole) = (setup.model.layout(), History::plain(setup.span, &setup.parameters));
         let start = Run::new(&[setup.span.0], layout.start(setup.starts()), layout, whole);
         effective_reproduction(setup.model, near, &start).pop().filter(|r| r.is_finite())
     };

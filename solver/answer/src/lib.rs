@@ -13,6 +13,7 @@ mod describe;
 mod dispatch;
 mod editing;
 mod equilibria;
+mod events;
 mod explore;
 mod files;
 mod measure;
@@ -23,6 +24,7 @@ mod report;
 mod sensitivity;
 mod sharing;
 mod structure;
+mod target;
 
 pub use context::{Solve, SolveAlone, ask};
 pub use describe::open;

@@ -8,6 +8,7 @@ use rnought_numerics::analysis::{Linearized, effective_reproduction};
 use rnought_numerics::simulate::{self, Observed, Options, Run, incidence};
 
 use crate::course::course;
+use crate::events::marks;
 use crate::remarks::remarks;
 
 /// Besides the round times of the grid, about this many of the solver's own steps are kept.
@@ -39,8 +40,10 @@ pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, draws_r
         new_infections: pick(&new_infections),
         window,
         effective_r: near.filter(|_| draws_r).map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
-        switches: run.stretches.iter().skip(1).map(|stretch| stretch.start).collect(),
-        intervened: run.stretches.iter().any(|stretch| stretch.parameters != setup.parameters),
+        marks: marks(setup, &run),
+        intervened: run.stretches.iter().any(|stretch| {
+            stretch.parameters != setup.parameters || stretch.opens_with_event || !stretch.ramps.is_empty()
+        }),
         course: course(model, &whole, &observed),
         stopped: run.stopped,
         times: run.times,
@@ -83,8 +86,10 @@ fn rows_to_draw(run: &Run, grid: &[f64]) -> Vec<usize> {
 
 /// R(t) at the start, just after the first switches and the last one, at its highest, and at the end.
 fn landmarks(model: &Compiled, near: &Linearized, run: &Run) -> Vec<(f64, f64)> {
-    let parameters = |row: usize| &run.stretches[run.stretch_of[row]].parameters;
-    let is_switch = |row: &usize| run.switch_at(*row).is_some_and(|after| after != parameters(row - 1));
+    let is_switch = |&row: &usize| {
+        let [before, after] = [row - 1, row].map(|row| &run.stretches[run.stretch_of[row]]);
+        before.parameters != after.parameters && after.ramps.is_empty()
+    };
     let mut rows: Vec<usize> = [0].into_iter().chain((1..run.times.len()).filter(is_switch)).collect();
     if rows.len() > MOST_SWITCHES_TOLD + 1 {
         rows.drain(MOST_SWITCHES_TOLD..rows.len() - 1);

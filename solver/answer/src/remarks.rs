@@ -2,7 +2,8 @@
 
 use rnought_api::ClassId;
 use rnought_api::protocol::Remark;
-use rnought_model::{Setup, interventions};
+use rnought_model::syntax::{Timing, Trigger};
+use rnought_model::{Effect, Setup};
 use rnought_numerics::analysis::edge;
 use rnought_numerics::simulate::{Dynamics, Run};
 
@@ -16,15 +17,34 @@ pub fn remarks(setup: &Setup, run: &Run) -> Vec<Remark> {
     // Once a class is negative, the flows out of it are too.
     let sound_rows = negative.map_or(run.times.len(), |(row, _)| row);
     let (first, last) = setup.span;
-    let idle = interventions(setup).into_iter().filter_map(|(parameter, [from, to, _])| {
-        (to.min(last) <= from.max(first)).then_some(Remark::NeverActs { parameter, from, to })
+    let fixed = setup.formula_values();
+    let idle = setup.model.rules.iter().flat_map(|rule| {
+        let (values, from, to) = match &rule.effect {
+            Effect::Set(Timing::Between { from, to }, values) => (&values[..], fixed[from.slot], to.as_ref()),
+            Effect::Set(Timing::Gradual { from, .. }, values) => (&values[..], fixed[from.slot], None),
+            _ => (&[][..], first, None),
+        };
+        let to = to.map_or(f64::INFINITY, |to| fixed[to.slot]);
+        let values = values.iter().filter(move |_| to.min(last) <= from.max(first));
+        values.map(move |&(parameter, _)| Remark::NeverActs { parameter, from, to })
+    });
+    let missed = setup.model.rules.iter().filter_map(|rule| {
+        let is_missed = match rule.trigger()? {
+            Trigger::At(time) => !(first..=last).contains(&fixed[time.slot]),
+            Trigger::Every { interval, from } => {
+                from.as_ref().map_or(first + fixed[interval.slot], |from| fixed[from.slot]) > last
+            }
+            Trigger::When(_) => false,
+        };
+        let has_happened = || run.log.iter().any(|entry| entry.place(setup.model) == rule.place);
+        (is_missed && !has_happened()).then_some(Remark::NeverHappens(rule.place))
     });
     let faults = [
         runs_backwards(setup, run, sound_rows),
         negative.map(|(row, class)| runs_out(setup, run, row, class)),
         (!run.timetable.is_complete).then_some(Remark::TooManyPulses),
     ];
-    faults.into_iter().flatten().chain(idle.take(MOST_IDLE_INTERVENTIONS)).collect()
+    faults.into_iter().flatten().chain(idle.chain(missed).take(MOST_IDLE_INTERVENTIONS)).collect()
 }
 
 fn runs_backwards(setup: &Setup, run: &Run, rows: usize) -> Option<Remark> {
@@ -48,7 +68,7 @@ fn runs_backwards(setup: &Setup, run: &Run, rows: usize) -> Option<Remark> {
 /// The class is negative at `row`, and was not at the one before.
 fn runs_out(setup: &Setup, run: &Run, row: usize, class: ClassId) -> Remark {
     let model = setup.model;
-    let mut dynamics = Dynamics::new(model, &run.stretches[run.stretch_of[row]].parameters);
+    let mut dynamics = Dynamics::new(model, &run.parameters_at(row));
     let (from, length) = (run.times[row - 1], run.times[row] - run.times[row - 1]);
     let [(first, first_slope), (last, last_slope)] = [row - 1, row]
         .map(|row| (run.classes(row)[class], length * dynamics.balance(run.times[row], run.classes(row))[class].0));

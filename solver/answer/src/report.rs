@@ -5,11 +5,17 @@ use rnought_numerics::analysis::{Scan, disease_free, growth_rate, r0};
 use rnought_numerics::simulate;
 
 use crate::context::{Context, Solve};
+use crate::events::events;
 
 impl Solve for Simulate {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         let run = simulate::run_evenly(setup, self.0)?;
-        Ok(Columns { columns: run.columns(setup.model), times: run.times, stopped: run.stopped })
+        Ok(Columns {
+            columns: run.columns(setup.model),
+            events: events(setup, &run),
+            times: run.times,
+            stopped: run.stopped,
+        })
     }
 }
 

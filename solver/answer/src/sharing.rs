@@ -6,9 +6,8 @@ use rnought_api::protocol::{Encode, Export, QrCode, Response, Target};
 use rnought_formats as formats;
 use rnought_formats::Subject;
 use rnought_model::rewrite::own_statements;
-use rnought_model::stretches;
 use rnought_numerics::analysis::r0;
-use rnought_numerics::simulate::whole_timetable;
+use rnought_numerics::simulate::Outline;
 
 use crate::context::{Context, Solve};
 use crate::{SolveAlone, structure};
@@ -34,7 +33,8 @@ impl SolveAlone for Encode {
 
 impl Solve for Export {
     fn solve(self, Context { setup, text, .. }: &Context) -> Response<Self> {
-        let subject = Subject::new(setup, self.points, whole_timetable(setup, &stretches(setup)?).stops)?;
+        let Outline { stretches, timetable, .. } = Outline::new(setup)?;
+        let subject = Subject::new(setup, self.points, stretches, timetable.stops)?;
         Ok(match self.to {
             Target::Python => formats::python(&subject),
             Target::R => formats::r(&subject),

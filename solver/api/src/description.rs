@@ -12,7 +12,10 @@ messages! {
         pub unit: String,
         pub classes: Vec<ClassInfo>,
         pub parameters: Vec<ParameterInfo>,
+        /// The outputs, and then the totals.
         pub outputs: Vec<Quantity>,
+        /// How many of those are totals.
+        pub totals: usize,
         /// Those of its `lever` lines.
         pub levers: Vec<ParameterId>,
         /// The parameter of transmission that raises R₀ most.
@@ -74,8 +77,8 @@ messages! {
         pub moves_r0: bool,
         /// Whether it can move the disease-free state, as births do.
         pub moves_population: bool,
-/// Whether a flow reads it. If none does, changing it during a run does nothing.
-pub moves_flows: bool,
+        /// Whether a flow reads it. If none does, changing it during a run does nothing.
+        pub moves_flows: bool,
     }
 }
 
@@ -83,6 +86,11 @@ impl Description {
     /// The classes, then the outputs.
     pub fn series(&self) -> impl Iterator<Item = &Quantity> {
         self.classes.iter().map(|class| &class.quantity).chain(&self.outputs)
+    }
+
+    /// The series that add up a rate from the start.
+    pub fn total_ids(&self) -> impl Iterator<Item = OutputId> + use<> {
+        OutputId::first(self.outputs.len()).skip(self.outputs.len() - self.totals)
     }
 
     /// Any parameter may be marked as one, unless the model names its own.

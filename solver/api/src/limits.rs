@@ -2,11 +2,14 @@
 
 pub const TEXT_BYTES: usize = 256 * 1024;
 pub const CLASSES: usize = 200;
+pub const TOTALS: usize = 200;
 pub const PARAMETERS: usize = 1000;
 /// Of brackets, signs, powers and `let`s.
 pub const NESTING: usize = 200;
 /// Operations in the expression graph, with its derivatives.
 pub const OPERATIONS: usize = 1_000_000;
+/// In one run: of one event that repeats, and of the switches that the run itself sets off.
+pub const EVENTS: usize = 20_000;
 /// Rows of output.
 pub const POINTS: usize = 100_000;
 /// Of a table of data, or an SBML file.

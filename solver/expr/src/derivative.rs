@@ -31,6 +31,10 @@ impl Graph {
 
     /// The derivative of one root by each of many inputs, in one pass from the root down.
     pub fn gradient(&mut self, root: Id, inputs: Range<usize>) -> Vec<Id> {
+        // Going down, the zero weight of a shut gate would meet any NaN behind it.
+        if self.below(&[root]).iter().any(|&id| matches!(self.node(id), Node::Binary(Binary::Gate, ..))) {
+            return inputs.map(|input| self.derivatives(&[root], input)[0]).collect();
+        }
         let matters = self.dependence(|input| inputs.contains(&input));
         let (mut weights, mut gradient) = (vec![Id::ZERO; self.len()], vec![Id::ZERO; inputs.len()]);
         weights[root.index()] = Id::ONE;
@@ -78,6 +82,12 @@ impl Graph {
                 let product = self.multiply(sine, da);
                 self.unary(Unary::Negate, product)
             }
+            Unary::Tanh => {
+                let square = self.multiply(value, value);
+                let steepness = self.subtract(Id::ONE, square);
+                self.multiply(steepness, da)
+            }
+            Unary::Floor => Id::ZERO,
         }
     }
 
@@ -108,7 +118,8 @@ impl Graph {
                 let (takes_a, takes_b) = if op == Binary::Min { (below, above) } else { (above, below) };
                 self.dot(&[(takes_a, da), (takes_b, db), (tied, at_tie)])
             }
-            Binary::Less => Id::ZERO,
+            Binary::Less | Binary::AtMost => Id::ZERO,
+            Binary::Gate => self.binary(op, a, db),
         }
     }
 
@@ -141,8 +152,10 @@ mod tests {
         let mut roots = Vec::new();
         {
             use {Binary::*, Unary::*};
-            roots.extend([Negate, Sqrt, Exp, Ln, Abs, Sin, Cos].map(|op| graph.unary(op, square)));
-            roots.extend([Add, Subtract, Multiply, Divide, Power, Min, Max].map(|op| graph.binary(op, square, growth)));
+            roots.extend([Negate, Sqrt, Exp, Ln, Abs, Sin, Cos, Tanh, Floor].map(|op| graph.unary(op, square)));
+            roots.extend(
+                [Add, Subtract, Multiply, Divide, Power, Min, Max, Gate].map(|op| graph.binary(op, square, growth)),
+            );
         }
         for (root, slope) in roots.iter().zip(graph.derivatives(&roots, 0)) {
             for x in [-1.3, 0.7] {

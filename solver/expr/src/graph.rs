@@ -89,9 +89,9 @@ impl Graph {
     pub fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         use Binary::*;
         match (op, a, b) {
-            (Multiply | Divide, Id::ZERO, _) | (Multiply, _, Id::ZERO) => Id::ZERO,
+            (Multiply | Divide | Gate, Id::ZERO, _) | (Multiply | Gate, _, Id::ZERO) => Id::ZERO,
             (Add, Id::ZERO, x) | (Add | Subtract, x, Id::ZERO) => x,
-            (Multiply, Id::ONE, x) | (Multiply | Divide | Power, x, Id::ONE) => x,
+            (Multiply | Gate, Id::ONE, x) | (Multiply | Divide | Power, x, Id::ONE) => x,
             (Subtract, Id::ZERO, x) => self.unary(Unary::Negate, x),
             (Subtract, x, y) if x == y => Id::ZERO,
             (Power, _, Id::ZERO) => Id::ONE,
@@ -118,6 +118,19 @@ impl Graph {
 
     pub fn divide(&mut self, a: Id, b: Id) -> Id {
         self.binary(Binary::Divide, a, b)
+    }
+
+    /// `then` where the `condition` is 1, and `otherwise` where it is 0.
+    pub fn choose(&mut self, condition: Id, then: Id, otherwise: Id) -> Id {
+        let opposite = self.subtract(Id::ONE, condition);
+        let (then, otherwise) =
+            (self.binary(Binary::Gate, condition, then), self.binary(Binary::Gate, opposite, otherwise));
+        self.add(then, otherwise)
+    }
+
+    /// Whether a node can jump while its operands move smoothly.
+    pub fn jumps(&self, id: Id) -> bool {
+        matches!(self.node(id), Node::Unary(Unary::Floor, _) | Node::Binary(Binary::Less | Binary::AtMost, ..))
     }
 
     pub fn sum(&mut self, terms: impl IntoIterator<Item = Id>) -> Id {
@@ -207,19 +220,29 @@ impl Graph {
 
     /// `root` again, with a trace added to each divisor that varies. So 0/0 is zero in it, and spoils no derivative.
     pub fn with_safe_quotients(&mut self, root: Id) -> Id {
-        let (trace, mut image) = (self.constant(1e-150), vec![Id::ZERO; root.index() + 1]);
-        for id in self.below(&[root]) {
-            image[id.index()] = match self.node(id) {
+        let trace = self.constant(1e-150);
+        self.rewrite(&[root], |graph, original, copy| match (graph.node(original), graph.node(copy)) {
+            (Node::Binary(Binary::Divide, _, divisor), Node::Binary(Binary::Divide, a, b)) if graph.varies(divisor) => {
+                let divisor = graph.add(b, trace);
+                graph.divide(a, divisor)
+            }
+            _ => copy,
+        })[0]
+    }
+
+    /// `roots` again, from the inputs up. `change` is given each node and its copy over the changed operands, and says
+    /// what stands for it.
+    pub fn rewrite(&mut self, roots: &[Id], mut change: impl FnMut(&mut Self, Id, Id) -> Id) -> Vec<Id> {
+        let mut image = vec![Id::ZERO; self.len()];
+        for id in self.below(roots) {
+            let copy = match self.node(id) {
                 Node::Constant(_) | Node::Input(_) => id,
                 Node::Unary(op, a) => self.unary(op, image[a.index()]),
-                Node::Binary(Binary::Divide, a, b) if self.varies(b) => {
-                    let divisor = self.add(image[b.index()], trace);
-                    self.divide(image[a.index()], divisor)
-                }
                 Node::Binary(op, a, b) => self.binary(op, image[a.index()], image[b.index()]),
             };
+            image[id.index()] = change(self, id, copy);
         }
-        image[root.index()]
+        roots.iter().map(|root| image[root.index()]).collect()
     }
 
     fn rebuild(&mut self, nodes: Vec<(Id, Node)>, roots: &[Id], input: impl Fn(&mut Self, usize) -> Id) -> Vec<Id> {

@@ -56,7 +56,7 @@ impl Interval {
         };
         match op {
             Unary::Abs if self.contains(0.0) => ends(self).with(0.0),
-            Unary::Negate | Unary::Exp | Unary::Abs => ends(self),
+            Unary::Negate | Unary::Exp | Unary::Abs | Unary::Tanh | Unary::Floor => ends(self),
             Unary::Sqrt | Unary::Ln => ends(self.not_negative()),
             Unary::Sin => wave(FRAC_PI_2),
             Unary::Cos => wave(0.0),
@@ -64,6 +64,13 @@ impl Interval {
     }
 
     pub fn binary(self, op: Binary, other: Self) -> Self {
+        if op == Binary::Gate {
+            return match (self.contains(0.0), self.width()) {
+                (true, 0.0) => Self::point(0.0),
+                (true, _) => other.with(0.0),
+                (false, _) => other,
+            };
+        }
         if self.low.is_nan() || other.low.is_nan() {
             return Self::EMPTY;
         }
@@ -109,10 +116,10 @@ mod tests {
         };
         for &a in &ranges {
             use {Binary::*, Unary::*};
-            for op in [Negate, Sqrt, Exp, Ln, Abs, Sin, Cos] {
+            for op in [Negate, Sqrt, Exp, Ln, Abs, Sin, Cos, Tanh, Floor] {
                 assert!(inside(a).all(|x| holds(a.unary(op), op.apply(x))), "{op:?} of {a:?}");
             }
-            for (op, &b) in [Add, Subtract, Multiply, Divide, Power, Min, Max, Less]
+            for (op, &b) in [Add, Subtract, Multiply, Divide, Power, Min, Max, Less, AtMost, Gate]
                 .into_iter()
                 .flat_map(|op| ranges.iter().map(move |b| (op, b)))
             {

@@ -132,6 +132,11 @@ impl<T: Value> Machine<'_, T> {
         &mut self.registers[1..self.tape.code.varying_inputs]
     }
 
+    /// One root, as of the last run.
+    pub fn output(&self, place: usize) -> T {
+        self.registers[self.tape.code.outputs[place] as usize]
+    }
+
     /// For lanes, which WebAssembly is slow to copy.
     pub fn borrowed_outputs(&self) -> impl ExactSizeIterator<Item = &T> {
         self.tape.code.outputs.iter().map(|&register| &self.registers[register as usize])

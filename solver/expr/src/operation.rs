@@ -9,6 +9,8 @@ pub enum Unary {
     Abs,
     Sin,
     Cos,
+    Tanh,
+    Floor,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -20,8 +22,11 @@ pub enum Binary {
     Power,
     Min,
     Max,
-    /// 1 where the left is less than the right, else 0. Only derivatives use it.
+    /// 1 where the left is less than the right, else 0.
     Less,
+    AtMost,
+    /// The right where the left is not 0. Elsewhere it is 0, even if the right is NaN.
+    Gate,
 }
 
 impl Unary {
@@ -34,6 +39,8 @@ impl Unary {
             Self::Abs => a.abs(),
             Self::Sin => a.sin(),
             Self::Cos => a.cos(),
+            Self::Tanh => a.tanh(),
+            Self::Floor => a.floor(),
         }
     }
 }
@@ -51,6 +58,9 @@ impl Binary {
             Self::Min => a.min(b),
             Self::Max => a.max(b),
             Self::Less => f64::from(a < b),
+            Self::AtMost => f64::from(a <= b),
+            Self::Gate if a == 0.0 => 0.0,
+            Self::Gate => b,
         }
     }
 }

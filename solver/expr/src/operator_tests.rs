@@ -12,19 +12,22 @@ const NAN: f64 = f64::NAN;
 const INFINITY: f64 = f64::INFINITY;
 
 #[rustfmt::skip]
-const UNARY: [(Unary, f64, f64); 14] = [
+const UNARY: [(Unary, f64, f64); 19] = [
     (Negate, 2.5, -2.5), (Sqrt, 2.25, 1.5), (Sqrt, -1.0, NAN), (Exp, 1.0, E), (Exp, -INFINITY, 0.0),
     (Ln, E, 1.0), (Ln, 0.0, -INFINITY), (Ln, -1.0, NAN), (Abs, -3.0, 3.0), (Abs, -INFINITY, INFINITY),
     (Sin, FRAC_PI_2, 1.0), (Sin, 0.0, 0.0), (Cos, PI, -1.0), (Cos, 0.0, 1.0),
+    (Tanh, 0.0, 0.0), (Tanh, -INFINITY, -1.0), (Floor, 2.75, 2.0), (Floor, -2.25, -3.0), (Floor, 4.0, 4.0),
 ];
 
 #[rustfmt::skip]
-const BINARY: [(Binary, f64, f64, f64); 17] = [
+const BINARY: [(Binary, f64, f64, f64); 24] = [
     (Add, 2.0, 3.5, 5.5), (Add, INFINITY, -INFINITY, NAN), (Subtract, 2.0, 3.5, -1.5), (Multiply, -2.0, 3.5, -7.0),
     (Divide, 7.0, 2.0, 3.5), (Divide, 2.0, 0.0, INFINITY), (Divide, INFINITY, INFINITY, NAN),
     (Power, 2.0, 3.0, 8.0), (Power, -2.0, 3.0, -8.0), (Power, 4.0, -0.5, 0.5), (Power, -8.0, 0.5, NAN),
     (Min, 2.0, -3.0, -3.0), (Min, INFINITY, 2.0, 2.0), (Max, 2.0, -3.0, 2.0),
     (Less, 2.0, 3.0, 1.0), (Less, 3.0, 3.0, 0.0), (Less, 3.0, 2.0, 0.0),
+    (AtMost, 2.0, 3.0, 1.0), (AtMost, 3.0, 3.0, 1.0), (AtMost, 3.0, 2.0, 0.0),
+    (Gate, 1.0, 2.5, 2.5), (Gate, 0.0, 2.5, 0.0), (Gate, 0.0, NAN, 0.0), (Gate, 1.0, NAN, NAN),
 ];
 
 type Build = Box<dyn Fn(&mut Graph, Id, Id) -> Id>;

@@ -66,25 +66,37 @@ impl Timetable {
 }
 
 impl TimeTerms {
-    /// `None` if no rate depends on time, which is input 0.
-    pub fn new(whole: &Graph, rates: &[Id]) -> Option<Self> {
+    /// `None` if no rate depends on time, which is input 0. Nor may a step pass over a pulse in one of the `guards`.
+    pub fn new(whole: &Graph, rates: &[Id], guards: &[Id]) -> Option<Self> {
         let is_timed = whole.dependence(|input| input == 0);
-        let rates: Vec<Id> = rates.iter().copied().filter(|rate| is_timed[rate.index()]).collect();
-        rates.first()?;
+        let timed = |roots: &[Id]| roots.iter().copied().filter(|root| is_timed[root.index()]).collect::<Vec<Id>>();
+        let (rates, guards) = (timed(rates), timed(guards));
+        rates.first().or(guards.first())?;
         let mut graph = Graph::new(whole.varying_inputs());
-        let rates = graph.import(whole, &rates, |input| input);
+        let [rates, guards] = [rates, guards].map(|roots| graph.import(whole, &roots, |input| input));
         let is_timed = graph.dependence(|input| input == 0);
         let has_state = graph.dependence(|input| (1..whole.varying_inputs()).contains(&input));
         let (mut terms, mut follows_state) = (Vec::new(), false);
-        for id in graph.below(&rates).into_iter().filter(|id| is_timed[id.index()]) {
+        let mut has_curve = vec![false; graph.len()];
+        for id in graph.below(&[&rates[..], &guards].concat()).into_iter().filter(|id| is_timed[id.index()]) {
             let node = graph.node(id);
+            let is_over_curve = match node {
+                Node::Unary(_, a) => has_curve[a.index()],
+                Node::Binary(_, a, b) => has_curve[a.index()] || has_curve[b.index()],
+                Node::Constant(_) | Node::Input(_) => false,
+            };
             let is_curved = match node {
-                Node::Unary(Unary::Negate, _) | Node::Binary(Binary::Add | Binary::Subtract, ..) => false,
+                // Over a straight line it cannot jump there and back, so the end of any step shows it.
+                _ if graph.jumps(id) => is_over_curve && !has_state[id.index()],
+                Node::Unary(Unary::Negate, _) | Node::Binary(Binary::Add | Binary::Subtract | Binary::Gate, ..) => {
+                    false
+                }
                 Node::Binary(Binary::Multiply, a, b) => is_timed[a.index()] && is_timed[b.index()],
                 Node::Binary(Binary::Divide, _, b) => is_timed[b.index()],
                 Node::Unary(..) | Node::Binary(..) => true,
                 Node::Constant(_) | Node::Input(_) => false,
             };
+            has_curve[id.index()] = is_curved || is_over_curve;
             if is_curved {
                 terms.push((id, Role::Curved));
                 let only_scales = matches!(node, Node::Binary(Binary::Multiply | Binary::Divide, ..));

@@ -12,8 +12,8 @@ use wasm_encoder::{
 use crate::instruction::{Code, Instruction, Operation};
 use crate::{Binary, END, Job, START, Stages, Tableau, Unary, Value};
 
-const CALLED: [Result<Unary, Binary>; 5] =
-    [Ok(Unary::Exp), Ok(Unary::Ln), Ok(Unary::Sin), Ok(Unary::Cos), Err(Binary::Power)];
+const CALLED: [Result<Unary, Binary>; 6] =
+    [Ok(Unary::Exp), Ok(Unary::Ln), Ok(Unary::Sin), Ok(Unary::Cos), Ok(Unary::Tanh), Err(Binary::Power)];
 
 /// The function that a module imports as `host.apply`.
 pub extern "C" fn apply(a: f64, b: f64, operation: u32) -> f64 {
@@ -181,7 +181,8 @@ impl Writer<'_> {
             Unary::Negate => either!(self, f64_neg, f64x2_neg),
             Unary::Sqrt => either!(self, f64_sqrt, f64x2_sqrt),
             Unary::Abs => either!(self, f64_abs, f64x2_abs),
-            Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos => unreachable!("it is called"),
+            Unary::Floor => either!(self, f64_floor, f64x2_floor),
+            Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos | Unary::Tanh => unreachable!("it is called"),
         }
     }
 
@@ -189,9 +190,29 @@ impl Writer<'_> {
         if let Some(called) = CALLED.iter().position(|called| *called == Err(op)) {
             return self.call(called, [a, b]);
         }
+        if op == Binary::Gate {
+            return self.gate(a, b);
+        }
         self.get(a);
         self.get(b);
         self.operators(&[op]);
+    }
+
+    fn gate(&mut self, condition: u32, value: u32) {
+        self.get(value);
+        self.constant(0.0);
+        self.get(condition);
+        self.constant(0.0);
+        either!(self, f64_ne, f64x2_ne);
+        either!(self, select, v128_bitselect);
+    }
+
+    /// Turns the outcome of a comparison into 0 or 1.
+    fn truth(&mut self) {
+        if self.is_simd() {
+            self.constant(1.0);
+        }
+        either!(self, f64_convert_i32_u, v128_and);
     }
 
     /// Each takes the two values on top of the stack.
@@ -204,13 +225,15 @@ impl Writer<'_> {
                 Binary::Divide => either!(self, f64_div, f64x2_div),
                 Binary::Min => either!(self, f64_min, f64x2_min),
                 Binary::Max => either!(self, f64_max, f64x2_max),
-                Binary::Less if self.is_simd() => {
-                    self.sink.f64x2_lt();
-                    self.constant(1.0);
-                    self.sink.v128_and();
+                Binary::Less => {
+                    either!(self, f64_lt, f64x2_lt);
+                    self.truth();
                 }
-                Binary::Less => _ = self.sink.f64_lt().f64_convert_i32_u(),
-                Binary::Power => unreachable!("it is called"),
+                Binary::AtMost => {
+                    either!(self, f64_le, f64x2_le);
+                    self.truth();
+                }
+                Binary::Power | Binary::Gate => unreachable!("it is written whole"),
             }
         }
     }

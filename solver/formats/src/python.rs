@@ -17,7 +17,7 @@ pub fn python(subject: &Subject) -> String {
     let spell = |name: &str, function: Option<Function>| match function {
         None => id(name),
         Some(Function::OfOne(_)) => format!("np.{}", name.replace("ln", "log")),
-        Some(Function::OfSeveral(_)) => name.replace("min", "least").replace("max", "greatest"),
+        Some(_) => name.replace("min", "least").replace("max", "greatest"),
     };
     let code = |expr: &Expr| Notation::Code("**", &spell).write(expr);
     let entry = |(name, value, description): Entry| {

@@ -8,7 +8,7 @@ use rnought_api::number::rounded;
 use rnought_api::{ClassId, limits};
 use rnought_model::symbolic::Notation;
 use rnought_model::syntax::Expr;
-use rnought_model::{Compiled, Definition, Flow, Setup, Stretch, stretches};
+use rnought_model::{Compiled, Definition, Flow, Setup, Stretch};
 
 /// A name, its value and its description.
 pub type Entry<'s> = (&'s str, f64, &'s str);
@@ -27,7 +27,12 @@ pub struct Subject<'s> {
 }
 
 impl<'s> Subject<'s> {
-    pub fn new(setup: &'s Setup<'s>, points: usize, stops: Vec<f64>) -> Result<Self, BadValue> {
+    pub fn new(
+        setup: &'s Setup<'s>,
+        points: usize,
+        stretches: Vec<Stretch>,
+        stops: Vec<f64>,
+    ) -> Result<Self, BadValue> {
         if !(2..=limits::POINTS).contains(&points) {
             return Err(BadValue::Points);
         }
@@ -35,7 +40,7 @@ impl<'s> Subject<'s> {
             setup,
             model: setup.model,
             starts: setup.checked_starts_at(&setup.parameters)?,
-            stretches: stretches(setup)?,
+            stretches,
             points,
             stops,
         })

@@ -4,11 +4,14 @@ use std::ops::Deref;
 
 use rnought_api::description::Headcount;
 use rnought_api::{ClassId, limits};
-use rnought_expr::{Evaluator, Graph, Id, Tape, TimeTerms};
+use rnought_expr::{Evaluator, Graph, Id, Tape};
 
 use super::population::{counters, has_susceptibles, headcount, holds_people, population_and_prevalence};
 use crate::disease_free::DiseaseFreeTapes;
+use crate::drive::Drive;
+use crate::layout::Accumulator;
 use crate::parts::{Flow, Inputs, Partial, Parts};
+use crate::rules::Rule;
 
 /// The parts with all that is derived from them once.
 #[derive(Debug)]
@@ -19,6 +22,7 @@ pub struct Compiled {
     pub slopes: Vec<Id>,
     /// Those that are not always zero.
     pub partials: Vec<Partial>,
+    counters: Vec<ClassId>,
     holds_people: Vec<bool>,
     pub has_susceptibles: bool,
     pub headcount: Headcount,
@@ -27,15 +31,14 @@ pub struct Compiled {
     pub rate_tape: Tape,
     pub partial_tape: Tape,
     pub start_tape: Tape,
-    /// The start, end and value of each intervention.
-    pub intervention_tape: Tape,
-    /// The outputs, and then the population, the prevalence and the rate of new infections.
+    /// The rate of each total.
+    pub total_tape: Tape,
+    /// The outputs and the totals, and then the population, the prevalence and the rate of new infections.
     pub output_tape: Tape,
     pub disease_free: DiseaseFreeTapes,
     /// The infected classes that can still lead to a new infection.
     pub infectious: Vec<ClassId>,
-    /// Those of the flows, the noise and the running cost.
-    pub time_terms: Option<TimeTerms>,
+    pub drive: Drive,
 }
 
 impl Deref for Compiled {
@@ -64,27 +67,32 @@ impl Compiled {
         }
         let balances = balance(&mut graph, &parts.flows, parts.classes.len());
         let new_infections = graph.sum(parts.flows.iter().filter(|flow| flow.new_infection).map(|flow| flow.rate));
-        let slopes = parts.layout().arrange(balances, |_| new_infections);
-        let holds_people = holds_people(&parts, &partials);
+        let slopes = parts.layout().arrange(balances, |accumulator| match accumulator {
+            Accumulator::Total(total) => parts.totals[total].value,
+            _ => new_infections,
+        });
+        let counters = counters(&graph, &parts, &partials);
+        let holds_people = holds_people(&parts, &counters);
         let has_susceptibles = has_susceptibles(&parts, &partials);
         let headcount = headcount(&parts, has_susceptibles, &holds_people);
         let totals = population_and_prevalence(&mut graph, &parts, &holds_people, headcount);
         let disease_free = DiseaseFreeTapes::new(&mut graph, &parts, &partials);
+        let slope_tape = Tape::new(&graph, &slopes);
+        let drive = Drive::new(&mut graph, &parts, &slopes, &slope_tape);
+        let so_far = (0..parts.totals.len()).map(|total| graph.input(parts.inputs().total(total)));
+        let reported: Vec<Id> = parts.outputs().map(|output| output.value).chain(so_far).collect();
         let tape = |roots: Vec<Id>| Tape::new(&graph, &roots);
-        let noises = parts.noises.iter().map(|noise| noise.rate);
-        let timed: Vec<Id> = rates.iter().copied().chain(noises).chain(parts.running_cost).collect();
         Some(Self {
-            time_terms: TimeTerms::new(&graph, &timed),
+            drive,
+            counters,
             infectious: infectious(&parts, &disease_free.by_infected),
             prevalence: totals[1],
-            slope_tape: tape(slopes.clone()),
+            slope_tape,
             rate_tape: tape(rates),
             partial_tape: tape(partials.iter().map(|partial| partial.value).collect()),
             start_tape: tape(parts.classes.iter().map(|class| class.start).collect()),
-            intervention_tape: tape(parts.interventions.iter().flat_map(|i| [i.start, i.end, i.value]).collect()),
-            output_tape: tape(
-                parts.outputs().map(|output| output.value).chain(totals).chain([new_infections]).collect(),
-            ),
+            total_tape: tape(parts.totals.iter().map(|total| total.value).collect()),
+            output_tape: tape(reported.into_iter().chain(totals).chain([new_infections]).collect()),
             holds_people,
             has_susceptibles,
             headcount,
@@ -107,19 +115,25 @@ impl Compiled {
         self.graph.inputs_of(&slopes).contains(&Inputs::TIME)
     }
 
+    /// Whether the clock alone says what every stretch of a run is, and the classes never jump.
+    pub fn has_fixed_schedule(&self) -> bool {
+        let is_timed_setting = |rule: &Rule| rule.trigger().is_none() && rule.conditions().is_empty();
+        self.drive.jumps.is_empty() && self.rules.iter().all(is_timed_setting)
+    }
+
     pub fn time_follows_state(&self) -> bool {
-        self.time_terms.as_ref().is_some_and(|terms| terms.follows_state)
+        self.drive.time_terms.as_ref().is_some_and(|terms| terms.follows_state)
     }
 
     pub fn prevalence(&self, parameters: &[f64], state: &[f64]) -> f64 {
         let mut machine = self.output_tape.machine(parameters);
         machine.run(self.span.0, state);
-        machine.outputs().nth(self.outputs().count() + 1).unwrap_or(f64::NAN)
+        machine.outputs().nth(self.reported().count() + 1).unwrap_or(f64::NAN)
     }
 
     /// The classes that only accumulate: nobody leaves them, and no rate depends on them.
     pub fn counters(&self) -> Vec<ClassId> {
-        counters(&self.parts, &self.partials)
+        self.counters.clone()
     }
 
     /// The classes that hold living people.

@@ -1,7 +1,7 @@
 //! The model with its infected classes at zero, and where their starts go back to.
 
 use rnought_api::{ClassId, ParameterId};
-use rnought_expr::{Graph, Id, Tape};
+use rnought_expr::{Binary, Graph, Id, Node, Tape};
 
 use crate::parts::{Partial, Parts};
 
@@ -28,7 +28,13 @@ impl DiseaseFreeTapes {
     pub fn new(graph: &mut Graph, parts: &Parts, partials: &[Partial]) -> Self {
         let inputs = parts.inputs();
         let is_infected = |input| inputs.as_class(input).is_some_and(|class| parts.classes[class].infected);
-        let roots: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).chain(partials.iter().map(|p| p.value)).collect();
+        let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
+        let beside = with_few_infected(graph, &rates, partials.iter().map(|p| p.value).collect(), is_infected);
+        let roots = partials
+            .iter()
+            .zip(beside)
+            .map(|(p, beside)| if parts.classes[p.class].infected { beside } else { p.value });
+        let roots: Vec<Id> = rates.iter().copied().chain(roots).collect();
         let mut rates = graph.substitute(&roots, |input| is_infected(input).then_some(Id::ZERO));
         let partials = partials.iter().zip(rates.split_off(parts.flows.len()));
         let (by_infected, by_uninfected): (Vec<_>, Vec<_>) = partials
@@ -70,6 +76,27 @@ impl DiseaseFreeTapes {
         }
         state
     }
+}
+
+/// `roots`, with each comparison in the `rates` decided, where its sides tie, as it is with a few infected. So the slope of
+/// `if(I > 0, β·S·I/N, 0)` at I = 0 is that of its first branch.
+fn with_few_infected(graph: &mut Graph, rates: &[Id], roots: Vec<Id>, is_infected: impl Fn(usize) -> bool) -> Vec<Id> {
+    let own: Vec<Id> = graph.below(rates).into_iter().filter(|&id| graph.jumps(id)).collect();
+    let sides = |&id: &Id| if let Node::Binary(_, a, b) = graph.node(id) { [a, b] } else { [Id::ZERO; 2] };
+    let sides: Vec<Id> = own.iter().flat_map(sides).collect();
+    if sides.is_empty() {
+        return roots;
+    }
+    let slopes = graph.along(&sides, |input| if is_infected(input) { Id::ONE } else { Id::ZERO });
+    graph.rewrite(&roots, |graph, original, copy| match (own.binary_search(&original), graph.node(original)) {
+        (Ok(place), Node::Binary(op, a, b)) if slopes[2 * place] != slopes[2 * place + 1] => {
+            let (below, at_most) = (graph.binary(Binary::Less, a, b), graph.binary(Binary::AtMost, a, b));
+            let (tied, beside) =
+                (graph.subtract(at_most, below), graph.binary(op, slopes[2 * place], slopes[2 * place + 1]));
+            graph.dot(&[(Id::ONE, below), (tied, beside)])
+        }
+        _ => copy,
+    })
 }
 
 /// The first declared of the uninfected classes from which a class descends through infected ones.

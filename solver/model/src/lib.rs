@@ -1,16 +1,18 @@
 //! Holds the model language, its checks, algebra on a model, and a model with values.
 //!
 //! It must not know how a model is integrated or analysed, nor any sentence. Each module uses only those before it:
-//! `syntax`, `symbolic`, `parts`, `language`, `compiled`, `setup`, `model`, `paste`.
+//! `syntax`, `symbolic`, `parts` and `rules`, `language`, `drive`, `compiled`, `setup`, `model`, `paste`.
 
 mod compiled;
 mod disease_free;
+mod drive;
 mod language;
 mod layout;
 mod model;
 mod parts;
 pub mod paste;
 mod population;
+mod rules;
 mod schedule;
 mod setup;
 pub mod symbolic;
@@ -18,9 +20,11 @@ pub mod syntax;
 mod warn;
 
 pub use compiled::Compiled;
+pub use drive::{Drive, with_ramps};
 pub use language::{has_statements, nearest, parse_expression, rewrite};
 pub use layout::{Accumulator, Layout};
 pub use model::Model;
 pub use parts::{Class, Definition, Flow, Inputs, Parameter, Partial, Parts};
-pub use schedule::{Stretch, interventions, stretches};
+pub use rules::{Branch, Effect, Formula, Rule, Stored};
+pub use schedule::Stretch;
 pub use setup::Setup;

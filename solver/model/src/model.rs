@@ -18,7 +18,14 @@ pub struct Model {
 impl Model {
     /// Gives every error, in the order of the text.
     pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        let Checked { parts, graph, statements, mut report } = language::read(text)?;
+        Self::with(text, &[])
+    }
+
+    /// With further statements after its own, such as those of a scenario's changes.
+    pub fn with(own: &str, added: &[String]) -> Result<Self, Vec<Diagnostic>> {
+        // The space keeps a last carriage return from joining the line feed.
+        let text = added.iter().fold(own.to_owned(), |text, line| text + " \n" + line);
+        let Checked { parts, graph, statements, mut report } = language::read(&text, own.len())?;
         let Some(compiled) = Compiled::new(parts, graph) else {
             report.error(&(0..0), Mistake::TooManyOperations);
             return Err(report.into_errors());

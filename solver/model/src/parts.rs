@@ -5,25 +5,40 @@ use rnought_api::name::same;
 use rnought_api::{ClassId, ParameterId, SeriesId};
 use rnought_expr::Id;
 
-use crate::layout::Layout;
+use crate::layout::{Accumulator, Layout};
+use crate::rules::{Branch, Effect, Formula, Rule};
 use crate::symbolic::Notation;
 use crate::syntax::Expr;
 
-/// Where time, the classes and the parameters stand among the graph's inputs.
+/// Where time, a run's state and the parameters stand among the graph's inputs.
 #[derive(Debug, Clone, Copy)]
 pub struct Inputs {
     classes: usize,
+    totals: usize,
 }
 
 impl Inputs {
     pub const TIME: usize = 0;
 
-    pub fn new(classes: usize) -> Self {
-        Self { classes }
+    pub fn new(classes: usize, totals: usize) -> Self {
+        Self { classes, totals }
     }
 
+    /// Without totals, nothing reads past the classes.
     pub fn varying(self) -> usize {
-        1 + self.classes
+        if self.has_totals() { self.total(self.totals) } else { 1 + self.classes }
+    }
+
+    pub fn has_totals(self) -> bool {
+        self.totals > 0
+    }
+
+    pub fn total(self, total: usize) -> usize {
+        1 + Layout::new(self.classes, self.totals).place(Accumulator::Total(total))
+    }
+
+    pub fn is_total(self, input: usize) -> bool {
+        (self.total(0)..self.varying()).contains(&input)
     }
 
     pub fn class(self, class: ClassId) -> usize {
@@ -72,7 +87,7 @@ pub struct Parameter {
     pub range: (f64, f64),
 }
 
-/// A `let` or an `output`.
+/// A `let`, an `output` or a `total`. The value of a total is its rate.
 #[derive(Debug, Clone)]
 pub struct Definition {
     pub name: String,
@@ -119,14 +134,6 @@ pub struct Partial {
     pub value: Id,
 }
 
-#[derive(Debug, Clone)]
-pub struct Intervention {
-    pub start: Id,
-    pub end: Id,
-    pub parameter: ParameterId,
-    pub value: Id,
-}
-
 /// What the text says, with its names resolved.
 #[derive(Debug, Clone)]
 pub struct Parts {
@@ -142,7 +149,14 @@ pub struct Parts {
     /// The last so many flows were worked out from equations.
     pub inferred_flows: usize,
     pub noises: Vec<Flow>,
-    pub interventions: Vec<Intervention>,
+    pub totals: Vec<Definition>,
+    /// In the order of the text.
+    pub rules: Vec<Rule>,
+    /// The values of the rules' and the period's formulas, by their slots.
+    pub formulas: Vec<Id>,
+    pub branches: Vec<Branch>,
+    /// As the `period` line gives it.
+    pub period: Option<Formula>,
     pub levers: Vec<ParameterId>,
     pub controls: Vec<ParameterId>,
     pub running_cost: Option<Id>,
@@ -162,7 +176,11 @@ impl Default for Parts {
             flows: Vec::new(),
             inferred_flows: 0,
             noises: Vec::new(),
-            interventions: Vec::new(),
+            totals: Vec::new(),
+            rules: Vec::new(),
+            formulas: Vec::new(),
+            branches: Vec::new(),
+            period: None,
             levers: Vec::new(),
             controls: Vec::new(),
             running_cost: None,
@@ -173,11 +191,11 @@ impl Default for Parts {
 
 impl Parts {
     pub fn inputs(&self) -> Inputs {
-        Inputs::new(self.classes.len())
+        Inputs::new(self.classes.len(), self.totals.len())
     }
 
     pub fn layout(&self) -> Layout {
-        Layout::new(self.classes.len())
+        Layout::new(self.classes.len(), self.totals.len())
     }
 
     pub fn class_ids(&self) -> impl DoubleEndedIterator<Item = ClassId> + Clone + use<> {
@@ -189,7 +207,7 @@ impl Parts {
     }
 
     pub fn series_named(&self, name: &str) -> Option<SeriesId> {
-        SeriesId::named(name, self.classes.iter().map(|class| &class.name), self.outputs().map(|output| &output.name))
+        SeriesId::named(name, self.classes.iter().map(|class| &class.name), self.reported().map(|output| &output.name))
     }
 
     pub fn class_named(&self, name: &str) -> Option<ClassId> {
@@ -202,6 +220,26 @@ impl Parts {
 
     pub fn outputs(&self) -> impl Iterator<Item = &Definition> {
         self.definitions.iter().filter(|definition| definition.output)
+    }
+
+    /// The outputs and then the totals: all that has an `OutputId`.
+    pub fn reported(&self) -> impl Iterator<Item = &Definition> {
+        self.outputs().chain(&self.totals)
+    }
+
+    /// Whether a series adds something up from the start.
+    pub fn accumulates(&self, series: SeriesId) -> bool {
+        series == SeriesId::NewInfections
+            || matches!(series, SeriesId::Output(output) if output.0 >= self.outputs().count())
+    }
+
+    /// The flows, and then those along which events move people.
+    pub fn routes(&self) -> impl Iterator<Item = &Flow> + Clone {
+        let moved = self.rules.iter().filter_map(|rule| match &rule.effect {
+            Effect::Move(_, flow, _) => Some(flow),
+            _ => None,
+        });
+        self.flows.iter().chain(moved)
     }
 
     pub fn output_named(&self, name: &str) -> Option<&Definition> {

@@ -6,19 +6,23 @@ use rnought_expr::{Graph, Id};
 
 use crate::parts::{Partial, Parts};
 
-pub fn counters(parts: &Parts, partials: &[Partial]) -> Vec<ClassId> {
+pub fn counters(graph: &Graph, parts: &Parts, partials: &[Partial]) -> Vec<ClassId> {
     let mut counts = vec![true; parts.classes.len()];
-    let others = partials.iter().map(|partial| partial.class).chain(parts.flows.iter().filter_map(|flow| flow.from));
-    others.for_each(|class| counts[class] = false);
+    let others = partials.iter().map(|partial| partial.class).chain(parts.routes().filter_map(|flow| flow.from));
+    // A rate has no slope by a class that it only compares.
+    let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
+    let jumps: Vec<Id> = graph.below(&rates).into_iter().filter(|&id| graph.jumps(id)).collect();
+    let compared = graph.inputs_of(&jumps).into_iter().filter_map(|input| parts.inputs().as_class(input));
+    others.chain(compared).for_each(|class| counts[class] = false);
     parts.class_ids().filter(|&class| counts[class]).collect()
 }
 
 /// All but a free pathogen, and the uninfected counters that are called the dead or are filled only from outside, as
 /// money spent is.
-pub fn holds_people(parts: &Parts, partials: &[Partial]) -> Vec<bool> {
+pub fn holds_people(parts: &Parts, counters: &[ClassId]) -> Vec<bool> {
     let mut holds = vec![true; parts.classes.len()];
-    for class in counters(parts, partials).into_iter().filter(|&class| !parts.classes[class].infected) {
-        let mut sources = parts.flows.iter().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
+    for class in counters.iter().copied().filter(|&class| !parts.classes[class].infected) {
+        let mut sources = parts.routes().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
         let is_tally = sources.peek().is_some() && sources.all(|source| source.is_none());
         holds[class] = !is_tally && !parts.classes[class].is_called_dead();
     }
@@ -40,7 +44,7 @@ fn free_pathogen(parts: &Parts) -> Vec<ClassId> {
 /// For each class, the first class that a chain of flows joins it to.
 fn groups(parts: &Parts) -> Vec<ClassId> {
     let mut group: Vec<ClassId> = parts.class_ids().collect();
-    for (from, to) in parts.flows.iter().filter_map(|flow| flow.from.zip(flow.to)) {
+    for (from, to) in parts.routes().filter_map(|flow| flow.from.zip(flow.to)) {
         let (kept, merged) = (group[from].min(group[to]), group[from].max(group[to]));
         group.iter_mut().filter(|first| **first == merged).for_each(|first| *first = kept);
     }

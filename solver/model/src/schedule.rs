@@ -1,54 +1,33 @@
-//! Interventions cut the time span into stretches, each with fixed parameters.
+//! Events and switches cut a run into stretches. Within one, every rate is smooth.
+
+use std::borrow::Cow;
 
 use rnought_api::ParameterId;
-use rnought_api::error::{BadValue, Setting};
-use rnought_expr::Evaluator;
 
-use crate::setup::Setup;
-
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Stretch {
     pub start: f64,
     pub end: f64,
+    /// At its start.
     pub parameters: Vec<f64>,
+    /// The parameters that move during it, each with its slope.
+    pub ramps: Vec<(ParameterId, f64)>,
+    /// The value that each of [`Drive::jumps`](crate::Drive) keeps during it.
+    pub held: Vec<f64>,
+    /// Whether an event opens it. A row at its start is then its own, and not the last of the stretch before.
+    pub opens_with_event: bool,
 }
 
 impl Stretch {
     pub fn whole((start, end): (f64, f64), parameters: &[f64]) -> Self {
-        Self { start, end, parameters: parameters.to_vec() }
+        Self { start, end, parameters: parameters.to_vec(), ..Self::default() }
     }
-}
 
-/// The model's own and then the scenario's: each one's parameter, with its start, its end and its value.
-pub fn interventions(setup: &Setup) -> Vec<(ParameterId, [f64; 3])> {
-    let values: Vec<f64> = setup.model.intervention_tape.machine(&setup.parameters).outputs().collect();
-    let own = setup.model.interventions.iter().map(|own| own.parameter).zip(values.as_chunks().0.iter().copied());
-    let added = setup.changes.iter().map(|(parameter, change)| {
-        let value = change.amount * if change.scales { setup.parameters[*parameter] } else { 1.0 };
-        (*parameter, [change.from, change.to.unwrap_or(f64::INFINITY), value])
-    });
-    own.chain(added).collect()
-}
-
-pub fn stretches(setup: &Setup) -> Result<Vec<Stretch>, BadValue> {
-    let (model, (first, last), changes) = (setup.model, setup.span, interventions(setup));
-    let mut switches = vec![first, last];
-    for &(parameter, [start, end, value]) in &changes {
-        if start.is_nan() || end.is_nan() || !value.is_finite() {
-            return Err(BadValue::NotFinite(Setting::Intervention(model.parameters[parameter].name.clone())));
+    pub fn parameters_at(&self, time: f64) -> Cow<'_, [f64]> {
+        let mut parameters = Cow::from(&self.parameters[..]);
+        for &(parameter, slope) in &self.ramps {
+            parameters.to_mut()[parameter] += slope * (time - self.start);
         }
-        switches.extend([start, end].into_iter().filter(|&time| first < time && time < last));
+        parameters
     }
-    tiny_sort::stable::sort_by(&mut switches, f64::total_cmp);
-    switches.dedup();
-    let stretch = |ends: &[f64]| {
-        let mut parameters = setup.parameters.clone();
-        for &(parameter, [start, end, value]) in &changes {
-            if (start..end).contains(&ends[0]) {
-                parameters[parameter] = value;
-            }
-        }
-        Stretch { start: ends[0], end: ends[1], parameters }
-    };
-    Ok(switches.windows(2).map(stretch).collect())
 }

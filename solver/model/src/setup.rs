@@ -2,12 +2,13 @@
 
 use rnought_api::error::{BadValue, Setting};
 use rnought_api::number::{evenly, rounded};
-use rnought_api::scenario::{Change, Values};
+use rnought_api::scenario::Values;
 use rnought_api::{ClassId, ParameterId};
 use rnought_expr::Evaluator;
 
 use crate::compiled::Compiled;
 use crate::language::nearest;
+use crate::schedule::Stretch;
 
 /// A model with a value for every parameter and start, and a time span.
 #[derive(Debug, Clone)]
@@ -17,17 +18,15 @@ pub struct Setup<'m> {
     /// The starts that were set outright. The others follow their expressions.
     pub fixed_starts: Vec<Option<f64>>,
     pub span: (f64, f64),
-    /// Interventions besides the model's own, each with its parameter.
-    pub changes: Vec<(ParameterId, Change)>,
 }
 
 impl<'m> Setup<'m> {
     pub fn new(model: &'m Compiled) -> Self {
         let parameters = model.parameters.iter().map(|parameter| parameter.value).collect();
-        Self { model, parameters, fixed_starts: vec![None; model.classes.len()], span: model.span, changes: Vec::new() }
+        Self { model, parameters, fixed_starts: vec![None; model.classes.len()], span: model.span }
     }
 
-    /// With a scenario's values.
+    /// With a scenario's values. Its changes are part of the model: see [`Model::with`](crate::Model::with).
     pub fn with(model: &'m Compiled, values: &Values) -> Result<Self, BadValue> {
         let mut setup = Self::new(model);
         for (name, value) in &values.set {
@@ -35,9 +34,6 @@ impl<'m> Setup<'m> {
         }
         if let Some(until) = values.until {
             setup.set_until(until)?;
-        }
-        for change in &values.changes {
-            setup.changes.push((setup.parameter(&change.parameter)?, change.clone()));
         }
         Ok(setup)
     }
@@ -83,8 +79,16 @@ impl<'m> Setup<'m> {
         (low.min(present), high.max(present))
     }
 
+    /// The formulas of the rules and of the period, by their slots. Those that read only parameters have a meaning.
+    pub fn formula_values(&self) -> Vec<f64> {
+        let (drive, base) = (&self.model.drive, Stretch::whole(self.span, &self.parameters));
+        let mut machine = drive.formula_tape.machine(&drive.inputs(&base));
+        machine.run(self.span.0, &[]);
+        machine.outputs().collect()
+    }
+
     pub fn has_interventions(&self) -> bool {
-        !(self.model.interventions.is_empty() && self.changes.is_empty())
+        !self.model.rules.is_empty()
     }
 
     /// A slider's range for each start, with room for a small class to grow tenfold, and for a large one to double.

@@ -7,12 +7,17 @@ use rnought_api::name::canonical;
 use rnought_expr::Evaluator;
 
 use crate::language::Report;
+use crate::rules::Rule;
 use crate::setup::Setup;
-use crate::syntax::{Expr, Statement};
+use crate::syntax::{Expr, Form, Function, Relation, Statement};
 
 pub fn warn(setup: &Setup, statements: &[Statement], report: &mut Report) {
-    let used: HashSet<String> =
-        statements.iter().flat_map(expressions).flat_map(Expr::names).map(|(name, _)| canonical(name)).collect();
+    let used: HashSet<String> = statements
+        .iter()
+        .flat_map(Statement::expressions)
+        .flat_map(Expr::names)
+        .map(|(name, _)| canonical(name))
+        .collect();
     for statement in statements {
         if let Statement::Parameter { declaration, .. } = statement
             && !used.contains(&canonical(&declaration.name.text))
@@ -21,25 +26,21 @@ pub fn warn(setup: &Setup, statements: &[Statement], report: &mut Report) {
         }
     }
 
+    let is_class = |side: &Expr| matches!(&side.form, Form::Name(name) if setup.model.class_named(name).is_some());
+    for condition in setup.model.rules.iter().flat_map(Rule::conditions) {
+        condition.written.walk(&mut |part| match &part.form {
+            Form::Call(Function::Compare(Relation::Equal), sides) if sides.iter().any(is_class) => {
+                report.warn(&part.span, Mistake::FleetingEquality);
+            }
+            _ => {}
+        });
+    }
+
     let arrows = statements.iter().filter_map(|s| if let Statement::Flow(arrow) = s { Some(arrow) } else { None });
     for (arrow, leaks) in arrows.zip(leaking_flows(setup)) {
         if let Some(source) = arrow.from.as_ref().filter(|_| leaks) {
             report.warn(&arrow.rate.span, Mistake::LeakingFlow(source.text.clone()));
         }
-    }
-}
-
-fn expressions(statement: &Statement) -> Vec<&Expr> {
-    match statement {
-        Statement::Class { declaration, .. }
-        | Statement::Definition { declaration, .. }
-        | Statement::DiseaseFree(declaration) => vec![&declaration.value],
-        Statement::Flow(arrow) | Statement::Noise(arrow) => vec![&arrow.rate],
-        Statement::Intervention { from, to, changes } => {
-            changes.iter().map(|change| &change.value).chain([from]).chain(to).collect()
-        }
-        Statement::Cost { value, .. } | Statement::Equation { value, .. } => vec![value],
-        _ => Vec::new(),
     }
 }
 

@@ -3,8 +3,9 @@
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
-use rnought_api::scenario::{Change, Named, Scenario, Values};
+use rnought_api::scenario::{Named, Scenario, Values};
 
+use crate::events::{change_in_brief, intervention};
 use crate::number::{coordinate, significant};
 use crate::{capitalised, listed};
 
@@ -36,19 +37,6 @@ pub fn series_label(model: &Description, series: SeriesId) -> String {
         SeriesId::ShareInfected => "Share infected".into(),
         SeriesId::AllInfected => "All infected".into(),
     }
-}
-
-/// `k₁ × 2`.
-pub fn intervention(change: &Change) -> String {
-    format!("{} {} {}", shown(&change.parameter), if change.scales { '×' } else { '=' }, significant(change.amount, 4))
-}
-
-/// `k₁ × 2 from 10 to 20`, for each.
-pub fn interventions(values: &Values) -> String {
-    listed(values.changes.iter().map(|change| {
-        let end = change.to.map(|to| format!(" to {}", coordinate(to, 4))).unwrap_or_default();
-        format!("{} from {}{end}", intervention(change), coordinate(change.from, 4))
-    }))
 }
 
 pub fn model_title(model: &Description) -> String {
@@ -87,10 +75,8 @@ pub fn run_labels(model: &Description, scenario: &Scenario) -> Vec<String> {
         let own = differences.iter().filter(|(_, values)| run == 0 || values[run] != values[0]);
         let own: Vec<String> = own.map(|difference| text(difference, run)).collect();
         let intervenes = others.iter().any(|other| other.values.changes != scenario.values.changes);
-        let change =
-            |change: &Change| format!("{} changed at {}", shown(&change.parameter), coordinate(change.from, 4));
         let mut parts: Vec<String> =
-            own.into_iter().chain(values.changes.iter().filter(|_| intervenes).map(change)).collect();
+            own.into_iter().chain(values.changes.iter().filter(|_| intervenes).map(change_in_brief)).collect();
         let more = parts.split_off(parts.len().min(MOST_NAMED)).len();
         match (parts.is_empty(), more) {
             (true, _) if intervenes => "no intervention".into(),

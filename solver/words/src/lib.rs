@@ -8,6 +8,7 @@ mod curves;
 pub mod data;
 mod equilibria;
 mod error;
+mod events;
 mod fit;
 pub mod glossary;
 mod labels;
@@ -24,11 +25,9 @@ pub use control::{convergence, objective, plan_warning};
 pub use curves::{THRESHOLD_DIGITS, curve_summary, sensitivity};
 pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};
+pub use events::{intervention, interventions, sum, target};
 pub use fit::{fit_summary, fit_warnings, misfit};
-pub use labels::{
-    change, in_sentence, intervention, interventions, label, model_title, r0, run_labels, scenario_summary,
-    series_label, time_title,
-};
+pub use labels::{change, in_sentence, label, model_title, r0, run_labels, scenario_summary, series_label, time_title};
 pub use offers::{lever_advice, offers_warning, outcome};
 pub use paste::{proposal_notes, proposed_r0};
 pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit, signed_amount};

@@ -247,7 +247,9 @@ impl Teller<'_> {
         }
         let values = paths.landmarks.iter().map(|&(time, r)| match significant(r, 3) {
             r if time == self.model.span.0 => format!("{r} at the start"),
-            r if paths.switches.contains(&time) => format!("{r} just after the change at {}", moment(self.model, time)),
+            r if paths.marks.switches.contains(&time) => {
+                format!("{r} just after the change at {}", moment(self.model, time))
+            }
             r if paths.times.last() == Some(&time) => format!("{r} at the end"),
             r => format!("{r} at its highest ({})", moment(self.model, time)),
         });
@@ -300,6 +302,9 @@ fn remark_in_words(model: &Description, remark: &Remark) -> String {
             let name = shown(&model.parameters[*parameter].quantity.name);
             let fault = if to <= from { "ends before it starts" } else { "lies outside the time span" };
             format!("The intervention on {name} from {} {fault}, so it changes nothing here.", moment(model, *from))
+        }
+        Remark::NeverHappens(place) => {
+            format!("The event {} lies outside the time span, so it changes nothing here.", place.words())
         }
         Remark::TooManyPulses => {
             "A rate changes too often for every short pulse in it to be found. Shorten the time span.".into()

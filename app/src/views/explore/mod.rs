@@ -1,29 +1,36 @@
 //! The opening view: the epidemic over time, R₀'s curve, and what would end it.
 
+mod adding;
 mod compare;
 mod interventions;
+mod kinds;
 mod levers;
-
 mod over_time;
+mod target;
 
 use leptos::prelude::*;
 
 use crate::plots::R0Card;
 use crate::state::Store;
+use crate::widgets::{Later, Part};
 use compare::Comparison;
+pub use interventions::Interventions;
 use levers::Levers;
 use over_time::OverTime;
+pub use target::Target;
 
 #[component]
 pub fn Explore() -> impl IntoView {
     let compares = Store::get().watch(|scenario| !scenario.other_runs().is_empty());
     let intervenes = Store::get().watch(|scenario| !scenario.values.changes.is_empty());
+    let aims = Store::get().watch(|scenario| scenario.options.target.is_some());
     view! {
-        <div class="view explore" tabindex="0" class:extended=move || compares.get() || intervenes.get()>
+        <div class="view explore" tabindex="0" class:extended=move || compares.get() || intervenes.get() || aims.get()>
             <OverTime />
             <R0Card />
             <Levers />
-            <Show when=move || intervenes.get()><interventions::Interventions /></Show>
+            <Show when=move || aims.get()><Later part=Part::Target /></Show>
+            <Show when=move || intervenes.get()><Later part=Part::Interventions /></Show>
             <Show when=move || compares.get()><Comparison /></Show>
         </div>
     }

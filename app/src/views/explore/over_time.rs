@@ -5,8 +5,8 @@ use rnought_api::SeriesId;
 use rnought_api::description::Headcount;
 use rnought_api::scenario::{EFFECTIVE_R, keys};
 
+use super::adding::{AddIntervention, AddTarget, dragging};
 use super::compare::VaryButton;
-use super::interventions::{AddIntervention, dragging};
 use crate::chart::Ink;
 use crate::plots::{MisfitLine, run_chart};
 use crate::state::Workspace;
@@ -16,7 +16,7 @@ use crate::widgets::{ChartCard, Flag, Symbol, Toggle, caption};
 pub fn OverTime() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model, (chart, shown)) = (workspace.store, workspace.model(), run_chart(workspace));
-    let draggable = store.watch(|scenario| !scenario.values.changes.is_empty());
+    let draggable = store.watch(|scenario| scenario.values.changes.iter().any(|change| change.times()[0].is_some()));
     let remarks = Memo::new(move |_| {
         let answer = workspace.exploration.answer()?;
         Some(shown.read().remarks(&workspace.model(), answer.paths.as_ref().ok()?)).filter(|text| !text.is_empty())
@@ -61,7 +61,7 @@ pub fn OverTime() -> impl IntoView {
                 {toggles}
                 <Show when=move || compares.get()><Toggle on=move || shown.read().apart set=set_apart>"A panel for each class, with every run"</Toggle></Show>
             </div>
-            <div class="options"><VaryButton /><AddIntervention /></div>
+            <div class="options"><VaryButton /><AddIntervention /><AddTarget /></div>
             <MisfitLine />
             {move || remarks.get().map(caption)}
         </ChartCard>

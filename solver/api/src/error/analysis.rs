@@ -15,6 +15,11 @@ messages! {
         /// The noise does not vanish with the infection.
         ConstantNoise,
         NoiseNotProportional,
+        /// A target's time is before this, the start of the span.
+        TargetTooEarly(f64),
+        /// The series has no value at the target's time, whatever the parameter's.
+        TargetUndefined,
+        NoSuchSeries(String),
         ExpressionTooLong,
         UnknownResult(String),
         UncheckableClaim(String),

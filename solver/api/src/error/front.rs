@@ -45,6 +45,9 @@ messages! {
         NegativePrice,
         EmptySpan,
         EmptyIntervention,
+        NoGap,
+        NotPositive,
+        SameClass,
     }
 
     /// What the page could not do.

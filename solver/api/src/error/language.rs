@@ -21,19 +21,20 @@ messages! {
 
     /// What a value is for.
     #[derive(Copy)]
-    pub enum Role { TimeSpan, Range, Start, Parameter, DiseaseFree, Intervention }
+    pub enum Role { TimeSpan, Range, Start, Parameter, DiseaseFree, Intervention, EventTime, Period }
 
     /// What must come next in a line.
     #[derive(Copy)]
     pub enum Wanted {
         Operand, OpenBracket, CloseBracket, End, EndOfLine, Slope, Statement, Title, Heading, SpanEnd, Name, Value,
-        RangeTop, Set, Arrow, Rate,
+        RangeTop, Set, Arrow, Rate, Action, Knot, Amount,
     }
 
     /// A text on its own is the name, or the token, at fault.
     pub enum Mistake {
         TextTooLong,
         TooManyClasses,
+        TooManyTotals,
         TooManyParameters,
         TooManyOperations,
         TooManyTerms,
@@ -53,6 +54,23 @@ messages! {
         MissingTimes { product: String, looks_like_call: bool },
         TakesOneValue(String),
         TakesSeveralValues(String),
+        TakesTwoValues(String),
+        /// `if` takes a condition and two values.
+        FormOfIf,
+        /// `steps` and `ramp` take an argument and knots.
+        FormOfSchedule(String),
+        KnotsOutOfOrder,
+        /// A function or an operator of another language, with ours.
+        OtherSpelling { found: String, ours: String },
+        /// A number stands where a condition must.
+        NotACondition,
+        /// A condition stands where a number must.
+        NotANumber(String),
+        ChainedComparison(String),
+        /// The start of the line does not go with its verb. Each of these has the line as it should be.
+        WrongVerb { verb: String, right: Option<String> },
+        SetsClass { class: String, right: String },
+        ReachWithoutEnd,
         BareAssignment(String),
         UnknownStatement { word: String, nearest: Option<String> },
 
@@ -69,6 +87,11 @@ messages! {
         BadStart(BadValue),
         InfectedWithoutDisease(String),
         EmptyIntervention,
+        NotPositive(Role),
+        TwoPeriods,
+        /// A rate reads this total, or this name that leads to one.
+        ReadsTotal(String),
+        CannotStore(String),
         TwoEquations(String),
         EquationAndFlows(String),
         FlowWithoutEnds,
@@ -76,6 +99,8 @@ messages! {
         InfectionIntoUninfected,
 
         UnusedParameter(String),
+        /// `==` on something that moves smoothly.
+        FleetingEquality,
         /// With the class that it can take below zero.
         LeakingFlow(String),
     }

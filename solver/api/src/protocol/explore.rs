@@ -1,8 +1,8 @@
 //! The verdict, the trajectories and R₀'s curves.
 
-use super::{Regime, Zone};
+use super::{Marks, Regime, Zone};
 use crate::description::Description;
-use crate::error::{BadValue, Ends, NoR0, Stop};
+use crate::error::{BadValue, Ends, NoR0, Place, Stop};
 use crate::{ClassId, ParameterId, SeriesId};
 
 messages! {
@@ -59,8 +59,7 @@ messages! {
         pub window: f64,
         /// Empty unless it was asked for and the model has a disease-free state.
         pub effective_r: Vec<f64>,
-        /// The times at which an intervention starts or ends.
-        pub switches: Vec<f64>,
+        pub marks: Marks,
         /// Whether an intervention changes a value at any time in the span.
         pub intervened: bool,
         /// R(t) with its time: at the start, just after some of the switches, at its highest if rates change with time,
@@ -79,6 +78,8 @@ messages! {
         RunsBackwards { flow: Ends, time: f64, by_intervention: bool },
         /// An intervention has no time within the span.
         NeverActs { parameter: ParameterId, from: f64, to: f64 },
+        /// An event has no time within the span.
+        NeverHappens(Place),
         TooManyPulses,
     }
 

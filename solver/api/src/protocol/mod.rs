@@ -5,6 +5,7 @@ mod control;
 mod data;
 mod editing;
 mod equilibria;
+mod events;
 mod explore;
 mod papers;
 mod regime;
@@ -25,6 +26,7 @@ pub use control::*;
 pub use data::*;
 pub use editing::*;
 pub use equilibria::*;
+pub use events::*;
 pub use explore::*;
 pub use papers::*;
 pub use regime::*;
@@ -126,15 +128,16 @@ macro_rules! questions {
 }
 
 questions! {
-core: true,
-Describe => Description,
-Explore => Exploration,
-Curves => Vec<Curve>,
+    core: true,
+    Describe => Description,
+    Explore => Exploration,
+    Curves => Vec<Curve>,
 }
 
 questions! {
     core: false,
     Foresee => Prospect,
+    Meet => Met,
     LongRun => SteadyStates,
     Equilibria => SteadyStates,
     PhasePlane => Vec<Vec<(f64, f64)>>,

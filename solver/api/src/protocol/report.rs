@@ -1,5 +1,6 @@
 //! What only the command asks: plain numbers, at full accuracy.
 
+use super::Occurrence;
 use crate::error::{NoR0, Stop};
 
 messages! {
@@ -8,8 +9,9 @@ messages! {
 
     pub struct Columns {
         pub times: Vec<f64>,
-        /// Each class and then each output, with its name.
+        /// Each class, each output and then each total, with its name.
         pub columns: Vec<(String, Vec<f64>)>,
+        pub events: Vec<Occurrence>,
         pub stopped: Option<Stop>,
     }
 

@@ -97,8 +97,9 @@ impl Values {
             }
         }
         self.changes.retain_mut(|change| {
-            let known = respelt(&[&change.parameter], Names::Parameters, model, &mut notices).remove(0);
-            known.map(|name| change.parameter = name).is_some()
+            change.names().into_iter().all(|(kind, name)| {
+                respelt(&[name], kind, model, &mut notices).remove(0).map(|own| *name = own).is_some()
+            })
         });
         if let Some(until) = self.until.take_if(|until| *until <= model.span.0) {
             notices.push(Notice::SpanEndsEarly(until));

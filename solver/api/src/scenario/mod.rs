@@ -1,5 +1,6 @@
 //! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
 
+mod aim;
 mod backup;
 mod change;
 mod collection;
@@ -25,8 +26,9 @@ use crate::name::same;
 pub use crate::choices::{
     ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem,
 };
+pub use aim::Aim;
 pub use backup::{BACKUP_HEADING, Backup};
-pub use change::{Change, MOST_CHANGES};
+pub use change::{Change, MOST_CHANGES, NewValue};
 pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
 pub use compare::{MOST_PINS, Pin};
 pub use counts::Counting;

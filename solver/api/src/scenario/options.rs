@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use super::aim::AimForm;
 use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Override, Points, Respell, Table, Text};
 use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart, TimeUnit};
 use crate::error::Names;
@@ -89,6 +90,7 @@ options! {
     only, ONLY: List = names(Names::Classes);
     apart, APART: Override = Override;
     vary, VARY: Table = Table(1, MOST_PINS);
+    target, TARGET: AimForm = AimForm;
     mark, MARK: Table = Table(1, MOST_PINS);
     other, OTHER: Flag = Flag;
     part, PART: OneOf<ThresholdsPart> = OneOf(PhantomData);

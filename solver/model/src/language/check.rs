@@ -7,9 +7,10 @@ use rnought_expr::{Graph, Id};
 
 use super::diagnostic::Report;
 use super::equations;
+use super::rule_check::rule;
 use super::scope::{Meaning, Scope};
-use crate::parts::{Class, Definition, Flow, Inputs, Intervention, Parameter, Parts};
-use crate::syntax::{Arrow, Declaration, Expr, Statement};
+use crate::parts::{Class, Definition, Flow, Inputs, Parameter, Parts};
+use crate::syntax::{Declaration, Expr, Statement};
 
 pub struct Checked<'t> {
     pub parts: Parts,
@@ -20,9 +21,9 @@ pub struct Checked<'t> {
     pub report: Report<'t>,
 }
 
-pub fn check(mut statements: Vec<Statement>, mut report: Report) -> Result<Checked, Vec<Diagnostic>> {
+pub fn check(mut statements: Vec<Statement>, mut report: Report, own: usize) -> Result<Checked, Vec<Diagnostic>> {
     let (mut classes, mut parameters, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
-    let mut names = Vec::new();
+    let (mut totals, mut names) = (Vec::new(), Vec::new());
     for statement in &statements {
         let (list, declaration, meaning): (&mut Vec<&Declaration>, _, fn(usize) -> Meaning) = match statement {
             Statement::Class { declaration, .. } => (&mut classes, declaration, |place| Meaning::Class(ClassId(place))),
@@ -30,6 +31,7 @@ pub fn check(mut statements: Vec<Statement>, mut report: Report) -> Result<Check
                 (&mut parameters, declaration, |place| Meaning::Parameter(ParameterId(place)))
             }
             Statement::Definition { declaration, .. } => (&mut definitions, declaration, Meaning::Definition),
+            Statement::Total(declaration) => (&mut totals, declaration, Meaning::Total),
             _ => continue,
         };
         names.push((&declaration.name, meaning(list.len())));
@@ -37,6 +39,7 @@ pub fn check(mut statements: Vec<Statement>, mut report: Report) -> Result<Check
     }
     for (excess, mistake) in [
         (classes.get(limits::CLASSES), Mistake::TooManyClasses),
+        (totals.get(limits::TOTALS), Mistake::TooManyTotals),
         (parameters.get(limits::PARAMETERS), Mistake::TooManyParameters),
     ] {
         if let Some(excess) = excess {
@@ -48,7 +51,7 @@ pub fn check(mut statements: Vec<Statement>, mut report: Report) -> Result<Check
         report.error(&(0..0), Mistake::NoClasses);
     }
 
-    let mut scope = Scope::new(Inputs::new(classes.len()), report);
+    let mut scope = Scope::new(Inputs::new(classes.len(), totals.len()), report, own);
     names.into_iter().for_each(|(name, meaning)| scope.declare(name, meaning));
     for statement in &statements {
         if let Statement::Broken(names) = statement {
@@ -64,7 +67,8 @@ pub fn check(mut statements: Vec<Statement>, mut report: Report) -> Result<Check
     let inferred = checker.inferred_flows(&statements);
     inferred.iter().for_each(|flow| checker.behaviour(flow));
     checker.parts.inferred_flows = inferred.len();
-    let Checker { scope: Scope { graph, report, .. }, parts, .. } = checker;
+    let Checker { scope: Scope { graph, report, formulas, branches, .. }, parts, .. } = checker;
+    let parts = Parts { formulas, branches, ..parts };
     if report.has_errors() {
         return Err(report.into_errors());
     }
@@ -133,13 +137,10 @@ impl Checker<'_, '_> {
                     }
                 }
             }
-            Statement::Flow(arrow) => {
-                let flow = flow(scope, parts, arrow);
-                parts.flows.push(flow);
-            }
-            Statement::Noise(arrow) => {
-                let noise = flow(scope, parts, arrow);
-                parts.noises.push(noise);
+            Statement::Flow(arrow) | Statement::Noise(arrow) => {
+                let rate = scope.lower_rate(&arrow.rate);
+                let flow = scope.flow(parts, arrow, rate);
+                if matches!(statement, Statement::Flow(_)) { &mut parts.flows } else { &mut parts.noises }.push(flow);
             }
             Statement::DiseaseFree(Declaration { name, value, .. }) => {
                 let value = scope.lower_fixed(value, Role::DiseaseFree);
@@ -151,26 +152,27 @@ impl Checker<'_, '_> {
                     _ => {}
                 }
             }
-            Statement::Intervention { from, to, changes } => {
-                let role = Role::Intervention;
-                let (start, end) = (scope.lower_fixed(from, role), to.as_ref().map(|to| scope.lower_fixed(to, role)));
-                let times = scope.graph.value(start).zip(end.and_then(|end| scope.graph.value(end)));
-                if times.is_some_and(|(start, end)| start >= end) {
-                    scope.report.error(&from.span, Mistake::EmptyIntervention);
-                }
-                let end = end.unwrap_or_else(|| scope.graph.constant(f64::INFINITY));
-                for Declaration { name, value, .. } in changes {
-                    let value = scope.lower_fixed(value, role);
-                    let change = scope.parameter(name).map(|parameter| Intervention { start, end, parameter, value });
-                    parts.interventions.extend(change);
+            Statement::Total(Declaration { name, value, description }) => parts.totals.push(Definition {
+                name: name.text.clone(),
+                description: description.clone(),
+                output: true,
+                value: scope.lower_rate(value),
+                written: value.clone(),
+            }),
+            Statement::Period(length) => {
+                if parts.period.replace(scope.duration(length, Role::Period)).is_some() {
+                    scope.report.error(&length.span, Mistake::TwoPeriods);
                 }
             }
             Statement::Cost { value, at_end } => {
-                let value = scope.lower(value);
+                let value = scope.lower_rate(value);
                 let cost = if *at_end { &mut parts.final_cost } else { &mut parts.running_cost };
                 *cost = Some(cost.map_or(value, |earlier| scope.graph.add(earlier, value)));
             }
-            _ => {}
+            _ => {
+                let rule = rule(scope, parts, statement);
+                parts.rules.extend(rule);
+            }
         }
     }
 
@@ -180,7 +182,7 @@ impl Checker<'_, '_> {
         let mut found: Vec<equations::Equation> = Vec::new();
         for statement in statements {
             let Statement::Equation { class: name, value, .. } = statement else { continue };
-            scope.lower(value);
+            scope.lower_rate(value);
             let Some(class) = scope.class(name) else { continue };
             if found.iter().any(|earlier| earlier.class == class) {
                 scope.report.error(&name.span, Mistake::TwoEquations(name.text.clone()));
@@ -208,17 +210,6 @@ impl Checker<'_, '_> {
         self.scope.report.error(&(low.span.start..high.span.end), mistake);
         None
     }
-}
-
-fn flow(scope: &mut Scope, parts: &Parts, arrow: &Arrow) -> Flow {
-    let from = arrow.from.as_ref().and_then(|name| scope.class(name));
-    let to = arrow.to.as_ref().and_then(|name| scope.class(name));
-    if from.is_some() && from == to {
-        scope.report.error(&arrow.span, Mistake::FlowToItself);
-    } else if arrow.new_infection && (arrow.to.is_none() || to.is_some_and(|to| !parts.classes[to].infected)) {
-        scope.report.error(&arrow.span, Mistake::InfectionIntoUninfected);
-    }
-    Flow { from, to, new_infection: arrow.new_infection, rate: scope.lower(&arrow.rate), written: arrow.rate.clone() }
 }
 
 /// From zero to a round number of about three times the value.

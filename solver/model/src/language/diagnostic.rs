@@ -88,6 +88,12 @@ impl<'t> Report<'t> {
         self.text[..start].trim_end_matches([' ', '\t']).len()
     }
 
+    pub fn line_starts(&self) -> Vec<usize> {
+        let breaks = self.text.match_indices(super::token::is_line_break);
+        let ends = breaks.filter(|(at, _)| !self.text[*at..].starts_with("\r\n")).map(|(at, sign)| at + sign.len());
+        [0].into_iter().chain(ends).collect()
+    }
+
     /// The line and column of a byte.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = self.text[..offset].trim_start_matches('\u{feff}');

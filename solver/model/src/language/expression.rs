@@ -4,13 +4,14 @@ use rnought_api::error::{Mistake, Wanted};
 use rnought_api::limits;
 
 use super::diagnostic::Fault;
+use super::foreign::{foreign_function, foreign_operator, respelt};
 use super::token::{Kind, Token};
 use crate::syntax::{Expr, Form, Function, Name, Span};
 
 pub type Parsed<T> = Result<T, Fault>;
 
 pub struct Cursor<'l, 't> {
-    text: &'t str,
+    pub(super) text: &'t str,
     tokens: &'l [Token<'t>],
     next: usize,
     depth: usize,
@@ -25,6 +26,10 @@ impl<'l, 't> Cursor<'l, 't> {
 
     pub fn peek(&self) -> Option<&'l Token<'t>> {
         self.tokens.get(self.next)
+    }
+
+    pub fn peek_second(&self) -> Option<&'l Token<'t>> {
+        self.tokens.get(self.next + 1)
     }
 
     pub fn take(&mut self, kind: Kind) -> Option<&'l Token<'t>> {
@@ -50,6 +55,9 @@ impl<'l, 't> Cursor<'l, 't> {
             let last = self.tokens.last().map_or(0..0, |token| token.span.clone());
             return Fault::new(last, Mistake::LineEndsTooSoon(wanted));
         };
+        if let Some(fault) = foreign_operator(self.text, self.tokens, token) {
+            return fault;
+        }
         let after_digit = self.text[..token.span.start].ends_with(|c: char| c.is_ascii_digit());
         let before_digit = self.text[token.span.end..].starts_with(|c: char| c.is_ascii_digit());
         let mistake = match token.kind {
@@ -68,7 +76,13 @@ impl<'l, 't> Cursor<'l, 't> {
         start..self.tokens[self.next - 1].span.end
     }
 
+    /// One that is a number.
     pub fn expression(&mut self) -> Parsed<Expr> {
+        let expr = self.anything()?;
+        self.check_kind(&expr, false).map(|()| expr)
+    }
+
+    pub(super) fn sum(&mut self) -> Parsed<Expr> {
         self.list(Self::product, [Kind::Plus, Kind::Minus], Form::Sum)
     }
 
@@ -123,13 +137,15 @@ impl<'l, 't> Cursor<'l, 't> {
             return Ok(Expr { form: Form::Number(value), span: number.span.clone() });
         }
         if let Some(open) = self.take(Kind::Open) {
-            let inner = self.nested(open, Self::expression)?;
+            let inner = self.nested(open, Self::anything)?;
             self.close(open)?;
             return Ok(Expr { form: inner.form, span: self.span_from(open.span.start) });
         }
         let name = self.expect(Kind::Name, Wanted::Operand)?;
+        let is_call = self.peek().is_some_and(|next| next.kind == Kind::Open);
         let form = match Function::named(name.text) {
-            Some(function) if self.peek().is_some_and(|next| next.kind == Kind::Open) => self.call(name, function)?,
+            Some(function) if is_call => self.call(name, function)?,
+            None if is_call && let Some(fault) = foreign_function(name) => return Err(fault),
             _ => Form::Name(name.text.to_owned()),
         };
         Ok(Expr { form, span: self.span_from(name.span.start) })
@@ -137,15 +153,29 @@ impl<'l, 't> Cursor<'l, 't> {
 
     fn call(&mut self, name: &Token, function: Function) -> Parsed<Form> {
         let open = self.expect(Kind::Open, Wanted::OpenBracket)?;
-        let mut arguments = vec![self.nested(open, Self::expression)?];
+        let has_knots = matches!(function, Function::Steps | Function::Ramp);
+        let mut arguments = vec![self.nested(open, Self::anything)?];
+        if function == Function::If {
+            self.refuse_single_equals()?;
+        }
         while self.take(Kind::Comma).is_some() {
-            arguments.push(self.nested(open, Self::expression)?);
+            arguments.push(self.nested(open, Self::anything)?);
+            if has_knots {
+                self.expect(Kind::Colon, Wanted::Knot)?;
+                arguments.push(self.nested(open, Self::anything)?);
+            }
+        }
+        if has_knots && self.peek().is_some_and(|next| next.kind == Kind::Colon) {
+            return Err(Fault::new(name.span.clone(), Mistake::FormOfSchedule(name.text.into())));
         }
         self.close(open)?;
         let mistake = match (function, arguments.len()) {
-            (Function::OfOne(_), 1) | (Function::OfSeveral(_), 2..) => return Ok(Form::Call(function, arguments)),
-            (Function::OfOne(_), _) => Mistake::TakesOneValue(name.text.into()),
-            (Function::OfSeveral(_), _) => Mistake::TakesSeveralValues(name.text.into()),
+            (Function::OfOne(_) | Function::Ceil, 2..) => Mistake::TakesOneValue(name.text.into()),
+            (Function::OfSeveral(_), 1) => Mistake::TakesSeveralValues(name.text.into()),
+            (Function::Mod, 1 | 3..) => Mistake::TakesTwoValues(name.text.into()),
+            (Function::If, 1 | 2 | 4..) => Mistake::FormOfIf,
+            (Function::Steps | Function::Ramp, 1) => Mistake::FormOfSchedule(name.text.into()),
+            _ => return Ok(Form::Call(function, arguments)),
         };
         Err(Fault::new(name.span.clone(), mistake))
     }
@@ -157,7 +187,7 @@ impl<'l, 't> Cursor<'l, 't> {
         self.expect(Kind::Close, Wanted::CloseBracket).map(drop)
     }
 
-    fn nested(&mut self, opener: &Token, part: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+    pub(super) fn nested(&mut self, opener: &Token, part: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
         if self.depth == limits::NESTING {
             return Err(Fault::new(opener.span.clone(), Mistake::NestedTooDeep));
         }
@@ -167,8 +197,9 @@ impl<'l, 't> Cursor<'l, 't> {
         inner
     }
 
-    fn starts_factor(&self, token: &Token) -> bool {
-        matches!(token.kind, Kind::Name | Kind::Number | Kind::Open) && !self.stop_words.contains(&token.text)
+    pub(super) fn starts_factor(&self, token: &Token) -> bool {
+        let is_word = self.stop_words.contains(&token.text) || matches!(token.text, "and" | "or");
+        matches!(token.kind, Kind::Name | Kind::Number | Kind::Open) && !is_word
     }
 
     /// `beta S I` or `2mu`: offers the run of factors from token `first` with `*` between them.
@@ -176,6 +207,9 @@ impl<'l, 't> Cursor<'l, 't> {
         let (last, next) = (&self.tokens[self.next - 1], &self.tokens[self.next]);
         if last.kind == Kind::Number && next.kind == Kind::Number {
             return Fault::new(next.span.clone(), Mistake::NumbersSideBySide);
+        }
+        if matches!(next.text, "AND" | "OR" | "And" | "Or") {
+            return respelt(next.span.clone(), next.text, &next.text.to_lowercase());
         }
         let (mut product, mut depth, mut previous) = (String::new(), 0, None::<&Token>);
         let mut whole = self.tokens[first].span.clone();

@@ -1,10 +1,15 @@
 //! The `.epi` language: text to tokens, to statements, to checked parts and their graph.
 
 mod check;
+mod condition;
 mod diagnostic;
 mod equations;
 mod expression;
+mod foreign;
+mod lower;
 pub mod rewrite;
+mod rule;
+mod rule_check;
 mod scope;
 pub mod statement;
 pub mod token;
@@ -35,12 +40,13 @@ pub fn has_statements(text: &str) -> bool {
     statements.iter().any(|statement| matches!(statement, Statement::Class { .. } | Statement::Flow(_)))
 }
 
-pub fn read(text: &str) -> Result<Checked<'_>, Vec<Diagnostic>> {
+/// The text is its author's up to the byte `own`. Each line after that was added by a scenario.
+pub fn read(text: &str, own: usize) -> Result<Checked<'_>, Vec<Diagnostic>> {
     let mut report = Report::new(text);
-    if text.len() > limits::TEXT_BYTES {
+    if own > limits::TEXT_BYTES {
         report.error(&(0..0), Mistake::TextTooLong);
         return Err(report.into_errors());
     }
     let statements = statement::parse(text, &mut report);
-    check::check(statements, report)
+    check::check(statements, report, own)
 }

@@ -1,23 +1,25 @@
-//! Resolves names and lowers expressions into the graph.
+//! Resolves names.
 
 use std::collections::{HashMap, HashSet};
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rnought_api::error::{Declared, Mistake, NameKind, Role};
+use rnought_api::error::{Declared, Mistake, NameKind, Place, Role};
 use rnought_api::name::canonical;
 use rnought_api::{ClassId, ParameterId, limits};
-use rnought_expr::{Binary, Graph, Id, Unary};
+use rnought_expr::{Graph, Id};
 
 use super::diagnostic::{Fault, Report};
-use crate::parts::Inputs;
-use crate::syntax::{Declaration, Expr, Form, Function, Name, Span};
+use crate::parts::{Flow, Inputs, Parts};
+use crate::rules::Branch;
+use crate::syntax::{Arrow, Declaration, Expr, Name, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Meaning {
     Class(ClassId),
     Parameter(ParameterId),
     Definition(usize),
+    Total(usize),
 }
 
 pub struct Scope<'s, 't> {
@@ -30,12 +32,22 @@ pub struct Scope<'s, 't> {
     definitions: Vec<Id>,
     /// The definitions, each after those that it uses.
     pub order: Vec<usize>,
+    /// Those of the rules, by their slots.
+    pub formulas: Vec<Id>,
+    pub branches: Vec<Branch>,
+    /// The first byte of each line, and how many of the lines are the author's.
+    lines: (Vec<usize>, usize),
 }
 
 impl<'s, 't> Scope<'s, 't> {
-    pub fn new(inputs: Inputs, report: Report<'t>) -> Self {
-        let graph = Graph::new(inputs.varying());
+    /// The text is its author's up to the byte `own`.
+    pub fn new(inputs: Inputs, report: Report<'t>, own: usize) -> Self {
+        let (graph, starts) = (Graph::new(inputs.varying()), report.line_starts());
+        let own_lines = starts.partition_point(|start| *start <= own);
         Self {
+            formulas: Vec::new(),
+            branches: Vec::new(),
+            lines: (starts, own_lines),
             graph,
             report,
             inputs,
@@ -64,7 +76,13 @@ impl<'s, 't> Scope<'s, 't> {
         }
     }
 
-    fn meaning(&self, name: &str) -> Option<Meaning> {
+    pub fn place(&self, span: &Span) -> Place {
+        let (starts, own) = &self.lines;
+        let line = starts.partition_point(|start| *start <= span.start);
+        if line > *own { Place::Added(line - own) } else { Place::Line(line) }
+    }
+
+    pub fn meaning(&self, name: &str) -> Option<Meaning> {
         self.declared.get(&canonical(name)).map(|(meaning, _)| *meaning)
     }
 
@@ -171,6 +189,31 @@ impl<'s, 't> Scope<'s, 't> {
         id
     }
 
+    /// An expression that the equations are made of. The totals have no part in those.
+    pub fn lower_rate(&mut self, expr: &Expr) -> Id {
+        let (id, inputs) = (self.lower(expr), self.inputs);
+        let reads_total =
+            |graph: &Graph, id: Id| graph.inputs_of(&[id]).into_iter().any(|input| inputs.is_total(input));
+        if inputs.has_totals()
+            && reads_total(&self.graph, id)
+            && let Some((name, span)) = self.first_name(expr, reads_total)
+        {
+            self.report.error(span, Mistake::ReadsTotal(name.into()));
+        }
+        id
+    }
+
+    pub fn flow(&mut self, parts: &Parts, arrow: &Arrow, rate: Id) -> Flow {
+        let from = arrow.from.as_ref().and_then(|name| self.class(name));
+        let to = arrow.to.as_ref().and_then(|name| self.class(name));
+        if from.is_some() && from == to {
+            self.report.error(&arrow.span, Mistake::FlowToItself);
+        } else if arrow.new_infection && (arrow.to.is_none() || to.is_some_and(|to| !parts.classes[to].infected)) {
+            self.report.error(&arrow.span, Mistake::InfectionIntoUninfected);
+        }
+        Flow { from, to, new_infection: arrow.new_infection, rate, written: arrow.rate.clone() }
+    }
+
     /// An expression that works out to a finite number.
     pub fn number(&mut self, expr: &Expr, role: Role) -> Option<f64> {
         let id = self.lower(expr);
@@ -185,59 +228,23 @@ impl<'s, 't> Scope<'s, 't> {
         value
     }
 
-    fn first_name<'e>(&mut self, expr: &'e Expr, test: fn(&Graph, Id) -> bool) -> Option<(&'e str, &'e Span)> {
+    fn first_name<'e>(&mut self, expr: &'e Expr, test: impl Fn(&Graph, Id) -> bool) -> Option<(&'e str, &'e Span)> {
         expr.names().into_iter().find(|(name, _)| self.node(name).is_some_and(|id| test(&self.graph, id)))
     }
 
-    fn node(&mut self, name: &str) -> Option<Id> {
+    pub(super) fn node(&mut self, name: &str) -> Option<Id> {
         Some(match self.meaning(name) {
             Some(Meaning::Class(index)) => self.graph.input(self.inputs.class(index)),
             Some(Meaning::Parameter(index)) => self.graph.input(self.inputs.parameter(index)),
             Some(Meaning::Definition(index)) => self.definitions[index],
+            Some(Meaning::Total(index)) => self.graph.input(self.inputs.total(index)),
             None if name == "t" => self.graph.input(Inputs::TIME),
             None if canonical(name) == "pi" => self.graph.constant(std::f64::consts::PI),
             None => return None,
         })
     }
 
-    pub fn lower(&mut self, expr: &Expr) -> Id {
-        match &expr.form {
-            Form::Number(value) => self.graph.constant(*value),
-            Form::Name(name) => self.node(name).unwrap_or_else(|| self.unknown(name, &expr.span)),
-            Form::Sum(terms) => terms.iter().fold(Id::ZERO, |sum, (subtracted, term)| {
-                let term = self.lower(term);
-                self.graph.binary(if *subtracted { Binary::Subtract } else { Binary::Add }, sum, term)
-            }),
-            Form::Product(factors) => {
-                let mut factors: Vec<_> =
-                    factors.iter().map(|(divides, factor)| (*divides, self.lower(factor))).collect();
-                // With the parameters first, their product is worked out once.
-                tiny_sort::stable::sort_by_key(&mut factors, |&(divides, id)| divides || self.graph.varies(id));
-                factors.into_iter().fold(Id::ONE, |product, (divides, factor)| {
-                    self.graph.binary(if divides { Binary::Divide } else { Binary::Multiply }, product, factor)
-                })
-            }
-            Form::Negate(inner) => {
-                let inner = self.lower(inner);
-                self.graph.unary(Unary::Negate, inner)
-            }
-            Form::Power(base, exponent) => {
-                let (base, exponent) = (self.lower(base), self.lower(exponent));
-                self.graph.binary(Binary::Power, base, exponent)
-            }
-            Form::Call(function, arguments) => {
-                let arguments: Vec<Id> = arguments.iter().map(|argument| self.lower(argument)).collect();
-                match *function {
-                    Function::OfOne(op) => self.graph.unary(op, arguments[0]),
-                    Function::OfSeveral(op) => {
-                        arguments[1..].iter().fold(arguments[0], |a, &b| self.graph.binary(op, a, b))
-                    }
-                }
-            }
-        }
-    }
-
-    fn unknown(&mut self, name: &str, span: &Span) -> Id {
+    pub(super) fn unknown(&mut self, name: &str, span: &Span) -> Id {
         if !self.is_excused(name) {
             let near = self.as_product(name).or_else(|| self.near(name, |_| true));
             self.missing(name, span, NameKind::Any, near);

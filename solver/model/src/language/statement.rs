@@ -8,9 +8,9 @@ use super::token::{self, Kind, Token};
 use crate::syntax::{Arrow, Declaration, Name, Statement};
 
 #[rustfmt::skip]
-pub const KEYWORDS: [&str; 15] = [
+pub const KEYWORDS: [&str; 20] = [
     "title", "time", "state", "infected", "param", "group", "lever", "let", "output", "disease_free",
-    "from", "noise", "control", "minimize", "minimize_final",
+    "from", "noise", "control", "minimize", "minimize_final", "total", "period", "when", "every", "at",
 ];
 
 pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
@@ -34,7 +34,7 @@ impl Cursor<'_, '_> {
     fn statement(&mut self, line: &[Token]) -> Parsed<Statement> {
         let is_arrow = |token: &Token| matches!(token.kind, Kind::Arrow | Kind::InfectionArrow);
         if line[0].text != "noise" && line.iter().take(2).any(is_arrow) {
-            return self.arrow().map(Statement::Flow);
+            return self.arrow(Wanted::Rate).map(Statement::Flow);
         }
         if let Some((class, tokens)) = derivative(line) {
             line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
@@ -46,6 +46,9 @@ impl Cursor<'_, '_> {
             });
         }
         let keyword = self.expect(Kind::Name, Wanted::Statement)?;
+        if line.get(1).is_some_and(|next| next.kind == Kind::Equals) {
+            return Err(unknown_statement(line));
+        }
         Ok(match keyword.text {
             "title" => Statement::Title(self.expect(Kind::Text, Wanted::Title)?.unquoted()),
             "group" => Statement::Group(self.expect(Kind::Text, Wanted::Heading)?.unquoted()),
@@ -67,8 +70,14 @@ impl Cursor<'_, '_> {
             "lever" => Statement::Levers(self.list_of(Self::name)?),
             "control" => Statement::Controls(self.list_of(Self::name)?),
             "disease_free" => Statement::DiseaseFree(self.declaration()?),
-            "from" => self.intervention()?,
-            "noise" => Statement::Noise(self.arrow()?),
+            "from" | "when" | "every" | "at" => self.rule(keyword)?,
+            "period" => Statement::Period(self.expression()?),
+            "total" => {
+                let name = self.name()?;
+                self.expect(Kind::Colon, Wanted::Rate)?;
+                Statement::Total(Declaration { name, value: self.expression()?, description: self.description() })
+            }
+            "noise" => Statement::Noise(self.arrow(Wanted::Rate)?),
             _ => return Err(unknown_statement(line)),
         })
     }
@@ -81,7 +90,7 @@ impl Cursor<'_, '_> {
         self.take(Kind::Text).map(Token::unquoted).unwrap_or_default()
     }
 
-    fn list_of<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub(super) fn list_of<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.take(Kind::Comma).is_some() {
             items.push(item(self)?);
@@ -89,7 +98,7 @@ impl Cursor<'_, '_> {
         Ok(items)
     }
 
-    fn declaration(&mut self) -> Parsed<Declaration> {
+    pub(super) fn declaration(&mut self) -> Parsed<Declaration> {
         let name = self.name()?;
         self.expect(Kind::Equals, Wanted::Value)?;
         Ok(Declaration { name, value: self.expression()?, description: self.description() })
@@ -108,24 +117,15 @@ impl Cursor<'_, '_> {
         Ok(Statement::Parameter { declaration, range })
     }
 
-    fn intervention(&mut self) -> Parsed<Statement> {
-        self.stop_words = &["to", "set"];
-        let from = self.expression()?;
-        let to = if self.take_word("to") { Some(self.expression()?) } else { None };
-        if !self.take_word("set") {
-            return Err(self.expected(Wanted::Set));
-        }
-        Ok(Statement::Intervention { from, to, changes: self.list_of(Self::declaration)? })
-    }
-
-    fn arrow(&mut self) -> Parsed<Arrow> {
+    /// `after` is what follows the colon.
+    pub(super) fn arrow(&mut self, after: Wanted) -> Parsed<Arrow> {
         let from = self.take_name();
         let arrow = self.take(Kind::InfectionArrow).map_or_else(|| self.expect(Kind::Arrow, Wanted::Arrow), Ok)?;
         let to = self.take_name();
         if from.is_none() && to.is_none() {
             return Err(Fault::new(arrow.span.clone(), Mistake::FlowWithoutEnds));
         }
-        self.expect(Kind::Colon, Wanted::Rate)?;
+        self.expect(Kind::Colon, after)?;
         let rate = self.expression()?;
         self.description();
         Ok(Arrow { from, to, new_infection: arrow.kind == Kind::InfectionArrow, rate, span: arrow.span.clone() })

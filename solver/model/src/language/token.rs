@@ -40,6 +40,8 @@ pub enum Kind {
     Colon,
     #[token("=")]
     Equals,
+    #[regex(r"[<>]=?|[=!]=|[≤≥≠⩽⩾]")]
+    Relation,
     #[regex(r"\.\.\.?|…")]
     Dots,
     #[regex(r"['’′]")]
@@ -142,11 +144,13 @@ pub fn lines(text: &str) -> Vec<Vec<Token<'_>>> {
 
 fn is_operator(token: &Token) -> bool {
     use Kind::*;
-    matches!(token.kind, Plus | Minus | Times | Slash | Caret | Comma | Colon | Equals)
+    matches!(token.kind, Plus | Minus | Times | Slash | Caret | Comma | Colon | Equals | Relation)
 }
 
 fn is_statement(line: &[Token]) -> bool {
     use Kind::*;
     let keyword_first = matches!(line, [Token { kind: Name, .. }, Token { kind: Name | Text | Number, .. }, ..]);
-    keyword_first || line.iter().any(|token| matches!(token.kind, Arrow | InfectionArrow | Equals))
+    let is_logic = matches!(line[0].text, "and" | "or" | "not")
+        || line.get(1).is_some_and(|next| matches!(next.text, "and" | "or"));
+    (keyword_first && !is_logic) || line.iter().any(|token| matches!(token.kind, Arrow | InfectionArrow | Equals))
 }

@@ -16,7 +16,7 @@ impl Sum {
             let of = |id: Id| known[&id].as_ref();
             let sum = leaf(id, graph.node(id)).or_else(|| match graph.node(id) {
                 Node::Constant(bits) => Some(Self::number(f64::from_bits(bits))),
-                Node::Input(_) | Node::Binary(Binary::Less, ..) => None,
+                Node::Input(_) | Node::Binary(Binary::Less | Binary::AtMost | Binary::Gate, ..) => None,
                 Node::Unary(Unary::Negate, a) => Some(Self::default().plus(of(a)?, -1.0)),
                 Node::Unary(op, a) => Some(Factor::of(Shape::Call(Function::OfOne(op), vec![of(a)?.clone()])).into()),
                 Node::Binary(op, a, b) => Some(of(a)?.combined(op, of(b)?)),

@@ -20,6 +20,10 @@ pub enum Notation<'n> {
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Bond {
+    Or,
+    And,
+    Not,
+    Comparison,
     Sum,
     Product,
     Power,
@@ -31,6 +35,10 @@ fn bond(expr: &Expr) -> Bond {
         Form::Sum(_) | Form::Negate(_) | Form::Number(..0.0) => Bond::Sum,
         Form::Product(_) => Bond::Product,
         Form::Power(..) => Bond::Power,
+        Form::Call(Function::Or, _) => Bond::Or,
+        Form::Call(Function::And, _) => Bond::And,
+        Form::Call(Function::Not, _) => Bond::Not,
+        Form::Call(Function::Compare(_), _) => Bond::Comparison,
         _ => Bond::Atom,
     }
 }
@@ -101,6 +109,7 @@ impl Notation<'_> {
                     inline,
                 )
             }
+            Form::Call(function, parts) if function.makes_condition() => self.condition(*function, parts),
             Form::Call(function, arguments) => self.call(*function, arguments),
         }
     }
@@ -239,12 +248,41 @@ impl Notation<'_> {
         self.fraction(&format!("{d}{}", self.name(top)), &format!("{d}{}", self.name(bottom)))
     }
 
+    fn condition(self, function: Function, parts: &[Expr]) -> String {
+        let name = function.name();
+        let (operator, needed) = match (self, function) {
+            (Self::Code(_, spell), _) => (format!(" {} ", spell(name, Some(function))), Bond::Comparison),
+            (_, Function::Compare(relation)) => {
+                let sign = ["<", "≤", ">", "≥", "=", "≠"][relation as usize];
+                let latex = ["<", "\\le", ">", "\\ge", "=", "\\ne"][relation as usize];
+                (
+                    self.pick(format!("<mo>{}</mo>", escape_xml(sign)), format!(" {latex} "), format!(" {sign} ")),
+                    Bond::Sum,
+                )
+            }
+            _ => {
+                let typeset = format!("<mtext>&#160;{name}&#160;</mtext>");
+                (self.pick(typeset, format!(" \\text{{ {name} }} "), format!(" {name} ")), Bond::Comparison)
+            }
+        };
+        match function {
+            Function::Not => format!("{}{}", operator.trim_start(), self.within(&parts[0], Bond::Atom)),
+            _ => parts.iter().map(|part| self.within(part, needed)).collect::<Vec<_>>().join(&operator),
+        }
+    }
+
     fn call(self, function: Function, arguments: &[Expr]) -> String {
-        let inner = arguments.iter().map(|argument| self.write(argument)).collect::<Vec<_>>().join(self.pick(
-            "<mo>,</mo>",
-            ", ",
-            ", ",
-        ));
+        let has_knots = matches!(function, Function::Steps | Function::Ramp);
+        let after = |place: usize| match place {
+            0 => "",
+            _ if has_knots && place.is_multiple_of(2) => self.pick("<mo lspace=\"0\">:</mo>", "\\colon ", ": "),
+            _ => self.pick("<mo>,</mo>", ", ", ", "),
+        };
+        let inner: String = arguments
+            .iter()
+            .enumerate()
+            .map(|(place, argument)| after(place).to_owned() + &self.write(argument))
+            .collect();
         let name = function.name();
         match (self, function) {
             (Self::Code(_, spell), _) => format!("{}({inner})", spell(name, Some(function))),
@@ -252,6 +290,11 @@ impl Notation<'_> {
                 self.pick(format!("<msqrt>{inner}</msqrt>"), format!("\\sqrt{{{inner}}}"), inner)
             }
             (Self::Latex, Function::OfOne(Unary::Abs)) => format!("\\left|{inner}\\right|"),
+            (Self::Latex, Function::OfOne(Unary::Floor)) => format!("\\left\\lfloor {inner} \\right\\rfloor"),
+            (Self::Latex, Function::Ceil) => format!("\\left\\lceil {inner} \\right\\rceil"),
+            (Self::Latex, Function::Mod | Function::If | Function::Steps | Function::Ramp) => {
+                format!("\\operatorname{{{name}}}{}", self.bracketed(inner, true))
+            }
             _ => self.pick(format!("<mi>{name}</mi>"), format!("\\{name}"), name.into()) + &self.bracketed(inner, true),
         }
     }

@@ -21,8 +21,8 @@ pub fn effective_reproduction(model: &Compiled, near: &Linearized, run: &Run) ->
     let mut weights = tapes.by_infected_tape.machine(&run.stretches[0].parameters);
     let at = |(row, &time): (usize, &f64)| {
         if let Some(parameters) = run.switch_at(row) {
-            dynamics.set_parameters(parameters);
-            weights.set_parameters(parameters);
+            dynamics.set_parameters(&parameters);
+            weights.set_parameters(&parameters);
         }
         let state = run.classes(row);
         weights.run(time, &near.state);

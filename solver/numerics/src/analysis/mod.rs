@@ -19,6 +19,7 @@ mod sensitivity;
 mod settle;
 mod stability;
 mod steady;
+mod target;
 mod totals;
 
 pub use calculus::Calculus;
@@ -38,4 +39,5 @@ pub use sampling::{latin_hypercube, partial_rank_correlations};
 pub use scan::{Sample, Scan};
 pub use sensitivity::{centre_manifold, prevalence_indices, r0_indices, r0_parts};
 pub use steady::Steady;
+pub use target::Search;
 pub use totals::Totals;

@@ -5,11 +5,11 @@
 
 use rnought_api::ClassId;
 use rnought_api::error::{BadValue, Stop, StopCause};
-use rnought_model::{Accumulator, Flow, Setup, Stretch, stretches};
+use rnought_model::{Accumulator, Flow, Setup, Stretch};
 
 use super::Path;
 use crate::random::Random;
-use crate::simulate::{Dynamics, Segment, cuts_for_pulses, segments};
+use crate::simulate::{Driver, Dynamics, Outline, Segment, segments};
 
 /// A leap may change a class by about this share.
 const LEAP: f64 = 0.03;
@@ -26,7 +26,11 @@ const MOST_EVENTS: usize = 5_000_000;
 
 pub struct Individuals<'m> {
     dynamics: Dynamics<'m>,
-    stretches: Vec<Stretch>,
+    /// That of the present run, and one that has not acted yet.
+    driver: Driver<'m>,
+    fresh_driver: Driver<'m>,
+    /// Whether a rule has a condition, which each event may then meet.
+    has_conditions: bool,
     segments: Vec<Segment>,
     /// Individuals to one of the model's units.
     scale: f64,
@@ -50,21 +54,25 @@ impl<'m> Individuals<'m> {
             .model
             .layout()
             .start(setup.checked_starts_at(&setup.parameters)?.iter().map(|x| (x * scale).round()).collect());
-        let stretches = stretches(setup)?;
-        let longest = (setup.span.1 - setup.span.0) * if setup.model.depends_on_time() { HELD } else { 1.0 };
+        let (model, driver) = (setup.model, Driver::new(setup)?.unwatched());
+        let has_conditions = model.rules.iter().any(|rule| !rule.conditions().is_empty());
+        let follows_time = model.depends_on_time() || !model.drive.ramped.is_empty() || has_conditions;
+        let longest = (setup.span.1 - setup.span.0) * if follows_time { HELD } else { 1.0 };
         let gain =
             |flow: &Flow| flow.ends().filter(|end| setup.model.infectious.contains(&end.0)).map(|end| end.1).sum();
         Ok(Self {
             infectious_gains: setup.model.flows.iter().map(gain).collect(),
             infectious: 0.0,
             most_infectious: 0.0,
-            dynamics: Dynamics::new(setup.model, &setup.parameters),
-            segments: segments(&stretches, times, &cuts_for_pulses(setup, &stretches, longest), longest),
+            dynamics: Dynamics::driven(model, &Stretch::whole(setup.span, &setup.parameters)),
+            segments: segments(times, &Outline::new(setup)?.cuts(setup.span, longest), longest),
             traffic: vec![[0.0; 3]; setup.model.classes.len()],
             counts: Vec::new(),
             rates: Vec::new(),
             scratch: Vec::new(),
-            stretches,
+            fresh_driver: driver.clone(),
+            driver,
+            has_conditions,
             scale,
             leaps,
             start,
@@ -73,22 +81,63 @@ impl<'m> Individuals<'m> {
 
     pub fn path(&mut self, mut random: Random) -> Path {
         self.counts.clone_from(&self.start);
-        self.infectious = self.dynamics.model.infectious.iter().map(|&class| self.counts[class]).sum();
-        self.most_infectious = self.infectious;
-        let (mut path, mut budget) = (Path::default(), MOST_EVENTS);
-        self.record(&mut path);
+        self.driver.clone_from(&self.fresh_driver);
+        self.most_infectious = 0.0;
+        let mut path = Path::default();
+        path.stopped = self.follow(&mut path, &mut random).err();
+        Path { history: std::mem::take(&mut self.driver.history), ..path }
+    }
+
+    fn follow(&mut self, path: &mut Path, random: &mut Random) -> Result<(), Stop> {
+        let (start, mut budget) = (self.segments[0].start, MOST_EVENTS);
+        let opening = self.act(start, random);
+        self.record(path);
+        opening.map_err(|cause| Stop { time: start, cause })?;
         for segment in self.segments.clone() {
-            self.dynamics.set_parameters(&self.stretches[segment.stretch].parameters);
             for time in (0..segment.steps).map(|step| segment.time(step)) {
-                if let Err(cause) = self.cross(time + 0.5 * segment.step, segment.step, &mut random, &mut budget) {
-                    return Path { stopped: Some(Stop { time, cause }), ..path };
-                }
+                self.cross(time, segment.step, random, &mut budget).map_err(|cause| Stop { time, cause })?;
+            }
+            if self.driver.is_due(segment.end) || self.is_triggered(segment.end) {
+                self.act(segment.end, random).map_err(|cause| Stop { time: segment.end, cause })?;
             }
             if segment.ends_row {
-                self.record(&mut path);
+                self.record(path);
             }
         }
-        path
+        Ok(())
+    }
+
+    fn is_triggered(&mut self, time: f64) -> bool {
+        self.has_conditions && {
+            self.scratch.clear();
+            self.scratch.extend(self.counts.iter().map(|count| count / self.scale));
+            self.driver.is_triggered(time, &self.scratch)
+        }
+    }
+
+    /// An event moves whole people. Its amount is rounded up or down by chance, which keeps the mean.
+    fn act(&mut self, time: f64, random: &mut Random) -> Result<(), StopCause> {
+        let (model, scale) = (self.dynamics.model, self.scale);
+        let mut state: Vec<f64> = self.counts.iter().map(|count| count / scale).collect();
+        let mut whole = |amount: f64| (amount * scale + random.uniform()).floor() / scale;
+        let outcome = self.driver.act_in_wholes(time, &mut state, &mut whole);
+        if self.driver.stretch().opens_with_event {
+            let people = self.counts[..model.layout().totals().start].iter_mut();
+            people.zip(state).for_each(|(count, x)| *count = (x * scale).round().max(0.0));
+        }
+        self.dynamics.enter(self.driver.stretch());
+        self.infectious = model.infectious.iter().map(|&class| self.counts[class]).sum();
+        self.most_infectious = self.most_infectious.max(self.infectious);
+        outcome
+    }
+
+    /// Adds to the totals for a time in which the classes are those of the last [`Self::set_rates`].
+    fn accumulate(&mut self, time: f64, length: f64) {
+        let totals = self.dynamics.model.layout().totals();
+        if !totals.is_empty() {
+            let rates = self.dynamics.total_rates(time, &self.scratch);
+            self.counts[totals].iter_mut().zip(rates).for_each(|(total, rate)| *total += self.scale * length * rate);
+        }
     }
 
     fn record(&self, path: &mut Path) {
@@ -106,16 +155,20 @@ impl<'m> Individuals<'m> {
             return StopCause::TooManyToCount { class: name(class) };
         }
         let state: Vec<f64> = self.counts.iter().map(|count| count.max(1.0) / self.scale).collect();
-        let parameters = &self.stretches[0].parameters;
-        let (class, rate) = Dynamics::new(model, parameters).fastest_class(self.stretches[0].start, &state);
+        let first = &self.driver.history.stretches[0];
+        let (class, rate) = Dynamics::new(model, &first.parameters).fastest_class(first.start, &state);
         StopCause::TooManyEvents { limit: MOST_EVENTS, class: name(class), stay: 1.0 / rate }
     }
 
-    fn cross(&mut self, time: f64, mut left: f64, random: &mut Random, budget: &mut usize) -> Result<(), StopCause> {
+    fn cross(&mut self, start: f64, step: f64, random: &mut Random, budget: &mut usize) -> Result<(), StopCause> {
+        let (time, mut left) = (start + 0.5 * step, step);
         let (mut single_events, too_few) = (0usize, 2.0 * self.dynamics.model.flows.len().max(5) as f64);
         while left > 0.0 {
             self.most_infectious = self.most_infectious.max(self.infectious);
             *budget = budget.checked_sub(1).ok_or_else(|| self.why_so_many())?;
+            if self.is_triggered(start + (step - left)) {
+                self.act(start + (step - left), random)?;
+            }
             let total = self.set_rates(time, 0.0)?;
             if single_events == 0 && self.leaps {
                 let length = self.longest_leap().min(left);
@@ -127,7 +180,9 @@ impl<'m> Individuals<'m> {
                 single_events = EVENTS_BETWEEN_LEAPS;
             }
             single_events = single_events.saturating_sub(1);
-            left -= if total > 0.0 { random.exponential() / total } else { left };
+            let wait = if total > 0.0 { random.exponential() / total } else { left };
+            self.accumulate(time, wait.min(left));
+            left -= wait;
             if left > 0.0 {
                 self.pick(total * random.uniform(), |_| true).inspect(|&flow| self.fire(flow, 1.0));
             }
@@ -187,6 +242,7 @@ impl<'m> Individuals<'m> {
             (wait < length).then(|| self.pick(rare_total * random.uniform(), |flow| self.is_rare(flow))).flatten();
         length = length.min(wait);
         self.set_rates(time, 0.5 * length)?;
+        self.accumulate(time, length);
         for flow in 0..self.rates.len() {
             let mean = length * self.rates[flow];
             self.rates[flow] =

@@ -4,6 +4,7 @@ mod individuals;
 mod noise;
 mod normals;
 mod path;
+mod paths;
 mod take_off;
 
 pub use individuals::Individuals;

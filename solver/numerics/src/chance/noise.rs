@@ -5,15 +5,16 @@
 
 use std::ops::Range;
 
-use rnought_api::error::{BadValue, ChanceError, Stop, StopCause};
+use rnought_api::error::{BadValue, ChanceError};
 use rnought_api::{ClassId, Error};
-use rnought_expr::{Evaluator, Id, LANES, Lanes, PAIRS, Pair, Tape, Value, at_least, at_most};
-use rnought_model::{Flow, Setup, Stretch, stretches};
+use rnought_expr::{Evaluator, Id, LANES, Lanes, PAIRS, Pair, Tape, at_least, at_most};
+use rnought_model::{Flow, Setup, Stretch};
 
 use super::Path;
 use super::normals::Normals;
+use super::paths::Paths;
 use crate::analysis::Calculus;
-use crate::simulate::{self, Dynamics, Options, Segment, cuts_for_pulses, segments};
+use crate::simulate::{self, Driver, Dynamics, Options, Outline, Segment, segments};
 
 /// A step is at most this share of the time in which the fastest class turns over.
 const STEP: f64 = 0.03;
@@ -28,11 +29,14 @@ const STEPS_BETWEEN_LOOKS: usize = 16;
 
 pub struct Noise<'s, 'm> {
     setup: &'s Setup<'m>,
-    /// The slopes, then each intensity.
+    /// The slopes of the classes and of the totals, then each intensity.
     tape: Tape,
     start: Vec<f64>,
-    stretches: Vec<Stretch>,
+    /// It has not acted yet.
+    driver: Driver<'m>,
     segments: Vec<Segment>,
+    /// The times at which a rate may jump in every path.
+    switches: Vec<f64>,
 }
 
 impl<'s, 'm> Noise<'s, 'm> {
@@ -41,7 +45,8 @@ impl<'s, 'm> Noise<'s, 'm> {
         let (model, span) = (setup.model, setup.span.1 - setup.span.0);
         let start = setup.checked_starts_at(&setup.parameters)?;
         let intensities: Vec<Id> = model.noises.iter().map(|noise| noise.rate).collect();
-        let tape = Tape::in_place(&model.graph, &[model.layout().classes(&model.slopes), &intensities].concat());
+        let (layout, rates) = (model.layout(), &model.drive.ramped_rates);
+        let tape = Tape::in_place(&model.graph, &[layout.classes(rates), &rates[layout.totals().start..]].concat());
         let most = MOST_WORK / (tape.cost() + 4 * start.len() + 10 * intensities.len()) as f64;
         let steps = match steps {
             Some(steps) => steps as f64,
@@ -61,9 +66,9 @@ impl<'s, 'm> Noise<'s, 'm> {
                 (span * rate / STEP).max(FEWEST_STEPS).min(most).max(fewest)
             }
         };
-        let stretches = stretches(setup)?;
-        let cuts = cuts_for_pulses(setup, &stretches, span / steps);
-        Ok(Self { setup, tape, start, segments: segments(&stretches, times, &cuts, span / steps), stretches })
+        let outline = Outline::new(setup)?;
+        let segments = segments(times, &outline.cuts(setup.span, span / steps), span / steps);
+        Ok(Self { setup, tape, start, segments, switches: outline.instants, driver: Driver::new(setup)?.unwatched() })
     }
 
     pub fn paths(&self, seed: u64, runs: Range<usize>) -> impl Iterator<Item = Path> {
@@ -71,33 +76,22 @@ impl<'s, 'm> Noise<'s, 'm> {
     }
 
     fn batch(&self, seed: u64, first: usize) -> Vec<Path> {
-        let (model, width) = (self.setup.model, self.start.len());
+        let (model, width, totals) = (self.setup.model, self.start.len(), self.setup.model.layout().totals());
         let mut normals = Normals::new(seed, first);
         let start = Lanes::gather(&[&self.start]);
         // Each slope at the step before.
         let (mut earlier, mut by_flow) = (start.clone(), start.clone());
-        let mut machine = self.tape.machine(&Lanes::gather(&[&self.setup.parameters]));
+        let mut earlier_totals = vec![Lanes::ZERO; totals.len()];
+        let base = Stretch::whole(self.setup.span, &self.setup.parameters);
+        let mut machine = self.tape.machine(&Lanes::gather(&[&model.drive.inputs(&base)]));
         machine.run(Lanes::ZERO, &start);
+        let mut paths = Paths::new(model, &self.driver);
+        paths.act(self.setup.span.0, &mut machine, |_, _| true);
+        paths.record(machine.state(), self.setup.span.0);
 
-        let infectious = |state: &[Lanes]| {
-            model.infectious.iter().fold(Lanes::ZERO, |sum, &class| sum.zip(&state[class], |sum, x| sum + x))
-        };
-        let mut most = infectious(&start);
-        // A noisy path accumulates nothing.
-        let uncounted = model.layout().arrange(Vec::new(), |_| f64::NAN);
-        let mut paths =
-            vec![
-                Path { rows: [&self.start[..], &uncounted].concat(), most_infectious: vec![most.0[0]], stopped: None };
-                LANES
-            ];
         let can_be_undefined = self.tape.can_be_undefined();
-        let (mut stretch, mut last_step) = (usize::MAX, f64::INFINITY);
+        let mut last_step = f64::INFINITY;
         for segment in &self.segments {
-            let parameters = &self.stretches[segment.stretch].parameters;
-            if std::mem::replace(&mut stretch, segment.stretch) != segment.stretch {
-                machine.set_parameters(&Lanes::gather(&[parameters]));
-                last_step = f64::INFINITY;
-            }
             let root = segment.step.sqrt();
             // Only a segment's first step can follow one of another length.
             let lean = (segment.step / std::mem::replace(&mut last_step, segment.step)).min(1.0);
@@ -105,18 +99,28 @@ impl<'s, 'm> Noise<'s, 'm> {
                 [lean, 1.0].map(|lean| (segment.step * (1.0 + 0.5 * lean), 0.5 * segment.step * lean));
             for step in 0..segment.steps {
                 let time = segment.time(step);
+                let switched =
+                    if paths.has_conditions { paths.act_where_triggered(time, &mut machine) } else { Vec::new() };
                 let (state, outputs) = machine.run_in_place(time);
                 if (step + 1).is_multiple_of(STEPS_BETWEEN_LOOKS) {
-                    most = most.zip(&infectious(state), |most, now| if now > most { now } else { most });
+                    paths.look(state);
                 }
                 let weights = std::mem::replace(&mut weights, even);
+                // A path that has just switched has no earlier slope to go by.
+                for lane in switched {
+                    let all = earlier.iter_mut().chain(&mut earlier_totals);
+                    all.zip(outputs.clone()).for_each(|(earlier, slope)| earlier.0[lane] = slope.0[lane]);
+                }
                 if can_be_undefined && is_undefined(outputs.clone().take(width)) {
-                    slopes_flow_by_flow(&mut Dynamics::new(model, parameters), time, state, &mut by_flow);
+                    paths.slopes_flow_by_flow(time, &state[..width], &mut by_flow);
                     drift(state, &mut earlier, by_flow.iter(), weights);
                 } else {
                     drift(state, &mut earlier, outputs.clone(), weights);
                 }
-                for (noise, intensity) in model.noises.iter().zip(outputs.skip(width)) {
+                if !totals.is_empty() {
+                    accumulate(&mut state[totals.clone()], &mut earlier_totals, outputs.clone().skip(width), weights);
+                }
+                for (noise, intensity) in model.noises.iter().zip(outputs.skip(width + totals.len())) {
                     match noise.from.zip(noise.to).and_then(|ends| state.get_disjoint_mut([ends.0.0, ends.1.0]).ok()) {
                         Some([from, to]) => exchange(from, to, intensity, normals.next(), root),
                         None => noise
@@ -125,21 +129,32 @@ impl<'s, 'm> Noise<'s, 'm> {
                     }
                 }
             }
-            let state = machine.state();
-            most = most.zip(&infectious(state), f64::max);
-            for (lane, Path { rows, most_infectious, stopped }) in
-                paths.iter_mut().enumerate().filter(|(_, path)| segment.ends_row && path.stopped.is_none())
-            {
-                if state.iter().all(|x| x.0[lane] < 1e150) {
-                    rows.extend(state.iter().map(|x| x.0[lane]));
-                    rows.extend(&uncounted);
-                    most_infectious.push(most.0[lane]);
-                } else {
-                    *stopped = Some(Stop { time: segment.start, cause: StopCause::NoiseNotFinite });
-                }
+            if paths.is_due(segment.end) {
+                paths.act(segment.end, &mut machine, |_, _| true);
+                last_step = f64::INFINITY;
+            } else if self.switches.binary_search_by(|time| time.total_cmp(&segment.end)).is_ok() {
+                paths.act_where_triggered(segment.end, &mut machine);
+                last_step = f64::INFINITY;
+            }
+            paths.look(machine.state());
+            if segment.ends_row {
+                paths.record(machine.state(), segment.start);
             }
         }
-        paths
+        paths.finish()
+    }
+}
+
+/// As [`drift`], for the totals, which may be negative.
+fn accumulate<'s>(
+    totals: &mut [Lanes],
+    earlier: &mut [Lanes],
+    rates: impl Iterator<Item = &'s Lanes>,
+    (new, old): (f64, f64),
+) {
+    for ((total, earlier), rate) in totals.iter_mut().zip(earlier).zip(rates) {
+        *total = Lanes::of(|lane| total.0[lane] + new * rate.0[lane] - old * earlier.0[lane]);
+        *earlier = *rate;
     }
 }
 
@@ -192,16 +207,6 @@ fn shake(x: &mut Lanes, intensity: &Lanes, normal: &Lanes, scale: f64) {
 fn shock(intensity: Pair, normal: Pair, scale: f64) -> Pair {
     let shock = scale * intensity * normal;
     shock + Pair::ZERO * shock
-}
-
-/// For where the tape gives NaN.
-#[cold]
-fn slopes_flow_by_flow(dynamics: &mut Dynamics, time: f64, state: &[Lanes], slopes: &mut [Lanes]) {
-    let mut own = vec![0.0; state.len()];
-    for lane in 0..LANES {
-        dynamics.slopes(time, &state.iter().map(|x| x.0[lane]).collect::<Vec<_>>(), &mut own);
-        slopes.iter_mut().zip(&own).for_each(|(slope, own)| slope.0[lane] = *own);
-    }
 }
 
 /// The largest rate per head along the deterministic run, or that of the noise's variance at the start, with its class.

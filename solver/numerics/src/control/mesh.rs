@@ -10,7 +10,7 @@ use rnought_model::Accumulator;
 use super::Problem;
 use super::method::{CLASSICAL, IMPLICIT, Method};
 use super::stepper::{Step, Stepper};
-use crate::simulate::{self, Options, Segment, segments, whole_timetable};
+use crate::simulate::{self, Options, Segment, segments};
 
 /// Each with what halving may change in one step, as a share, and how many steps it may add to twice the fewest.
 const ATTEMPTS: [(&Method, f64, usize); 4] =
@@ -35,15 +35,13 @@ struct Stuck {
 impl Mesh {
     /// With steps short enough for `plan`, and for both ends of the ranges if those can be run at all.
     pub fn new(problem: &Problem, plan: &Plan) -> Result<Self, ControlError> {
-        let stops = whole_timetable(problem.setup, &problem.stretches).stops;
         let step = |segment: Segment| Step {
             start: segment.start,
             length: segment.step,
-            stretch: segment.stretch,
+            stretch: problem.stretches.partition_point(|stretch| stretch.start <= segment.start) - 1,
             knot: segment.row,
         };
-        let fewest: Vec<Step> =
-            segments(&problem.stretches, &problem.knots, &stops, f64::INFINITY).into_iter().map(step).collect();
+        let fewest: Vec<Step> = segments(&problem.knots, &problem.cuts, f64::INFINITY).into_iter().map(step).collect();
         let ends = [0.0, 1.0].map(|share| problem.steady(|effort| effort.at_share(share)));
         let mut best: Result<(usize, Self), Stuck> = Err(Stuck { time: problem.knots[0], is_cost: false });
         for (method, tolerance, more_steps) in ATTEMPTS {

@@ -4,9 +4,10 @@ use rnought_api::error::ControlError;
 use rnought_api::protocol::{Effort, KNOTS, Plan, Prices};
 use rnought_api::{Error, ParameterId};
 use rnought_expr::{Graph, Id, Tape};
-use rnought_model::{Accumulator, Compiled, Layout, Setup, Stretch, stretches};
+use rnought_model::{Accumulator, Compiled, Layout, Setup, Stretch};
 
 use crate::analysis::growth_rate;
+use crate::simulate::Outline;
 
 pub struct Problem<'s, 'm> {
     pub setup: &'s Setup<'m>,
@@ -17,6 +18,8 @@ pub struct Problem<'s, 'm> {
     /// The derivative of the cost at the end by each class, and then by each control.
     pub final_gradient: Vec<Id>,
     pub(super) stretches: Vec<Stretch>,
+    /// The times that no step may pass.
+    pub(super) cuts: Vec<f64>,
     pub(super) knots: Vec<f64>,
     pub(super) layout: Layout,
     pub(super) start: Vec<f64>,
@@ -75,13 +78,15 @@ impl<'s, 'm> Problem<'s, 'm> {
         let (gradient, final_gradient) = (gradient_of(hamiltonian), gradient_of(final_cost));
         let layout = model.layout().with_costs();
         let forward = layout.arrange(layout.classes(&slopes).to_vec(), |accumulator| match accumulator {
-            Accumulator::NewInfections => slopes[model.layout().place(accumulator)],
+            Accumulator::NewInfections | Accumulator::Total(_) => slopes[model.layout().place(accumulator)],
             Accumulator::Exits => exits,
             Accumulator::Cost => running_cost,
             Accumulator::EffortCost => effort_cost,
         });
+        let outline = Outline::new(setup)?;
         Ok(Self {
-            stretches: stretches(setup)?,
+            cuts: [outline.instants, outline.timetable.stops].concat(),
+            stretches: outline.stretches,
             knots: setup.times(KNOTS),
             layout,
             start: layout.start(setup.checked_starts_at(&setup.parameters)?),

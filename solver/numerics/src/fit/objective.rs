@@ -27,7 +27,7 @@ pub struct Free {
 struct Point {
     series: usize,
     datum: Datum,
-    /// In the model's time. Only new infections are counted over it; the rest are read at its start.
+    /// In the model's time. Only new infections and totals are counted over it; the rest are read at its start.
     period: (f64, f64),
     weight: f64,
 }
@@ -92,7 +92,7 @@ impl<'o> Objective<'o> {
                     points.push(Point {
                         series: index,
                         datum,
-                        period: (from, if target == SeriesId::NewInfections { to } else { from }),
+                        period: (from, if setup.model.accumulates(target) { to } else { from }),
                         weight: 1.0 / deviation,
                     });
                 }

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
 use rnought_expr::{Evaluator, Machine, Stages, Tableau};
-use rnought_model::{Accumulator, Compiled};
+use rnought_model::{Accumulator, Compiled, Stretch};
 
 pub struct Dynamics<'m> {
     pub model: &'m Compiled,
@@ -12,6 +12,9 @@ pub struct Dynamics<'m> {
     slopes: Machine<'m>,
     rates: Machine<'m>,
     partials: Machine<'m>,
+    totals: Machine<'m>,
+    /// The present stretch, if parameters move in it, and the time to which the machines but `slopes` are set.
+    ramping: Option<(Stretch, f64)>,
     rate_values: Vec<f64>,
     /// Of [`Self::slopes`].
     pub evaluations: usize,
@@ -25,15 +28,52 @@ impl<'m> Dynamics<'m> {
             slopes: model.slope_tape.machine(parameters),
             rates: model.rate_tape.machine(parameters),
             partials: model.partial_tape.machine(parameters),
+            totals: model.total_tape.machine(parameters),
+            ramping: None,
             rate_values: Vec::new(),
             evaluations: 0,
         }
     }
 
+    /// For a run. Its slopes hold what the stretch holds, and everything follows the stretch's ramps.
+    pub fn driven(model: &'m Compiled, stretch: &Stretch) -> Self {
+        let slopes = model.drive.slope_tape.machine(&model.drive.inputs(stretch));
+        let ramping = (!stretch.ramps.is_empty()).then(|| (stretch.clone(), stretch.start));
+        Self { slopes, ramping, ..Self::new(model, &stretch.parameters) }
+    }
+
+    /// Moves those from [`Self::driven`] on to another stretch.
+    pub fn enter(&mut self, stretch: &Stretch) {
+        self.slopes.set_parameters(&self.model.drive.inputs(stretch));
+        self.ramping = (!stretch.ramps.is_empty()).then(|| (stretch.clone(), stretch.start));
+        for machine in [&mut self.rates, &mut self.partials, &mut self.totals] {
+            machine.set_parameters(&stretch.parameters);
+        }
+    }
+
+    /// For those from [`Self::new`].
     pub fn set_parameters(&mut self, parameters: &[f64]) {
-        for machine in [&mut self.slopes, &mut self.rates, &mut self.partials] {
+        for machine in [&mut self.slopes, &mut self.rates, &mut self.partials, &mut self.totals] {
             machine.set_parameters(parameters);
         }
+    }
+
+    #[inline]
+    fn follow_ramps(&mut self, time: f64) {
+        if let Some((stretch, last)) = self.ramping.as_mut().filter(|(_, last)| *last != time) {
+            let parameters = stretch.parameters_at(time);
+            for machine in [&mut self.rates, &mut self.partials, &mut self.totals] {
+                machine.set_parameters(&parameters);
+            }
+            *last = time;
+        }
+    }
+
+    /// The rate of each total.
+    pub fn total_rates(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
+        self.follow_ramps(time);
+        self.totals.run(time, state);
+        self.totals.outputs()
     }
 
     /// The rate of change of each part of the state that `slopes` has room for.
@@ -71,10 +111,13 @@ impl<'m> Dynamics<'m> {
                 *new_infections += rate;
             }
         }
+        let totals = slopes.iter_mut().skip(model.layout().totals().start);
+        totals.zip(self.total_rates(time, state)).for_each(|(slope, rate)| *slope = rate);
     }
 
     /// The rate of each flow. Where one is NaN, classes that have overshot zero count as empty.
     pub fn rates(&mut self, time: f64, state: &[f64]) -> &[f64] {
+        self.follow_ramps(time);
         self.rates.run(time, state);
         if self.rates.outputs().any(f64::is_nan) {
             let floored: Vec<f64> = state.iter().map(|&x| if x < 0.0 { 0.0 } else { x }).collect();
@@ -102,6 +145,7 @@ impl<'m> Dynamics<'m> {
 
     /// The values of the model's partials, with zero where a rate has no finite slope.
     pub fn partials(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
+        self.follow_ramps(time);
         self.partials.run(time, state);
         self.partials.outputs().map(|value| if value.is_finite() { value } else { 0.0 })
     }
@@ -129,7 +173,8 @@ impl<'m> Dynamics<'m> {
         ClassId::enumerate(rates.into_iter().map(f64::abs)).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
     }
 
-    /// The derivative of [`Self::slopes`], new infections included, along `direction`.
+    /// The derivative of [`Self::slopes`], new infections included, along `direction`. Newton's method needs none for
+    /// the totals, since nothing depends on them.
     pub fn jacobian_times(&mut self, time: f64, state: &[f64], direction: &[f64], product: &mut [f64]) {
         let model = self.model;
         product.fill(0.0);

@@ -5,14 +5,14 @@ use std::collections::VecDeque;
 
 use rnought_api::error::{BadValue, Stop, StopCause};
 use rnought_api::{ClassId, limits};
-use rnought_model::{Setup, Stretch, stretches};
+use rnought_model::Setup;
 
 use super::borrowed::{bdf, tsit45};
 use super::stepper::{Method, Start, Stepper};
 use super::stops::stops_ahead;
 use super::tolerance::Sizes;
 use super::tsitouras::tsitouras;
-use super::{Dynamics, Run};
+use super::{Driver, Dynamics, History, Run};
 
 const MOST_STEPS: usize = 200_000;
 /// A large model gets fewer steps, so that the budget is about the same time.
@@ -24,6 +24,8 @@ const JUMP: f64 = 1e-11;
 const STEPS_BETWEEN_STIFFNESS_CHECKS: usize = 100;
 /// How long tolerances stay loose after a failure.
 const STEPS_TO_RECOVER: usize = 100;
+/// A method starts with short steps, so each stretch adds so many to the budget.
+const STEPS_TO_START: usize = 10;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Options {
@@ -71,10 +73,13 @@ pub fn run_evenly(setup: &Setup, points: usize) -> Result<Run, BadValue> {
 /// Integrates over the setup's span and records the state at `times`, which ascend within it.
 pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, BadValue> {
     let model = setup.model;
-    let state = model.layout().start(setup.checked_starts_at(&setup.parameters)?);
-    let stretches =
-        if options.follow_time { stretches(setup)? } else { vec![Stretch::whole(setup.span, &setup.parameters)] };
-    let dynamics = RefCell::new(Dynamics::new(model, &setup.parameters));
+    let mut state = model.layout().start(setup.checked_starts_at(&setup.parameters)?);
+    let mut driver = options.follow_time.then(|| Driver::new(setup)).transpose()?;
+    let opening = driver.as_mut().map_or(Ok(()), |driver| driver.act(setup.span.0, &mut state));
+    let dynamics = RefCell::new(match &driver {
+        Some(driver) => Dynamics::driven(model, driver.stretch()),
+        None => Dynamics::new(model, &setup.parameters),
+    });
     let step_cost = 6 * model.slope_tape.cost() + 50 * state.len();
     let mut integrator = Integrator {
         setup,
@@ -85,28 +90,34 @@ pub fn run(setup: &Setup, times: &[f64], options: Options) -> Result<Run, BadVal
         run: Run::empty(model.layout(), times.len()),
         time: setup.span.0,
         state,
+        driver,
         stretch: 0,
+        end: setup.span.1,
+        reports_after: f64::INFINITY,
         steps: 0,
         most_steps: options.most_steps.min(MOST_WORK / step_cost),
         loose_until: 0,
     };
-    for (index, stretch) in stretches.iter().enumerate() {
-        dynamics.borrow_mut().set_parameters(&stretch.parameters);
-        integrator.stretch = index;
-        if let Err(trouble) = integrator.cross(stretch) {
-            integrator.give_up(trouble);
-            break;
-        }
+    if opening.is_err() {
+        integrator.record_here();
     }
+    if let Err(trouble) = opening.map_err(Halt::Event).and_then(|()| integrator.cross_all()) {
+        integrator.give_up(trouble);
+    }
+    let history =
+        integrator.driver.map_or_else(|| History::plain(setup.span, &setup.parameters), |driver| driver.history);
     let mut run = integrator.run;
-    (run.stretches, run.evaluations) = (stretches, dynamics.borrow().evaluations);
+    (run.stretches, run.log, run.evaluations) = (history.stretches, history.entries, dynamics.borrow().evaluations);
     Ok(run)
 }
 
 /// Why one solver stopped stepping.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 enum Halt {
     Arrived,
+    /// Something that was held jumps here.
+    Jumped,
+    Event(StopCause),
     SizesChanged,
     Stiff,
     Failed,
@@ -124,16 +135,39 @@ struct Integrator<'a, 'm> {
     run: Run,
     time: f64,
     state: Vec<f64>,
+    /// `None` if time is not followed.
+    driver: Option<Driver<'m>>,
+    /// The index of the present stretch, its end, and the time from which rows wait for the event there.
     stretch: usize,
+    end: f64,
+    reports_after: f64,
     steps: usize,
     most_steps: usize,
     loose_until: usize,
 }
 
 impl<'a> Integrator<'a, '_> {
+    fn cross_all(&mut self) -> Result<(), Halt> {
+        loop {
+            if let Some(driver) = &self.driver {
+                (self.end, self.reports_after) = (driver.stretch().end, driver.reports_after());
+            }
+            let halt = self.cross()?;
+            let Some(driver) = self.driver.as_mut().filter(|driver| halt == Halt::Jumped || driver.is_due(self.time))
+            else {
+                return Ok(());
+            };
+            driver.act(self.time, &mut self.state).map_err(Halt::Event)?;
+            self.dynamics.borrow_mut().enter(driver.stretch());
+            self.stops.clear();
+            self.stretch += 1;
+            self.most_steps += STEPS_TO_START;
+        }
+    }
+
     /// Crosses one stretch, restarting the solver whenever its method or tolerances must change.
-    fn cross(&mut self, stretch: &Stretch) -> Result<(), Halt> {
-        let end = stretch.end;
+    fn cross(&mut self) -> Result<Halt, Halt> {
+        let end = self.end;
         self.record_here();
         let slopes = self.slopes();
         if !slopes.iter().all(|slope| slope.is_finite()) {
@@ -142,7 +176,8 @@ impl<'a> Integrator<'a, '_> {
         let mut sizes = Sizes::new(&mut self.dynamics.borrow_mut(), self.time, &self.state, &slopes, end - self.time);
         let mut stiff = false;
         while self.is_ahead(end) {
-            match self.solve(stretch, stiff, &mut sizes) {
+            match self.solve(stiff, &mut sizes) {
+                Halt::Jumped => return Ok(Halt::Jumped),
                 Halt::Arrived | Halt::SizesChanged => {}
                 Halt::Failed if self.hop(end) => {}
                 Halt::Failed if self.steps >= self.loose_until => {
@@ -154,10 +189,10 @@ impl<'a> Integrator<'a, '_> {
             }
         }
         self.time = end;
-        if self.wanted.first().is_some_and(|&time| time <= end) {
+        if self.wanted.first().is_some_and(|&time| time <= end && time < self.reports_after) {
             self.record_here();
         }
-        Ok(())
+        Ok(Halt::Arrived)
     }
 
     /// Crosses a jump in time, such as that of (t − 5)/|t − 5|, which no step is short enough to follow. The timetable
@@ -185,37 +220,36 @@ impl<'a> Integrator<'a, '_> {
         time - self.time > 400.0 * f64::EPSILON * self.time.abs().max(time.abs())
     }
 
-    fn next_stop(&mut self, stretch: &Stretch) -> f64 {
+    fn next_stop(&mut self) -> f64 {
         while self.stops.front().is_some_and(|&stop| !self.is_ahead(stop)) {
             self.stops.pop_front();
         }
-        if self.stops.is_empty() && self.options.follow_time {
-            let classes = self.setup.model.layout().classes(&self.state);
-            let ahead = stops_ahead(self.setup, (self.time, stretch.end), classes, &stretch.parameters);
+        if let Some(driver) = self.driver.as_ref().filter(|_| self.stops.is_empty()) {
+            let ahead = stops_ahead(self.setup, self.time, self.setup.model.layout().classes(&self.state), driver);
             self.run.timetable.append(&ahead);
             self.stops.extend(ahead.stops);
         }
-        self.stops.front().copied().filter(|&stop| self.is_ahead(stop)).unwrap_or(stretch.end)
+        self.stops.iter().copied().find(|&stop| self.is_ahead(stop)).unwrap_or(self.end)
     }
 
-    fn solve(&mut self, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Halt {
+    fn solve(&mut self, stiff: bool, sizes: &mut Sizes) -> Halt {
         let Options { tolerance, follow_time, explicit, implicit, .. } = self.options;
         let start = Start {
             dynamics: self.dynamics,
             time: self.time,
             state: self.state.clone(),
-            time_left: stretch.end - self.time,
+            time_left: self.end - self.time,
             held: (!follow_time).then_some(self.setup.span.0),
             relative: tolerance,
             sizes: sizes.all(),
         };
         let (method, mut halt) = (if stiff { implicit } else { explicit }, None);
-        method(start, &mut |stepper| halt = self.follow(stepper, stretch, stiff, sizes));
+        method(start, &mut |stepper| halt = self.follow(stepper, stiff, sizes));
         halt.unwrap_or(Halt::Failed)
     }
 
-    fn follow(&mut self, stepper: &mut dyn Stepper, stretch: &Stretch, stiff: bool, sizes: &mut Sizes) -> Option<Halt> {
-        let (mut stop, mut between) = (self.next_stop(stretch), Vec::new());
+    fn follow(&mut self, stepper: &mut dyn Stepper, stiff: bool, sizes: &mut Sizes) -> Option<Halt> {
+        let (mut stop, mut between) = (self.next_stop(), Vec::new());
         while self.steps < self.most_steps {
             let arrived = stepper.step(stop)?;
             self.steps += 1;
@@ -224,12 +258,18 @@ impl<'a> Integrator<'a, '_> {
             if !state.iter().all(|x| x.abs() < HUGE) || length <= 0.0 {
                 return None;
             }
-            let passed = self.take_wanted(|wanted| wanted < time);
+            let jump = self.jump_within(stepper);
+            let reached = jump.as_ref().map_or(time, |jump| jump.0).min(self.reports_after);
+            let passed = self.take_wanted(|wanted| wanted < reached);
             if !passed.is_empty() {
                 let count = passed.len() * self.state.len();
                 between.resize(between.len().max(count), 0.0);
                 stepper.interpolate(passed, &mut between[..count])?;
                 self.run.extend(passed, &between[..count], self.stretch);
+            }
+            if let Some(jump) = jump {
+                self.stop_at(jump);
+                return Some(Halt::Jumped);
             }
             let (_, state, slopes) = stepper.now();
             self.time = time;
@@ -237,21 +277,37 @@ impl<'a> Integrator<'a, '_> {
             if self.options.keep_steps || self.wanted.first() == Some(&self.time) {
                 self.record_here();
             }
-            if arrived && !self.is_ahead(stretch.end) {
+            if arrived && !self.is_ahead(self.end) {
                 return Some(Halt::Arrived);
             }
-            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, stretch.end)
-            {
+            if !stiff && self.steps.is_multiple_of(STEPS_BETWEEN_STIFFNESS_CHECKS) && self.is_stiff(length, self.end) {
                 return Some(Halt::Stiff);
             }
             if self.steps >= self.loose_until && sizes.follow(state, slopes) {
                 return Some(Halt::SizesChanged);
             }
             if arrived {
-                stop = self.next_stop(stretch);
+                stop = self.next_stop();
             }
         }
         Some(Halt::OutOfSteps)
+    }
+
+    /// The first within the step that was just taken, with the state there.
+    #[inline]
+    fn jump_within(&mut self, stepper: &mut dyn Stepper) -> Option<(f64, Vec<f64>)> {
+        let driver = self.driver.as_mut().filter(|driver| driver.is_watching())?;
+        let (end, state) = (stepper.now().0, stepper.now().1.to_vec());
+        driver.locate((self.time, end), &state, &mut |time, state| _ = stepper.interpolate(&[time], state))
+    }
+
+    #[cold]
+    fn stop_at(&mut self, (time, state): (f64, Vec<f64>)) {
+        (self.time, self.state) = (time, state);
+        self.run.timetable.stops.retain(|stop| *stop <= time);
+        if self.options.keep_steps {
+            self.run.extend(&[time], &self.state, self.stretch);
+        }
     }
 
     fn take_wanted(&mut self, is_due: impl Fn(f64) -> bool) -> &'a [f64] {
@@ -261,9 +317,11 @@ impl<'a> Integrator<'a, '_> {
     }
 
     fn record_here(&mut self) {
-        let now = self.time;
-        let due = self.take_wanted(|time| time <= now);
+        let (now, reports_after) = (self.time, self.reports_after);
+        let due = self.take_wanted(|time| time <= now && time < reports_after);
         for &time in if due.is_empty() && self.options.keep_steps { std::slice::from_ref(&now) } else { due } {
+            // Steps that are kept must not seem to go back in time, by the rounding of an event's own.
+            let time = self.run.times.last().filter(|_| self.options.keep_steps).map_or(time, |last| time.max(*last));
             self.run.extend(&[time], &self.state, self.stretch);
         }
     }
@@ -307,12 +365,19 @@ impl<'a> Integrator<'a, '_> {
         let nudge = 1e-9 * self.time.abs().max(elapsed);
         let ahead: Vec<f64> = self.state.iter().zip(&slopes).map(|(x, slope)| x + nudge * slope).collect();
         let mut undefined = |time, state| dynamics.rates(time, state).iter().position(|rate| !rate.is_finite());
-        let cause = if trouble == Halt::OutOfSteps {
+        let cause = if let Halt::Event(cause) = trouble {
+            cause
+        } else if trouble == Halt::OutOfSteps {
             StopCause::OutOfSteps(self.steps)
         } else if let Some(class) = largest.filter(explodes) {
             StopCause::Unbounded { class: model.classes[class].name.clone(), falls: self.state[class] < 0.0 }
         } else if let Some(flow) = undefined(self.time, &self.state).or_else(|| undefined(self.time + nudge, &ahead)) {
             StopCause::UndefinedRate(model.ends_of(&model.flows[flow]))
+        } else if let Some(total) = [self.time, self.time + nudge]
+            .into_iter()
+            .find_map(|time| dynamics.total_rates(time, &self.state).position(|rate| !rate.is_finite()))
+        {
+            StopCause::UndefinedTotal(model.totals[total].name.clone())
         } else {
             StopCause::Abrupt
         };

@@ -6,10 +6,10 @@
 use rnought_api::ClassId;
 use rnought_api::error::BadValue;
 use rnought_expr::{END, Evaluator, LANES, Lanes, Machine, PAIRS, Pair, START, Stages, Tableau, Value};
-use rnought_model::{Layout, Setup, Stretch, stretches};
+use rnought_model::{Compiled, Layout, Setup};
 
-use super::record::{Polynomial, Record};
-use super::stops::timetable;
+use super::lane::{Lane, Step};
+use super::record::Polynomial;
 use super::tsitouras::lengthening;
 use super::{Options, Run, run};
 
@@ -35,7 +35,6 @@ const DENSE: [f64; 7] = [
 ];
 /// A lane that needs more is taken to be stiff.
 const MOST_STEPS: usize = 2500;
-const STEPS_FOR_A_STOP: usize = 10;
 /// A class below this share of the infected has its error held absolutely.
 const NEGLIGIBLE: f64 = 1e-3;
 
@@ -59,35 +58,7 @@ pub fn run_many<'a>(
     })
 }
 
-/// One run of a batch.
-struct Lane {
-    stretches: Vec<Stretch>,
-    /// The one that it is in.
-    stretch: usize,
-    /// The times that its steps must not pass, from the last to the one after the next.
-    later_stops: Vec<f64>,
-    /// `None` once it has been given up.
-    record: Option<Record>,
-}
-
-impl Lane {
-    fn new(setup: &Setup, start: &[f64], rows: usize) -> Option<Self> {
-        let stretches = stretches(setup).ok().filter(|stretches| !stretches.is_empty())?;
-        let stops = |stretch: &Stretch| {
-            let inner = timetable(setup.model, (stretch.start, stretch.end), start, &stretch.parameters).stops;
-            inner.into_iter().chain([stretch.end])
-        };
-        let later_stops = stretches.iter().flat_map(stops).rev().collect();
-        let record = start.iter().all(|x| *x >= 0.0).then(|| Record::new(start, rows));
-        Some(Self { stretches, stretch: 0, later_stops, record })
-    }
-
-    fn parameters(&self) -> &[f64] {
-        &self.stretches[self.stretch].parameters
-    }
-}
-
-struct Batch<'m> {
+struct Batch<'s, 'm> {
     machine: Machine<'m, Lanes>,
     layout: Layout,
     parts: Vec<Stages<Lanes>>,
@@ -95,7 +66,7 @@ struct Batch<'m> {
     step: Lanes,
     /// The time that each lane's step must not pass.
     stop: Lanes,
-    lanes: Vec<Lane>,
+    lanes: Vec<Lane<'s, 'm>>,
 }
 
 #[inline(always)]
@@ -109,16 +80,21 @@ fn weighted<const N: usize>(weights: &[f64], part: &Stages<Lanes>, pair: usize) 
     sum
 }
 
-impl<'m> Batch<'m> {
-    fn new(setups: &[Setup<'m>], rows: usize) -> Option<Self> {
+impl<'s, 'm> Batch<'s, 'm> {
+    fn new(setups: &'s [Setup<'m>], rows: usize) -> Option<Self> {
         let Setup { model, span, .. } = setups[0];
-        let starts: Vec<Vec<f64>> = setups.iter().map(|setup| model.layout().start(setup.starts())).collect();
-        let mut lanes: Vec<Lane> =
-            setups.iter().zip(&starts).map(|(setup, start)| Lane::new(setup, start, rows)).collect::<Option<_>>()?;
+        let mut starts: Vec<Vec<f64>> = setups.iter().map(|setup| model.layout().start(setup.starts())).collect();
+        let mut lanes: Vec<Lane> = setups
+            .iter()
+            .zip(&mut starts)
+            .map(|(setup, start)| Lane::new(setup, start, rows))
+            .collect::<Option<_>>()?;
         let state = Lanes::gather(&starts.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let first_stop =
+            |index: usize| lanes.get_mut(index).map_or(span.1, |lane| lane.next_stop(span.0, || starts[index].clone()));
         Some(Self {
-            stop: Lanes::of(|lane| lanes.get_mut(lane).and_then(|lane| lane.later_stops.pop()).unwrap_or(span.1)),
-            machine: model.slope_tape.machine(&parameters(&lanes)),
+            stop: Lanes::of(first_stop),
+            machine: model.drive.slope_tape.machine(&inputs(model, &lanes)),
             layout: model.layout(),
             parts: state.into_iter().map(|x| [x; 9]).collect(),
             time: Lanes::splat(span.0),
@@ -131,30 +107,34 @@ impl<'m> Batch<'m> {
         let (end, infectious) = (setup.span.1, &setup.model.infectious);
         self.renew_slopes(&(0..LANES).collect::<Vec<_>>());
         let mut polynomials = vec![[[Pair::ZERO; 5]; LANES]; self.parts.len().div_ceil(2)];
-        let most_stops = self.lanes.iter().map(|lane| lane.later_stops.len()).max().unwrap_or(0);
-        for _ in 0..MOST_STEPS + STEPS_FOR_A_STOP * most_stops {
-            let left = self.stop.zip(&self.time, |stop, time| stop - time);
+        for steps in 0.. {
+            let (left, wanted) = (self.stop.zip(&self.time, |stop, time| stop - time), self.step);
             self.step = self.step.zip(&left, |step, left| if step < left { step } else { left });
             self.attempt();
             let errors = self.errors(infectious, tolerance);
             self.interpolate(&mut polynomials);
             let (mut busy, mut switched) = (false, Vec::new());
             for (index, lane) in self.lanes.iter_mut().enumerate() {
-                let (time, step, error) = (self.time.0[index], self.step.0[index], errors.0[index]);
-                lane.record.take_if(|_| !error.is_finite());
-                let Some(record) = lane.record.as_mut().filter(|_| time < end) else { continue };
+                let (start, length, error) = (self.time.0[index], self.step.0[index], errors.0[index]);
+                if start >= end || lane.record.is_none() {
+                    continue;
+                } else if !error.is_finite() || steps >= MOST_STEPS + lane.extra_steps {
+                    lane.record = None;
+                    continue;
+                }
                 busy = true;
                 if error <= 1.0 {
-                    let stop = self.stop.0[index];
-                    let reached = if step >= left.0[index] { stop } else { time + step };
-                    record.extend(polynomials.iter().map(|all| &all[index]), times, (time, step, reached));
+                    let reached = if length >= left.0[index] { self.stop.0[index] } else { start + length };
+                    let step =
+                        Step { start, length, end: reached, polynomials: polynomials.iter().map(|all| &all[index]) };
+                    let state = || self.parts.iter().map(|part| part[END].0[index]).collect();
                     self.time.0[index] = reached;
-                    if reached >= stop {
-                        self.stop.0[index] = lane.later_stops.pop().unwrap_or(end);
-                        if reached < end && reached >= lane.stretches[lane.stretch].end {
-                            lane.stretch += 1;
-                            switched.push(index);
-                        }
+                    if let Some((time, state)) = lane.take(step, times, state) {
+                        self.parts.iter_mut().zip(&state).for_each(|(part, x)| part[END].0[index] = *x);
+                        (self.time.0[index], self.stop.0[index]) = (time, lane.next_stop(time, || state));
+                        switched.push(index);
+                    } else if reached >= self.stop.0[index] && reached < end {
+                        self.stop.0[index] = lane.next_stop(reached, state);
                     }
                 }
             }
@@ -163,12 +143,13 @@ impl<'m> Batch<'m> {
             }
             self.accept(&errors);
             if !switched.is_empty() {
-                self.machine.set_parameters(&parameters(&self.lanes));
+                // A step that was cut short to land on an event says nothing of how long the next may be.
+                switched.iter().for_each(|&lane| self.step.0[lane] = self.step.0[lane].max(wanted.0[lane]));
+                self.machine.set_parameters(&inputs(setup.model, &self.lanes));
                 self.renew_slopes(&switched);
             }
         }
-        let run = |lane: Lane| Some(Run::new(times, lane.record?.whole()?, self.layout, lane.stretches));
-        self.lanes.into_iter().map(run).collect()
+        self.lanes.into_iter().map(|lane| lane.finish(times, self.layout)).collect()
     }
 
     /// The others keep the last slopes of their step, so that no run depends on those beside it.
@@ -218,7 +199,7 @@ impl<'m> Batch<'m> {
         errors.set_pairs(|pair| {
             let infected: Pair = infectious.iter().map(|&class| classes[class][START].pair(pair).abs()).sum();
             let (floor, mut sum) = (1e-290 + NEGLIGIBLE * infected, Pair::ZERO);
-            for part in classes {
+            for part in classes.iter().chain(&self.parts[self.layout.totals()]) {
                 let size = floor + 0.5 * (part[END].pair(pair).abs() + part[START].pair(pair).abs());
                 let error = self.step.pair(pair) * weighted::<7>(&ERROR, part, pair) / size;
                 sum += error * error;
@@ -265,6 +246,7 @@ impl<'m> Batch<'m> {
     }
 }
 
-fn parameters(lanes: &[Lane]) -> Vec<Lanes> {
-    Lanes::gather(&lanes.iter().map(Lane::parameters).collect::<Vec<_>>())
+fn inputs(model: &Compiled, lanes: &[Lane]) -> Vec<Lanes> {
+    let inputs: Vec<_> = lanes.iter().map(|lane| model.drive.inputs(lane.driver.stretch())).collect();
+    Lanes::gather(&inputs.iter().map(|inputs| &inputs[..]).collect::<Vec<_>>())
 }

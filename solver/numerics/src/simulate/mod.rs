@@ -1,10 +1,14 @@
 //! Trajectories: the equations, their integration and what is read off them.
 
 mod borrowed;
+mod clock;
 mod cuts;
+mod driver;
 mod dynamics;
+mod history;
 mod incidence;
 mod integrate;
+mod lane;
 mod many;
 mod newton;
 mod observed;
@@ -15,9 +19,12 @@ mod stepper;
 mod stops;
 mod tolerance;
 mod tsitouras;
+mod watch;
 
-pub use cuts::{cuts_for_pulses, whole_timetable};
+pub use cuts::Outline;
+pub use driver::Driver;
 pub use dynamics::Dynamics;
+pub use history::{Cause, Entry, History};
 pub use incidence::incidence;
 pub use integrate::{Options, run, run_evenly};
 pub use many::run_many;

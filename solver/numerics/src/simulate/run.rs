@@ -1,9 +1,13 @@
 //! The state at a row of times.
 
+use std::borrow::Cow;
+
 use rnought_api::ClassId;
 use rnought_api::error::Stop;
 use rnought_expr::Timetable;
 use rnought_model::{Accumulator, Layout, Stretch};
+
+use super::{Entry, History};
 
 #[derive(Debug, Clone, Default)]
 pub struct Run {
@@ -12,6 +16,8 @@ pub struct Run {
     states: Vec<f64>,
     layout: Layout,
     pub stretches: Vec<Stretch>,
+    /// Each switch and event.
+    pub log: Vec<Entry>,
     /// For each time, the index of its stretch. With `keep_steps`, a switch has a row on each side.
     pub stretch_of: Vec<usize>,
     /// Why the run ended early.
@@ -24,13 +30,20 @@ pub struct Run {
 
 impl Run {
     /// From states at the first of `times`.
-    pub fn new(times: &[f64], states: Vec<f64>, layout: Layout, stretches: Vec<Stretch>) -> Self {
+    pub fn new(times: &[f64], states: Vec<f64>, layout: Layout, History { stretches, entries: log }: History) -> Self {
         let times = times[..states.len() / layout.width()].to_vec();
         let mut stretch_of = vec![0; times.len()];
         for (index, stretch) in stretches.iter().enumerate().skip(1) {
-            stretch_of[times.partition_point(|time| *time <= stretch.start)..].fill(index);
+            let slack = if stretch.opens_with_event { 1e-13 * stretch.start.abs().max(times[0].abs()) } else { 0.0 };
+            let is_before =
+                |time: &f64| *time < stretch.start - slack || (*time == stretch.start && !stretch.opens_with_event);
+            // Each row takes the last stretch that has begun by then.
+            if let Some(first) = stretch_of.get_mut(times.partition_point(is_before)) {
+                *first = index;
+            }
         }
-        Self { times, states, layout, stretches, stretch_of, ..Self::default() }
+        (1..times.len()).for_each(|row| stretch_of[row] = stretch_of[row].max(stretch_of[row - 1]));
+        Self { times, states, layout, stretches, log, stretch_of, ..Self::default() }
     }
 
     /// With room for so many rows.
@@ -39,7 +52,8 @@ impl Run {
         Self { times, states, layout, stretch_of: Vec::with_capacity(rows), ..Self::default() }
     }
 
-    fn state(&self, row: usize) -> &[f64] {
+    /// The classes, and then what accumulates.
+    pub fn state(&self, row: usize) -> &[f64] {
         &self.states[row * self.layout.width()..][..self.layout.width()]
     }
 
@@ -66,10 +80,15 @@ impl Run {
         self.states.iter().skip(place).step_by(self.layout.width()).copied().collect()
     }
 
-    /// The parameters at a row, if they differ from those of the row before.
-    pub fn switch_at(&self, row: usize) -> Option<&[f64]> {
+    pub fn parameters_at(&self, row: usize) -> Cow<'_, [f64]> {
+        self.stretches[self.stretch_of[row]].parameters_at(self.times[row])
+    }
+
+    /// The parameters at a row, if they may differ from those of the row before.
+    pub fn switch_at(&self, row: usize) -> Option<Cow<'_, [f64]>> {
         let stretch = self.stretch_of[row];
-        (row == 0 || stretch != self.stretch_of[row - 1]).then(|| self.stretches[stretch].parameters.as_slice())
+        let is_new = row == 0 || stretch != self.stretch_of[row - 1];
+        (is_new || !self.stretches[stretch].ramps.is_empty()).then(|| self.parameters_at(row))
     }
 
     /// Only the rows given.
@@ -79,6 +98,7 @@ impl Run {
             states: rows.iter().flat_map(|&row| self.state(row)).copied().collect(),
             stretch_of: rows.iter().map(|&row| self.stretch_of[row]).collect(),
             stretches: self.stretches.clone(),
+            log: self.log.clone(),
             stopped: self.stopped.clone(),
             timetable: self.timetable.clone(),
             ..*self
@@ -95,7 +115,10 @@ impl Run {
         }
         self.states.extend(states.iter().map(|x| x + 0.0));
         if states.iter().any(|x| *x < 0.0) {
-            self.states[first..].chunks_mut(self.layout.width()).for_each(clear_overshoots);
+            let without_totals = self.layout.totals().start;
+            self.states[first..]
+                .chunks_mut(self.layout.width())
+                .for_each(|state| clear_overshoots(&mut state[..without_totals]));
         }
     }
 }

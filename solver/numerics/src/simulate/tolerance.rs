@@ -44,6 +44,10 @@ impl<'m> Sizes<'m> {
             (HEADROOM * present.max(arriving)).max(sizes.floor(place, population))
         };
         let mut all: Vec<f64> = state.iter().enumerate().map(|(place, &amount)| size(place, amount)).collect();
+        // A total has a unit of its own, so only an empty one that is not yet rising is measured by the classes.
+        for place in model.layout().totals().filter(|&place| state[place] != 0.0 || slopes[place] != 0.0) {
+            all[place] = (HEADROOM * state[place].abs().max(1e-3 * duration * slopes[place].abs())).max(SMALLEST);
+        }
         for cycle in sizes.cycles.iter().filter(|cycle| cycle.len() > 1 && sum(cycle) > 0.0) {
             cycle.iter().for_each(|&class| all[class] = (HEADROOM * sum(cycle)).max(SMALLEST));
         }

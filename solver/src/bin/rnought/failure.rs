@@ -15,6 +15,8 @@ pub enum Failure {
     Doubt(PasteDoubt),
     /// The errors of a model, and its text.
     Model(Vec<Diagnostic>, String),
+    /// How near a target one can get.
+    Unmet(String),
     Output(io::Error),
 }
 
@@ -34,6 +36,7 @@ impl Failure {
             Self::Command(error) => vec![error.words()],
             Self::Doubt(doubt) => vec![doubt.words()],
             Self::Model(errors, text) => errors.iter().map(|error| with_excerpt(error, text)).collect(),
+            Self::Unmet(sentence) => vec![sentence.clone()],
             Self::Output(error) => vec![error.to_string()],
         }
     }

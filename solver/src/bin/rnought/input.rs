@@ -43,6 +43,11 @@ impl Loaded {
         self.renamed.iter().find(|(_, own)| own == name).map_or(name, |(id, _)| id)
     }
 
+    /// The other way.
+    pub fn name<'n>(&'n self, id: &'n str) -> &'n str {
+        self.renamed.iter().find(|(own, _)| own == id).map_or(id, |(_, name)| name)
+    }
+
     pub fn ask<Q: Solve>(&self, question: Q) -> Response<Q> {
         ask(&self.source, &self.values, question)
     }

@@ -9,7 +9,9 @@ mod output;
 mod papers;
 mod propose;
 mod report;
+mod run;
 mod table;
+mod target;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -17,8 +19,8 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use rnought_api::error::CommandError;
-use rnought_api::protocol::{Columns, Describe, Explore, Export, LongRun, Regime, Simulate, Target};
-use rnought_words::{Story, Words};
+use rnought_api::protocol::{Export, Target};
+use rnought_words::Words;
 
 use failure::{Failure, Outcome};
 use input::ModelArguments;
@@ -37,12 +39,22 @@ enum Command {
         #[command(flatten)]
         model: ModelArguments,
     },
-    /// Print the classes and outputs over time as CSV
+    /// Print the classes, outputs and totals over time as CSV
     Run {
         #[command(flatten)]
         model: ModelArguments,
         #[command(flatten)]
         times: Times,
+        /// Print each switch and transfer instead
+        #[arg(long)]
+        events: bool,
+    },
+    /// Print the value of a parameter that meets a target, as JSON
+    Target {
+        #[command(flatten)]
+        model: ModelArguments,
+        #[command(flatten)]
+        arguments: target::TargetArguments,
     },
     /// Print the effort over time that makes the cost least, as JSON
     Control {
@@ -132,6 +144,7 @@ fn execute(command: Command) -> Outcome {
             output::json(&control::control(&model.load()?, &price, points as usize)?)
         }
         Command::Propose { file, infected } => propose::propose(&file, infected),
+        Command::Target { model, arguments } => target::target(&model.load()?, arguments),
         Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
         Command::Series { data, options } => table::series(&data, &options),
@@ -155,22 +168,10 @@ fn execute(command: Command) -> Outcome {
             };
             output::text(&loaded.ask(Export { to, points })?)
         }
-        Command::Run { model, times: Times { until, points } } => {
+        Command::Run { model, times: Times { until, points }, events } => {
             let mut loaded = model.load()?;
             loaded.values.until = until.or(loaded.values.until);
-            let Columns { times, columns, stopped } = loaded.ask(Simulate(points))?;
-            output::csv(
-                [("t", &times[..])]
-                    .into_iter()
-                    .chain(columns.iter().map(|(name, values)| (loaded.id(name), &values[..])))
-                    .collect(),
-            )?;
-            let (description, exploration) = (loaded.ask(Describe)?, loaded.ask(Explore::default())?);
-            // Only then does the long run call for a note.
-            let steady = (exploration.verdict.regime == Regime::DiesOut).then(|| loaded.ask(LongRun).ok()).flatten();
-            let story = Story::of(&description, &exploration, steady.as_ref());
-            story.notes.into_iter().for_each(output::note);
-            stopped.map_or(Ok(()), |stop| Err(Failure::answer(stop)))
+            run::run(&loaded, points, events)
         }
     }
 }

@@ -21,11 +21,16 @@ pub fn json(value: &Value) -> Outcome {
 
 /// A value that is not finite leaves its cell empty.
 pub fn csv(columns: Vec<(&str, &[f64])>) -> Outcome {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(columns.iter().map(|(name, _)| name)).map_err(io::Error::from)?;
     let cell = |value: f64| if value.is_finite() { exact(value) } else { String::new() };
-    for row in 0..columns[0].1.len() {
-        writer.write_record(columns.iter().map(|(_, values)| cell(values[row]))).map_err(io::Error::from)?;
+    let heading: Vec<String> = columns.iter().map(|(name, _)| name.to_string()).collect();
+    let values = (0..columns[0].1.len()).map(|row| columns.iter().map(|(_, values)| cell(values[row])).collect());
+    rows([heading].into_iter().chain(values))
+}
+
+pub fn rows<R: IntoIterator<Item = String>>(rows: impl IntoIterator<Item = R>) -> Outcome {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(row).map_err(io::Error::from)?;
     }
     Ok(io::stdout().write_all(&writer.into_inner().map_err(|error| error.into_error())?)?)
 }

@@ -20,6 +20,11 @@ impl Words for AnalysisError {
             Self::TooFewSamples => "Too few samples have an R₀ for so many parameters.".into(),
             Self::ConstantNoise => "The noise goes on when nobody is infected, so there is no resting state to measure an exponent at.".into(),
             Self::NoiseNotProportional => "The noise is not in proportion to the infected when they are few (a square root, perhaps), so it has no exponent.".into(),
+            Self::TargetTooEarly(start) => format!("The time of the target is before the run starts, at {}.", significant(*start, 6)),
+            Self::TargetUndefined => {
+                "For every value that was tried, the run stops before the time of the target, or the series has no value then.".into()
+            }
+            Self::NoSuchSeries(name) => format!("The model has no class, output or total `{name}`."),
             Self::ExpressionTooLong => "The expression is too long.".into(),
             Self::UnknownResult(name) => format!("`{name}` is not a parameter or a result of this model."),
             Self::UncheckableClaim(claim) => format!("“{claim}” cannot be checked."),

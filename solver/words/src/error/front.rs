@@ -88,6 +88,11 @@ impl Words for FieldError {
             Self::NegativeStart => "A class cannot start below zero.".into(),
             Self::NegativePrice => "A price cannot be negative.".into(),
             Self::EmptySpan => "The time span must end after it starts.".into(),
+            Self::NoGap => {
+                "It must end at a lower level than it starts, or it would go on and off without pause.".into()
+            }
+            Self::NotPositive => "It must be greater than 0.".into(),
+            Self::SameClass => "Choose two different classes.".into(),
             Self::EmptyIntervention => "It must end after it starts.".into(),
         }
     }

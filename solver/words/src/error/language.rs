@@ -7,6 +7,8 @@ use super::Words;
 use crate::number::significant;
 use crate::phrases::{count, size};
 
+const EXAMPLE_OF_IF: &str = "`if(t < 30, beta, 0.5*beta)`";
+
 impl Words for Diagnostic {
     fn words(&self) -> String {
         format!("line {}, column {}: {}", self.line, self.column, self.mistake.words())
@@ -32,6 +34,8 @@ impl Words for Role {
             Self::Parameter => "A parameter's value".into(),
             Self::DiseaseFree => "A disease-free value".into(),
             Self::Intervention => "An intervention".into(),
+            Self::EventTime => "The time of an event".into(),
+            Self::Period => "The period".into(),
         }
     }
 }
@@ -53,6 +57,9 @@ impl Words for Wanted {
             Self::Value => "`=` and a value".into(),
             Self::RangeTop => "`..` and the top of the range".into(),
             Self::Set => "`set` and a parameter".into(),
+            Self::Action => "`move` or `store`".into(),
+            Self::Knot => "`:` and the value there, as in `2020: 0.5`".into(),
+            Self::Amount => "`:` and how many to move".into(),
             Self::Arrow => "`->`".into(),
             Self::Rate => "`:` and a rate".into(),
         }
@@ -64,6 +71,7 @@ impl Words for Mistake {
         match self {
             Self::TextTooLong => format!("The model is longer than the limit of {}.", size(limits::TEXT_BYTES)),
             Self::TooManyClasses => format!("The model has more than the limit of {} classes.", limits::CLASSES),
+            Self::TooManyTotals => format!("The model has more than the limit of {} totals.", limits::TOTALS),
             Self::TooManyParameters => {
                 format!("The model has more than the limit of {} parameters.", limits::PARAMETERS)
             }
@@ -93,14 +101,46 @@ impl Words for Mistake {
                 format!("A product needs `*`. Did you mean `{product}`?")
             }
             Self::MissingTimes { product, looks_like_call: true } => format!(
-                "A product needs `*`. Did you mean `{product}`? The only functions are sqrt, exp, ln, log, abs, sin, cos, min and max."
+                "A product needs `*`. Did you mean `{product}`? The only functions are sqrt, exp, ln, log, abs, sin, cos, tanh, floor, ceil, mod, min, max, if, steps and ramp."
             ),
             Self::TakesOneValue(function) => format!("`{function}` takes one value."),
             Self::TakesSeveralValues(function) => {
                 format!("`{function}` takes two or more values, with commas between.")
             }
+            Self::TakesTwoValues(function) => format!("`{function}` takes two values, with a comma between."),
+            Self::FormOfIf => format!("`if` takes a condition and two values, as in {EXAMPLE_OF_IF}."),
+            Self::FormOfSchedule(function) => {
+                format!("`{function}` takes an argument and then pairs, as in `{function}(t, 2020: 1, 2040: 0.9)`.")
+            }
+            Self::KnotsOutOfOrder => "This comes before the one to its left. List them from first to last.".into(),
+            Self::OtherSpelling { found, ours } if ours == "if" => {
+                format!("There is no `{found}` here. Write `if`, as in {EXAMPLE_OF_IF}.")
+            }
+            Self::OtherSpelling { found, ours } => format!("Write `{ours}` here, in place of `{found}`."),
+            Self::NotACondition => "A condition must stand here, such as `I > 100` or `t >= 30 and t < 60`.".into(),
+            Self::NotANumber(condition) => {
+                format!(
+                    "A condition is not a number. For 1 where it holds and 0 elsewhere, write `if({condition}, 1, 0)`."
+                )
+            }
+            Self::ChainedComparison(right) => format!("Compare two things at a time. Did you mean `{right}`?"),
+            Self::WrongVerb { verb, right: Some(right) } => {
+                format!("`{verb}` cannot follow this start. Did you mean `{right}`?")
+            }
+            Self::WrongVerb { verb, right: None } => format!(
+                "`{verb}` cannot follow this start. `set` goes with `from` or `when`, and `reach` with `from … to`. `move` and `store` go with `at`, `every` or `when`."
+            ),
+            Self::SetsClass { class, right } => format!(
+                "`{class}` is a class, and this line changes parameters. To give a class a new size, write `{right}`. To move people, use `move`, as in `at 30 move -> {class} : 5`."
+            ),
+            Self::ReachWithoutEnd => {
+                "A gradual change needs its end too, as in `from 2025 to 2030 reach tau = 0.8`.".into()
+            }
             Self::BareAssignment(word) => format!(
                 "`{word}` does not start a statement. Write `param {word} = …` for a slider, or `let {word} = …` for an expression."
+            ),
+            Self::UnknownStatement { word, .. } if word == "if" => format!(
+                "`if` does not start a statement. Write `when I > 100 set beta = 0.1`, or put {EXAMPLE_OF_IF} in a rate."
             ),
             Self::UnknownStatement { word, nearest: Some(keyword) } => {
                 format!("`{word}` does not start a statement. Did you mean `{keyword}`?")
@@ -137,6 +177,15 @@ impl Words for Mistake {
             Self::BadStart(error) => error.words(),
             Self::InfectedWithoutDisease(class) => format!("`{class}` is infected, so it is 0 without the disease."),
             Self::EmptyIntervention => "The intervention is empty: it must end after it starts.".into(),
+            Self::NotPositive(Role::EventTime) => "The time between events must be greater than 0.".into(),
+            Self::NotPositive(role) => format!("{} must be greater than 0.", role.words()),
+            Self::TwoPeriods => "The model has two `period` lines. Keep one.".into(),
+            Self::ReadsTotal(name) => format!(
+                "`{name}` is a total, or is worked out from one, so a rate cannot use it. Use it in an `output` or in a `when` line, or count it in a class."
+            ),
+            Self::CannotStore(name) => {
+                format!("`{name}` is worked out from other things. Only a class or a parameter can be stored.")
+            }
             Self::TwoEquations(class) => format!("`{class}` has two equations."),
             Self::EquationAndFlows(class) => {
                 format!("`{class}` has both an equation and flows. Give it one or the other.")
@@ -147,6 +196,9 @@ impl Words for Mistake {
                 "A new infection (`=>`) must end in a class declared with `infected`. For other flows use `->`.".into()
             }
             Self::UnusedParameter(name) => format!("The parameter `{name}` is never used."),
+            Self::FleetingEquality => {
+                "A class is almost never exactly equal to a number as it passes it. Did you mean `>=` or `<=`?".into()
+            }
             Self::LeakingFlow(class) => {
                 format!("This flow goes on when `{class}` is empty, so `{class}` can turn negative.")
             }

@@ -25,6 +25,19 @@ impl Words for Ends {
     }
 }
 
+impl Words for Place {
+    fn words(&self) -> String {
+        match self {
+            Self::Line(line) => format!("on line {line}"),
+            Self::Added(number) => format!("in added intervention {number}"),
+        }
+    }
+}
+
+fn switch(place: Option<Place>) -> String {
+    place.map_or("a switch".into(), |place| format!("the switch {}", place.words()))
+}
+
 impl Words for Setting {
     fn words(&self) -> String {
         match self {
@@ -32,6 +45,7 @@ impl Words for Setting {
             Self::Start(class) => format!("`{class}` at the start"),
             Self::Intervention(parameter) => format!("the intervention on `{parameter}`"),
             Self::TimeSpan => "the time span".into(),
+            Self::Event(place) => format!("the event {}", place.words()),
         }
     }
 }
@@ -51,6 +65,11 @@ impl<S: Words> Words for BadValue<S> {
                 format!("The time span is empty: it must end after its start at {}.", significant(*start, 6))
             }
             Self::Points => format!("The number of points must be from 2 to {}.", count(limits::POINTS)),
+            Self::TooFrequent(event) => format!(
+                "With these values {} comes too often. The time between must be greater than 0, and the limit is {} times in a run.",
+                event.words(),
+                count(limits::EVENTS)
+            ),
         }
     }
 }
@@ -92,6 +111,27 @@ impl Words for Stop {
             StopCause::UndefinedRate(flow) => format!(
                 "The run stopped at t = {at}: the rate of the flow {} is not a finite number. Look for a division by zero, or a root or logarithm of a negative number.",
                 flow.words()
+            ),
+            StopCause::UndefinedTotal(total) => {
+                format!(
+                    "The run stopped at t = {at}: the rate of the total {} is not a finite number there.",
+                    shown(total)
+                )
+            }
+            StopCause::UndefinedEvent(place) => {
+                format!(
+                    "The run stopped at t = {at}: the event {} has a value that is not a finite number.",
+                    place.words()
+                )
+            }
+            StopCause::Chatters(place) => format!(
+                "The run stopped at t = {at}: {} chatters. It goes on and off again and again, with no time between. Leave a gap between on and off, as in `when I > 100 until I < 80`, or let the rate change smoothly, as in `min(doses, 10*S)`.",
+                switch(*place)
+            ),
+            StopCause::TooManySwitches(place) => format!(
+                "The run stopped at t = {at}: it passed the limit of {} switches. The last was {}.",
+                count(limits::EVENTS),
+                switch(*place)
             ),
             StopCause::Abrupt => format!(
                 "The run stopped at t = {at}: a rate changes too abruptly there. Look for a division by a number that reaches zero."

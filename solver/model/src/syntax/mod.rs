@@ -1,8 +1,14 @@
 //! A model as it was written, before its names are resolved.
 
-use rnought_expr::{Binary, Unary};
+mod function;
+mod statement;
 
 use std::ops::Range;
+
+use rnought_expr::Binary;
+
+pub use function::{Function, Relation};
+pub use statement::{Arrow, Declaration, Statement, Timing, Trigger};
 
 /// Bytes of the text.
 pub type Span = Range<usize>;
@@ -31,34 +37,6 @@ pub enum Form {
     Negate(Box<Expr>),
     Power(Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Function {
-    OfOne(Unary),
-    OfSeveral(Binary),
-}
-
-impl Function {
-    pub const ALL: [(&str, Self); 9] = [
-        ("sqrt", Self::OfOne(Unary::Sqrt)),
-        ("exp", Self::OfOne(Unary::Exp)),
-        ("ln", Self::OfOne(Unary::Ln)),
-        ("log", Self::OfOne(Unary::Ln)),
-        ("abs", Self::OfOne(Unary::Abs)),
-        ("sin", Self::OfOne(Unary::Sin)),
-        ("cos", Self::OfOne(Unary::Cos)),
-        ("min", Self::OfSeveral(Binary::Min)),
-        ("max", Self::OfSeveral(Binary::Max)),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL.iter().find(|(_, function)| *function == self).map_or("", |(name, _)| name)
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|(known, _)| *known == name).map(|(_, function)| *function)
-    }
 }
 
 /// An expression that stands in no text.
@@ -128,14 +106,16 @@ impl Expr {
             }),
             Form::Negate(inner) => -inner.evaluate(value_of),
             Form::Power(base, exponent) => base.evaluate(value_of).powf(exponent.evaluate(value_of)),
-            Form::Call(Function::OfOne(op), arguments) => op.apply(arguments[0].evaluate(value_of)),
-            Form::Call(Function::OfSeveral(op), arguments) => arguments
-                .iter()
-                .map(|argument| argument.evaluate(value_of))
-                .reduce(|a, b| op.apply(a, b))
-                .unwrap_or(f64::NAN),
+            Form::Call(function, arguments) => {
+                function.apply(&arguments.iter().map(|argument| argument.evaluate(value_of)).collect::<Vec<_>>())
+            }
         }
     }
+
+    pub fn is_condition(&self) -> bool {
+        matches!(self.form, Form::Call(function, _) if function.makes_condition())
+    }
+
     /// Calls `visit` with this expression and every one inside it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         visit(self);
@@ -158,67 +138,4 @@ impl Expr {
         });
         names
     }
-}
-
-/// `name = value "description"`.
-#[derive(Debug, Clone)]
-pub struct Declaration {
-    pub name: Name,
-    pub value: Expr,
-    pub description: String,
-}
-
-/// `from -> to : rate`.
-#[derive(Debug, Clone)]
-pub struct Arrow {
-    pub from: Option<Name>,
-    pub to: Option<Name>,
-    pub new_infection: bool,
-    pub rate: Expr,
-    pub span: Span,
-}
-
-#[derive(Debug, Clone)]
-pub enum Statement {
-    Title(String),
-    Time {
-        start: Expr,
-        end: Expr,
-        unit: String,
-    },
-    Class {
-        declaration: Declaration,
-        infected: bool,
-    },
-    Parameter {
-        declaration: Declaration,
-        range: Option<(Expr, Expr)>,
-    },
-    Definition {
-        declaration: Declaration,
-        output: bool,
-    },
-    Group(String),
-    Levers(Vec<Name>),
-    Controls(Vec<Name>),
-    Flow(Arrow),
-    /// `dX/dt = …`, and where all of it stands.
-    Equation {
-        class: Name,
-        value: Expr,
-        span: Span,
-    },
-    Noise(Arrow),
-    DiseaseFree(Declaration),
-    Intervention {
-        from: Expr,
-        to: Option<Expr>,
-        changes: Vec<Declaration>,
-    },
-    Cost {
-        value: Expr,
-        at_end: bool,
-    },
-    /// A line that could not be read. Its names are spared further errors.
-    Broken(Vec<Name>),
 }

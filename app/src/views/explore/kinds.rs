@@ -1,0 +1,82 @@
+//! The kinds of intervention, and what one becomes when its kind is changed.
+
+use leptos::prelude::*;
+use rnought_api::description::{ClassInfo, Description};
+use rnought_api::number::rounded;
+use rnought_api::scenario::{Change, NewValue};
+
+use super::adding::{doubled, part_of_span};
+use crate::state::Workspace;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Sudden,
+    Gradual,
+    Campaign,
+    Reactive,
+}
+
+impl Kind {
+    pub const ALL: [Self; 4] = [Self::Sudden, Self::Gradual, Self::Campaign, Self::Reactive];
+
+    pub fn of(change: &Change) -> Self {
+        match change {
+            Change::Sudden { .. } => Self::Sudden,
+            Change::Gradual { .. } => Self::Gradual,
+            Change::Campaign { .. } => Self::Campaign,
+            Change::Reactive { .. } => Self::Reactive,
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        ["a sudden change", "a gradual change", "a repeated campaign", "a measure that follows the cases"]
+            [self as usize]
+    }
+
+    /// One of this kind, with what it can keep of the `old`.
+    pub fn from(self, old: &Change, workspace: Workspace) -> Option<Change> {
+        let (model, [from, to]) = (workspace.model(), old.times());
+        let from = from.unwrap_or(model.span.0 + part_of_span(workspace, 0.1));
+        let value = old.value().cloned().or_else(|| Some(doubled(workspace, workspace.focus.get()?)));
+        Some(match self {
+            Self::Sudden => Change::Sudden { value: value?, from, to: None },
+            Self::Gradual => {
+                Change::Gradual { value: value?, from, to: to.unwrap_or(from + part_of_span(workspace, 0.2)) }
+            }
+            Self::Campaign => {
+                let healthy = names(&model, |class| class.holds_people && !class.infected);
+                let source = healthy.first().unwrap_or(&model.classes[0].quantity.name).clone();
+                let target = healthy.last().filter(|last| **last != source).cloned();
+                Change::Campaign { source, target, share: 0.2, interval: part_of_span(workspace, 0.1), first: from }
+            }
+            Self::Reactive => {
+                let halved =
+                    |parameter| NewValue { parameter: workspace.parameter_name(parameter), amount: 0.5, scales: true };
+                let watched = Some(infected(&model)).filter(|names| !names.is_empty());
+                let watched = watched.unwrap_or_else(|| vec![model.classes[0].quantity.name.clone()]);
+                let (on, off) = levels(workspace, &watched);
+                Change::Reactive { value: model.transmission.map(halved).or(value)?, watched, on, off }
+            }
+        })
+    }
+}
+
+fn names(model: &Description, wanted: impl Fn(&ClassInfo) -> bool) -> Vec<String> {
+    model.classes.iter().filter(|class| wanted(class)).map(|class| class.quantity.name.clone()).collect()
+}
+
+pub fn infected(model: &Description) -> Vec<String> {
+    names(model, |class| class.holds_people && class.infected)
+}
+
+/// Levels to start from, which the sum of the `watched` passes in the present run.
+pub fn levels(workspace: Workspace, watched: &[String]) -> (f64, f64) {
+    let peak = workspace.exploration.answer().and_then(|answer| {
+        let (model, paths) = (workspace.model(), answer.paths.as_ref().ok()?);
+        let series: Vec<Vec<f64>> =
+            watched.iter().filter_map(|name| Some(paths.series(&model, model.series_named(name)?))).collect();
+        (0..paths.times.len()).map(|row| series.iter().map(|values| values[row]).sum()).reduce(f64::max)
+    });
+    let on = rounded(0.3 * peak.filter(|peak| peak.is_normal() && *peak > 0.0).unwrap_or(1.0), 1);
+    (on, 0.5 * on)
+}

@@ -1,0 +1,1 @@
+//! Plans against a baseline.

@@ -1,0 +1,1 @@
+//! Conditions, schedules, events and totals.

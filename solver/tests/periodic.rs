@@ -1,0 +1,1 @@
+//! R₀ for seasons and campaigns.
