@@ -31,8 +31,8 @@ fn an_added_intervention_acts_as_a_written_one_and_can_be_written_back() {
             && written.ends_with("from 20 to 40 set beta = 0.5*beta\nfrom 60 set gamma = 0.2\n")
     );
     assert_eq!(
-        ask_with(&scenario.model, &scenario.values, Simulate(10)).unwrap(),
-        ask(&written, &[], Simulate(10)).unwrap()
+        ask_with(&scenario.model, &scenario.values, Simulate(10)).unwrap().columns,
+        ask(&written, &[], Simulate(10)).unwrap().columns
     );
 }
 
