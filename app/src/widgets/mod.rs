@@ -1,5 +1,6 @@
 //! Small parts that several views use.
 
+mod accounts;
 mod bars;
 mod button;
 mod card;
@@ -23,6 +24,7 @@ mod symbol;
 mod terms;
 mod text;
 
+pub use accounts::{Accounts, AccountsEditor, AccountsNote};
 pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
 pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, close_menus};

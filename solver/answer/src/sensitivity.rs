@@ -10,8 +10,8 @@ use rnought_api::protocol::{
 use rnought_api::scenario::Outcome;
 use rnought_model::{Accumulator, Setup};
 use rnought_numerics::analysis::{
-    Linearizer, Sample, joint_change, latin_hypercube, partial_rank_correlations, prevalence_indices, r0_indices,
-    steady_states,
+    Linearizer, Sample, joint_change, latin_hypercube, parameter_sets, partial_rank_correlations, prevalence_indices,
+    r0_indices, steady_states,
 };
 use rnought_numerics::simulate::{Observed, Run, run_many};
 
@@ -49,13 +49,7 @@ fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, AnalysisError> {
 
 impl Solve for Draw {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        let columns = latin_hypercube(&self.design);
-        let set = |row: usize| {
-            let mut parameters = setup.parameters.clone();
-            self.design.ranges.iter().zip(&columns).for_each(|(range, column)| parameters[range.0] = column[row]);
-            parameters
-        };
-        let (sets, times) = (self.rows.clone().map(set).collect::<Vec<_>>(), setup.times(self.points));
+        let (sets, times) = (parameter_sets(setup, &self.design, self.rows), setup.times(self.points));
         let mut linearizer = Linearizer::new(setup);
         let drawn = run_many(setup, &sets, &times, TOLERANCE).zip(&sets).map(|(run, parameters)| {
             let Sample { regime, r0, .. } = Sample::of(0.0, &linearizer.at(parameters));
@@ -69,10 +63,15 @@ impl Solve for Draw {
 impl SolveAlone for Correlate {
     fn solve(self) -> Response<Self> {
         let defined = |column: &Vec<f64>| {
-            column.iter().zip(&self.r0).filter(|(_, r0)| !r0.is_nan()).map(|(value, _)| *value).collect::<Vec<f64>>()
+            column
+                .iter()
+                .zip(&self.outcome)
+                .filter(|(_, outcome)| !outcome.is_nan())
+                .map(|(value, _)| *value)
+                .collect::<Vec<f64>>()
         };
         let inputs: Vec<Vec<f64>> = latin_hypercube(&self.design).iter().map(defined).collect();
-        partial_rank_correlations(&inputs, &defined(&self.r0)).ok_or_else(|| AnalysisError::TooFewSamples.into())
+        partial_rank_correlations(&inputs, &defined(&self.outcome)).ok_or_else(|| AnalysisError::TooFewSamples.into())
     }
 }
 

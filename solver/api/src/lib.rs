@@ -20,6 +20,7 @@ pub mod protocol;
 pub mod scenario;
 pub mod tally;
 pub mod typed;
+pub mod worth;
 
 pub use error::Error;
 pub use ids::{ClassId, OutputId, ParameterId, SeriesId};

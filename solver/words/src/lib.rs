@@ -16,6 +16,7 @@ pub mod lesson;
 pub mod notes;
 pub mod number;
 mod offers;
+pub mod outcomes;
 mod paste;
 mod phrases;
 mod story;

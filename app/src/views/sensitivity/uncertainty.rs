@@ -75,7 +75,7 @@ pub fn Uncertainty() -> impl IntoView {
             };
             let draw = |rows| Draw { design: design.clone(), rows, series, points: POINTS };
             if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {
-                let correlations = ask_alone(Correlate { design: design.clone(), r0: samples.r0.clone() }).await;
+                let correlations = ask_alone(Correlate { design: design.clone(), outcome: samples.r0.clone() }).await;
                 samples.correlations = correlations
                     .map_err(Absence::from)
                     .map(|found| design.ranges.iter().map(|range| range.0).zip(found).collect());

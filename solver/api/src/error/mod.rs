@@ -6,6 +6,7 @@ mod analysis;
 mod files;
 mod front;
 mod language;
+mod outcomes;
 mod sbml;
 mod table;
 mod values;
@@ -14,6 +15,7 @@ pub use analysis::*;
 pub use files::*;
 pub use front::*;
 pub use language::*;
+pub use outcomes::*;
 pub use sbml::*;
 pub use table::*;
 pub use values::*;
@@ -41,6 +43,7 @@ any_of! {
     NoR0(NoR0),
     Stop(Stop),
     Analysis(AnalysisError),
+    Outcome(OutcomeError),
     Chance(ChanceError),
     Control(ControlError),
     Fit(FitError),

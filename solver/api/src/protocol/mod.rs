@@ -7,6 +7,7 @@ mod editing;
 mod equilibria;
 mod events;
 mod explore;
+mod outcomes;
 mod papers;
 mod regime;
 mod report;
@@ -28,6 +29,7 @@ pub use editing::*;
 pub use equilibria::*;
 pub use events::*;
 pub use explore::*;
+pub use outcomes::*;
 pub use papers::*;
 pub use regime::*;
 pub use report::*;
@@ -144,6 +146,11 @@ questions! {
     Bifurcate => Bifurcation,
     Sensitivity => Indices,
     Draw => Vec<Drawn>,
+    Itemise => Vec<Countable>,
+    Reckon => Outcomes,
+    Contrast => Vec<Option<[Outcomes; 2]>>,
+    Elasticities => Vec<f64>,
+    Gauge => Vec<f64>,
     Map => Vec<Cell>,
     Joint => Option<Vec<f64>>,
     FairPrices => Vec<f64>,

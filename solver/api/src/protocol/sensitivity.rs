@@ -27,8 +27,8 @@ messages! {
         pub path: Option<Vec<f64>>,
     }
 
-    /// The partial rank correlation of each range with R₀.
-    pub struct Correlate { pub design: Design, pub r0: Vec<f64> }
+    /// The partial rank correlation of each range with an outcome, such as R₀. Samples where that is NaN are left out.
+    pub struct Correlate { pub design: Design, pub outcome: Vec<f64> }
 
     #[derive(Copy)]
     pub struct Correlation { pub value: f64, pub low: f64, pub high: f64 }

@@ -1,22 +1,27 @@
 //! Fits a scenario to its model, once that has been read.
 
 use super::form::{Form, List};
-use super::{EFFECTIVE_R, Scenario, Series, TIME_SPAN, Values};
+use super::{Counted, EFFECTIVE_R, Scenario, Series, TIME_SPAN, Values};
 use crate::SeriesId;
 use crate::description::{Description, Quantity};
 use crate::error::{Names, Notice};
 use crate::name::canonical;
 
 impl Scenario {
-    /// Data follow a class or an output whose name has been changed in the text.
+    /// Data, deaths and prices follow a class, an output or a total whose name has been changed in the text.
     pub fn follow_renaming(&mut self, old: &Description, new: &Description) {
-        let renamed = |series: &Series| {
-            let is_gone = new.series_named(&series.target).is_none() && old.series().count() == new.series().count();
-            let pair = old.series().zip(new.series()).find(|(old, _)| is_gone && old.name == series.target);
+        let renamed = |own: &String| {
+            let is_gone = new.series_named(own).is_none() && old.series().count() == new.series().count();
+            let pair = old.series().zip(new.series()).find(|(old, _)| is_gone && old.name == *own);
             let name = pair.map(|(_, new)| &new.name).filter(|name| old.series_named(name).is_none());
-            Series { target: name.unwrap_or(&series.target).clone(), ..series.clone() }
+            name.unwrap_or(own).clone()
         };
-        self.data = self.data.iter().map(renamed).collect();
+        self.data =
+            self.data.iter().map(|series| Series { target: renamed(&series.target), ..series.clone() }).collect();
+        let priced = self.options.costs.iter_mut().flatten().map(|price| &mut price.of);
+        for name in self.options.deaths.iter_mut().flatten().chain(priced).flat_map(Counted::names) {
+            *name = renamed(name);
+        }
     }
 
     /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.

@@ -1,5 +1,6 @@
 //! A scenario is the whole state of the page. A link is a scenario, and so is an undo entry.
 
+mod accounting;
 mod aim;
 mod backup;
 mod change;
@@ -12,6 +13,7 @@ pub mod form;
 mod lesson;
 mod link;
 mod matching;
+mod measure;
 mod options;
 mod packing;
 
@@ -26,15 +28,17 @@ use crate::name::same;
 pub use crate::choices::{
     ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem,
 };
+pub use accounting::{Accounting, Counted, HIGHEST_PRICE, MOST_COUNTED, Price};
 pub use aim::Aim;
 pub use backup::{BACKUP_HEADING, Backup};
 pub use change::{Change, MOST_CHANGES, NewValue};
 pub use collection::{COLLECTION_HEADING, read_collection, write_collection};
-pub use compare::{MOST_PINS, Pin};
+pub use compare::{Baseline, Compared, MOST_PINS, Pin};
 pub use counts::Counting;
 pub use data::{Clock, Datum, Series};
 pub use lesson::{Goal, LESSON_HEADING, Lesson, Step, pieces};
 pub use link::read_pairs;
+pub use measure::Measure;
 pub use options::{EFFECTIVE_R, Key, LONGEST_TEXT, MOST_CHOICES, MOST_RUNS, MOST_STEPS, Options, TIME_SPAN, keys};
 
 #[derive(Debug, Clone, Default, PartialEq)]

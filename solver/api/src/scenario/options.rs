@@ -2,8 +2,11 @@
 
 use std::marker::PhantomData;
 
+use super::accounting::{DeathsForm, Interval, PricesForm};
 use super::aim::AimForm;
+use super::compare::BaselineForm;
 use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Override, Points, Respell, Table, Text};
+use super::measure::MeasureForm;
 use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart, TimeUnit};
 use crate::error::Names;
 
@@ -91,6 +94,12 @@ options! {
     apart, APART: Override = Override;
     vary, VARY: Table = Table(1, MOST_PINS);
     target, TARGET: AimForm = AimForm;
+    baseline, BASELINE: BaselineForm = BaselineForm;
+    over, OVER: Interval = Interval;
+    deaths, DEATHS: DeathsForm = DeathsForm;
+    costs, COSTS: PricesForm = PricesForm;
+    discount, DISCOUNT: Number = between(0.0, 100.0);
+    sure, SURE: Flag = Flag;
     mark, MARK: Table = Table(1, MOST_PINS);
     other, OTHER: Flag = Flag;
     part, PART: OneOf<ThresholdsPart> = OneOf(PhantomData);
@@ -101,6 +110,7 @@ options! {
     starts, STARTS: Points = Points;
     routh, ROUTH: Flag = Flag;
     index, INDEX: OneOf<IndexOf> = OneOf(PhantomData);
+    outcome, OUTCOME: MeasureForm = MeasureForm;
     spread, SPREAD: Number = between(0.0, 100.0);
     ranges, RANGES: Table = Table(2, 2);
     of, OF: Name = Name(Names::Series);

@@ -35,7 +35,7 @@ pub use lyapunov::lyapunov_exponent;
 
 pub use next_generation::{Linearized, Linearizer, disease_free, growth_rate, r0};
 pub use root::edge;
-pub use sampling::{latin_hypercube, partial_rank_correlations};
+pub use sampling::{latin_hypercube, parameter_sets, partial_rank_correlations};
 pub use scan::{Sample, Scan};
 pub use sensitivity::{centre_manifold, prevalence_indices, r0_indices, r0_parts};
 pub use steady::Steady;

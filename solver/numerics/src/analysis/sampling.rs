@@ -1,8 +1,11 @@
 //! Latin hypercube samples and partial rank correlations (Marino et al., 2008, J. Theor. Biol. 254, 178–196).
 
+use std::ops::Range;
+
 use nalgebra::DMatrix;
 use rnought_api::ParameterId;
 use rnought_api::protocol::{Correlation, Design};
+use rnought_model::Setup;
 
 use crate::random::Random;
 
@@ -19,6 +22,17 @@ pub fn latin_hypercube(design: &Design) -> Vec<Vec<f64>> {
         shares.into_iter().map(|share| low + share * (high - low)).collect()
     };
     design.ranges.iter().map(column).collect()
+}
+
+/// The parameters of some of a design's samples. Those that it does not draw are the setup's own.
+pub fn parameter_sets(setup: &Setup, design: &Design, rows: Range<usize>) -> Vec<Vec<f64>> {
+    let columns = latin_hypercube(design);
+    let set = |row: usize| {
+        let mut parameters = setup.parameters.clone();
+        design.ranges.iter().zip(&columns).for_each(|(range, column)| parameters[range.0] = column[row]);
+        parameters
+    };
+    rows.map(set).collect()
 }
 
 /// Ranks about their mean. Values that tie share the average of their ranks.

@@ -4,6 +4,7 @@ mod analysis;
 mod files;
 mod front;
 mod language;
+mod outcomes;
 mod sbml;
 mod table;
 mod values;
@@ -26,6 +27,7 @@ impl Words for Error {
             Self::NoR0(error) => error.words(),
             Self::Stop(error) => error.words(),
             Self::Analysis(error) => error.words(),
+            Self::Outcome(error) => error.words(),
             Self::Chance(error) => error.words(),
             Self::Control(error) => error.words(),
             Self::Fit(error) => error.words(),

@@ -1,0 +1,162 @@
+//! What a model has that adds up, and which of it looks like deaths or money.
+
+use rnought_api::ClassId;
+use rnought_api::protocol::{Countable, Itemise, Response};
+use rnought_api::scenario::Counted;
+use rnought_expr::{Binary, Id, Node, Unary};
+use rnought_model::symbolic::Notation;
+use rnought_model::syntax::Expr;
+use rnought_model::{Compiled, Effect, Flow, Inputs, Stored};
+
+use crate::context::{Context, Solve};
+
+const DEATHS: [&str; 6] = ["deaths", "death", "dead", "died", "deceased", "fatalities"];
+const MONEY: [&str; 6] = ["cost", "costs", "spent", "spending", "expenditure", "expenses"];
+
+/// Something that adds up, and how.
+pub(crate) struct Source {
+    pub item: Countable,
+    /// Its rate is the sum of these.
+    pub terms: Vec<Term>,
+    /// The rules that add to it at an instant.
+    pub moves: Vec<usize>,
+}
+
+pub(crate) struct Term {
+    pub written: Expr,
+    /// `None` if it is only a class.
+    pub value: Option<Id>,
+    /// The class that it drains.
+    pub from: Option<ClassId>,
+}
+
+impl Solve for Itemise {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Ok(sources(setup.model).into_iter().map(|source| source.item).collect())
+    }
+}
+
+/// The totals and the classes that count, the flows, what events move, and the time in each class.
+pub(crate) fn sources(model: &Compiled) -> Vec<Source> {
+    let mut sources = totals(model);
+    for (index, flow) in model.flows.iter().enumerate() {
+        let before = model.flows[..index].iter().filter(|other| has_same_ends(other, flow)).count();
+        let mut source = Source::new(Counted::Flow(model.ends_of(flow), before), vec![Term::of(flow)], Vec::new());
+        source.item.rate = Notation::Plain.write(&flow.written);
+        sources.push(source);
+    }
+    for (rule, flow) in transfers(model) {
+        let alike: Vec<_> =
+            transfers(model).filter(|(_, other)| has_same_ends(other, flow)).map(|(rule, _)| rule).collect();
+        if alike[0] == rule {
+            sources.push(Source::new(Counted::Moved(model.ends_of(flow)), Vec::new(), alike));
+        }
+    }
+    for name in model.people().into_iter().map(|class| &model.classes[class].name) {
+        let term = Term { written: Expr::name(name), value: None, from: None };
+        sources.push(Source::new(Counted::Time(name.clone()), vec![term], Vec::new()));
+    }
+    sources
+}
+
+/// The classes that count something other than living people. One that an event overwrites is no sum of its flows.
+pub(crate) fn tallies(model: &Compiled) -> Vec<ClassId> {
+    let is_stored = |class: ClassId| {
+        model.rules.iter().any(|rule| match &rule.effect {
+            Effect::Store(_, values) => values.iter().any(|(stored, _)| *stored == Stored::Class(class)),
+            _ => false,
+        })
+    };
+    let people = model.people();
+    let is_tally = |&class: &ClassId| !people.contains(&class) && !model.classes[class].infected && !is_stored(class);
+    model.counters().into_iter().filter(is_tally).collect()
+}
+
+/// Each rule that moves people, with the way that they go.
+pub(crate) fn transfers(model: &Compiled) -> impl Iterator<Item = (usize, &Flow)> {
+    model.rules.iter().enumerate().filter_map(|(index, rule)| match &rule.effect {
+        Effect::Move(_, flow, _) => Some((index, flow)),
+        _ => None,
+    })
+}
+
+fn has_same_ends(a: &Flow, b: &Flow) -> bool {
+    (a.from, a.to) == (b.from, b.to)
+}
+
+/// With the guesses made.
+fn totals(model: &Compiled) -> Vec<Source> {
+    let (mut sources, mut labels) = (Vec::new(), Vec::new());
+    for total in &model.totals {
+        let term = Term { written: total.written.clone(), value: Some(total.value), from: None };
+        sources.push(Source::new(Counted::Total(total.name.clone()), vec![term], Vec::new()));
+        labels.push(Label::new(&total.name, &total.description));
+    }
+    for id in tallies(model) {
+        let terms = model.flows.iter().filter(|flow| flow.to == Some(id)).map(Term::of);
+        let moves = transfers(model).filter(|(_, flow)| flow.to == Some(id)).map(|(rule, _)| rule);
+        let class = &model.classes[id];
+        sources.push(Source::new(Counted::Total(class.name.clone()), terms.collect(), moves.collect()));
+        labels.push(Label::new(&class.name, &class.description));
+    }
+    for (source, label) in sources.iter_mut().zip(&labels) {
+        let rates: Vec<Id> = source.terms.iter().filter_map(|term| term.value).collect();
+        let is_denied = label.has(&["undiscounted"]) || label.text.contains("not discounted");
+        source.item.is_discounted = !is_denied && (label.has(&["discounted"]) || is_exponential_in_time(model, &rates));
+    }
+
+    // One total may hold another, so only one is guessed. The dead in two classes are different people.
+    let is_money = |place: &usize| labels[*place].has(&MONEY);
+    let are_deaths = |place: &usize| labels[*place].has(&DEATHS) && !is_money(place);
+    let plainest = |places: Vec<usize>, words: &[&str]| {
+        places.iter().find(|&&place| words.contains(&labels[place].name.as_str())).or(places.first()).copied()
+    };
+    if let Some(cost) = plainest((0..labels.len()).filter(is_money).collect(), &MONEY) {
+        sources[cost].item.is_cost = true;
+    }
+    match plainest((0..model.totals.len()).filter(are_deaths).collect(), &DEATHS) {
+        Some(total) => sources[total].item.is_deaths = true,
+        None => (0..labels.len()).filter(are_deaths).for_each(|class| sources[class].item.is_deaths = true),
+    }
+    sources
+}
+
+/// As `exp(-r*t)` and `1.03^t` are.
+fn is_exponential_in_time(model: &Compiled, rates: &[Id]) -> bool {
+    let exponent = |id: Id| match model.graph.node(id) {
+        Node::Unary(Unary::Exp, exponent) | Node::Binary(Binary::Power, _, exponent) => Some(exponent),
+        _ => None,
+    };
+    let exponents: Vec<Id> = model.graph.below(rates).into_iter().filter_map(exponent).collect();
+    model.graph.inputs_of(&exponents).contains(&Inputs::TIME)
+}
+
+/// In small letters.
+struct Label {
+    name: String,
+    /// The name and the description.
+    text: String,
+}
+
+impl Label {
+    fn new(name: &str, description: &str) -> Self {
+        Self { name: name.to_lowercase(), text: format!("{name} {description}").to_lowercase() }
+    }
+
+    fn has(&self, words: &[&str]) -> bool {
+        self.text.split(|letter: char| !letter.is_alphabetic()).any(|word| words.contains(&word))
+    }
+}
+
+impl Source {
+    fn new(counted: Counted, terms: Vec<Term>, moves: Vec<usize>) -> Self {
+        let item = Countable { counted, rate: String::new(), is_deaths: false, is_cost: false, is_discounted: false };
+        Self { item, terms, moves }
+    }
+}
+
+impl Term {
+    fn of(flow: &Flow) -> Self {
+        Self { written: flow.written.clone(), value: Some(flow.rate), from: flow.from }
+    }
+}
