@@ -5,7 +5,9 @@ use crate::common::*;
 
 /// A model's flows summed into an equation for each class. Those that enter have their factors in another order.
 fn as_equations(text: &str) -> String {
-    let is_flow = |line: &&str| (line.contains("->") || line.contains("=>")) && !line.starts_with("noise");
+    let is_flow = |line: &&str| {
+        (line.contains("->") || line.contains("=>")) && !line.starts_with("noise") && !line.contains(" move ")
+    };
     let (flows, rest): (Vec<&str>, Vec<&str>) =
         text.lines().map(|line| line.split('#').next().unwrap()).partition(is_flow);
     let equation = |class: &&str| {

@@ -59,6 +59,7 @@ fn the_catalogue_names_only_what_its_models_have() {
     for entry in &catalog().models {
         let model = Model::built_in(&entry.name).unwrap();
         assert_eq!(model.warnings(), [], "{}", entry.name);
+        assert_eq!(entry.citation.is_none(), entry.title.ends_with("(illustrative)"), "{}", entry.name);
         assert!(model.parameters().contains(&entry.featured.as_str()));
         let presets = entry.presets.iter().flat_map(|preset| read_pairs(&preset.set).0).map(|(name, _)| name);
         for name in presets.chain(entry.chosen.iter().cloned()) {

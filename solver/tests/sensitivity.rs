@@ -30,7 +30,8 @@ fn the_lane_kernel_agrees_with_diffsol_on_random_parameters() {
         let bench = Bench::new(source(name).text()).unwrap();
         let [lanes, alone] = [true, false].map(|lanes| bench.solve(&sets, 14, 1e-10, lanes));
         assert!(lanes.len() == alone.len() && lanes.len() >= 42);
-        assert_eq!(lanes == alone, name == stiff, "only a stiff model goes to diffsol: {name}");
+        // Ten years of an illness that lasts a week are too many steps for a lane, at so fine a tolerance.
+        assert_eq!(lanes == alone, name == stiff || name == "measles", "only a stiff model goes to diffsol: {name}");
         lanes
             .iter()
             .zip(alone)

@@ -27,7 +27,7 @@ pub fn Handout() -> impl IntoView {
             <h2>{format!("{}: the values", words::model_title(&workspace.model()))}</h2>
             <ul>{move || workspace.controls().into_iter().zip(lists::sliders(&workspace.model())).map(value).collect_view()}</ul>
             <p class="added">{interventions}</p>
-            <p class="note">"Values in bold differ from the model’s own. "{workspace.built_in().map(|entry| entry.citation.as_str())}</p>
+            <p class="note">"Values in bold differ from the model’s own. "{workspace.built_in().and_then(|entry| entry.citation.as_deref())}</p>
             <p class="link">{move || workspace.store.with(|scenario| link_to(&scenario.bare()))}</p>
         </section>
     }

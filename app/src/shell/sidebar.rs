@@ -102,9 +102,12 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
         <details class="group about">
             <summary>"About this model"</summary>
             <p>{entry.teaches.as_str()}</p>
-            <p class="note">{entry.citation.as_str()}</p>
-            <p class="note">"The source gives no ranges for the sliders, and no number where we write “our value”."</p>
+            {entry.citation.as_deref().map(|citation| view! {
+                <p class="note">{citation}</p>
+                <p class="note">"The source gives no ranges for the sliders, and no number where we write “our value”."</p>
+            })}
         </details>
+        {entry.citation.is_none().then(|| view! { <p class="note">"Illustrative: these values are invented. Put in your own before you use a result."</p> })}
         {entry.presets.iter().map(preset).collect_view()}
     }
 }

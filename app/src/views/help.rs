@@ -22,7 +22,7 @@ const MANUAL: [(&str, &str); 8] = [
 #[component]
 pub fn Help() -> impl IntoView {
     let scenario = Store::get().now();
-    let source = StoredValue::new(scenario.model.built_in().map(|model| model.citation.clone()));
+    let source = StoredValue::new(scenario.model.built_in().and_then(|model| model.citation.clone()));
     let citation = StoredValue::new(format!(
         "Rnought, version {} [computer software]. {}",
         env!("CARGO_PKG_VERSION"),

@@ -30,7 +30,8 @@ pub fn Slider(control: Control) -> impl IntoView {
         quantity.map_or_else(|| format!("Run until ({})", words::one_unit(&model)), |q| q.description.clone());
     let label = quantity.map_or_else(|| description.clone(), words::label);
     let symbol = quantity.map(|quantity| view! { <Symbol name=quantity.name.clone() /> });
-    let chosen = workspace.built_in().is_some_and(|entry| control == Control::Until || entry.chosen.contains(&name));
+    let published = workspace.built_in().filter(|entry| entry.citation.is_some());
+    let chosen = published.is_some_and(|entry| control == Control::Until || entry.chosen.contains(&name));
 
     let state = gated(move || {
         let is_focused = workspace.focus.get().map(Control::Parameter) == Some(control);

@@ -40,11 +40,13 @@ pub struct BuiltIn {
     pub name: String,
     /// The heading that it stands under in the list of models.
     pub family: String,
-    pub citation: String,
+    /// `None` for an illustrative model, whose values are invented.
+    pub citation: Option<String>,
     pub teaches: String,
     /// The parameter that R₀ is first drawn against.
     pub featured: String,
     /// The parameters and starts whose values the source does not give. No source gives a time span.
+    #[serde(default)]
     pub chosen: Vec<String>,
     #[serde(default)]
     pub presets: Vec<Preset>,
