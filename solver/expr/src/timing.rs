@@ -66,7 +66,7 @@ impl Timetable {
 }
 
 impl TimeTerms {
-    /// `None` if no rate depends on time, which is input 0. Nor may a step pass over a pulse in one of the `guards`.
+    /// `None` if nothing can make a pulse of time, which is input 0. Nor may a step pass over a pulse in one of the `guards`.
     pub fn new(whole: &Graph, rates: &[Id], guards: &[Id]) -> Option<Self> {
         let is_timed = whole.dependence(|input| input == 0);
         let timed = |roots: &[Id]| roots.iter().copied().filter(|root| is_timed[root.index()]).collect::<Vec<Id>>();
@@ -111,6 +111,7 @@ impl TimeTerms {
             }
         }
         terms.extend(rates.into_iter().map(|rate| (rate, Role::Rate)));
+        terms.first()?;
         let (terms, roles): (Vec<Id>, Vec<Role>) = terms.into_iter().unzip();
         Some(Self { tape: RangeTape::new(graph, terms), roles, follows_state })
     }

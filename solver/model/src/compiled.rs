@@ -117,7 +117,7 @@ impl Compiled {
 
     /// Whether the clock alone says what every stretch of a run is, and the classes never jump.
     pub fn has_fixed_schedule(&self) -> bool {
-        let is_timed_setting = |rule: &Rule| rule.trigger().is_none() && rule.conditions().is_empty();
+        let is_timed_setting = |rule: &Rule| rule.trigger().is_none() && !rule.has_conditions();
         self.drive.jumps.is_empty() && self.rules.iter().all(is_timed_setting)
     }
 

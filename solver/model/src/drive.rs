@@ -6,9 +6,10 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::f64::consts::PI;
 
 use rnought_api::ParameterId;
-use rnought_expr::{Binary, Graph, Id, Node, Tape, TimeTerms};
+use rnought_expr::{Binary, Graph, Id, Node, Tape, TimeTerms, Unary};
 
 use crate::parts::{Inputs, Parts};
 use crate::rules::{Branch, Effect};
@@ -19,7 +20,7 @@ use crate::syntax::Timing;
 pub struct Drive {
     /// The parameters that a `reach` line moves.
     pub ramped: Vec<ParameterId>,
-    /// What is held, as it would be if it were not.
+    /// What is held, as it would be if it were not, and then the points at which parts of that turn round.
     pub jumps: Vec<Id>,
     /// The model's slopes and then its noises, with the ramps in them and nothing held.
     pub ramped_rates: Vec<Id>,
@@ -62,6 +63,7 @@ impl Drive {
             guards.push(copy);
             graph.input(first_held + jumps.len() - 1)
         });
+        jumps.extend(turning_points(graph, &jumps));
         let margins: Vec<Id> = jumps.iter().map(|&jump| margin(graph, jump)).collect();
         let formulas: Vec<Id> =
             parts.formulas.iter().copied().chain(branches.iter().map(|branch| branch.condition)).collect();
@@ -123,6 +125,31 @@ pub fn with_ramps(graph: &mut Graph, parts: &Parts, ramped: &[ParameterId], root
     };
     let lines: Vec<Id> = ramped.iter().enumerate().map(line).collect();
     graph.substitute(roots, |input| Some(lines[ramped.binary_search(&inputs.as_parameter(input)?).ok()?]))
+}
+
+/// A condition such as |X − 5| < 0.1 can come and go within a step, while X moves one way. So the run also stops where
+/// a part of a condition turns round. Terms in time alone have their own stops.
+fn turning_points(graph: &mut Graph, jumps: &[Id]) -> Vec<Id> {
+    let has_state = graph.dependence(|input| (1..graph.varying_inputs()).contains(&input));
+    let (half_turn, quarter) = (graph.constant(PI), graph.constant(0.5));
+    let mut turns = Vec::new();
+    for id in graph.below(jumps).into_iter().filter(|id| has_state[id.index()]) {
+        turns.push(match graph.node(id) {
+            Node::Unary(Unary::Abs, a) => graph.binary(Binary::Less, a, Id::ZERO),
+            Node::Binary(Binary::Multiply, a, b) if a == b => graph.binary(Binary::Less, a, Id::ZERO),
+            Node::Binary(Binary::Power, a, b) if graph.value(b).is_some_and(|power| power % 2.0 == 0.0) => {
+                graph.binary(Binary::Less, a, Id::ZERO)
+            }
+            Node::Binary(Binary::Min | Binary::Max, a, b) => graph.binary(Binary::Less, a, b),
+            Node::Unary(wave @ (Unary::Sin | Unary::Cos), a) => {
+                let halves = graph.divide(a, half_turn);
+                let halves = graph.add(halves, if wave == Unary::Sin { quarter } else { Id::ZERO });
+                graph.unary(Unary::Floor, halves)
+            }
+            _ => continue,
+        });
+    }
+    turns
 }
 
 fn margin(graph: &mut Graph, jump: Id) -> Id {

@@ -55,11 +55,16 @@ impl Rule {
     }
 
     /// Empty if only the clock sets it off.
-    pub fn conditions(&self) -> Vec<&Formula> {
-        match (&self.effect, self.trigger()) {
-            (Effect::Set(timing @ Timing::Switch { .. }, _), _) => timing.parts(),
-            (_, Some(Trigger::When(condition))) => vec![condition],
-            _ => Vec::new(),
-        }
+    pub fn conditions(&self) -> impl Iterator<Item = &Formula> {
+        let both = match (&self.effect, self.trigger()) {
+            (Effect::Set(Timing::Switch { on, off }, _), _) => [Some(on), off.as_ref()],
+            (_, Some(Trigger::When(condition))) => [Some(condition), None],
+            _ => [None; 2],
+        };
+        both.into_iter().flatten()
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        self.conditions().next().is_some()
     }
 }

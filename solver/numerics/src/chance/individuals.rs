@@ -5,7 +5,7 @@
 
 use rnought_api::ClassId;
 use rnought_api::error::{BadValue, Stop, StopCause};
-use rnought_model::{Accumulator, Flow, Setup, Stretch};
+use rnought_model::{Accumulator, Flow, Rule, Setup, Stretch};
 
 use super::Path;
 use crate::random::Random;
@@ -55,7 +55,7 @@ impl<'m> Individuals<'m> {
             .layout()
             .start(setup.checked_starts_at(&setup.parameters)?.iter().map(|x| (x * scale).round()).collect());
         let (model, driver) = (setup.model, Driver::new(setup)?.unwatched());
-        let has_conditions = model.rules.iter().any(|rule| !rule.conditions().is_empty());
+        let has_conditions = model.rules.iter().any(Rule::has_conditions);
         let follows_time = model.depends_on_time() || !model.drive.ramped.is_empty() || has_conditions;
         let longest = (setup.span.1 - setup.span.0) * if follows_time { HELD } else { 1.0 };
         let gain =

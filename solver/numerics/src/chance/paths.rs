@@ -2,7 +2,7 @@
 
 use rnought_api::error::{Stop, StopCause};
 use rnought_expr::{Evaluator, LANES, Lanes, Machine, Value};
-use rnought_model::{Accumulator, Compiled};
+use rnought_model::{Accumulator, Compiled, Rule};
 
 use super::Path;
 use crate::simulate::{Driver, Dynamics};
@@ -25,7 +25,7 @@ impl<'m> Paths<'m> {
             lanes: vec![(driver.clone(), Path::default()); LANES],
             most: Lanes::ZERO,
             state: vec![0.0; model.layout().width()],
-            has_conditions: model.rules.iter().any(|rule| !rule.conditions().is_empty()),
+            has_conditions: model.rules.iter().any(Rule::has_conditions),
         }
     }
 

@@ -5,7 +5,7 @@
 use rnought_api::error::{BadValue, Place, Setting, StopCause};
 use rnought_api::{ParameterId, limits};
 use rnought_expr::{Evaluator, Machine};
-use rnought_model::syntax::{Timing, Trigger};
+use rnought_model::syntax::Timing;
 use rnought_model::{Accumulator, Compiled, Effect, Flow, Formula, Setup, Stored, Stretch};
 
 use super::clock::Clock;
@@ -21,8 +21,9 @@ const CHATTER: (usize, f64) = (50, 1e-9);
 #[derive(Clone, Default)]
 struct Status {
     is_on: bool,
-    /// Whether its condition held at the last look.
-    held: bool,
+    /// For each of its conditions: whether it held at the last look, and whether it has come true since the rule's turn.
+    held: [bool; 2],
+    risen: [bool; 2],
     /// For each value of a setting that is in force, that of its parameter when the setting came on.
     origins: Vec<Option<f64>>,
 }
@@ -146,15 +147,13 @@ impl<'m> Driver<'m> {
         self.watch.is_some()
     }
 
-    /// Whether a rule would act at this state.
+    /// Whether a rule's condition has changed at this state.
     pub fn is_triggered(&mut self, time: f64, state: &[f64]) -> bool {
         self.formulas.run(time, state);
-        let holds = |condition: &Formula| self.formulas.output(condition.slot) != 0.0;
-        self.model.rules.iter().zip(&self.statuses).any(|(rule, status)| match &rule.effect {
-            Effect::Set(Timing::Switch { on, off }, _) => {
-                holds(on) != status.held || (status.is_on && off.as_ref().is_some_and(holds))
-            }
-            _ => matches!(rule.trigger(), Some(Trigger::When(condition)) if holds(condition) != status.held),
+        self.model.rules.iter().zip(&self.statuses).any(|(rule, status)| {
+            rule.conditions()
+                .zip(status.held)
+                .any(|(condition, held)| (self.formulas.output(condition.slot) != 0.0) != held)
         })
     }
 
@@ -184,7 +183,7 @@ impl<'m> Driver<'m> {
                     self.clock.answer(index);
                     self.tick(index, time, &before);
                 }
-                if is_called || self.look(index, time) {
+                if is_called || self.take_turn(index, time) {
                     outcome = outcome.and_then(|()| self.fire(index, time, state, whole));
                     let opens_with_event = now.opens_with_event || model.rules[index].trigger().is_some();
                     now = Stretch { opens_with_event, ..self.stretch_at(time) };
@@ -212,6 +211,14 @@ impl<'m> Driver<'m> {
     fn evaluate(&mut self, now: &Stretch, state: &[f64]) {
         self.formulas.set_parameters(&self.model.drive.inputs(now));
         self.formulas.run(now.start, state);
+        // A rule keeps its turn even if an earlier line then undoes its condition.
+        for (rule, status) in self.model.rules.iter().zip(&mut self.statuses) {
+            for (place, condition) in rule.conditions().enumerate() {
+                let holds = self.formulas.output(condition.slot) != 0.0;
+                status.risen[place] |= holds && !status.held[place];
+                status.held[place] = holds;
+            }
+        }
     }
 
     /// The parameters from this time on, by the settings that are in force. Of two, the later line wins.
@@ -247,25 +254,17 @@ impl<'m> Driver<'m> {
         }
     }
 
-    /// Looks at a rule's conditions. Says whether it acts.
-    fn look(&mut self, index: usize, time: f64) -> bool {
-        let (rule, status) = (&self.model.rules[index], &mut self.statuses[index]);
-        let holds = |condition: &Formula| self.formulas.output(condition.slot) != 0.0;
-        let mut has_risen =
-            |condition: &Formula| !std::mem::replace(&mut status.held, holds(condition)) && holds(condition);
-        match (&rule.effect, rule.trigger()) {
-            (Effect::Set(Timing::Switch { on, off }, _), _) => {
-                let has_risen = has_risen(on);
-                let is_on = (has_risen || status.is_on) && !off.as_ref().is_some_and(holds);
-                let has_changed = is_on != status.is_on;
-                if has_changed {
-                    self.switch(index, time, is_on.then(|| self.own.clone()).as_deref());
-                }
-                has_changed
-            }
-            (_, Some(Trigger::When(condition))) => has_risen(condition),
-            _ => false,
+    /// Gives a rule with conditions its turn. Says whether it acts.
+    fn take_turn(&mut self, index: usize, time: f64) -> bool {
+        let status = &mut self.statuses[index];
+        let [starts, ends] = std::mem::take(&mut status.risen);
+        let Effect::Set(Timing::Switch { .. }, _) = &self.model.rules[index].effect else { return starts };
+        let is_on = (starts || status.is_on) && !ends && !status.held[1];
+        let has_changed = is_on != status.is_on;
+        if has_changed {
+            self.switch(index, time, is_on.then(|| self.own.clone()).as_deref());
         }
+        has_changed
     }
 
     /// Puts a setting in force, from these values of the parameters, or with `None` ends it.
