@@ -148,6 +148,8 @@ pub enum R0Error {
     Overflow,
     /// The values themselves are at fault.
     Values(ValueError),
+    /// The seasons and campaigns have no cycle that R₀ can be found over. The text is a sentence that says why.
+    NoCycle(String),
 }
 
 impl R0Error {
@@ -166,6 +168,7 @@ impl R0Error {
             NoR0::NoExit(class) => Self::NoExit(shown(&class)),
             NoR0::CrossRemoval(class) => Self::CrossRemoval(shown(&class)),
             NoR0::Values(error) => Self::Values(ValueError::of(error)),
+            NoR0::Cycle(reason) => Self::NoCycle(reason.words()),
         }
     }
 }
@@ -186,6 +189,7 @@ impl fmt::Display for R0Error {
             Self::NoExit(class) => NoR0::NoExit(class),
             Self::CrossRemoval(class) => NoR0::CrossRemoval(class),
             Self::Values(error) => return error.fmt(f),
+            Self::NoCycle(sentence) => return f.write_str(&sentence),
         };
         f.write_str(&error.words())
     }

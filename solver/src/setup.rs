@@ -26,12 +26,14 @@ impl Setup<'_> {
         Ok(Trajectory::new(self.0.model, &run))
     }
 
-    /// The classes at the disease-free state, in the order of [`Model::classes`](crate::Model::classes).
+    /// The classes at the disease-free state, in the order of [`Model::classes`](crate::Model::classes). With a `period`
+    /// or an `every` line it is a cycle, and these are its values at the start time. A class that only keeps counting is then NaN.
     pub fn disease_free(&self) -> Result<Vec<f64>, R0Error> {
         analysis::disease_free(&self.0).map_err(R0Error::of)
     }
 
-    /// R₀, the spectral radius of F·V⁻¹ at the disease-free state, before any intervention.
+    /// R₀, the spectral radius of F·V⁻¹ at the disease-free state, before any intervention. With a `period` or an
+    /// `every` line it is taken over a whole cycle: it is the divisor of F at which a few cases neither grow nor fade.
     pub fn r0(&self) -> Result<f64, R0Error> {
         analysis::r0(&self.0).map_err(R0Error::of)
     }

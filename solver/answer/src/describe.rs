@@ -8,10 +8,11 @@ use rnought_api::{ClassId, Error, ParameterId};
 use rnought_numerics::analysis::transmission_parameter;
 
 use crate::ask;
-use crate::context::{Context, Solve};
+use crate::context::Context;
+use crate::first::{SolveFirst, Tools};
 
-impl Solve for Describe {
-    fn solve(self, context: &Context) -> Response<Self> {
+impl SolveFirst for Describe {
+    fn solve_with(self, context: &Context, tools: Tools) -> Response<Self> {
         let model = context.setup.model;
         let quantity =
             |name: &String, description: &String| Quantity { name: name.clone(), description: description.clone() };
@@ -45,7 +46,7 @@ impl Solve for Describe {
             outputs: model.reported().map(|output| quantity(&output.name, &output.description)).collect(),
             totals: model.totals.len(),
             levers: model.parameter_ids().filter(|parameter| model.levers.contains(parameter)).collect(),
-            transmission: transmission_parameter(&context.setup),
+            transmission: transmission_parameter((tools.linearize)(&context.setup)),
             headcount: model.headcount,
             has_transmission: model.flows.iter().any(|flow| flow.new_infection),
             changes_with_time: model.people_depend_on_time(),

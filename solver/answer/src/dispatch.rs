@@ -5,14 +5,18 @@ use rnought_api::error::WorkerError;
 use rnought_api::protocol::*;
 
 use crate::context::{Context, Solve, SolveAlone, Solver, with_context};
+use crate::first::SolveFirst;
 
 /// A question's name, and what takes its bytes to those of its response.
 type Handler = (&'static str, fn(&Request, Solver) -> Result<Vec<u8>, Error>);
 
 /// All that the first view asks. The small worker links only these.
-const CORE: [Handler; 3] = [about::<Describe>(), about::<Explore>(), about::<Curves>()];
+const CORE: [Handler; 3] = [small::<Describe>(), small::<Explore>(), small::<Curves>()];
 
-const REST: &[Handler] = &[
+const ALL: &[Handler] = &[
+    about::<Describe>(),
+    about::<Explore>(),
+    about::<Curves>(),
     about::<Foresee>(),
     about::<Meet>(),
     about::<LongRun>(),
@@ -42,6 +46,7 @@ const REST: &[Handler] = &[
     about::<NextGeneration>(),
     about::<Evaluate>(),
     about::<Rewrite>(),
+    about::<FindPeriod>(),
     about::<Export>(),
     about::<Compare>(),
     about::<FitFrom>(),
@@ -63,7 +68,7 @@ pub fn answer_core(request: &[u8]) -> Vec<u8> {
 }
 
 pub fn answer_any(request: &[u8]) -> Vec<u8> {
-    answer(request, Solver::whole(), &[&CORE, REST].concat())
+    answer(request, Solver::whole(), ALL)
 }
 
 fn answer(request: &[u8], solver: Solver, handlers: &[Handler]) -> Vec<u8> {
@@ -75,11 +80,21 @@ fn answer(request: &[u8], solver: Solver, handlers: &[Handler]) -> Vec<u8> {
 }
 
 const fn about<Q: Solve>() -> Handler {
-    (Q::NAME, |request, solver| {
-        let question: Q = request.question()?;
-        let (model, values) = request.case.as_ref().ok_or(WorkerError::UnreadableRequest)?;
-        with_context(solver, model, values, |context: &Context| Ok(Q::encode_answer(&question.solve(context)?)))
-    })
+    (Q::NAME, |request, solver| in_context(request, solver, Q::solve))
+}
+
+const fn small<Q: SolveFirst>() -> Handler {
+    (Q::NAME, |request, solver| in_context(request, solver, Q::solve_small))
+}
+
+fn in_context<Q: Question>(
+    request: &Request,
+    solver: Solver,
+    solve: fn(Q, &Context) -> Response<Q>,
+) -> Result<Vec<u8>, Error> {
+    let question: Q = request.question()?;
+    let (model, values) = request.case.as_ref().ok_or(WorkerError::UnreadableRequest)?;
+    with_context(solver, model, values, |context: &Context| Ok(Q::encode_answer(&solve(question, context)?)))
 }
 
 const fn alone<Q: SolveAlone>() -> Handler {

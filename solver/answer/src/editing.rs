@@ -4,7 +4,7 @@ use rnought_numerics::analysis;
 use std::ops::Range;
 
 use rnought_api::error::{Diagnostic, Fix, PasteDoubt};
-use rnought_api::protocol::{ImportSbml, Lint, Problem, Propose, Response, Rewrite};
+use rnought_api::protocol::{FindPeriod, ImportSbml, Lint, PeriodOffer, Problem, Propose, Response, Rewrite};
 use rnought_formats::import_sbml;
 use rnought_model::{Model, paste, rewrite};
 
@@ -56,6 +56,16 @@ impl Solve for Rewrite {
             Self::AsFlows => rewrite::as_flows(text, model, model.inferred()),
             Self::WithValues => rewrite::with_values(text, values),
         })
+    }
+}
+
+impl Solve for FindPeriod {
+    fn solve(self, Context { text, setup, .. }: &Context) -> Response<Self> {
+        let offer = |period: String| {
+            let line = format!("period {period}");
+            PeriodOffer { text: format!("{}\n{line}\n", text.trim_end()), line }
+        };
+        Ok(analysis::missing_period(setup).map(offer))
     }
 }
 

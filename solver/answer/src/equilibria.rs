@@ -3,7 +3,9 @@
 use rnought_api::error::{BadValue, NoR0};
 use rnought_api::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
 use rnought_model::Setup;
-use rnought_numerics::analysis::{Continuation, Linearizer, Scan, Steady, centre_manifold, steady_states};
+use rnought_numerics::analysis::{
+    Continuation, Linearizer, Scan, Steady, centre_manifold, check_steady, steady_states,
+};
 use rnought_numerics::simulate::{self, Options};
 
 use crate::context::{Context, Solve};
@@ -58,10 +60,11 @@ impl Solve for PhasePlane {
 impl Solve for Bifurcate {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         let Self(parameter) = self;
+        check_steady(setup.model)?;
         if setup.model.infected().is_empty() {
             return Err(NoR0::NoInfected.into());
         }
-        let mut scan = Scan::new(setup, parameter, setup.reach(parameter), 48);
+        let mut scan = Scan::new(Linearizer::new(setup), parameter, setup.reach(parameter), 48);
         let mut continuation = Continuation::new(setup, parameter, &scan.thresholds);
         let coefficients = |&value: &f64| {
             let mut there = setup.clone();

@@ -8,13 +8,12 @@ use rnought_api::protocol::{
     Curve, Curves, Equilibria, Exploration, Explore, Foresee, LongRun, Prospect, Response, Verdict,
 };
 use rnought_model::Setup;
-use rnought_numerics::analysis::{
-    Linearized, Linearizer, Sample, Scan, effective_reproduction, immune_at_start, r0, steady_states,
-};
+use rnought_numerics::analysis::{Linearized, Sample, Scan, effective_reproduction, immune_at_start, steady_states};
 use rnought_numerics::simulate::{self, History, Observed, Options, Run};
 
 use crate::context::{Context, Solve};
 use crate::course::course;
+use crate::first::{SolveFirst, Tools};
 use crate::paths;
 
 /// Before refinement.
@@ -23,21 +22,21 @@ const CURVE_CELLS: usize = 48;
 const MOST_CLASSES_SEARCHED_QUICKLY: usize = 30;
 const SEARCH_STARTS: usize = 12;
 
-impl Solve for Explore {
-    fn solve(self, Context { setup, solver, .. }: &Context) -> Response<Self> {
-        let near = Linearizer::new(setup).at(&setup.parameters);
+impl SolveFirst for Explore {
+    fn solve_with(self, Context { setup, solver, .. }: &Context, tools: Tools) -> Response<Self> {
+        let near = (tools.linearize)(setup).at(&setup.parameters);
         let paths = paths::paths(setup, solver.options, near.as_ref().ok(), self.effective_r);
         if !solver.is_whole && paths.as_ref().is_ok_and(|paths| paths.stopped.is_some()) {
             return Err(WorkerError::NeedsWhole.into());
         }
         Ok(Exploration {
-            verdict: verdict(setup, &near),
+            verdict: verdict(setup, &near, tools),
             starts: setup.starts(),
             paths,
             curve: self
                 .curve
-                .and_then(|parameter| curve(setup, parameter))
-                .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve) } else { curve }),
+                .and_then(|parameter| curve(setup, parameter, tools))
+                .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve, tools) } else { curve }),
         })
     }
 }
@@ -45,13 +44,17 @@ impl Solve for Explore {
 impl Solve for LongRun {
     fn solve(self, context: &Context) -> Response<Self> {
         let is_small = context.setup.model.classes.len() <= MOST_CLASSES_SEARCHED_QUICKLY;
-        if is_small { Ok(steady_states(&context.setup, SEARCH_STARTS)) } else { Equilibria.solve(context) }
+        if is_small || context.setup.model.is_periodic() {
+            Ok(steady_states(&context.setup, SEARCH_STARTS))
+        } else {
+            Equilibria.solve(context)
+        }
     }
 }
 
-impl Solve for Curves {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        Ok(self.0.into_iter().filter_map(|parameter| curve(setup, parameter)).collect())
+impl SolveFirst for Curves {
+    fn solve_with(self, Context { setup, .. }: &Context, tools: Tools) -> Response<Self> {
+        Ok(self.0.into_iter().filter_map(|parameter| curve(setup, parameter, tools)).collect())
     }
 }
 
@@ -70,8 +73,8 @@ impl Solve for Foresee {
     }
 }
 
-fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>) -> Verdict {
-    let Sample { regime, growth, .. } = Sample::of(0.0, near);
+fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>, tools: Tools) -> Verdict {
+    let Sample { regime, growth, .. } = Sample::without_r0(0.0, near);
     let r0 = near.as_ref().map_err(NoR0::clone).and_then(|near| near.growth_rate().and(near.r0()));
     let r_at_start = |near: &Linearized| {
         let (layout, whole) = (setup.model.layout(), History::plain(setup.span, &setup.parameters));
@@ -82,14 +85,15 @@ fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>) -> Verdict {
         regime,
         doubling_time: LN_2 / growth.abs(),
         r_at_start: near.as_ref().ok().and_then(r_at_start),
-        immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0)),
+        immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0, tools.linearize)),
+        basis: tools.basis(setup),
         r0,
     }
 }
 
-fn curve(setup: &Setup, parameter: ParameterId) -> Option<Curve> {
+fn curve(setup: &Setup, parameter: ParameterId, tools: Tools) -> Option<Curve> {
     let present = *setup.parameters.get(parameter.0)?;
-    let mut scan = Scan::new(setup, parameter, setup.reach(parameter), CURVE_CELLS);
+    let mut scan = Scan::new((tools.linearize)(setup), parameter, setup.reach(parameter), CURVE_CELLS);
     let zones = scan.zones();
     // A change of sign where a rate is negative ends nothing.
     let meaningful = |values: &[f64]| {
@@ -97,9 +101,13 @@ fn curve(setup: &Setup, parameter: ParameterId) -> Option<Curve> {
             |value: &f64| zones.iter().any(|zone| zone.regime.is_verdict() && (zone.from..=zone.to).contains(value));
         values.iter().copied().filter(has_verdict).collect()
     };
+    let r0 = || (tools.linearize)(setup).at(&setup.parameters).and_then(|near| near.r0()).unwrap_or(f64::NAN);
+    let sampled = scan.samples.iter().find(|sample| sample.value == present);
     Some(Curve {
         parameter,
-        present: (present, r0(setup).unwrap_or(f64::NAN)),
+        present: (present, sampled.map_or_else(r0, |sample| sample.r0)),
+        basis: tools.basis(setup),
+        is_scattered: scan.is_scattered,
         points: scan.samples.iter().map(|sample| (sample.value, sample.r0)).collect(),
         other_bookkeeping: Vec::new(),
         thresholds: meaningful(&scan.thresholds),
@@ -109,9 +117,9 @@ fn curve(setup: &Setup, parameter: ParameterId) -> Option<Curve> {
     })
 }
 
-fn with_other_bookkeeping(setup: &Setup, mut curve: Curve) -> Curve {
+fn with_other_bookkeeping(setup: &Setup, mut curve: Curve, tools: Tools) -> Curve {
     if setup.model.has_infected_arrivals() {
-        let (mut linearizer, mut parameters) = (Linearizer::new(setup).counting_arrivals(), setup.parameters.clone());
+        let (mut linearizer, mut parameters) = ((tools.linearize)(setup).counting_arrivals(), setup.parameters.clone());
         let r0 = |&(value, _): &(f64, f64)| {
             parameters[curve.parameter] = value;
             (value, linearizer.at(&parameters).and_then(|near| near.r0()).unwrap_or(f64::NAN))

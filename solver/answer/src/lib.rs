@@ -17,6 +17,7 @@ mod equilibria;
 mod events;
 mod explore;
 mod files;
+mod first;
 mod ledger;
 mod measure;
 mod outcomes;

@@ -11,7 +11,7 @@ use rnought_formats::diagram;
 use rnought_model::symbolic::{Factor, Notation, Sum, equation};
 use rnought_model::syntax::{Expr, Form};
 use rnought_model::{Class, Compiled, Flow, Setup};
-use rnought_numerics::analysis::{Linearizer, r0_formula, r0_parts};
+use rnought_numerics::analysis::{Linearizer, check_steady, r0_formula, r0_parts};
 use rnought_numerics::control::Problem;
 use rnought_numerics::simulate::{self, Dynamics};
 
@@ -102,6 +102,7 @@ impl Solve for FirstStep {
 
 impl Solve for NextGeneration {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        check_steady(setup.model)?;
         let near = Linearizer::new(setup).at(&setup.parameters)?;
         let product = near.r0().ok().and_then(|_| near.v.clone().lu().try_inverse()).map(|stays| &near.f * stays);
         let rows = |matrix: &DMatrix<f64>| matrix.row_iter().map(|row| row.iter().copied().collect()).collect();

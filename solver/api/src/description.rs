@@ -23,7 +23,7 @@ messages! {
         pub headcount: Headcount,
         /// Whether any flow is a new infection.
         pub has_transmission: bool,
-        /// Whether a rate depends on `t`, so that R₀ and the equilibria hold for the start time only.
+        /// Whether a rate depends on `t`. The verdict says what R₀ then is for.
         pub changes_with_time: bool,
         pub has_noise: bool,
         /// The first parameter that acts on the noise alone.

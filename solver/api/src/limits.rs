@@ -26,3 +26,5 @@ pub const FREE: usize = 20;
 pub const LINK_BYTES: usize = 4 * TEXT_BYTES;
 /// Of LaTeX groups.
 pub const LATEX_NESTING: usize = NESTING / 2;
+/// Lengths with no common multiple within so many of the longest have no common period.
+pub const REPEATS: usize = 20;

@@ -1,9 +1,24 @@
 //! The model with its infected classes at zero, and where their starts go back to.
 
+use std::any::Any;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::OnceLock;
+
 use rnought_api::{ClassId, ParameterId};
 use rnought_expr::{Binary, Graph, Id, Node, Tape};
 
 use crate::parts::{Partial, Parts};
+use crate::rules::{Effect, Rule, Stored};
+use crate::syntax::Trigger;
+
+#[derive(Default)]
+struct Derived(OnceLock<Box<dyn Any + Send + Sync + UnwindSafe + RefUnwindSafe>>);
+
+impl std::fmt::Debug for Derived {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("Derived")
+    }
+}
 
 /// The model with its infected classes at zero.
 #[derive(Debug)]
@@ -22,6 +37,7 @@ pub struct DiseaseFreeTapes {
     pub moved_by: Vec<ParameterId>,
     /// The parameters that can move the state, F or V.
     pub r0_moved_by: Vec<ParameterId>,
+    derived: Derived,
 }
 
 impl DiseaseFreeTapes {
@@ -29,7 +45,7 @@ impl DiseaseFreeTapes {
         let inputs = parts.inputs();
         let is_infected = |input| inputs.as_class(input).is_some_and(|class| parts.classes[class].infected);
         let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
-        let beside = with_few_infected(graph, &rates, partials.iter().map(|p| p.value).collect(), is_infected);
+        let beside = parts.with_few_infected(graph, &rates, partials.iter().map(|p| p.value).collect());
         let roots = partials
             .iter()
             .zip(beside)
@@ -46,18 +62,33 @@ impl DiseaseFreeTapes {
         let overrides: Vec<Id> = parts.classes.iter().map(|class| class.disease_free.unwrap_or(Id::ZERO)).collect();
         let state =
             [rates.clone(), overrides.clone(), parts.classes.iter().map(|class| class.start).collect()].concat();
+        let (mut on_uninfected, mut on_any) =
+            (Vec::new(), Vec::from_iter(parts.period.as_ref().map(|period| period.value)));
+        for (_, rule) in parts.repeating_rules() {
+            let times = rule.trigger().into_iter().flat_map(Trigger::parts).map(|time| time.value);
+            let formulas = if rule.acts_on_uninfected(parts) { &mut on_uninfected } else { &mut on_any };
+            formulas.extend(times.chain(rule.amounts()));
+        }
+        let state = [state, on_uninfected].concat();
         let parameters =
             |roots: &[Id]| graph.inputs_of(roots).into_iter().filter_map(|i| inputs.as_parameter(i)).collect();
         Self {
             moved_by: parameters(&state),
-            r0_moved_by: parameters(&[state, values(&by_infected)].concat()),
+            r0_moved_by: parameters(&[state, values(&by_infected), on_any].concat()),
             motion: Tape::new(graph, &[rates, values(&by_uninfected)].concat()),
             by_infected_tape: Tape::new(graph, &values(&by_infected)),
             overrides: Tape::new(graph, &overrides),
             homes: parts.class_ids().map(|class| home(parts, class)).collect(),
             by_infected,
             by_uninfected,
+            derived: Derived::default(),
         }
+    }
+
+    /// What an analysis works out from the model once, and keeps with it. `None` if something of another type is kept.
+    pub fn derived<T: Any + Send + Sync + UnwindSafe + RefUnwindSafe>(&self, make: impl FnOnce() -> T) -> Option<&T> {
+        let kept: &dyn Any = &**self.derived.0.get_or_init(|| Box::new(make()));
+        kept.downcast_ref()
     }
 
     /// The uninfected classes that the infected go back to.
@@ -78,25 +109,70 @@ impl DiseaseFreeTapes {
     }
 }
 
-/// `roots`, with each comparison in the `rates` decided, where its sides tie, as it is with a few infected. So the slope of
-/// `if(I > 0, β·S·I/N, 0)` at I = 0 is that of its first branch.
-fn with_few_infected(graph: &mut Graph, rates: &[Id], roots: Vec<Id>, is_infected: impl Fn(usize) -> bool) -> Vec<Id> {
-    let own: Vec<Id> = graph.below(rates).into_iter().filter(|&id| graph.jumps(id)).collect();
-    let sides = |&id: &Id| if let Node::Binary(_, a, b) = graph.node(id) { [a, b] } else { [Id::ZERO; 2] };
-    let sides: Vec<Id> = own.iter().flat_map(sides).collect();
-    if sides.is_empty() {
-        return roots;
-    }
-    let slopes = graph.along(&sides, |input| if is_infected(input) { Id::ONE } else { Id::ZERO });
-    graph.rewrite(&roots, |graph, original, copy| match (own.binary_search(&original), graph.node(original)) {
-        (Ok(place), Node::Binary(op, a, b)) if slopes[2 * place] != slopes[2 * place + 1] => {
-            let (below, at_most) = (graph.binary(Binary::Less, a, b), graph.binary(Binary::AtMost, a, b));
-            let (tied, beside) =
-                (graph.subtract(at_most, below), graph.binary(op, slopes[2 * place], slopes[2 * place + 1]));
-            graph.dot(&[(Id::ONE, below), (tied, beside)])
+impl Rule {
+    /// What an event moves or stores.
+    pub fn amounts(&self) -> Vec<Id> {
+        match &self.effect {
+            Effect::Set(..) => Vec::new(),
+            Effect::Move(_, _, amount) => vec![amount.value],
+            Effect::Store(_, values) => values.iter().map(|(_, formula)| formula.value).collect(),
         }
-        _ => copy,
-    })
+    }
+
+    /// Whether an event changes a class, and not only a rate.
+    pub fn moves_people(&self) -> bool {
+        match &self.effect {
+            Effect::Set(..) => false,
+            Effect::Move(..) => true,
+            Effect::Store(_, values) => values.iter().any(|value| matches!(value.0, Stored::Class(_))),
+        }
+    }
+
+    /// Whether an event can change a population in which nobody is infected.
+    fn acts_on_uninfected(&self, parts: &Parts) -> bool {
+        let is_infected = |class: ClassId| parts.classes[class].infected;
+        match &self.effect {
+            Effect::Set(..) => false,
+            Effect::Move(_, flow, _) => !flow.ends().any(|(class, _)| is_infected(class)),
+            Effect::Store(_, values) => {
+                values.iter().any(|value| !matches!(value.0, Stored::Class(own) if is_infected(own)))
+            }
+        }
+    }
+}
+
+impl Parts {
+    /// Whether its disease-free state is a cycle, and its R₀ is over the whole of that.
+    pub fn is_periodic(&self) -> bool {
+        self.period.is_some() || self.repeating_rules().next().is_some()
+    }
+
+    /// The `every` lines, each with its place among the rules.
+    pub fn repeating_rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        self.rules.iter().enumerate().filter(|(_, rule)| matches!(rule.trigger(), Some(Trigger::Every { .. })))
+    }
+
+    /// `roots`, with each comparison in the `rates` decided, where its sides tie, as it is with a few infected. So the slope of
+    /// `if(I > 0, β·S·I/N, 0)` at I = 0 is that of its first branch.
+    pub fn with_few_infected(&self, graph: &mut Graph, rates: &[Id], roots: Vec<Id>) -> Vec<Id> {
+        let is_infected = |input| self.inputs().as_class(input).is_some_and(|class| self.classes[class].infected);
+        let own: Vec<Id> = graph.below(rates).into_iter().filter(|&id| graph.jumps(id)).collect();
+        let sides = |&id: &Id| if let Node::Binary(_, a, b) = graph.node(id) { [a, b] } else { [Id::ZERO; 2] };
+        let sides: Vec<Id> = own.iter().flat_map(sides).collect();
+        if sides.is_empty() {
+            return roots;
+        }
+        let slopes = graph.along(&sides, |input| if is_infected(input) { Id::ONE } else { Id::ZERO });
+        graph.rewrite(&roots, |graph, original, copy| match (own.binary_search(&original), graph.node(original)) {
+            (Ok(place), Node::Binary(op, a, b)) if slopes[2 * place] != slopes[2 * place + 1] => {
+                let (below, at_most) = (graph.binary(Binary::Less, a, b), graph.binary(Binary::AtMost, a, b));
+                let (tied, beside) =
+                    (graph.subtract(at_most, below), graph.binary(op, slopes[2 * place], slopes[2 * place + 1]));
+                graph.dot(&[(Id::ONE, below), (tied, beside)])
+            }
+            _ => copy,
+        })
+    }
 }
 
 /// The first declared of the uninfected classes from which a class descends through infected ones.

@@ -39,6 +39,29 @@ messages! {
         CrossRemoval(String),
         Overflow,
         Values(BadValue),
+        Cycle(NoCycle),
+    }
+
+    /// The same, for a model with a `period` or an `every` line.
+    pub enum NoCycle {
+        /// A period or an interval is not a positive number.
+        NoLength,
+        NoCommonPeriod,
+        /// A rate does not repeat with the period of the `period` line. It may with another.
+        FalsePeriod { flow: Ends, period: f64, found: Option<f64> },
+        /// With no such line, a rate does not repeat with the events.
+        RateChanges(Ends),
+        EventChanges(Place),
+        UndefinedEvent(Place),
+        /// An event fills an infected class when all are empty.
+        BringsInfection(Place),
+        /// What an event does to a few cases is not in proportion to them.
+        NotProportional(Place),
+        /// The uninfected do not come to repeat with the period.
+        NoOrbit,
+        TooMuchWork,
+        /// For what needs a state of rest, such as an equilibrium.
+        NeverRests,
     }
 
     /// Why a run ended early.
@@ -60,5 +83,11 @@ messages! {
         TooManyEvents { limit: usize, class: String, stay: f64 },
         UncountableRate(Ends),
         NoiseNotFinite,
+    }
+}
+
+impl From<NoCycle> for NoR0 {
+    fn from(reason: NoCycle) -> Self {
+        Self::Cycle(reason)
     }
 }

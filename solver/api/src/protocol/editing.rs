@@ -55,6 +55,12 @@ messages! {
     #[derive(Copy)]
     pub enum Rewrite { AsFlows, WithValues }
 
+    /// The `period` line that a model lacks, if its rates repeat.
+    pub struct FindPeriod;
+
+    /// With the model's text once it has that line.
+    pub struct PeriodOffer { pub line: String, pub text: String }
+
     /// What a file holds. Its name counts only where its contents leave that open.
     pub struct Identify { pub name: String, pub bytes: Arc<[u8]> }
 

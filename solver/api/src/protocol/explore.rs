@@ -37,6 +37,18 @@ messages! {
         /// R(t) at the start, before any intervention. It is R₀ where the start is near the disease-free state.
         pub r_at_start: Option<f64>,
         pub immune: Option<Immune>,
+        pub basis: Basis,
+    }
+
+    /// Which rates R₀ is for.
+    #[derive(Copy)]
+    pub enum Basis {
+        /// They do not change with time.
+        Steady,
+        /// They do, and are taken as they are at the start.
+        Start,
+        /// A whole cycle. It has no length if things do not repeat.
+        Cycle { length: Option<f64>, has_seasons: bool, has_campaigns: bool },
     }
 
     /// Those who are immune from the start, and so lower R₀.
@@ -126,6 +138,16 @@ messages! {
         pub poles: Vec<f64>,
         /// The nearest value that only just ends the epidemic, rounded to the safe side.
         pub safe_edge: Option<f64>,
+        pub basis: Basis,
+        /// Whether R₀ exists only at single values, at which the cycles fit together. The points are some of those, and the
+        /// zones run from one point to another, with gaps between.
+        pub is_scattered: bool,
+    }
+}
+
+impl Basis {
+    pub fn is_cycle(self) -> bool {
+        matches!(self, Self::Cycle { .. })
     }
 }
 

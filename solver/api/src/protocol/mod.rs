@@ -167,6 +167,7 @@ questions! {
     NextGeneration => Steps,
     Evaluate => Vec<Result<f64, Error>>,
     Rewrite => String,
+    FindPeriod => Option<PeriodOffer>,
     Export => String,
     Compare => Misfit,
     FitFrom => Attempt,

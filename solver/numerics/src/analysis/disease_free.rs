@@ -6,6 +6,7 @@ use rnought_api::error::NoR0;
 use rnought_expr::Evaluator;
 use rnought_model::Setup;
 
+use super::matrices::check_rates;
 use super::settle::{Motion, NoSteadyState, settle};
 
 /// The state, with the rate of each flow there.
@@ -15,21 +16,26 @@ pub struct DiseaseFree {
     pub rates: Vec<f64>,
 }
 
-pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, NoR0> {
-    let (model, tapes, time) = (setup.model, &setup.model.disease_free, setup.span.0);
+/// Where the search starts: the infected are returned, and the `disease_free` lines are applied.
+pub fn first_state(setup: &Setup, parameters: &[f64]) -> Result<Vec<f64>, NoR0> {
+    let (model, tapes) = (setup.model, &setup.model.disease_free);
     let mut state = tapes.returned(&setup.checked_starts_at(parameters).map_err(NoR0::Values)?);
-    let mut free = Vec::new();
-    let mut place = vec![None; state.len()];
-    for (index, (class, value)) in
-        ClassId::enumerate(model.classes.iter().zip(tapes.overrides.machine(parameters).outputs()))
+    for ((own, class), value) in state.iter_mut().zip(&model.classes).zip(tapes.overrides.machine(parameters).outputs())
     {
         if class.disease_free.is_some() {
-            state[index] = value;
-        } else if !class.infected {
-            place[index] = Some(free.len());
-            free.push(index);
+            *own = value;
         }
     }
+    Ok(state)
+}
+
+pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, NoR0> {
+    let (model, tapes, time) = (setup.model, &setup.model.disease_free, setup.span.0);
+    let mut state = first_state(setup, parameters)?;
+    let is_free = |class: &ClassId| !model.classes[*class].infected && model.classes[*class].disease_free.is_none();
+    let free: Vec<ClassId> = model.class_ids().filter(is_free).collect();
+    let mut place = vec![None; state.len()];
+    free.iter().enumerate().for_each(|(index, &class)| place[class] = Some(index));
 
     let mut machine = tapes.motion.machine(parameters);
     let mut rates = Vec::new();
@@ -66,13 +72,7 @@ pub fn find(setup: &Setup, parameters: &[f64]) -> Result<DiseaseFree, NoR0> {
         motion(values);
     }
 
-    if let Some(flow) = rates.iter().position(|rate| !rate.is_finite()) {
-        return Err(NoR0::NoSlope(model.ends_of(&model.flows[flow])));
-    }
-    let touches_infected = |flow: usize| model.flows[flow].ends().any(|(class, _)| model.classes[class].infected);
-    if let Some(flow) = (0..rates.len()).find(|&flow| rates[flow] != 0.0 && touches_infected(flow)) {
-        return Err(NoR0::InfectedFlow(model.ends_of(&model.flows[flow])));
-    }
+    check_rates(model, &rates)?;
     match settled {
         Ok(_) => Ok(DiseaseFree { state, rates }),
         Err(NoSteadyState::Unbounded(index)) if state[free[index]] < 0.0 => {

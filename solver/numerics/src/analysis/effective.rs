@@ -8,7 +8,7 @@ use rnought_expr::Evaluator;
 use rnought_model::Compiled;
 
 use super::Linearized;
-use super::next_generation::{Matrices, margin, next_generation_radius};
+use super::matrices::{Matrices, margin, next_generation_radius};
 use crate::simulate::{Dynamics, Run};
 
 /// Below this the infected classes have lost their relative accuracy.

@@ -4,7 +4,7 @@ use rnought_api::protocol::{Equilibrium, Fate, Stability, SteadyStates};
 use rnought_model::Setup;
 
 use super::stability::disease_free_equilibrium;
-use super::{Linearizer, Steady};
+use super::{Linearizer, Steady, check_steady};
 use crate::simulate::{self, Options};
 
 /// How many time spans the run is followed for, at least.
@@ -13,7 +13,12 @@ const SPANS: f64 = 100.0;
 const STEPS_FOR_A_START: usize = 125;
 
 /// Searches where the run settles, along the branch from the threshold, and from up to `most_starts` other states.
+/// A periodic model is not searched.
 pub fn steady_states(setup: &Setup, most_starts: usize) -> SteadyStates {
+    if let Err(reason) = check_steady(setup.model) {
+        let (disease_free, counters) = (Err(reason), setup.model.counters());
+        return SteadyStates { disease_free, endemic: Vec::new(), fate: Fate::Unknown, counters, starts: 0 };
+    }
     let mut linearizer = Linearizer::new(setup);
     let free = linearizer.disease_free(&setup.parameters);
     let mut steady = Steady::new(setup, &setup.parameters);

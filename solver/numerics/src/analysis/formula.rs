@@ -28,6 +28,9 @@ pub struct Formula {
 
 pub fn r0_formula(setup: &Setup) -> Option<Formula> {
     let model = setup.model;
+    if model.is_periodic() {
+        return None;
+    }
     let samples = samples(setup);
     if samples.is_empty() || model.classes.len() > MOST_CLASSES {
         return None;

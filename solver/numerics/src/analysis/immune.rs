@@ -4,11 +4,13 @@ use rnought_api::ClassId;
 use rnought_api::protocol::Immune;
 use rnought_model::{Compiled, Flow, Setup};
 
+use super::Linearize;
+
 /// A smaller effect on R₀ is not worth a sentence.
 const NOTICEABLE: f64 = 0.005;
 
 /// `None` unless R₀ would be higher with those people susceptible.
-pub fn immune_at_start(setup: &Setup, r0: f64) -> Option<Immune> {
+pub fn immune_at_start(setup: &Setup, r0: f64, linearize: Linearize) -> Option<Immune> {
     let (model, starts) = (setup.model, setup.starts());
     let homes = model.disease_free.susceptible();
     let infects = |class: ClassId| model.flows.iter().any(|flow| flow.new_infection && flow.from == Some(class));
@@ -30,7 +32,8 @@ pub fn immune_at_start(setup: &Setup, r0: f64) -> Option<Immune> {
     for &class in &classes {
         moved[home(class)?] += std::mem::take(&mut moved[class]);
     }
-    let without = super::r0(&Setup { fixed_starts: moved.into_iter().map(Some).collect(), ..setup.clone() }).ok()?;
+    let susceptible = Setup { fixed_starts: moved.into_iter().map(Some).collect(), ..setup.clone() };
+    let without = linearize(&susceptible).at(&setup.parameters).and_then(|near| near.r0()).ok()?;
     let total = |classes: &[ClassId]| classes.iter().map(|&class| starts[class]).sum::<f64>();
     (without > (1.0 + NOTICEABLE) * r0).then(|| Immune {
         share: total(&classes) / total(&model.people()),

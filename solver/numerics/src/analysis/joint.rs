@@ -12,15 +12,25 @@ use rnought_model::Setup;
 use super::root::edge;
 use super::{Linearizer, Sample};
 
+const ROUNDS: usize = 60;
+/// A periodic model gets so many operations, and at least one round. A round costs about as much as 25 values of R₀.
+const MOST_WORK: usize = 1_000_000_000;
+
 /// The levers' new values, rounded to the safe side. `None` if no change within their ranges was found to do it.
 pub fn joint_change(setup: &Setup, levers: &[ParameterId]) -> Option<Vec<f64>> {
     let mut linearizer = Linearizer::new(setup);
     let present: Vec<f64> = levers.iter().map(|&lever| setup.parameters[lever]).collect();
-    let mut sample = |values: &[f64]| {
+    // A periodic growth rate is not smooth to the last digit.
+    let (rounds, nudge) = match linearizer.at(&setup.parameters).ok().and_then(|near| near.work()) {
+        Some(work) => ((MOST_WORK / 25 / work).clamp(1, ROUNDS / 3), 1e-4),
+        None => (ROUNDS, 1e-7),
+    };
+    let mut near = |values: &[f64]| {
         let mut parameters = setup.parameters.clone();
         levers.iter().zip(values).for_each(|(&lever, &value)| parameters[lever] = value);
-        Sample::of(0.0, &linearizer.at(&parameters))
+        linearizer.at(&parameters)
     };
+    let mut sample = |values: &[f64]| Sample::without_r0(0.0, &near(values));
     let along = |direction: &[f64], length: f64| -> Vec<f64> {
         let moved = |(place, &lever): (usize, &ParameterId)| {
             let (low, high) = setup.reach(lever);
@@ -33,11 +43,11 @@ pub fn joint_change(setup: &Setup, levers: &[ParameterId]) -> Option<Vec<f64>> {
     };
     let (mut at, mut direction) = (present.clone(), vec![0.0; levers.len()]);
     let mut best: Option<(Vec<f64>, f64)> = None;
-    for _ in 0..60 {
+    for _ in 0..rounds {
         let here = sample(&at).growth;
         let mut fall = |place: usize| {
             let mut nudged = at.clone();
-            nudged[place] += 1e-7 * present[place].abs();
+            nudged[place] += nudge * present[place].abs();
             Some(here - sample(&nudged).growth).filter(|fall| fall.abs() > 1e-14 * here.abs()).unwrap_or(0.0)
         };
         let downhill: Vec<f64> = (0..levers.len()).map(&mut fall).collect();
@@ -58,6 +68,7 @@ pub fn joint_change(setup: &Setup, levers: &[ParameterId]) -> Option<Vec<f64>> {
     let tidy = |extra: f64| {
         along(&direction, length * (1.0 + extra)).into_iter().map(|value| rounded(value, 4)).collect::<Vec<_>>()
     };
-    let safe = [1e-4, 3e-4, 1e-3, 3e-3, 1e-2].map(tidy).into_iter().find(|values| sample(values).r0 < 0.99995);
+    let safe =
+        [1e-4, 3e-4, 1e-3, 3e-3, 1e-2].map(tidy).into_iter().find(|values| Sample::of(0.0, &near(values)).r0 < 0.99995);
     safe.or_else(|| Some(along(&direction, length)))
 }

@@ -2,7 +2,6 @@
 
 use rnought_api::ParameterId;
 use rnought_expr::Id;
-use rnought_model::Setup;
 
 use super::Linearizer;
 
@@ -11,8 +10,8 @@ const MOST_TRIED: usize = 40;
 const NUDGE: f64 = 1.01;
 
 /// The parameter of transmission that raises R₀ most. Lowering it is the one advice that suits any model.
-pub fn transmission_parameter(setup: &Setup) -> Option<ParameterId> {
-    let model = setup.model;
+pub fn transmission_parameter(mut linearizer: Linearizer) -> Option<ParameterId> {
+    let (setup, model) = (linearizer.setup, linearizer.setup.model);
     let parameters_of = |new_infection: bool| {
         let flows = model.flows.iter().filter(|flow| flow.new_infection == new_infection);
         let rates: Vec<Id> = flows.map(|flow| flow.rate).collect();
@@ -25,13 +24,12 @@ pub fn transmission_parameter(setup: &Setup) -> Option<ParameterId> {
     tiny_sort::stable::sort(&mut candidates);
     candidates.truncate(MOST_TRIED);
 
-    let mut linearizer = Linearizer::new(setup);
     let mut growth = |nudged: Option<ParameterId>| {
         let mut parameters = setup.parameters.clone();
         nudged.inspect(|&parameter| parameters[parameter] *= NUDGE);
         linearizer.at(&parameters).and_then(|near| near.growth_rate()).ok()
     };
-    let Some(present) = growth(None) else { return candidates.first().copied() };
+    let Some(present) = growth(None).filter(|growth| growth.is_finite()) else { return candidates.first().copied() };
     let rises: Vec<f64> =
         candidates.iter().map(|&parameter| growth(Some(parameter)).map_or(0.0, |g| g - present)).collect();
     let most = rises.iter().copied().fold(0.0, f64::max);

@@ -10,7 +10,7 @@ use rnought_api::tally::student;
 use rnought_expr::Id;
 use rnought_model::Setup;
 
-use super::{Calculus, Linearizer};
+use super::{Calculus, Linearizer, check_steady};
 use crate::random::Random;
 
 /// The spread between these gives the error. One more is run first, and left out.
@@ -21,6 +21,7 @@ const MOST_WORK: usize = 60_000_000;
 
 /// The exponent, and the half-width of its 95% interval.
 pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64, f64), Error> {
+    check_steady(setup.model)?;
     let near = Linearizer::new(setup).at(&setup.parameters)?;
     if let Some(reason) = near.meaningless {
         return Err(reason.into());

@@ -6,8 +6,10 @@ use rnought_api::{ClassId, ParameterId};
 use rnought_model::{Compiled, Setup};
 
 use super::calculus::{Calculus, Direction};
-use super::next_generation::Matrices;
-use super::{Linearized, Steady, Totals};
+use super::differences::r0_index;
+use super::linearized::check_steady;
+use super::matrices::Matrices;
+use super::{Linearized, Linearizer, Steady, Totals};
 use crate::linear::null_vectors;
 use crate::simulate::Dynamics;
 
@@ -46,6 +48,10 @@ impl<'s, 'm> Free<'s, 'm> {
 /// (p/R₀)·∂R₀/∂p for each parameter. With (F − R₀V)·w = 0 and v·(F − R₀V) = 0, dR₀ = v·(dF − R₀·dV)·w / v·V·w.
 pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>> {
     let (model, partials) = (setup.model, &setup.model.disease_free.by_infected);
+    if model.is_periodic() {
+        let mut linearizer = Linearizer::new(setup);
+        return model.parameter_ids().map(|parameter| r0_index(&mut linearizer, parameter, r0).map(tidy)).collect();
+    }
     let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).filter(|_| r0 > 0.0)?;
     let (mut free, roots) = (Free::new(setup, &near.state), partials.iter().map(|p| p.value).collect::<Vec<_>>());
     let index = |(parameter, &value): (ParameterId, &f64)| {
@@ -66,6 +72,7 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
 
 /// What each infected class adds to R₀: v·F·w / v·V·w, taken column by column of F.
 pub fn r0_parts(near: &Linearized) -> Result<Vec<f64>, NoR0> {
+    check_steady(near.model)?;
     let (r0, size) = (near.r0()?, near.infected.len());
     if r0 == 0.0 {
         return Ok(vec![0.0; size]);

@@ -1,6 +1,7 @@
 //! Linear algebra for the matrices of compartmental models: mostly zeros, with repeated and very unequal rates.
 
 mod eigen;
+mod exponential;
 mod francis;
 mod lu;
 mod null;
@@ -10,6 +11,7 @@ use nalgebra::DMatrix;
 use rnought_api::ClassId;
 
 pub use eigen::{abscissa, blocks, eigenvalues, radius};
+pub use exponential::Product;
 pub use lu::Lu;
 pub use null::null_vectors;
 

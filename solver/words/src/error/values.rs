@@ -90,6 +90,30 @@ impl<F: Words> Words for NoR0<F> {
             Self::CrossRemoval(class) => format!("People leave {} at a rate set by another infected class, even when it is empty.", shown(class)),
             Self::Overflow => "The rates are too large to work with.".into(),
             Self::Values(error) => error.words(),
+            Self::Cycle(reason) => reason.words(),
+        }
+    }
+}
+
+impl Words for NoCycle {
+    fn words(&self) -> String {
+        match self {
+            Self::NoLength => "With these values a period, or the time between events, is not a number greater than 0.".into(),
+            Self::NoCommonPeriod => format!("The things that repeat have no common period: they do not start together again within {} rounds of the slowest. So there is no cycle to take R₀ over. Try rounder lengths, such as 1 and 1.5.", limits::REPEATS),
+            Self::FalsePeriod { flow, period, found } => format!(
+                "The `period` line says {}, but the rate of the flow {} was not found to repeat with that period.{}",
+                significant(*period, 6),
+                flow.words(),
+                found.map(|found| format!(" The rates repeat with a period of {}.", significant(found, 6))).unwrap_or_default()
+            ),
+            Self::RateChanges(flow) => format!("The rate of the flow {} changes with time, and does not repeat with the events. So there is no cycle to take R₀ over.", flow.words()),
+            Self::EventChanges(place) => format!("The event {} depends on time or on a total, and so does not repeat. There is no cycle to take R₀ over.", place.words()),
+            Self::UndefinedEvent(place) => format!("The event {} has no finite value or slope when nobody is infected.", place.words()),
+            Self::BringsInfection(place) => format!("The event {} brings infection even when nobody is infected, so there is no disease-free state.", place.words()),
+            Self::NotProportional(place) => format!("The event {} takes from one infected class by the size of another, so its effect on a few cases cannot be worked out.", place.words()),
+            Self::NoOrbit => "No disease-free cycle was found: without the disease, the population did not come to repeat with the period. A `disease_free` line in the model can set a state.".into(),
+            Self::TooMuchWork => "R₀ over a whole cycle takes too much work here. The model has too many infected classes, or its rates change too often in one cycle.".into(),
+            Self::NeverRests => "This needs a state of rest, and a model with seasons or repeated campaigns follows a cycle instead.".into(),
         }
     }
 }

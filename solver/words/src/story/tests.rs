@@ -1,6 +1,8 @@
 use rnought_api::description::{ClassInfo, Quantity};
 use rnought_api::error::{Ends, NoR0, Stop, StopCause};
 
+use rnought_api::protocol::Basis;
+
 use super::*;
 
 fn model() -> Description {
@@ -28,7 +30,14 @@ fn outbreak(regime: Regime, r0: Result<f64, NoR0>) -> Exploration {
     let (start, peak, end) = (level(0.0, 1.0), level(40.0, 300.0), level(100.0, 2.0));
     let course = Some(Course { shape: Shape::Peaks, start, peak, trough: start, end, infections: 940.0 });
     Exploration {
-        verdict: Verdict { regime, r_at_start: r0.clone().ok(), r0, doubling_time: 3.47, immune: None },
+        verdict: Verdict {
+            regime,
+            r_at_start: r0.clone().ok(),
+            r0,
+            doubling_time: 3.47,
+            immune: None,
+            basis: Basis::Steady,
+        },
 
         starts: vec![1.0],
         paths: Ok(Paths { times: vec![0.0, 100.0], course, ..Paths::default() }),
