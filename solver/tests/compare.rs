@@ -1,1 +1,305 @@
-//! Plans against a baseline.
+use proptest::prelude::*;
+use rnought_answer::open;
+use rnought_api::protocol::{Contrast, Describe, Design, Itemise, Outcomes, Reckon};
+use rnought_api::scenario::{Accounting, Baseline, Counted, Scenario, Values};
+use rnought_api::worth::{Bargain, Standing, standings};
+use rnought_words::Words;
+use rnought_words::outcomes::{basis, headline};
+use rnought_words::sureness::Differences;
+
+use crate::cli::{file, json, rnought};
+use crate::common::*;
+use crate::properties::seeded;
+
+/// A model with the rest of a link.
+fn scenario(text: &str, keys: &str) -> Scenario {
+    let link = Scenario { model: source(text), ..Scenario::default() }.to_link();
+    let (scenario, notices) = open(&format!("{link}&{keys}")).unwrap();
+    assert_eq!(notices, [], "{keys}");
+    assert_eq!(open(&scenario.to_link()).unwrap().0, scenario);
+    scenario
+}
+
+fn reckon(text: &str, keys: &str) -> Outcomes {
+    let scenario = scenario(text, keys);
+    rnought_answer::ask(&scenario.model, &scenario.values, Reckon(scenario.options.accounting())).unwrap()
+}
+
+fn basis_of(text: &str, keys: &str) -> String {
+    let (model, items) = (ask(text, &[], Describe).unwrap(), ask(text, &[], Itemise).unwrap());
+    basis(&model, &scenario(text, keys).options.accounting(), &items, model.span.0)
+}
+
+/// The values are SciPy's.
+#[test]
+fn the_command_compares_a_plan_with_its_base() {
+    let arguments = ["compare", &sample_path("scale-up"), "goal=0.1", "--plan", "goal=0.8"];
+    let result = json(&arguments);
+    for (name, base, plan) in [
+        ("new-infections", 571646.5288, 167788.4892),
+        ("deaths", 238961.0971, 49464.33934),
+        ("cost", 2.107134423e8, 2.083210197e8),
+    ] {
+        for (part, expected) in [("base", base), ("plan", plan), ("difference", plan - base)] {
+            assert_close(result[part][name].as_f64().unwrap(), expected, 1e-6);
+        }
+    }
+    assert!(result.get("interval").is_none());
+    let sentence = "Between 2020 and 2050 this plan averts 404,000 infections and 189,000 deaths, and saves money: it costs 2.39 million less.";
+    assert!(rnought(&arguments).stderr.contains(sentence));
+}
+
+/// From 65,536 Sobol points, each solved by SciPy's DOP853. Of 4,000 random draws, a 2.5% point has a standard error
+/// of about 0.04 standard deviations. Drawing for each run apart would be out by far more.
+#[test]
+fn the_interval_agrees_with_scipy() {
+    let path = sample_path("scale-up");
+    let draw = |seed| {
+        json(&["compare", &path, "goal=0.1", "--plan", "goal=0.8", "--draws", "4000", "--spread", "20", "--seed", seed])
+    };
+    let result = draw("7");
+    for (name, ends, deviation) in [
+        ("new-infections", [-595342.2, -177845.2], 125911.5),
+        ("deaths", [-285641.5, -94475.7], 58534.3),
+        ("cost", [-17843065.5, 11904118.0], 8244470.8),
+    ] {
+        for (end, expected) in ends.into_iter().enumerate() {
+            let found = result["interval"][name][end].as_f64().unwrap();
+            assert!((found - expected).abs() < 0.1 * deviation, "{name}: {found} against {expected}");
+        }
+    }
+}
+
+/// The difference is (3 − 1)·10·k, and k is even on 1 .. 3.
+#[test]
+fn draws_are_paired_and_leave_the_plan_alone() {
+    let path = file(
+        "paired.epi",
+        "time 0 .. 10; state X = 1; param p = 1; param k = 2; param other = 1000; total sum : p*k + other",
+    );
+    let interval = |seed| {
+        json(&["compare", &path, "--plan", "p=3", "--draws", "2000", "--spread", "50", "--seed", seed])["interval"]["sum"].clone()
+    };
+    assert_close(interval("1")[0].as_f64().unwrap(), 21.0, 2e-3);
+    assert_close(interval("1")[1].as_f64().unwrap(), 59.0, 2e-3);
+    assert_eq!(interval("1"), interval("1"));
+    assert_ne!(interval("1"), interval("2"));
+}
+
+#[test]
+fn the_command_names_what_is_wrong() {
+    let explosive = file("explosive.epi", "state X = 1; param k = 0; -> X : k*X^2");
+    for (arguments, cause) in [
+        (&["sir"][..], "--plan"),
+        (&["sir", "--plan", "beta"], "as in beta=0.3"),
+        (&["sir", "--plan", "bta=1"], "beta"),
+        (&["sir", "--plan", "S=-1"], "cannot be negative"),
+        (&["sir", "--plan", "beta=1", "--spread", "5"], "--draws"),
+        (&["sir", "--plan", "beta=1", "--draws", "0"], "--draws"),
+        (&["sir", "--plan", "beta=1", "--draws", "9", "--spread", "-5"], "from 0 to 100"),
+        (&[&explosive, "--plan", "k=1"], "t = 1"),
+    ] {
+        let finished = rnought(&[&["compare"], arguments].concat());
+        assert!(
+            finished.status != 0 && finished.stdout.is_empty() && finished.stderr.contains(cause),
+            "{}",
+            finished.stderr
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// A falls exponentially between campaigns, so every outcome is a sum of exponentials.
+    #[test]
+    fn deaths_and_discounted_prices_match_their_closed_forms(
+        [a, m, d] in [0.001..0.1, 0.001..0.1, 0.001..0.1f64],
+        [by_time, by_flow, by_move] in [0.0..50.0, 0.0..500.0, 0.0..500.0f64],
+        (share, interval, first) in (0.0..0.9f64, 1..6i32, 0..5i32),
+        (from, length, rate) in (0..10i32, 1..25i32, 0.0..15.0f64),
+        (unit, a_year) in prop::sample::select(&[("years", 1.0), ("weeks", 365.25 / 7.0)]),
+    ) {
+        let text = format!("time 0 .. 30 \"{unit}\"; state A = 1000; infected B = 0; A => B : {a}*A; A -> : {m}*A; A -> : {d}*A");
+        let keys = format!(
+            "change=every-A:B:{share}:{interval}:{first}&over={from}:{}&discount={rate}&deaths=flow-A--2&costs=time-A:{by_time},flow-A-B:{by_flow},move-A-B:{by_move}",
+            from + length
+        );
+        let (fall, force) = (a + m + d, (1.0 + rate / 100.0).ln() / a_year);
+        let (mut left, mut lived, mut cost) = (1000.0, 0.0, 0.0);
+        for time in 0..(from + length).min(30) {
+            let moved = if time >= first && (time - first) % interval == 0 { share * left } else { 0.0 };
+            left -= moved;
+            if time >= from {
+                lived += left * -(-fall).exp_m1() / fall;
+                let running = (by_time + by_flow * a) * left * -(-fall - force).exp_m1() / (fall + force);
+                cost += (by_move * moved + running) * (-force * f64::from(time - from)).exp();
+            }
+            left *= (-fall).exp();
+        }
+        let found = reckon(&text, &keys);
+        assert_close(found.infections, a * lived, 1e-6);
+        assert_close(found.deaths.unwrap(), d * lived, 1e-6);
+        assert_close(found.cost.unwrap(), cost, 1e-6);
+    }
+
+    /// A plan is worth choosing if and only if it has the highest net benefit at some price of a gain.
+    #[test]
+    fn the_plans_worth_choosing_are_those_with_the_best_net_benefit(plans in prop::collection::vec((-3..6i32, -3..6i32), 1..9)) {
+        let plans: Vec<Bargain> = plans.into_iter().map(|(gain, cost)| Bargain { gain: gain.into(), cost: cost.into() }).collect();
+        let found = standings(&plans);
+        for (own, standing) in plans.iter().zip(&found) {
+            // Every slope between two of these plans is a whole number of 840ths.
+            let is_best = |price: f64| plans.iter().all(|other| price * (own.gain - other.gain) >= 840.0 * (own.cost - other.cost));
+            let is_ever_best = (1..=9 * 840).map(f64::from).any(is_best);
+            let is_beaten = plans.iter().any(|other| other != own && other.gain >= own.gain && other.cost <= own.cost);
+            match *standing {
+                Standing::Cheapest => assert!(is_ever_best && plans.iter().all(|other| other.cost >= own.cost)),
+                Standing::Step { from, ratio } => {
+                    assert!(ratio > 0.0 && is_best((840.0 * ratio).round()) && plans[from].gain < own.gain);
+                    assert!(matches!(found[from], Standing::Cheapest | Standing::Step { .. }));
+                }
+                Standing::Dominated(by) => assert!(is_beaten && plans[by].gain >= own.gain && plans[by].cost <= own.cost),
+                Standing::ExtendedlyDominated(low, high) => {
+                    assert!(!is_ever_best && !is_beaten && plans[low].gain < own.gain && own.gain < plans[high].gain);
+                }
+                Standing::Same(twin) => assert_eq!(plans[twin], *own),
+                Standing::Unknown => panic!("{own:?} is known"),
+            }
+        }
+    }
+}
+
+#[test]
+fn what_the_model_discounts_is_not_discounted_again() {
+    let text = sample("scale-up");
+    assert_close(reckon(&text, "discount=10").cost.unwrap(), 2.083210197e8, 1e-8);
+    assert!(basis_of(&text, "").contains("which is a guess. The model is taken to discount"));
+    assert!(reckon(&text, "discount=10&costs=cost:1").cost.unwrap() < 1e8);
+    assert!(basis_of(&text, "costs=cost:1").ends_with("(cost). They are discounted to 2020 at 3% a year."));
+}
+
+#[test]
+fn classes_that_count_are_guessed_and_agree_with_their_flows() {
+    let text = sample("cascade");
+    let guessed = reckon(&text, "over=2025:2040");
+    let between = |name| value_at(&text, name, 2040.0) - value_at(&text, name, 2025.0);
+    assert_close(guessed.deaths.unwrap(), between("Deaths"), 1e-7);
+    assert_close(guessed.cost.unwrap(), between("Spent"), 1e-7);
+    let rate = 100.0 * 0.03f64.exp_m1();
+    let chosen = reckon(
+        &text,
+        &format!("over=2025:2040&discount={rate}&deaths=flow-U-Deaths,flow-D-Deaths&costs=time-T:120,flow-U-D:250"),
+    );
+    assert_close(chosen.deaths.unwrap(), between("Deaths"), 1e-7);
+    assert_close(chosen.cost.unwrap(), between("Spent"), 1e-7);
+    let none = reckon(&text, "deaths=&costs=");
+    assert_eq!((none.deaths, none.cost), (None, None));
+}
+
+#[test]
+fn events_count_at_the_first_instant_and_an_empty_class_has_no_flow() {
+    let text = "time 0 .. 4; state S = 100; infected I = 0; state A = 0; state B = 0; state Dead = 0
+        at 0 move S => I : 10; at 2 move I -> Dead : 3; at 4 move S => I : 1; A -> B : A/(A + B)";
+    let whole = reckon(text, "costs=flow-A-B:5");
+    assert_eq!((whole.infections, whole.deaths, whole.cost, whole.totals[0].1), (11.0, Some(3.0), Some(0.0), 3.0));
+    let (early, late) = (reckon(text, "over=0:2"), reckon(text, "over=2:4"));
+    assert_eq!((early.deaths, early.totals[0].1), (Some(0.0), 0.0));
+    assert_eq!((late.infections, late.deaths, late.totals[0].1), (1.0, Some(3.0), 3.0));
+}
+
+#[test]
+fn the_sentence_says_what_kind_of_plan_it_is() {
+    let model = ask(&sample("scale-up"), &[], Describe).unwrap();
+    for (infections, deaths, cost, rest) in [
+        (
+            -120e3,
+            Some(-41e3),
+            Some(310e6),
+            "averts 120,000 infections and 41,000 deaths, and costs 310 million more: about 7,600 for each death averted.",
+        ),
+        (-200.0, None, Some(50.0), "averts 200 infections, and costs 50 more: about 0.25 for each infection averted."),
+        (-1.0, None, None, "averts 1 infection."),
+        (30.0, Some(4.0), Some(9.0), "does harm: it leads to 30 more infections and 4 more deaths, and costs 9 more."),
+        (30.0, None, Some(-9.0), "does harm: it leads to 30 more infections, though it costs 9 less."),
+        (-30.0, Some(4.0), Some(9.0), "averts 30 infections but leads to 4 more deaths, and costs 9 more."),
+        (0.0, Some(0.0), Some(0.0), "makes no difference to infections or deaths, and costs the same."),
+    ] {
+        let more = Outcomes { infections, deaths, cost, totals: Vec::new() };
+        assert_eq!(
+            headline(&model, "this plan", (2025.0, 2040.0), &more),
+            format!("Between 2025 and 2040 this plan {rest}")
+        );
+    }
+}
+
+/// SciPy has the plan cheaper in 56.6% of draws.
+#[test]
+fn the_chance_of_being_better_is_that_of_paired_draws() {
+    let text = sample("scale-up");
+    let model = ask(&text, &[], Describe).unwrap();
+    let drawn = model.parameter_ids().filter(|&id| id != parameter(&text, "goal"));
+    let ranges = drawn.map(|id| (id, 0.8 * model.parameters[id].value, 1.2 * model.parameters[id].value)).collect();
+    let design = Design { ranges, samples: 1000, seed: 1 };
+    let differences = |baseline: Values| {
+        let contrast = Contrast { baseline, accounting: Accounting::default(), design: design.clone(), rows: 0..1000 };
+        let pairs = ask(&text, &[], contrast).unwrap().into_iter();
+        Differences::new(&model, &pairs.map(|pair| pair.map(|[base, plan]| plan.less(&base))).collect::<Vec<_>>())
+            .unwrap()
+    };
+    let scaled_up = differences(values(&[("goal", 0.1)]));
+    assert_eq!(scaled_up.names(), ["deaths averted", "infections averted", "extra cost"]);
+    let saving = scaled_up.column("extra cost").unwrap().iter().filter(|cost| **cost < 0.0).count();
+    assert!((536..=596).contains(&saving), "{saving}");
+    assert!(scaled_up.rows().concat().iter().all(|cell| !cell.contains('−')), "{:?}", scaled_up.rows());
+
+    // A switch that changes nothing still changes the solver's steps.
+    let idle = differences(scenario(&text, "change=delta:x1:2033").values);
+    assert!(idle.rows().iter().all(|row| row[2] == "0 to 0" && row[3] == "none"), "{:?}", idle.rows());
+}
+
+#[test]
+fn the_baseline_is_a_pin_or_else_the_run_without_interventions() {
+    let compared = |keys: &str| scenario(SIR, keys).compared().map(|own| (own.runs.len(), own.baseline, own.plan));
+    assert_eq!(compared("baseline=2"), None);
+    assert_eq!(compared("change=beta:x0.5:10"), Some((2, 1, 0)));
+    assert_eq!(compared("change=beta:x0.5:10&pin=a&pin=b"), Some((3, 1, 0)));
+    assert_eq!(compared("change=beta:x0.5:10&pin=a&baseline=untouched"), Some((3, 2, 0)));
+    assert_eq!(compared("vary=beta:0.1:0.2"), Some((3, 0, 1)));
+    assert_eq!(compared("pin=a&baseline=5"), Some((2, 1, 0)));
+    let mut pinned = scenario(SIR, "pin=a&pin=b&pin=c&baseline=2");
+    pinned.remove_pin(0);
+    assert_eq!(pinned.options.baseline, Some(Baseline::Run(1)));
+    pinned.remove_pin(0);
+    assert_eq!(pinned.options.baseline, None);
+}
+
+#[test]
+fn prices_follow_a_renamed_class_and_what_is_gone_is_named() {
+    let renamed = SIR.replace('R', "Q");
+    let mut priced = scenario(SIR, "costs=flow-I-R:5,time-Z:2&deaths=flow-R-");
+    priced.follow_renaming(&ask(SIR, &[], Describe).unwrap(), &ask(&renamed, &[], Describe).unwrap());
+    assert!(priced.to_link().contains("deaths=flow-Q-&costs=flow-I-Q:5,time-Z:2"));
+    let missing = priced.options.accounting().missing_among(&ask(&renamed, &[], Itemise).unwrap());
+    assert!(matches!(&missing[..], [Counted::Flow(..), Counted::Time(class)] if class == "Z"));
+    assert_eq!(reckon(SIR, "deaths=flow-R-").deaths, None);
+}
+
+#[test]
+fn bad_prices_and_years_are_refused() {
+    for part in [
+        "costs=time-I:-1",
+        "costs=time-I:NaN",
+        "costs=flow--:1",
+        "deaths=time-I",
+        "deaths=flow-I--0",
+        "over=5:5",
+        "discount=-1",
+        "baseline=x",
+    ] {
+        let (scenario, notices) = open(&format!("v=1&model=sir&{part}")).unwrap();
+        assert_eq!((scenario.options, notices.len()), (Default::default(), 1), "{part}");
+    }
+    let late = Accounting { over: Some((500.0, 600.0)), ..Accounting::default() };
+    assert!(ask(SIR, &[], Reckon(late)).unwrap_err().words().contains("from 0 to 100"));
+}

@@ -1,7 +1,8 @@
 use rnought_answer::bench::Bench;
 use rnought_api::ParameterId;
+use rnought_api::error::OutcomeError;
 use rnought_api::protocol::*;
-use rnought_api::scenario::Outcome;
+use rnought_api::scenario::{Accounting, Measure, Outcome};
 
 use crate::common::*;
 
@@ -93,4 +94,45 @@ fn a_map_gives_the_final_size_of_each_epidemic() {
     };
     let cells = ask(&format!("{SIR} time 0 .. 400"), &[], map).unwrap();
     [0, 3].into_iter().for_each(|cell| assert_close(cells[cell].outcome, 999.0 - 59.44777, 1e-5));
+}
+
+/// With S + I = 1 and I near 0 at first, the peak is 1 − (1 + ln R₀)/R₀, and the final size solves z = 1 − exp(−R₀·z).
+#[test]
+fn the_indices_of_the_peak_and_the_final_size_match_their_closed_forms() {
+    let text = "time 0 .. 600; state S = 1; infected I = 1e-9; param beta = 0.3; param gamma = 0.1; param idle = 1
+        S => I : beta*S*I; I -> : gamma*I";
+    let indices =
+        |name: &str| ask(text, &[], Elasticities { measure: Measure::named(name), accounting: Accounting::default() });
+    let (r0, log) = (3.0, 3f64.ln());
+    let size = (0..200).fold(1.0f64, |size, _| 1.0 - (-r0 * size).exp());
+    let of_size = r0 * (1.0 - size) / (1.0 - r0 * (1.0 - size));
+    for (name, expected) in
+        [("peak-infected", log / (r0 - 1.0 - log)), ("new-infections", of_size), ("S", -of_size * size / (1.0 - size))]
+    {
+        let found = indices(name).unwrap();
+        assert_close(found[0], expected, 1e-3);
+        assert_close(found[1], -expected, 1e-3);
+        assert_eq!(found[2], 0.0);
+    }
+    assert_eq!(indices("all-deaths"), Err(OutcomeError::NoDeaths.into()));
+}
+
+#[test]
+fn any_outcome_can_be_sampled() {
+    let text = "time 0 .. 2; infected I = 100; param d = 0.5; I -> : d*I; total deaths : d*I";
+    let design = Design { ranges: vec![(parameter(text, "d"), 0.1, 0.9)], samples: 20, seed: 1 };
+    let gauge = |name: &str| {
+        let gauge = Gauge {
+            measure: Measure::named(name),
+            accounting: Accounting::default(),
+            design: design.clone(),
+            rows: 0..20,
+        };
+        ask(text, &[], gauge).unwrap()
+    };
+    let rates = rnought_numerics::analysis::latin_hypercube(&design).remove(0);
+    for ((left, dead), rate) in gauge("I").into_iter().zip(gauge("all-deaths")).zip(rates) {
+        assert_close(left, 100.0 * (-2.0 * rate).exp(), 1e-7);
+        assert_close(dead, -100.0 * (-2.0 * rate).exp_m1(), 1e-7);
+    }
 }

@@ -214,10 +214,10 @@ test("the pages can be visited from a model, which is whole on the way back", as
   }
 });
 
-test("a pin is named after all that differs, and what is prevented stands under the new run", async ({ app }) => {
+test("a pin is named after all that differs, and what is averted stands under the new run", async ({ app }) => {
   await app.open("pin=&set=epsilon:0.21,k1:1.5");
   await expect(app.verdict).toContainText("Compared with ε = 0.2, k₁ = 0.1");
-  await expect(app.card("Runs compared").getByRole("row", { name: /prevented/ }).getByRole("cell")).toHaveText([/^[\d,]+$/, "–"]);
+  await expect(app.card("Runs compared").getByRole("row", { name: /Infections averted/ }).getByRole("cell")).toHaveText([/^[\d,]+$/, "–"]);
 });
 
 test("the map keeps its axes, swaps them, and gives the value under the pointer", async ({ app, page }) => {

@@ -1,5 +1,6 @@
 //! The plots that several views share, with the work behind them.
 
+mod correlations;
 mod ensemble;
 mod marks;
 mod misfit;
@@ -9,6 +10,7 @@ mod r0_chart;
 mod run_chart;
 mod time_chart;
 
+pub use correlations::correlations_chart;
 pub use ensemble::{Gathered, ensemble, gather, paths_chart};
 pub use misfit::{MisfitLine, evidence};
 pub use observed::data_layers;

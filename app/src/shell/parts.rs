@@ -26,6 +26,7 @@ fn build(part: Part) -> AnyView {
         Part::View(View::Papers) => papers::PapersPage().into_any(),
         Part::Interventions => explore::Interventions().into_any(),
         Part::Target => explore::Target().into_any(),
+        Part::Comparison => explore::Comparison().into_any(),
         Part::Editor => editor::EditorPane().into_any(),
         Part::Opener => opening::Opener().into_any(),
         Part::PresentBar => present::PresentBar().into_any(),

@@ -2,6 +2,7 @@
 
 mod address;
 mod curves;
+mod draws;
 mod files;
 mod fitted;
 
@@ -15,6 +16,7 @@ mod usual;
 mod workspace;
 
 pub use address::link_to;
+pub use draws::{SEED, SPREAD};
 pub use files::{Files, Wanted};
 pub use fitted::{FitRequest, Fitted, LastFit};
 pub use library::{Draft, Library};

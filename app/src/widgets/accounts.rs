@@ -6,7 +6,7 @@ use rnought_api::protocol::{Countable, Itemise};
 use rnought_api::scenario::{Accounting, Change, Counted, HIGHEST_PRICE, MOST_COUNTED, Options, Price, Values, keys};
 use rnought_words::{capitalised, outcomes};
 
-use super::{Button, NumberBox, NumberOption, Toggle, caption, grid, or_reason};
+use super::{Button, NumberBox, NumberField, NumberOption, Toggle, caption, grid, or_reason};
 use crate::jobs::{Case, Resource};
 use crate::state::{Gesture, Workspace};
 
@@ -46,6 +46,12 @@ impl Accounts {
         Self { workspace, items, accounting, deaths, prices }
     }
 
+    /// The years that count or, if they lie outside it, the time span.
+    pub fn over(self) -> (f64, f64) {
+        let span = self.workspace.span();
+        self.accounting.read().within(span).unwrap_or(span)
+    }
+
     fn price(self, item: &Counted) -> Option<Price> {
         self.prices.read().iter().find(|price| price.of.is(item)).cloned()
     }
@@ -71,6 +77,30 @@ impl Accounts {
             scenario.options.deaths.iter_mut().for_each(|deaths| deaths.retain(is_kept));
             scenario.options.costs.iter_mut().for_each(|prices| prices.retain(|price| is_kept(&price.of)));
         });
+    }
+}
+
+/// The start and the end of the years that count.
+#[component]
+pub fn Years() -> impl IntoView {
+    let workspace = Workspace::get();
+    let chosen = workspace.store.option(keys::OVER);
+    let ends = Memo::new(move |_| chosen.get().unwrap_or_else(|| workspace.span()));
+    let set = move |typed: f64, (from, to): (f64, f64)| {
+        let (low, high) = untrack(|| workspace.span());
+        if !(low..=high).contains(&typed) {
+            return Err(FieldError::OutOfBounds { low, high });
+        } else if from >= to {
+            return Err(FieldError::EmptyIntervention);
+        }
+        // The whole span is no choice, so that it goes on following its slider.
+        let over = Some((from, to)).filter(|over| *over != (low, high));
+        workspace.store.adjust(Gesture::Typing, "over", |scenario| scenario.options.over = over);
+        Ok(())
+    };
+    view! {
+        <NumberField label="Count from" value=move || ends.get().0 set=move |from| set(from, (from, ends.get_untracked().1)) />
+        <NumberField label="Count to" value=move || ends.get().1 set=move |to| set(to, (ends.get_untracked().0, to)) />
     }
 }
 

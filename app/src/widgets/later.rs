@@ -15,6 +15,7 @@ pub enum Part {
     View(View),
     Interventions,
     Target,
+    Comparison,
     Editor,
     Opener,
     PresentBar,

@@ -19,6 +19,7 @@ pub(crate) struct Ledger {
     pub statements: Vec<String>,
     /// The years that count.
     pub over: (f64, f64),
+    ends_with_span: bool,
     pub deaths: Option<Account>,
     pub cost: Option<Account>,
     /// The model's own totals and the classes that count, each with the rules that add to it.
@@ -30,7 +31,7 @@ pub(crate) struct Ledger {
 pub(crate) struct Account {
     /// Its place in the state of a run that has the ledger's statements. It is zero at the start, unless it is a class.
     pub place: Place,
-    /// The rules whose transfers it holds already. It is read just after an instant, and wanted just before.
+    /// The rules whose transfers it holds already.
     holds: Vec<usize>,
     /// The rules whose transfers are added to it, each with the price of one person, and the force of discounting.
     adds: Vec<(usize, f64, f64)>,
@@ -91,7 +92,15 @@ impl Ledger {
         });
         let infecting = transfers(model).filter(|(_, flow)| flow.new_infection).map(|(rule, _)| rule);
         let infections = own(Place::Accumulated(Accumulator::NewInfections), infecting.collect());
-        Ok(Self { statements, over, deaths, cost, totals: totals.chain(tallies).collect(), infections })
+        Ok(Self {
+            statements,
+            over,
+            ends_with_span: over.1 == setup.span.1,
+            deaths,
+            cost,
+            totals: totals.chain(tallies).collect(),
+            infections,
+        })
     }
 
     /// The setup up to the end of the years that count, and the times that [`Self::read`] needs of its run.
@@ -106,19 +115,20 @@ impl Ledger {
         if let Some(stop) = &run.stopped {
             return Err(stop.clone().into());
         }
-        let read = |account: &Account| account.read(run, self.over);
+        let read = |account: &Account| account.read(run, self.over, self.ends_with_span);
         Ok(Outcomes {
             infections: read(&self.infections),
             deaths: self.deaths.as_ref().map(read),
-            cost: self.cost.as_ref().map(read),
+            // Nothing can come of a campaign at the last instant, so it is never charged for.
+            cost: self.cost.as_ref().map(|cost| cost.read(run, self.over, false)),
             totals: self.totals.iter().map(|(series, account)| (*series, read(account))).collect(),
         })
     }
 }
 
 impl Account {
-    /// An event at the first instant counts. One at the last is not charged for, since nothing can come of it.
-    fn read(&self, run: &Run, (from, to): (f64, f64)) -> f64 {
+    /// An event at the first instant counts. One at the last belongs to the years that follow, unless `with_last`.
+    fn read(&self, run: &Run, (from, to): (f64, f64), with_last: bool) -> f64 {
         let column = match self.place {
             Place::Accumulated(accumulator) => run.accumulated(accumulator),
             Place::Class(class) => run.class(class),
@@ -126,11 +136,15 @@ impl Account {
         let mut sum = column.last_chunk().map_or(f64::NAN, |[first, last]| last - first);
         // Times such as 3 × 0.1 and 0.3 are the same.
         let slack = 1e-13 * from.abs().max(to.abs());
-        for entry in run.log.iter().filter(|entry| (from - slack..to - slack).contains(&entry.time)) {
-            if entry.time <= from + slack && self.holds.iter().any(|&rule| entry.cause == Cause::Rule(rule)) {
-                sum += entry.value;
+        let end = if with_last { to + slack } else { to - slack };
+        for entry in &run.log {
+            let Cause::Rule(rule) = entry.cause else { continue };
+            let counts = (from - slack..=end).contains(&entry.time);
+            if self.holds.contains(&rule) {
+                let is_in_sum = entry.time > from + slack;
+                sum += entry.value * (f64::from(counts) - f64::from(is_in_sum));
             }
-            for (_, price, force) in self.adds.iter().filter(|(rule, ..)| entry.cause == Cause::Rule(*rule)) {
+            for (_, price, force) in self.adds.iter().filter(|add| counts && add.0 == rule) {
                 sum += price * entry.value * (-force * (entry.time - from)).exp();
             }
         }

@@ -20,6 +20,7 @@ pub mod outcomes;
 mod paste;
 mod phrases;
 mod story;
+pub mod sureness;
 
 pub use chance::{Endings, noise_verdict, rounded_starts, scaled_starts};
 pub use control::{convergence, objective, plan_warning};

@@ -2,16 +2,23 @@
 
 use leptos::prelude::*;
 use rnought_api::ParameterId;
+use rnought_api::description::Description;
 use rnought_api::name::shown;
 use rnought_api::number::rounded;
-use rnought_api::protocol::Exploration;
+use rnought_api::protocol::Explore;
 use rnought_api::scenario::form::Rows;
-use rnought_api::scenario::{MOST_PINS, Values, keys};
+use rnought_api::scenario::{Baseline, MOST_PINS, Scenario, Values, keys};
 use rnought_words as words;
 use rnought_words::number::{percent, significant};
 
-use crate::state::{Control, Gesture, Store, Workspace};
-use crate::widgets::{Button, Card, NumberField, TextField, cells, grid};
+use super::outcomes::{Runs, reckon};
+use super::sureness::Sureness;
+use crate::jobs::{Case, Resource};
+use crate::state::{Control, Gesture, Stage, Store, Workspace};
+use crate::widgets::{
+    Accounts, AccountsEditor, AccountsNote, Button, Card, Choices, Disclosure, NumberField, Select, TextField, Toggle,
+    Years, caption, cells, grid, why_absent,
+};
 
 #[component]
 pub fn VaryButton() -> impl IntoView {
@@ -39,59 +46,120 @@ pub fn VaryButton() -> impl IntoView {
 
 #[component]
 pub fn Comparison() -> impl IntoView {
-    let workspace = Workspace::get();
-    let store = workspace.store;
-    let table = move || {
-        let (model, present, others) = (workspace.model(), workspace.exploration.answer(), workspace.other_runs());
-        let (labels, differences) =
-            store.with(|scenario| (words::run_labels(&model, scenario), scenario.differences(&model)));
-        let runs: Vec<Option<&Exploration>> =
-            [present.as_deref()].into_iter().chain(others.iter().map(Option::as_ref)).take(labels.len()).collect();
-        let row = |name: &str, read: &dyn Fn(&Exploration) -> Option<String>| {
-            cells([name.to_owned()].into_iter().chain(runs.iter().map(|run| run.and_then(read).unwrap_or("–".into()))))
-        };
-        let course = |run: &Exploration| run.paths.as_ref().ok()?.course.clone();
-        // A pin is what would have happened anyway.
-        let base = usize::from(store.with(|scenario| !scenario.pins.is_empty()));
-        let base_run = runs.get(base).copied().flatten();
-        let unaverted = base_run.and_then(course);
-        let people = |run: &Exploration, count: f64| Some(words::signed_amount(count, course(run)?.start.population));
-        let values = differences.into_iter().map(|(name, values)| {
-            cells([shown(&name)].into_iter().chain(values.iter().map(|value| significant(*value, 6))))
-        });
-        let changes: Vec<String> = store.with(|scenario| {
-            [words::interventions(&scenario.values)]
-                .into_iter()
-                .chain(scenario.other_runs().iter().map(|run| words::interventions(&run.values)))
-                .collect()
-        });
-        let values = values.chain(
-            changes
-                .iter()
-                .any(|own| *own != changes[0])
-                .then(|| cells(["Interventions".into()].into_iter().chain(changes))),
-        );
-        let outcomes = [
-            row("R₀", &|run| Some(words::r0(run.verdict.r0.clone().unwrap_or(f64::NAN)))),
-            row("Most infected at once", &|run| people(run, course(run)?.peak.infected)),
-            row("Prevalence at the end", &|run| Some(percent(course(run)?.end.share, 3))),
-            row("New infections in all", &|run| people(run, course(run)?.infections)),
-            row(&format!("Infections prevented, compared with {}", labels[base]), &|run| {
-                let is_base = base_run.is_some_and(|base| std::ptr::eq(base, run));
-                people(run, unaverted.as_ref()?.infections - course(run)?.infections).filter(|_| !is_base)
-            }),
-        ];
-        grid(["Run"].into_iter().chain(labels.iter().map(String::as_str)), values.chain(outcomes))
+    let (workspace, stage) = (Workspace::get(), Stage::get());
+    let (store, accounts) = (workspace.store, Accounts::new(workspace));
+    let runs = store.watch(move |scenario| {
+        let compared = scenario.compared()?;
+        let mut names = names(&workspace.model(), scenario);
+        names.truncate(compared.runs.len());
+        Some(Runs { compared, names })
+    });
+    let reckoned = reckon(workspace, runs, accounts);
+    let stale = Signal::derive(move || workspace.moving.get() || reckoned.stale.get());
+    let headline = move || {
+        let sentence = reckoned.result().and_then(|reckoned| reckoned.headline(&workspace.model()));
+        sentence.unwrap_or_else(|absence| why_absent(&absence))
     };
+    let failures =
+        move || reckoned.answer().map(|reckoned| reckoned.failures().into_iter().map(caption).collect_view());
     let pins = store.watch(|scenario| scenario.pins.len());
     let varied =
         store.watch(|scenario| scenario.options.vary.first().map(|(name, values)| (name.to_string(), values.len())));
+    let is_sure = store.option(keys::SURE);
+    let ask_how_sure = move |on: bool| {
+        store.set_option(keys::SURE, on);
+        stage.tapped.set(Some(if on { "sureness" } else { "comparison" }));
+    };
     view! {
-        <Card title="Runs compared" id="comparison">
-            {table}
+        <Card title="Runs compared" id="comparison" stale>
+            <p class="headline">{headline}</p>
+            <div class="options">
+                <BaselineSelect />
+                <Years />
+                <Toggle on=is_sure set=ask_how_sure>"Show how sure this is"</Toggle>
+            </div>
+            <div class="tables">
+                {move || reckoned.answer()?.table(&workspace.model())}
+                <Differences runs />
+            </div>
+            {failures}
+            {move || reckoned.answer()?.ladder(&workspace.model())}
+            <AccountsNote accounts from=move || accounts.over().0 />
+            <Disclosure summary="Deaths and prices"><AccountsEditor accounts /></Disclosure>
             {move || (0..pins.get()).map(|index| view! { <PinControls index /> }).collect_view()}
             {move || varied.get().map(|(name, count)| view! { <VaryControls name count /> })}
         </Card>
+        <Show when=move || is_sure.get()><Sureness runs accounts /></Show>
+    }
+}
+
+/// Of the present run, the others, and last the present one without its interventions.
+fn names(model: &Description, scenario: &Scenario) -> Vec<String> {
+    let added = if scenario.values.changes.len() == 1 { "the intervention" } else { "the interventions" };
+    if scenario.other_runs().is_empty() {
+        vec![format!("with {added}"), format!("without {added}")]
+    } else {
+        [words::run_labels(model, scenario), vec![format!("now, without {added}")]].concat()
+    }
+}
+
+#[component]
+fn BaselineSelect() -> impl IntoView {
+    let workspace = Workspace::get();
+    let store = workspace.store;
+    let choices = store.watch(move |scenario| {
+        let names = names(&workspace.model(), scenario);
+        let choice = |baseline: Baseline| match baseline {
+            Baseline::Run(run) => (baseline.name(), names[run].clone()),
+            Baseline::Untouched => (baseline.name(), names[names.len() - 1].clone()),
+        };
+        scenario.baselines().into_iter().map(choice).collect::<Choices>()
+    });
+    let chosen = store.watch(|scenario| scenario.compared().map(|compared| compared.choice.name()).unwrap_or_default());
+    let set = move |name: String| store.set_option(keys::BASELINE, Baseline::named(&name));
+    move || (choices.read().len() > 1).then(|| view! { <Select label="Baseline" choices=choices.get() chosen set /> })
+}
+
+/// What differs between the runs, and their R₀ and peak.
+#[component]
+fn Differences(runs: Memo<Option<Runs>>) -> impl IntoView {
+    let workspace = Workspace::get();
+    let untouched = Resource::ask(move || {
+        let compared = runs.get().filter(|_| !workspace.moving.get())?.compared;
+        let values = compared.runs.last().filter(|_| compared.choice == Baseline::Untouched)?.clone();
+        Some((Case { values, ..workspace.case()? }, Explore::default()))
+    });
+    move || {
+        let (model, runs) = (workspace.model(), runs.get()?);
+        let (present, others, untouched) = (workspace.exploration.answer(), workspace.other_runs(), untouched.answer());
+        let (values, is_untouched) = (&runs.compared.runs, runs.compared.choice == Baseline::Untouched);
+        let explored = |run: usize| match run {
+            0 => present.as_deref(),
+            _ if is_untouched && run == runs.compared.baseline => untouched.as_deref(),
+            _ => others.get(run - 1)?.as_ref(),
+        };
+        let row = |name: &str, cell: &dyn Fn(usize) -> Option<String>| {
+            cells([name.to_owned()].into_iter().chain((0..values.len()).map(|run| cell(run).unwrap_or("–".into()))))
+        };
+        // The run without interventions has the present values.
+        let differences = workspace.store.with(|scenario| scenario.differences(&model)).into_iter();
+        let mut rows: Vec<_> = differences
+            .map(|(name, own)| row(&shown(&name), &|run| Some(significant(*own.get(run).or(own.first())?, 6))))
+            .collect();
+        if values.iter().any(|own| own.changes != values[0].changes) {
+            rows.push(row("Interventions", &|run| {
+                Some(words::interventions(&values[run])).filter(|text| !text.is_empty())
+            }));
+        }
+        let course = |run: usize| explored(run)?.paths.as_ref().ok()?.course.as_ref();
+        let peak =
+            |run: usize| course(run).map(|course| words::signed_amount(course.peak.infected, course.start.population));
+        rows.extend([
+            row("R₀", &|run| Some(words::r0(explored(run)?.verdict.r0.clone().unwrap_or(f64::NAN)))),
+            row("Most infected at once", &peak),
+            row("Prevalence at the end", &|run| Some(percent(course(run)?.end.share, 3))),
+        ]);
+        Some(grid(["Over the whole run".to_owned()].into_iter().chain(runs.headings()), rows))
     }
 }
 
@@ -109,7 +177,7 @@ fn PinControls(index: usize) -> impl IntoView {
         <div class="options">
             <TextField label=format!("Name of pin {}", index + 1) value set />
             <Button class="quiet" run=restore>"Set the sliders to it"</Button>
-            <Button class="quiet" label=format!("Remove pin {}", index + 1) run=move || store.edit(|scenario| _ = scenario.pins.remove(index))>"Remove"</Button>
+            <Button class="quiet" label=format!("Remove pin {}", index + 1) run=move || store.edit(|scenario| scenario.remove_pin(index))>"Remove"</Button>
         </div>
     }
 }

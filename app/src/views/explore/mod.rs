@@ -5,7 +5,9 @@ mod compare;
 mod interventions;
 mod kinds;
 mod levers;
+mod outcomes;
 mod over_time;
+mod sureness;
 mod target;
 
 use leptos::prelude::*;
@@ -13,7 +15,7 @@ use leptos::prelude::*;
 use crate::plots::R0Card;
 use crate::state::Store;
 use crate::widgets::{Later, Part};
-use compare::Comparison;
+pub use compare::Comparison;
 pub use interventions::Interventions;
 use levers::Levers;
 use over_time::OverTime;
@@ -21,17 +23,17 @@ pub use target::Target;
 
 #[component]
 pub fn Explore() -> impl IntoView {
-    let compares = Store::get().watch(|scenario| !scenario.other_runs().is_empty());
+    let compares = Store::get().watch(|scenario| !scenario.baselines().is_empty());
     let intervenes = Store::get().watch(|scenario| !scenario.values.changes.is_empty());
     let aims = Store::get().watch(|scenario| scenario.options.target.is_some());
     view! {
-        <div class="view explore" tabindex="0" class:extended=move || compares.get() || intervenes.get() || aims.get()>
+        <div class="view explore" tabindex="0" class:extended=move || compares.get() || aims.get()>
             <OverTime />
             <R0Card />
             <Levers />
             <Show when=move || aims.get()><Later part=Part::Target /></Show>
             <Show when=move || intervenes.get()><Later part=Part::Interventions /></Show>
-            <Show when=move || compares.get()><Comparison /></Show>
+            <Show when=move || compares.get()><Later part=Part::Comparison /></Show>
         </div>
     }
 }

@@ -10,12 +10,13 @@ use rnought_api::{ParameterId, SeriesId};
 use rnought_words as words;
 use rnought_words::number::{percent, significant};
 
-use super::ranges::{Ranges, SPREAD, range};
-use crate::chart::{Axis, Bar, Chart, Ink, Layer, fan};
+use super::outcome::OutcomeCards;
+use crate::chart::{Axis, Chart, Ink, Layer, fan};
 use crate::jobs::{Absence, Case, Loaded, Reporter, Resource, ask_alone};
 use crate::lists;
+use crate::plots::correlations_chart;
 use crate::state::Workspace;
-use crate::widgets::{Card, ChartCard, Disclosure, NumberOption, SeriesSelect, caption};
+use crate::widgets::{Card, ChartCard, Sampling, SeriesSelect, caption};
 
 const POINTS: usize = 201;
 const SAMPLES_AT_ONCE: usize = 128;
@@ -35,20 +36,10 @@ struct Samples {
 pub fn Uncertainty() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
-    let (spread, count, seed) = (
-        store.number(keys::SPREAD, SPREAD),
-        store.watch(|scenario| scenario.options.sample_count()),
-        store.number(keys::SEED, 1.0),
-    );
     let input = move || {
-        let ranges = store.with(|scenario| {
-            workspace.model().parameter_ids().map(|p| (p, range(workspace, &scenario.options, p))).collect::<Vec<_>>()
-        });
-        let ranges =
-            ranges.into_iter().filter(|(_, (low, high))| low < high).map(|(p, (low, high))| (p, low, high)).collect();
         Some((
             workspace.case()?,
-            Design { ranges, samples: count.get() as usize, seed: seed.get() as u64 },
+            workspace.design(&[]),
             store.with(|scenario| lists::chosen_series(&workspace.model(), &scenario.options)),
             workspace.times(POINTS),
         ))
@@ -87,19 +78,16 @@ pub fn Uncertainty() -> impl IntoView {
     let chart = move |draw: fn(&Description, &Samples) -> Loaded<Chart>| {
         Memo::new(move |_| job.progress.unless_cancelled(draw(&workspace.model(), &*job.result()?)))
     };
-    let stale = job.stale;
+    let (stale, measure) = (job.stale, store.option(keys::OUTCOME));
     view! {
         <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
             {caption("The model is run many times. Each time, every parameter takes a random value near its own, within its slider (a Latin hypercube sample).")}
-            <div class="options">
-                <NumberOption key=keys::SPREAD label="Range, ± %" value=spread />
-                <NumberOption key=keys::SAMPLES label="Samples" value=count />
-            </div>
-            <Disclosure summary="Set each range"><Ranges /></Disclosure>
-            <Disclosure summary="More options">{caption("The same seed gives the same samples.")}<div class="options"><NumberOption key=keys::SEED label="Seed" value=seed /></div></Disclosure>
+            <Sampling />
         </Card>
-        <ChartCard title="How R₀ is spread" id="r0-spread" chart=chart(spread_chart) stale summarised=true />
-        <ChartCard title="What R₀ goes with" id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
+        <Show when=move || measure.read().is_none() fallback=move || view! { <OutcomeCards measure /> }>
+            <ChartCard title="How R₀ is spread" id="r0-spread" chart=chart(spread_chart) stale summarised=true />
+            <ChartCard title="What R₀ goes with" id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
+        </Show>
         <ChartCard title="The range of trajectories" id="trajectory-bands" chart=chart(band_chart) stale summarised=true>
             <div class="options"><SeriesSelect /></div>
         </ChartCard>
@@ -137,10 +125,6 @@ fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
 }
 
 fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
-    let bar = |&(parameter, Correlation { value, low, high }): &(ParameterId, Correlation)| {
-        (words::label(&model.parameters[parameter].quantity), Bar { value, interval: Some((low, high)) })
-    };
-    let bars = samples.correlations.clone()?.iter().map(bar).collect();
     let poles = if samples.regimes.contains(&Regime::PastPole) {
         " Samples that grow even with no transmission count as the highest."
     } else {
@@ -149,7 +133,7 @@ fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
     let summary = format!(
         "Near ±1, R₀ rises or falls steadily with the parameter once the others are accounted for. Lines are 95% intervals.{poles}"
     );
-    Ok(Chart::ranking("What R₀ goes with", summary, "Partial rank correlation", bars))
+    Ok(correlations_chart(model, "What R₀ goes with".into(), summary, &samples.correlations.clone()?))
 }
 
 fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Samples) -> Loaded<Chart> {

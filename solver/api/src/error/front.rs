@@ -73,6 +73,7 @@ messages! {
         NotAPair,
         NeedsOneTable,
         NeedsPopulation,
+        BadSpread,
         NegativePrice(String),
         UnknownParameter(String),
         UnknownSeries(String),

@@ -1,5 +1,6 @@
 //! The `rnought` command: a thin shell around the solver, for scripts and for a link's numbers.
 
+mod compare;
 mod control;
 mod ensemble;
 mod failure;
@@ -55,6 +56,13 @@ enum Command {
         model: ModelArguments,
         #[command(flatten)]
         arguments: target::TargetArguments,
+    },
+    /// Print the new infections and each total with a plan and without it, as JSON
+    Compare {
+        #[command(flatten)]
+        model: ModelArguments,
+        #[command(flatten)]
+        arguments: compare::CompareArguments,
     },
     /// Print the effort over time that makes the cost least, as JSON
     Control {
@@ -145,6 +153,7 @@ fn execute(command: Command) -> Outcome {
         }
         Command::Propose { file, infected } => propose::propose(&file, infected),
         Command::Target { model, arguments } => target::target(&model.load()?, arguments),
+        Command::Compare { model, arguments } => output::json(&compare::compare(&model.load()?, &arguments)?),
         Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
         Command::Series { data, options } => table::series(&data, &options),

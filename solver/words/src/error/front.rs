@@ -6,7 +6,7 @@ use rnought_api::name::shown;
 use rnought_api::scenario::{MOST_PINS, MOST_STEPS};
 
 use super::Words;
-use crate::number::significant;
+use crate::number::{coordinate, significant};
 use crate::phrases::{count, size, some_of};
 
 impl Words for WorkerError {
@@ -80,7 +80,7 @@ impl Words for FieldError {
         match self {
             Self::NotANumber(text) => format!("“{text}” is not a number."),
             Self::OutOfBounds { low, high } => {
-                format!("It must be from {} to {}.", significant(*low, 3), significant(*high, 3))
+                format!("It must be from {} to {}.", coordinate(*low, 6), coordinate(*high, 6))
             }
             Self::NotWhole { low, high } => {
                 format!("It must be a whole number from {} to {}.", significant(*low, 3), significant(*high, 3))
@@ -137,6 +137,7 @@ impl Words for CommandError {
             }
             Self::NotANumber(text) => format!("`{text}` is not a finite number"),
             Self::NotAPair => "a value is set as in beta=0.3".into(),
+            Self::BadSpread => "a spread is in percent, from 0 to 100".into(),
             Self::NeedsOneTable => "a fit needs exactly one table of data".into(),
             Self::NeedsPopulation => {
                 "The classes must count individuals. Say how many they stand for, at least 1, with --population.".into()

@@ -1,31 +1,32 @@
-//! The range that each parameter is sampled from.
+//! How many samples of the parameters are drawn, and the range of each.
 
 use leptos::prelude::*;
 use rnought_api::ParameterId;
 
 use rnought_api::name::shown;
-use rnought_api::number::rounded;
 use rnought_api::scenario::form::Rows;
-use rnought_api::scenario::{Options, keys};
+use rnought_api::scenario::keys;
 
-use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::{Button, Labelled, NumberBox, grid};
+use super::{Button, Disclosure, Labelled, NumberBox, NumberOption, caption, grid};
+use crate::state::{Gesture, SEED, SPREAD, Store, Workspace};
 
-/// In percent.
-pub const SPREAD: f64 = 20.0;
-
-/// The user's own, or else so far each way from the present value, within the slider's range.
-pub fn range(workspace: Workspace, options: &Options, parameter: ParameterId) -> (f64, f64) {
-    if let Some(&[a, b]) = options.ranges.get(&workspace.parameter_name(parameter)) {
-        return (a.min(b), a.max(b));
+#[component]
+pub fn Sampling() -> impl IntoView {
+    let store = Store::get();
+    let (spread, seed) = (store.number(keys::SPREAD, SPREAD), store.number(keys::SEED, SEED));
+    let count = store.watch(|scenario| scenario.options.sample_count());
+    view! {
+        <div class="options">
+            <NumberOption key=keys::SPREAD label="Range, ± %" value=spread />
+            <NumberOption key=keys::SAMPLES label="Samples" value=count />
+        </div>
+        <Disclosure summary="Set each range"><Ranges /></Disclosure>
+        <Disclosure summary="More options">{caption("The same seed gives the same samples.")}<div class="options"><NumberOption key=keys::SEED label="Seed" value=seed /></div></Disclosure>
     }
-    let (value, (low, high)) = (workspace.value(Control::Parameter(parameter)), workspace.reach(parameter));
-    let half = value.abs() * options.spread.unwrap_or(SPREAD) / 100.0;
-    (rounded(value - half, 12).max(low), rounded(value + half, 12).min(high))
 }
 
 #[component]
-pub fn Ranges() -> impl IntoView {
+fn Ranges() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let row = move |parameter: ParameterId| {
@@ -33,7 +34,7 @@ pub fn Ranges() -> impl IntoView {
         let ends =
             store.watch(move |scenario| match scenario.options.ranges.get(&workspace.parameter_name(parameter)) {
                 Some(&[a, b]) => [a, b],
-                _ => range(workspace, &scenario.options, parameter).into(),
+                _ => workspace.uncertain_range(&scenario.options, parameter).into(),
             });
         let end = move |end: usize, word: &str| {
             let (name, label) = (
