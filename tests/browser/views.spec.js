@@ -240,7 +240,7 @@ test("the last lever stays ticked, and a fourth says why combinations go", async
   await app.open("view=thresholds&part=map&joint=k1");
   await expect(app.card("Several levers").getByRole("checkbox", { checked: true })).toBeDisabled();
   await app.open("view=control&prices=k1:1000,k2:1000,theta:1000,beta1:1000");
-  await expect(app.card("Every combination")).toContainText("two or three levers");
+  await expect(app.card("Strategies compared")).toContainText("two or three levers");
 });
 
 test("a refused number says why and leaves nothing, and a range takes either end first", async ({ app, page }) => {

@@ -1,16 +1,18 @@
 //! Optimal control.
 
 use nalgebra::DVector;
-use rnought_api::SeriesId;
 use rnought_api::error::ControlError;
-use rnought_api::number::rounded;
+use rnought_api::number::{evenly, rounded};
 use rnought_api::protocol::{
-    Assess, BaselinePlans, Baselines, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Response,
+    Assess, BaselinePlans, Baselines, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Pursue, Pursuit,
+    Response, Trace,
 };
+use rnought_api::{Error, SeriesId};
 use rnought_numerics::control::{Descent, Problem, Sweep, descend};
 use rnought_numerics::simulate;
 
-use crate::context::{Context, Solve};
+use crate::context::{Context, Solve, with_statements};
+use crate::ledger::Ledger;
 
 /// Instructions for one answer, which is some tenths of a second.
 const WORK_AT_ONCE: usize = 60_000_000;
@@ -39,18 +41,54 @@ impl Solve for Baselines {
             full: assess(problem.steady(|effort| effort.full)).ok(),
             constant: assess(constant)?,
             efforts: problem.efforts.clone(),
+            remarks: problem.remarks(),
+            has_events: problem.has_events(),
         })
     }
 }
 
 impl Solve for Assess {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        let problem = Problem::new(setup, &self.prices)?;
-        if self.plan.len() != problem.efforts.len() {
-            return Err(ControlError::OtherControls.into());
-        }
-        Ok(Sweep::new(&problem, &self.plan)?.assess(self.plan))
+    fn solve(self, context: &Context) -> Response<Self> {
+        Trace(self, KNOTS).solve(context)
     }
+}
+
+impl Solve for Trace {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let Self(Assess { prices, plan }, points) = self;
+        let problem = Problem::new(setup, &prices)?.reported_at(setup.times(points));
+        Ok(follow(&problem, &plan)?.assess(plan))
+    }
+}
+
+impl Solve for Pursue {
+    fn solve(self, context: &Context) -> Response<Self> {
+        let mut ledger = Ledger::new(context, &self.accounting)?;
+        let (times, statements) = (evenly(ledger.over, KNOTS), ledger.statements.clone());
+        with_statements(context.solver, context.text, context.values, &statements, |Context { setup, .. }| {
+            let problem = Problem::new(setup, &self.prices)?.reported_at(times.clone());
+            let pursue = |plan: &Plan| {
+                let run = follow(&problem, plan)?.run();
+                let so_far = |(row, &time): (usize, &f64)| {
+                    ledger.over.1 = time;
+                    ledger.read(&run.select(&[0, row]))
+                };
+                Ok(Pursuit {
+                    so_far: times.iter().enumerate().map(so_far).collect::<Result<_, Error>>()?,
+                    infected: run.series(setup.model, SeriesId::AllInfected),
+                    times: times.clone(),
+                })
+            };
+            self.plans.iter().map(pursue).collect()
+        })
+    }
+}
+
+fn follow<'p, 's, 'm>(problem: &'p Problem<'s, 'm>, plan: &Plan) -> Result<Sweep<'p, 's, 'm>, ControlError> {
+    if plan.len() != problem.efforts.len() {
+        return Err(ControlError::OtherControls);
+    }
+    Sweep::new(problem, plan)
 }
 
 impl Solve for Optimize {

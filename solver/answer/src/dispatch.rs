@@ -36,6 +36,8 @@ const ALL: &[Handler] = &[
     about::<Baselines>(),
     about::<Optimize>(),
     about::<Assess>(),
+    about::<Trace>(),
+    about::<Pursue>(),
     about::<Ensemble>(),
     about::<Smooth>(),
     about::<Lyapunov>(),

@@ -2,10 +2,10 @@
 
 use rnought_api::description::Description;
 use rnought_api::name::shown;
-use rnought_api::protocol::{Assessment, Optimum};
+use rnought_api::protocol::{Assessment, Optimum, PlanRemark};
 
 use crate::number::significant;
-use crate::{amount, listed};
+use crate::{Words, amount, listed};
 
 /// A smaller share of the people, or of the infections, is lost in the search's own error.
 const NOTICEABLE: f64 = 1e-3;
@@ -25,6 +25,26 @@ pub fn objective(model: &Description) -> String {
         (false, false) => format!(
             "The plan makes this least, added up over time: everyone in {}, treated or not, plus {price}. A death costs nothing in it.",
             listed(infected)
+        ),
+    }
+}
+
+pub fn plan_remark(model: &Description, remark: PlanRemark) -> String {
+    let (PlanRemark::Overruled { control, place }
+    | PlanRemark::ReadsSlider { control, place }
+    | PlanRemark::ActsAtInstants { control, place }) = remark;
+    let (name, place) = (shown(&model.parameters[control].quantity.name), place.words());
+    match remark {
+        PlanRemark::Overruled { .. } => {
+            format!("A plan sets {name} itself. So the change to {name} {place} is left out here, even with no effort.")
+        }
+        PlanRemark::ReadsSlider { .. } => {
+            format!(
+                "The time or the new value {place} uses {name}. It has the slider’s value there, and not the plan’s."
+            )
+        }
+        PlanRemark::ActsAtInstants { .. } => format!(
+            "The event {place} uses {name} at single instants, but effort is paid for over time. So a plan can change {name} for just a moment, almost for free. To charge for the event itself, count the people that it moves in a “minimize_final” line."
         ),
     }
 }

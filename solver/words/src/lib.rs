@@ -23,7 +23,7 @@ mod story;
 pub mod sureness;
 
 pub use chance::{Endings, noise_verdict, rounded_starts, scaled_starts};
-pub use control::{convergence, objective, plan_warning};
+pub use control::{convergence, objective, plan_remark, plan_warning};
 pub use curves::{THRESHOLD_DIGITS, curve_summary, sensitivity};
 pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};

@@ -1,22 +1,28 @@
 //! The effort over time that costs least.
 
 mod charts;
-mod combinations;
 mod prices;
+mod ratios;
 mod schedule;
+mod strategies;
 
 use leptos::prelude::*;
 use rnought_api::Error;
 use rnought_api::description::Description;
 use rnought_api::protocol::{Adjoints, Assessment, MOST_ITERATIONS, Prices};
 use rnought_words::number::{percent, significant};
-use rnought_words::{Words, amount, convergence, objective, plan_warning};
+use rnought_words::{Words, amount, convergence, objective, plan_remark, plan_warning};
 
-use crate::jobs::{Case, Reporter, Resource};
+use crate::jobs::{Absence, Case, Reporter, Resource};
 use crate::plots::{Solved, classes_chart, solve};
 use crate::state::Workspace;
-use crate::widgets::{Card, ChartCard, Disclosure, caption, cells, equations, grid, or_reason};
+use crate::widgets::{
+    Accounts, AccountsEditor, AccountsNote, Card, ChartCard, Disclosure, Years, caption, cells, equations, grid,
+    or_reason,
+};
 use schedule::Schedule;
+
+const MOST_REMARKS: usize = 4;
 
 #[component]
 pub fn ControlView() -> impl IntoView {
@@ -36,6 +42,15 @@ pub fn ControlView() -> impl IntoView {
     let effort = Memo::new(move |_| Ok(charts::effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
     let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
     let (stale, adjoints) = (job.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
+    let accounts = Accounts::new(workspace);
+    let (compared, search) = strategies::compare(job, prices, schedule, accounts.accounting);
+    // With no plan there is nothing to compare, and no older result may stay.
+    let shown = move || job.result().and(search.unless_cancelled(job.progress.unless_cancelled(compared.result())));
+    let is_behind = Signal::derive(move || matches!(compared.current(), Err(Absence::Loading)));
+    let pursuits = Memo::new(move |_| Ok(charts::strategies_chart(&workspace.model(), &*shown()?)));
+    let has_too_many =
+        move || job.answer().is_some_and(|solved| solved.baselines.efforts.len() > strategies::MOST_COMBINED);
+    let has_events = move || job.answer().is_some_and(|solved| solved.baselines.has_events);
     view! {
             <div class="view pair">
                 <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
@@ -44,11 +59,18 @@ pub fn ControlView() -> impl IntoView {
                     {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
                     <div class="prices"><prices::PriceList prices /></div>
                 </Card>
-                <ChartCard title="With and without it" id="with-control" class="wide" chart=classes stale summarised=true />
-                <combinations::Combinations job prices />
+                <Card title="Strategies compared" id="combinations" class="wide" stale=is_behind progress=search>
+                    {move || or_reason(shown().map(|compared| ratios::table(&workspace.model(), &compared)))}
+                    {move || has_too_many().then(|| caption("Every combination is compared for two or three levers. Four would need 15 searches, which takes too long."))}
+                    <AccountsNote accounts from=Signal::derive(move || accounts.over().0) />
+                    <Disclosure summary="Deaths, prices and years"><div class="options"><Years /></div><AccountsEditor accounts /></Disclosure>
+                </Card>
+                <ChartCard title="Each strategy over time" id="strategies" chart=pursuits stale=is_behind summarised=true />
+                <ChartCard title="With and without it" id="with-control" chart=classes stale summarised=true />
                 <Card title="The conditions behind it" id="adjoints" class="wide">
     <Disclosure summary="Show the mathematics">
                     {caption("By Pontryagin’s principle, each class has an adjoint: the cost still to come from one more person in it. With L the running cost, H is L plus each adjoint times its class’s rate of change. The adjoints end at 0 unless given below, and the best effort makes H least at every time: ∂H is zero there, or the control is at an end of its range.")}
+                    {move || has_events().then(|| caption("The equations hold between events. Where an event takes the classes from x to g(x), the adjoints jump too: just before it, they are those just after it times ∂g/∂x."))}
                     {move || or_reason(adjoints.result().map(|found| equations(&found)))}
     </Disclosure>
                 </Card>
@@ -81,8 +103,9 @@ fn costs(
         }
         Err(reason) => reason.words(),
     });
-    let warning = plan_warning(model, none, best).map(|text| view! { <p class="remark">{text}</p> });
-    let headings = ["Plan", "Cost", "New infections", "Deaths and other exits", "People at the end"];
-    view! { {warning}{grid(headings, rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence(optimum))} }
+    let headings = ["Plan", "Objective", "New infections", "Deaths and other exits", "People at the end"];
+    let remarks = baselines.remarks.iter().take(MOST_REMARKS).map(|remark| plan_remark(model, *remark));
+    let remarks = remarks.chain(plan_warning(model, none, best)).map(|text| view! { <p class="remark">{text}</p> });
+    view! { {remarks.collect_view()}{grid(headings, rows)}{nearness.map(|text| view! { <p>{text}</p> })}{caption(convergence(optimum))} }
         .into_any()
 }

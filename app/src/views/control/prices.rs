@@ -83,5 +83,5 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
     let levers = model.parameter_ids().filter(|&p| {
         (model.may_be_lever(p) && model.parameters[p].moves_flows) || model.controls.contains(&p) || is_priced(p)
     });
-    grid(["Levers to control (up to 6)", "Price"], levers.map(row))
+    grid(["Levers to control (up to 6)", "Price of effort"], levers.map(row))
 }

@@ -1,6 +1,6 @@
 //! Why an analysis, random runs, a plan or a fit has no result.
 
-use super::{NoR0, Stop};
+use super::{NoR0, Place, Stop};
 
 messages! {
     pub enum AnalysisError {
@@ -40,7 +40,18 @@ messages! {
         OutOfSteps { time: f64 },
         Stopped(Stop),
         TooLongToShow,
+        /// When it comes would change with the plan.
+        Switch { place: Place, reads: Reads },
+        /// The same, for `floor`, `ceil` or `mod`.
+        Rounds(Reads),
+        StoredParameter { place: Place, reads: Reads },
+        EventReadsTotal { place: Place, total: String },
+        /// An event reads a parameter that is changed both before it and after it, at its own instant.
+        BetweenChanges { place: Place, parameter: String },
     }
+
+    /// The name of something that a plan moves: a class or a total, or a control.
+    pub enum Reads { State(String), Control(String) }
 
     pub enum FitError {
         TooManyFree,

@@ -1,6 +1,9 @@
 //! Optimal control.
 
+use super::Outcomes;
 use crate::ParameterId;
+use crate::error::Place;
+use crate::scenario::Accounting;
 
 /// A plan has this many evenly spaced values for each control, with straight lines between.
 pub const KNOTS: usize = 201;
@@ -24,6 +27,20 @@ messages! {
         /// `None` if it cannot be run.
         pub full: Option<Assessment>,
         pub constant: Assessment,
+        pub remarks: Vec<PlanRemark>,
+        /// Whether events make the classes jump.
+        pub has_events: bool,
+    }
+
+    /// How the statement at `place` meets a control.
+    #[derive(Copy)]
+    pub enum PlanRemark {
+        /// It sets the control, and the plan overrules it.
+        Overruled { control: ParameterId, place: Place },
+        /// Its time or its new value reads the control, and so has the slider's value and not the plan's.
+        ReadsSlider { control: ParameterId, place: Place },
+        /// What it moves or stores reads the control.
+        ActsAtInstants { control: ParameterId, place: Place },
     }
 
     #[derive(Copy)]
@@ -59,6 +76,15 @@ messages! {
         pub states: Vec<Vec<f64>>,
     }
 
+    /// The same, with the classes at so many evenly spaced times.
+    pub struct Trace(pub Assess, pub usize);
+
+    /// What comes of each plan, counted as for any other run.
+    pub struct Pursue { pub prices: Prices, pub plans: Vec<Plan>, pub accounting: Accounting }
+
+    /// At times from the start to the end of the years that count.
+    pub struct Pursuit { pub times: Vec<f64>, pub infected: Vec<f64>, pub so_far: Vec<Outcomes> }
+
     /// The cost, the adjoint equations and the conditions on the controls.
     pub struct Adjoints(pub Prices);
 }
@@ -66,6 +92,12 @@ messages! {
 impl Optimum {
     pub fn iterations(&self) -> usize {
         self.costs.len() - 1
+    }
+}
+
+impl Pursuit {
+    pub fn outcomes(&self) -> &Outcomes {
+        &self.so_far[self.so_far.len() - 1]
     }
 }
 
@@ -80,17 +112,4 @@ pub fn between_knots(knots: &[f64], share: f64) -> f64 {
     let place = share * (knots.len() - 1) as f64;
     let (low, high) = (knots[place as usize], knots[(place.ceil() as usize).min(knots.len() - 1)]);
     low + place.fract() * (high - low)
-}
-
-/// For plans given as their gain and their cost, by rising gain: the incremental cost-effectiveness ratio of each that
-/// is worth considering. Those are the corners of the lower convex hull that starts at doing nothing.
-pub fn cost_effectiveness(plans: &[(f64, f64)]) -> Vec<Option<f64>> {
-    let (mut ratios, mut last) = (vec![None; plans.len()], (0.0, 0.0));
-    loop {
-        let further = (0..plans.len())
-            .filter(|&plan| plans[plan].0 > last.0)
-            .map(|plan| (plan, (plans[plan].1 - last.1) / (plans[plan].0 - last.0)));
-        let Some((plan, ratio)) = further.min_by(|a, b| a.1.total_cmp(&b.1)) else { return ratios };
-        (ratios[plan], last) = (Some(ratio), plans[plan]);
-    }
 }

@@ -157,6 +157,8 @@ questions! {
     Baselines => BaselinePlans,
     Optimize => Optimum,
     Assess => Assessment,
+    Trace => Assessment,
+    Pursue => Vec<Pursuit>,
     Ensemble => Runs,
     Smooth => Vec<(f64, f64)>,
     Lyapunov => Exponent,

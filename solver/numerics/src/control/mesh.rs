@@ -38,10 +38,11 @@ impl Mesh {
         let step = |segment: Segment| Step {
             start: segment.start,
             length: segment.step,
-            stretch: problem.stretches.partition_point(|stretch| stretch.start <= segment.start) - 1,
+            stretch: problem.timeline.stretches.partition_point(|stretch| stretch.start <= segment.start) - 1,
             knot: segment.row,
         };
-        let fewest: Vec<Step> = segments(&problem.knots, &problem.cuts, f64::INFINITY).into_iter().map(step).collect();
+        let fewest: Vec<Step> =
+            segments(&problem.knots, &problem.timeline.cuts, f64::INFINITY).into_iter().map(step).collect();
         let ends = [0.0, 1.0].map(|share| problem.steady(|effort| effort.at_share(share)));
         let mut best: Result<(usize, Self), Stuck> = Err(Stuck { time: problem.knots[0], is_cost: false });
         for (method, tolerance, more_steps) in ATTEMPTS {
@@ -82,7 +83,9 @@ fn refine(
     let (mut stepper, mut stages) = (Stepper::new(problem, method), Vec::new());
     let (mut done, mut waiting) = (Vec::new(), steps.iter().rev().copied().collect::<Vec<Step>>());
     let mut state = problem.start.clone();
+    let mut events = Vec::new();
     while let Some(step) = waiting.pop() {
+        stepper.catch_up(step.start, plan, &mut state, &mut events);
         let length = 0.5 * step.length;
         let halves = [step.start, step.start + length].map(|start| Step { start, length, ..step });
         let (mut coarse, mut fine) = (state.clone(), state.clone());
@@ -106,7 +109,7 @@ fn refine(
     Ok(done)
 }
 
-/// Whether two ends of one step, which takes this `share` of the span, agree on the classes and on the cost.
+/// Whether two ends of one step, which takes this `share` of the span, agree on the classes and totals, and on the cost.
 fn agreement(
     problem: &Problem,
     before: &[f64],
@@ -123,10 +126,11 @@ fn agreement(
     let floor =
         |is_infected: bool| if is_infected { infected + 1e-9 * uninfected } else { 0.1 * (infected + uninfected) };
     let agrees = |place: usize, size: f64| (coarse[place] - fine[place]).abs() <= tolerance * size && size.is_finite();
-    let cost = problem.layout.place(Accumulator::Cost);
+    let sum_agrees = |place: usize| agrees(place, fine[place].abs() + (fine[place] - before[place]).abs() / share);
     (
-        classes.iter().enumerate().all(|(place, class)| agrees(place, fine[place].abs() + floor(class.infected))),
-        agrees(cost, fine[cost].abs() + (fine[cost] - before[cost]).abs() / share),
+        classes.iter().enumerate().all(|(place, class)| agrees(place, fine[place].abs() + floor(class.infected)))
+            && problem.layout.totals().all(sum_agrees),
+        sum_agrees(problem.layout.place(Accumulator::Cost)),
     )
 }
 

@@ -4,11 +4,14 @@
 //! exact gradient comes from the adjoint equations, run backwards over the same stages.
 
 mod descent;
+mod jump;
 mod mesh;
 mod method;
 mod problem;
+mod scope;
 mod stepper;
 mod sweep;
+mod timeline;
 
 pub use descent::{Descent, descend};
 pub use problem::Problem;

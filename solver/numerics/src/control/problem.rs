@@ -1,13 +1,15 @@
 //! The controls, the cost and the Hamiltonian of Pontryagin's principle, H = L + λ·f.
 
 use rnought_api::error::ControlError;
-use rnought_api::protocol::{Effort, KNOTS, Plan, Prices};
+use rnought_api::protocol::{Effort, KNOTS, Plan, PlanRemark, Prices};
 use rnought_api::{Error, ParameterId};
 use rnought_expr::{Graph, Id, Tape};
-use rnought_model::{Accumulator, Compiled, Layout, Setup, Stretch};
+use rnought_model::{Accumulator, Compiled, Layout, Setup, with_ramps};
 
+use super::jump::{self, Jump};
+use super::scope;
+use super::timeline::Timeline;
 use crate::analysis::growth_rate;
-use crate::simulate::Outline;
 
 pub struct Problem<'s, 'm> {
     pub setup: &'s Setup<'m>,
@@ -17,13 +19,15 @@ pub struct Problem<'s, 'm> {
     pub running_cost: Id,
     /// The derivative of the cost at the end by each class, and then by each control.
     pub final_gradient: Vec<Id>,
-    pub(super) stretches: Vec<Stretch>,
-    /// The times that no step may pass.
-    pub(super) cuts: Vec<f64>,
+    pub(super) timeline: Timeline,
+    /// For each of the model's rules.
+    pub(super) jumps: Vec<Jump>,
     pub(super) knots: Vec<f64>,
+    /// The times at which the state is reported.
+    pub(super) rows: Vec<f64>,
     pub(super) layout: Layout,
     pub(super) start: Vec<f64>,
-    /// The slope of each part of the state.
+    /// The slope of each part of the state. It and `backward` take [`Drive::inputs`](rnought_model::Drive::inputs).
     pub(super) forward: Tape,
     /// The derivative of H by each class, and then by each control.
     pub(super) backward: Tape,
@@ -40,28 +44,21 @@ impl<'s, 'm> Problem<'s, 'm> {
         if chosen.is_empty() {
             return Err(ControlError::NothingToControl.into());
         }
+        scope::check(model, &chosen)?;
         let efforts: Vec<Effort> = chosen.iter().map(|&parameter| effort(setup, parameter, own)).collect();
+        let mut source = model.graph.clone();
+        let stated_cost = running_cost(&mut source, model, &efforts, prices);
+        let exits = source.sum(model.flows.iter().filter(|flow| model.is_exit(flow)).map(|flow| flow.rate));
+        let rates = driven(&mut source, model, &chosen, &[&model.slopes[..], &[exits, stated_cost]].concat());
+
         let (first_control, first_adjoint) = (1 + classes, 1 + classes + efforts.len());
         let mut graph = Graph::new(first_adjoint + classes);
-        let costs = [model.running_cost, model.final_cost].map(|cost| cost.unwrap_or(Id::ZERO));
-        let exits: Vec<Id> = model.flows.iter().filter(|flow| model.is_exit(flow)).map(|flow| flow.rate).collect();
-        let mut import = |roots: &[Id]| graph.import(&model.graph, roots, |input| place(model, &efforts, input));
-        let (slopes, exits, own_costs) = (import(&model.slopes), import(&exits), import(&costs));
-        let (exits, mut running_cost, final_cost) = (graph.sum(exits), own_costs[0], own_costs[1]);
+        let place = |input| place(model, &efforts, input);
+        let slopes = graph.import(&source, &rates, place);
+        let (exits, running_cost) = (slopes[model.slopes.len()], slopes[model.slopes.len() + 1]);
+        let stated = graph.import(&source, &[stated_cost, model.final_cost.unwrap_or(Id::ZERO)], place);
+        let final_cost = stated[1];
         let idle: Vec<Id> = efforts.iter().map(|effort| graph.constant(effort.idle)).collect();
-        if !own {
-            if costs == [Id::ZERO; 2] {
-                let infected: Vec<Id> =
-                    model.infected_people().into_iter().map(|class| graph.input(model.inputs().class(class))).collect();
-                running_cost = graph.sum(infected);
-            }
-            for (control, &(_, price)) in prices.iter().enumerate() {
-                let (price, value) = (graph.constant(price), graph.input(first_control + control));
-                let change = graph.subtract(value, idle[control]);
-                let square = graph.multiply(change, change);
-                running_cost = graph.dot(&[(Id::ONE, running_cost), (price, square)]);
-            }
-        }
         let effortless =
             graph.substitute(&[running_cost], |input| idle.get(input.checked_sub(first_control)?).copied())[0];
         let effort_cost = graph.subtract(running_cost, effortless);
@@ -69,13 +66,18 @@ impl<'s, 'm> Problem<'s, 'm> {
             (0..classes).map(|class| (graph.input(first_adjoint + class), slopes[class])).collect();
         let hamiltonian = graph.dot(&[&[(Id::ONE, running_cost)], &terms[..]].concat());
         let hamiltonian = graph.with_safe_quotients(hamiltonian);
-        let mut gradient_of = |root| {
-            // A control at a corner, such as that of |u| at 0, needs the slope on one side.
-            let by_controls: Vec<Id> =
-                (first_control..first_adjoint).map(|input| graph.derivatives(&[root], input)[0]).collect();
-            [graph.gradient(root, 1..first_control), by_controls].concat()
+        let [gradient, final_gradient] = [hamiltonian, final_cost].map(|root| gradient(&mut graph, classes, root));
+        let jump = |rule| {
+            let (places, changes): (Vec<usize>, Vec<Id>) = jump::changes(&mut source, model, rule).into_iter().unzip();
+            let changes = graph.import(&source, &changes, place);
+            let of_classes = places.iter().zip(&changes).filter(|(place, _)| **place < classes);
+            let terms: Vec<(Id, Id)> =
+                of_classes.map(|(class, change)| (graph.input(first_adjoint + class), *change)).collect();
+            let worth = graph.dot(&terms);
+            let backward = self::gradient(&mut graph, classes, worth);
+            Jump { places, forward: Tape::new(&graph, &changes), backward: Tape::new(&graph, &backward) }
         };
-        let (gradient, final_gradient) = (gradient_of(hamiltonian), gradient_of(final_cost));
+        let jumps = model.rules.iter().map(jump).collect();
         let layout = model.layout().with_costs();
         let forward = layout.arrange(layout.classes(&slopes).to_vec(), |accumulator| match accumulator {
             Accumulator::NewInfections | Accumulator::Total(_) => slopes[model.layout().place(accumulator)],
@@ -83,11 +85,11 @@ impl<'s, 'm> Problem<'s, 'm> {
             Accumulator::Cost => running_cost,
             Accumulator::EffortCost => effort_cost,
         });
-        let outline = Outline::new(setup)?;
         Ok(Self {
-            cuts: [outline.instants, outline.timetable.stops].concat(),
-            stretches: outline.stretches,
+            timeline: Timeline::new(setup, &chosen)?,
+            jumps,
             knots: setup.times(KNOTS),
+            rows: setup.times(KNOTS),
             layout,
             start: layout.start(setup.checked_starts_at(&setup.parameters)?),
             forward: Tape::new(&graph, &forward),
@@ -96,9 +98,29 @@ impl<'s, 'm> Problem<'s, 'm> {
             setup,
             efforts,
             graph,
-            running_cost,
+            running_cost: stated[0],
             final_gradient,
         })
+    }
+
+    /// To report the state at these times, and not at the knots. They ascend within the time span.
+    pub fn reported_at(mut self, times: Vec<f64>) -> Self {
+        self.timeline.cuts.extend(&times);
+        Self { rows: times, ..self }
+    }
+
+    pub fn remarks(&self) -> Vec<PlanRemark> {
+        scope::remarks(self.setup.model, &self.efforts.iter().map(|effort| effort.parameter).collect::<Vec<_>>())
+    }
+
+    /// Whether an event changes a class.
+    pub fn has_events(&self) -> bool {
+        !self.timeline.events.is_empty()
+    }
+
+    /// Times that differ by less than this are the same, as 3 × 0.1 and 0.3 are.
+    pub(super) fn slack(&self) -> f64 {
+        1e-13 * self.setup.span.0.abs().max(self.setup.span.1.abs())
     }
 
     /// A plan in which each control keeps one value.
@@ -126,6 +148,50 @@ impl<'s, 'm> Problem<'s, 'm> {
         let hamiltonian = self.graph.dot(&terms);
         (1..first_adjoint).map(|input| self.graph.derivatives(&[hamiltonian], input)[0]).collect()
     }
+}
+
+/// The model's own, or else everyone who is infected, with the price of each lever. It is in a copy of the model's graph.
+fn running_cost(graph: &mut Graph, model: &Compiled, efforts: &[Effort], prices: &Prices) -> Id {
+    let (inputs, mut cost) = (model.inputs(), model.running_cost.unwrap_or(Id::ZERO));
+    if model.states_control_problem() {
+        return cost;
+    }
+    if [cost, model.final_cost.unwrap_or(Id::ZERO)] == [Id::ZERO; 2] {
+        let infected: Vec<Id> =
+            model.infected_people().into_iter().map(|class| graph.input(inputs.class(class))).collect();
+        cost = graph.sum(infected);
+    }
+    for (effort, &(lever, price)) in efforts.iter().zip(prices) {
+        let (price, idle) = (graph.constant(price), graph.constant(effort.idle));
+        let value = graph.input(inputs.parameter(lever));
+        let change = graph.subtract(value, idle);
+        let square = graph.multiply(change, change);
+        cost = graph.dot(&[(Id::ONE, cost), (price, square)]);
+    }
+    cost
+}
+
+/// `roots` with the ramps in them, and with what jumps by the clock held. So a stage at the very end of a step does not
+/// see the next branch.
+fn driven(graph: &mut Graph, model: &Compiled, controls: &[ParameterId], roots: &[Id]) -> Vec<Id> {
+    let (inputs, drive) = (model.inputs(), &model.drive);
+    let follows_plan = model.graph.dependence(|input| {
+        inputs.as_class(input).is_some() || inputs.as_parameter(input).is_some_and(|read| controls.contains(&read))
+    });
+    let first_held = inputs.parameter(ParameterId(model.parameters.len())) + 1 + drive.ramped.len();
+    let roots = with_ramps(graph, model, &drive.ramped, roots);
+    graph.rewrite(&roots, |graph, original, copy| match drive.jumps.iter().position(|jump| *jump == original) {
+        Some(jump) if !follows_plan[original.index()] => graph.input(first_held + jump),
+        _ => copy,
+    })
+}
+
+/// By each class, and then by each control.
+fn gradient(graph: &mut Graph, classes: usize, root: Id) -> Vec<Id> {
+    // A control at a corner, such as that of |u| at 0, needs the slope on one side.
+    let controls = 1 + classes..graph.varying_inputs() - classes;
+    let by_controls: Vec<Id> = controls.map(|input| graph.derivatives(&[root], input)[0]).collect();
+    [graph.gradient(root, 1..1 + classes), by_controls].concat()
 }
 
 /// Where an input of the model's graph stands in the problem's.

@@ -1,9 +1,9 @@
-//! One step of the classes and the cost, and the same step backwards for the adjoints.
+//! One step or event for the classes and the cost, and the same backwards for the adjoints.
 
 use nalgebra::DMatrix;
-use rnought_api::protocol::Plan;
+use rnought_api::protocol::{KNOTS, Plan};
 use rnought_expr::{Evaluator, Machine};
-use rnought_model::{Accumulator, Stretch};
+use rnought_model::Accumulator;
 
 use super::Problem;
 use super::method::Method;
@@ -24,6 +24,16 @@ pub struct Step {
     pub stretch: usize,
     /// The knot at or before it.
     pub knot: usize,
+}
+
+/// An event that has happened.
+pub struct Happened {
+    /// Its place in the timeline.
+    event: usize,
+    /// The classes and controls just before it.
+    inputs: Vec<f64>,
+    /// Of its first change. For a transfer, that is how many it moved.
+    pub size: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,11 +60,12 @@ pub struct Stepper<'p, 's, 'm> {
 
 impl<'p, 's, 'm> Stepper<'p, 's, 'm> {
     pub fn new(problem: &'p Problem<'s, 'm>, method: &'static Method) -> Self {
-        let (parameters, classes) = (&problem.stretches[0].parameters, problem.setup.model.classes.len());
+        let (model, first) = (problem.setup.model, &problem.timeline.stretches[0]);
+        let (parameters, classes) = (model.drive.inputs(first), model.classes.len());
         Self {
-            forward: problem.forward.machine(parameters),
-            backward: problem.backward.machine(parameters),
-            dynamics: Dynamics::new(problem.setup.model, parameters),
+            forward: problem.forward.machine(&parameters),
+            backward: problem.backward.machine(&parameters),
+            dynamics: Dynamics::new(model, &first.parameters),
             inputs: vec![0.0; 2 * classes + problem.efforts.len()],
             slopes: vec![vec![0.0; problem.layout.width().max(classes + problem.efforts.len())]; method.nodes.len()],
             newton: None,
@@ -77,9 +88,9 @@ impl<'p, 's, 'm> Stepper<'p, 's, 'm> {
 
     fn enter(&mut self, step: Step) {
         if std::mem::replace(&mut self.stretch, step.stretch) != step.stretch {
-            let Stretch { parameters, .. } = &self.problem.stretches[step.stretch];
-            self.forward.set_parameters(parameters);
-            self.backward.set_parameters(parameters);
+            let parameters = self.problem.setup.model.drive.inputs(&self.problem.timeline.stretches[step.stretch]);
+            self.forward.set_parameters(&parameters);
+            self.backward.set_parameters(&parameters);
         }
     }
 
@@ -133,6 +144,42 @@ impl<'p, 's, 'm> Stepper<'p, 's, 'm> {
         }
     }
 
+    /// The knot at or before a time, and how far that time is from it to the next.
+    fn knot_at(&self, time: f64) -> (usize, f64) {
+        let knots = &self.problem.knots;
+        let knot = knots.partition_point(|knot| *knot <= time).clamp(1, KNOTS - 1) - 1;
+        (knot, ((time - knots[knot]) / (knots[1] - knots[0])).clamp(0.0, 1.0))
+    }
+
+    /// Carries out the events that are due by this time, and adds them to those that have `happened`.
+    pub fn catch_up(&self, time: f64, plan: &Plan, state: &mut [f64], happened: &mut Vec<Happened>) {
+        let problem = self.problem;
+        let waiting = problem.timeline.events.iter().enumerate().skip(happened.len());
+        for (index, event) in waiting.take_while(|(_, event)| event.time <= time + problem.slack()) {
+            let ((knot, share), jump) = (self.knot_at(event.time), &problem.jumps[event.rule]);
+            let controls = plan.iter().map(|knots| (1.0 - share) * knots[knot] + share * knots[knot + 1]);
+            let inputs: Vec<f64> = state[..self.classes].iter().copied().chain(controls).collect();
+            let mut machine = jump.forward.machine(&event.parameters);
+            machine.run(event.time, &inputs);
+            jump.places.iter().zip(machine.outputs()).for_each(|(&place, change)| state[place] += change);
+            happened.push(Happened { event: index, inputs, size: machine.output(0).abs() });
+        }
+    }
+
+    /// Moves the adjoints back over an event, and adds its part of the cost's gradient.
+    pub fn undo(&self, Happened { event, inputs, .. }: &Happened, adjoints: &mut [f64], gradient: &mut Plan) {
+        let event = &self.problem.timeline.events[*event];
+        let mut machine = self.problem.jumps[event.rule].backward.machine(&event.parameters);
+        machine.run(event.time, &[inputs, &*adjoints].concat());
+        let slopes: Vec<f64> = machine.outputs().map(|slope| if slope.is_finite() { slope } else { 0.0 }).collect();
+        add(adjoints, 1.0, &slopes);
+        let (knot, share) = self.knot_at(event.time);
+        for (knots, slope) in gradient.iter_mut().zip(&slopes[self.classes..]) {
+            knots[knot] += (1.0 - share) * slope;
+            knots[knot + 1] += share * slope;
+        }
+    }
+
     /// Finds a stage's slopes. The inputs hold all of the stage but what it takes from itself.
     fn solve_stage(&mut self, way: Way, time: f64, length: f64, stage: usize) {
         if self.method.own == 0.0 {
@@ -180,30 +227,37 @@ impl<'p, 's, 'm> Stepper<'p, 's, 'm> {
         }
     }
 
-    /// Gives the model's own equations the present controls.
-    fn set_controls(&mut self) {
-        let mut parameters = self.problem.stretches[self.stretch].parameters.clone();
+    /// Gives the model's own equations the present controls, and says at what time to read them. Nothing is held in
+    /// those, so it is a time clear of the stretch's ends.
+    fn set_controls(&mut self, time: f64) -> f64 {
+        let stretch = &self.problem.timeline.stretches[self.stretch];
+        let mut parameters = stretch.parameters_at(time).into_owned();
         for (effort, value) in self.problem.efforts.iter().zip(&self.inputs[self.classes..]) {
             parameters[effort.parameter] = *value;
         }
         self.dynamics.set_parameters(&parameters);
+        if stretch.held.is_empty() {
+            return time;
+        }
+        let margin = self.problem.slack().min(0.5 * (stretch.end - stretch.start));
+        time.max(stretch.start + margin).min(stretch.end - margin)
     }
 
     /// Of any class, where the last step forwards ended.
     pub fn fastest_rate(&mut self, step: Step) -> f64 {
-        self.set_controls();
-        self.dynamics.fastest_class(step.start + step.length, &self.inputs[..self.classes]).1
+        let time = self.set_controls(step.start + step.length);
+        self.dynamics.fastest_class(time, &self.inputs[..self.classes]).1
     }
 
     fn jacobian(&mut self, time: f64) -> DMatrix<f64> {
-        self.set_controls();
+        let time = self.set_controls(time);
         self.dynamics.jacobian(time, &self.inputs[..self.classes])
     }
 
     /// For where the tape gives NaN.
     #[cold]
     fn slopes_flow_by_flow(&mut self, time: f64, stage: usize) {
-        self.set_controls();
+        let time = self.set_controls(time);
         let (model, state) = (self.problem.setup.model, &self.inputs[..self.classes]);
         self.dynamics.slopes(time, state, &mut self.slopes[stage][..model.layout().width()]);
         let exits = model.flows.iter().zip(self.dynamics.rates(time, state)).filter(|(flow, _)| model.is_exit(flow));

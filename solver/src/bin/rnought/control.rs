@@ -3,8 +3,10 @@
 use rnought_api::ParameterId;
 use rnought_api::error::CommandError;
 use rnought_api::name::same;
-use rnought_api::protocol::{Assess, BaselinePlans, Baselines, Describe, KNOTS, Optimize, Prices, between_knots};
-use rnought_words::{notes, objective, plan_warning};
+use rnought_api::protocol::{
+    Assess, BaselinePlans, Baselines, Describe, KNOTS, Optimize, Prices, Trace, between_knots,
+};
+use rnought_words::{notes, objective, plan_remark, plan_warning};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
@@ -21,7 +23,7 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
             Some(parameter) => Ok((parameter, *price)),
         };
     let prices = prices.iter().map(priced).collect::<Result<Prices, _>>()?;
-    let BaselinePlans { efforts, none, .. } = loaded.ask(Baselines(prices.clone()))?;
+    let BaselinePlans { efforts, none, remarks, has_events, .. } = loaded.ask(Baselines(prices.clone()))?;
     let optimize = |from| loaded.ask(Optimize { prices: prices.clone(), active: (0..efforts.len()).collect(), from });
     let mut optimum = optimize(None)?;
     while !optimum.finished {
@@ -30,12 +32,16 @@ pub fn control(loaded: &Loaded, prices: &[(String, f64)], points: usize) -> Outc
     if !optimum.converged {
         note(notes::not_converged(&optimum));
     }
-    let best = loaded.ask(Assess { prices, plan: optimum.best.plan })?;
+    // No curve through the knots follows a class across an event.
+    let best =
+        loaded.ask(Trace(Assess { prices, plan: optimum.best.plan }, if has_events { points } else { KNOTS }))?;
     note(objective(&description));
+    remarks.into_iter().for_each(|remark| note(plan_remark(&description, remark)));
     plan_warning(&description, &none, &best).into_iter().for_each(note);
     let shares = || (0..points).map(|point| point as f64 / (points - 1) as f64);
     let line = |knots: &Vec<f64>| shares().map(|share| between_knots(knots, share)).collect::<Vec<_>>();
-    let curve = |knots: &Vec<f64>| shares().map(|share| cubic(knots, share)).collect::<Vec<_>>();
+    let curve =
+        |rows: &Vec<f64>| if has_events { rows.clone() } else { shares().map(|share| cubic(rows, share)).collect() };
     Ok(json!({
         "cost": best.cost,
         "converged": optimum.converged,

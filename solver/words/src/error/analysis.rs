@@ -70,7 +70,40 @@ impl Words for ControlError {
                 significant(*time, 4)
             ),
             Self::Stopped(stop) => format!("No plan can be costed. {}", stop.words()),
-            Self::TooLongToShow => "These equations are too long to show, or have a corner in them.".into(),
+            Self::TooLongToShow => "These equations are too long to show, or have a corner or a switch in them.".into(),
+            Self::Switch { place, reads } => format!(
+                "The best plan cannot be found across the switch {}, because it depends on {}. Make the switch depend on time alone, or use a gradual response such as `ramp`.",
+                place.words(),
+                reads.words()
+            ),
+            Self::Rounds(reads) => format!(
+                "The best plan cannot be found, because `floor`, `ceil` or `mod` is taken of something that depends on {}. That jumps at times which change with the plan.",
+                reads.words()
+            ),
+            Self::StoredParameter { place, reads } => format!(
+                "The best plan cannot be found, because the event {} gives a parameter a value that depends on {}. Store that value in a class instead.",
+                place.words(),
+                reads.words()
+            ),
+            Self::EventReadsTotal { place, total } => format!(
+                "The best plan cannot be found, because the event {} reads the total {}. Count it in a class instead.",
+                place.words(),
+                shown(total)
+            ),
+            Self::BetweenChanges { place, parameter } => format!(
+                "The best plan cannot be found, because the event {} reads {} between two changes to it. Give the event or the later change a slightly different time.",
+                place.words(),
+                shown(parameter)
+            ),
+        }
+    }
+}
+
+impl Words for Reads {
+    fn words(&self) -> String {
+        match self {
+            Self::State(name) => shown(name),
+            Self::Control(name) => format!("the control {}", shown(name)),
         }
     }
 }
