@@ -1,6 +1,6 @@
 use rnought_answer::{ask, open};
-use rnought_api::protocol::{Evaluate, FirstStep};
-use rnought_api::scenario::{Lesson, Scenario, Step, pieces, read_collection, write_collection};
+use rnought_api::protocol::{Evaluate, FirstStep, Meet};
+use rnought_api::scenario::{Aim, Lesson, Scenario, Step, pieces, read_collection, write_collection};
 use rnought_catalog as catalog;
 use rnought_words::Words;
 use rnought_words::glossary::LANGUAGE;
@@ -69,6 +69,24 @@ fn the_first_lessons_numbers_are_those_worked_by_hand() {
     let herd =
         ask(&source("vaccination"), &values(&[("p", 0.5)]), Evaluate(vec!["r0".into(), "threshold_p".into()])).unwrap();
     herd.into_iter().zip([1.5, 2.0 / 3.0]).for_each(|(found, expected)| assert_close(found.unwrap(), expected, 1e-8));
+}
+
+/// The figures are SciPy's, from the model written out by hand.
+#[test]
+fn the_cascade_lessons_plan_meets_its_target_and_gains_what_scipy_says() {
+    let steps = Lesson::read(&catalog::lesson("cascade").unwrap().text).unwrap().steps;
+    let [target, plan, compared] = [3, 4, 5].map(|step| steps[step].scenario());
+    let number = |scenario: &Scenario, text: &str| {
+        ask(&scenario.model, &scenario.values, Evaluate(vec![text.into()])).unwrap().remove(0).unwrap()
+    };
+    let gradual = target.options.target.clone().unwrap();
+    let needed = |aim| ask(&target.model, &target.values, Meet(aim)).unwrap().parameter;
+    assert_close(needed(gradual.clone()), 3.204887234, 1e-6);
+    assert!(needed(Aim { from: None, ..gradual }) < 3.0);
+    assert!((0.95..0.9505).contains(&number(&plan, "final_coverage")));
+    assert_close(number(&compared, "averted_infections"), 246942.456, 1e-6);
+    assert_close(number(&compared, "averted_deaths"), 132380.261, 1e-6);
+    assert_close(number(&compared, "extra_cost"), 59393285.2, 1e-6);
 }
 
 #[test]

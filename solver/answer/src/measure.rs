@@ -3,7 +3,8 @@
 use std::f64::consts::LN_2;
 
 use rnought_api::error::AnalysisError;
-use rnought_api::protocol::{Ensemble, Evaluate, Optimize, Response, Stability, Tracked};
+use rnought_api::protocol::{Ensemble, Evaluate, Optimize, Outcomes, Reckon, Response, Stability, Tracked};
+use rnought_api::scenario::{Accounting, Values};
 use rnought_api::{Error, SeriesId};
 use rnought_model::{Accumulator, parse_expression};
 use rnought_numerics::analysis::{
@@ -11,7 +12,7 @@ use rnought_numerics::analysis::{
 };
 use rnought_numerics::simulate::{self, Observed};
 
-use crate::context::{Context, Solve};
+use crate::context::{Context, Solve, with_context};
 use crate::sensitivity;
 
 /// Each number costs a computation of its own.
@@ -56,7 +57,10 @@ fn result(context: &Context, name: &str) -> Option<f64> {
             ("prevalence", _) => run.map(|run| Observed::new(model, &run).prevalence),
             ("infected", _) => run.map(|run| run.series(model, SeriesId::AllInfected)),
             ("infections", _) => run.map(|run| run.accumulated(Accumulator::NewInfections)),
-            _ => return None,
+            _ => {
+                let output = model.series_named(of).filter(|series| matches!(series, SeriesId::Output(_)))?;
+                run.map(|run| run.series(model, output))
+            }
         };
         Some(column.unwrap_or_default().into_iter())
     };
@@ -86,6 +90,9 @@ fn result(context: &Context, name: &str) -> Option<f64> {
         ("least", _) => along(parameter?).reduce(f64::min),
         ("most", _) => along(parameter?).reduce(f64::max),
         ("final", _) => series()?.next_back(),
+        ("averted", "infections") => difference_made(context).map(|more| -more.infections),
+        ("averted", "deaths") => difference_made(context).and_then(|more| Some(-more.deaths?)),
+        ("extra", "cost") => difference_made(context).and_then(|more| more.cost),
         ("peak", _) => series()?.reduce(f64::max),
         ("part", _) => {
             let class = class.filter(|&class| model.classes[class].infected)?;
@@ -102,6 +109,13 @@ fn result(context: &Context, name: &str) -> Option<f64> {
         _ => return None,
     };
     Some(value.unwrap_or(f64::NAN))
+}
+
+/// By the interventions that were added, over the whole time span, with the deaths and costs that are guessed.
+fn difference_made(context: &Context) -> Option<Outcomes> {
+    let reckon = |context: &Context| Reckon(Accounting::default()).solve(context);
+    let untouched = Values { changes: Vec::new(), ..context.values.clone() };
+    Some(reckon(context).ok()?.less(&with_context(context.solver, context.text, &untouched, reckon).ok()?))
 }
 
 /// The share of runs that have this ending, of the Chance tab's first thousand.
