@@ -36,7 +36,9 @@ fn many_runs_follow_their_own_interventions_on_the_lanes() {
 fn the_small_solver_answers_as_the_whole_one_or_passes_the_question_on() {
     let request = |model: &str| Explore::default().request(&source(model), &values(&[]));
     for name in built_in_names() {
-        assert!(answer_core(&request(name)) == answer_any(&request(name)), "{name}");
+        let (small, whole) = (answer_core(&request(name)), answer_any(&request(name)));
+        let is_periodic = Explore::response(&whole).unwrap().verdict.basis.is_cycle();
+        assert!(if is_periodic { is_passed_on(&small) } else { small == whole }, "{name}");
     }
     let stiff = request(&sample("stiff10"));
     assert!(is_passed_on(&answer_core(&stiff)));

@@ -49,6 +49,7 @@ pub fn exports() -> Result<()> {
     command("cargo build --locked -p rnought-solver --features cli --bins --examples").run()?;
     Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports", "tests/families"]).run()?;
     Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
+    Command::new(&python).args(["-B", "tests/families/seasons.py"]).run()?;
     Command::new(python).arg("tests/exports/check.py").run()
 }
 

@@ -34,7 +34,9 @@ pub fn r0_index(linearizer: &mut Linearizer, parameter: ParameterId, r0: f64) ->
         [Ok((_, down)), Ok((_, up))] if is_inside(-NUDGE) == is_inside(NUDGE) => Some((up - down) / (2.0 * NUDGE)),
         [Err(NoR0::Cycle(NoCycle::NoCommonPeriod | NoCycle::RateChanges(_))), Err(_)] => {
             let shares = (2..=MOST_PARTS).rev().map(|parts| 1.0 / f64::from(parts));
-            shares.into_iter().find_map(|share| Some((change(share).ok()? - change(-share).ok()?) / (2.0 * share)))
+            let central =
+                shares.into_iter().find_map(|share| Some((change(share).ok()? - change(-share).ok()?) / (2.0 * share)));
+            central.or_else(|| change(1.0).ok())
         }
         sides => {
             let (share, near) = sides.into_iter().flatten().max_by_key(|side| is_inside(side.0))?;

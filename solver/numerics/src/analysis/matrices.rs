@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
 use rnought_api::error::NoR0;
+use rnought_expr::{Evaluator, Machine};
 use rnought_model::Compiled;
 
 use crate::linear::{Lu, abscissa, blocks, radius};
@@ -41,18 +42,16 @@ impl<'m> Matrices<'m> {
 
     /// Counts every flow, from the `rates` and the values of `by_infected` at `state`. Says why the result has no
     /// meaning, if a flow or a class is negative.
-    pub fn gather(
-        &mut self,
-        state: &[f64],
-        rates: &[f64],
-        by_infected: impl Iterator<Item = f64>,
-    ) -> Result<Option<NoR0>, NoR0> {
+    pub fn gather(&mut self, state: &[f64], rates: &[f64], by_infected: &Machine) -> Result<Option<NoR0>, NoR0> {
         let model = self.model;
         // A rate that is zero but for rounding is not negative.
         let rounding =
             1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
-        let mut negative = rates.iter().position(|&rate| rate < -rounding);
-        for (partial, value) in model.disease_free.by_infected.iter().zip(by_infected) {
+        let all_rates = || rates.iter().copied().enumerate();
+        let mut negative =
+            all_rates().position(|(flow, rate)| rate < -rounding && !is_made_up(model, flow, all_rates()));
+        let partials = || model.disease_free.by_infected.iter().zip(by_infected.outputs());
+        for (partial, value) in partials() {
             let flow = &model.flows[partial.flow];
             if !flow.ends().any(|(class, _)| model.classes[class].infected) {
                 continue;
@@ -63,7 +62,10 @@ impl<'m> Matrices<'m> {
             if !value.is_finite() {
                 return Err(NoR0::NoSlope(model.ends_of(flow)));
             }
-            if value < -1e-15 {
+            let alike = || {
+                partials().filter(|(other, _)| other.class == partial.class).map(|(other, value)| (other.flow, value))
+            };
+            if value < -1e-15 && !is_made_up(model, partial.flow, alike()) {
                 negative.get_or_insert(partial.flow);
             }
             self.add(partial.flow, partial.class, value);
@@ -73,6 +75,14 @@ impl<'m> Matrices<'m> {
             .map(|flow| NoR0::NegativeRate(model.ends_of(&model.flows[flow])))
             .or(below_zero.map(|class| NoR0::NegativeClass(model.classes[class].name.clone()))))
     }
+}
+
+/// Whether the flows between the same classes make up for one that is negative. From equations, β·(1 + a·cos t)·S·I comes
+/// as two flows, and one is negative for half of every cycle.
+fn is_made_up(model: &Compiled, flow: usize, values: impl Iterator<Item = (usize, f64)>) -> bool {
+    let route = |flow: usize| (model.flows[flow].from, model.flows[flow].to, model.flows[flow].new_infection);
+    let beside = values.filter(|(other, _)| route(*other) == route(flow));
+    model.is_periodic() && beside.map(|(_, value)| value + 1e-14 * value.abs()).sum::<f64>() >= 0.0
 }
 
 /// With nobody infected, every rate must be finite, and none may lead into or out of an infected class.

@@ -91,7 +91,7 @@ impl<'s, 'm> Linearizer<'s, 'm> {
 
         let mut matrices = Matrices::new(model, &infected);
         matrices.counts_arrivals = self.counts_arrivals;
-        let meaningless = matrices.gather(&state, &rates, self.machine.outputs())?;
+        let meaningless = matrices.gather(&state, &rates, &self.machine)?;
         let rows = without_dead_ends(model, &infected, &matrices.v);
         let [f, v] = [matrices.f, matrices.v]
             .map(|all| if rows.len() < infected.len() { all.select_rows(&rows).select_columns(&rows) } else { all });

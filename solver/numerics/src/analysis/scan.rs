@@ -15,7 +15,7 @@ use super::root::{edge, least_between, root_between};
 use super::{Linearized, Linearizer};
 
 /// A periodic model gets a third of the cells, and fewer still if they would cost more than this each, in operations.
-const WORK_FOR_A_CELL: usize = 5_000_000;
+const WORK_FOR_A_CELL: usize = 2_000_000;
 const FEWEST_CELLS: usize = 4;
 /// Where cycles must fit together, these multiples of the present value are tried, beside round values.
 const SIMPLE_RATIOS: [f64; 8] = [0.25, 1.0 / 3.0, 0.5, 2.0 / 3.0, 1.5, 2.0, 3.0, 4.0];
@@ -93,7 +93,11 @@ impl<'s, 'm> Scan<'s, 'm> {
         // A sample costs the cube of the model's size.
         let mut cells = cells.min(20_000_000 / model.classes.len().pow(3)).max(8);
         if model.is_periodic() {
-            let work = scan.linearizer.at(&setup.parameters).ok().and_then(|near| near.work()).unwrap_or(1);
+            let work = match scan.linearizer.at(&setup.parameters) {
+                Ok(near) => near.work().unwrap_or(1),
+                Err(NoR0::Cycle(NoCycle::TooMuchWork | NoCycle::NoOrbit)) => usize::MAX,
+                Err(_) => 1,
+            };
             cells = (cells / 3).min(cells * WORK_FOR_A_CELL / work).max(FEWEST_CELLS);
             if scan.scatter((low, high), cells) {
                 return scan;

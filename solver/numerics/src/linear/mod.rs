@@ -6,6 +6,7 @@ mod francis;
 mod lu;
 mod null;
 mod perron;
+mod sparse;
 
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
@@ -14,6 +15,7 @@ pub use eigen::{abscissa, blocks, eigenvalues, radius};
 pub use exponential::Product;
 pub use lu::Lu;
 pub use null::null_vectors;
+pub use sparse::Carried;
 
 /// The rows and columns of some classes, out of a matrix over all of them.
 pub fn among(matrix: &DMatrix<f64>, classes: &[ClassId]) -> DMatrix<f64> {

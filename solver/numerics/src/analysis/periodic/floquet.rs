@@ -6,7 +6,7 @@ use rnought_api::error::{NoCycle, NoR0};
 use rnought_model::Compiled;
 
 use super::mesh::{Mesh, Probe};
-use super::monodromy::Monodromy;
+use super::monodromy::{Block, MOST_WORK, Monodromy};
 use crate::analysis::matrices::{next_generation_radius, without_dead_ends};
 
 /// Of the growth rate, as a share of the slowest rate of leaving. The first is aimed for, and the second will do when
@@ -14,12 +14,11 @@ use crate::analysis::matrices::{next_generation_radius, without_dead_ends};
 const TOLERANCES: (f64, f64) = (2e-8, 1e-6);
 /// Halving the steps changes an extrapolated value by at least so many times the error that is left.
 const GAIN: f64 = 15.0;
-/// The cubes of the blocks' sizes, times the factors; and the entries of all factors.
-const MOST_WORK: usize = 12_000_000;
+/// Of one mesh.
+const MOST_FACTORS: usize = 20_000;
 const MOST_ENTRIES: usize = 2_000_000;
-const MOST_FACTORS: usize = 40_000;
-/// The operations that a search for R₀ spends, for each unit of that work and each factor.
-const SEARCH_COST: (usize, usize) = (40, 500);
+/// R₀ costs about so many times what the choice of the mesh did, and so many operations for each factor.
+const SEARCH_COST: (usize, usize) = (3, 500);
 const MOST_ITERATIONS: usize = 80;
 
 /// Two meshes, one with half the steps of the other, from which Richardson's extrapolation gives order 6.
@@ -27,7 +26,7 @@ pub struct Floquet {
     coarse: Monodromy,
     fine: Monodromy,
     /// With transmission, and without.
-    blocks: [Vec<Vec<usize>>; 2],
+    blocks: [Vec<Block>; 2],
     length: f64,
     /// The rows that count, among all the infected classes.
     pub rows: Vec<usize>,
@@ -51,11 +50,8 @@ impl Floquet {
         probe: &mut Probe,
         length: f64,
     ) -> Result<Self, NoR0> {
-        let fits = |parts: usize, cubes: usize| {
-            let factors = mesh.factors(parts);
-            factors <= MOST_FACTORS.min(MOST_ENTRIES / infected.len().pow(2)).min(MOST_WORK / cubes.max(1))
-        };
-        if !fits(4, 1) {
+        let fits = |parts: usize| mesh.factors(parts) <= MOST_FACTORS.min(MOST_ENTRIES / infected.len().pow(2));
+        if !fits(4) {
             return Err(NoCycle::TooMuchWork.into());
         }
         let (coarse, fine) = (mesh.monodromy(1, probe)?, mesh.monodromy(2, probe)?);
@@ -63,34 +59,32 @@ impl Floquet {
         let rows = without_dead_ends(model, infected, &v);
         let [f, v] = [f, v].map(|total| total.select_rows(&rows).select_columns(&rows) / length);
         let blocks = [true, false].map(|with_transmission| fine.blocks(&rows, with_transmission));
-        let cubes = blocks[0].iter().map(|block| block.len().pow(3)).sum();
-        if !fits(4, cubes) {
-            return Err(NoCycle::TooMuchWork.into());
-        }
         let slowest = v.diagonal().iter().map(|rate| rate.abs()).filter(|rate| *rate > 0.0).reduce(f64::min);
         let guess = next_generation_radius(&f, &v).map(f64::recip).filter(|guess| guess.is_normal()).unwrap_or(1.0);
         let scale = slowest.unwrap_or(f.amax()).max(1e-4 / length);
         let mut floquet =
             Self { coarse, fine, blocks, length, rows, mean: (f, v), growth: 0.0, guess: (guess, 0.0), scale, work: 0 };
 
-        let radii = |floquet: &Self, monodromy: &Monodromy| {
-            let [present, level] = [1.0, guess].map(|factor| monodromy.log_radius(&floquet.blocks[0], factor));
-            present.zip(level).map(<[f64; 2]>::from).ok_or(NoR0::Overflow)
+        let radii = |monodromy: &Monodromy, blocks: &[Block], work: &mut usize| {
+            let [present, level] = [1.0, guess].map(|factor| monodromy.log_radius(blocks, factor, work));
+            let reason = if *work > MOST_WORK { NoCycle::TooMuchWork.into() } else { NoR0::Overflow };
+            present.zip(level).map(<[f64; 2]>::from).filter(|_| *work <= 2 * MOST_WORK).ok_or(reason)
         };
-        let (coarsest, mut last) = (radii(&floquet, &floquet.coarse)?, radii(&floquet, &floquet.fine)?);
+        let coarsest = radii(&floquet.coarse, &floquet.blocks[0], &mut floquet.work)?;
+        let mut last = radii(&floquet.fine, &floquet.blocks[0], &mut floquet.work)?;
         let mut rates = [0, 1].map(|place| floquet.extrapolated(coarsest[place], last[place]));
         let mut parts = 4;
         loop {
             floquet.coarse = std::mem::replace(&mut floquet.fine, mesh.monodromy(parts, probe)?);
-            let next = radii(&floquet, &floquet.fine)?;
+            let next = radii(&floquet.fine, &floquet.blocks[0], &mut floquet.work)?;
             let finer = [0, 1].map(|place| floquet.extrapolated(last[place], next[place]));
             let is_within = |tolerance: f64| {
                 let agree = |(old, new): (&f64, &f64)| (new - old).abs() <= GAIN * tolerance * scale.max(new.abs());
                 rates.iter().zip(&finer).all(|pair| pair.0 == pair.1 || agree(pair))
             };
-            let is_last = !fits(2 * parts, cubes);
+            let is_last = !fits(2 * parts) || 2 * floquet.work > MOST_WORK;
             if is_within(if is_last { TOLERANCES.1 } else { TOLERANCES.0 }) {
-                let work = mesh.factors(parts) * (SEARCH_COST.0 * cubes + SEARCH_COST.1);
+                let work = SEARCH_COST.0 * floquet.work + SEARCH_COST.1 * mesh.factors(parts);
                 return Ok(Self { growth: finer[0], guess: (guess, finer[1]), work, ..floquet });
             } else if is_last {
                 return Err(NoCycle::TooMuchWork.into());
@@ -109,12 +103,10 @@ impl Floquet {
     /// With F multiplied by `transmission`.
     pub fn growth_with(&self, transmission: f64) -> Option<f64> {
         let blocks = &self.blocks[usize::from(transmission == 0.0)];
-        Some(
-            self.extrapolated(
-                self.coarse.log_radius(blocks, transmission)?,
-                self.fine.log_radius(blocks, transmission)?,
-            ),
-        )
+        Some(self.extrapolated(
+            self.coarse.log_radius(blocks, transmission, &mut 0)?,
+            self.fine.log_radius(blocks, transmission, &mut 0)?,
+        ))
     }
 
     /// For where cases fade without transmission. The growth rate rises with the multiplier of F, so the secant method is

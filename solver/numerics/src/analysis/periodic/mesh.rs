@@ -1,6 +1,6 @@
 //! F(t) and V(t) along the disease-free cycle, in steps that end at every switch and event.
 //!
-//! A step is two exponentials, by the commutator-free Magnus method of order 4 (Blanes and Moan, 2006). It is exact where
+//! A step is two exponentials, by the commutator-free Magnus method of order 4 . It is exact where
 //! the rates are level, however fast they are.
 
 use nalgebra::DMatrix;
@@ -51,7 +51,7 @@ impl<'m> Probe<'m> {
         self.by_infected.run(time, state);
         self.matrices.f.fill(0.0);
         self.matrices.v.fill(0.0);
-        let meaningless = self.matrices.gather(state, &self.rates, self.by_infected.outputs())?;
+        let meaningless = self.matrices.gather(state, &self.rates, &self.by_infected)?;
         self.meaningless = self.meaningless.take().or(meaningless);
         Ok(&self.matrices)
     }

@@ -18,12 +18,14 @@ use crate::simulate::{self, Options, Run};
 const TOLERANCE: f64 = 1e-10;
 /// In operations, for all the runs at one set of parameters.
 const MOST_WORK: usize = 300_000_000;
-/// What a run and an evaluation cost besides the operations of the model.
+/// What a run, or a stop in one, and an evaluation cost besides the operations of the model.
 const OVERHEAD: (usize, usize) = (5000, 30);
 /// For differences. It is large since most such populations are linear, and rounding must not move a total.
 const NUDGE: f64 = 1e-3;
 /// A class that has grown by this factor grows for ever.
-const BOUNDLESS: f64 = 1e10;
+const BOUNDLESS: f64 = 1e13;
+/// So does one that has grown by this factor, if its size does not slow it.
+const GROWN: f64 = 1e3;
 
 /// Where a cycle starts.
 #[derive(Debug, Clone, PartialEq)]
@@ -47,7 +49,11 @@ impl Runner<'_> {
         let options = Options { tolerance: TOLERANCE, keep_steps, most_steps: 20_000, ..Options::default() };
         let mut run = simulate::run(&setup, times, options).map_err(NoR0::Values)?;
         let each = OVERHEAD.1 + model.slope_tape.cost() + 10 * model.classes.len();
-        self.work.set(self.work.get().saturating_add(OVERHEAD.0 + run.evaluations.saturating_mul(each)));
+        self.work.set(
+            self.work
+                .get()
+                .saturating_add(OVERHEAD.0 * (1 + run.timetable.stops.len()) + run.evaluations.saturating_mul(each)),
+        );
         match run.stopped.take().map(|stop| stop.cause) {
             None if self.work.get() <= MOST_WORK => Ok(run),
             None | Some(StopCause::OutOfSteps(_)) => Err(NoCycle::TooMuchWork.into()),
@@ -55,7 +61,7 @@ impl Runner<'_> {
             Some(StopCause::Unbounded { class, falls: true }) => Err(NoR0::NegativeClass(class)),
             Some(StopCause::UndefinedRate(flow)) => Err(NoR0::NoSlope(flow)),
             Some(StopCause::UndefinedEvent(place)) => Err(NoCycle::UndefinedEvent(place).into()),
-            Some(StopCause::UndefinedTotal(_)) => Err(NoR0::Overflow),
+            Some(StopCause::UndefinedTotal(_) | StopCause::Abrupt) => Err(NoR0::Overflow),
             Some(_) => Err(NoCycle::NoOrbit.into()),
         }
     }
@@ -82,14 +88,19 @@ impl Runner<'_> {
 
         let (mut failure, size) = (None, search.units.len());
         let settled = settle(search.pack(&second), |values| {
-            search.motion(values).unwrap_or_else(|error| {
-                failure = Some(error);
+            // A step that overdraws a class is tried again, shorter. Any other failure is final.
+            let is_final = !matches!(failure, None | Some(NoR0::NegativeClass(_)));
+            let motion =
+                if is_final { None } else { search.motion(values).map_err(|error| failure = Some(error)).ok() };
+            motion.unwrap_or_else(|| {
                 let undefined = DVector::from_element(size, f64::NAN);
                 Motion { slopes: undefined.clone(), turnover: undefined, jacobian: DMatrix::zeros(size, size) }
             })
         });
         match settled {
-            Ok(values) if search.attracts() => search.confirmed(&values),
+            Ok(values) if search.attracts() => {
+                Ok(search.unpack(&values.map(|value| if value.abs() < 1e-13 { 0.0 } else { value })))
+            }
             Err(NoSteadyState::Unsettled) => Err(failure.unwrap_or(NoCycle::NoOrbit.into())),
             _ => Err(NoCycle::NoOrbit.into()),
         }
@@ -130,9 +141,8 @@ impl Search<'_> {
     }
 
     fn motion(&mut self, values: &DVector<f64>) -> Result<Motion, NoR0> {
-        if values.amax() > BOUNDLESS {
-            let class = self.moving.get(values.iamax()).ok_or(NoCycle::NoOrbit)?;
-            return Err(NoR0::Unbounded(self.name(*class)));
+        if let Some((&class, _)) = self.moving.iter().zip(values).find(|(_, value)| **value < -1e-10) {
+            return Err(NoR0::NegativeClass(self.name(class)));
         }
         let slopes = self.change(values)?;
         // A derivative that foresaw this change will do again.
@@ -143,6 +153,12 @@ impl Search<'_> {
             Some((_, _, jacobian)) => jacobian,
             None => self.jacobian(values, &slopes)?,
         };
+        // Steady growth with nothing to hold it back would in the end be lost in rounding, and pass for rest.
+        let is_unchecked = values.amax() > GROWN && (&jacobian * values).amax() < 1e-8 * values.amax();
+        if is_unchecked || values.amax() > BOUNDLESS {
+            let class = self.moving.get(values.iamax()).ok_or(NoCycle::NoOrbit)?;
+            return Err(NoR0::Unbounded(self.name(*class)));
+        }
         self.last = Some((values.clone(), slopes.clone(), jacobian.clone()));
         self.rounds += 1;
         // It has settled at 10⁻¹⁴ of the turnover. An implicit method is less even than that, so the demand eases.
@@ -158,6 +174,10 @@ impl Search<'_> {
             nudged[place] += nudge;
             jacobian.set_column(place, &((self.change(&nudged)? - change) / nudge));
         }
+        // The search takes its first step from the largest entry, which must not be rounding.
+        if jacobian.amax() < 1e-8 {
+            jacobian.fill(0.0);
+        }
         Ok(jacobian)
     }
 
@@ -170,13 +190,5 @@ impl Search<'_> {
                 .iter()
                 .all(|value| (1.0 + value.re).hypot(value.im) < 1.0 - 1e-6 || value.im.abs() < 1e-6 && value.re > -1.0)
         })
-    }
-
-    /// The search counts a class below zero as empty, so it can rest on one that a cycle overdraws.
-    fn confirmed(&self, values: &DVector<f64>) -> Result<Start, NoR0> {
-        match self.moving.iter().zip(values).find(|(_, value)| **value < -1e-9) {
-            Some((&class, _)) => Err(NoR0::NegativeClass(self.name(class))),
-            None => Ok(self.unpack(&values.map(|value| if value.abs() < 1e-13 { 0.0 } else { value }))),
-        }
     }
 }
