@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 
 use rnought_api::error::{NoCycle, NoR0, Place};
 use rnought_api::protocol::{
-    Basis, Bifurcate, Curves, Describe, Equilibria, Explore, FindPeriod, Joint, NextGeneration, Regime, Sensitivity,
-    Structure,
+    Basis, Bifurcate, Curves, Describe, Equilibria, Explore, FindPeriod, Joint, NextGeneration, Question, Regime,
+    Sensitivity, Structure,
 };
 use rnought_api::{Error, ParameterId};
+use rnought_words::Story;
 
 use crate::common::*;
 
@@ -120,6 +121,39 @@ fn every_way_to_write_two_seasons_gives_the_product_of_two_exponentials() {
 }
 
 #[test]
+fn many_groups_that_mix_evenly_are_one_and_too_much_work_is_refused() {
+    let groups = |count: usize, period: f64| {
+        let force = (0..count).map(|i| format!("I{i}")).collect::<Vec<_>>().join(" + ");
+        let group = |i: usize| {
+            format!(
+                "state S{i} = {}; infected E{i} = 0; infected I{i} = 0; E{i} -> I{i} : E{i}/3; I{i} -> S{i} : I{i}/5
+                S{i} => E{i} : force*S{i}; every {period} move I{i} -> S{i} : 0.5*I{i}\n",
+                2.0 * (i + 1) as f64 / (count * (count + 1)) as f64
+            )
+        };
+        format!("let force = 0.3*(1 + cos(2*pi*t/{period}))*({force})\n{}", (0..count).map(group).collect::<String>())
+    };
+    for (count, period) in [(12, 365.0), (4, 1.0)] {
+        assert_close(r0(&groups(count, period)), r0(&groups(1, period)), 1e-7);
+    }
+    assert_eq!(refusal(&one_class("beta*(1 + cos(2*pi*t))", "period 5000")), NoCycle::TooMuchWork);
+}
+
+#[test]
+fn seasons_may_be_written_as_equations() {
+    let equations = "period 1; state S = 0.9; infected E = 0; infected I = 0.1
+        dS/dt = 0.1*(1 + cos(2*pi*t)) - 0.1*S - 4*(1 + sin(2*pi*t))*S*I
+        dE/dt = 4*(1 + sin(2*pi*t))*S*I - 3*E; dI/dt = 3*E - 2*I";
+    let flows = "period 1; state S = 0.9; infected E = 0; infected I = 0.1; -> S : 0.1*(1 + cos(2*pi*t)); S -> : 0.1*S
+        S => E : 4*(1 + sin(2*pi*t))*S*I; E -> I : 3*E; I -> : 2*I";
+    assert_close(r0(equations), r0(flows), 1e-7);
+    for text in [equations, flows] {
+        let too_strong = ask(&text.replace("1 + sin", "0.9 + sin"), &[], Explore::default()).unwrap();
+        assert!(matches!(too_strong.verdict.r0, Err(NoR0::NegativeRate(_))));
+    }
+}
+
+#[test]
 fn a_very_fast_stage_changes_nothing() {
     let text = two_stages("3*(1 + cos(2*pi*t))", "period 1").replace("sigma = 3", "sigma = 1e9");
     assert_close(r0(&text), 1.5, 1e-6);
@@ -152,6 +186,9 @@ fn closed_populations_keep_their_totals() {
     assert_eq!(emptied.setup().r0(), Ok(0.0));
     assert_close(emptied.setup().disease_free().unwrap()[2], 1000.0, 1e-8);
 
+    let doses = model(&format!("{closed}every 1 move S -> R : 1"));
+    assert_close(doses.setup().disease_free().unwrap()[2], 1000.0, 1e-8);
+
     let waning = format!("{closed}R -> S : 0.02*R; -> doses : S*exp(-0.03*t); every 2 move S -> R : 0.3*S");
     assert_close(r0(&waning), 3.0 * mean_susceptible(0.02, 0.3, 2.0), 1e-7);
     assert!(model(&waning).setup().disease_free().unwrap()[3].is_nan());
@@ -168,8 +205,13 @@ fn a_population_that_is_not_linear_is_followed_to_its_cycle() {
     // Over a cycle ln S comes back, so the mean of r·(1 − S/K) makes up for the cull.
     assert_close(r0(&logistic("move S -> : 0.2*S")), 5.0 * (1.0 + 0.8f64.ln() / 0.5), 1e-7);
     assert_eq!(ask(&logistic("move S -> : 0.9*S"), &[], Explore::default()).unwrap().verdict.r0, Err(NoR0::NobodyLeft));
-    let growing = one_class("beta", "every 1 move -> S : 0.1*S");
-    assert_eq!(ask(&growing, &[], Explore::default()).unwrap().verdict.r0, Err(NoR0::Unbounded("S".into())));
+    for (more, reason) in [
+        ("every 1 move -> S : 0.1*S", NoR0::Unbounded("S".into())),
+        ("period 1; -> S : 1 + cos(2*pi*t)", NoR0::Unbounded("S".into())),
+        ("period 1; S -> : 30", NoR0::NegativeClass("S".into())),
+    ] {
+        assert_eq!(ask(&one_class("beta", more), &[], Explore::default()).unwrap().verdict.r0, Err(reason));
+    }
 }
 
 #[test]
@@ -254,4 +296,32 @@ fn what_needs_a_state_of_rest_says_so() {
     assert_eq!(ask(&seasonal, &[], Bifurcate(ParameterId(0))), Err(Error::from(never_rests.clone())));
     assert_eq!(ask(&seasonal, &[], NextGeneration), Err(Error::from(never_rests)));
     assert!(ask(&seasonal, &[], Structure).unwrap().formula.is_empty());
+}
+
+#[test]
+fn the_verdict_says_what_r0_is_over_and_when_r_has_each_value() {
+    let told = |text: &str| {
+        let story = Story::of(&ask(text, &[], Describe).unwrap(), &ask(text, &[], Explore::default()).unwrap(), None);
+        format!("{} {}", story.meaning, story.notes.join(" "))
+    };
+    let seasonal = told(&sample("seasonal"));
+    assert!(seasonal.starts_with("R₀ is below 1 over a whole cycle of the seasons (1 year), so"), "{seasonal}");
+    let pulses = told(&sample("pulses"));
+    assert!(pulses.contains("of the campaigns (1.5 years)") && !pulses.contains("intervention"), "{pulses}");
+    assert!(told(&(sample("pulses") + "from 2 set beta = 900")).contains("before any other intervention"));
+    let lockdown = told(&sample("lockdown"));
+    for part in
+        ["switch on 8 times, and are on for 68% of the time", "the switch on at day 27", "the switch off at day 59"]
+    {
+        assert!(lockdown.contains(part) && !lockdown.contains("highest"), "{lockdown}");
+    }
+}
+
+#[test]
+fn the_small_solver_passes_a_periodic_model_on() {
+    let is_passed = |name: &str| {
+        let request = Explore::default().request(&source(&sample(name)), &values(&[]));
+        rnought_api::protocol::is_passed_on(&rnought_answer::answer_core(&request))
+    };
+    assert!(is_passed("pulses") && !is_passed("lockdown"));
 }

@@ -116,7 +116,8 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         .filter_map(|layer| if let Layer::Mark { at, .. } = layer { Some(1.05 * at.1) } else { None })
         .fold(0.0, f64::max);
     layers.extend(extra);
-    layers.push(Layer::Line(Line::new("R₀", Ink::Text, curve.points.clone())));
+    let stroke = if curve.is_scattered { Stroke::Dots } else { Stroke::Solid };
+    layers.push(Line { stroke, ..Line::new("R₀", Ink::Text, curve.points.clone()) }.into());
     if let Some(&at) = curve.other_bookkeeping.get(curve.other_bookkeeping.len() * 2 / 3) {
         layers.push(
             Line {

@@ -2,19 +2,22 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
-use rnought_api::protocol::{Exploration, LongRun, Regime, SteadyStates};
+use rnought_api::error::{NoCycle, NoR0};
+use rnought_api::protocol::{Basis, Exploration, FindPeriod, LongRun, Regime, SteadyStates};
+use rnought_api::scenario::{Scenario, Source};
 use rnought_words as words;
-use rnought_words::{Story, Words};
+use rnought_words::{Story, Words, seasons};
 
 use crate::jobs::{Absence, Resource};
 use crate::state::Workspace;
-use crate::widgets::explained;
+use crate::widgets::{Button, explained};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Wording {
     r0: String,
     tone: &'static str,
     story: Story,
+    is_cycle: bool,
 }
 
 #[component]
@@ -31,6 +34,7 @@ pub fn Verdict() -> impl IntoView {
             r0: "undefined".into(),
             tone: "",
             story: Story { headline: "No result.", run: error.words(), ..Story::default() },
+            is_cycle: false,
         },
         Err(Absence::Loading) => Wording { r0: "…".into(), ..Wording::default() },
     });
@@ -85,6 +89,7 @@ pub fn Verdict() -> impl IntoView {
                 </summary>
                 <div>
                     <p>"R₀ is the number of new infections that one case causes in a population where nobody else is infected. Above 1, a few cases grow into an epidemic; below 1, they die out."</p>
+                    {move || wording.read().is_cycle.then(|| view! { <p>{seasons::CYCLE_MEANING}</p> })}
                 </div>
             </details>
             <div class="words" class:waiting=is_waiting class:folded=move || can_fold() && !is_open.get()>
@@ -92,6 +97,7 @@ pub fn Verdict() -> impl IntoView {
                 <p class="meaning">
                     {move || explained(&meaning.read())} " "
                     <span class="remark">{move || explained(&notes.read())}</span>
+                    <PeriodOffer />
                 </p>
                 <p class="note">{compared}</p>
             </div>
@@ -100,6 +106,30 @@ pub fn Verdict() -> impl IntoView {
             </button>
             <p class="unseen" aria-live="polite" aria-atomic="true">{announcement}</p>
         </section>
+    }
+}
+
+/// Where the rates repeat but the text does not say so, one press adds the line.
+#[component]
+fn PeriodOffer() -> impl IntoView {
+    let workspace = Workspace::get();
+    let may_need = Memo::new(move |_| {
+        workspace.exploration.answer().is_some_and(|answer| {
+            answer.verdict.basis == Basis::Start
+                || matches!(answer.verdict.r0, Err(NoR0::Cycle(NoCycle::RateChanges(_))))
+        })
+    });
+    let found = Resource::ask(move || {
+        Some(((may_need.get() && !workspace.moving.get()).then(|| workspace.case())??, FindPeriod))
+    });
+    move || {
+        let offer = (*found.answer().filter(|_| may_need.get())?).clone()?;
+        let (store, text) = (workspace.store, Source::Text(offer.text.as_str().into()));
+        let run = move || store.open(Scenario { model: text.clone(), ..store.now() });
+        Some(view! {
+            " The rates repeat. For R₀ over a whole cycle: "
+            <Button class="offer" run>{format!("Add “{}”", offer.line)}</Button>
+        })
     }
 }
 
@@ -113,5 +143,6 @@ fn wording(model: &Description, exploration: &Exploration, steady: Option<&Stead
         r0: words::r0(exploration.verdict.r0.clone().unwrap_or(f64::NAN)),
         tone,
         story: Story::of(model, exploration, steady),
+        is_cycle: exploration.verdict.basis.is_cycle(),
     }
 }

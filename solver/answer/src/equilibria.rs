@@ -27,7 +27,9 @@ impl Solve for PhasePlane {
         // Long enough for a path to arrive, and with points where it moves fastest.
         let long = Setup { span: (setup.span.0, setup.span.0 + 4.0 * (setup.span.1 - setup.span.0)), ..setup.clone() };
         let path = |setup: &Setup| {
-            let options = Options { keep_steps: true, most_steps: 3000, follow_time: false, ..Options::default() };
+            // With no state of rest to head for, a periodic model is shown as it runs.
+            let (follow_time, most_steps) = if setup.model.is_periodic() { (true, 10_000) } else { (false, 3000) };
+            let options = Options { keep_steps: true, most_steps, follow_time, ..Options::default() };
             let run = simulate::run(setup, &setup.times(400), options)?;
             Ok::<_, BadValue>(run.class(across).into_iter().zip(run.class(up)).collect::<Vec<_>>())
         };

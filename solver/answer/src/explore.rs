@@ -84,7 +84,7 @@ fn verdict(setup: &Setup, near: &Result<Linearized, NoR0>, tools: Tools) -> Verd
     Verdict {
         regime,
         doubling_time: LN_2 / growth.abs(),
-        r_at_start: near.as_ref().ok().and_then(r_at_start),
+        r_at_start: near.as_ref().ok().filter(|_| !setup.model.is_periodic()).and_then(r_at_start),
         immune: r0.as_ref().ok().and_then(|&r0| immune_at_start(setup, r0, tools.linearize)),
         basis: tools.basis(setup),
         r0,

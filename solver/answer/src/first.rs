@@ -1,7 +1,7 @@
 //! The questions of the first view. The small solver answers them without the code for periodic models.
 
 use rnought_api::error::WorkerError;
-use rnought_api::protocol::{Basis, Question, Response};
+use rnought_api::protocol::{Basis, Cycle, Question, Response};
 use rnought_model::Setup;
 use rnought_numerics::analysis::{Calendar, Linearize, Linearizer};
 
@@ -27,7 +27,8 @@ impl Tools {
             let has_campaigns = model.repeating_rules().any(|(_, rule)| rule.moves_people());
             let stores_rates = model.repeating_rules().any(|(_, rule)| !rule.moves_people());
             let has_seasons = model.people_depend_on_time() || stores_rates || !has_campaigns;
-            Basis::Cycle { length: (self.cycle_length)(setup), has_seasons, has_campaigns }
+            let leaves_out = model.repeating_rules().count() < model.rules.len();
+            Basis::Cycle(Cycle { length: (self.cycle_length)(setup), has_seasons, has_campaigns, leaves_out })
         } else if model.people_depend_on_time() {
             Basis::Start
         } else {

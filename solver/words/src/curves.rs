@@ -6,7 +6,8 @@ use rnought_api::number::tidy;
 use rnought_api::protocol::{Curve, Regime, Zone};
 
 use crate::number::significant;
-use crate::{FROZEN_RATES, in_sentence, listed};
+use crate::seasons::basis_caption;
+use crate::{in_sentence, listed};
 
 /// Enough to tell a threshold from the one that a paper prints.
 pub const THRESHOLD_DIGITS: usize = 6;
@@ -20,6 +21,8 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
             zone.to == high,
             [zone.from, zone.to].map(|end| significant(tidy(end, high - low), THRESHOLD_DIGITS)),
         ) {
+            (.., [from, to]) if curve.is_scattered && from == to => format!("at {name} = {from}"),
+            (.., [from, to]) if curve.is_scattered => format!("at the points from {name} = {from} to {to}"),
             (true, true, _) => "throughout".to_owned(),
             (true, false, [_, to]) => format!("below {name} = {to}"),
             (false, true, [from, _]) => format!("above {name} = {from}"),
@@ -34,7 +37,8 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
         stretches(Regime::PastPole)
             .map(|where_| format!("Infection grows even with no transmission {where_}, so R₀ is undefined there.")),
         stretches(Regime::NoVerdict).map(|where_| format!("R₀ has no meaning {where_}.")),
-        model.changes_with_time.then(|| FROZEN_RATES.into()),
+        basis_caption(model, curve.basis),
+        curve.is_scattered.then(|| format!("It exists only at single values of {name}, where the things that repeat fit into one cycle. The points are some of those.")),
         curve.other_bookkeeping.first().map(|_| {
             "The dashed curve counts infected newborns and immigrants as new infections, not against those who leave. It crosses 1 at the same values, and has no pole where arrivals outrun departures.".into()
         }),

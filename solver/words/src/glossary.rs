@@ -8,7 +8,9 @@ pub const TERMS: &[Term] = &[
     Term("95% interval", &[], "A range that very probably holds the true value. The method is right 95 times in 100."),
     Term("adjoint", &[], "The extra cost, from now to the end, of one more person in a class."),
     Term("bifurcation", &[], "A value of a parameter at which the places where the epidemic can settle change."),
+    Term("campaign", &[], "Something done to many people at one moment, such as a vaccination day."),
     Term("class", &["classes"], "A group of people in the same state, such as susceptible or recovered. It is one box of the model."),
+    Term("cycle", &[], "The time after which the seasons and the campaigns all start again together."),
     Term("deterministic", &[], "With no chance in it: the same values always give the same curve."),
     Term("disease-free", &[], "With nobody infected."),
     Term("dominated", &[], "Not worth choosing, because another choice prevents as much for less."),
@@ -82,7 +84,7 @@ pub fn with_terms(text: &str) -> Vec<(&str, Option<usize>)> {
 }
 
 /// A line of each kind, and what it says. Together they are a model.
-pub const LANGUAGE: [(&str, &str); 10] = [
+pub const LANGUAGE: [(&str, &str); 15] = [
     ("time 0 .. 100 \"days\"", "How long to run, and in which unit."),
     ("state S = 990", "A class with no infection, and its start."),
     ("infected I = 10", "An infected class."),
@@ -93,6 +95,11 @@ pub const LANGUAGE: [(&str, &str); 10] = [
     ("S -> : 0.001*S", "Deaths. For births, leave the left side empty."),
     ("output share = I/N", "Something more to draw."),
     ("from 30 set beta = 0.1", "An intervention at time 30."),
+    ("from 40 to 60 reach beta = 0.2", "A gradual change."),
+    ("when I > 500 until I < 100 set beta = 0", "A measure that follows the cases."),
+    ("every 20 move I -> S : 0.5*I", "A repeated campaign."),
+    ("period 10", "Says that the rates repeat, so that R₀ is over a whole cycle."),
+    ("total deaths : 0.001*S", "Adds up a rate from the start."),
 ];
 
 #[cfg(test)]

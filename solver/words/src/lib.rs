@@ -19,6 +19,7 @@ mod offers;
 pub mod outcomes;
 mod paste;
 mod phrases;
+pub mod seasons;
 mod story;
 pub mod sureness;
 

@@ -6,11 +6,13 @@ use rnought_api::description::{Description, Headcount};
 use rnought_api::error::AnalysisError;
 use rnought_api::name::shown;
 use rnought_api::protocol::{
-    Course, Exploration, Fate, Level, Paths, Regime, Remark, Shape, Stability, SteadyStates, Verdict,
+    Basis, Course, Cycle, Exploration, Fate, Level, Paths, Regime, Remark, Shape, Stability, SteadyStates, Verdict,
 };
 
 use crate::error::Words;
 use crate::number::{percent, significant};
+use crate::phrases::count;
+use crate::seasons::whole_cycle;
 use crate::{amount, duration, listed, moment};
 
 /// R at the start must differ from R₀ by this share for the start to count as far from the disease-free state.
@@ -40,11 +42,12 @@ impl Story {
         let teller = Teller { model, verdict, paths };
         let (headline, run) = teller.run();
         let is_sound = paths.stopped.is_none() && !teller.runs_out();
-        let steady = steady.filter(|_| is_sound && !paths.intervened && !model.changes_with_time);
+        let steady = steady.filter(|_| is_sound && !paths.intervened && verdict.basis == Basis::Steady);
         let meaning = [Some(teller.meaning()), steady.and_then(|steady| teller.long_run(steady))];
         let remarks = paths.remarks.iter().map(|remark| Some(remark_in_words(model, remark)));
         let notes = [
             steady.and_then(|steady| teller.persistence(steady)),
+            teller.spells(),
             teller.immunity(),
             teller.reproduction(),
             teller.omission(),
@@ -152,13 +155,19 @@ impl Teller<'_> {
     }
 
     fn meaning(&self) -> String {
-        let Verdict { regime, r0, doubling_time, .. } = self.verdict;
+        let Verdict { regime, r0, doubling_time, basis, .. } = self.verdict;
         let span = self.paths.times.last().map_or(0.0, |end| end - self.model.span.0);
         // Beside a run that starts elsewhere, this pace would be taken for the run's own.
         let pace = |verb: &str| match *doubling_time {
             _ if self.starts_far() || self.paths.stopped.is_some() => String::new(),
+            0.0 => String::new(),
             time if time > SLOW * span => ", very slowly".into(),
+            time if basis.is_cycle() => format!(", {verb} every {} on average", duration(self.model, time)),
             time => format!(", {verb} every {}", duration(self.model, time)),
+        };
+        let over = match basis {
+            Basis::Cycle(cycle) => format!(" over {}", whole_cycle(self.model, *cycle)),
+            _ => String::new(),
         };
         let side = match regime {
             Regime::TakesHold => "above",
@@ -169,7 +178,7 @@ impl Teller<'_> {
             (_, Ok(_)) if !self.model.has_transmission => {
                 "No flow is marked as a new infection, so R₀ is 0. Write “=>” for the flows that infect.".into()
             }
-            (Regime::TakesHold | Regime::DiesOut | Regime::Balanced, Ok(_)) if self.model.changes_with_time => {
+            (Regime::TakesHold | Regime::DiesOut | Regime::Balanced, Ok(_)) if *basis == Basis::Start => {
                 format!(
                     "R₀ is {side} 1 at the start. Rates change with time, so this does not tell whether infection lasts."
                 )
@@ -180,9 +189,15 @@ impl Teller<'_> {
             (Regime::TakesHold | Regime::PastPole, Err(_)) if !self.model.has_transmission => {
                 "No flow is marked as a new infection, so there is no R₀. Write “=>” for the flows that infect.".into()
             }
-            (Regime::TakesHold, Ok(_)) => format!("R₀ is above 1, so a few cases would spread{}.", pace("doubling")),
-            (Regime::DiesOut, Ok(_)) => format!("R₀ is below 1, so a few cases would die out{}.", pace("halving")),
-            (Regime::Balanced, Ok(_)) => "R₀ is on the threshold, so a few cases would neither grow nor fade.".into(),
+            (Regime::TakesHold, Ok(_)) => {
+                format!("R₀ is above 1{over}, so a few cases would spread{}.", pace("doubling"))
+            }
+            (Regime::DiesOut, Ok(_)) => {
+                format!("R₀ is below 1{over}, so a few cases would die out{}.", pace("halving"))
+            }
+            (Regime::Balanced, Ok(_)) => {
+                format!("R₀ is on the threshold{over}, so a few cases would neither grow nor fade.")
+            }
             (Regime::TakesHold | Regime::PastPole, Err(reason)) => {
                 format!("{reason} A few cases would spread{}.", pace("doubling"))
             }
@@ -220,6 +235,23 @@ impl Teller<'_> {
         })
     }
 
+    /// How much of the run is spent under measures that switch on and off by themselves.
+    fn spells(&self) -> Option<String> {
+        let (mut all, mut reached) = (0.0, f64::NEG_INFINITY);
+        for &(from, to) in &self.paths.marks.spells {
+            all += (to - from.max(reached)).max(0.0);
+            reached = to.max(reached);
+        }
+        let times = match self.paths.marks.spells.len() {
+            0 => return None,
+            1 => "once".into(),
+            2 => "twice".into(),
+            times => format!("{} times", count(times)),
+        };
+        let share = all / (self.paths.times.last()? - self.model.span.0);
+        Some(format!("Measures switch on {times}, and are on for {} of the time.", percent(share, 2)))
+    }
+
     fn immunity(&self) -> Option<String> {
         let immune = self.verdict.immune.as_ref()?;
         let classes = listed(immune.classes.iter().map(|&class| shown(&self.model.classes[class].quantity.name)));
@@ -233,30 +265,61 @@ impl Teller<'_> {
     /// Why R₀ is not this run's own number, and what that is.
     fn reproduction(&self) -> Option<String> {
         let (verdict, paths) = (self.verdict, self.paths);
+        let cycle = if let Basis::Cycle(cycle) = verdict.basis { Some(cycle) } else { None };
         let causes = [
             (self.starts_far(), "This run starts far from the disease-free state that R₀ is for."),
-            (self.model.changes_with_time, "R₀ is for the rates at the start."),
-            (paths.intervened, "R₀ is for the values before any intervention."),
+            (verdict.basis == Basis::Start, "R₀ is for the rates at the start."),
+            (paths.intervened && cycle.is_none(), "R₀ is for the values before any intervention."),
+            (
+                cycle.is_some_and(|cycle| cycle.has_seasons),
+                "In one season, a case may infect far more or fewer than R₀.",
+            ),
+            (
+                cycle.is_some_and(|cycle| cycle.has_campaigns),
+                "R₀ is for a population that has had these campaigns for a long time, with no infection.",
+            ),
+            (
+                paths.intervened && matches!(cycle, Some(Cycle { leaves_out: true, .. })),
+                "R₀ counts what repeats, and is before any other intervention.",
+            ),
         ];
         let mut sentences: Vec<String> = causes.iter().filter(|cause| cause.0).map(|cause| cause.1.into()).collect();
         if !verdict.regime.is_verdict() {
             return None;
         }
-        if sentences.is_empty() {
+        if sentences.is_empty() && cycle.is_none() {
             return self.transient();
         }
-        let values = paths.landmarks.iter().map(|&(time, r)| match significant(r, 3) {
-            r if time == self.model.span.0 => format!("{r} at the start"),
-            r if paths.marks.switches.contains(&time) => {
-                format!("{r} just after the change at {}", moment(self.model, time))
-            }
-            r if paths.times.last() == Some(&time) => format!("{r} at the end"),
-            r => format!("{r} at its highest ({})", moment(self.model, time)),
-        });
-        let values = Some(listed(values)).filter(|values| !values.is_empty());
-        sentences
-            .extend(values.map(|values| format!("R, the infections that each case causes at the time, is {values}.")));
-        Some(sentences.join(" "))
+        let values = listed(
+            paths.landmarks.iter().map(|&(time, r)| format!("{} {}", significant(r, 3), self.landmark(time, r))),
+        );
+        if !values.is_empty() {
+            sentences.push(format!("R, the infections that each case causes at the time, is {values}."));
+        }
+        Some(sentences.join(" ")).filter(|sentences| !sentences.is_empty())
+    }
+
+    /// When R has this value.
+    fn landmark(&self, time: f64, r: f64) -> String {
+        let (Paths { marks, landmarks, times, .. }, when) = (self.paths, moment(self.model, time));
+        let is_last = times.last() == Some(&time);
+        let is_change = marks.switches.contains(&time) || marks.events.contains(&time);
+        // The highest value may be on either side of a change.
+        let is_highest = self.model.changes_with_time && landmarks.iter().all(|other| other.0 == time || other.1 < r);
+        let side = if is_highest { "around" } else { "just after" };
+        if time == self.model.span.0 {
+            "at the start".into()
+        } else if marks.spells.iter().any(|spell| spell.0 == time) {
+            format!("{side} the switch on at {when}")
+        } else if marks.spells.iter().any(|spell| spell.1 == time) && !is_last {
+            format!("{side} the switch off at {when}")
+        } else if is_change && !is_last {
+            format!("{side} the change at {when}")
+        } else if is_last {
+            "at the end".into()
+        } else {
+            format!("at its highest ({when})")
+        }
     }
 
     fn omission(&self) -> Option<String> {

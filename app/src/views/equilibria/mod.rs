@@ -9,6 +9,7 @@ use rnought_api::ClassId;
 use rnought_api::description::{ClassInfo, Description, Headcount};
 use rnought_api::protocol::{Equilibria, Equilibrium, Regime, SteadyStates};
 use rnought_words::number::{percent, significant};
+use rnought_words::seasons::NO_EQUILIBRIA;
 use rnought_words::{FROZEN_RATES, Words, no_endemic, search_method, stability};
 
 use crate::state::Workspace;
@@ -20,14 +21,19 @@ pub fn EquilibriaView() -> impl IntoView {
     let states = workspace.query(|| Some(Equilibria));
     let regime =
         Memo::new(move |_| workspace.exploration.answer().map_or(Regime::NoVerdict, |answer| answer.verdict.regime));
+    let is_cycle =
+        Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.verdict.basis.is_cycle()));
     view! {
         <div class="view pair">
             <Card title="Equilibria: where nothing changes" id="equilibria" stale=states.stale>
-                {move || or_reason(states.result().map(|states| overview(&workspace.model(), &states, regime.get())))}
+                {move || match is_cycle.get() {
+                    true => view! { <p>{explained(NO_EQUILIBRIA)}</p> }.into_any(),
+                    false => or_reason(states.result().map(|states| overview(&workspace.model(), &states, regime.get()))),
+                }}
             </Card>
-            <bifurcation::BifurcationCard />
+            <Show when=move || !is_cycle.get()><bifurcation::BifurcationCard /></Show>
             <phase_plane::PhasePlaneCard states />
-            <eigenvalues::EigenvalueCard states />
+            <Show when=move || !is_cycle.get()><eigenvalues::EigenvalueCard states /></Show>
         </div>
     }
 }

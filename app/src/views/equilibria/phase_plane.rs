@@ -74,8 +74,11 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
             extent: Extent::Around(0.0, 1.05 * reach),
             ..Axis::titled(words::label(&model.classes[class].quantity))
         };
-        let summary = "Each run starts at a dot and is followed for four time spans. A filled mark is a stable equilibrium. Click to start another run.";
-        Ok(Chart::new("Phase plane", summary.into(), axis(x, reach.0), axis(y, reach.1), layers).plane())
+        let of_marks = if all.is_empty() { "" } else { " A filled mark is a stable equilibrium." };
+        let summary = format!(
+            "Each run starts at a dot and is followed for four time spans.{of_marks} Click to start another run."
+        );
+        Ok(Chart::new("Phase plane", summary, axis(x, reach.0), axis(y, reach.1), layers).plane())
     });
     let drag = Callback::new(move |Pick { at, first, .. }| {
         store.adjust(Gesture::Drag, "phase-plane", |scenario| {

@@ -8,7 +8,8 @@ use rnought_api::protocol::{Foresee, Prospect, Regime};
 use rnought_api::scenario::keys;
 use rnought_words as words;
 use rnought_words::number::significant;
-use rnought_words::{FROZEN_RATES, Words, amount, lever_advice, offers_warning};
+use rnought_words::seasons::basis_caption;
+use rnought_words::{Words, amount, lever_advice, offers_warning};
 
 use crate::jobs::{Case, Loaded, Reporter, Resource};
 use crate::state::{Control, Workspace};
@@ -115,6 +116,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
             </tr>
         })
     };
+    let basis = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.basis));
     let rows: Vec<_> = levers.iter().filter_map(row).collect();
     let without_offer: Vec<String> = levers.iter().filter(|lever| lever.edge.is_none()).map(name).collect();
     let advice = lever_advice(ended, rows.len(), without_offer);
@@ -140,6 +142,6 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
             </table>
         })}
         {caption(advice)}
-        {model.changes_with_time.then(|| caption(FROZEN_RATES))}
+        {move || basis_caption(&model, basis.get()?).map(caption)}
     }
 }

@@ -10,6 +10,7 @@ use rnought_api::ParameterId;
 use rnought_api::description::ParameterInfo;
 use rnought_api::protocol::{Mathematics, Structure};
 use rnought_words::number::significant;
+use rnought_words::seasons::NO_FORMULA;
 
 use crate::jobs::{Case, Resource};
 use crate::state::{Control, Workspace};
@@ -20,6 +21,11 @@ pub fn ModelView() -> impl IntoView {
     let workspace = Workspace::get();
     let structure = Resource::ask(move || Some((Case::of(workspace.source()), Structure)));
     let model = workspace.model();
+    let is_cycle =
+        Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.verdict.basis.is_cycle()));
+    let formula = move || {
+        if is_cycle.get() { caption(NO_FORMULA) } else { or_reason(structure.result().map(|found| formula(&found))) }
+    };
     let parameter = |(index, parameter): (ParameterId, &ParameterInfo)| {
         let (quantity, (low, high)) = (parameter.quantity.clone(), parameter.range);
         let value = move || significant(workspace.value(Control::Parameter(index)), 6);
@@ -37,8 +43,8 @@ pub fn ModelView() -> impl IntoView {
             <tools::ModelTools />
             <diagram::DiagramCard structure />
             <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}</Card>
-            <Card title="R₀ as a formula" id="formula">{move || or_reason(structure.result().map(|found| formula(&found)))}</Card>
-            <steps::StepsCard />
+            <Card title="R₀ as a formula" id="formula">{formula}</Card>
+            <steps::StepsCard is_cycle />
             <Card title="Parameters" id="parameters">{parameters}</Card>
             <arithmetic::ArithmeticCard />
         </div>

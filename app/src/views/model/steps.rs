@@ -8,6 +8,7 @@ use rnought_api::protocol::{NextGeneration, Steps};
 use rnought_words as words;
 use rnought_words::Words;
 use rnought_words::number::{percent, significant};
+use rnought_words::seasons::CYCLE_STEPS;
 
 use crate::state::Workspace;
 use crate::widgets::{Card, caption, cells, grid, or_reason};
@@ -23,17 +24,28 @@ const MATRICES: [(&str, &str); 3] = [
 ];
 
 #[component]
-pub fn StepsCard() -> impl IntoView {
+pub fn StepsCard(is_cycle: Memo<bool>) -> impl IntoView {
     let workspace = Workspace::get();
     let query = workspace.query(|| Some(NextGeneration));
-    view! { <Card title="R₀ step by step" id="steps" stale=query.stale>{move || or_reason(query.result().map(|found| steps(&workspace.model(), &found)))}</Card> }
+    let body = move || match is_cycle.get() {
+        true => {
+            view! { <ol class="sentences">{CYCLE_STEPS.map(|(term, meaning)| step(term, meaning.into(), None))}</ol> }
+                .into_any()
+        }
+        false => or_reason(query.result().map(|found| steps(&workspace.model(), &found))),
+    };
+    view! { <Card title="R₀ step by step" id="steps" stale=query.stale>{body}</Card> }
+}
+
+fn step(term: &str, meaning: String, body: Option<AnyView>) -> impl IntoView + use<> {
+    view! { <li><strong>{format!("{term}: ")}</strong>{meaning}{body}</li> }
 }
 
 fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }: &Steps) -> AnyView {
     let name = |class: ClassId| shown(&model.classes[class].quantity.name);
     let filled = model.class_ids().filter(|&class| disease_free[class] != 0.0);
     let state = words::listed(filled.map(|class| format!("{} = {}", name(class), significant(disease_free[class], 6))));
-    let step = |term: &str, meaning: String, body: Option<AnyView>| view! { <li><strong>{format!("{term}: ")}</strong>{meaning}{body}</li> };
+
     let matrix = |(&(term, meaning), rows): (&(&str, &str), &Vec<Vec<f64>>)| {
         let row = |(&class, row): (&ClassId, &Vec<f64>)| {
             cells(

@@ -35,6 +35,7 @@ messages! {
         pub doubling_time: f64,
 
         /// R(t) at the start, before any intervention. It is R₀ where the start is near the disease-free state.
+        /// A cycle has none, since its R₀ is not that of any one time.
         pub r_at_start: Option<f64>,
         pub immune: Option<Immune>,
         pub basis: Basis,
@@ -47,8 +48,18 @@ messages! {
         Steady,
         /// They do, and are taken as they are at the start.
         Start,
-        /// A whole cycle. It has no length if things do not repeat.
-        Cycle { length: Option<f64>, has_seasons: bool, has_campaigns: bool },
+        /// A whole cycle.
+        Cycle(Cycle),
+    }
+
+    #[derive(Copy)]
+    pub struct Cycle {
+        /// `None` if things do not repeat.
+        pub length: Option<f64>,
+        pub has_seasons: bool,
+        pub has_campaigns: bool,
+        /// Whether the model has interventions that do not repeat, and so have no part in R₀.
+        pub leaves_out: bool,
     }
 
     /// Those who are immune from the start, and so lower R₀.
@@ -147,7 +158,7 @@ messages! {
 
 impl Basis {
     pub fn is_cycle(self) -> bool {
-        matches!(self, Self::Cycle { .. })
+        matches!(self, Self::Cycle(_))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use rnought_api::ClassId;
 use rnought_api::protocol::{
-    Describe, Equilibria, Equilibrium, Explore, Regime, Report, Reproduction, Sensitivity, Simulate, Stability,
-    SteadyStates,
+    Describe, Equilibria, Equilibrium, Explore, FindPeriod, Regime, Report, Reproduction, Sensitivity, Simulate,
+    Stability, SteadyStates,
 };
-use rnought_words::{Story, no_endemic, notes};
+use rnought_words::{Story, no_endemic, notes, seasons};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
@@ -20,7 +20,7 @@ pub fn report(loaded: &Loaded) -> Outcome<Value> {
     let story = Story::of(&description, &exploration, Some(&steady));
     note(format!("{} {}", story.headline, story.run));
     note(if r0.is_ok() { story.meaning } else { notes::undefined_r0(&story.meaning) });
-    story.notes.into_iter().for_each(note);
+    story.notes.into_iter().chain(loaded.ask(FindPeriod)?.as_ref().map(seasons::period_offer)).for_each(note);
     let classes = || description.classes.iter().map(|class| &class.quantity.name);
     let parameters = || description.parameters.iter().map(|parameter| &parameter.quantity.name);
     let columns = trajectory.columns.into_iter().take(description.classes.len());
@@ -28,7 +28,9 @@ pub fn report(loaded: &Loaded) -> Outcome<Value> {
     if let (Ok(_), Err(reason)) = (&r0, &indices) {
         note(notes::no_indices(reason));
     }
-    if description.has_infected() {
+    if exploration.verdict.basis.is_cycle() {
+        note(seasons::NO_EQUILIBRIA);
+    } else if description.has_infected() {
         note_what_is_missing(&steady, exploration.verdict.regime);
     }
     let equilibrium = |equilibrium: &Equilibrium| {

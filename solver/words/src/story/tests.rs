@@ -1,8 +1,6 @@
 use rnought_api::description::{ClassInfo, Quantity};
 use rnought_api::error::{Ends, NoR0, Stop, StopCause};
 
-use rnought_api::protocol::Basis;
-
 use super::*;
 
 fn model() -> Description {
