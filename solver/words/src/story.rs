@@ -271,7 +271,7 @@ impl Teller<'_> {
             (verdict.basis == Basis::Start, "R₀ is for the rates at the start."),
             (paths.intervened && cycle.is_none(), "R₀ is for the values before any intervention."),
             (
-                cycle.is_some_and(|cycle| cycle.has_seasons),
+                cycle.is_some_and(|cycle| !cycle.has_campaigns),
                 "In one season, a case may infect far more or fewer than R₀.",
             ),
             (

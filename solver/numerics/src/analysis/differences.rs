@@ -9,8 +9,8 @@ use super::Linearizer;
 const NUDGE: f64 = 1e-3;
 /// Where cycles must fit together, the nearest neighbours differ by one part in this.
 const MOST_PARTS: u8 = 20;
-/// R₀ is not known to change by less than this share of itself.
-const UNSEEN: f64 = 1e-11;
+/// A smaller index cannot be told from the error in R₀.
+pub const LEAST_INDEX: f64 = 1e-6;
 
 /// (p/R₀)·∂R₀/∂p. Where R₀ exists only at those values at which the cycles fit together, it is the slope between the
 /// nearest such values.
@@ -24,8 +24,7 @@ pub fn r0_index(linearizer: &mut Linearizer, parameter: ParameterId, r0: f64) ->
     let mut change = |share: f64| {
         let mut parameters = setup.parameters.clone();
         parameters[parameter] *= 1.0 + share;
-        let change = linearizer.at(&parameters)?.r0()? / r0 - 1.0;
-        Ok(if change.abs() < UNSEEN { 0.0 } else { change })
+        Ok(linearizer.at(&parameters)?.r0()? / r0 - 1.0)
     };
     // At the end of a range, a rate may turn negative on one side, or a share pass 1.
     let (low, high) = setup.reach(parameter);

@@ -6,7 +6,7 @@ use rnought_api::{ClassId, ParameterId};
 use rnought_model::{Compiled, Setup};
 
 use super::calculus::{Calculus, Direction};
-use super::differences::r0_index;
+use super::differences::{LEAST_INDEX, r0_index};
 use super::linearized::check_steady;
 use super::matrices::Matrices;
 use super::{Linearized, Linearizer, Steady, Totals};
@@ -50,6 +50,7 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
     let (model, partials) = (setup.model, &setup.model.disease_free.by_infected);
     if model.is_periodic() {
         let mut linearizer = Linearizer::new(setup);
+        let tidy = |index: f64| if index.abs() < LEAST_INDEX { 0.0 } else { index };
         return model.parameter_ids().map(|parameter| r0_index(&mut linearizer, parameter, r0).map(tidy)).collect();
     }
     let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).filter(|_| r0 > 0.0)?;
