@@ -277,6 +277,20 @@ fn curves_indices_and_levers_follow_the_periodic_r0() {
 }
 
 #[test]
+fn a_dragged_curve_follows_every_other_value_and_not_what_was_asked_before() {
+    let (pulses, question) = (sample("pulses"), Explore { curve: Some(ParameterId(0)), ..Explore::default() });
+    let curve = |beta: f64, p: f64| ask(&pulses, &[("beta", beta), ("p", p)], question.clone()).unwrap().curve.unwrap();
+    let first = curve(700.0, 0.5);
+    for (beta, p) in [(2900.0, 0.5), (2900.0, 0.3), (5000.0, 0.6)] {
+        let (found, threshold) = (curve(beta, p), 100.02 / mean_susceptible(0.02, p, 1.5));
+        assert_close(found.thresholds[0], threshold, 1e-7);
+        assert_close(found.present.1, beta / threshold, 1e-7);
+        assert!(found.points.contains(&found.present) && found.points.is_sorted());
+    }
+    assert_eq!(curve(700.0, 0.5), first);
+}
+
+#[test]
 fn an_interval_that_must_fit_the_seasons_has_an_r0_at_single_values() {
     let text = one_class("beta*(1 + cos(2*pi*t))", "period 1; param T = 2 in 0.25 .. 4; every T move I -> S : 0.7*I");
     let exact = |interval: f64| 3.0 / (2.0 - 0.3f64.ln() / interval);

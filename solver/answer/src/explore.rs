@@ -14,7 +14,7 @@ use rnought_numerics::simulate::{self, History, Observed, Options, Run};
 use crate::context::{Context, Solve};
 use crate::course::course;
 use crate::first::{SolveFirst, Tools};
-use crate::paths;
+use crate::{dragged, paths};
 
 /// Before refinement.
 const CURVE_CELLS: usize = 48;
@@ -23,19 +23,27 @@ const MOST_CLASSES_SEARCHED_QUICKLY: usize = 30;
 const SEARCH_STARTS: usize = 12;
 
 impl SolveFirst for Explore {
-    fn solve_with(self, Context { setup, solver, .. }: &Context, tools: Tools) -> Response<Self> {
+    fn solve_with(self, context: &Context, tools: Tools) -> Response<Self> {
+        let Context { setup, solver, .. } = context;
         let near = (tools.linearize)(setup).at(&setup.parameters);
         let paths = paths::paths(setup, solver.options, near.as_ref().ok(), self.effective_r);
         if !solver.is_whole && paths.as_ref().is_ok_and(|paths| paths.stopped.is_some()) {
             return Err(WorkerError::NeedsWhole.into());
         }
+        let curve_along = |parameter: ParameterId| {
+            let find = |setup: &Setup| curve(setup, parameter, tools);
+            let value = setup.parameters.get(parameter.0).filter(|_| setup.model.is_periodic());
+            value
+                .and_then(|&value| dragged::curve(context, parameter, &Sample::of(value, &near), &find))
+                .or_else(|| find(setup))
+        };
         Ok(Exploration {
             verdict: verdict(setup, &near, tools),
             starts: setup.starts(),
             paths,
             curve: self
                 .curve
-                .and_then(|parameter| curve(setup, parameter, tools))
+                .and_then(curve_along)
                 .map(|curve| if self.other_bookkeeping { with_other_bookkeeping(setup, curve, tools) } else { curve }),
         })
     }

@@ -12,6 +12,7 @@ mod course;
 mod data;
 mod describe;
 mod dispatch;
+mod dragged;
 mod editing;
 mod equilibria;
 mod events;

@@ -20,6 +20,8 @@ use crate::widgets::{ChartCard, Choice, Select};
 
 /// The grid is drawn at each of these sizes in turn.
 const SIZES: [usize; 2] = [16, 81];
+/// R₀ over a cycle costs far more, so it gets a coarser grid, a row at a time.
+const CYCLE_SIZES: [usize; 2] = [11, 41];
 const OUTCOMES: [(Outcome, &str); 4] = [
     (Outcome::R0, "R₀"),
     (Outcome::Peak, "Most infected at once"),
@@ -55,25 +57,29 @@ pub fn MapCard() -> impl IntoView {
             })
         })
     });
+    let is_cycle =
+        Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.verdict.basis.is_cycle()));
     let input = move || {
         let (mut case, axes) =
             (workspace.case()?, [x.get(), y.get()].map(|axis| Some((axis?, workspace.reach(axis?)))));
         // The map does not depend on where the present point is.
         axes.iter().flatten().for_each(|axis| case.values.put(&workspace.parameter_name(axis.0), None));
         let outcome = store.with(|scenario| scenario.options.colour);
-        Some((case, axes, outcome))
+        Some((case, axes, outcome, is_cycle.get()))
     };
     let job = Resource::new(
         input,
-        async |(case, [x, y], outcome): (Case, [Option<_>; 2], Outcome), reporter: Reporter<Grid>| {
+        async |(case, [x, y], outcome, is_cycle): (Case, [Option<_>; 2], Outcome, bool), reporter: Reporter<Grid>| {
             let axes: Axes = x.zip(y).ok_or(PageError::NeedsTwoParameters)?.into();
-            for size in SIZES {
+            let sizes = if is_cycle { CYCLE_SIZES } else { SIZES };
+            for size in sizes {
                 let mut cells = Vec::new();
                 let take = |rows: Vec<Cell>, share| {
                     cells.extend(rows);
-                    size == SIZES[0] || reporter.advance(share)
+                    size == sizes[0] || reporter.advance(share)
                 };
-                let whole = case.share_out(size, 256 / size, |rows| Map { axes, outcome, size, rows }, take).await?;
+                let piece = if is_cycle { 1 } else { 256 / size };
+                let whole = case.share_out(size, piece, |rows| Map { axes, outcome, size, rows }, take).await?;
                 if !(whole && reporter.show(Grid { axes, outcome, size, cells }, 0.0)) {
                     break;
                 }
