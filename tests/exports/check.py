@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -44,6 +45,12 @@ def difference(values, expected):
     return (np.abs(values - expected) / (np.abs(expected) + 1e-3 * np.abs(expected).max(axis=0) + 1e-300)).max()
 
 
+def in_state(rows, sbml):
+    """The classes and the totals. At the very time of a setting, SBML's outputs are those after it, and ours before."""
+    classes, totals = sbml.count("<species "), sbml.count("<rateRule ")
+    return np.hstack([rows[:, 1 : 1 + classes], rows[:, rows.shape[1] - totals :]])
+
+
 def check_exports(model):
     stops = Path(model).stem in STOPPING
     header, expected = table(run(RNOUGHT, "run", model, fails=stops))
@@ -62,7 +69,13 @@ def check_exports(model):
         run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", export("latex", "model.tex"), folder=folder)
         sbml = Path(folder, export("sbml", "model.xml"))
         assert difference(table(run(RNOUGHT, "run", sbml, fails=stops))[1], expected) < 1e-6, f"{model}, opened again"
-        return worst, sbml.read_text(encoding="utf-8"), None if stops else expected
+        text = sbml.read_text(encoding="utf-8")
+        # As if another tool had changed it, so that the events themselves are read.
+        sbml.write_text(re.sub("<source>.*</source>", "", text, flags=re.DOTALL), encoding="utf-8")
+        if "<source>" in text:
+            values = table(run(RNOUGHT, "run", sbml))[1]
+            assert difference(in_state(values, text), in_state(expected, text)) < 1e-6, f"{model}, opened without its text"
+        return worst, text, None if stops else expected
 
 
 def check_in_roadrunner(model, text, expected):
@@ -70,9 +83,9 @@ def check_in_roadrunner(model, text, expected):
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-11, 1e-16
     runner.integrator.maximum_num_steps = 1_000_000
     runner.integrator.maximum_time_step = LONGEST_STEPS.get(Path(model).stem, 0)
-    species = runner.model.getFloatingSpeciesIds()
-    values = np.array(runner.simulate(0, expected[-1, 0] - expected[0, 0], len(expected), selections=species))
-    error = difference(values, expected[:, 1 : 1 + len(species)])
+    species, totals = runner.model.getFloatingSpeciesIds(), re.findall('<rateRule variable="(.*?)"', text)
+    values = np.array(runner.simulate(0, expected[-1, 0] - expected[0, 0], len(expected), selections=species + totals))
+    error = difference(values, in_state(expected, text))
     assert error < 1e-6, f"{model} in libRoadRunner: off by {error}"
 
 
@@ -112,6 +125,8 @@ def check_fit():
             np.testing.assert_allclose(list(ours["intervals"].values()), np.transpose([theirs.x - half, theirs.x + half]), rtol=1e-4)
 
 
+# Models named on the command line are checked in place of the usual ones.
+MODELS = sys.argv[1:] or MODELS
 with ThreadPoolExecutor(2) as pool:
     for model, (worst, sbml, expected) in zip(MODELS, pool.map(check_exports, MODELS)):
         check_sbml(model, sbml)

@@ -50,6 +50,7 @@ pub fn exports() -> Result<()> {
     Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports", "tests/families"]).run()?;
     Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
     Command::new(&python).args(["-B", "tests/families/seasons.py"]).run()?;
+    Command::new(&python).arg("tests/exports/imports.py").run()?;
     Command::new(python).arg("tests/exports/check.py").run()
 }
 

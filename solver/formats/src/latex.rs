@@ -9,6 +9,7 @@ use rnought_model::symbolic::Notation;
 use rnought_model::syntax::Expr;
 use rnought_words::Words;
 
+use super::rule_text;
 use super::subject::{Entry, Subject};
 
 /// Text that any engine sets as it stands. What the basic fonts lack is given by its code point.
@@ -31,6 +32,34 @@ fn escaped(text: &str) -> String {
         _ => format!("(U+{:04X})", u32::from(c)),
     };
     text.chars().map(escape).collect()
+}
+
+/// The period, the totals, and the rules that the stretches do not tell.
+fn rules(subject: &Subject) -> String {
+    let (model, math) = (subject.model, |expr: &Expr| format!("${}$", Notation::Latex.write(expr)));
+    let period =
+        model.period.as_ref().map(|period| format!("The rates repeat with a period of {}.\n", math(&period.written)));
+    let start = Notation::Latex.write(&Expr::number(subject.setup.span.0));
+    let totals = model.totals.iter().map(|total| {
+        let (name, rate) = (Notation::Latex.name(&total.name), Notation::Latex.write(&total.written));
+        let meaning =
+            if total.description.is_empty() { String::new() } else { format!(" ({})", escaped(&total.description)) };
+        format!("$\\displaystyle {name} = \\int_{{{start}}}^t \\left({rate}\\right) dt${meaning}")
+    });
+    let arrow = |infects: bool| if infects { "$\\Rightarrow$" } else { "$\\to$" };
+    let rules =
+        model.rules.iter().filter(|_| !subject.is_plain()).map(|rule| rule_text::written(model, rule, math, arrow));
+    let section = |title: &str, opening: &str, items: Vec<String>| {
+        let items: String = items.iter().map(|item| format!("\\item {item}\n")).collect();
+        (!items.is_empty())
+            .then(|| format!("\\subsection*{{{title}}}\n{opening}\\begin{{itemize}}\n{items}\\end{{itemize}}\n"))
+    };
+    let meaning =
+        "The right side of ``set'' or ``reach'' has the values of the table. All else has the values of the moment.\n";
+    [period, section("Rules", meaning, rules.collect()), section("Totals", "", totals.collect())]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 pub fn latex(subject: &Subject, equations: &[Math], formula: &[Math], r0: Result<f64, NoR0>) -> String {
@@ -57,9 +86,11 @@ pub fn latex(subject: &Subject, equations: &[Math], formula: &[Math], r0: Result
         })
     };
     let interventions: String = subject.stretches.iter().filter_map(intervention).collect();
+    let interventions = interventions + &rules(subject);
+    let when = if model.is_periodic() { "over one whole period" } else { "before any intervention" };
     let r0 = r0.map_or_else(
         |reason| format!("$R_0$ is undefined. {}", escaped(&reason.words())),
-        |r0| format!("$R_0 = {}$, before any intervention.", number(rounded(r0, 6))),
+        |r0| format!("$R_0 = {}$, {when}.", number(rounded(r0, 6))),
     );
     let formula = if formula.is_empty() { String::new() } else { Math::to_latex(formula) };
     let (title, equations, unit, first, last) = (

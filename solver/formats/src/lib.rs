@@ -2,12 +2,16 @@
 //!
 //! It must not know how anything is solved. What an export needs of a solution is handed to it.
 
+mod build;
 mod diagram;
+mod driven;
 mod encoding;
 mod latex;
 mod matlab;
+mod plan;
 mod python;
 mod r;
+mod rule_text;
 mod sbml;
 mod subject;
 mod table;
@@ -15,9 +19,18 @@ mod table;
 pub use diagram::diagram;
 pub use encoding::decode;
 pub use latex::latex;
-pub use matlab::matlab;
-pub use python::python;
-pub use r::r;
 pub use sbml::{export as export_sbml, import as import_sbml};
 pub use subject::Subject;
 pub use table::{is_workbook, read_table};
+
+pub fn python(subject: &Subject) -> String {
+    if subject.is_plain() { python::python(subject) } else { driven::python(subject) }
+}
+
+pub fn r(subject: &Subject) -> String {
+    if subject.is_plain() { r::r(subject) } else { driven::r(subject) }
+}
+
+pub fn matlab(subject: &Subject) -> String {
+    if subject.is_plain() { matlab::matlab(subject) } else { driven::matlab(subject) }
+}

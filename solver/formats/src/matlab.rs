@@ -9,9 +9,9 @@ use rnought_words::Words;
 use super::subject::{Entry, Subject, remark};
 
 /// The keywords, the functions that the script calls (a value would hide them), and its own values.
-const RESERVED: &str = "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endfor endfunction \
+pub const RESERVED: &str = "break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endfor endfunction \
     endif endswitch endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect \
-    unwind_protect_cleanup while sqrt exp log abs sin cos min max real linspace odeset ode45 fprintf sprintf strjoin arrayfun \
+    unwind_protect_cleanup while sqrt exp log abs sin cos tanh min max real linspace odeset ode45 fprintf sprintf strjoin arrayfun \
     fieldnames struct numel unique any false size varargin least greatest defined flows balance outputs parameters state stretches \
     times options stretch field stops path row first last t y p f k x imag isnan isfinite all error sources empty zeroed choose mended reached";
 

@@ -8,7 +8,7 @@ use rnought_words::Words;
 
 use super::subject::{Entry, Subject, remark};
 
-const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for from \
+pub const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for from \
     global if import in is lambda nonlocal not or pass raise return try while with yield np min max least greatest state values flow t";
 
 pub fn python(subject: &Subject) -> String {
@@ -16,8 +16,8 @@ pub fn python(subject: &Subject) -> String {
     let id = |name: &str| names.of(name, "np.pi").to_owned();
     let spell = |name: &str, function: Option<Function>| match function {
         None => id(name),
-        Some(Function::OfOne(_)) => format!("np.{}", name.replace("ln", "log")),
-        Some(_) => name.replace("min", "least").replace("max", "greatest"),
+        Some(Function::OfSeveral(_)) => name.replace("min", "least").replace("max", "greatest"),
+        Some(_) => format!("np.{}", name.replace("ln", "log")),
     };
     let code = |expr: &Expr| Notation::Code("**", &spell).write(expr);
     let entry = |(name, value, description): Entry| {

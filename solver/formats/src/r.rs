@@ -9,11 +9,11 @@ use rnought_words::Words;
 use super::subject::{Entry, Subject, remark};
 
 /// R finds a function even where a value has its name, so only its keywords and the script's own values are taken.
-const RESERVED: &str = "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ \
+pub const RESERVED: &str = "if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ \
     NA_character_ NA_complex_ recursive flow t";
 
 /// The items of a call, each on a line with its comment.
-fn items(indent: &str, items: Vec<(String, String)>) -> String {
+pub fn items(indent: &str, items: Vec<(String, String)>) -> String {
     let line = |(index, (code, comment)): (usize, &(String, String))| {
         format!("{indent}{code}{}{}\n", if index + 1 < items.len() { "," } else { "" }, remark('#', comment))
     };

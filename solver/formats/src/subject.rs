@@ -6,9 +6,10 @@ use rnought_api::error::BadValue;
 use rnought_api::name::canonical;
 use rnought_api::number::rounded;
 use rnought_api::{ClassId, limits};
+use rnought_expr::Unary;
 use rnought_model::symbolic::Notation;
-use rnought_model::syntax::Expr;
-use rnought_model::{Compiled, Definition, Flow, Setup, Stretch};
+use rnought_model::syntax::{Expr, Form, Function, Timing};
+use rnought_model::{Compiled, Definition, Effect, Flow, Setup, Stretch};
 
 /// A name, its value and its description.
 pub type Entry<'s> = (&'s str, f64, &'s str);
@@ -20,7 +21,9 @@ pub struct Subject<'s> {
     pub setup: &'s Setup<'s>,
     pub model: &'s Compiled,
     pub starts: Vec<f64>,
+    /// Those of the interventions in a plain model. Any other has one, and its export follows the rules itself.
     pub stretches: Vec<Stretch>,
+    is_plain: bool,
     pub points: usize,
     /// The times that no step may pass, because a term in time acts there.
     stops: Vec<f64>,
@@ -31,19 +34,28 @@ impl<'s> Subject<'s> {
         setup: &'s Setup<'s>,
         points: usize,
         stretches: Vec<Stretch>,
-        stops: Vec<f64>,
+        mut stops: Vec<f64>,
     ) -> Result<Self, BadValue> {
         if !(2..=limits::POINTS).contains(&points) {
             return Err(BadValue::Points);
         }
+        let is_plain = is_plain(setup.model);
+        stops.sort_by(f64::total_cmp);
+        stops.dedup();
         Ok(Self {
+            is_plain,
             setup,
             model: setup.model,
             starts: setup.checked_starts_at(&setup.parameters)?,
-            stretches,
+            stretches: if is_plain { stretches } else { vec![Stretch::whole(setup.span, &setup.parameters)] },
             points,
             stops,
         })
+    }
+
+    /// Whether it has no totals, nothing that jumps, and no rules but `from … set`.
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     pub fn title(&self) -> String {
@@ -64,7 +76,7 @@ impl<'s> Subject<'s> {
     }
 
     /// Each after those that it uses.
-    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+    pub fn definitions(&self) -> impl DoubleEndedIterator<Item = &Definition> {
         self.model.definition_order.iter().map(|&index| &self.model.definitions[index])
     }
 
@@ -110,7 +122,7 @@ impl<'s> Subject<'s> {
         ["t"]
             .into_iter()
             .chain(classes)
-            .chain(self.model.outputs().map(|output| output.name.as_str()))
+            .chain(self.model.reported().map(|output| output.name.as_str()))
             .collect::<Vec<_>>()
             .join(",")
     }
@@ -129,16 +141,32 @@ impl<'s> Subject<'s> {
         format!("1e{}", (least.log10().floor() - 14.0).max(-300.0))
     }
 
+    pub fn declared(&self) -> impl Iterator<Item = &str> {
+        let definitions = self.model.definitions.iter().chain(&self.model.totals).map(|own| &*own.name);
+        self.classes().chain(self.parameters()).map(|(name, ..)| name).chain(definitions)
+    }
+
     pub fn names(&self, reserved: &str) -> Names {
-        let (model, mut names) = (self.model, Names::new(reserved));
-        let declared = model
-            .classes
-            .iter()
-            .map(|class| &class.name)
-            .chain(model.parameters.iter().map(|parameter| &parameter.name));
-        declared.chain(model.definitions.iter().map(|definition| &definition.name)).for_each(|name| names.add(name));
+        let mut names = Names::new(reserved);
+        self.declared().for_each(|name| names.add(name));
         names
     }
+}
+
+fn is_plain(model: &Compiled) -> bool {
+    let mut is_smooth = true;
+    let starts = model.classes.iter().map(|class| &class.written);
+    let definitions = model.definitions.iter().map(|definition| &definition.written);
+    for written in starts.chain(definitions).chain(model.flows.iter().map(|flow| &flow.written)) {
+        written.walk(&mut |expr| {
+            if let Form::Call(function, _) = expr.form {
+                is_smooth &= matches!(function, Function::OfOne(_) | Function::OfSeveral(_))
+                    && function != Function::OfOne(Unary::Floor);
+            }
+        });
+    }
+    let are_settings = model.rules.iter().all(|rule| matches!(rule.effect, Effect::Set(Timing::Between { .. }, _)));
+    is_smooth && are_settings && model.totals.is_empty() && model.has_fixed_schedule()
 }
 
 /// Text that cannot leave the comment that it stands in.
@@ -162,7 +190,10 @@ impl Names {
         Self { taken: reserved.split_whitespace().map(String::from).collect(), known: HashMap::new() }
     }
 
-    fn add(&mut self, name: &str) {
+    pub fn add(&mut self, name: &str) {
+        if self.get(name).is_some() {
+            return;
+        }
         let plain = if name.is_ascii() { name.to_owned() } else { canonical(name) };
         let plain: String = plain
             .chars()

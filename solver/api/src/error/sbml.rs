@@ -25,7 +25,8 @@ messages! {
         NoStart { element: String, id: String },
         CircularStart(String),
         Unsupported(Feature),
-        Event(String, EventFault),
+        /// The line of the file, and the element there with its id.
+        At { line: usize, element: String, id: Option<String>, cause: Box<SbmlError> },
     }
 
     pub enum Feature {
@@ -36,8 +37,9 @@ messages! {
         FastReaction(String),
         ConversionFactor(String),
         ChangingCompartment { id: String, compartment: String },
-        EventChangesStart(String),
+        ChangingPriority,
+        /// An event assigns to this id, which is not free to take a value.
+        EventSets(String),
+        EventSetsBoth { id: String, compartment: String },
     }
-
-    pub enum EventFault { NotOnlyTime, Sets(String), SetsFromChanging(String) }
 }

@@ -11,11 +11,19 @@ use rnought_model::Model;
 use rnought_model::rewrite::renamed;
 use roxmltree::Node;
 
-use super::symbols::Symbols;
+use super::restore::restored;
 use super::writer::{Writer, quoted};
-use super::xml::{self, attribute, child, elements, hint, is_set, list, number};
+use super::xml::{self, attribute, child, elements, hint, is_set, list, located, number};
 
 pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlError> {
+    let mut imported = read(xml, infected);
+    if let Err(SbmlError::At { line, .. }) = &mut imported {
+        *line += xml::margin(xml).matches('\n').count();
+    }
+    imported
+}
+
+fn read(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlError> {
     if xml.len() > limits::DATA_BYTES {
         return Err(SbmlError::TooLarge);
     }
@@ -24,10 +32,12 @@ pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlEr
         .filter(|_| xml::name(document.root_element()) == "sbml")
         .ok_or(SbmlError::NoModel)?;
     check_features(model)?;
+    if let Some(imported) = restored(model, infected) {
+        return Ok(imported);
+    }
     let own = hint(model);
     let origin = own.and_then(|own| number(own, "start")).unwrap_or(0.0);
-    let mut writer =
-        Writer { symbols: Symbols::new(model, origin), model, lines: Vec::new(), species: Vec::new(), group: "" };
+    let mut writer = Writer::new(model, origin);
     let title = [attribute(model, "name"), attribute(model, "id")].into_iter().find(|title| !title.is_empty());
     writer.lines.extend(title.map(|title| format!("title {}", quoted(title))));
     let span = own.and_then(|own| {
@@ -36,31 +46,36 @@ pub fn import(xml: &str, infected: Option<&[String]>) -> Result<Imported, SbmlEr
     let unit = time_unit(model).map(|unit| format!(" {}", quoted(unit))).unwrap_or_default();
     writer.lines.push(span.unwrap_or(format!("time 0 .. 100{unit}   # SBML does not say how long to run")));
     for kind in ["Species", "Compartments", "Parameters"] {
-        writer.lines.push(String::new());
-        list(model, kind).into_iter().try_for_each(|node| writer.declare(node, infected))?;
+        writer.blank_line();
+        list(model, kind)
+            .into_iter()
+            .try_for_each(|node| writer.write(node, |writer| writer.declare(node, infected)))?;
     }
     if let Some(unknown) =
         infected.unwrap_or_default().iter().find(|id| writer.species.iter().all(|species| species.0 != **id))
     {
         return Err(SbmlError::UnknownSpecies(unknown.clone()));
     }
-    writer.lines.push(String::new());
+    writer.blank_line();
     let used: HashSet<&str> = model
         .descendants()
         .filter(|node| xml::name(*node) == "ci")
         .filter_map(|node| node.text())
         .map(str::trim)
         .collect();
-    list(model, "Reactions")
-        .into_iter()
-        .try_for_each(|reaction| writer.reaction(reaction, used.contains(attribute(reaction, "id"))))?;
+    list(model, "Reactions").into_iter().try_for_each(|reaction| {
+        writer.write(reaction, |writer| writer.reaction(reaction, used.contains(attribute(reaction, "id"))))
+    })?;
     writer.events()?;
     let rename = |id: &str| writer.symbols.nodes.contains_key(id).then(|| writer.symbols.name(id));
-    let statements = own.into_iter().flat_map(elements).filter_map(|statement| statement.text());
+    let statements = own.into_iter().flat_map(elements).filter(|own| xml::name(*own) == "statement");
+    let statements = statements.filter_map(|statement| statement.text());
     writer.lines.extend(statements.map(|statement| renamed(statement, rename)));
-    writer.lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
     let text = writer.lines.join("\n") + "\n";
-    Model::parse(&text).map_err(|mut errors| SbmlError::NotAModel(errors.swap_remove(0).mistake))?;
+    if let Some(fault) = Model::parse(&text).err().into_iter().flatten().next() {
+        let source = writer.source_of(fault.line);
+        return Err(source.into_iter().fold(SbmlError::NotAModel(fault.mistake), |error, node| located(node, error)));
+    }
     let renamed = writer
         .symbols
         .nodes
@@ -101,17 +116,19 @@ fn check_features(model: Node) -> Result<(), SbmlError> {
     if known[0] > 2 * limits::CLASSES || known[1].max(known[2]) > 20 * limits::PARAMETERS {
         return Err(SbmlError::TooManyParts);
     }
+    if list(model, "Events").len() > limits::PARAMETERS {
+        return Err(SbmlError::TooLong);
+    }
     for node in model.descendants().filter(|node| node.tag_name().namespace() == model.tag_name().namespace()) {
         let id = attribute(node, "id");
         let feature = match xml::name(node) {
             "algebraicRule" => Feature::AlgebraicRule,
             "constraint" => Feature::Constraint,
-            "delay" => Feature::Delay,
             "reaction" if is_set(node, "fast") => Feature::FastReaction(id.into()),
             _ if node.has_attribute("conversionFactor") => Feature::ConversionFactor(id.into()),
             _ => continue,
         };
-        return Err(SbmlError::Unsupported(feature));
+        return Err(located(node, SbmlError::Unsupported(feature)));
     }
     Ok(())
 }

@@ -1,14 +1,12 @@
 //! Reactions as flows.
 
-use std::collections::HashMap;
-
 use rnought_api::error::SbmlError;
 use rnought_api::number::{exact, rounded};
 use rnought_model::symbolic::Notation;
 use rnought_model::syntax::{Expr, Form};
 use roxmltree::Node;
 
-use super::mathml::{product, unless_empty};
+use super::reader::{product, unless_empty};
 use super::writer::{Writer, description};
 use super::xml::{attribute, child, hint, is_set, list, number};
 
@@ -35,7 +33,7 @@ impl<'d, 'i> Writer<'d, 'i> {
                 && list(reaction, "Reactants").iter().any(|own| attribute(*own, "species") == *source)
         });
         let rate = match guarded {
-            Some((_, rate)) => self.symbols.reader.read(rate, &HashMap::new(), 0)?,
+            Some((_, rate)) => self.symbols.reader.number(rate)?,
             None => self.symbols.reader.math_in(law)?,
         };
         self.symbols.present(&rate, &locals)
@@ -84,6 +82,7 @@ impl<'d, 'i> Writer<'d, 'i> {
         if is_used {
             let name = self.symbols.name(attribute(reaction, "id"));
             self.lines.push(format!("let {name} = {}", Notation::epi(&rate)));
+            self.lets.insert(name.clone(), rate);
             rate = Expr::name(&name);
         }
         let has_kind = |infected: bool| {
@@ -98,10 +97,13 @@ impl<'d, 'i> Writer<'d, 'i> {
                 && marked
                     .filter(|_| self.marks_agree())
                     .unwrap_or(from.map_or(is_contact, |from| !self.is_infected(from)));
-            let [from, to] = [from, to].map(|end| end.map(|id| self.symbols.name(id)).unwrap_or_default());
             let rate =
                 if amount.form == Form::Number(1.0) { rate.clone() } else { product(vec![amount, rate.clone()]) };
-            self.symbols.reader.spend(super::mathml::size(&rate))?;
+            self.symbols.reader.spend(super::reader::size(&rate))?;
+            for (is_loss, id) in [(true, from), (false, to)] {
+                id.into_iter().for_each(|id| self.slopes.entry(id).or_default().push((is_loss, rate.clone())));
+            }
+            let [from, to] = [from, to].map(|end| end.map(|id| self.symbols.name(id)).unwrap_or_default());
             self.lines.push(format!("{from} {} {to} : {}", if infects { "=>" } else { "->" }, Notation::epi(&rate)));
         }
         Ok(())

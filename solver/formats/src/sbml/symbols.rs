@@ -1,18 +1,19 @@
 //! What each id of an SBML model stands for, now and at the start. A species' class is always its amount.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use rnought_api::error::SbmlError;
 use rnought_api::name::canonical;
 use rnought_model::syntax::{Expr, Form};
 use roxmltree::Node;
 
-use super::mathml::{Reader, TIME_NAME, product, size};
+use super::reader::{RATE_OF, Reader, TIME_NAME, product, size};
 use super::xml::{self, attribute, is_set, list, number};
 
 /// Ids that would be misread in a model's text.
-const RESERVED: [&str; 5] = ["t", "noise", "in", "to", "set"];
+const RESERVED: [&str; 14] =
+    ["t", "noise", "in", "to", "set", "and", "or", "not", "until", "from", "reach", "move", "store", "then"];
 /// Of initial values that are given by other initial values.
 const LONGEST_CHAIN: usize = 40;
 
@@ -23,6 +24,12 @@ pub struct Symbols<'d, 'i> {
     pub assigned: HashMap<&'d str, Node<'d, 'i>>,
     pub rates: HashMap<&'d str, Node<'d, 'i>>,
     pub initials: HashMap<&'d str, Node<'d, 'i>>,
+    /// What events assign to.
+    pub stored: HashSet<&'d str>,
+    /// Those of the `stored` that are not classes, and whose values at the start must be kept beside the present ones.
+    kept: HashSet<&'d str>,
+    /// The ids whose rates of change have been read.
+    pub differentiated: RefCell<BTreeSet<&'d str>>,
     /// The model's time when SBML's is 0.
     pub origin: f64,
     names: RefCell<(HashMap<String, String>, HashSet<String>)>,
@@ -47,7 +54,11 @@ impl<'d, 'i> Symbols<'d, 'i> {
                 .map(|rule| (attribute(rule, "variable"), rule))
                 .collect()
         };
-        let symbols = Self {
+        let changes = list(model, "Events").into_iter().flat_map(|event| list(event, "EventAssignments"));
+        let mut symbols = Self {
+            stored: changes.map(|change| attribute(change, "variable")).collect(),
+            kept: HashSet::new(),
+            differentiated: RefCell::default(),
             reader: Reader::new(model),
             nodes: all.iter().map(|node| (attribute(*node, "id"), *node)).collect(),
             assigned: rules("assignmentRule"),
@@ -60,14 +71,44 @@ impl<'d, 'i> Symbols<'d, 'i> {
             names: RefCell::new((HashMap::new(), RESERVED.map(String::from).into())),
         };
         all.iter().for_each(|node| _ = symbols.name(attribute(*node, "id")));
+        symbols.kept = symbols.find_kept();
         symbols
+    }
+
+    /// An initial assignment becomes a `let`. No event can store in that, nor may it follow what an event stores.
+    fn find_kept(&self) -> HashSet<&'d str> {
+        let stored: HashMap<String, &str> = self
+            .stored
+            .iter()
+            .filter(|id| self.nodes.contains_key(*id) && !self.is_class(id))
+            .map(|id| (self.name(id), *id))
+            .collect();
+        let mut kept = HashSet::new();
+        for &id in self.initials.keys().filter(|id| !stored.is_empty() && !self.is_class(id)) {
+            // A fault in it is reported where it is declared.
+            let Ok(start) = self.start(id, 0) else { continue };
+            for (name, _) in start.names() {
+                kept.extend(stored.get(name));
+                kept.extend(self.stored.get(id));
+            }
+        }
+        kept
+    }
+
+    pub fn is_class(&self, id: &str) -> bool {
+        self.rates.contains_key(id) || self.nodes.get(id).is_some_and(|node| xml::name(*node) == "species")
+    }
+
+    /// For an id whose start is kept, the names of its present value, of what was last stored, and of whether anything was.
+    pub fn memory(&self, id: &str) -> Option<[String; 3]> {
+        self.kept.contains(id).then(|| ["now", "stored", "is stored"].map(|word| self.name(&format!("{id} {word} "))))
     }
 
     /// The name of an id in the model's text.
     pub fn name(&self, id: &str) -> String {
         let (known, taken) = &mut *self.names.borrow_mut();
         let fresh = || {
-            let plain = id.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            let plain = id.trim_end().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
             let plain = if plain.starts_with(|c: char| !c.is_ascii_digit()) { plain } else { format!("x{plain}") };
             let suffixed = [plain.clone(), format!("{plain}_")]
                 .into_iter()
@@ -87,7 +128,8 @@ impl<'d, 'i> Symbols<'d, 'i> {
 
     /// Whether an id is a compartment of size 1, or a stoichiometry, that is simply written as its number.
     pub fn plain_number(&self, id: &str) -> Option<f64> {
-        let node = self.nodes.get(id).filter(|_| !self.has_rule(id) && !self.initials.contains_key(id))?;
+        let is_plain = !self.has_rule(id) && !self.initials.contains_key(id) && !self.stored.contains(id);
+        let node = self.nodes.get(id).filter(|_| is_plain)?;
         match xml::name(*node) {
             "compartment" => Some(1.0).filter(|one| number(*node, "size").is_none_or(|size| size == *one)),
             "speciesReference" => Some(number(*node, "stoichiometry").unwrap_or(1.0)),
@@ -127,6 +169,7 @@ impl<'d, 'i> Symbols<'d, 'i> {
                     .chain((self.origin != 0.0).then(|| (true, Expr::number(self.origin))))
                     .collect(),
             )),
+            None if let Some(id) = id.strip_prefix(RATE_OF) => self.rate_of(id),
             None => Ok(match self.volume(self.node(id)?) {
                 Some(volume) => self.symbol(id).times(true, self.symbol(volume)),
                 None => self.symbol(id),
@@ -134,7 +177,26 @@ impl<'d, 'i> Symbols<'d, 'i> {
         })
     }
 
+    fn rate_of(&self, id: &str) -> Result<Expr, SbmlError> {
+        let node = self.node(id)?;
+        let volume = self.volume(node);
+        if self.assigned.contains_key(id)
+            || xml::name(node) == "reaction"
+            || volume.is_some_and(|size| self.has_rule(size))
+        {
+            return Err(SbmlError::UnknownMath("rateOf".into()));
+        }
+        self.differentiated.borrow_mut().insert(attribute(node, "id"));
+        let rate = Expr::name(&self.name(&format!("{RATE_OF}{id}")));
+        Ok(rate.times(true, volume.map_or(Expr::number(1.0), |volume| self.symbol(volume))))
+    }
+
+    /// An id's present value.
     pub fn symbol(&self, id: &str) -> Expr {
+        self.memory(id).map_or_else(|| self.declared(id), |[now, ..]| Expr::name(&now))
+    }
+
+    fn declared(&self, id: &str) -> Expr {
         self.plain_number(id).map_or_else(|| Expr::name(&self.name(id)), Expr::number)
     }
 
@@ -172,11 +234,14 @@ impl<'d, 'i> Symbols<'d, 'i> {
             if id == TIME_NAME {
                 return Ok(Expr::number(0.0));
             }
+            if id.starts_with(RATE_OF) {
+                return Err(SbmlError::UnknownMath("rateOf".into()));
+            }
             let node = self.node(id)?;
             let own = if self.has_rule(id) || matches!(xml::name(node), "species" | "reaction") {
                 self.start(id, depth + 1)?
             } else {
-                self.symbol(id)
+                self.declared(id)
             };
             self.volume(node)
                 .map_or(Ok(own.clone()), |volume| Ok(own.times(true, self.at_start(&Expr::name(volume), depth + 1)?)))
@@ -186,7 +251,7 @@ impl<'d, 'i> Symbols<'d, 'i> {
     /// The number that an expression over constants comes to.
     pub fn constant(&self, expr: &Expr, depth: usize) -> Option<f64> {
         let value_of = |id: &str| match (self.initials.get(id), self.nodes.get(id)) {
-            _ if depth > LONGEST_CHAIN || self.has_rule(id) => None,
+            _ if depth > LONGEST_CHAIN || self.has_rule(id) || self.is_class(id) || self.stored.contains(id) => None,
             (Some(source), _) => self.constant(&self.reader.math_in(*source).ok()?, depth + 1),
             (_, node) => number(*node?, "value"),
         };

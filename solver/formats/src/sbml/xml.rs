@@ -6,6 +6,11 @@ use roxmltree::{Document, Node};
 
 use super::HINTS;
 
+/// What stands before the first tag, which the parser would refuse.
+pub fn margin(xml: &str) -> &str {
+    &xml[..xml.len() - xml.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}').len()]
+}
+
 pub fn parse(xml: &str) -> Result<Document<'_>, SbmlError> {
     // The parser recurses, so the depth is checked first.
     let mut depth = 0usize;
@@ -27,8 +32,7 @@ pub fn parse(xml: &str) -> Result<Document<'_>, SbmlError> {
             return Err(SbmlError::NestedTooDeep);
         }
     }
-    Document::parse(xml.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}'))
-        .map_err(|error| SbmlError::NotXml(error.to_string()))
+    Document::parse(&xml[margin(xml).len()..]).map_err(|error| SbmlError::NotXml(error.to_string()))
 }
 
 pub fn name<'d>(node: Node<'d, '_>) -> &'d str {
@@ -42,6 +46,24 @@ pub fn elements<'d, 'i>(node: Node<'d, 'i>) -> impl Iterator<Item = Node<'d, 'i>
 
 pub fn child<'d, 'i>(node: Node<'d, 'i>, wanted: &str) -> Option<Node<'d, 'i>> {
     elements(node).find(|child| name(*child) == wanted)
+}
+
+/// What the `math` of an element holds.
+pub fn math<'d, 'i>(node: Node<'d, 'i>) -> Option<Node<'d, 'i>> {
+    elements(child(node, "math")?).next()
+}
+
+/// With the line of `node`, and the nearest element around it that has a name. An error keeps the place that it has.
+pub fn located(node: Node, error: SbmlError) -> SbmlError {
+    if matches!(error, SbmlError::At { .. }) {
+        return error;
+    }
+    let id_of = |node: Node| ["id", "variable", "symbol"].iter().find_map(|key| node.attribute(*key)).map(String::from);
+    let is_member = |node: &Node| node.parent_element().is_some_and(|parent| name(parent).starts_with("listOf"));
+    let members = || node.ancestors().filter(is_member);
+    let named = members().find(|member| member.has_attribute("id")).or(members().next()).unwrap_or(node);
+    let line = node.document().text_pos_at(node.range().start).row as usize;
+    SbmlError::At { line, element: name(named).into(), id: id_of(named), cause: Box::new(error) }
 }
 
 /// The members of `listOf` and a kind.

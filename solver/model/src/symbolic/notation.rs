@@ -5,7 +5,7 @@ use rnought_api::number::{exact, rounded};
 use rnought_api::protocol::Math;
 use rnought_expr::Unary;
 
-use crate::syntax::{Expr, Form, Function};
+use crate::syntax::{Expr, Form, Function, Relation};
 
 #[derive(Clone, Copy)]
 pub enum Notation<'n> {
@@ -40,6 +40,36 @@ fn bond(expr: &Expr) -> Bond {
         Form::Call(Function::Not, _) => Bond::Not,
         Form::Call(Function::Compare(_), _) => Bond::Comparison,
         _ => Bond::Atom,
+    }
+}
+
+/// Values with their conditions, of which the first that holds counts, and the value where none does.
+type Cases<'e> = (Vec<(&'e Expr, Expr)>, &'e Expr);
+
+/// More steps than this take less room in a line.
+const MOST_CASES: usize = 6;
+
+fn as_cases(function: Function, arguments: &[Expr]) -> Option<Cases<'_>> {
+    match (function, arguments) {
+        (Function::If, [condition, then, otherwise]) => {
+            let (mut cases, last) = match &otherwise.form {
+                Form::Call(Function::If, inner) => as_cases(Function::If, inner)?,
+                _ => (Vec::new(), otherwise),
+            };
+            cases.insert(0, (then, condition.clone()));
+            Some((cases, last))
+        }
+        // The argument is repeated in each row, so it must be short.
+        (Function::Steps, [argument @ Expr { form: Form::Name(_), .. }, _, rest @ .., last])
+            if rest.len() < 2 * MOST_CASES =>
+        {
+            let is_before =
+                |knot: &Expr| Form::Call(Function::Compare(Relation::Less), vec![argument.clone(), knot.clone()]);
+            let cases: Vec<_> =
+                rest.as_chunks().0.iter().map(|[level, next]| (level, is_before(next).into())).collect();
+            (!cases.is_empty()).then_some((cases, last))
+        }
+        _ => None,
     }
 }
 
@@ -123,8 +153,12 @@ impl Notation<'_> {
         self.bracketed(self.write(expr), bond(expr) < needed)
     }
 
+    fn is_tall(self, text: &str) -> bool {
+        self.pick::<&[&str]>(&["<mfrac", "<mtable"], &["\\frac", "\\begin"], &[]).iter().any(|sign| text.contains(sign))
+    }
+
     fn bracketed(self, text: String, needed: bool) -> String {
-        let (open, close) = match text.contains(self.pick("<mfrac", "\\frac", "\0")) {
+        let (open, close) = match self.is_tall(&text) {
             true => self.pick(("<mrow><mo>(</mo>", "<mo>)</mo></mrow>"), ("\\left(", "\\right)"), ("(", ")")),
             false => self.pick(
                 ("<mrow><mo stretchy=\"false\">(</mo>", "<mo stretchy=\"false\">)</mo></mrow>"),
@@ -251,7 +285,7 @@ impl Notation<'_> {
     fn condition(self, function: Function, parts: &[Expr]) -> String {
         let name = function.name();
         let (operator, needed) = match (self, function) {
-            (Self::Code(_, spell), _) => (format!(" {} ", spell(name, Some(function))), Bond::Comparison),
+            (Self::Code(_, spell), _) => (format!(" {} ", spell(name, Some(function))), Bond::Not),
             (_, Function::Compare(relation)) => {
                 let sign = ["<", "≤", ">", "≥", "=", "≠"][relation as usize];
                 let latex = ["<", "\\le", ">", "\\ge", "=", "\\ne"][relation as usize];
@@ -262,7 +296,7 @@ impl Notation<'_> {
             }
             _ => {
                 let typeset = format!("<mtext>&#160;{name}&#160;</mtext>");
-                (self.pick(typeset, format!(" \\text{{ {name} }} "), format!(" {name} ")), Bond::Comparison)
+                (self.pick(typeset, format!(" \\text{{ {name} }} "), format!(" {name} ")), Bond::Not)
             }
         };
         match function {
@@ -271,7 +305,36 @@ impl Notation<'_> {
         }
     }
 
+    /// Each value with its condition, one above the other. The braces close, since more may follow.
+    fn cases(self, (cases, otherwise): Cases) -> String {
+        let words = |text: &str| {
+            self.pick(
+                format!("<mtext>{}</mtext>", text.replace(' ', "&#160;")),
+                format!("\\text{{{text}}}"),
+                text.into(),
+            )
+        };
+        let cases = cases.iter().map(|(value, condition)| (*value, words("if ") + &self.write(condition)));
+        let row = |(value, condition): (&Expr, String)| {
+            let value = self.write(value);
+            self.pick(
+                format!("<mtr><mtd>{value}</mtd><mtd>{condition}</mtd></mtr>"),
+                format!("{value} & {condition}"),
+                value,
+            )
+        };
+        let rows: Vec<String> = cases.chain([(otherwise, words("otherwise"))]).map(row).collect();
+        self.pick(
+            format!("<mrow><mo>{{</mo><mtable>{}</mtable><mo>}}</mo></mrow>", rows.concat()),
+            format!("\\left\\{{\\begin{{array}}{{ll}} {} \\end{{array}}\\right\\}}", rows.join(" \\\\ ")),
+            String::new(),
+        )
+    }
+
     fn call(self, function: Function, arguments: &[Expr]) -> String {
+        if let (Self::MathMl | Self::Latex, Some(cases)) = (self, as_cases(function, arguments)) {
+            return self.cases(cases);
+        }
         let has_knots = matches!(function, Function::Steps | Function::Ramp);
         let after = |place: usize| match place {
             0 => "",
@@ -291,6 +354,8 @@ impl Notation<'_> {
             }
             (Self::Latex, Function::OfOne(Unary::Abs)) => format!("\\left|{inner}\\right|"),
             (Self::Latex, Function::OfOne(Unary::Floor)) => format!("\\left\\lfloor {inner} \\right\\rfloor"),
+            (Self::MathMl, Function::OfOne(Unary::Floor)) => format!("<mrow><mo>⌊</mo>{inner}<mo>⌋</mo></mrow>"),
+            (Self::MathMl, Function::Ceil) => format!("<mrow><mo>⌈</mo>{inner}<mo>⌉</mo></mrow>"),
             (Self::Latex, Function::Ceil) => format!("\\left\\lceil {inner} \\right\\rceil"),
             (Self::Latex, Function::Mod | Function::If | Function::Steps | Function::Ramp) => {
                 format!("\\operatorname{{{name}}}{}", self.bracketed(inner, true))
@@ -306,5 +371,20 @@ impl Notation<'_> {
 
     pub fn epi(expr: &Expr) -> String {
         Notation::Code("^", &|name, _| name.to_owned()).write(expr)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parse_expression;
+
+    #[test]
+    fn choices_are_typeset_as_cases() {
+        let latex = |text: &str| Notation::Latex.write(&parse_expression(text).unwrap());
+        let cases = r"\left\{\begin{array}{ll} a & \text{if }t < 5 \\ b & \text{if }t < 9 \\ c & \text{otherwise} \end{array}\right\}";
+        assert_eq!(latex("if(t < 5, a, if(t < 9, b, c))"), cases);
+        assert_eq!(latex("steps(t, 1: a, 5: b, 9: c)"), cases);
+        assert_eq!(latex("steps(t, 1: a)"), r"\operatorname{steps}(t, 1\colon a)");
     }
 }

@@ -41,10 +41,10 @@ impl Words for SbmlError {
                 format!("The initial value of `{id}` depends on itself, or on too long a chain of others.")
             }
             Self::Unsupported(feature) => format!("The file has {}, which Rnought cannot represent.", feature.words()),
-            Self::Event(id, fault) => format!(
-                "The file has an `event` \"{id}\" that {}, which Rnought cannot represent. Only events that set parameters at fixed times can be read.",
-                fault.words()
-            ),
+            Self::At { line, element, id, cause } => {
+                let id = id.as_ref().map(|id| format!(" `{id}`")).unwrap_or_default();
+                format!("{} See line {line}, in the {element}{id}.", cause.words())
+            }
         }
     }
 }
@@ -55,25 +55,19 @@ impl Words for Feature {
             Self::Package(name) => format!("the SBML package `{name}`"),
             Self::AlgebraicRule => "an algebraic rule (`algebraicRule`)".into(),
             Self::Constraint => "a `constraint`".into(),
-            Self::Delay => "an event with a `delay`".into(),
+            Self::Delay => "an event with a `delay` other than zero".into(),
             Self::FastReaction(id) => format!("a `fast` reaction, `{id}`"),
             Self::ConversionFactor(id) => format!("a `conversionFactor` on `{id}`"),
             Self::ChangingCompartment { id, compartment } => {
                 format!("a concentration, `{id}`, that is set in a compartment whose size changes, `{compartment}`")
             }
-            Self::EventChangesStart(id) => {
-                format!("an `event` that changes what the initial value of `{id}` is worked out from")
+            Self::ChangingPriority => "an event whose `priority` changes during the run".into(),
+            Self::EventSets(id) => format!("an event that sets `{id}`, though a rule or a rate gives its value"),
+            Self::EventSetsBoth { id, compartment } => {
+                format!(
+                    "an event that sets both a concentration, `{id}`, and the size of its compartment, `{compartment}`"
+                )
             }
-        }
-    }
-}
-
-impl Words for EventFault {
-    fn words(&self) -> String {
-        match self {
-            Self::NotOnlyTime => "depends on more than time".into(),
-            Self::Sets(id) => format!("sets `{id}`"),
-            Self::SetsFromChanging(id) => format!("sets `{id}` from a value that changes"),
         }
     }
 }
