@@ -14,6 +14,7 @@ import numpy as np
 from families import FAMILIES
 from scipy import optimize
 from scipy.integrate import solve_ivp
+from switching import NAMES, SWITCHING, UNTIL
 
 RNOUGHT, PAGE = "target/debug/rnought", "target/debug/examples/page"
 
@@ -107,11 +108,27 @@ def agree(found, expected, floor):
     return found.shape == np.shape(expected) and np.allclose(found, expected, rtol=1e-5, atol=floor)
 
 
+def check_switching(model, path):
+    """Every class and total at every row from the command, and the classes at the end on the page."""
+    expected = model.solve(list(range(0, UNTIL + 1, 10)))
+    printed = subprocess.run([RNOUGHT, "run", path, "--points", str(len(expected))], capture_output=True, check=False, text=True)
+    header, *rows = [line.split(",") for line in printed.stdout.splitlines()] or [[]]
+    is_right = header[1:] == NAMES and agree([row[1:] for row in rows], expected, 1e-5)
+    page = json.loads(subprocess.run([PAGE, path], capture_output=True, check=True).stdout)[0]
+    is_right_on_page = agree([values[-1] for values in page["paths"]["Ok"]["classes"]], expected[-1, :4], 1e-3)
+    faults = ["run from the command"] * (not is_right) + ["run on the page"] * (not is_right_on_page)
+    if faults:
+        print(f"{path.name}: {', '.join(faults)}")
+    return faults, 0
+
+
 def disagreements(job):
     family, seed, index, folder = job
     random.seed(f"{family.__name__} {seed} {index}")
     model, path = family(), Path(folder, f"{family.__name__}-{seed}-{index}.epi")
     path.write_text(model.text())
+    if family in SWITCHING:
+        return check_switching(model, path)
     expected, everyone = expectations(model), sum(model.free.values())
     floors = {"trajectory": 1e-7 * everyone, "endemic": 1e-11 * everyone if model.has_one_force else 1e-7 * everyone}
     faults = [
@@ -130,9 +147,11 @@ if __name__ == "__main__":
     parser.add_argument("--count", type=int, default=25, help="models of each family")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--keep", help="an existing folder for the models' files")
+    parser.add_argument("--only", nargs="+", metavar="FAMILY", help="the names of the families to try")
     options = parser.parse_args()
+    families = [family for family in FAMILIES + SWITCHING if not options.only or family.__name__ in options.only]
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
-        jobs = [(family, options.seed, index, options.keep or scratch) for family in FAMILIES for index in range(options.count)]
+        jobs = [(family, options.seed, index, options.keep or scratch) for family in families for index in range(options.count)]
         results = list(pool.map(disagreements, jobs))
     failed, counts = sum(bool(faults) for faults, _ in results), [count for _, count in results]
     print(f"{len(jobs) - failed} of {len(jobs)} agree; {counts.count(1)} have one endemic state, and {counts.count(2)} two")
