@@ -241,21 +241,29 @@ fn the_chance_of_being_better_is_that_of_paired_draws() {
     let drawn = model.parameter_ids().filter(|&id| id != parameter(&text, "goal"));
     let ranges = drawn.map(|id| (id, 0.8 * model.parameters[id].value, 1.2 * model.parameters[id].value)).collect();
     let design = Design { ranges, samples: 1000, seed: 1 };
+    let repeated = [series(&text, "deaths"), series(&text, "cost")];
     let differences = |baseline: Values| {
         let contrast = Contrast { baseline, accounting: Accounting::default(), design: design.clone(), rows: 0..1000 };
         let pairs = ask(&text, &[], contrast).unwrap().into_iter();
-        Differences::new(&model, &pairs.map(|pair| pair.map(|[base, plan]| plan.less(&base))).collect::<Vec<_>>())
-            .unwrap()
+        Differences::new(
+            &model,
+            &pairs.map(|pair| pair.map(|[base, plan]| plan.less(&base))).collect::<Vec<_>>(),
+            &repeated,
+        )
+        .unwrap()
     };
     let scaled_up = differences(values(&[("goal", 0.1)]));
     assert_eq!(scaled_up.names(), ["deaths averted", "infections averted", "extra cost"]);
     let saving = scaled_up.column("extra cost").unwrap().iter().filter(|cost| **cost < 0.0).count();
     assert!((536..=596).contains(&saving), "{saving}");
+    let chances = format!("averts infections in every draw and saves money in {:.0}% of draws.", saving as f64 / 10.0);
+    assert!(scaled_up.chances().ends_with(&chances), "{}", scaled_up.chances());
     assert!(scaled_up.rows().concat().iter().all(|cell| !cell.contains('−')), "{:?}", scaled_up.rows());
 
     // A switch that changes nothing still changes the solver's steps.
     let idle = differences(scenario(&text, "change=delta:x1:2033").values);
-    assert!(idle.rows().iter().all(|row| row[2] == "0 to 0" && row[3] == "none"), "{:?}", idle.rows());
+    assert!(idle.rows().iter().all(|row| row[2] == "0 to 0"), "{:?}", idle.rows());
+    assert_eq!(idle.chances().matches("in no draw").count(), 3);
 }
 
 #[test]

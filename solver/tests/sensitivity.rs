@@ -136,3 +136,12 @@ fn any_outcome_can_be_sampled() {
         assert_close(dead, -100.0 * (-2.0 * rate).exp_m1(), 1e-7);
     }
 }
+
+#[test]
+fn an_outcome_that_jumps_has_no_index() {
+    let text = "time 0 .. 10; state X = 1; param last = 10; param size = 3; at last move -> X : size";
+    let measure = Measure::named("X");
+    let found = ask(text, &[], Elasticities { measure, accounting: Accounting::default() }).unwrap();
+    assert!(found[0].is_nan());
+    assert_close(found[1], 0.75, 1e-9);
+}

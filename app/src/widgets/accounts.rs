@@ -1,6 +1,7 @@
 //! Says what counts as a death and what has a price, and lets that be changed.
 
 use leptos::prelude::*;
+use rnought_api::SeriesId;
 use rnought_api::error::FieldError;
 use rnought_api::protocol::{Countable, Itemise};
 use rnought_api::scenario::{Accounting, Change, Counted, HIGHEST_PRICE, MOST_COUNTED, Options, Price, Values, keys};
@@ -50,6 +51,24 @@ impl Accounts {
     pub fn over(self) -> (f64, f64) {
         let span = self.workspace.span();
         self.accounting.read().within(span).unwrap_or(span)
+    }
+
+    /// The totals that are all that the deaths, or the cost, are made of. They need no row of their own.
+    pub fn repeated(self) -> Vec<SeriesId> {
+        let (model, deaths, prices) = (self.workspace.model(), self.deaths.get(), self.prices.get());
+        let death = deaths.first().filter(|_| deaths.len() == 1);
+        let cost = prices.first().filter(|price| prices.len() == 1 && price.amount == 1.0).map(|price| &price.of);
+        let is_repeated = |series: &SeriesId| {
+            let total = Counted::Total(model.series_name(*series).into());
+            death.into_iter().chain(cost).any(|sole| sole.is(&total))
+        };
+        model.series_ids().filter(is_repeated).collect()
+    }
+
+    /// Whether all of the cost is discounted, by the model or at the scenario's rate.
+    pub fn is_discounted(self) -> bool {
+        let rate = self.accounting.read().discount_for(&self.workspace.model().unit);
+        rate > 0.0 || self.prices.read().iter().all(|price| price.is_discounted)
     }
 
     fn price(self, item: &Counted) -> Option<Price> {
@@ -146,7 +165,7 @@ pub fn AccountsEditor(accounts: Accounts) -> impl IntoView {
     let reset = move || store.edit(|scenario| (scenario.options.deaths, scenario.options.costs) = (None, None));
     view! {
         <div class="accounts stack">
-            {caption("Tick what counts as a death, and give prices in any one currency. All that you choose is added up, so do not choose both a total and the flows in it.")}
+            {caption("Tick what counts as a death, and give prices in any one currency. A total that is money already has the price 1. All that you choose is added up, so do not choose both a total and the flows in it.")}
             {table}
             <div class="options">
                 <NumberOption key=keys::DISCOUNT label=format!("Discount rate, % {}", outcomes::discount_unit(&model)) value=rate />
@@ -163,7 +182,6 @@ fn row(accounts: Accounts, item: Countable) -> Vec<AnyView> {
         (matches!(item.counted, Counted::Total(_)), !matches!(item.counted, Counted::Time(_)));
     let detail = match &item.counted {
         Counted::Time(class) => model.class(class).map(|class| model.classes[class].quantity.description.clone()),
-        Counted::Total(_) => Some("times its price".into()),
         _ => Some(item.rate),
     };
     let counted = StoredValue::new(item.counted);

@@ -39,7 +39,12 @@ impl Solve for Itemise {
 /// The totals and the classes that count, the flows, what events move, and the time in each class.
 pub(crate) fn sources(model: &Compiled) -> Vec<Source> {
     let mut sources = totals(model);
+    let tallies = tallies(model);
     for (index, flow) in model.flows.iter().enumerate() {
+        // Nobody goes along a flow that only fills a tally, as of money.
+        if flow.from.is_none() && flow.to.is_some_and(|to| tallies.contains(&to)) {
+            continue;
+        }
         let before = model.flows[..index].iter().filter(|other| has_same_ends(other, flow)).count();
         let mut source = Source::new(Counted::Flow(model.ends_of(flow), before), vec![Term::of(flow)], Vec::new());
         source.item.rate = Notation::Plain.write(&flow.written);

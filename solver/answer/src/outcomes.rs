@@ -19,6 +19,8 @@ const QUICK: f64 = 1e-9;
 const NUDGE: f64 = 1e-3;
 /// An index below this is the solver's error.
 const LEAST_INDEX: f64 = 1e-6;
+/// A smooth outcome bends by about the square of the nudge. Far more, and on one side alone, is a jump or a corner.
+const LEAST_BEND: f64 = 0.1 * NUDGE;
 /// The times among which a peak is looked for.
 const PEAK_POINTS: usize = 2001;
 
@@ -67,9 +69,15 @@ impl Solve for Elasticities {
         } else if values[0] == 0.0 {
             return Err(OutcomeError::IsZero.into());
         }
-        let indices =
-            values[1..].as_chunks().0.iter().map(|[low, high]| (high - low) / (2.0 * NUDGE * values[0].abs()));
-        Ok(indices.map(|index| if index.abs() < LEAST_INDEX { 0.0 } else { index }).collect())
+        let index = |&[low, high]: &[f64; 2]| {
+            let (slope, bend) = ((high - low) / values[0].abs(), (high + low - 2.0 * values[0]) / values[0].abs());
+            match slope / (2.0 * NUDGE) {
+                _ if bend.abs() > LEAST_BEND.max(0.5 * slope.abs()) => f64::NAN,
+                index if index.abs() < LEAST_INDEX => 0.0,
+                index => index,
+            }
+        };
+        Ok(values[1..].as_chunks().0.iter().map(index).collect())
     }
 }
 

@@ -7,11 +7,13 @@ pub struct Term(pub &'static str, pub &'static [&'static str], pub &'static str)
 pub const TERMS: &[Term] = &[
     Term("95% interval", &[], "A range that very probably holds the true value. The method is right 95 times in 100."),
     Term("adjoint", &[], "The extra cost, from now to the end, of one more person in a class."),
+    Term("baseline", &[], "The run that a plan is measured against: what would have happened anyway."),
     Term("bifurcation", &[], "A value of a parameter at which the places where the epidemic can settle change."),
     Term("campaign", &[], "Something done to many people at one moment, such as a vaccination day."),
     Term("class", &["classes"], "A group of people in the same state, such as susceptible or recovered. It is one box of the model."),
     Term("cycle", &[], "The time after which the seasons and the campaigns all start again together."),
     Term("deterministic", &[], "With no chance in it: the same values always give the same curve."),
+    Term("discounted", &[], "Made smaller the later it is spent, because money now is worth more than money later."),
     Term("disease-free", &[], "With nobody infected."),
     Term("dominated", &[], "Not worth choosing, because another choice prevents as much for less."),
     Term("eigenvalue", &[], "The speed at which a small change grows (above 0) or fades (below 0)."),

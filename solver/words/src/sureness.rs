@@ -1,11 +1,11 @@
 //! How sure the difference between a plan and its baseline is, from many draws of the parameters.
 
-use rnought_api::ParameterId;
 use rnought_api::description::Description;
 use rnought_api::protocol::{Correlation, Outcomes};
 use rnought_api::tally::{quantile, sorted};
+use rnought_api::{ParameterId, SeriesId};
 
-use crate::outcomes::{DEATH, INFECTION, extra_cost, money, signed, total};
+use crate::outcomes::{DEATH, INFECTION, money, signed, total};
 use crate::phrases::count;
 use crate::{capitalised, in_sentence, listed, signed_amount};
 
@@ -41,8 +41,8 @@ enum Kind {
 }
 
 impl Differences {
-    /// From the plan less the baseline in each draw. `None` if none was finished.
-    pub fn new(model: &Description, draws: &[Option<Outcomes>]) -> Option<Self> {
+    /// From the plan less the baseline in each draw, but for the `repeated` totals. `None` if none was finished.
+    pub fn new(model: &Description, draws: &[Option<Outcomes>], repeated: &[SeriesId]) -> Option<Self> {
         let first = draws.iter().flatten().next()?;
         let column = |name: String, kind: Kind, read: &dyn Fn(&Outcomes) -> Option<f64>| {
             Some(Column { name, kind, values: draws.iter().flatten().map(read).collect::<Option<_>>()? })
@@ -54,10 +54,7 @@ impl Differences {
             column("extra cost".into(), Kind::ExtraCost, &|more| more.cost),
         ];
         for (place, &(series, _)) in first.totals.iter().enumerate() {
-            let repeats = |other: fn(&Outcomes) -> Option<f64>| {
-                draws.iter().flatten().all(|more| other(more).is_some_and(|other| is_near(more.totals[place].1, other)))
-            };
-            if !repeats(|more| more.deaths) && !repeats(|more| more.cost) {
+            if !repeated.contains(&series) {
                 let name = format!("change in {}", total(model, series));
                 columns.push(column(name, Kind::Total, &|more| Some(more.totals[place].1)));
             }
@@ -82,38 +79,58 @@ impl Differences {
         )
     }
 
-    pub fn sentence(&self, plan: &str) -> String {
-        let clause = |column: &Column| {
-            let better = column.better()?;
-            Some(match column.kind {
-                Kind::Averted(noun) => format!("averts {noun}s in {better}"),
-                _ => format!("saves money in {better}"),
-            })
-        };
-        let clauses = listed(self.columns.iter().filter_map(clause));
-        let (all, finished) = (self.finished.len(), self.finished.iter().filter(|is_finished| **is_finished).count());
-        let opening = match clauses.is_empty() {
-            true => format!("There were {} draws.", count(finished)),
-            false => format!("Over {} draws, {plan} {clauses}.", count(finished)),
-        };
-        if finished < all { format!("{opening} {}", lost(all - finished, all)) } else { opening }
+    /// The range of what matters most.
+    pub fn headline(&self, plan: &str) -> String {
+        let Some(column) = self.columns.first() else { return "This model counts nothing to compare.".into() };
+        let (draws, [low, _, high]) = (count(column.values.len()), self.points(column));
+        let is_positive = points(column.values.iter().copied())[0] > 0.0;
+        match column.kind {
+            Kind::Averted(noun) if is_positive => {
+                format!("In 95% of {draws} draws, {plan} averts {low} to {high} {noun}s.")
+            }
+            Kind::Averted(noun) => {
+                format!(
+                    "In 95% of {draws} draws, the {noun}s that {plan} averts are from {low} to {high}. Below zero, it does harm."
+                )
+            }
+            _ => format!("In 95% of {draws} draws, the {} is from {low} to {high}.", column.name),
+        }
     }
 
-    /// For each difference: its name, its median, the range of the middle 95%, and how often the plan is better.
-    pub fn rows(&self) -> Vec<[String; 4]> {
+    /// How often the plan is better, in each way.
+    pub fn chances(&self) -> String {
+        let clause = |column: &Column| match column.kind {
+            Kind::Averted(noun) => Some(format!("averts {noun}s in {}", column.share(|averted| averted > 0.0))),
+            Kind::ExtraCost => Some(format!("saves money in {}", column.share(|extra| extra < 0.0))),
+            Kind::Total => None,
+        };
+        let clauses = listed(self.columns.iter().filter_map(clause));
+        let chances = (!clauses.is_empty()).then(|| format!("The chance that it is better: it {clauses}."));
+        let unfinished = self.finished.iter().filter(|is_finished| !**is_finished).count();
+        let lost = (unfinished > 0).then(|| lost(unfinished, self.finished.len()));
+        chances.into_iter().chain(lost).collect::<Vec<_>>().join(" ")
+    }
+
+    /// For each difference: its name, its median, and the range of the middle 95%.
+    pub fn rows(&self) -> Vec<[String; 3]> {
         let row = |column: &Column| {
-            let [low, median, high] = points(column.values.iter().copied()).map(|value| match column.kind {
-                Kind::Averted(_) => signed_amount(value, self.population),
-                Kind::ExtraCost => extra_cost(value),
-                Kind::Total => signed(value),
-            });
-            [capitalised(&column.name), median, format!("{low} to {high}"), column.better().unwrap_or("–".into())]
+            let [low, median, high] = self.points(column);
+            [capitalised(&column.name), median, format!("{low} to {high}")]
         };
         self.columns.iter().map(row).chain(self.columns.iter().filter_map(|column| self.ratio(column))).collect()
     }
 
+    fn points(&self, column: &Column) -> [String; 3] {
+        points(column.values.iter().copied()).map(|value| match column.kind {
+            Kind::Averted(_) => signed_amount(value, self.population),
+            Kind::ExtraCost if value < 0.0 => format!("{} saved", money(-value)),
+            Kind::ExtraCost if value > 0.0 => format!("{} more", money(value)),
+            Kind::ExtraCost | Kind::Total => signed(value),
+        })
+    }
+
     /// Ratios can be put in order only if the plan averts some in every draw.
-    fn ratio(&self, averted: &Column) -> Option<[String; 4]> {
+    fn ratio(&self, averted: &Column) -> Option<[String; 3]> {
         let Kind::Averted(noun) = averted.kind else { return None };
         let cost = self.columns.iter().find(|column| column.kind == Kind::ExtraCost)?;
         if averted.values.iter().any(|gain| *gain <= 0.0) {
@@ -123,31 +140,22 @@ impl Differences {
         let [low, median, high] =
             points(ratios).map(|ratio| if ratio < 0.0 { "saves money".into() } else { money(ratio) });
         let range = if low == high { low } else { format!("{low} to {high}") };
-        Some([format!("Cost for each {noun} averted"), median, range, "–".into()])
+        Some([format!("Cost for each {noun} averted"), median, range])
     }
 }
 
 impl Column {
-    /// `96%`. A rounded share must not read as all or as none.
-    fn better(&self) -> Option<String> {
-        let better = match self.kind {
-            Kind::Averted(_) => self.values.iter().filter(|value| **value > 0.0).count(),
-            Kind::ExtraCost => self.values.iter().filter(|value| **value < 0.0).count(),
-            Kind::Total => return None,
-        };
-        Some(match 100.0 * better as f64 / self.values.len() as f64 {
-            0.0 => "none".into(),
-            100.0 => "all".into(),
-            ..1.0 => "under 1%".into(),
-            share if share > 99.0 => "over 99%".into(),
-            share => format!("{share:.0}%"),
-        })
+    /// `96% of draws`. A rounded share must not read as all or as none.
+    fn share(&self, is_better: fn(f64) -> bool) -> String {
+        let better = self.values.iter().filter(|value| is_better(**value)).count();
+        match 100.0 * better as f64 / self.values.len() as f64 {
+            0.0 => "no draw".into(),
+            100.0 => "every draw".into(),
+            ..1.0 => "under 1% of draws".into(),
+            share if share > 99.0 => "over 99% of draws".into(),
+            share => format!("{share:.0}% of draws"),
+        }
     }
-}
-
-/// Two differences that were added up apart agree less well than the runs themselves do.
-fn is_near(a: f64, b: f64) -> bool {
-    (a - b).abs() <= 1e-4 * a.abs()
 }
 
 /// The 2.5%, 50% and 97.5% points.
@@ -178,7 +186,7 @@ pub fn drivers(model: &Description, outcome: &str, found: &[(ParameterId, Correl
     };
     let opening = match listed(clear.iter().take(MOST_NAMED).map(named)) {
         names if names.is_empty() => format!("No parameter was found to go clearly with {outcome}."),
-        names => format!("What raises {outcome} most steadily is {names}."),
+        names => format!("High values of {outcome} go most closely with {names}."),
     };
     format!("{opening} Lines are 95% intervals.")
 }

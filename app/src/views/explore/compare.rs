@@ -79,7 +79,7 @@ pub fn Comparison() -> impl IntoView {
                 <Toggle on=is_sure set=ask_how_sure>"Show how sure this is"</Toggle>
             </div>
             <div class="tables">
-                {move || reckoned.answer()?.table(&workspace.model())}
+                {move || reckoned.answer()?.table(&workspace.model(), accounts)}
                 <Differences runs />
             </div>
             {failures}

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
-use rnought_api::protocol::{Outcomes, Reckon, Response, difference};
+use rnought_api::protocol::{Outcomes, Reckon, Response};
 use rnought_api::scenario::{Accounting, Compared, Source};
 use rnought_api::worth::{Bargain, standings};
 use rnought_words::outcomes::{self, DEATH, INFECTION, money};
@@ -104,7 +104,7 @@ impl Reckoned {
     }
 
     /// `None` if no run could be finished.
-    pub fn table(&self, model: &Description) -> Option<AnyView> {
+    pub fn table(&self, model: &Description, accounts: Accounts) -> Option<AnyView> {
         let (any, runs) = (self.outcomes.iter().flatten().next()?, 0..self.outcomes.len());
         let row = |name: String, cell: &dyn Fn(usize) -> Option<String>| {
             cells([name].into_iter().chain(runs.clone().map(|run| cell(run).unwrap_or("–".into()))))
@@ -118,7 +118,8 @@ impl Reckoned {
             rows.push(row(format!("{}s averted", capitalised(noun)), &|run| Some(people(gain(&against(run)?)?))));
         }
         if any.cost.is_some() {
-            rows.push(row("Cost".into(), &|run| Some(money(self.of(run)?.cost?))));
+            let name = if accounts.is_discounted() { "Cost, discounted" } else { "Cost" };
+            rows.push(row(name.into(), &|run| Some(money(self.of(run)?.cost?))));
             rows.push(row("Extra cost".into(), &|run| Some(outcomes::extra_cost(against(run)?.cost?))));
             for (noun, gain) in self.gains(model) {
                 let bargain = |more: Outcomes| Some(Bargain { gain: gain(&more)?, cost: more.cost? });
@@ -126,17 +127,13 @@ impl Reckoned {
                 rows.push(row(format!("Cost for each {noun} averted"), &cell));
             }
         }
+        let repeated = accounts.repeated();
         for (place, (series, _)) in any.totals.iter().enumerate() {
-            let repeats = |other: fn(&Outcomes) -> Option<f64>| {
-                let is_same =
-                    |own: &Outcomes| other(own).is_some_and(|other| difference(own.totals[place].1, other) == 0.0);
-                self.outcomes.iter().flatten().all(is_same)
-            };
             let cell = |run: usize| {
                 let more = against(run).map(|more| format!(" ({})", outcomes::signed(more.totals[place].1)));
                 Some(money(self.of(run)?.totals[place].1) + &more.unwrap_or_default())
             };
-            if !repeats(|own| own.deaths) && !repeats(|own| own.cost) {
+            if !repeated.contains(series) {
                 rows.push(row(outcomes::total(model, *series), &cell));
             }
         }

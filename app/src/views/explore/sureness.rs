@@ -14,7 +14,7 @@ use super::outcomes::Runs;
 use crate::jobs::{Absence, Case, Reporter, Resource, ask_alone};
 use crate::plots::correlations_chart;
 use crate::state::Workspace;
-use crate::widgets::{Accounts, Card, ChartCard, Sampling, Select, caption, cells, explained, grid, or_reason};
+use crate::widgets::{Accounts, Card, ChartCard, Sampling, Select, caption, cells, grid, or_reason};
 
 const DRAWS_AT_ONCE: usize = 64;
 
@@ -66,10 +66,12 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
     let summary = move || {
         or_reason(job.result().and_then(|drawn| {
             let model = workspace.model();
-            let differences = Differences::new(&model, &drawn.more).ok_or(PageError::NoRunFinished)?;
-            let header = ["Against the baseline", "Median", "95% of draws", "The plan is better in"];
+            let differences =
+                Differences::new(&model, &drawn.more, &accounts.repeated()).ok_or(PageError::NoRunFinished)?;
+            let header = ["Against the baseline", "Median", "95% of draws"];
             let summary = view! {
-                <p class="headline">{explained(&differences.sentence(&drawn.plan_name))}</p>
+                <p class="headline">{differences.headline(&drawn.plan_name)}</p>
+                <p>{differences.chances()}</p>
                 {grid(header, differences.rows().into_iter().map(cells))}
             };
             Ok(summary.into_any())
@@ -89,7 +91,7 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
                 {method}
                 <Sampling />
             </Card>
-            <Drivers job stale />
+            <Drivers job accounts stale />
         </div>
     }
 }
@@ -105,7 +107,7 @@ fn held(model: &Description, Runs { compared, .. }: &Runs) -> Vec<ParameterId> {
 }
 
 #[component]
-fn Drivers(job: Resource<Drawn>, stale: Signal<bool>) -> impl IntoView {
+fn Drivers(job: Resource<Drawn>, accounts: Accounts, stale: Signal<bool>) -> impl IntoView {
     let workspace = Workspace::get();
     let picked = RwSignal::new(None::<String>);
     // Each difference's name and its value in every draw, once all are in.
@@ -113,7 +115,8 @@ fn Drivers(job: Resource<Drawn>, stale: Signal<bool>) -> impl IntoView {
         let drawn = job.result()?;
         let drawn = Some(drawn).filter(|drawn| drawn.more.len() == drawn.design.samples);
         let drawn = job.progress.unless_cancelled(drawn.ok_or(Absence::Loading))?;
-        let differences = Differences::new(&workspace.model(), &drawn.more).ok_or(PageError::NoRunFinished)?;
+        let differences =
+            Differences::new(&workspace.model(), &drawn.more, &accounts.repeated()).ok_or(PageError::NoRunFinished)?;
         Ok::<_, Absence>((drawn.design.clone(), differences))
     });
     let names = Memo::new(move |last: Option<&Vec<String>>| match &*columns.read() {

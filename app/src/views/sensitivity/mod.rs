@@ -53,7 +53,7 @@ pub fn SensitivityView() -> impl IntoView {
         Loaded::Ok(indices)
     });
     let chart = Memo::new(move |_| {
-        let indices = indices.get()?;
+        let indices: Vec<_> = indices.get()?.into_iter().filter(|index| !index.1.is_nan()).collect();
         let summary = sensitivity(indices.first().ok_or(PageError::NoParameters)?, &subject.get());
         let bars = indices
             .iter()
@@ -63,11 +63,21 @@ pub fn SensitivityView() -> impl IntoView {
     });
     let sentences = move || {
         or_reason(indices.get().map(|indices| {
-            let (idle, moving): (Vec<_>, Vec<_>) = indices.iter().partition(|index| index.1 == 0.0);
+            let (rough, smooth): (Vec<_>, Vec<_>) = indices.iter().partition(|index| index.1.is_nan());
+            let rough = words::listed(rough.iter().map(|index| shown(&index.0.name)));
+            let rough = (!rough.is_empty()).then(|| {
+                format!("There is no index for {rough}, since {} jumps or turns sharply here.", subject.get())
+            });
+            let (idle, moving): (Vec<_>, Vec<_>) = smooth.into_iter().partition(|index| index.1 == 0.0);
             let idle = words::listed(idle.iter().map(|index| shown(&index.0.name)));
             let last = (!idle.is_empty())
                 .then(|| format!("A small relative change in {idle} leaves {} as it is.", subject.get()));
-            let items = moving.into_iter().take(Bar::MOST).map(|index| sensitivity(index, &subject.get())).chain(last);
+            let items = moving
+                .into_iter()
+                .take(Bar::MOST)
+                .map(|index| sensitivity(index, &subject.get()))
+                .chain(last)
+                .chain(rough);
             view! { <ul class="sentences">{items.map(|text| view! { <li>{text}</li> }).collect_view()}</ul> }.into_any()
         }))
     };

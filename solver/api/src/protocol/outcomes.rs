@@ -38,7 +38,7 @@ messages! {
     /// Some of a design's samples, each run for the baseline and then for the plan. It is asked of the plan.
     pub struct Contrast { pub baseline: Values, pub accounting: Accounting, pub design: Design, pub rows: Range<usize> }
 
-    /// The sensitivity index of a measure to each parameter.
+    /// The sensitivity index of a measure to each parameter. It is NaN where the measure jumps or has a corner.
     pub struct Elasticities { pub measure: Measure, pub accounting: Accounting }
 
     /// A measure in some of a design's samples. It is NaN where a run could not be finished.
