@@ -311,3 +311,21 @@ fn bad_prices_and_years_are_refused() {
     let late = Accounting { over: Some((500.0, 600.0)), ..Accounting::default() };
     assert!(ask(SIR, &[], Reckon(late)).unwrap_err().words().contains("from 0 to 100"));
 }
+
+#[test]
+fn the_range_of_draws_is_worded_on_either_side_of_zero() {
+    let model = ask(SIR, &[], Describe).unwrap();
+    for (least, effect) in [
+        (-300, "averts 105 to 295 infections"),
+        (-50, "gives between 45 fewer and 145 more infections"),
+        (100, "leads to 105 to 295 more infections"),
+    ] {
+        let more = |infections: i32| {
+            Some(Outcomes { infections: infections.into(), deaths: None, cost: None, totals: Vec::new() })
+        };
+        let draws: Vec<_> = (least..=least + 200).map(more).chain([None]).collect();
+        let differences = Differences::new(&model, &draws, &[]).unwrap();
+        assert_eq!(differences.headline("it"), format!("In 95% of 201 draws, it {effect}."));
+        assert!(differences.chances().contains("In 1 of 202 draws a run could not be finished"));
+    }
+}

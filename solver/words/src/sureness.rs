@@ -1,13 +1,14 @@
 //! How sure the difference between a plan and its baseline is, from many draws of the parameters.
 
 use rnought_api::description::Description;
+use rnought_api::error::PageError;
 use rnought_api::protocol::{Correlation, Outcomes};
 use rnought_api::tally::{quantile, sorted};
 use rnought_api::{ParameterId, SeriesId};
 
 use crate::outcomes::{DEATH, INFECTION, money, signed, total};
 use crate::phrases::count;
-use crate::{capitalised, in_sentence, listed, signed_amount};
+use crate::{Words, amount, capitalised, in_sentence, listed, signed_amount};
 
 /// A weaker rank correlation is not worth naming.
 const WEAK: f64 = 0.2;
@@ -81,20 +82,21 @@ impl Differences {
 
     /// The range of what matters most.
     pub fn headline(&self, plan: &str) -> String {
-        let Some(column) = self.columns.first() else { return "This model counts nothing to compare.".into() };
-        let (draws, [low, _, high]) = (count(column.values.len()), self.points(column));
-        let is_positive = points(column.values.iter().copied())[0] > 0.0;
-        match column.kind {
-            Kind::Averted(noun) if is_positive => {
-                format!("In 95% of {draws} draws, {plan} averts {low} to {high} {noun}s.")
+        let Some(column) = self.columns.first() else { return PageError::NothingToCompare.words() };
+        let [low, _, high] = points(column.values.iter().copied());
+        let people = |count: f64| amount(count.abs(), self.population);
+        let effect = match column.kind {
+            Kind::Averted(noun) if low == 0.0 && high == 0.0 => format!("{plan} makes no difference to {noun}s"),
+            Kind::Averted(noun) if low >= 0.0 => format!("{plan} averts {} to {} {noun}s", people(low), people(high)),
+            Kind::Averted(noun) if high <= 0.0 => {
+                format!("{plan} leads to {} to {} more {noun}s", people(high), people(low))
             }
             Kind::Averted(noun) => {
-                format!(
-                    "In 95% of {draws} draws, the {noun}s that {plan} averts are from {low} to {high}. Below zero, it does harm."
-                )
+                format!("{plan} gives between {} fewer and {} more {noun}s", people(high), people(low))
             }
-            _ => format!("In 95% of {draws} draws, the {} is from {low} to {high}.", column.name),
-        }
+            Kind::ExtraCost | Kind::Total => format!("the {} is from {} to {}", column.name, signed(low), signed(high)),
+        };
+        format!("In 95% of {} draws, {effect}.", count(column.values.len()))
     }
 
     /// How often the plan is better, in each way.
@@ -124,8 +126,8 @@ impl Differences {
         points(column.values.iter().copied()).map(|value| match column.kind {
             Kind::Averted(_) => signed_amount(value, self.population),
             Kind::ExtraCost if value < 0.0 => format!("{} saved", money(-value)),
-            Kind::ExtraCost if value > 0.0 => format!("{} more", money(value)),
-            Kind::ExtraCost | Kind::Total => signed(value),
+            Kind::ExtraCost => money(value),
+            Kind::Total => signed(value),
         })
     }
 

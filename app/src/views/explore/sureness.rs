@@ -129,7 +129,7 @@ fn Drivers(job: Resource<Drawn>, accounts: Accounts, stale: Signal<bool>) -> imp
     let correlations = Resource::new(
         move || Some((columns.get().ok()?, chosen.get())),
         async |((design, differences), name): ((Design, Differences), String), reporter: Reporter<_>| {
-            let outcome = differences.column(&name).ok_or(PageError::NothingShown)?;
+            let outcome = differences.column(&name).ok_or(PageError::NothingToCompare)?;
             let found = ask_alone(Correlate { design: design.clone(), outcome }).await?;
             reporter.show((name, design.ranges.iter().map(|range| range.0).zip(found).collect::<Vec<_>>()), 1.0);
             Ok(())

@@ -21,6 +21,7 @@ messages! {
         NoRunFinished,
         RunsStoppedEarlier,
         NothingToSample,
+        NothingToCompare,
         NoSampleHasR0,
         /// None of the samples can be drawn as a bar: so many are past a pole.
         OnlyPastPole(usize),

@@ -45,6 +45,7 @@ impl Words for PageError {
             Self::NoRunStarted => "No run could be started.".into(),
             Self::NoRunFinished => "No run could be finished.".into(),
             Self::RunsStoppedEarlier => "Some runs stopped before this time.".into(),
+            Self::NothingToCompare => "This model counts no infections, deaths, costs or totals to compare.".into(),
             Self::NothingToSample => "No parameter has a range to sample from.".into(),
             Self::NoSampleHasR0 => "No sample has an R₀. The words above the tabs say why.".into(),
             Self::OnlyPastPole(samples) => format!(
