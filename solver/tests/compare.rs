@@ -50,7 +50,7 @@ fn the_command_compares_a_plan_with_its_base() {
 }
 
 /// From 65,536 Sobol points, each solved by SciPy's DOP853. Of 4,000 random draws, a 2.5% point has a standard error
-/// of about 0.04 standard deviations. Drawing for each run apart would be out by far more.
+/// of about 0.04 standard deviations.
 #[test]
 fn the_interval_agrees_with_scipy() {
     let path = sample_path("scale-up");

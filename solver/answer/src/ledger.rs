@@ -33,8 +33,15 @@ pub(crate) struct Account {
     pub place: Place,
     /// The rules whose transfers it holds already.
     holds: Vec<usize>,
-    /// The rules whose transfers are added to it, each with the price of one person, and the force of discounting.
-    adds: Vec<(usize, f64, f64)>,
+    adds: Vec<Charge>,
+}
+
+/// For each person whom a rule moves.
+struct Charge {
+    rule: usize,
+    price: f64,
+    /// Of discounting, per unit of time.
+    force: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -144,7 +151,7 @@ impl Account {
                 let is_in_sum = entry.time > from + slack;
                 sum += entry.value * (f64::from(counts) - f64::from(is_in_sum));
             }
-            for (_, price, force) in self.adds.iter().filter(|add| counts && add.0 == rule) {
+            for Charge { price, force, .. } in self.adds.iter().filter(|charge| counts && charge.rule == rule) {
                 sum += price * entry.value * (-force * (entry.time - from)).exp();
             }
         }
@@ -154,13 +161,7 @@ impl Account {
 
 /// The rate at which these add up when discounted to `base`, and the rules that add to them. `None` if the model has
 /// none of them. A campaign may be in one plan alone, so the others count it as zero.
-fn priced(
-    setup: &Setup,
-    sources: &[Source],
-    prices: &[Price],
-    force: f64,
-    base: f64,
-) -> Option<(String, Vec<(usize, f64, f64)>)> {
+fn priced(setup: &Setup, sources: &[Source], prices: &[Price], force: f64, base: f64) -> Option<(String, Vec<Charge>)> {
     let (mut terms, mut adds) = (Vec::new(), Vec::new());
     let mut is_counted = prices.iter().any(|price| matches!(price.of, Counted::Moved(_)));
     for source in sources {
@@ -172,7 +173,7 @@ fn priced(
         terms.extend(
             source.terms.iter().map(|term| format!("{}*({}){discount}", exact(price.amount), rate(setup, term))),
         );
-        adds.extend(source.moves.iter().map(|&rule| (rule, price.amount, force)));
+        adds.extend(source.moves.iter().map(|&rule| Charge { rule, price: price.amount, force }));
         is_counted = true;
     }
     is_counted.then(|| (if terms.is_empty() { "0".into() } else { terms.join(" + ") }, adds))

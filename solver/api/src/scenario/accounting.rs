@@ -1,7 +1,7 @@
 //! What counts as a death, what has a price, and over which years. `docs/outcomes.md` gives the method.
 
+use super::TimeUnit;
 use super::form::{Form, MOST_NUMBERS, numbers};
-use super::{Options, TimeUnit};
 use crate::error::Ends;
 use crate::name::same;
 use crate::number::exact;
@@ -41,12 +41,6 @@ messages! {
         pub amount: f64,
         /// Whether the model has discounted it already.
         pub is_discounted: bool,
-    }
-}
-
-impl Options {
-    pub fn accounting(&self) -> Accounting {
-        Accounting { deaths: self.deaths.clone(), prices: self.costs.clone(), discount: self.discount, over: self.over }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::accounting::{DeathsForm, Interval, PricesForm};
+use super::accounting::{Accounting, DeathsForm, Interval, PricesForm};
 use super::aim::AimForm;
 use super::compare::BaselineForm;
 use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Override, Points, Respell, Table, Text};
@@ -143,6 +143,10 @@ options! {
 }
 
 impl Options {
+    pub fn accounting(&self) -> Accounting {
+        Accounting { deaths: self.deaths.clone(), prices: self.costs.clone(), discount: self.discount, over: self.over }
+    }
+
     /// Links with no `samples` give them as `runs`.
     pub fn sample_count(&self) -> f64 {
         self.samples.or(self.runs).unwrap_or(1000.0)
