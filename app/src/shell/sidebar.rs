@@ -107,7 +107,7 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
                 <p class="note">"The source gives no ranges for the sliders, and no number where we write “our value”."</p>
             })}
         </details>
-        {entry.citation.is_none().then(|| view! { <p class="note">"Illustrative: these values are invented. Put in your own before you use a result."</p> })}
+        {entry.citation.is_none().then(|| view! { <p class="note illustrative">"Illustrative: these values are invented. Put in your own before you use a result."</p> })}
         {entry.presets.iter().map(preset).collect_view()}
     }
 }

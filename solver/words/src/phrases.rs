@@ -4,7 +4,7 @@ use rnought_api::description::Description;
 use rnought_api::number::rounded;
 use rnought_api::protocol::FEWEST_PEOPLE;
 
-use crate::number::significant;
+use crate::number::{YEARS, significant};
 
 pub const FROZEN_RATES: &str = "Rates change with time, and this is for the rates at the start.";
 
@@ -30,8 +30,8 @@ pub fn duration(model: &Description, length: f64) -> String {
 pub fn moment(model: &Description, time: f64) -> String {
     let elapsed = (time - model.span.0).abs();
     let more_digits = if elapsed > 0.0 { time.abs().log10().floor() - elapsed.log10().floor() } else { 4.0 };
-    let time = significant(time, 2 + more_digits.clamp(0.0, 10.0) as usize);
-    let time = if time.len() <= "2,026.5".len() { time.replace(',', "") } else { time };
+    let text = significant(time, 2 + more_digits.clamp(0.0, 10.0) as usize);
+    let time = if text.len() <= "2,026.5".len() || YEARS.contains(&time) { text.replace(',', "") } else { text };
     if model.unit.is_empty() { format!("t = {time}") } else { format!("{} {time}", one_unit(model)) }
 }
 

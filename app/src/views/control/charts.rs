@@ -43,30 +43,31 @@ pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Sol
 
 pub fn strategies_chart(model: &Description, compared: &Compared) -> Chart {
     let Compared { strategies, pursuits } = compared;
-    let panel = |title: String, values: &dyn Fn(&Pursuit) -> Vec<f64>| {
+    let panel = |title: String, first: usize, values: &dyn Fn(&Pursuit) -> Vec<f64>| {
         let line = |(index, (strategy, pursuit)): (usize, (&Strategy, &Pursuit))| {
             let (ink, stroke) =
                 if index == 0 { (Ink::Muted, Stroke::Dashed) } else { (Ink::Series(index - 1), Stroke::Solid) };
             let name = format!("{title}: {}", strategy.name);
             Line {
-                label: strategy.name.clone(),
+                label: strategy.label.clone(),
                 stroke,
                 ..Line::new(name, ink, zipped(&pursuit.times, &values(pursuit)))
             }
             .into()
         };
-        let layers = strategies.iter().zip(pursuits).enumerate().map(line).collect();
+        let layers = strategies.iter().zip(pursuits).enumerate().skip(first).map(line).collect();
         Panel { y: Axis::titled(title), layers }
     };
     let so_far = |pursuit: &Pursuit, of: Gain| {
         pursuit.so_far.iter().zip(&pursuits[0].so_far).map(|(own, base)| of(&own.less(base))).collect()
     };
-    let mut panels = vec![panel("Infected".into(), &|pursuit| pursuit.infected.clone())];
+    // In the later panels, no effort is the zero.
+    let mut panels = vec![panel("Infected".into(), 0, &|pursuit| pursuit.infected.clone())];
     for (noun, gain) in gains(model, compared) {
-        panels.push(panel(format!("{}s averted", words::capitalised(noun)), &|pursuit| so_far(pursuit, gain)));
+        panels.push(panel(format!("{}s averted", words::capitalised(noun)), 1, &|pursuit| so_far(pursuit, gain)));
     }
     if compared.baseline().cost.is_some() {
-        panels.push(panel("Extra cost".into(), &|pursuit| so_far(pursuit, |more| more.cost.unwrap_or(0.0))));
+        panels.push(panel("Extra cost".into(), 1, &|pursuit| so_far(pursuit, |more| more.cost.unwrap_or(0.0))));
     }
     Chart {
         title: "Each strategy over time".into(),

@@ -41,9 +41,11 @@ pub fn table(model: &Description, compared: &Compared) -> AnyView {
     let spent = if has_money { "Cost" } else { "Effort" };
     headings.extend(gains.iter().map(|(noun, _)| format!("{spent} for each {noun} averted")));
     headings.extend(ladder.iter().map(|_| "Against the others".into()));
+    // "Less than 1" would hide whether it is a gain or a loss.
+    let averted =
+        |count: f64| if count.abs() < 1.0 { significant(count, 3) } else { signed_amount(count, model.people()) };
     let row = |row: usize| {
-        let mut against: Vec<String> =
-            gains.iter().map(|(_, gain)| signed_amount(gain(&more[row]), model.people())).collect();
+        let mut against: Vec<String> = gains.iter().map(|(_, gain)| averted(gain(&more[row]))).collect();
         against.push(outcomes::extra_cost(cost(row)));
         against.extend(gains.iter().map(|&(_, gain)| outcomes::worth(bargain(row, gain).worth())));
         if row == 0 {

@@ -16,6 +16,8 @@ pub const MOST_COMBINED: usize = 3;
 #[derive(Clone, PartialEq)]
 pub struct Strategy {
     pub name: String,
+    /// One word, for the end of its line.
+    pub label: String,
     pub objective: f64,
     pub effort: f64,
     plan: Plan,
@@ -28,8 +30,9 @@ pub struct Compared {
 }
 
 impl Strategy {
-    fn new(name: &str, assessed: &Assessment) -> Self {
-        Self { name: name.into(), objective: assessed.cost, effort: assessed.effort_cost, plan: assessed.plan.clone() }
+    fn new(name: &str, label: &str, assessed: &Assessment) -> Self {
+        let (objective, effort) = (assessed.cost, assessed.effort_cost);
+        Self { name: name.into(), label: label.into(), objective, effort, plan: assessed.plan.clone() }
     }
 }
 
@@ -51,16 +54,16 @@ pub fn compare(
     let input = move || {
         let solved = job.current().ok().filter(|solved| solved.optimum.finished)?;
         let Solved { baselines, optimum } = &*solved;
-        let mut strategies = vec![Strategy::new("No effort", &baselines.none)];
+        let mut strategies = vec![Strategy::new("No effort", "none", &baselines.none)];
         if is_combined(&solved) {
             strategies.extend(combined.current().ok()?.iter().cloned());
         } else {
-            strategies.push(Strategy::new("Constant effort", &baselines.constant));
-            strategies.push(Strategy::new("Best plan", &optimum.best));
-            strategies.extend(baselines.full.iter().map(|full| Strategy::new("Full effort", full)));
+            strategies.push(Strategy::new("Constant effort", "constant", &baselines.constant));
+            strategies.push(Strategy::new("Best plan", "best", &optimum.best));
+            strategies.extend(baselines.full.iter().map(|full| Strategy::new("Full effort", "full", full)));
         }
         if let Some(Ok(own)) = schedule.assessment() {
-            (schedule.plan()? == own.plan).then(|| strategies.push(Strategy::new("Your schedule", &own)))?;
+            (schedule.plan()? == own.plan).then(|| strategies.push(Strategy::new("Your schedule", "yours", &own)))?;
         }
         Some((workspace.case()?, prices.get()?, accounting.get(), strategies))
     };
@@ -92,12 +95,11 @@ fn combinations(workspace: Workspace, job: Resource<Solved>, prices: Memo<Option
         let (mut strategies, count) = (Vec::new(), (1 << names.len()) - 1);
         for set in 1..=count {
             let active: Vec<usize> = (0..names.len()).filter(|control| set >> control & 1 == 1).collect();
-            // With no spaces, so that a line's label is never cut to its first control.
-            let name = active.iter().map(|&control| names[control].as_str()).collect::<Vec<_>>().join("+");
+            let label = active.iter().map(|&control| names[control].as_str()).collect::<Vec<_>>().join("+");
             let share = f64::from(set) / f64::from(count);
             let optimum = optimize(&case, &prices, active, |_| reporter.advance(share)).await?;
-            let name = if optimum.converged { name } else { format!("{name} (not converged)") };
-            strategies.push(Strategy::new(&name, &optimum.best));
+            let name = if optimum.converged { label.clone() } else { format!("{label} (not converged)") };
+            strategies.push(Strategy::new(&name, &label, &optimum.best));
             if !reporter.show(strategies.clone(), share) {
                 break;
             }
