@@ -24,7 +24,7 @@ SCRIPTS = {"python": ("model.py", [sys.executable]), "r": ("model.R", ["Rscript"
 # Their runs stop half way, and so must the scripts.
 STOPPING = {"nan-flow", "hidden-nan"}
 # SBML cannot tell a simulator how long its steps may be.
-LONGEST_STEPS = {"pulses": 0.1}
+LONGEST_STEPS = {"pulses": 0.1, "campaigns": 0.005}
 
 
 def run(*command, folder=None, fails=False):

@@ -131,6 +131,19 @@ impl<'c> Coder<'c> {
         }
     }
 
+    /// A condition such as |X − 5| < 0.1 can come and go within a step. So the run also stops where X − 5 is zero.
+    fn watch_turn(&mut self, part: &Expr) {
+        let inner = match &part.form {
+            Form::Call(Function::OfOne(Unary::Abs), inner) => &inner[0],
+            Form::Power(base, exponent) if matches!(exponent.form, Form::Number(power) if power % 2.0 == 0.0) => base,
+            _ => return,
+        };
+        if self.varies(inner) {
+            let is_negative = (self.dialect.comparison)(format!("{} < 0", self.code(inner, Watch::No)));
+            self.switch(is_negative, Watch::Only);
+        }
+    }
+
     fn comparison(&mut self, relation: Relation, sides: &[Expr], parts: &[String], watch: Watch) -> String {
         let dialect = self.dialect;
         let written = |sign: &str| (dialect.comparison)(format!("{} {sign} {}", parts[0], parts[1]));
@@ -138,6 +151,9 @@ impl<'c> Coder<'c> {
             if watch != Watch::No && clock.form == Form::Name("t".into()) && !self.varies(time) {
                 self.time(time);
             }
+        }
+        if watch != Watch::No {
+            sides.iter().for_each(|side| side.walk(&mut |part| self.watch_turn(part)));
         }
         // No step would land on an equality.
         if matches!(relation, Relation::Equal | Relation::Unequal) {
