@@ -19,9 +19,8 @@ fn a_round_trip_changes_no_result() {
         std::fs::read_to_string(format!("{}/../tests/exports/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
     });
     let changed = open("model=sir&set=I:5&change=beta:x0.5:0:40,gamma:0.2:30").unwrap().0;
-    // The export has no totals.
-    let built_in = built_in_names().map(source).filter(|model| !model.text().contains("\ntotal "));
-    let plain = built_in.chain(awkward.iter().map(|text| source(text))).map(|model| (model, values(&[])));
+    let plain =
+        built_in_names().map(source).chain(awkward.iter().map(|text| source(text))).map(|model| (model, values(&[])));
     for (source, values) in plain.chain([(changed.model, changed.values)]) {
         let text =
             import(&ask_with(&source, &values, Export { to: Target::Sbml, points: 2 }).unwrap(), None).unwrap().text;
