@@ -64,7 +64,8 @@ fn the_command_lists_events_with_their_lines() {
 
 #[test]
 fn the_new_functions_have_their_values() {
-    let cases: [(&str, fn(f64) -> f64); 9] = [
+    type OfTime = fn(f64) -> f64;
+    let cases: [(&str, OfTime); 9] = [
         ("if(t < 3 or not t <= 7 and t != 9, 1, 2)", |t| if t < 3.0 || (t > 7.0 && t != 9.0) { 1.0 } else { 2.0 }),
         ("if((t == 4 or t ≥ 8) and (t + 1)*2 > 0, t, -1)", |t| if t == 4.0 || t >= 8.0 { t } else { -1.0 }),
         ("if(t > 5, ln(t - 5), 0)", |t| if t > 5.0 { (t - 5.0).ln() } else { 0.0 }),

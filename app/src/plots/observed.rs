@@ -1,6 +1,7 @@
 //! Data on a chart over time.
 
 use rnought_api::SeriesId;
+use rnought_api::description::Description;
 use rnought_api::scenario::Series;
 
 use crate::chart::{Ink, Layer, Line, Stroke};
@@ -21,11 +22,21 @@ pub fn data_layers(series: &Series, place: impl Fn(usize, f64) -> (f64, f64)) ->
 }
 
 /// In the model's time and units. A count over a period becomes a rate, in the middle of its period.
-pub fn on_run(series: &Series, periods: &[(f64, f64)], window: f64) -> [Layer; 2] {
+pub fn on_run(model: &Description, series: &Series, periods: &[(f64, f64)], window: f64) -> [Layer; 2] {
+    let window = if series.target == SeriesId::NEW_INFECTIONS { window } else { 0.0 };
     data_layers(series, |row, value| match periods[row] {
-        (from, to) if series.target == SeriesId::NEW_INFECTIONS => {
+        (from, to) if model.accumulates(&series.target) => {
             (from + 0.5 * (to - from - window).max(0.0), value * series.unit / (to - from))
         }
         (time, _) => (time, value * series.unit),
     })
+}
+
+/// A total's rise for each unit of time, between the rows on either side, to stand beside counts.
+pub fn rises(times: &[f64], totals: &[f64]) -> Vec<f64> {
+    let rise = |row: usize| {
+        let (before, after) = (row.saturating_sub(1), (row + 1).min(times.len() - 1));
+        (totals[after] - totals[before]) / (times[after] - times[before])
+    };
+    (0..times.len()).map(rise).collect()
 }

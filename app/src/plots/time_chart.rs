@@ -146,7 +146,7 @@ impl Shown {
                 .iter()
                 .zip(aligned.into_iter().flat_map(|aligned| &aligned.periods))
                 .filter(|(series, _)| measured(&series.target))
-                .flat_map(|(series, periods)| observed::on_run(series, periods, paths.window));
+                .flat_map(|(series, periods)| observed::on_run(model, series, periods, paths.window));
             Panel {
                 y: Axis { log: self.log, percent, ..Axis::titled(title) },
                 layers: marks::layers(&paths.marks, &self.changes)
@@ -200,13 +200,19 @@ impl Shown {
         }
         for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
             let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
-            let is_aim = self.aim.as_ref().is_some_and(|aim| aim.series == output.name)
-                && index + model.totals < model.outputs.len();
+            let ink = Ink::Series(model.classes.len() + index);
+            if model.accumulates(&output.name) && self.data.iter().any(|series| series.target == output.name) {
+                let title = format!("{title}, per {}", words::one_unit(model));
+                panels.push(alone(&output.name, title, false, ink, &|paths| {
+                    observed::rises(&paths.times, &paths.outputs[index])
+                }));
+                continue;
+            }
+            let is_aim =
+                self.aim.as_ref().is_some_and(|aim| aim.series == output.name) && !model.accumulates(&output.name);
             let is_share = (output.name == "prevalence" || is_aim)
                 && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
-            panels.push(alone(&output.name, title, is_share, Ink::Series(model.classes.len() + index), &|paths| {
-                paths.outputs[index].clone()
-            }));
+            panels.push(alone(&output.name, title, is_share, ink, &|paths| paths.outputs[index].clone()));
         }
         if self.has(SeriesId::NEW_INFECTIONS) {
             let title = format!("New infections per {}", words::one_unit(model));
@@ -262,7 +268,7 @@ impl Shown {
             remarks.push("The faint dashed curves are the other runs.".into());
         }
         remarks.extend(marks::key(&paths.marks, &self.changes));
-        if self.data.iter().any(|series| series.target == SeriesId::NEW_INFECTIONS) {
+        if self.data.iter().any(|series| model.accumulates(&series.target)) {
             remarks.push(format!("Counts in the data are drawn per {} too.", words::one_unit(model)));
         }
         if !self.data.is_empty() {

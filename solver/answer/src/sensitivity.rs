@@ -38,6 +38,9 @@ fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, AnalysisError> {
     if setup.model.headcount == Headcount::Unknown {
         return Err(AnalysisError::NoShares);
     }
+    if setup.model.is_periodic() {
+        return Err(AnalysisError::NoSteadyLevel);
+    }
     let states = steady_states(setup, 24);
     let level = match states.fate {
         Fate::Settles(index) => states.endemic.get(index),

@@ -93,6 +93,11 @@ impl Description {
         OutputId::first(self.outputs.len()).skip(self.outputs.len() - self.totals)
     }
 
+    /// Whether the series of this name adds something up from the start. Data then give its rise over each period.
+    pub fn accumulates(&self, name: &str) -> bool {
+        name == SeriesId::NEW_INFECTIONS || self.total_ids().any(|total| self.outputs[total].name == name)
+    }
+
     /// Any parameter may be marked as one, unless the model names its own.
     pub fn may_be_lever(&self, parameter: ParameterId) -> bool {
         self.levers.is_empty() || self.levers.contains(&parameter)

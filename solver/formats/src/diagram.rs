@@ -90,7 +90,7 @@ pub fn diagram(model: &Compiled) -> Option<Diagram> {
 
 fn links(model: &Compiled) -> Vec<Link> {
     let mut links: Vec<Link> = Vec::new();
-    for (index, flow) in model.flows.iter().enumerate() {
+    for (index, flow) in model.routes().enumerate() {
         let (ends, new_infection) = ([flow.from, flow.to].map(|end| end.map(|class| class.0)), flow.new_infection);
         // Each side of a box has room for one arrow, so arrivals of both kinds share theirs.
         let known = links
@@ -110,9 +110,12 @@ fn links(model: &Compiled) -> Vec<Link> {
         let link = &mut links[link];
         link.new_infection |= new_infection;
         link.flows.push(index);
+        let written = Notation::Plain.write(&flow.written);
+        // What an event moves is a number of people, and no rate.
+        let written = if index < model.flows.len() { written } else { format!("{written} at once") };
         match link.label.len() {
-            0 => link.label.push(cut(Notation::Plain.write(&flow.written), LONGEST_LABEL)),
-            1..3 => link.label.push(cut(format!("+ {}", Notation::Plain.write(&flow.written)), LONGEST_LABEL)),
+            0 => link.label.push(cut(written, LONGEST_LABEL)),
+            1..3 => link.label.push(cut(format!("+ {written}"), LONGEST_LABEL)),
             _ => link.label[2] = "+ …".into(),
         }
     }

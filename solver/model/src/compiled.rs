@@ -9,8 +9,9 @@ use rnought_expr::{Evaluator, Graph, Id, Tape};
 use super::population::{counters, has_susceptibles, headcount, holds_people, population_and_prevalence};
 use crate::disease_free::DiseaseFreeTapes;
 use crate::drive::Drive;
+use crate::flow::Flow;
 use crate::layout::Accumulator;
-use crate::parts::{Flow, Inputs, Partial, Parts};
+use crate::parts::{Inputs, Partial, Parts};
 use crate::rules::Rule;
 
 /// The parts with all that is derived from them once.

@@ -1,11 +1,12 @@
 //! Holds the model language, its checks, algebra on a model, and a model with values.
 //!
 //! It must not know how a model is integrated or analysed, nor any sentence. Each module uses only those before it:
-//! `syntax`, `symbolic`, `parts` and `rules`, `language`, `drive`, `compiled`, `setup`, `model`, `paste`.
+//! `syntax`, `symbolic`, `flow`, `rules`, `parts`, `language`, `drive`, `compiled`, `setup`, `model`, `paste`.
 
 mod compiled;
 mod disease_free;
 mod drive;
+mod flow;
 mod language;
 mod layout;
 mod model;
@@ -21,10 +22,11 @@ mod warn;
 
 pub use compiled::Compiled;
 pub use drive::{Drive, with_ramps};
+pub use flow::Flow;
 pub use language::{has_statements, nearest, parse_expression, rewrite};
 pub use layout::{Accumulator, Layout};
 pub use model::Model;
-pub use parts::{Class, Definition, Flow, Inputs, Parameter, Partial, Parts};
+pub use parts::{Class, Definition, Inputs, Parameter, Partial, Parts};
 pub use rules::{Branch, Effect, Formula, Rule, Stored};
 pub use schedule::Stretch;
 pub use setup::Setup;

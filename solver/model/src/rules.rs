@@ -4,7 +4,7 @@ use rnought_api::error::Place;
 use rnought_api::{ClassId, ParameterId};
 use rnought_expr::Id;
 
-use crate::parts::Flow;
+use crate::flow::Flow;
 use crate::syntax::{Expr, Timing, Trigger};
 
 /// A time, a value or a condition in a rule. A condition is 1 where it holds, and otherwise 0.

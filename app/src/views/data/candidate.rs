@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use rnought_api::description::Description;
 use rnought_api::error::PageError;
+use rnought_api::limits;
 use rnought_api::number::rounded;
 use rnought_api::protocol::Sheet;
 use rnought_api::scenario::{Clock, Counting, Datum, Loss, Scenario, Series};
-use rnought_api::{SeriesId, limits};
 use rnought_words::number::significant;
 use rnought_words::{Words, data as data_words};
 
@@ -46,7 +47,7 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let unit = store.watch(move |scenario| scenario.clock(&workspace.model()).unit);
     let counting = Memo::new(move |_| {
         let likely = || sheet.read_value().counting(&series.read(), unit.get());
-        (series.read().target == SeriesId::NEW_INFECTIONS).then(|| picked.get().unwrap_or_else(likely))
+        workspace.model().accumulates(&series.read().target).then(|| picked.get().unwrap_or_else(likely))
     });
     let ready = Memo::new(move |_| series.read().counted(counting.get().unwrap_or_default()));
     let clock = store.watch(move |scenario| with_series(scenario.clone(), ready.get()).clock(&workspace.model()));
@@ -84,7 +85,7 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
         {move || refusal.get().map(|refusal| view! { <p class="doubt">{refusal}</p> })}
         {doubts}
         <p>{summary}</p>
-        <div class="preview">{move || rows(&ready.read(), Some(clock.get()).filter(|_| !lacks_unit.get()), &rnought_words::time_title(&workspace.model()))}</div>
+        <div class="preview">{move || rows(&ready.read(), Some(clock.get()).filter(|_| !lacks_unit.get()), &workspace.model())}</div>
     }
 }
 
@@ -132,9 +133,9 @@ fn add(workspace: Workspace, scenario: &mut Scenario, series: Series) {
 }
 
 /// With a `clock`, it shows where each row lands in the model.
-fn rows(series: &Series, clock: Option<Clock>, time_title: &str) -> AnyView {
+fn rows(series: &Series, clock: Option<Clock>, model: &Description) -> AnyView {
     let number = |value: Option<f64>| value.map_or("–".into(), |value| significant(value, 9));
-    let is_count = series.target == SeriesId::NEW_INFECTIONS;
+    let (is_count, time_title) = (model.accumulates(&series.target), rnought_words::time_title(model));
     let periods =
         clock.filter(|_| series.calendar || series.time_unit.is_some() || is_count).map(|clock| clock.periods(series));
     let has_bounds = series.points.iter().any(Datum::has_bound);

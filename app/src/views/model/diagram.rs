@@ -73,7 +73,11 @@ fn drawing(diagram: &Diagram, now: Memo<Option<Moment>>, most: Memo<(f64, f64)>)
     };
     let arrow = |Arrow { path, flows, new_infection, .. }: Arrow| {
         let rate = move || {
-            now.with(|now| now.iter().flat_map(|now| flows.iter().map(|&flow| now.flows[flow].abs())).sum::<f64>())
+            now.with(|now| {
+                now.iter()
+                    .flat_map(|now| flows.iter().filter_map(|&flow| Some(now.flows.get(flow)?.abs())))
+                    .sum::<f64>()
+            })
         };
         let (class, head) =
             if new_infection { ("arrow infection", "url(#infection-head)") } else { ("arrow", "url(#head)") };

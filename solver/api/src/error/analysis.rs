@@ -10,6 +10,8 @@ messages! {
         /// The model leaves out those who can catch the infection.
         NoShares,
         NoEndemicLevel,
+        /// Seasons or campaigns keep the level moving.
+        NoSteadyLevel,
         EndemicLevelNotSmooth,
         TooFewSamples,
         /// The noise does not vanish with the infection.

@@ -9,7 +9,8 @@ use super::diagnostic::Report;
 use super::equations;
 use super::rule_check::rule;
 use super::scope::{Meaning, Scope};
-use crate::parts::{Class, Definition, Flow, Inputs, Parameter, Parts};
+use crate::flow::Flow;
+use crate::parts::{Class, Definition, Inputs, Parameter, Parts};
 use crate::syntax::{Declaration, Expr, Statement};
 
 pub struct Checked<'t> {

@@ -6,7 +6,8 @@ use rnought_api::scenario::Values;
 
 use super::diagnostic::Report;
 use super::{statement, token};
-use crate::parts::{Flow, Parts};
+use crate::flow::Flow;
+use crate::parts::Parts;
 use crate::syntax::{Declaration, Span, Statement};
 
 fn statements(text: &str) -> Vec<Statement> {

@@ -10,7 +10,8 @@ use rnought_api::{ClassId, ParameterId, limits};
 use rnought_expr::{Graph, Id};
 
 use super::diagnostic::{Fault, Report};
-use crate::parts::{Flow, Inputs, Parts};
+use crate::flow::Flow;
+use crate::parts::{Inputs, Parts};
 use crate::rules::Branch;
 use crate::syntax::{Arrow, Declaration, Expr, Name, Span};
 

@@ -6,7 +6,7 @@ use rnought_expr::Evaluator;
 
 use crate::Model;
 use crate::compiled::Compiled;
-use crate::parts::Flow;
+use crate::flow::Flow;
 use crate::syntax::{Expr, Form};
 
 /// How many are susceptible, where the text does not say.

@@ -68,14 +68,12 @@ fn target(model: &Description, heading: &str) -> Option<String> {
         .map(String::from)
 }
 
-/// With its counts, if it has them, placed in their periods.
+/// With its counts placed in their periods.
 fn counted(series: Series, sheet: &Sheet, unit: Option<TimeUnit>, options: &FitOptions) -> Series {
-    if series.target != SeriesId::NEW_INFECTIONS {
-        return series;
-    }
     let likely = sheet.counting(&series, unit);
     let counting = Counting {
-        cumulative: options.target.as_ref().map_or(likely.cumulative, |name| name == CUMULATIVE),
+        cumulative: (options.target.as_ref().filter(|_| series.target == SeriesId::NEW_INFECTIONS))
+            .map_or(likely.cumulative, |name| name == CUMULATIVE),
         ends: options.period.as_ref().map_or(likely.ends, |period| period == "ends"),
         widens: options.gaps.as_ref().map_or(likely.widens, |gaps| gaps == "longer"),
         daily: options.per.as_ref().map_or(likely.daily, |per| per == "day"),
@@ -128,7 +126,10 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
     let sheet = options.table.sheet(&bytes, options.table.place.as_ref())?;
     let unit = Clock::new(&model, &[], None, options.model_unit).unit;
     let data = matched(&model, sheet.clone(), &bytes, options)?;
-    let mut data: Vec<Series> = data.into_iter().map(|series| counted(series, &sheet, unit, options)).collect();
+    let mut data: Vec<Series> = data
+        .into_iter()
+        .map(|series| if model.accumulates(&series.target) { counted(series, &sheet, unit, options) } else { series })
+        .collect();
     if options.unit.is_some_and(|unit| unit <= 0.0) || data.iter().any(|series| series.points.len() > limits::POINTS) {
         return Err(CommandError::BadUnitOrLength.into());
     }

@@ -15,6 +15,7 @@ impl Words for AnalysisError {
             Self::R0IsZero => "R₀ is 0, so a change in it has no relative size.".into(),
             Self::R0NotSmooth => "R₀ has no derivative at these values.".into(),
             Self::NoShares => "No class holds those who can catch it, so the share infected is not known. Add a line such as “output population = N” to the model.".into(),
+            Self::NoSteadyLevel => "With seasons or repeated campaigns the number infected never comes to rest, so there is no endemic level.".into(),
             Self::NoEndemicLevel => "No stable endemic level was found for these values.".into(),
             Self::EndemicLevelNotSmooth => "The endemic level has no derivative at these values.".into(),
             Self::TooFewSamples => "Too few samples have an R₀ for so many parameters.".into(),
