@@ -3,9 +3,9 @@ use rnought_answer::open;
 use rnought_api::protocol::{Contrast, Describe, Design, Itemise, Outcomes, Reckon};
 use rnought_api::scenario::{Accounting, Baseline, Counted, Scenario, Values};
 use rnought_api::worth::{Bargain, Standing, standings};
-use rnought_words::Words;
-use rnought_words::outcomes::{basis, headline};
-use rnought_words::sureness::Differences;
+use rnought_words::outcomes::{basis, cautions, headline, plan_name};
+use rnought_words::sureness::{Differences, drawn_before};
+use rnought_words::{Words, run_labels};
 
 use crate::cli::{file, json, rnought};
 use crate::common::*;
@@ -93,6 +93,7 @@ fn the_command_names_what_is_wrong() {
         (&["sir"][..], "--plan"),
         (&["sir", "--plan", "beta"], "as in beta=0.3"),
         (&["sir", "--plan", "bta=1"], "beta"),
+        (&["sir", "--plan", "beta=1", "--plan", "beta=2"], "once for each"),
         (&["sir", "--plan", "S=-1"], "cannot be negative"),
         (&["sir", "--plan", "beta=1", "--spread", "5"], "--draws"),
         (&["sir", "--plan", "beta=1", "--draws", "0"], "--draws"),
@@ -174,9 +175,11 @@ proptest! {
 fn what_the_model_discounts_is_not_discounted_again() {
     let text = sample("scale-up");
     assert_close(reckon(&text, "discount=10").cost.unwrap(), 2.083210197e8, 1e-8);
-    assert!(basis_of(&text, "").contains("which is a guess. The model is taken to discount"));
+    assert!(basis_of(&text, "").contains("Both are guesses. The model is taken to discount"));
     assert!(reckon(&text, "discount=10&costs=cost:1").cost.unwrap() < 1e8);
-    assert!(basis_of(&text, "costs=cost:1").ends_with("(cost). They are discounted to 2020 at 3% a year."));
+    assert!(
+        basis_of(&text, "costs=cost:1").ends_with("(cost). Rnought then discounts the costs to 2020 at 3% a year.")
+    );
 }
 
 #[test]
@@ -328,4 +331,108 @@ fn the_range_of_draws_is_worded_on_either_side_of_zero() {
         assert_eq!(differences.headline("it"), format!("In 95% of 201 draws, it {effect}."));
         assert!(differences.chances().contains("In 1 of 202 draws a run could not be finished"));
     }
+}
+
+/// X stays at 1 for 10 units of time, so each cost is 10 times its rate.
+#[test]
+fn every_cost_is_counted_once() {
+    let parts = "total drug_cost : 5*p*X; total care_cost : 3*X";
+    for (totals, rate, left_out) in [
+        (parts.to_owned(), 13.0, ""),
+        ("total drug_cost : 5*X; total care_cost : 3*X".into(), 8.0, ""),
+        (format!("{parts}; total both_costs : X*(3 + p*5)"), 13.0, "drug_cost and care_cost"),
+        (format!("{parts}; total care_cost_now : 3*X*exp(-0.03*t)"), 13.0, "care_cost_now"),
+        (format!("{parts}; total care_cost_now : 3*X/1.03^t"), 13.0, "care_cost_now"),
+        ("total drug_cost : 5*X; total care_cost : 3*X; total total_cost : 8*X".into(), 8.0, "drug_cost and care_cost"),
+        ("total cost : 3*X; total drug_cost : 5*p*X".into(), 13.0, ""),
+        (format!("{parts}; total beds : X \"Days spent in hospital\""), 13.0, ""),
+        (format!("{parts}; total deaths : X; total child_deaths : X/p"), 13.0, "child_deaths"),
+    ] {
+        let text = format!("time 0 .. 10; state X = 1; param p = 2; {totals}");
+        assert_close(reckon(&text, "").cost.unwrap(), 10.0 * rate, 1e-9);
+        let basis = basis_of(&text, "");
+        let named = basis.split_once("counted twice: ").map_or("", |(_, rest)| rest.split('.').next().unwrap());
+        let expected: Vec<_> = left_out.split(" and ").map(rnought_api::name::shown).collect();
+        assert_eq!(named, expected.join(" and "), "{totals}");
+    }
+}
+
+fn cascade(keys: &str) -> (rnought_api::description::Description, Scenario) {
+    let (scenario, notices) = open(&format!("v=1&model=hiv-cascade&{keys}")).unwrap();
+    assert_eq!(notices, [], "{keys}");
+    (rnought_answer::ask(&scenario.model, &Values::default(), Describe).unwrap(), scenario)
+}
+
+#[test]
+fn a_campaign_that_is_free_or_loses_people_is_pointed_out() {
+    let (free, lost) = ("have no price", "remove people from the model");
+    for (keys, expected) in [
+        ("change=every-D:T:0.5:1:2026", &["from D to T have no price"][..]),
+        ("change=every-D:T:0.5:1:2026&costs=flow-D-T:60", &[free]),
+        ("change=every-D:T:0.5:1:2026&costs=cost:1,move-D-T:60", &[]),
+        ("change=every-D:T:0.5:1:2026&costs=", &[]),
+        ("pin=&pin-change=every-D:T:0.5:1:2026", &[free]),
+        ("change=every-S::0.2:2:2022", &[lost, free]),
+        ("change=every-S::0.2:2:2022&deaths=deaths,move-S-", &[free]),
+        ("change=tau:2:2026", &[]),
+    ] {
+        let (model, scenario) = cascade(keys);
+        let items = rnought_answer::ask(&scenario.model, &scenario.values, Itemise).unwrap();
+        let (accounting, runs) = (scenario.options.accounting(), scenario.compared().unwrap().runs);
+        let found = cautions(&model, &accounting.deaths_among(&items), &accounting.prices_among(&items), &runs);
+        assert_eq!(found.len(), expected.len(), "{keys}: {found:?}");
+        assert!(found.iter().zip(expected).all(|(found, part)| found.contains(part)), "{keys}: {found:?}");
+    }
+}
+
+#[test]
+fn plans_are_named_by_how_they_differ_from_the_baseline() {
+    let labels = |keys: &str| {
+        let (model, scenario) = cascade(keys);
+        run_labels(&model, &scenario)
+    };
+    let pins = "set=tau:1,theta:2,phi:0.03&pin=&pin=&pin-set=tau:1&pin=&pin-set=tau:1,theta:2";
+    assert_eq!(labels(pins), ["now: τ = 1, θ = 2, φ = 0.03", "τ = 0.4, θ = 0.6, φ = 0.07", "τ = 1", "τ = 1, θ = 2"]);
+    assert_eq!(labels(&format!("{pins}&baseline=2"))[..2], ["now: θ = 2, φ = 0.03", "τ = 0.4"]);
+    assert_eq!(labels("vary=tau:1:2"), ["now: τ = 0.4", "τ = 1", "τ = 2"]);
+    assert_eq!(labels("change=tau:2:2026&pin="), ["now: τ changed at 2026", "no intervention"]);
+    assert_eq!(labels("change=tau:2:2026&pin=&pin-change=tau:3:2026"), ["now: τ = 2 from 2026", "τ = 3 from 2026"]);
+}
+
+#[test]
+fn a_baseline_is_named_unless_it_is_the_run_without_interventions() {
+    let name = |keys: &str| {
+        let (model, scenario) = cascade(keys);
+        plan_name(&scenario.compared().unwrap(), &run_labels(&model, &scenario))
+    };
+    let keys = "change=reach-tau:2:2025:2030&pin=&pin-change=reach-tau:3:2025:2030";
+    assert_eq!(name(keys), "this plan, compared with “τ = 3 by 2030”,");
+    assert_eq!(name(&format!("{keys}&baseline=untouched")), "this plan");
+}
+
+#[test]
+fn a_driver_that_a_plan_changes_is_its_value_before() {
+    let (model, scenario) = cascade("change=reach-tau:2:2025:2030");
+    let said = |values: &Values| drawn_before(&model, model.parameter_ids(), &[values]);
+    assert_eq!(said(&scenario.values).unwrap(), "Here τ is its value before an intervention changes it.");
+    assert_eq!(said(&Values::default()), None);
+}
+
+/// A is 1000·exp(−k·t), so each outcome is the integral of an exponential from 2 to 6.
+#[test]
+fn the_command_counts_as_its_link_does() {
+    let text = "time 0 .. 10 \"years\"; state A = 1000; param k = 0.1; A -> : k*A; total lived : A";
+    let link = format!("#{}", scenario(text, "deaths=flow-A-&costs=time-A:7&over=2:6&discount=10").to_link());
+    let result = json(&["compare", &link, "--plan", "k=0.3"]);
+    for (part, k) in [("base", 0.1), ("plan", 0.3f64)] {
+        let lived = |force: f64| 1000.0 * (-2.0 * k).exp() * -(-4.0 * (k + force)).exp_m1() / (k + force);
+        for (name, expected) in
+            [("lived", lived(0.0)), ("all-deaths", k * lived(0.0)), ("all-costs", 7.0 * lived(1.1f64.ln()))]
+        {
+            assert_close(result[part][name].as_f64().unwrap(), expected, 1e-7);
+        }
+    }
+    assert!(rnought(&["compare", &link, "--plan", "k=0.3"]).stderr.contains("Between year 2 and year 6"));
+    let unknown = rnought(&["compare", "#v=1&model=sir&costs=time-Z:1", "--plan", "beta=1"]).stderr;
+    assert!(unknown.contains("Not counted, because the model does not have it: time in Z."), "{unknown}");
 }

@@ -28,7 +28,7 @@ test("the cascade says what treating 95% by 2030 gains, at what cost and how sur
   await expect(compared.locator(".headline")).toHaveText(
     "Between 2025 and 2040 this plan averts 176,000 infections and 93,600 deaths, and costs 72.4 million more: about 770 for each death averted.",
   );
-  await expect(compared).toContainText("which is a guess. They are discounted to 2025 at 3% a year.");
+  await expect(compared).toContainText("Both are guesses. Rnought then discounts the costs to 2025 at 3% a year.");
   await expect(sure.locator(".headline")).toHaveText(range);
   await expect(app.card("What drives it")).toContainText("most closely with higher infections per untreated person");
   expect(await app.blemishes()).toEqual([]);
@@ -45,7 +45,7 @@ test("a built-in model is given deaths and prices, and several plans are ranked"
   await expect(cells(card, /^Cost for each death/)).toHaveText(["saves money", "–", "does harm"]);
   await expect(card.locator(".ladder li")).toHaveText([/^now. The cheapest/, /^Today. Dominated/, /^Worse. Dominated/]);
   await card.getByRole("combobox", { name: "Baseline" }).selectOption("now");
-  await expect(card.locator(".headline")).toContainText("the plan “Today” does harm");
+  await expect(card.locator(".headline")).toContainText("the plan “Today”, compared with “now”, does harm");
 });
 
 test("sensitivity can be of an outcome, and says when that is not counted", async ({ app, page }) => {

@@ -9,9 +9,13 @@ use rnought_model::syntax::Expr;
 use rnought_model::{Compiled, Effect, Flow, Inputs, Stored};
 
 use crate::context::{Context, Solve};
+use crate::overlap::{Candidate, separate};
 
 const DEATHS: [&str; 6] = ["deaths", "death", "dead", "died", "deceased", "fatalities"];
 const MONEY: [&str; 6] = ["cost", "costs", "spent", "spending", "expenditure", "expenses"];
+const WHOLE: [&str; 4] = ["total", "all", "overall", "sum"];
+/// What is spent, but is not money.
+const TIME: [&str; 6] = ["time", "hours", "days", "weeks", "months", "years"];
 
 /// Something that adds up, and how.
 pub(crate) struct Source {
@@ -105,22 +109,30 @@ fn totals(model: &Compiled) -> Vec<Source> {
         labels.push(Label::new(&class.name, &class.description));
     }
     for (source, label) in sources.iter_mut().zip(&labels) {
-        let rates: Vec<Id> = source.terms.iter().filter_map(|term| term.value).collect();
+        let rates = source.rates();
         let is_denied = label.has(&["undiscounted"]) || label.text.contains("not discounted");
         source.item.is_discounted = !is_denied && (label.has(&["discounted"]) || is_exponential_in_time(model, &rates));
     }
 
-    // One total may hold another, so only one is guessed. The dead in two classes are different people.
-    let is_money = |place: &usize| labels[*place].has(&MONEY);
+    let is_money = |place: &usize| labels[*place].is_money();
     let are_deaths = |place: &usize| labels[*place].has(&DEATHS) && !is_money(place);
-    let plainest = |places: Vec<usize>, words: &[&str]| {
-        places.iter().find(|&&place| words.contains(&labels[place].name.as_str())).or(places.first()).copied()
-    };
-    if let Some(cost) = plainest((0..labels.len()).filter(is_money).collect(), &MONEY) {
-        sources[cost].item.is_cost = true;
+    for (place, source) in sources.iter_mut().enumerate() {
+        (source.item.is_like_deaths, source.item.is_like_cost) = (are_deaths(&place), is_money(&place));
     }
-    match plainest((0..model.totals.len()).filter(are_deaths).collect(), &DEATHS) {
-        Some(total) => sources[total].item.is_deaths = true,
+
+    let money: Vec<usize> = (0..labels.len()).filter(is_money).collect();
+    let candidate = |&place: &usize| Candidate {
+        rates: sources[place].rates(),
+        is_whole: labels[place].is_named(&MONEY) || labels[place].has(&WHOLE),
+    };
+    for kept in separate(model, &money.iter().map(candidate).collect::<Vec<_>>()) {
+        sources[money[kept]].item.is_cost = true;
+    }
+
+    // One total of deaths is often a share of another, so only one is guessed. The dead in two classes are different people.
+    let deaths: Vec<usize> = (0..model.totals.len()).filter(are_deaths).collect();
+    match deaths.iter().find(|&&place| labels[place].is_named(&DEATHS)).or(deaths.first()) {
+        Some(&total) => sources[total].item.is_deaths = true,
         None => (0..labels.len()).filter(are_deaths).for_each(|class| sources[class].item.is_deaths = true),
     }
     sources
@@ -148,6 +160,15 @@ impl Label {
         Self { name: name.to_lowercase(), text: format!("{name} {description}").to_lowercase() }
     }
 
+    fn is_named(&self, words: &[&str]) -> bool {
+        words.contains(&self.name.as_str())
+    }
+
+    fn is_money(&self) -> bool {
+        let text = self.text.replace('_', " ");
+        self.has(&MONEY) && !TIME.iter().any(|time| text.contains(&format!("{time} spent")))
+    }
+
     fn has(&self, words: &[&str]) -> bool {
         self.text.split(|letter: char| !letter.is_alphabetic()).any(|word| words.contains(&word))
     }
@@ -155,8 +176,20 @@ impl Label {
 
 impl Source {
     fn new(counted: Counted, terms: Vec<Term>, moves: Vec<usize>) -> Self {
-        let item = Countable { counted, rate: String::new(), is_deaths: false, is_cost: false, is_discounted: false };
+        let item = Countable {
+            counted,
+            rate: String::new(),
+            is_deaths: false,
+            is_cost: false,
+            is_discounted: false,
+            is_like_deaths: false,
+            is_like_cost: false,
+        };
         Self { item, terms, moves }
+    }
+
+    fn rates(&self) -> Vec<Id> {
+        self.terms.iter().filter_map(|term| term.value).collect()
     }
 }
 

@@ -22,6 +22,7 @@ mod first;
 mod ledger;
 mod measure;
 mod outcomes;
+mod overlap;
 mod papers;
 mod paths;
 mod remarks;

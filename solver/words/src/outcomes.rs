@@ -2,10 +2,11 @@
 
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
+use rnought_api::error::Ends;
 use rnought_api::name::{same, shown};
 use rnought_api::number::{exact, rounded};
 use rnought_api::protocol::{Countable, Outcomes};
-use rnought_api::scenario::{Accounting, Counted, Measure, Price, TimeUnit};
+use rnought_api::scenario::{Accounting, Baseline, Change, Compared, Counted, Measure, Price, TimeUnit, Values};
 use rnought_api::worth::{Bargain, Standing, Worth};
 
 use crate::number::{YEARS, percent, significant};
@@ -89,6 +90,19 @@ fn people(model: &Description, count: f64, more: &str, noun: &str) -> String {
     format!("{count} {more}{noun}{plural}")
 }
 
+/// How a sentence speaks of the plan, among runs with these names. Only the run with no interventions goes unsaid.
+pub fn plan_name(compared: &Compared, names: &[String]) -> String {
+    let plan = match compared.plan {
+        0 if names.len() == 2 => "this plan".into(),
+        0 => "the present plan".into(),
+        plan => format!("the plan “{}”", names[plan]),
+    };
+    match compared.choice {
+        Baseline::Untouched => plan,
+        Baseline::Run(run) => format!("{plan}, compared with “{}”,", names[run]),
+    }
+}
+
 /// The one sentence that answers "what do we gain, and at what cost?". `more` is the plan less the baseline.
 pub fn headline(model: &Description, plan: &str, over: (f64, f64), more: &Outcomes) -> String {
     let counted = [(model.has_transmission.then_some(more.infections), INFECTION), (more.deaths, DEATH)];
@@ -156,35 +170,86 @@ pub fn discount_unit(model: &Description) -> String {
 /// What the deaths and the costs are made of, which of that is a guess, and how it is discounted.
 pub fn basis(model: &Description, accounting: &Accounting, all: &[Countable], from: f64) -> String {
     let is_known = |item: &Counted| all.iter().any(|known| known.counted.is(item));
-    let guessed = |is_guess: bool| if is_guess { ", which is a guess" } else { "" };
     let deaths: Vec<Counted> = accounting.deaths_among(all).into_iter().filter(is_known).collect();
     let prices: Vec<Price> = accounting.prices_among(all).into_iter().filter(|price| is_known(&price.of)).collect();
+    let guesses_deaths = accounting.deaths.is_none() && !deaths.is_empty();
+    let guesses_costs = accounting.prices.is_none() && !prices.is_empty();
     let mut sentences = Vec::new();
     if !deaths.is_empty() {
+        let guess = if guesses_deaths && !guesses_costs { ", which is a guess" } else { "" };
         let names = listed(deaths.iter().map(|item| counted(model, item)));
-        sentences.push(format!("Deaths are counted from {names}{}.", guessed(accounting.deaths.is_none())));
+        sentences.push(format!("Deaths are counted from {names}{guess}."));
     }
     if !prices.is_empty() {
+        let guess = if guesses_costs && !guesses_deaths { ", which is a guess" } else { "" };
         let names = listed(prices.iter().map(|price| counted(model, &price.of)));
-        sentences.push(format!("Costs are counted from {names}{}.", guessed(accounting.prices.is_none())));
-        let own: Vec<&Price> = prices.iter().filter(|price| price.is_discounted).collect();
-        if !own.is_empty() {
-            let names = listed(own.iter().map(|price| counted(model, &price.of)));
-            sentences.push(format!("The model is taken to discount {names} itself, so that is not discounted again."));
-        }
-        let subject = if own.is_empty() { "They are" } else { "The rest is" };
-        match accounting.discount_for(&model.unit) {
-            _ if own.len() == prices.len() => {}
-            0.0 => sentences.push(format!("{subject} not discounted.")),
-            rate => sentences.push(format!(
-                "{subject} discounted to {} at {} {}.",
-                time(model, from),
-                percent(rate / 100.0, 4),
-                discount_unit(model)
-            )),
-        }
+        sentences.push(format!("Costs are counted from {names}{guess}."));
+    }
+    if guesses_deaths && guesses_costs {
+        sentences.push("Both are guesses.".into());
+    }
+    let is_left_out = |item: &&Countable| {
+        (guesses_deaths && item.is_like_deaths && !item.is_deaths)
+            || (guesses_costs && item.is_like_cost && !item.is_cost)
+    };
+    let left_out = listed(all.iter().filter(is_left_out).map(|item| counted(model, &item.counted)));
+    if !left_out.is_empty() {
+        sentences.push(format!("Left out, so that nothing is counted twice: {left_out}."));
+    }
+    let own: Vec<&Price> = prices.iter().filter(|price| price.is_discounted).collect();
+    if !own.is_empty() {
+        let names = listed(own.iter().map(|price| counted(model, &price.of)));
+        sentences.push(format!("The model is taken to discount {names} itself, so that is not discounted again."));
+    }
+    let costs = if own.is_empty() { "the costs" } else { "the other costs" };
+    match accounting.discount_for(&model.unit) {
+        _ if own.len() == prices.len() => {}
+        0.0 => sentences.push(format!("{} are not discounted.", capitalised(costs))),
+        rate => sentences.push(format!(
+            "Rnought then discounts {costs} to {} at {} {}.",
+            time(model, from),
+            percent(rate / 100.0, 4),
+            discount_unit(model)
+        )),
     }
     sentences.join(" ")
+}
+
+/// How the campaigns added to these runs make a plan look better than it is: by losing people, or by being free.
+pub fn cautions(model: &Description, deaths: &[Counted], prices: &[Price], runs: &[Values]) -> Vec<String> {
+    let mut campaigns: Vec<Ends> = Vec::new();
+    for change in runs.iter().flat_map(|values| &values.changes) {
+        let Change::Campaign { source, target, share, .. } = change else { continue };
+        let ends = Ends { from: Some(source.clone()), to: target.clone() };
+        if *share > 0.0 && !campaigns.contains(&ends) {
+            campaigns.push(ends);
+        }
+    }
+    // A class that only counts holds those who are moved into it.
+    let covers = |item: &Counted, ends: &Ends| {
+        item.is(&Counted::Moved(ends.clone()))
+            || ends.to.as_ref().is_some_and(|to| item.is(&Counted::Total(to.clone())))
+    };
+    let holds_people = |end: &Option<String>| {
+        end.as_ref().and_then(|name| model.class(name)).is_some_and(|class| model.classes[class].holds_people)
+    };
+    let loses_people = |ends: &&Ends| {
+        holds_people(&ends.from) && !holds_people(&ends.to) && !deaths.iter().any(|death| covers(death, ends))
+    };
+    let is_free = |ends: &&Ends| !prices.is_empty() && !prices.iter().any(|price| covers(&price.of, ends));
+    let lost = listed(campaigns.iter().filter(loses_people).map(Words::words));
+    let free = listed(campaigns.iter().filter(is_free).map(Words::words));
+    let lost = (!lost.is_empty()).then(|| {
+        format!(
+            "Campaigns {lost} remove people from the model, and these are not counted as deaths. So what is averted or saved may only mean that fewer people are left. Move them to another class, or count them under “Deaths and prices”."
+        )
+    });
+    let free = (!free.is_empty()).then(|| {
+        format!(
+            "Campaigns {free} have no price, so they are counted as free. A price on a flow does not cover them. Give them one under “Deaths and prices”."
+        )
+    });
+    lost.into_iter().chain(free).collect()
 }
 
 pub fn missing(model: &Description, items: &[Counted]) -> String {

@@ -2,9 +2,9 @@
 
 use rnought_api::description::Description;
 use rnought_api::name::shown;
-use rnought_api::scenario::{Named, Scenario, Values};
+use rnought_api::scenario::{Baseline, Change, Named, Scenario, Values};
 
-use crate::events::{change_in_brief, intervention};
+use crate::events::{change_in_brief, intervention, interventions};
 use crate::number::{coordinate, significant};
 use crate::{capitalised, listed};
 
@@ -16,13 +16,34 @@ pub fn run_labels(model: &Description, scenario: &Scenario) -> Vec<String> {
     let (others, differences) = (scenario.other_runs(), scenario.differences(model));
     let text =
         |(name, values): &(String, Vec<f64>), run: usize| format!("{} = {}", shown(name), significant(values[run], 4));
-    // Each run is named after what sets it apart from the present one, and that after all that differs.
+    let runs: Vec<&Values> = [&scenario.values].into_iter().chain(others.iter().map(|run| &run.values)).collect();
+    // The place of the baseline's values, and its interventions.
+    let (base, base_changes) = match scenario.compared().map(|compared| compared.choice) {
+        Some(Baseline::Run(run)) => (run, &runs[run].changes[..]),
+        _ => (0, &[][..]),
+    };
+    let intervenes = runs.iter().any(|run| run.changes != scenario.values.changes);
+    let change_text = |change: &Change| {
+        let brief = change_in_brief(change);
+        let mut all = runs.iter().flat_map(|run| &run.changes);
+        if all.any(|other| other != change && change_in_brief(other) == brief) {
+            interventions(&Values { changes: vec![change.clone()], ..Values::default() })
+        } else {
+            brief
+        }
+    };
+    // Each run is named after what sets it apart from the baseline, and that after all that differs.
     let label = |run: usize, values: &Values| {
-        let own = differences.iter().filter(|(_, values)| run == 0 || values[run] != values[0]);
-        let own: Vec<String> = own.map(|difference| text(difference, run)).collect();
-        let intervenes = others.iter().any(|other| other.values.changes != scenario.values.changes);
+        let differs = |(_, values): &&(String, Vec<f64>)| values[run] != values[base];
+        let has_own_changes = intervenes && values.changes != base_changes;
+        let is_as_baseline = !has_own_changes && !differences.iter().any(|difference| differs(&difference));
+        let own = differences.iter().filter(|difference| is_as_baseline || differs(difference));
+        let changes = values.changes.iter().filter(|_| has_own_changes || (is_as_baseline && intervenes));
         let mut parts: Vec<String> =
-            own.into_iter().chain(values.changes.iter().filter(|_| intervenes).map(change_in_brief)).collect();
+            own.map(|difference| text(difference, run)).chain(changes.map(change_text)).collect();
+        if has_own_changes && values.changes.is_empty() {
+            parts.push("no intervention".into());
+        }
         let more = parts.split_off(parts.len().min(MOST_NAMED)).len();
         match (parts.is_empty(), more) {
             (true, _) if intervenes => "no intervention".into(),

@@ -2,7 +2,9 @@
 
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
+use rnought_api::name::shown;
 use rnought_api::protocol::{Correlation, Outcomes};
+use rnought_api::scenario::{Change, Values};
 use rnought_api::tally::{quantile, sorted};
 use rnought_api::{ParameterId, SeriesId};
 
@@ -172,6 +174,20 @@ pub fn lost(lost: usize, of: usize) -> String {
         count(lost),
         count(of)
     )
+}
+
+/// Says that what is drawn of a parameter is its value before the interventions of these runs change it.
+pub fn drawn_before(model: &Description, drawn: impl Iterator<Item = ParameterId>, runs: &[&Values]) -> Option<String> {
+    let is_changed = |parameter: &ParameterId| {
+        let mut values = runs.iter().flat_map(|values| &values.changes).filter_map(Change::value);
+        values.any(|value| model.parameter(&value.parameter) == Some(*parameter))
+    };
+    let names: Vec<_> = drawn.filter(is_changed).map(|own| shown(&model.parameters[own].quantity.name)).collect();
+    match &names[..] {
+        [] => None,
+        [name] => Some(format!("Here {name} is its value before an intervention changes it.")),
+        _ => Some(format!("Here {} are their values before an intervention changes them.", listed(names))),
+    }
 }
 
 /// The parameters that go most closely with an outcome, such as `deaths averted`.

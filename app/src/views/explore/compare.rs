@@ -60,6 +60,12 @@ pub fn Comparison() -> impl IntoView {
         let sentence = reckoned.result().and_then(|reckoned| reckoned.headline(&workspace.model()));
         sentence.unwrap_or_else(|absence| why_absent(&absence))
     };
+    let cautions = Memo::new(move |_| {
+        let (deaths, prices) = (accounts.deaths.get(), accounts.prices.get());
+        let of = |runs: Runs| words::outcomes::cautions(&workspace.model(), &deaths, &prices, &runs.compared.runs);
+        runs.get().map(of).unwrap_or_default()
+    });
+    let caution = |text: String| view! { <p class="remark" role="status">{text}</p> };
     let failures =
         move || reckoned.answer().map(|reckoned| reckoned.failures().into_iter().map(caption).collect_view());
     let pins = store.watch(|scenario| scenario.pins.len());
@@ -73,6 +79,7 @@ pub fn Comparison() -> impl IntoView {
     view! {
         <Card title="Runs compared" id="comparison" stale>
             <p class="headline">{headline}</p>
+            {move || cautions.get().into_iter().map(caution).collect_view()}
             <div class="options">
                 <BaselineSelect />
                 <Years />

@@ -28,11 +28,7 @@ pub struct Runs {
 impl Runs {
     /// How a sentence speaks of the plan.
     pub fn plan_name(&self) -> String {
-        match self.compared.plan {
-            0 if self.names.len() == 2 => "this plan".into(),
-            0 => "the present plan".into(),
-            plan => format!("the plan “{}”", self.names[plan]),
-        }
+        outcomes::plan_name(&self.compared, &self.names)
     }
 
     pub fn headings(&self) -> Vec<String> {

@@ -91,7 +91,7 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
                 {method}
                 <Sampling />
             </Card>
-            <Drivers job accounts stale />
+            <Drivers job runs accounts stale />
         </div>
     }
 }
@@ -107,7 +107,7 @@ fn held(model: &Description, Runs { compared, .. }: &Runs) -> Vec<ParameterId> {
 }
 
 #[component]
-fn Drivers(job: Resource<Drawn>, accounts: Accounts, stale: Signal<bool>) -> impl IntoView {
+fn Drivers(job: Resource<Drawn>, runs: Memo<Option<Runs>>, accounts: Accounts, stale: Signal<bool>) -> impl IntoView {
     let workspace = Workspace::get();
     let picked = RwSignal::new(None::<String>);
     // Each difference's name and its value in every draw, once all are in.
@@ -143,7 +143,12 @@ fn Drivers(job: Resource<Drawn>, accounts: Accounts, stale: Signal<bool>) -> imp
         }
         let (model, found) = (workspace.model(), correlations.result()?);
         let (name, found) = &*found;
-        Ok(correlations_chart(&model, format!("What drives {name}"), sureness::drivers(&model, name, found), found))
+        let before = runs.get().and_then(|Runs { compared, .. }| {
+            let both = [compared.plan, compared.baseline].map(|run| &compared.runs[run]);
+            sureness::drawn_before(&model, found.iter().map(|(parameter, _)| *parameter), &both)
+        });
+        let summary: Vec<String> = [sureness::drivers(&model, name, found)].into_iter().chain(before).collect();
+        Ok(correlations_chart(&model, format!("What drives {name}"), summary.join(" "), found))
     });
     let select = move || {
         let choices = names.get().into_iter().map(|name| (name.clone(), capitalised(&name))).collect::<Vec<_>>();

@@ -75,6 +75,7 @@ messages! {
         NeedsOneTable,
         NeedsPopulation,
         BadSpread,
+        PlannedTwice(String),
         NegativePrice(String),
         UnknownParameter(String),
         UnknownSeries(String),

@@ -21,6 +21,9 @@ messages! {
         pub is_deaths: bool,
         pub is_cost: bool,
         pub is_discounted: bool,
+        /// By its name alone. It may be left out of the guess, so as not to count anything twice.
+        pub is_like_deaths: bool,
+        pub is_like_cost: bool,
     }
 
     pub struct Reckon(pub Accounting);

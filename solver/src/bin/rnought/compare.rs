@@ -8,7 +8,7 @@ use rnought_api::protocol::{Contrast, Describe, Design, Itemise, Outcomes, Recko
 use rnought_api::scenario::{Accounting, Values};
 use rnought_api::tally::{quantile, sorted};
 use rnought_api::{ParameterId, SeriesId};
-use rnought_words::outcomes::{basis, headline};
+use rnought_words::outcomes::{basis, cautions, headline, missing};
 use rnought_words::{Words, listed};
 use serde_json::{Value, json};
 
@@ -20,7 +20,7 @@ const DRAWS_AT_ONCE: usize = 5000;
 
 #[derive(clap::Args)]
 pub struct CompareArguments {
-    /// The parameters and starting values in which the plan differs
+    /// The parameters and starting values in which the one plan differs
     #[arg(long, value_name = "NAME=VALUE,…", required = true, value_delimiter = ',', value_parser = input::pair)]
     plan: Vec<(String, f64)>,
     /// How many times to draw the other parameters, for a 95% interval of each difference
@@ -41,22 +41,36 @@ fn spread(text: &str) -> Result<f64, String> {
 
 pub fn compare(loaded: &Loaded, arguments: &CompareArguments) -> Outcome<Value> {
     let mut plan = loaded.values.clone();
-    arguments.plan.iter().for_each(|(id, value)| plan.put(loaded.name(id), Some(*value)));
-    // With no discount, the note speaks of the same numbers as the JSON.
-    let (model, accounting) = (loaded.ask(Describe)?, Accounting { discount: Some(0.0), ..Accounting::default() });
+    for (place, (id, value)) in arguments.plan.iter().enumerate() {
+        if arguments.plan[..place].iter().any(|(earlier, _)| same(loaded.name(earlier), loaded.name(id))) {
+            return Err(CommandError::PlannedTwice(id.clone()).into());
+        }
+        plan.put(loaded.name(id), Some(*value));
+    }
+    // A link counts as the page does. Otherwise there is no discount, so that the note agrees with the totals.
+    let accounting = loaded.accounting.clone().unwrap_or(Accounting { discount: Some(0.0), ..Accounting::default() });
+    let (model, items) = (loaded.ask(Describe)?, loaded.ask(Itemise)?);
     let base = loaded.ask(Reckon(accounting.clone()))?;
     let planned = ask(&loaded.source, &plan, Reckon(accounting.clone()))?;
     let span = (model.span.0, loaded.values.until.unwrap_or(model.span.1));
-    let sentence = headline(&model, "this plan", span, &planned.less(&base));
-    note(format!("{sentence} {}", basis(&model, &accounting, &loaded.ask(Itemise)?, span.0)));
+    let over = accounting.within(span).unwrap_or(span);
+    let sentence = headline(&model, "this plan", over, &planned.less(&base));
+    note(format!("{sentence} {}", basis(&model, &accounting, &items, over.0)));
+    let (deaths, prices) = (accounting.deaths_among(&items), accounting.prices_among(&items));
+    cautions(&model, &deaths, &prices, std::slice::from_ref(&plan)).into_iter().for_each(note);
+    let gone = accounting.missing_among(&items);
+    if !gone.is_empty() {
+        note(missing(&model, &gone));
+    }
 
     let totals = model.total_ids().map(|total| loaded.id(&model.outputs[total].name));
-    let names: Vec<&str> = [SeriesId::NEW_INFECTIONS].into_iter().chain(totals).collect();
+    let mut names: Vec<&str> = [SeriesId::NEW_INFECTIONS].into_iter().chain(totals).collect();
+    names.extend(sums(loaded, &base).map(|(name, _)| name));
     let named = |values: Vec<f64>| object(names.iter().copied().zip(values));
     let mut result = json!({
-        "base": named(printed(&base)),
-        "plan": named(printed(&planned)),
-        "difference": named(differences(&base, &planned)),
+        "base": named(printed(loaded, &base)),
+        "plan": named(printed(loaded, &planned)),
+        "difference": named(differences(loaded, &base, &planned)),
     });
     if let Some(draws) = arguments.draws {
         let design = design(loaded, &model, arguments, draws as usize);
@@ -70,14 +84,21 @@ pub fn compare(loaded: &Loaded, arguments: &CompareArguments) -> Outcome<Value> 
     Ok(result)
 }
 
-/// The new infections, and then each total.
-fn printed(outcomes: &Outcomes) -> Vec<f64> {
-    let totals = outcomes.totals.iter().filter(|(series, _)| matches!(series, SeriesId::Output(_)));
-    [outcomes.infections].into_iter().chain(totals.map(|(_, value)| *value)).collect()
+/// The deaths and the cost as a link counts them, under the names that links give them.
+fn sums(loaded: &Loaded, outcomes: &Outcomes) -> impl Iterator<Item = (&'static str, f64)> {
+    let sums = [("all-deaths", outcomes.deaths), ("all-costs", outcomes.cost)];
+    sums.into_iter().filter(|_| loaded.accounting.is_some()).filter_map(|(name, sum)| Some((name, sum?)))
 }
 
-fn differences(base: &Outcomes, plan: &Outcomes) -> Vec<f64> {
-    printed(plan).into_iter().zip(printed(base)).map(|(plan, base)| plan - base).collect()
+/// The new infections, each total, and then the sums.
+fn printed(loaded: &Loaded, outcomes: &Outcomes) -> Vec<f64> {
+    let totals = outcomes.totals.iter().filter(|(series, _)| matches!(series, SeriesId::Output(_)));
+    let sums = sums(loaded, outcomes).map(|(_, sum)| sum);
+    [outcomes.infections].into_iter().chain(totals.map(|(_, value)| *value)).chain(sums).collect()
+}
+
+fn differences(loaded: &Loaded, base: &Outcomes, plan: &Outcomes) -> Vec<f64> {
+    printed(loaded, plan).into_iter().zip(printed(loaded, base)).map(|(plan, base)| plan - base).collect()
 }
 
 fn design(loaded: &Loaded, model: &Description, arguments: &CompareArguments, samples: usize) -> Design {
@@ -115,7 +136,7 @@ fn draw(loaded: &Loaded, plan: &Values, accounting: &Accounting, design: &Design
             plan,
             Contrast { baseline, accounting: accounting.clone(), design: design.clone(), rows },
         )?;
-        drawn.extend(pairs.iter().flatten().map(|[base, plan]| differences(base, plan)));
+        drawn.extend(pairs.iter().flatten().map(|[base, plan]| differences(loaded, base, plan)));
     }
     if drawn.is_empty() {
         return Err(Failure::answer(PageError::NoRunFinished));

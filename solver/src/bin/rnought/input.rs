@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rnought_answer::{Solve, SolveAlone, ask, open};
 use rnought_api::error::CommandError;
 use rnought_api::protocol::{ImportSbml, Response, is_xml};
-use rnought_api::scenario::{Named, Source, Values};
+use rnought_api::scenario::{Accounting, Named, Source, Values};
 use rnought_api::{calendar, limits, typed};
 use rnought_catalog as catalog;
 use rnought_formats::decode;
@@ -34,6 +34,8 @@ pub struct Loaded {
     pub source: Source,
 
     pub values: Values,
+    /// How a link counts deaths and costs. `None` if the model is not from a link.
+    pub accounting: Option<Accounting>,
     /// The ids of an SBML file that are not their names in the model.
     renamed: Vec<(String, String)>,
 }
@@ -55,7 +57,7 @@ impl Loaded {
 
 impl ModelArguments {
     pub fn load(&self) -> Outcome<Loaded> {
-        let ((mut source, mut values), mut renamed) = (locate(&self.model)?, Vec::new());
+        let ((mut source, mut values, accounting), mut renamed) = (locate(&self.model)?, Vec::new());
         if is_xml(source.text()) {
             let imported = ImportSbml { xml: source.text().into(), infected: self.infected.clone() }.solve()?;
             (source, renamed) = (Source::Text(imported.text.into()), imported.renamed);
@@ -68,24 +70,24 @@ impl ModelArguments {
         let text = source.text();
         let model = Model::parse(text).map_err(|errors| Failure::Model(errors, text.into()))?;
         model.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.words()));
-        Ok(Loaded { source, values, renamed })
+        Ok(Loaded { source, values, accounting, renamed })
     }
 }
 
-fn locate(argument: &str) -> Outcome<(Source, Values)> {
+fn locate(argument: &str) -> Outcome<(Source, Values, Option<Accounting>)> {
     if let Some(model) = catalog::model(argument) {
-        return Ok((Source::BuiltIn(model.name.clone()), Values::default()));
+        return Ok((Source::BuiltIn(model.name.clone()), Values::default(), None));
     }
     let path = Path::new(argument);
     if path.exists() {
         let text = decode(&read(path, Contents::Model)?).map_err(Failure::answer)?;
-        return Ok((Source::Text(text.into()), Values::default()));
+        return Ok((Source::Text(text.into()), Values::default(), None));
     }
     if ["#", "model=", "source="].iter().any(|sign| argument.contains(sign)) {
         let (scenario, notices) = open(argument)?;
 
         return if notices.is_empty() {
-            Ok((scenario.model, scenario.values))
+            Ok((scenario.model, scenario.values, Some(scenario.options.accounting())))
         } else {
             Err(CommandError::Link(notices).into())
         };

@@ -139,6 +139,9 @@ impl Words for CommandError {
             Self::NotANumber(text) => format!("`{text}` is not a finite number"),
             Self::NotAPair => "a value is set as in beta=0.3".into(),
             Self::BadSpread => "a spread is in percent, from 0 to 100".into(),
+            Self::PlannedTwice(name) => format!(
+                "--plan gives `{name}` twice, but all of its values make one plan. To compare several plans, run the command once for each, or pin them on the page."
+            ),
             Self::NeedsOneTable => "a fit needs exactly one table of data".into(),
             Self::NeedsPopulation => {
                 "The classes must count individuals. Say how many they stand for, at least 1, with --population.".into()
