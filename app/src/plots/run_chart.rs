@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use rnought_api::ClassId;
 use rnought_api::error::BadValue;
+use rnought_api::protocol::Explore;
 
 use super::Shown;
 use crate::chart::Chart;
@@ -25,10 +26,17 @@ pub fn run_chart(workspace: Workspace) -> (Memo<Loaded<Chart>>, Memo<Shown>) {
         }
     });
     let aligned = Resource::ask_alone(move || shown.read().to_align());
+    let untouched = Resource::ask(move || {
+        let mut case = workspace.case().filter(|_| shown.read().has_untouched)?;
+        case.values.changes.clear();
+        Some((case, Explore::default()))
+    });
     let until = Memo::new(move |_| workspace.value(Control::Until));
     let chart = Memo::new(move |_| {
         let (answer, others) = (workspace.exploration.result()?, workspace.other_runs());
-        let others = others.iter().map(|other| other.as_ref()?.paths.as_ref().ok());
+        let untouched = untouched.answer().filter(|_| shown.read().has_untouched);
+        let others = others.iter().map(Option::as_ref).chain(untouched.as_deref().map(Some));
+        let others = others.map(|other| other?.paths.as_ref().ok());
         let runs: Vec<_> = [Some(answer.paths.as_ref().map_err(BadValue::clone)?)].into_iter().chain(others).collect();
         let (chart, start) = (
             shown.read().chart(

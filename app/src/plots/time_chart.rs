@@ -18,6 +18,8 @@ use crate::jobs::{Absence, Loaded};
 
 /// A class whose peak is below this share of the largest goes on a panel of its own scale.
 const SMALL: f64 = 0.25;
+/// If all the infected are below this share even of those, they get a third panel.
+const TINY: f64 = 0.03;
 
 /// What in a scenario shapes the chart.
 #[derive(Clone, PartialEq)]
@@ -26,6 +28,8 @@ pub struct Shown {
     share: bool,
     /// Whether each class has a panel, with a colour for each run.
     pub apart: bool,
+    /// Whether the run without its interventions is drawn too: behind a plan for a target, if no other run is.
+    pub has_untouched: bool,
     hidden: Vec<String>,
     extra: Vec<String>,
     /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
@@ -44,7 +48,9 @@ impl Shown {
         // The Data tab shows only what the data measure.
         let only_data = scenario.view == View::Data;
         let targets = scenario.data.iter().map(|series| series.target.clone());
+        let has_untouched = options.target.is_some() && !scenario.values.changes.is_empty() && others.is_empty();
         Self {
+            has_untouched,
             changes: scenario.values.changes.clone(),
             aim: options.target.clone().filter(|_| !only_data),
             data: scenario.data.clone(),
@@ -61,6 +67,7 @@ impl Shown {
             runs: words::run_labels(model, scenario)
                 .into_iter()
                 .zip([options.only.clone()].into_iter().chain(others.into_iter().map(|run| run.only)))
+                .chain(has_untouched.then(|| ("without the plan".into(), Vec::new())))
                 .collect(),
         }
     }
@@ -89,9 +96,14 @@ impl Shown {
         }
         let peak = |class: ClassId| self.people(paths, &paths.classes[class]).into_iter().fold(0.0, f64::max);
         let largest = self.classes(model).into_iter().map(peak).fold(0.0, f64::max);
-        let (small, large) =
+        let (small, large): (Vec<ClassId>, Vec<ClassId>) =
             self.classes(model).into_iter().partition(|&class| !self.log && peak(class) < SMALL * largest);
-        [large, small].into_iter().filter(|group: &Vec<ClassId>| !group.is_empty()).collect()
+        let highest = |classes: &[ClassId]| classes.iter().copied().map(peak).fold(0.0, f64::max);
+        let (infected, healthy): (Vec<_>, Vec<_>) = small.iter().partition(|&&class| model.classes[class].infected);
+        let is_hidden =
+            highest(&infected) < TINY * highest(&healthy) && large.iter().all(|&class| !model.classes[class].infected);
+        let groups: Vec<Vec<ClassId>> = if is_hidden { vec![large, healthy, infected] } else { vec![large, small] };
+        groups.into_iter().filter(|group: &Vec<ClassId>| !group.is_empty()).collect()
     }
 
     /// One series in every run that draws it, the present run last so that it lies on top.
@@ -210,7 +222,7 @@ impl Shown {
             }
             let is_aim =
                 self.aim.as_ref().is_some_and(|aim| aim.series == output.name) && !model.accumulates(&output.name);
-            let is_share = (output.name == "prevalence" || is_aim)
+            let is_share = (["prevalence", "coverage"].contains(&output.name.as_str()) || is_aim)
                 && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
             panels.push(alone(&output.name, title, is_share, ink, &|paths| paths.outputs[index].clone()));
         }
@@ -264,7 +276,9 @@ impl Shown {
         if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
             remarks.push("A log scale cannot show a class that stays empty.".into());
         }
-        if !self.apart && self.runs.iter().skip(1).any(|(_, only)| only.is_empty()) {
+        if self.has_untouched {
+            remarks.push("The faint dashed curves are the run without the plan.".into());
+        } else if !self.apart && self.runs.iter().skip(1).any(|(_, only)| only.is_empty()) {
             remarks.push("The faint dashed curves are the other runs.".into());
         }
         remarks.extend(marks::key(&paths.marks, &self.changes));

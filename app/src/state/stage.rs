@@ -23,6 +23,8 @@ pub struct Stage {
     /// The one of them that it shows.
     pub front: Memo<Option<&'static str>>,
     pub tapped: RwSignal<Option<&'static str>>,
+    /// A card that was just asked for, until it has been scrolled into sight.
+    pub sought: RwSignal<Option<&'static str>>,
     /// How much of the time span the run over time shows, as it is played.
     pub played: RwSignal<f64>,
     /// By name. At first they are the featured one, and some other levers.
@@ -72,14 +74,20 @@ impl Stage {
             }
             (named, _) => named.clone(),
         });
-        let stage =
-            Self { is_on, cards, picked_cards, offered, front, tapped, picked_sliders, played: RwSignal::new(1.0) };
+        let (sought, played) = (RwSignal::new(None), RwSignal::new(1.0));
+        let stage = Self { is_on, cards, picked_cards, offered, front, tapped, sought, picked_sliders, played };
         provide_context(stage);
         stage
     }
 
     pub fn get() -> Self {
         expect_context()
+    }
+
+    /// Brings a card into sight, as soon as it exists.
+    pub fn reveal(self, id: &'static str) {
+        self.tapped.set(Some(id));
+        self.sought.set(Some(id));
     }
 
     /// Lists a card for as long as it exists, and says whether it is left out.

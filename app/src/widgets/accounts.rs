@@ -168,7 +168,7 @@ pub fn AccountsEditor(accounts: Accounts) -> impl IntoView {
             {caption("Tick what counts as a death, and give prices in any one currency. A total that is money already has the price 1. All that you choose is added up, so do not choose both a total and the flows in it.")}
             {table}
             <div class="options">
-                <NumberOption key=keys::DISCOUNT label=format!("Discount rate, % {}", outcomes::discount_unit(&model)) value=rate />
+                <NumberOption key=keys::DISCOUNT label=format!("Discount rate, % {}", outcomes::discount_unit(&model)) value=rate in_percent=true />
                 <Button class="quiet" disabled=is_guessed run=reset>"Reset deaths and prices"</Button>
             </div>
         </div>

@@ -1,7 +1,7 @@
 //! The frames that results stand in.
 
 use leptos::ev;
-use leptos::html::Details;
+use leptos::html::{Details, Nav, Section};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
@@ -32,8 +32,17 @@ pub fn Card(
 ) -> impl IntoView {
     let stage = Stage::get();
     let left_out = stage.enter(id, title.clone());
+    let section = NodeRef::<Section>::new();
+    Effect::new(move || {
+        let Some(section) = section.get().filter(|_| stage.sought.get() == Some(id)) else { return };
+        stage.sought.set(None);
+        request_animation_frame(move || {
+            section.scroll_into_view_with_bool(false);
+            scroll_view_to_top();
+        });
+    });
     view! {
-        <section class=format!("card {id} {class}") class:left-out=left_out class:front=move || stage.front.get() == Some(id) class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
+        <section node_ref=section class=format!("card {id} {class}") class:left-out=left_out class:front=move || stage.front.get() == Some(id) class:stale=move || stale.get() || progress.is_some_and(|progress| progress.stale.get())>
             <header>
                 <h2>{move || explained(&title.get())}</h2>
                 <div class="tools">{progress.map(|progress| view! { <JobBar progress /> })}{tools.run()}</div>
@@ -41,6 +50,11 @@ pub fn Card(
             {children()}
         </section>
     }
+}
+
+/// Only on a phone does the view scroll by itself.
+fn scroll_view_to_top() {
+    document().query_selector(".one-card .view").into_iter().flatten().for_each(|view| view.set_scroll_top(0));
 }
 
 /// On a phone, picks the one card that there is room for.
@@ -54,7 +68,19 @@ pub fn CardTabs() -> impl IntoView {
             view! { <button aria-pressed=move || (stage.front.get() == Some(id)).to_string() on:click=move |_| stage.tapped.set(Some(id))>{move || title.try_get()}</button> },
         )
     };
-    view! { <nav class="card-tabs" aria-label="Charts">{move || stage.offered.get().into_iter().map(tab).collect_view()}</nav> }
+    let nav = NodeRef::<Nav>::new();
+    Effect::new(move || {
+        let Some(nav) = nav.get().filter(|_| stage.tapped.get().is_some() && stage.front.get().is_some()) else {
+            return;
+        };
+        request_animation_frame(move || {
+            let Ok(Some(tab)) = nav.query_selector("[aria-pressed=true]") else { return };
+            let offset = tab.get_bounding_client_rect().left() - nav.get_bounding_client_rect().left();
+            nav.set_scroll_left(nav.scroll_left() + offset as i32 - (nav.client_width() - tab.client_width()) / 2);
+            scroll_view_to_top();
+        });
+    });
+    view! { <nav node_ref=nav class="card-tabs" aria-label="Charts">{move || stage.offered.get().into_iter().map(tab).collect_view()}</nav> }
 }
 
 /// A chart that can also be read as a table and saved.

@@ -158,6 +158,7 @@ pub fn NumberOption(
     /// A change that goes with it, and is made first.
     #[prop(default = |_| ())]
     first: fn(&mut Options),
+    #[prop(optional)] in_percent: bool,
 ) -> impl IntoView {
     let store = Store::get();
     let set = move |number: f64| {
@@ -172,7 +173,7 @@ pub fn NumberOption(
         }
         Ok(())
     };
-    view! { <NumberField label value set /> }
+    view! { <NumberField label value set in_percent /> }
 }
 
 #[component]
@@ -180,7 +181,8 @@ pub fn NumberField(
     #[prop(into)] label: String,
     #[prop(into)] value: Signal<f64>,
     #[prop(into)] set: Callback<(f64,), Result<(), FieldError>>,
+    #[prop(optional)] in_percent: bool,
 ) -> impl IntoView {
     let text = label.clone();
-    view! { <div class="field"><span aria-hidden="true">{text}</span><NumberBox label value set /></div> }
+    view! { <div class="field"><span aria-hidden="true">{text}</span><NumberBox label value set in_percent /></div> }
 }

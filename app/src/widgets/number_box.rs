@@ -19,6 +19,9 @@ pub fn NumberBox(
     /// Takes a number as it is typed, or says why it will not do.
     #[prop(into)]
     set: Callback<(f64,), Result<(), FieldError>>,
+    /// Whether the value is itself a percentage, so that `30%` means 30.
+    #[prop(optional)]
+    in_percent: bool,
 ) -> impl IntoView {
     let store = Store::get();
     // What is being typed, which is left alone, and the value from before.
@@ -30,8 +33,9 @@ pub fn NumberBox(
         remarked_at.try_set_value(value.try_get_untracked().unwrap_or(f64::NAN));
         remark.try_set(text);
     };
+    let read = move |text: &str| typed::read(if in_percent { text.trim().trim_end_matches('%') } else { text });
     let take = move |text: &str| {
-        let typed = typed::read(text).ok_or_else(|| FieldError::NotANumber(text.trim().into()))?;
+        let typed = read(text).ok_or_else(|| FieldError::NotANumber(text.trim().into()))?;
         set.run((typed.value,))?;
         Ok::<_, FieldError>(
             typed.ambiguous.then(|| format!("Read as {}. For a decimal, use a point.", exact(typed.value))),
@@ -66,7 +70,7 @@ pub fn NumberBox(
     };
     // A value that arrives from elsewhere, such as Back, ends the typing and outdates the remark.
     let own = move |value: f64| {
-        let typed = draft.get_untracked().and_then(|(text, _)| typed::read(&text));
+        let typed = draft.get_untracked().and_then(|(text, _)| read(&text));
         typed.is_some_and(|typed| typed.value == value)
     };
 

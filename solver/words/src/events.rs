@@ -113,7 +113,9 @@ pub fn target(model: &Description, aim: &Aim, met: &Met, as_share: bool) -> Stri
         None => format!("{name} is {value}"),
     };
     let (low, high) = (significant(met.range.0, 4), significant(met.range.1, 4));
-    let present = if met.present.is_finite() {
+    let present = if written(met.present, 4) == written(aim.value, 4) {
+        " The run on the chart meets it.".into()
+    } else if met.present.is_finite() {
         format!(" As things stand, it is {} then.", written(met.present, 3))
     } else {
         String::new()

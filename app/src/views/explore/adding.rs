@@ -6,7 +6,7 @@ use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue};
 use rnought_api::{OutputId, ParameterId, SeriesId};
 
 use crate::chart::Pick;
-use crate::state::{Control, Gesture, Workspace};
+use crate::state::{Control, Gesture, Stage, Workspace};
 use crate::widgets::Button;
 
 /// A press takes hold of a line within this share of the time span.
@@ -18,21 +18,30 @@ pub fn part_of_span(workspace: Workspace, share: f64) -> f64 {
     rounded(share * (end - start), 1)
 }
 
-/// Twice the slider's value, unless that is zero.
-pub fn doubled(workspace: Workspace, parameter: ParameterId) -> NewValue {
+/// Half the slider's value if more of it raises R₀, and otherwise twice, unless the value is zero.
+pub fn helpful(workspace: Workspace, parameter: ParameterId) -> NewValue {
+    let raises_r0 = workspace.curve(parameter).is_ok_and(|curve| {
+        let (value, r0) = curve.present;
+        curve.points.iter().rfind(|point| point.0 < 0.99 * value).is_some_and(|below| below.1 < r0)
+    });
     let scales = workspace.value(Control::Parameter(parameter)) != 0.0;
-    let amount = if scales { 2.0 } else { 0.5 * workspace.reach(parameter).1 };
+    let amount = match (scales, raises_r0) {
+        (true, true) => 0.5,
+        (true, false) => 2.0,
+        (false, _) => 0.5 * workspace.reach(parameter).1,
+    };
     NewValue { parameter: workspace.parameter_name(parameter), amount, scales }
 }
 
 #[component]
 pub fn AddIntervention() -> impl IntoView {
-    let workspace = Workspace::get();
+    let (workspace, stage) = (Workspace::get(), Stage::get());
     let add = move || {
         let Some(parameter) = workspace.focus.get() else { return };
         let from = workspace.span().0 + part_of_span(workspace, 0.1);
-        let change = Change::Sudden { value: doubled(workspace, parameter), from, to: None };
+        let change = Change::Sudden { value: helpful(workspace, parameter), from, to: None };
         workspace.store.edit(|scenario| scenario.values.changes.push(change));
+        stage.reveal("interventions");
     };
     let disabled = workspace
         .store
@@ -55,7 +64,8 @@ pub fn is_share(workspace: Workspace, series: SeriesId) -> bool {
     }
 }
 
-/// Something to start from: 95% for a share that is already high, and otherwise half of what the run comes to.
+/// Something to start from: 95% for a share that is already high, twice a low coverage, and otherwise half of what the
+/// run comes to.
 pub fn first_aim(workspace: Workspace, series: SeriesId, at: f64) -> f64 {
     let present = workspace.exploration.answer().and_then(|answer| {
         let paths = answer.paths.as_ref().ok()?;
@@ -64,13 +74,14 @@ pub fn first_aim(workspace: Workspace, series: SeriesId, at: f64) -> f64 {
     });
     match present.unwrap_or(0.0) {
         0.4..0.95 if is_share(workspace, series) => 0.95,
+        present @ ..0.4 if workspace.model().series_name(series).contains("coverage") => rounded(2.0 * present, 1),
         present => rounded(0.5 * present, 2),
     }
 }
 
 #[component]
 pub fn AddTarget() -> impl IntoView {
-    let workspace = Workspace::get();
+    let (workspace, stage) = (Workspace::get(), Stage::get());
     let add = move || {
         let (Some(parameter), model) = (workspace.focus.get(), workspace.model()) else { return };
         let output = (model.outputs.len() > model.totals).then_some(SeriesId::Output(OutputId(0)));
@@ -87,6 +98,7 @@ pub fn AddTarget() -> impl IntoView {
                 scenario.options.show.push(name);
             }
         });
+        stage.reveal("target");
     };
     let disabled =
         workspace.store.watch(move |scenario| scenario.options.target.is_some() || workspace.featured.is_none());

@@ -70,7 +70,7 @@ impl Form {
     fn number(self, label: impl Into<String>, scale: f64, part: fn(&mut Change) -> Option<&mut f64>) -> AnyView {
         let value = move || rounded(scale * self.read(|change| part(&mut change.clone()).copied()), 15);
         let set = move |number: f64| self.edit(|change| _ = part(change).map(|own| *own = rounded(number / scale, 15)));
-        view! { <NumberField label=label.into() value set /> }.into_any()
+        view! { <NumberField label=label.into() value set in_percent=scale == 100.0 /> }.into_any()
     }
 
     fn time(self, label: impl Into<String>, is_end: bool) -> AnyView {

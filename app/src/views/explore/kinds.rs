@@ -5,7 +5,7 @@ use rnought_api::description::{ClassInfo, Description};
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Change, NewValue};
 
-use super::adding::{doubled, part_of_span};
+use super::adding::{helpful, part_of_span};
 use crate::state::Workspace;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,16 +37,14 @@ impl Kind {
     pub fn from(self, old: &Change, workspace: Workspace) -> Option<Change> {
         let (model, [from, to]) = (workspace.model(), old.times());
         let from = from.unwrap_or(model.span.0 + part_of_span(workspace, 0.1));
-        let value = old.value().cloned().or_else(|| Some(doubled(workspace, workspace.focus.get()?)));
+        let value = old.value().cloned().or_else(|| Some(helpful(workspace, workspace.focus.get()?)));
         Some(match self {
             Self::Sudden => Change::Sudden { value: value?, from, to: None },
             Self::Gradual => {
                 Change::Gradual { value: value?, from, to: to.unwrap_or(from + part_of_span(workspace, 0.2)) }
             }
             Self::Campaign => {
-                let healthy = names(&model, |class| class.holds_people && !class.infected);
-                let source = healthy.first().unwrap_or(&model.classes[0].quantity.name).clone();
-                let target = healthy.last().filter(|last| **last != source).cloned();
+                let (source, target) = campaign_ends(&model);
                 Change::Campaign { source, target, share: 0.2, interval: part_of_span(workspace, 0.1), first: from }
             }
             Self::Reactive => {
@@ -59,6 +57,19 @@ impl Kind {
             }
         })
     }
+}
+
+/// Vaccination if two classes are healthy. Otherwise cases are treated, or isolated.
+fn campaign_ends(model: &Description) -> (String, Option<String>) {
+    if let [first, .., last] = &names(model, |class| class.holds_people && !class.infected)[..] {
+        return (first.clone(), Some(last.clone()));
+    }
+    let source = infected(model).into_iter().next().unwrap_or_else(|| model.classes[0].quantity.name.clone());
+    let treated = names(model, |class| {
+        let description = class.quantity.description.to_lowercase();
+        class.quantity.name != source && ["treated", "on treatment"].iter().any(|start| description.starts_with(start))
+    });
+    (source, treated.into_iter().next())
 }
 
 fn names(model: &Description, wanted: impl Fn(&ClassInfo) -> bool) -> Vec<String> {

@@ -5,13 +5,13 @@ use rnought_api::SeriesId;
 use rnought_api::error::FieldError;
 use rnought_api::number::rounded;
 use rnought_api::protocol::Meet;
-use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue, Scenario, keys};
+use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue, Pin, Scenario, keys};
 use rnought_words as words;
 
 use super::adding::{first_aim, is_share, part_of_span};
 use crate::jobs::{Case, Resource};
 use crate::lists;
-use crate::state::{Control, Gesture, Workspace};
+use crate::state::{Control, Gesture, Stage, Workspace};
 use crate::widgets::{Button, Card, NumberField, Select, Toggle, or_reason};
 
 /// Of a value that is applied. It then meets the target as closely as any chart or table shows.
@@ -38,7 +38,7 @@ pub fn Target() -> impl IntoView {
     );
     let sentence = move || {
         or_reason(met.result().map(|answer| {
-            view! { <p class="answer" role="status">{words::target(&workspace.model(), &answer.0, &answer.1, as_share.get())}</p> }.into_any()
+            view! { <p class="headline" role="status">{words::target(&workspace.model(), &answer.0, &answer.1, as_share.get())}</p> }.into_any()
         }))
     };
     let planned = move || {
@@ -48,7 +48,12 @@ pub fn Target() -> impl IntoView {
                 .filter(|new| new.values != scenario.values)
         })
     };
-    let apply = move || _ = planned().map(|new| store.edit(|scenario| *scenario = new));
+    let stage = Stage::get();
+    let apply = move || {
+        let Some(new) = planned() else { return };
+        store.edit(|scenario| *scenario = new);
+        stage.reveal("comparison");
+    };
     let verb = move || if met.answer().is_some_and(|answer| !answer.1.is_met) { "Use the nearest" } else { "Use this" };
     view! {
         <Card title="Target" id="target" stale=met.stale>
@@ -66,6 +71,10 @@ pub fn Target() -> impl IntoView {
 fn with_plan(workspace: Workspace, scenario: &Scenario, aim: &Aim, amount: f64) -> Option<Scenario> {
     let mut scenario = scenario.clone();
     let Some(from) = aim.from else {
+        // The slider moves, so what the plan is compared with must be kept.
+        if scenario.pins.is_empty() {
+            scenario.pins.push(Pin { values: scenario.values.clone(), ..Pin::default() });
+        }
         workspace.put(&mut scenario, Control::Parameter(workspace.model().parameter(&aim.parameter)?), Some(amount));
         return Some(scenario);
     };
@@ -97,6 +106,13 @@ fn Fields(aim: Memo<Option<Aim>>, as_share: Memo<bool>) -> impl IntoView {
             if is_new && !is_drawn && !shown.contains(&aim.series) {
                 shown.push(aim.series.clone());
             }
+            if let Some(old) = scenario.options.target.as_ref().filter(|_| aim.from.is_none()) {
+                // The gradual change that met the target would override any value that is tried.
+                scenario.values.changes.retain(|change| {
+                    change.times() != [old.from, Some(old.at)]
+                        || !matches!(change, Change::Gradual { value, .. } if value.parameter == old.parameter)
+                });
+            }
             scenario.options.target = Some(aim);
         });
         Ok(())
@@ -113,7 +129,7 @@ fn Fields(aim: Memo<Option<Aim>>, as_share: Memo<bool>) -> impl IntoView {
     let value = move || {
         let (label, scale) = if as_share.get() { ("reaches (%)", 100.0) } else { ("reaches", 1.0) };
         let value = move || rounded(scale * aim.get().map_or(0.0, |aim| aim.value), 15);
-        view! { <NumberField label value set=move |value: f64| edit(&|aim| aim.value = rounded(value / scale, 15)) /> }
+        view! { <NumberField label value in_percent=as_share.get() set=move |value: f64| edit(&|aim| aim.value = rounded(value / scale, 15)) /> }
     };
     let is_gradual = Memo::new(move |_| aim.read().as_ref().is_some_and(|aim| aim.from.is_some()));
     let set_gradual = move |on: bool| _ = edit(&|aim| aim.from = on.then(|| aim.at - part_of_span(workspace, 0.2)));
