@@ -7,7 +7,7 @@ use rnought_api::number::{exact, rounded};
 use rnought_api::scenario::Scenario;
 use rnought_api::typed;
 use rnought_words::Words;
-use rnought_words::number::significant;
+use rnought_words::number::coordinate;
 
 use crate::state::Store;
 
@@ -58,7 +58,7 @@ pub fn NumberBox(
             if value.get_untracked() != before {
                 _ = set.run((before,));
             }
-            reason.map(|reason| format!("{} It is still {}.", reason.words(), significant(before, 6)))
+            reason.map(|reason| format!("{} It is still {}.", reason.words(), coordinate(before, 6)))
         }));
         draft.set(None);
         store.release();
