@@ -203,7 +203,7 @@ fn a_guard_on_the_infected_does_not_hide_them_from_r0() {
 
 #[test]
 fn no_word_becomes_reserved() {
-    let words = "total period when every at until reach move store and or not if steps ramp mod floor ceil tanh then";
+    let words = "total period when every at until reach move store and or not if steps ramp mod floor ceil tanh then for else days";
     for word in words.split(' ') {
         let as_parameter = format!(
             "state X = 1; param {word} = 2 in 0 .. 5; -> X : {word}; output y = ({word}) + {word}*{word}
@@ -240,12 +240,39 @@ fn a_wrong_form_is_shown_the_right_one() {
         ("every 0 move S -> R : 1", "must be greater than 0"),
         ("every I move S -> R : 1", "`I` changes over time"),
         ("total spent : I; let left = 5 - spent; S -> R : left", "`left` is a total, or is worked out from one"),
-        ("total spent = I", "`:` and a rate"),
+        ("total spent = I", "as in `total deaths : delta*I`"),
+        ("output y = if t > 3 then 1 else 0", "as in `if(t < 30"),
+        ("output y = 1 if (t > 3) else 0", "as in `if(t < 30"),
+        ("output y = 2 sin t", "needs brackets: `sin(…)`"),
+        ("output y = if(t % 7 < 5, 1, 0)", "`mod(t, 7)`"),
+        ("output y = t % 7", "`mod(t, 7)`"),
+        ("when I > 100 for 14 set beta = 0", "`when I > 100 store ends = t + 14`"),
+        ("from 30 set beta = 0 for 14 days", "`from 30 to 44 set …`"),
+        ("every 7 days move S -> R : 1", "Write `every 7 move …`"),
+        ("period 1 year", "Write `period 1`"),
+        ("time 0 .. 50 weeks", "Write `time 0 .. 50 \"weeks\"`"),
+        ("param d = 1; every 7 d move S -> R : 1", "Did you mean `7*d`?"),
+        ("period = 365", "as in `period 365`"),
+        ("every 7 from 10 to 50 move S -> R : 1", "if(t <= 50, 0.1*S, 0)"),
+        ("every 7 until 50 move S -> R : 1", "if(t <= 50, 0.1*S, 0)"),
+        ("when I > 100 set beta = 0 until I < 50", "Did you mean `when I > 100 until I < 50 set beta = 0`?"),
+        ("from 10 set beta = 0 until 20", "Did you mean `from 10 to 20 set beta = 0`?"),
+        ("from 10 until 20 set beta = 0", "Write `to` here"),
+        ("at 30 move 100 from S to R", "as in `at 30 move S -> R : 100`"),
+        ("at 30 move S -> R 100", "as in `at 30 move S -> R : 100`"),
         ("at 1 store N = 1", "Only a class or a parameter"),
         ("period 1; period 2", "two `period` lines"),
     ] {
         check_error(line, expected);
     }
+}
+
+#[test]
+fn the_forms_that_are_shown_for_an_end_do_end() {
+    check("state X = 0; every 2 from 1 move -> X : if(t <= 5, 1, 0)", "X", |t| ((t.min(5.0) + 1.0) / 2.0).floor());
+    let for_a_time = "state X = 0; state Y = 0; param p = 0; param ends = 0; -> X : 1; -> Y : p
+        when X > 2.5 store ends = t + 4; when t < ends until t >= ends set p = 1";
+    check(for_a_time, "Y", |t| (t - 2.5).clamp(0.0, 4.0));
 }
 
 const EVERYTHING: &str = "time 0 .. 60; state S = 9900; infected I = 100; state R = 0

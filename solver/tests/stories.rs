@@ -1,7 +1,7 @@
 //! The words over the chart are true of the chart.
 
 use rnought_api::protocol::*;
-use rnought_words::{Story, Words, offers_warning, plan_warning};
+use rnought_words::{Story, Words, curve_summary, offers_warning, plan_warning};
 
 use crate::cli::{json, rnought};
 use crate::common::*;
@@ -248,4 +248,56 @@ fn a_class_that_drains_for_ever_is_not_said_to_grow() {
     assert!(reason.contains("below zero"), "{reason}");
     let stopped = simulate("state X = 0; X -> : 1 + X^2", 3.0, 2);
     assert!(stopped.stopped().unwrap().contains("falls without bound"));
+}
+
+#[test]
+fn an_r0_with_campaigns_claims_nothing_of_the_start() {
+    let text = format!("time 0 .. 160; {SIR} every 20 move S -> R : 0.2*S");
+    let Story { run, meaning, .. } = story(&text, &[]);
+    assert!(run.contains("65% of the population"), "{run}");
+    assert!(meaning.contains("for the long run: after many campaigns, a few cases would die out"), "{meaning}");
+    let summary = curve_summary(&ask(&text, &[], Describe).unwrap(), &explore(&text, &[]).curve.unwrap());
+    assert!(summary.starts_with("After many campaigns,") && summary.contains("not tell how a run starts"), "{summary}");
+}
+
+#[test]
+fn a_small_second_wave_is_not_called_a_fall() {
+    let text = format!("time 0 .. 160; {SIR} when I > 60 until I < 30 set beta = 0.5*beta");
+    assert!(value_at(&text, "I", 115.0) > 1.2 * value_at(&text, "I", 95.0));
+    assert_eq!(story(&text, &[]).headline, "Infection goes up and down.");
+}
+
+#[test]
+fn a_short_doubling_time_is_in_days() {
+    // It is ln 2/(β − γ) years.
+    let meaning = |beta| story(&format!("time 0 .. 9 \"years\"; {SIR}"), &[("beta", beta)]).meaning;
+    assert!(meaning(21.1).contains("doubling every 12 days"), "{}", meaning(21.1));
+    assert!(meaning(0.3).contains("doubling every 3.5 years"), "{}", meaning(0.3));
+}
+
+#[test]
+fn a_run_that_goes_against_r0_says_why() {
+    let meaning = |lines: &str, set: &[(&str, f64)]| story(&format!("{SIR} {lines}"), set).meaning;
+    for (meaning, expected) in [
+        (meaning("from 0.01 set beta = 0.05", &[]), "falls here: with the intervention, each case causes less"),
+        (
+            meaning("from 0.01 set beta = 0.12", &[("beta", 0.05)]),
+            "grows here: with the intervention, each case causes more",
+        ),
+        (meaning("", &[("S", 100.0), ("I", 900.0)]), "falls here: in this population, each case causes less"),
+    ] {
+        assert!(meaning.contains(expected), "{meaning}");
+    }
+    assert!(!meaning("from 20 set beta = 0.05", &[]).contains("Yet"));
+    let plan = rnought(&["report", "#v=1&model=hiv-cascade&change=reach-tau:3.21:2025:2030"]).stderr;
+    assert!(plan.contains("Infection falls with the intervention, which R₀ leaves out."), "{plan}");
+}
+
+#[test]
+fn a_switch_with_its_levels_swapped_says_why_it_stays_off() {
+    let is_noted = |levels: &str| {
+        notes(&format!("{SIR} when {levels} set beta = 0.1")).contains("The switch on line 3 never comes on")
+    };
+    assert!(is_noted("I > 100 until I < 200") && is_noted("I > 100 until I < 900"));
+    assert!(!is_noted("I > 200 until I < 100") && !is_noted("I > 800 until I < 900"));
 }

@@ -7,8 +7,6 @@ use rnought_numerics::simulate::{Observed, Run};
 
 /// A swing smaller than this share of the peak would not show on a chart.
 const VISIBLE: f64 = 0.02;
-/// Beside one great wave, a swing smaller than this is a ripple.
-const RIPPLE: f64 = 0.1;
 /// A rise has levelled off if it does not show in this last share of the run.
 const LATE: f64 = 0.25;
 
@@ -33,7 +31,6 @@ pub fn course(model: &Compiled, run: &Run, observed: &Observed) -> Option<Course
         [false] => Shape::Falls,
         [true, false] => Shape::Peaks,
         [false, true] => Shape::Dips,
-        _ if swings(&infected, RIPPLE * infected[peak]) == [true, false] => Shape::Peaks,
         _ => Shape::Waves,
     };
     Some(Course {

@@ -2,10 +2,11 @@
 
 use rnought_api::ClassId;
 use rnought_api::protocol::Remark;
+use rnought_expr::Evaluator;
 use rnought_model::syntax::{Timing, Trigger};
-use rnought_model::{Effect, Setup};
+use rnought_model::{Effect, Rule, Setup};
 use rnought_numerics::analysis::edge;
-use rnought_numerics::simulate::{Dynamics, Run};
+use rnought_numerics::simulate::{Cause, Dynamics, Run};
 
 /// A rate that is below zero by less than this share of the largest is so by rounding.
 const ROUNDING: f64 = 1e-9;
@@ -44,7 +45,31 @@ pub fn remarks(setup: &Setup, run: &Run) -> Vec<Remark> {
         negative.map(|(row, class)| runs_out(setup, run, row, class)),
         (!run.timetable.is_complete).then_some(Remark::TooManyPulses),
     ];
-    faults.into_iter().flatten().chain(idle.chain(missed).take(MOST_IDLE_INTERVENTIONS)).collect()
+    faults
+        .into_iter()
+        .flatten()
+        .chain(idle.chain(missed).chain(overruled(setup, run)).take(MOST_IDLE_INTERVENTIONS))
+        .collect()
+}
+
+/// The switches that never came on, though both of their conditions held at some time.
+fn overruled(setup: &Setup, run: &Run) -> Vec<Remark> {
+    let (rules, drive) = (&setup.model.rules, &setup.model.drive);
+    let stayed_off = |&(index, rule): &(usize, &Rule)| {
+        rule.conditions().count() == 2 && run.log.iter().all(|entry| entry.cause != Cause::Rule(index))
+    };
+    let mut unexplained: Vec<&Rule> = rules.iter().enumerate().filter(stayed_off).map(|(_, rule)| rule).collect();
+    let Some(first) = run.stretches.first().filter(|_| !unexplained.is_empty()) else { return Vec::new() };
+    let (mut formulas, mut remarks) = (drive.formula_tape.machine(&drive.inputs(first)), Vec::new());
+    for (row, &time) in run.times.iter().enumerate() {
+        if run.switch_at(row).is_some() {
+            formulas.set_parameters(&drive.inputs(&run.stretches[run.stretch_of[row]]));
+        }
+        formulas.run(time, run.state(row));
+        let both_hold = |rule: &mut &Rule| rule.conditions().all(|condition| formulas.output(condition.slot) != 0.0);
+        remarks.extend(unexplained.extract_if(.., both_hold).map(|rule| Remark::NeverSwitchesOn(rule.place)));
+    }
+    remarks
 }
 
 fn runs_backwards(setup: &Setup, run: &Run, rows: usize) -> Option<Remark> {

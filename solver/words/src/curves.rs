@@ -3,7 +3,7 @@
 use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
 use rnought_api::number::tidy;
-use rnought_api::protocol::{Curve, Regime, Zone};
+use rnought_api::protocol::{Basis, Curve, Cycle, Regime, Zone};
 
 use crate::number::significant;
 use crate::seasons::basis_caption;
@@ -31,7 +31,11 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
         Some(listed(curve.zones.iter().filter(|zone| zone.regime == regime).map(stretch)))
             .filter(|text| !text.is_empty())
     };
-    let ending = stretches(Regime::DiesOut).map(|where_| format!("A few cases die out {where_}."));
+    let cases = match curve.basis {
+        Basis::Cycle(Cycle { has_campaigns: true, .. }) => "After many campaigns, a few new cases",
+        _ => "A few cases",
+    };
+    let ending = stretches(Regime::DiesOut).map(|where_| format!("{cases} die out {where_}."));
     let sentences = [
         Some(ending.unwrap_or_else(|| format!("No value of {name} in this range was found that brings R₀ below 1."))),
         stretches(Regime::PastPole)

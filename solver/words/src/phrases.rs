@@ -3,6 +3,7 @@
 use rnought_api::description::Description;
 use rnought_api::number::rounded;
 use rnought_api::protocol::FEWEST_PEOPLE;
+use rnought_api::scenario::TimeUnit;
 
 use crate::number::{YEARS, significant};
 
@@ -23,6 +24,16 @@ pub fn duration(model: &Description, length: f64) -> String {
         (one, _) if one == "1" => format!("1 {}", one_unit(model)),
         (length, "") => format!("{length} units of time"),
         (length, unit) => format!("{length} {unit}"),
+    }
+}
+
+/// `12 days`, in place of `0.032 years`.
+pub fn easy_duration(model: &Description, length: f64) -> String {
+    let unit = TimeUnit::of(&model.unit).filter(|unit| unit.days() > 1.0 && length < 0.5);
+    match unit.map(|unit| significant(length * unit.days(), 2)) {
+        Some(one) if one == "1" => "1 day".into(),
+        Some(days) => format!("{days} days"),
+        None => duration(model, length),
     }
 }
 

@@ -40,7 +40,11 @@ pub fn basis_caption(model: &Description, basis: Basis) -> Option<String> {
         Basis::Steady => None,
         Basis::Start => Some(FROZEN_RATES.into()),
         // Its length may differ from one value to the next.
-        Basis::Cycle(cycle) => Some(format!("R₀ is over {}.", whole_cycle(model, Cycle { length: None, ..cycle }))),
+        Basis::Cycle(cycle) => {
+            let limit =
+                if cycle.has_campaigns { " It is for the long run, and does not tell how a run starts." } else { "" };
+            Some(format!("R₀ is over {}.{limit}", whole_cycle(model, Cycle { length: None, ..cycle })))
+        }
     }
 }
 

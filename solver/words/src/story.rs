@@ -11,9 +11,9 @@ use rnought_api::protocol::{
 
 use crate::error::Words;
 use crate::number::{percent, significant};
-use crate::phrases::count;
+use crate::phrases::{count, easy_duration};
 use crate::seasons::whole_cycle;
-use crate::{amount, duration, listed, moment};
+use crate::{amount, listed, moment};
 
 /// R at the start must differ from R₀ by this share for the start to count as far from the disease-free state.
 const FAR: f64 = 0.05;
@@ -43,7 +43,7 @@ impl Story {
         let (headline, run) = teller.run();
         let is_sound = paths.stopped.is_none() && !teller.runs_out();
         let steady = steady.filter(|_| is_sound && !paths.intervened && verdict.basis == Basis::Steady);
-        let meaning = [Some(teller.meaning()), steady.and_then(|steady| teller.long_run(steady))];
+        let meaning = [Some(teller.meaning()), teller.contrast(), steady.and_then(|steady| teller.long_run(steady))];
         let remarks = paths.remarks.iter().map(|remark| Some(remark_in_words(model, remark)));
         let notes = [
             steady.and_then(|steady| teller.persistence(steady)),
@@ -100,15 +100,25 @@ impl Teller<'_> {
         };
         let is_gone = end.infected < 1e-3 * peak.infected && self.verdict.regime == Regime::DiesOut;
         let ends_highest = when(peak) == when(end) && end.infected > 0.98 * peak.infected;
+        // A lesson shows only the headline beside R₀, so that has to say why the two disagree.
+        let is_turned = self.paths.intervened && self.contrast().is_some();
         let (headline, path) = match course.shape {
             Shape::Absent => return ("Nobody is infected.", "The run starts with no cases, and none arrive.".into()),
             Shape::Flat => ("Infection stays level.", format!("starts at {first}, and is {}", at(end))),
             Shape::Rises { levels_off } => (
-                if levels_off { "Infection grows, then levels off." } else { "Infection grows." },
+                match (is_turned, levels_off) {
+                    (true, _) => "Infection grows with the intervention, which R₀ leaves out.",
+                    (false, true) => "Infection grows, then levels off.",
+                    (false, false) => "Infection grows.",
+                },
                 format!("rises from {first} to {}", at(end)),
             ),
             Shape::Falls => (
-                if is_gone { "Infection dies out." } else { "Infection falls." },
+                match (is_turned, is_gone) {
+                    (true, _) => "Infection falls with the intervention, which R₀ leaves out.",
+                    (false, true) => "Infection dies out.",
+                    (false, false) => "Infection falls.",
+                },
                 format!("falls from {first} to {}", at(end)),
             ),
             Shape::Peaks => (
@@ -162,12 +172,17 @@ impl Teller<'_> {
             _ if self.starts_far() || self.paths.stopped.is_some() => String::new(),
             0.0 => String::new(),
             time if time > SLOW * span => ", very slowly".into(),
-            time if basis.is_cycle() => format!(", {verb} every {} on average", duration(self.model, time)),
-            time => format!(", {verb} every {}", duration(self.model, time)),
+            time if basis.is_cycle() => format!(", {verb} every {} on average", easy_duration(self.model, time)),
+            time => format!(", {verb} every {}", easy_duration(self.model, time)),
         };
         let over = match basis {
             Basis::Cycle(cycle) => format!(" over {}", whole_cycle(self.model, *cycle)),
             _ => String::new(),
+        };
+        // Campaigns take time to change a population, so the run may start in quite another way.
+        let so = match basis {
+            Basis::Cycle(Cycle { has_campaigns: true, .. }) => ". That is for the long run: after many campaigns,",
+            _ => ", so",
         };
         let side = match regime {
             Regime::TakesHold => "above",
@@ -190,13 +205,13 @@ impl Teller<'_> {
                 "No flow is marked as a new infection, so there is no R₀. Write “=>” for the flows that infect.".into()
             }
             (Regime::TakesHold, Ok(_)) => {
-                format!("R₀ is above 1{over}, so a few cases would spread{}.", pace("doubling"))
+                format!("R₀ is above 1{over}{so} a few cases would spread{}.", pace("doubling"))
             }
             (Regime::DiesOut, Ok(_)) => {
-                format!("R₀ is below 1{over}, so a few cases would die out{}.", pace("halving"))
+                format!("R₀ is below 1{over}{so} a few cases would die out{}.", pace("halving"))
             }
             (Regime::Balanced, Ok(_)) => {
-                format!("R₀ is on the threshold{over}, so a few cases would neither grow nor fade.")
+                format!("R₀ is on the threshold{over}{so} a few cases would neither grow nor fade.")
             }
             (Regime::TakesHold | Regime::PastPole, Err(reason)) => {
                 format!("{reason} A few cases would spread{}.", pace("doubling"))
@@ -205,6 +220,24 @@ impl Teller<'_> {
             (_, Err(reason)) => reason,
             (Regime::PastPole | Regime::NoVerdict, Ok(_)) => "The growth rate of a few cases was not found.".into(),
         }
+    }
+
+    /// Why the whole run goes the other way from R₀, where R tells why.
+    fn contrast(&self) -> Option<String> {
+        let Paths { course, landmarks, intervened, .. } = self.paths;
+        let (first, last) = (landmarks.first()?.1, landmarks.last()?.1);
+        let (way, than, was_so) = match (self.verdict.regime, course.as_ref()?.shape) {
+            _ if self.verdict.basis != Basis::Steady || self.runs_out() => return None,
+            (Regime::TakesHold, Shape::Falls) if last < 1.0 => ("falls", "less", first < 1.0),
+            (Regime::DiesOut, Shape::Rises { .. }) if last > 1.0 => ("grows", "more", first > 1.0),
+            _ => return None,
+        };
+        let cause = match (intervened, was_so) {
+            (true, _) => "with the intervention",
+            (false, true) => "in this population",
+            (false, false) => return None,
+        };
+        Some(format!("Yet infection {way} here: {cause}, each case causes {than} than one new infection."))
     }
 
     /// Where the run from the given start is bound, if infection is expected to stay.
@@ -369,6 +402,10 @@ fn remark_in_words(model: &Description, remark: &Remark) -> String {
         Remark::NeverHappens(place) => {
             format!("The event {} lies outside the time span, so it changes nothing here.", place.words())
         }
+        Remark::NeverSwitchesOn(place) => format!(
+            "The switch {} never comes on. When its condition to start becomes true, its condition to end is true too, and that one wins. Are the two levels swapped?",
+            place.words()
+        ),
         Remark::TooManyPulses => {
             "A rate changes too often for every short pulse in it to be found. Shorten the time span.".into()
         }

@@ -59,6 +59,18 @@ messages! {
         FormOfIf,
         /// `steps` and `ramp` take an argument and knots.
         FormOfSchedule(String),
+        FormOfMove,
+        FormOfTotal,
+        /// A function, with none after it.
+        NeedsBrackets(String),
+        /// With the start of the line as it should be.
+        UnitAfterNumber { unit: String, right: String },
+        /// A change is given a length, with `for`.
+        LengthOfChange,
+        /// An `every` line is given an end.
+        EndOfCampaign,
+        /// The end of a change comes after its values. With the line as it should be.
+        EndAfterValues(String),
         KnotsOutOfOrder,
         /// A function or an operator of another language, with ours.
         OtherSpelling { found: String, ours: String },

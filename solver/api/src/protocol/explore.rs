@@ -103,6 +103,8 @@ messages! {
         NeverActs { parameter: ParameterId, from: f64, to: f64 },
         /// An event has no time within the span.
         NeverHappens(Place),
+        /// A switch stays off, since its condition to end holds whenever its condition to start comes true.
+        NeverSwitchesOn(Place),
         TooManyPulses,
     }
 

@@ -4,7 +4,7 @@ use rnought_api::error::{Mistake, Wanted};
 use rnought_api::limits;
 
 use super::diagnostic::Fault;
-use super::foreign::{foreign_function, foreign_operator, respelt};
+use super::foreign::{foreign_function, foreign_operator, plain_english, respelt, without_brackets};
 use super::token::{Kind, Token};
 use crate::syntax::{Expr, Form, Function, Name, Span};
 
@@ -30,6 +30,11 @@ impl<'l, 't> Cursor<'l, 't> {
 
     pub fn peek_second(&self) -> Option<&'l Token<'t>> {
         self.tokens.get(self.next + 1)
+    }
+
+    /// The tokens that are not taken yet.
+    pub(super) fn rest(&self) -> &'l [Token<'t>] {
+        &self.tokens[self.next..]
     }
 
     pub fn take(&mut self, kind: Kind) -> Option<&'l Token<'t>> {
@@ -211,12 +216,21 @@ impl<'l, 't> Cursor<'l, 't> {
         if matches!(next.text, "AND" | "OR" | "And" | "Or") {
             return respelt(next.span.clone(), next.text, &next.text.to_lowercase());
         }
+        if let Some(fault) = plain_english(self.text, self.tokens, self.next) {
+            return fault;
+        }
         let (mut product, mut depth, mut previous) = (String::new(), 0, None::<&Token>);
         let mut whole = self.tokens[first].span.clone();
         for token in &self.tokens[first..] {
             let joins = matches!(token.kind, Kind::Times | Kind::Slash | Kind::Caret | Kind::Superscript);
             if depth == 0 && previous.is_some() && !joins && !self.starts_factor(token) {
                 break;
+            }
+            if self.starts_factor(token)
+                && token.kind != Kind::Open
+                && let Some(fault) = previous.and_then(without_brackets)
+            {
+                return fault;
             }
             let ends_factor = |last: &Token| {
                 matches!(last.kind, Kind::Name | Kind::Number | Kind::Close) && Function::named(last.text).is_none()

@@ -32,8 +32,7 @@ pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
 
 impl Cursor<'_, '_> {
     fn statement(&mut self, line: &[Token]) -> Parsed<Statement> {
-        let is_arrow = |token: &Token| matches!(token.kind, Kind::Arrow | Kind::InfectionArrow);
-        if line[0].text != "noise" && line.iter().take(2).any(is_arrow) {
+        if line[0].text != "noise" && line.iter().take(2).any(Token::is_arrow) {
             return self.arrow(Wanted::Rate).map(Statement::Flow);
         }
         if let Some((class, tokens)) = derivative(line) {
@@ -74,6 +73,9 @@ impl Cursor<'_, '_> {
             "period" => Statement::Period(self.expression()?),
             "total" => {
                 let name = self.name()?;
+                if let Some(equals) = self.take(Kind::Equals) {
+                    return Err(Fault::new(equals.span.clone(), Mistake::FormOfTotal));
+                }
                 self.expect(Kind::Colon, Wanted::Rate)?;
                 Statement::Total(Declaration { name, value: self.expression()?, description: self.description() })
             }

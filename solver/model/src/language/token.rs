@@ -97,6 +97,10 @@ pub struct Token<'t> {
 }
 
 impl Token<'_> {
+    pub fn is_arrow(&self) -> bool {
+        matches!(self.kind, Kind::Arrow | Kind::InfectionArrow)
+    }
+
     /// A description without its quotes. `\"` and `\\` stand for a quote and a backslash.
     pub fn unquoted(&self) -> String {
         let mut inner = self.text.chars();

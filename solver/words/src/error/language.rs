@@ -8,6 +8,7 @@ use crate::number::significant;
 use crate::phrases::{count, size};
 
 const EXAMPLE_OF_IF: &str = "`if(t < 30, beta, 0.5*beta)`";
+const EXAMPLE_OF_MOVE: &str = "`at 30 move S -> R : 100`";
 
 impl Words for Diagnostic {
     fn words(&self) -> String {
@@ -56,10 +57,10 @@ impl Words for Wanted {
             Self::Name => "a name".into(),
             Self::Value => "`=` and a value".into(),
             Self::RangeTop => "`..` and the top of the range".into(),
-            Self::Set => "`set` and a parameter".into(),
-            Self::Action => "`move` or `store`".into(),
+            Self::Set => "`set` and a parameter, as in `set beta = 0.1`".into(),
+            Self::Action => format!("`move` or `store`, as in {EXAMPLE_OF_MOVE}"),
             Self::Knot => "`:` and the value there, as in `2020: 0.5`".into(),
-            Self::Amount => "`:` and how many to move".into(),
+            Self::Amount => format!("`:` and how many to move, as in {EXAMPLE_OF_MOVE}"),
             Self::Arrow => "`->`".into(),
             Self::Rate => "`:` and a rate".into(),
         }
@@ -90,7 +91,7 @@ impl Words for Mistake {
             Self::UnclosedQuote => "This quote is never closed.".into(),
             Self::UnclosedBracket => "This bracket is never closed.".into(),
             Self::UnopenedBracket => "This bracket closes nothing.".into(),
-            Self::PercentSign => "`%` cannot be used here: write 25% as 0.25, and start a comment with `#`.".into(),
+            Self::PercentSign => "`%` cannot be used here. Write 25% as 0.25, and a remainder as `mod(t, 7)`. A comment starts with `#`.".into(),
             Self::StrayCharacter(text) => format!("The character `{}` cannot be used here.", text.escape_debug()),
             Self::CommaInNumber => {
                 "Write numbers with a decimal point and no thousands separator, as in 0.25 or 10000.".into()
@@ -112,6 +113,15 @@ impl Words for Mistake {
             Self::FormOfSchedule(function) => {
                 format!("`{function}` takes an argument and then pairs, as in `{function}(t, 2020: 1, 2040: 0.9)`.")
             }
+            Self::FormOfMove => format!("`move` takes an arrow between the classes, and then the amount, as in {EXAMPLE_OF_MOVE}."),
+            Self::FormOfTotal => "A total takes `:` and a rate, which it adds up over time, as in `total deaths : delta*I`. For a sum of classes, write `output alive = S + I`.".into(),
+            Self::NeedsBrackets(function) => format!("`{function}` is a function, so it needs brackets: `{function}(…)`."),
+            Self::UnitAfterNumber { unit, right } => format!(
+                "`{unit}` cannot follow a number like this. Write `{right}`. All times are in one unit, which the `time` line names."
+            ),
+            Self::LengthOfChange => "There is no `for` here. Give the end, as in `from 30 to 44 set …`. To end 14 units of time after a condition, declare `param ends = 0`. Then write `when I > 100 store ends = t + 14`, and `when t < ends until t >= ends set …`.".into(),
+            Self::EndOfCampaign => "An `every` line has no end. To stop it, put `if` in the amount, as in `every 7 from 10 move S -> R : if(t <= 50, 0.1*S, 0)`.".into(),
+            Self::EndAfterValues(right) => format!("The end comes before the new values. Did you mean `{right}`?"),
             Self::KnotsOutOfOrder => "This comes before the one to its left. List them from first to last.".into(),
             Self::OtherSpelling { found, ours } if ours == "if" => {
                 format!("There is no `{found}` here. Write `if`, as in {EXAMPLE_OF_IF}.")
@@ -136,6 +146,9 @@ impl Words for Mistake {
             Self::ReachWithoutEnd => {
                 "A gradual change needs its end too, as in `from 2025 to 2030 reach tau = 0.8`.".into()
             }
+            Self::BareAssignment(word) if let Some(right) = without_equals(word) => format!(
+                "A `{word}` line has no `=`, as in `{right}`. For a slider with this name, write `param {word} = …`."
+            ),
             Self::BareAssignment(word) => format!(
                 "`{word}` does not start a statement. Write `param {word} = …` for a slider, or `let {word} = …` for an expression."
             ),
@@ -203,6 +216,16 @@ impl Words for Mistake {
                 format!("This flow goes on when `{class}` is empty, so `{class}` can turn negative.")
             }
         }
+    }
+}
+
+/// An example of a statement that looks as if it gave its word a value.
+fn without_equals(word: &str) -> Option<&'static str> {
+    match word {
+        "period" => Some("period 365"),
+        "time" => Some("time 0 .. 100"),
+        "title" => Some("title \"Measles\""),
+        _ => None,
     }
 }
 

@@ -106,7 +106,7 @@ impl Words for NoCycle {
                 flow.words(),
                 found.map(|found| format!(" The rates repeat with a period of {}.", significant(found, 6))).unwrap_or_default()
             ),
-            Self::RateChanges(flow) => format!("The rate of the flow {} changes with time, and does not repeat with the events. So there is no cycle to take R₀ over.", flow.words()),
+            Self::RateChanges(flow) => format!("The rate of the flow {} changes with time, on another schedule than the events, and the model has no `period` line. So there is no cycle to take R₀ over.", flow.words()),
             Self::EventChanges(place) => format!("The event {} depends on time or on a total, and so does not repeat. There is no cycle to take R₀ over.", place.words()),
             Self::UndefinedEvent(place) => format!("The event {} has no finite value or slope when nobody is infected.", place.words()),
             Self::BringsInfection(place) => format!("The event {} brings infection even when nobody is infected, so there is no disease-free state.", place.words()),
