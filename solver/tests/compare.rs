@@ -243,7 +243,7 @@ fn the_chance_of_being_better_is_that_of_paired_draws() {
     let model = ask(&text, &[], Describe).unwrap();
     let drawn = model.parameter_ids().filter(|&id| id != parameter(&text, "goal"));
     let ranges = drawn.map(|id| (id, 0.8 * model.parameters[id].value, 1.2 * model.parameters[id].value)).collect();
-    let design = Design { ranges, samples: 1000, seed: 1 };
+    let design = Design { ranges, samples: 1000, seed: 1, ..Design::default() };
     let repeated = [series(&text, "deaths"), series(&text, "cost")];
     let differences = |baseline: Values| {
         let contrast = Contrast { baseline, accounting: Accounting::default(), design: design.clone(), rows: 0..1000 };

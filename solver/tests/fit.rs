@@ -20,7 +20,12 @@ fn logistic(time: f64) -> f64 {
 fn evidence(model: &str, target: &str, loss: Loss, points: impl Iterator<Item = (f64, f64)>) -> Evidence {
     let points = points.map(|(time, value)| Datum { time, value: Some(value), ..Datum::default() }).collect();
     let data = [Series { target: target.into(), unit: 1.0, points, ..Series::default() }];
-    Evidence { clock: Clock::new(&ask(model, &[], Describe).unwrap(), &data, None, None), data: data.into(), loss }
+    Evidence {
+        clock: Clock::new(&ask(model, &[], Describe).unwrap(), &data, None, None),
+        data: data.into(),
+        loss,
+        held_back: 0,
+    }
 }
 
 fn fit(model: &str, evidence: &Evidence, free: &[&str], starts: usize) -> Fit {

@@ -5,6 +5,7 @@ mod cli;
 mod common;
 mod compare;
 mod control;
+mod counts;
 mod editing;
 mod effort;
 mod equations;

@@ -58,7 +58,8 @@ fn a_small_pulse_is_met_beside_a_large_one() {
 #[test]
 fn many_runs_each_meet_their_own_pulse() {
     for (pulse, area) in PULSES {
-        let design = Design { ranges: vec![(ParameterId(1), 100.0, 3500.0)], samples: 20, seed: 1 };
+        let design =
+            Design { ranges: vec![(ParameterId(1), 100.0, 3500.0)], samples: 20, seed: 1, ..Design::default() };
         let drawn =
             ask(&campaign(pulse), &[], Draw { design, rows: 0..20, series: series(&campaign(pulse), "S"), points: 2 })
                 .unwrap();
@@ -104,6 +105,6 @@ fn a_fit_finds_the_strength_of_a_pulse() {
     let points = [2000.0, 3000.0, 3650.0].map(point).into();
     let data = [Series { target: "S".into(), unit: 1.0, points, ..Series::default() }];
     let clock = Clock::new(&ask(&text, &[], Describe).unwrap(), &data, None, None);
-    let evidence = Evidence { clock, data: data.into(), loss: Loss::Plain };
+    let evidence = Evidence { clock, data: data.into(), loss: Loss::Plain, held_back: 0 };
     assert_close(ask(&text, &[], FitFrom { evidence, free: vec!["k".into()], start: 0 }).unwrap().values[0], 1.7, 1e-5);
 }

@@ -42,7 +42,12 @@ fn the_lane_kernel_agrees_with_diffsol_on_random_parameters() {
 
 #[test]
 fn samples_past_a_pole_are_counted_and_batches_do_not_matter() {
-    let design = Design { ranges: vec![(parameter("treatment-immigrants", "p2"), 0.34, 0.54)], samples: 40, seed: 7 };
+    let design = Design {
+        ranges: vec![(parameter("treatment-immigrants", "p2"), 0.34, 0.54)],
+        samples: 40,
+        seed: 7,
+        ..Design::default()
+    };
     let draw = |rows| {
         ask(
             "treatment-immigrants",
@@ -120,7 +125,7 @@ fn the_indices_of_the_peak_and_the_final_size_match_their_closed_forms() {
 #[test]
 fn any_outcome_can_be_sampled() {
     let text = "time 0 .. 2; infected I = 100; param d = 0.5; I -> : d*I; total deaths : d*I";
-    let design = Design { ranges: vec![(parameter(text, "d"), 0.1, 0.9)], samples: 20, seed: 1 };
+    let design = Design { ranges: vec![(parameter(text, "d"), 0.1, 0.9)], samples: 20, seed: 1, ..Design::default() };
     let gauge = |name: &str| {
         let gauge = Gauge {
             measure: Measure::named(name),

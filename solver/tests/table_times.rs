@@ -213,7 +213,8 @@ fn balanced_series_count_alike_and_each_has_its_misfit() {
     let still = "state S = 900; infected I = 100";
     let data = [flat("I", 1.0, 200.0), flat("share-infected", 0.01, 20.0)];
     let clock = Clock::new(&ask(still, &[], Describe).unwrap(), &data, None, None);
-    let misfit = ask(still, &[], Compare(Evidence { data: data.into(), clock, loss: Loss::Balanced })).unwrap();
+    let misfit =
+        ask(still, &[], Compare(Evidence { data: data.into(), clock, loss: Loss::Balanced, held_back: 0 })).unwrap();
     assert_close(misfit.typical, 0.5, 1e-12);
     misfit.of_each.iter().zip([100.0, 10.0]).for_each(|(own, expected)| assert_close(own.unwrap(), expected, 1e-12));
 }

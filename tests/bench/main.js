@@ -8,8 +8,9 @@ import { serve } from "../support/server.js";
 import { drag, tabs } from "./drag.js";
 import { classes, noise, solves } from "./kernels.js";
 import { control, download, memory, workers } from "./page.js";
+import { posterior } from "./posterior.js";
 
-const parts = { download, drag, tabs, memory, solves, classes, noise, control, workers };
+const parts = { download, drag, tabs, memory, solves, classes, noise, control, workers, posterior };
 // The solver's own page would compete for the processor, so kernels are timed on an empty one.
 const extra = {
   "empty.html": "<!doctype html>",

@@ -68,7 +68,7 @@ export async function memory({ page, site, report }) {
 }
 
 /** Milliseconds from a change of the address until all is computed and drawn, with the solver already loaded. */
-async function timeOf(page, fragment) {
+export async function timeOf(page, fragment) {
   const start = performance.now();
   await page.evaluate((fragment) => new Promise((resolve) => {
     new MutationObserver(resolve).observe(document.querySelector(".app"), { attributeFilter: ["aria-busy"] });

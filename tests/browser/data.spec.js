@@ -8,6 +8,8 @@ test("the example is read, fitted and applied, Undo takes it back, and the data 
   const misfit = async () => Number((await settled(page), await page.locator(".misfit").textContent()).match(/by ([\d.]+)/)[1]);
   const before = await misfit();
   await app.button("Fit").click();
+  await expect(app.button("Apply the fit")).toBeEnabled();
+  await settled(page);
   for (const [name, truth] of [["β₁", 0.6], ["k₂", 0.7]]) {
     const [low, high] = (await app.card(/^Fit$/).getByRole("row", { name }).getByRole("cell").last().textContent()).split(" to ").map(Number);
     expect([low < truth, truth < high, high - low < 0.3], `${name}: ${low} to ${high}`).toEqual([true, true, true]);

@@ -8,6 +8,7 @@ const ANSWERS = {
   "When the formula misleads": [{ k1: "2", k2: "2" }],
   "What a campaign can and cannot change": [{ c: "0.5" }, { epsilon0: "2.9" }],
   "How chance ends epidemics": [{ I: "6" }],
+  "What three weeks cannot tell": [],
 };
 
 for (const [title, answers] of Object.entries(ANSWERS)) {

@@ -47,7 +47,9 @@ fn check_code() -> Result<()> {
 pub fn exports() -> Result<()> {
     let python = tools::for_exports()?;
     command("cargo build --locked -p rnought-solver --features cli --bins --examples").run()?;
-    Command::new(&python).args(["-m", "ruff", "check", "--no-cache", "tests/exports", "tests/families"]).run()?;
+    Command::new(&python)
+        .args(["-m", "ruff", "check", "--no-cache", "tests/exports", "tests/families", "tests/bench"])
+        .run()?;
     Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
     Command::new(&python).args(["-B", "tests/families/seasons.py"]).run()?;
     Command::new(&python).arg("tests/exports/imports.py").run()?;
@@ -57,6 +59,8 @@ pub fn exports() -> Result<()> {
 pub fn bench() -> Result<()> {
     tools::node_packages()?;
     let chromium = tools::chromium()?;
+    let python = tools::for_exports()?;
     site::build(Profile::Release)?;
-    command("node tests/bench/main.js").env("CHROMIUM", chromium).run()
+    command("cargo test --locked -p rnought-solver --features cli --test solver -- --ignored counts::").run()?;
+    command("node tests/bench/main.js").env("CHROMIUM", chromium).env("PYTHON", python).run()
 }

@@ -131,10 +131,20 @@ pub fn for_exports() -> Result<PathBuf> {
         system_packages("r-base-core r-cran-desolve octave texlive-latex-base python3-venv")?;
     }
     let python = cache().join("python/bin/python");
-    if Command::new(&python).args(["-c", "import scipy, libsbml, roadrunner, ruff"]).read().is_none() {
+    if Command::new(&python).args(["-c", "import scipy, libsbml, roadrunner, ruff, emcee"]).read().is_none() {
         command("python3 -m venv").arg(cache().join("python")).run()?;
         Command::new(&python)
-            .args(["-m", "pip", "install", "--quiet", "scipy", "python-libsbml", "libroadrunner", "ruff==0.17.8"])
+            .args([
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "scipy",
+                "python-libsbml",
+                "libroadrunner",
+                "ruff==0.17.8",
+                "emcee",
+            ])
             .run()?;
     }
     Ok(python)

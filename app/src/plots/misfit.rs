@@ -14,6 +14,7 @@ pub fn evidence(workspace: Workspace) -> Memo<Option<Evidence>> {
             data: scenario.data.clone(),
             clock: scenario.clock(&workspace.model()),
             loss,
+            held_back: scenario.options.hold.unwrap_or(0.0) as usize,
         })
     })
 }

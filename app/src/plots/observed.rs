@@ -26,9 +26,9 @@ pub fn on_run(model: &Description, series: &Series, periods: &[(f64, f64)], wind
     let window = if series.target == SeriesId::NEW_INFECTIONS { window } else { 0.0 };
     data_layers(series, |row, value| match periods[row] {
         (from, to) if model.accumulates(&series.target) => {
-            (from + 0.5 * (to - from - window).max(0.0), value * series.unit / (to - from))
+            (from + 0.5 * (to - from - window).max(0.0), value * series.scale() / (to - from))
         }
-        (time, _) => (time, value * series.unit),
+        (time, _) => (time, value * series.scale()),
     })
 }
 

@@ -10,11 +10,12 @@ mod verdict;
 use leptos::context::Provider;
 use leptos::prelude::*;
 use rnought_api::error::PageNotice;
+use rnought_api::scenario::Scenario;
 use rnought_api::scenario::{Named, View, keys};
 use rnought_words as words;
 use rnought_words::Words;
 
-use crate::state::{Files, LastFit, Library, Stage, Store, Workspace, lasting};
+use crate::state::{Files, Fits, Library, Stage, Store, Workspace, lasting};
 use crate::views::explore::Explore;
 use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, close_menus};
 use handout::Handout;
@@ -29,7 +30,7 @@ pub fn App() -> impl IntoView {
     let stage = Stage::provide(store);
     let picked = Files::provide(store).picked;
     let has_file = Memo::new(move |_| picked.read().is_some());
-    provide_context(LastFit::default());
+    provide_context(Fits::default());
     Display::provide();
     parts::provide();
     close_menus();
@@ -48,7 +49,8 @@ pub fn App() -> impl IntoView {
         Some(untrack(|| {
             let workspace = Workspace::new(source, description);
             // Provided here directly, it would still be found, disposed of, by the page that comes next.
-            view! { <Provider value=workspace><Workbench workspace /></Provider> }.into_any()
+            let is_sampled = store.watch(Scenario::has_posterior);
+            view! { <Provider value=workspace><Show when=move || is_sampled.get()><Later part=Part::Sampler /></Show><Workbench workspace /></Provider> }.into_any()
         }))
     };
     let title = store.watch(move |scenario| match page.get() {

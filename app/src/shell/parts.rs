@@ -27,6 +27,7 @@ fn build(part: Part) -> AnyView {
         Part::Interventions => explore::Interventions().into_any(),
         Part::Target => explore::Target().into_any(),
         Part::Comparison => explore::Comparison().into_any(),
+        Part::Sampler => data::Sampler().into_any(),
         Part::Editor => editor::EditorPane().into_any(),
         Part::Opener => opening::Opener().into_any(),
         Part::PresentBar => present::PresentBar().into_any(),

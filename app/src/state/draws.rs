@@ -1,11 +1,16 @@
 //! Where uncertain parameters are drawn from. Every view that samples takes its design from here.
 
-use rnought_api::ParameterId;
-use rnought_api::number::rounded;
-use rnought_api::protocol::Design;
-use rnought_api::scenario::Options;
+use std::sync::Arc;
 
-use super::{Control, Workspace};
+use leptos::prelude::*;
+use rnought_api::error::PageError;
+use rnought_api::number::rounded;
+use rnought_api::protocol::{Design, Margin, Posterior};
+use rnought_api::scenario::Options;
+use rnought_api::{Error, ParameterId};
+
+use super::{Control, Sampled, Workspace};
+use crate::jobs::{Absence, Loaded};
 
 /// In percent.
 pub const SPREAD: f64 = 20.0;
@@ -22,18 +27,53 @@ impl Workspace {
         (rounded(value - half, 12).max(low), rounded(value + half, 12).min(high))
     }
 
-    /// Over each parameter that has a range and is not `held`.
-    pub fn design(self, held: &[ParameterId]) -> Design {
-        self.store.with(|scenario| {
-            let range = |parameter: ParameterId| {
-                let (low, high) = self.uncertain_range(&scenario.options, parameter);
-                (low < high && !held.contains(&parameter)).then_some((parameter, low, high))
-            };
-            Design {
-                ranges: self.model().parameter_ids().filter_map(range).collect(),
-                samples: scenario.options.sample_count() as usize,
-                seed: scenario.options.seed.unwrap_or(SEED) as u64,
+    /// Whether the scenario has a posterior, and has not set it aside.
+    pub fn uses_posterior(self) -> bool {
+        self.store.with(|scenario| scenario.has_posterior() && !scenario.options.ranged)
+    }
+
+    /// Only for the present data, priors and seed.
+    pub fn sampled(self) -> Loaded<Arc<Sampled>> {
+        self.posterior.get().ok_or(Absence::Loading)?.current()
+    }
+
+    /// The posterior's draws, if it is in use. Besides, each parameter that has a range and is not `held`: beside a
+    /// posterior, only those that the user has given one.
+    fn design(self, held: &[ParameterId]) -> Loaded<Design> {
+        let (model, options) = (self.model(), self.store.with(|scenario| scenario.options.clone()));
+        let (samples, seed) = (options.sample_count() as usize, options.seed.unwrap_or(SEED) as u64);
+        let mut design = Design { samples, seed, ..Design::default() };
+        if self.uses_posterior() {
+            let sampled =
+                Some(self.sampled()?).filter(|sampled| sampled.posterior.has_mixed).ok_or(PageError::NotMixed)?;
+            let Posterior { margins, fitted, draws, .. } = &sampled.posterior;
+            design.samples = samples.min(draws.len());
+            for (place, Margin { name, .. }) in margins[..*fitted].iter().enumerate() {
+                let values = || draws[..design.samples].iter().map(|draw| draw[place]).collect::<Vec<f64>>();
+                design.given.extend(model.parameter(name).map(|parameter| (parameter, values())));
+                design.starts.extend(model.class(name).map(|class| (class, values())));
             }
-        })
+        }
+        let range = |parameter: ParameterId| {
+            let (low, high) = self.uncertain_range(&options, parameter);
+            let is_ranged = !self.uses_posterior() || options.ranges.get(&self.parameter_name(parameter)).is_some();
+            let is_given = design.given.iter().any(|given| given.0 == parameter);
+            (is_given || (is_ranged && low < high && !held.contains(&parameter))).then_some((parameter, low, high))
+        };
+        design.ranges = model.parameter_ids().filter_map(range).collect();
+        if design.ranges.is_empty() && design.starts.is_empty() {
+            Err(PageError::NothingToSample.into())
+        } else {
+            Ok(design)
+        }
+    }
+
+    /// The same as the input of a job: there is none while the draws are on their way.
+    pub fn design_when_known(self, held: &[ParameterId]) -> Option<Result<Design, Error>> {
+        match self.design(held) {
+            Ok(design) => Some(Ok(design)),
+            Err(Absence::Failed(error)) => Some(Err(error)),
+            Err(Absence::Loading) => None,
+        }
     }
 }

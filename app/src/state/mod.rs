@@ -18,7 +18,7 @@ mod workspace;
 pub use address::link_to;
 pub use draws::{SEED, SPREAD};
 pub use files::{Files, Wanted};
-pub use fitted::{FitRequest, Fitted, LastFit};
+pub use fitted::{FitRequest, Fits, Fitted, Sampled};
 pub use library::{Draft, Library};
 pub use live::{gated, lasting};
 pub use shelf::ask_to_keep;

@@ -12,7 +12,7 @@ use rnought_catalog::BuiltIn;
 use super::curves::{CurveSoFar, trace_curves};
 use super::live::{self, Asked};
 use super::usual::{featured, levers};
-use super::{Gesture, Stage, Store};
+use super::{Gesture, Sampled, Stage, Store};
 use crate::jobs::{Case, Reporter, Resource};
 
 /// A value that has a slider.
@@ -43,6 +43,8 @@ pub struct Workspace {
     /// The pinned and varied runs. One that fails is `None`.
     others: Resource<Vec<Option<Exploration>>>,
     pub curves_behind: Signal<bool>,
+    /// The job that draws the posterior, while the scenario asks for one.
+    pub posterior: RwSignal<Option<Resource<Sampled>>>,
 }
 
 impl Workspace {
@@ -111,7 +113,20 @@ impl Workspace {
                 Ok(())
             },
         );
-        Self { moving, levers, others, store, model, values, focus, featured, exploration, curves, curves_behind }
+        Self {
+            posterior: RwSignal::new(None),
+            moving,
+            levers,
+            others,
+            store,
+            model,
+            values,
+            focus,
+            featured,
+            exploration,
+            curves,
+            curves_behind,
+        }
     }
 
     pub fn get() -> Self {

@@ -8,11 +8,12 @@ use crate::state::{Store, link_to};
 use crate::widgets::{CopyButton, Disclosure, LanguageCard, caption};
 
 /// Each is a page of `docs/`, which the build puts in the site.
-const MANUAL: [(&str, &str); 10] = [
+const MANUAL: [(&str, &str); 11] = [
     ("teaching", "Teaching"),
     ("language", "Writing a model"),
     ("outcomes", "Outcomes and costs"),
     ("control", "Optimal control"),
+    ("forecasts", "Counts and forecasts"),
     ("data", "Data and fitting"),
     ("formats", "Other tools"),
     ("methods", "Methods"),

@@ -15,6 +15,8 @@ pub enum Part {
     View(View),
     Interventions,
     Target,
+    /// It shows nothing, and draws the posterior.
+    Sampler,
     Comparison,
     Editor,
     Opener,

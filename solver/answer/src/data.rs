@@ -1,6 +1,6 @@
 //! Tables of data, and fits to them.
 
-use rnought_api::protocol::{Align, Aligned, Appraise, Compare, FitFrom, ReadTable, Response};
+use rnought_api::protocol::{Align, Aligned, Appraise, Compare, FitFrom, Probe, ReadTable, Response, Summarise, Walk};
 use rnought_api::{calendar, limits};
 use rnought_formats::read_table;
 use rnought_numerics::fit::{self, Objective};
@@ -37,6 +37,25 @@ impl Solve for Appraise {
             Some(Err(reason)) if found.is_empty() => Err(reason.clone()),
             _ => fit::appraise(&Objective::new(setup, &self.evidence, &self.free)?, &found),
         }
+    }
+}
+
+impl Solve for Probe {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        fit::profile(&Objective::new(setup, &self.evidence, &self.free)?, &self.fits, self.which)
+    }
+}
+
+impl Solve for Walk {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let objective = Objective::new(setup, &self.inquiry.evidence, &self.inquiry.free)?;
+        fit::walk(&objective, &self.inquiry, &self.attempts, self.chains, self.rounds)
+    }
+}
+
+impl Solve for Summarise {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        fit::posterior(&Objective::new(setup, &self.inquiry.evidence, &self.inquiry.free)?, &self.inquiry, &self.groups)
     }
 }
 

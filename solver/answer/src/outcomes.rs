@@ -1,7 +1,7 @@
 //! What comes of a run, how sure a difference is, and the sensitivity of any outcome.
 
 use rnought_api::error::{AnalysisError, OutcomeError};
-use rnought_api::protocol::{Contrast, Elasticities, Gauge, Outcomes, Reckon, Response};
+use rnought_api::protocol::{Contrast, Design, Elasticities, Gauge, Outcomes, Reckon, Response};
 use rnought_api::scenario::{Accounting, Measure};
 use rnought_api::{Error, SeriesId};
 use rnought_model::Setup;
@@ -35,12 +35,21 @@ impl Solve for Reckon {
 
 impl Solve for Contrast {
     fn solve(self, plan: &Context) -> Response<Self> {
-        let drawn = |context: &Context| {
-            let sets = parameter_sets(&context.setup, &self.design, self.rows.clone());
-            outcomes(context, &self.accounting, &sets, QUICK)
+        let drawn = |context: &Context, design: &Design| {
+            outcomes(context, &self.accounting, &parameter_sets(&context.setup, design, self.rows.clone()), QUICK)
         };
-        let baseline = with_context(plan.solver, plan.text, &self.baseline, drawn)?;
-        Ok(baseline.into_iter().zip(drawn(plan)?).map(|(baseline, plan)| Some([baseline?, plan?])).collect())
+        let mut of_plan = self.design.clone();
+        let baseline = with_context(plan.solver, plan.text, &self.baseline, |baseline| {
+            // Given values are the baseline's. A plan that halves such a parameter halves each of them.
+            for (parameter, values) in &mut of_plan.given {
+                let (old, new) = (baseline.setup.parameters[*parameter], plan.setup.parameters[*parameter]);
+                values
+                    .iter_mut()
+                    .for_each(|value| *value = if old == 0.0 { *value + new } else { *value * (new / old) });
+            }
+            drawn(baseline, &self.design)
+        })?;
+        Ok(baseline.into_iter().zip(drawn(plan, &of_plan)?).map(|(baseline, plan)| Some([baseline?, plan?])).collect())
     }
 }
 

@@ -5,13 +5,14 @@ use rnought_api::description::Headcount;
 use rnought_api::error::AnalysisError;
 use rnought_api::number::evenly;
 use rnought_api::protocol::{
-    Cell, Correlate, Draw, Drawn, Fate, Indices, Joint, Map, Regime, Response, Sensitivity, Stability,
+    Cell, Correlate, Draw, Drawn, DrawnCurve, Fate, Indices, Joint, Map, Regime, Response, Sensitivity, Stability,
+    Straddle,
 };
 use rnought_api::scenario::Outcome;
 use rnought_model::{Accumulator, Setup};
 use rnought_numerics::analysis::{
-    Linearizer, Sample, joint_change, latin_hypercube, parameter_sets, partial_rank_correlations, prevalence_indices,
-    r0_indices, steady_states,
+    Linearizer, Sample, Scan, joint_change, latin_hypercube, parameter_sets, partial_rank_correlations,
+    prevalence_indices, r0_indices, steady_states,
 };
 use rnought_numerics::simulate::{Observed, Run, run_many};
 
@@ -20,6 +21,8 @@ use crate::context::{Context, Solve};
 
 /// Far finer than a band or a colour can show.
 const TOLERANCE: f64 = 1e-6;
+/// For the threshold of one sample among many.
+const FEWEST_CELLS: usize = 8;
 
 impl Solve for Sensitivity {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
@@ -55,11 +58,34 @@ impl Solve for Draw {
         let (sets, times) = (parameter_sets(setup, &self.design, self.rows), setup.times(self.points));
         let mut linearizer = Linearizer::new(setup);
         let drawn = run_many(setup, &sets, &times, TOLERANCE).zip(&sets).map(|(run, parameters)| {
-            let Sample { regime, r0, .. } = Sample::of(0.0, &linearizer.at(parameters));
+            let Sample { regime, r0, .. } = if self.design.starts.is_empty() {
+                Sample::of(0.0, &linearizer.at(parameters))
+            } else {
+                let varied = setup.varied(parameters);
+                Sample::of(0.0, &Linearizer::new(&varied).at(&varied.parameters))
+            };
             let path = run.ok().filter(|run| run.stopped.is_none()).map(|run| run.series(setup.model, self.series));
             Drawn { regime, r0: if regime == Regime::PastPole { f64::INFINITY } else { r0 }, path }
         });
         Ok(drawn.collect())
+    }
+}
+
+impl Solve for Straddle {
+    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        let (range, present) = (setup.reach(self.parameter), setup.parameters[self.parameter]);
+        let curve = |values: &Vec<f64>| {
+            let varied = setup.varied(values);
+            let (mut linearizer, mut parameters) = (Linearizer::new(&varied), varied.parameters.clone());
+            let r0 = |value: f64| {
+                parameters[self.parameter] = value;
+                Sample::of(value, &linearizer.at(&parameters)).r0
+            };
+            let r0 = evenly(range, self.points).into_iter().map(r0).collect();
+            let thresholds = Scan::new(linearizer, self.parameter, range, FEWEST_CELLS).thresholds.into_iter();
+            DrawnCurve { r0, threshold: thresholds.min_by(|a, b| (a - present).abs().total_cmp(&(b - present).abs())) }
+        };
+        Ok(parameter_sets(setup, &self.design, self.rows.clone()).iter().map(curve).collect())
     }
 }
 

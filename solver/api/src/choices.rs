@@ -51,7 +51,8 @@ named! {
     Outcome { R0 = "r0", Peak = "peak", FinalPrevalence = "final", TotalInfections = "total", }
     IndexOf { R0 = "r0", Endemic = "endemic", }
     ChanceMethod { Noise = "sde", Individuals = "gillespie", }
-    Loss { Plain = "plain", Weighted = "weighted", Log = "log", Balanced = "balanced", }
+    Loss { Plain = "plain", Weighted = "weighted", Log = "log", Balanced = "balanced",
+        Poisson = "poisson", NegativeBinomial = "negbin", Binomial = "binomial", }
     TimeUnit { Years = "years", Months = "months", Weeks = "weeks", Days = "days", Hours = "hours", }
     WeekSystem { Iso = "iso", Cdc = "cdc", }
     RowsAre { Values = "values", CasesByDay = "day", CasesByWeek = "week", }
@@ -61,6 +62,13 @@ impl View {
     /// Whether it stands alone, with no sliders, instead of being a tab.
     pub fn is_page(self) -> bool {
         matches!(self, Self::Lessons | Self::Papers)
+    }
+}
+
+impl Loss {
+    /// Whether it gives the chance of a whole number, instead of squaring a difference.
+    pub fn is_for_counts(self) -> bool {
+        matches!(self, Self::Poisson | Self::NegativeBinomial | Self::Binomial)
     }
 }
 

@@ -19,6 +19,8 @@ pub const COLUMNS: usize = 1000;
 /// The series in a scenario, and the points in each.
 pub const SERIES: usize = 6;
 pub const SERIES_POINTS: usize = 2000;
+/// Of a posterior. With fewer, chains are too short to show whether they agree.
+pub const DRAWS: (usize, usize) = (2048, 65_536);
 /// The values in one fit.
 pub const FREE: usize = 20;
 

@@ -4,7 +4,7 @@ use rnought_api::error::{BadValue, Setting};
 use rnought_api::number::{evenly, rounded};
 use rnought_api::scenario::Values;
 use rnought_api::{ClassId, ParameterId};
-use rnought_expr::Evaluator;
+use rnought_expr::{Evaluator, Id, Tape};
 
 use crate::compiled::Compiled;
 use crate::language::nearest;
@@ -36,6 +36,18 @@ impl<'m> Setup<'m> {
             setup.set_until(until)?;
         }
         Ok(setup)
+    }
+
+    /// With other parameters. If a value for each class follows them, those that are not NaN are its starts.
+    pub fn varied(&self, values: &[f64]) -> Self {
+        let (parameters, starts) = values.split_at(self.parameters.len());
+        let start =
+            |(class, own): (usize, &Option<f64>)| starts.get(class).copied().filter(|start| !start.is_nan()).or(*own);
+        Self {
+            parameters: parameters.into(),
+            fixed_starts: self.fixed_starts.iter().enumerate().map(start).collect(),
+            ..*self
+        }
     }
 
     /// Sets a parameter, or the start of a class. The value may lie outside the slider's range.
@@ -111,6 +123,19 @@ impl<'m> Setup<'m> {
     pub fn starts_at(&self, parameters: &[f64]) -> Vec<f64> {
         let machine = self.model.start_tape.machine(parameters);
         machine.outputs().zip(&self.fixed_starts).map(|(start, fixed)| fixed.unwrap_or(start)).collect()
+    }
+
+    /// The derivative of each start.
+    pub fn starts_by(&self, parameter: ParameterId) -> Vec<f64> {
+        let (inputs, mut graph) = (self.model.inputs(), self.model.graph.clone());
+        let classes = self.model.classes.iter().zip(&self.fixed_starts);
+        let starts: Vec<Id> = classes.map(|(class, fixed)| fixed.map_or(class.start, |_| Id::ZERO)).collect();
+        let slopes = graph
+            .along(&starts, |input| if inputs.as_parameter(input) == Some(parameter) { Id::ONE } else { Id::ZERO });
+        let tape = Tape::new(&graph, &slopes);
+        let mut machine = tape.machine(&self.parameters);
+        machine.run(self.span.0, &self.starts());
+        machine.outputs().collect()
     }
 
     pub fn checked_starts_at(&self, parameters: &[f64]) -> Result<Vec<f64>, BadValue> {

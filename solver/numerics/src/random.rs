@@ -1,6 +1,6 @@
 //! Seeded random numbers. Each run has a stream of its own, so a result does not depend on how runs are shared out.
 
-use rand_distr::{Distribution, Exp1, Poisson, StandardNormal, StandardUniform};
+use rand_distr::{Binomial, Distribution, Exp1, Gamma, Poisson, StandardNormal, StandardUniform};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
@@ -34,6 +34,20 @@ impl Random {
 
     pub fn exponential(&mut self) -> f64 {
         Exp1.sample(&mut self.0)
+    }
+
+    /// With a mean of 1.
+    pub fn gamma(&mut self, shape: f64) -> f64 {
+        Gamma::new(shape, 1.0 / shape).map_or(1.0, |gamma| gamma.sample(&mut self.0))
+    }
+
+    pub fn binomial(&mut self, trials: f64, chance: f64) -> f64 {
+        Binomial::new(trials.round() as u64, chance).map_or(f64::NAN, |binomial| binomial.sample(&mut self.0) as f64)
+    }
+
+    /// From 0 up to but not including `count`.
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.uniform() * count as f64) as usize
     }
 
     pub fn poisson(&mut self, mean: f64) -> f64 {

@@ -55,7 +55,9 @@ pub fn counting(series: &Series, counting: Counting) -> String {
 pub fn counting_doubts(series: &Series, counting: Counting) -> Vec<&'static str> {
     let doubts = [
         (
-            series.points.len() > 4 && series.hardly_falls(),
+            series.points.len() > 4
+                && series.points[0].value != series.points[series.points.len() - 1].value
+                && series.hardly_falls(),
             "The values keep rising. Are they totals so far (cumulative)?",
         ),
         (

@@ -11,6 +11,7 @@ mod error;
 mod events;
 mod fit;
 pub mod glossary;
+pub mod inference;
 mod labels;
 pub mod lesson;
 pub mod notes;

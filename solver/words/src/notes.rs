@@ -58,13 +58,20 @@ pub fn of_fit(fit: &Fit) -> Vec<String> {
     let on_bound = on_bound.map(|estimate| format!("{} sits on a bound of its range.", estimate.name));
     let left_out = (fit.misfit.left_out > 0).then(|| {
         format!(
-            "{} points were left out: they lie before the model starts or, on logs, are not above zero.",
+            "{} points were left out: they lie before the model starts, are not above zero on logs, or are bounds that a count cannot use.",
             fit.misfit.left_out
         )
     });
     confounded
         .chain(on_bound)
         .chain(left_out)
+        .chain(crate::inference::doubts(fit))
         .chain((!fit.converged).then(|| "The search ran out of steps before it settled.".into()))
         .collect()
+}
+
+pub fn taken_for_positives(label: &str) -> String {
+    format!(
+        "“{label}” is taken for the positives among those tested, and matched to the share infected. --as can change that."
+    )
 }

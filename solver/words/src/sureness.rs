@@ -109,7 +109,7 @@ impl Differences {
             Kind::Total => None,
         };
         let clauses = listed(self.columns.iter().filter_map(clause));
-        let chances = (!clauses.is_empty()).then(|| format!("The chance that it is better: it {clauses}."));
+        let chances = (!clauses.is_empty()).then(|| format!("Is it better? It {clauses}."));
         let unfinished = self.finished.iter().filter(|is_finished| !**is_finished).count();
         let lost = (unfinished > 0).then(|| lost(unfinished, self.finished.len()));
         chances.into_iter().chain(lost).collect::<Vec<_>>().join(" ")

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
-use rnought_api::limits;
 use rnought_api::number::rounded;
 use rnought_api::protocol::Sheet;
 use rnought_api::scenario::{Clock, Counting, Datum, Loss, Scenario, Series};
+use rnought_api::{SeriesId, limits};
 use rnought_words::number::significant;
 use rnought_words::{Words, data as data_words};
 
@@ -29,16 +29,25 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
     let store = workspace.store;
     let choices: Vec<_> =
         sheet.series.iter().enumerate().map(|(index, series)| (index.to_string(), series.label.clone())).collect();
-    let (has_more, chosen) =
-        (choices.len() > 1 || sheet.places.len() > 1 || sheet.sheets.len() > 1, RwSignal::new("0".to_owned()));
+    // A column of those tested is no series of its own.
+    let tested = sheet.series.iter().position(Series::looks_tested).filter(|_| choices.len() > 1);
+    let first = usize::from(tested == Some(0)).to_string();
+    let has_more =
+        choices.len() > 1 + usize::from(tested.is_some()) || sheet.places.len() > 1 || sheet.sheets.len() > 1;
+    let (chosen, out_of) = (RwSignal::new(first.clone()), RwSignal::new(tested));
+    let totals: Vec<_> =
+        [(String::new(), "nothing: it is a share".into())].into_iter().chain(choices.clone()).collect();
     let sheet = StoredValue::new(sheet);
     let candidate = move |index: &str| {
         let sheet = sheet.read_value();
-        let series = guessed(workspace, &sheet.series[index.parse().unwrap_or(0)]);
+        let mut series = guessed(workspace, &sheet.series[index.parse().unwrap_or(0)]);
+        if tested.is_some() && series.looks_positive() && workspace.model().has_infected() {
+            series.target = SeriesId::SHARE_INFECTED.into();
+        }
         let place = sheet.place.as_ref().filter(|place| **place != series.label);
         Series { label: place.map_or(series.label.clone(), |place| format!("{place}: {}", series.label)), ..series }
     };
-    let (series, picked) = (RwSignal::new(candidate("0")), RwSignal::new(None::<Counting>));
+    let (series, picked) = (RwSignal::new(candidate(&first)), RwSignal::new(None::<Counting>));
     let choose = move |index: String| {
         series.set(candidate(&index));
         picked.set(None);
@@ -49,7 +58,22 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
         let likely = || sheet.read_value().counting(&series.read(), unit.get());
         workspace.model().accumulates(&series.read().target).then(|| picked.get().unwrap_or_else(likely))
     });
-    let ready = Memo::new(move |_| series.read().counted(counting.get().unwrap_or_default()));
+    let may_be_survey = Memo::new(move |_| {
+        let (series, model) = (series.read(), workspace.model());
+        let is_whole = series.points.iter().all(|point| point.value.is_none_or(|value| value.fract() == 0.0));
+        let is_output = matches!(model.series_named(&series.target), Some(SeriesId::Output(_)))
+            && !model.accumulates(&series.target);
+        is_whole
+            && sheet.read_value().series.len() > 1
+            && (series.target == SeriesId::SHARE_INFECTED || (is_output && tested.is_some()))
+    });
+    let ready = Memo::new(move |_| {
+        let ready = match out_of.get().filter(|_| may_be_survey.get()) {
+            Some(column) => series.read().out_of(&sheet.read_value().series[column]),
+            None => series.read().counted(counting.get().unwrap_or_default()),
+        };
+        Series { loss: ready.likely_loss(&workspace.model()), ..ready }
+    });
     let clock = store.watch(move |scenario| with_series(scenario.clone(), ready.get()).clock(&workspace.model()));
     let lacks_unit = Memo::new(move |_| clock.get().lacks_unit_for(&ready.read()));
     let asks_unit = lacks_unit.get_untracked();
@@ -78,6 +102,9 @@ pub fn Candidates(sheet: Arc<Sheet>) -> impl IntoView {
         <div class="options">
             {(choices.len() > 1).then(|| view! { <Select label="Series" choices chosen set=choose /> })}
             <Matching series set=move |new| series.set(new) />
+            <Show when=move || may_be_survey.get()>
+                <Select label="Out of" choices=totals.clone() chosen=move || out_of.get().map(|column| column.to_string()).unwrap_or_default() set=move |column: String| out_of.set(column.parse().ok()) />
+            </Show>
             <Show when=move || has_counts.get()><Periods series counting=move || counting.get().unwrap_or_default() picked /></Show>
             <Show when=move || asks_unit || lacks_unit.get()><ModelUnit /></Show>
             <Button class="primary" disabled=move || refusal.read().is_some() run=add>"Use this series"</Button>

@@ -3,28 +3,47 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use rnought_api::error::PageError;
+use rnought_api::Error;
+use rnought_api::error::{FitError, PageError};
 use rnought_api::name::shown;
-use rnought_api::protocol::{Appraise, Estimate, Evidence, FIT_STARTS, Fit, FitFrom};
-use rnought_api::scenario::{Loss, TIME_SPAN, keys};
-use rnought_api::{ClassId, Error};
+use rnought_api::protocol::{Appraise, Attempt, Estimate, Evidence, FIT_STARTS, Fit, FitFrom, Probe, Profile};
+use rnought_api::scenario::{Scenario, Series, keys};
 use rnought_words as words;
 use rnought_words::number::significant;
-use rnought_words::{fit_summary, fit_warnings};
+use rnought_words::{fit_summary, fit_warnings, inference};
 
+use super::errors::Errors;
 use super::fit_charts;
+use super::fits::FitsCompared;
+use super::free::free;
+use super::posterior::PosteriorCards;
 use crate::jobs::{Absence, Loaded, Priority, Reporter, Resource};
 use crate::lists;
 use crate::plots::evidence;
-use crate::state::{Control, FitRequest, Fitted, LastFit, Workspace};
-use crate::widgets::{Button, Card, ChartCard, Choice, Disclosure, Ticks, caption, cells, grid, or_reason};
+use crate::state::{FitRequest, Fits, Fitted, Workspace};
+use crate::widgets::{Button, Card, ChartCard, Disclosure, Select, Ticks, caption, cells, grid, or_reason};
 
-const LOSSES: [(Loss, &str); 4] = [
-    (Loss::Plain, "plain differences"),
-    (Loss::Balanced, "differences, with every series counting alike"),
-    (Loss::Weighted, "differences over each point’s spread"),
-    (Loss::Log, "differences of logarithms"),
-];
+/// Of the fits that are kept to be compared.
+const MOST_FITS: usize = 12;
+
+/// Puts fitted values in a scenario.
+pub fn apply<'v>(scenario: &mut Scenario, evidence: &Evidence, values: impl Iterator<Item = (&'v String, f64)>) {
+    let mut data = scenario.data.to_vec();
+    for (name, value) in values {
+        match (0..data.len()).find(|&series| data[series].reported.is_some() && evidence.reported_name(series) == *name)
+        {
+            Some(series) => data[series].reported = Some(value),
+            None => scenario.values.put(name, Some(value)),
+        }
+    }
+    scenario.data = data.into();
+}
+
+/// With each share reported at one value, since that is only where its fit starts.
+pub fn unfitted(evidence: Evidence) -> Evidence {
+    let plain = |series: &Series| Series { reported: series.reported.and(Some(0.5)), ..series.clone() };
+    Evidence { data: evidence.data.iter().map(plain).collect(), ..evidence }
+}
 
 #[component]
 pub fn FitCards() -> impl IntoView {
@@ -32,39 +51,39 @@ pub fn FitCards() -> impl IntoView {
     let (store, evidence) = (workspace.store, evidence(workspace));
     let mut movable = lists::sliders(&workspace.model());
     movable.pop();
-    let (movable, usual) = (
-        StoredValue::new(movable),
-        workspace.name(workspace.featured.map_or(Control::Start(ClassId(0)), Control::Parameter)),
-    );
-    let free = store.watch(move |scenario| {
-        let named: Vec<String> = scenario.options.free.iter().filter(|name| *name != TIME_SPAN).cloned().collect();
-        if named.is_empty() { vec![usual.clone()] } else { named }
-    });
-    let present = move || Some(FitRequest { case: workspace.case()?, evidence: evidence.get()?, free: free.get() });
+    let (movable, free) = (StoredValue::new(movable), free(workspace));
+    let present =
+        move || Some(FitRequest { case: workspace.case()?, evidence: unfitted(evidence.get()?), free: free.get() });
     let asked = RwSignal::new(None::<FitRequest>);
-    let job = Resource::new(move || asked.get(), search);
+    let job = Resource::new(move || Some((asked.get()?, words::model_title(&workspace.model()))), search);
     let start = move || if asked.get() == present() { job.progress.restart() } else { asked.set(present()) };
-    let LastFit(last) = expect_context();
-    Effect::new(move || job.answer().into_iter().for_each(|fitted| last.set(Some(fitted))));
+    let Fits(fits) = expect_context();
+    let keep = move |new: Arc<Fitted>| {
+        fits.update(|fits| {
+            fits.retain(|old| !old.is_like(&new));
+            fits.drain(..fits.len().saturating_sub(MOST_FITS - 1));
+            fits.push(new);
+        });
+    };
+    Effect::new(move || _ = job.answer().map(keep));
     let result = Memo::new(move |_| -> Option<Loaded<Arc<Fitted>>> {
-        let kept =
-            || last.get().filter(|last| workspace.case().is_some_and(|case| case.model == last.request.case.model));
-        if asked.read().is_some() { Some(job.current()) } else { kept().map(Ok) }
+        let is_of_model =
+            |last: &Arc<Fitted>| workspace.case().is_some_and(|case| case.model == last.request.case.model);
+        if asked.read().is_some() {
+            Some(job.current())
+        } else {
+            fits.read().last().cloned().filter(is_of_model).map(Ok)
+        }
     });
     // A fit still holds after its own values have moved, as they do when it is applied.
     let holds = Memo::new(move |_| {
-        let fixed = |request: Option<FitRequest>| {
-            let mut request = request?;
-            request.case.values.set.retain(|(name, _)| !request.free.contains(name));
-            request.case.values.until = None;
-            Some(request)
-        };
-        fixed(result.get().and_then(Result::ok).map(|fitted| fitted.request.clone())) == fixed(present())
+        let fitted = result.get().and_then(Result::ok);
+        fitted.map(|fitted| fitted.request.without_starts()) == present().map(|request| request.without_starts())
     });
     let outcome = move || {
         Some(or_reason(result.get()?.map(|found| {
-            let report = report(&found.request.evidence, &found.fit);
-            let apply = move || store.edit(|scenario| found.fit.estimates.iter().for_each(|estimate| scenario.values.put(&estimate.name, Some(estimate.value))));
+            let report = report(&found);
+            let apply = move || store.edit(|scenario| apply(scenario, &found.request.evidence, found.fit.estimates.iter().map(|estimate| (&estimate.name, estimate.value))));
             view! {
                 {report}
                 <Show when=move || !holds.get()><p class="remark">"The data or other values have changed since this fit. Fit again."</p></Show>
@@ -83,54 +102,113 @@ pub fn FitCards() -> impl IntoView {
         chart(fit_charts::residuals),
         Memo::new(move |_| matches!(*result.read(), Some(Ok(_)))),
     );
+    let has_posterior = store.watch(Scenario::has_posterior);
     view! {
         <Card title="Fit" id="fit" progress=job.progress>
             <p>{move || format!("Moves {} within the sliders’ ranges, and holds the rest.", words::listed(free.read().iter().map(|name| shown(name))))}</p>
             <Disclosure summary="Choose what to fit">
                 <Ticks key=keys::FREE legend="Values to fit" choices=movable.get_value() chosen=free />
             </Disclosure>
-            <div class="options">
-                <Choice key=keys::LOSS label="Least squares of" choices=&LOSSES />
-                <Button class="primary" run=start>"Fit"</Button>
-            </div>
+            <Errors />
+            <div class="options"><Button class="primary" run=start>"Fit"</Button></div>
             <div class="stack" aria-live="polite">{outcome}</div>
         </Card>
         <Show when=move || has_result.get()>
             <ChartCard title="The fitted curve" id="fitted" chart=fitted />
             <ChartCard title="Residuals" id="residuals" chart=residuals summarised=true />
+            <Profiles result />
         </Show>
+        <FitsCompared />
+        <Show when=move || has_result.get() || has_posterior.get()><PosteriorCards /></Show>
     }
 }
 
-async fn search(request: FitRequest, reporter: Reporter<Fitted>) -> Result<(), Error> {
-    let FitRequest { case, evidence, free } = request.clone();
+/// A descent from each start. `advance` is told the share that is done, and says whether to go on.
+pub async fn attempts(
+    request: &FitRequest,
+    advance: impl Fn(f64) -> bool,
+) -> Result<Vec<Result<Attempt, Error>>, Error> {
+    let FitRequest { case, evidence, free } = request;
     let asked: Vec<_> = (0..FIT_STARTS)
         .map(|start| case.ask_with(Priority::Bulk, FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
     let mut attempts = Vec::new();
     for answer in asked {
         attempts.push(answer.await);
-        if !reporter.advance(attempts.len() as f64 / FIT_STARTS as f64) {
+        if !advance(attempts.len() as f64 / FIT_STARTS as f64) {
             return Err(PageError::Cancelled.into());
         }
     }
-    let fit = case.ask(Appraise { evidence, free, attempts }).await?;
-    reporter.show(Fitted { request, fit }, 1.0);
+    Ok(attempts)
+}
+
+async fn search((request, title): (FitRequest, String), reporter: Reporter<Fitted>) -> Result<(), Error> {
+    let attempts = attempts(&request, |share| reporter.advance(0.5 * share)).await?;
+    let FitRequest { case, evidence, free } = request.clone();
+    let fit = case.ask(Appraise { evidence: evidence.clone(), free: free.clone(), attempts }).await?;
+    let count = fit.estimates.len();
+    let trace = |which| {
+        case.ask_with(Priority::Bulk, Probe { evidence: evidence.clone(), free: free.clone(), fits: fit.all(), which })
+    };
+    let asked: Vec<_> = (0..count).map(trace).collect();
+    let mut fitted = Fitted { request, title, fit, profiles: Vec::new() };
+    for answer in asked {
+        if !reporter.show(fitted.clone(), 0.5 + 0.5 * fitted.profiles.len() as f64 / count as f64) {
+            return Ok(());
+        }
+        fitted.profiles.push(answer.await.ok());
+    }
+    reporter.show(fitted, 1.0);
     Ok(())
 }
 
-fn report(evidence: &Evidence, fit: &Fit) -> AnyView {
-    let row = |estimate: &Estimate| {
-        let interval = estimate.interval.map_or("not fixed by the data".into(), |(low, high)| {
-            format!("{} to {}", significant(low, 4), significant(high, 4))
-        });
-        cells([shown(&estimate.name), significant(estimate.value, 5), interval])
+fn report(Fitted { request, fit, profiles, .. }: &Fitted) -> AnyView {
+    let rough = |estimate: &Estimate| {
+        // A straight line misses what the profiles find on a long side, or at a rival fit.
+        let met =
+            profiles.iter().flatten().flat_map(|profile| &profile.r0).filter(|_| Some(estimate) == fit.r0.as_ref());
+        estimate
+            .interval
+            .map(|straight| met.fold(straight, |(low, high), &r0| (low.min(r0), high.max(r0))))
+            .map_or("not fixed by the data".into(), |(low, high)| format!("roughly {}", inference::interval(low, high)))
     };
-    let (warnings, summary) = (fit_warnings(fit), fit_summary(fit, evidence));
+    let row = |(place, estimate): (usize, &Estimate)| {
+        let interval = match profiles.get(place) {
+            Some(Some(profile)) => inference::profile_interval(profile),
+            None if place < fit.estimates.len() => "…".into(),
+            _ => rough(estimate),
+        };
+        cells([inference::value_label(&estimate.name), significant(estimate.value, 5), interval])
+    };
+    let is_doubtful = |profile: &&Profile| profile.finds_better || profile.is_open.contains(&true);
+    let doubts = profiles.iter().flatten().filter(is_doubtful).map(inference::profile_summary);
     view! {
-        {grid(["Value", "Estimate", "95% interval"], fit.estimates.iter().chain(&fit.r0).map(row))}
-        {warnings.into_iter().map(|warning| view! { <p class="remark">{warning}</p> }).collect_view()}
-        {caption(summary)}
+        {grid(["Value", "Estimate", "95% interval"], fit.estimates.iter().chain(&fit.r0).enumerate().map(row))}
+        {fit_warnings(fit).into_iter().chain(doubts).map(|warning| view! { <p class="remark">{warning}</p> }).collect_view()}
+        {caption(format!("{} {}", fit_summary(fit, &request.evidence), inference::likelihood_summary(&fit.likelihood)))}
     }
     .into_any()
+}
+
+/// One fitted value's profile at a time.
+#[component]
+fn Profiles(result: Memo<Option<Loaded<Arc<Fitted>>>>) -> impl IntoView {
+    let picked = RwSignal::new(String::new());
+    let names = Memo::new(move |_| {
+        let found = result.get().and_then(Result::ok);
+        found.iter().flat_map(|found| &found.fit.estimates).map(|estimate| estimate.name.clone()).collect::<Vec<_>>()
+    });
+    let place = Memo::new(move |_| names.read().iter().position(|name| *name == *picked.read()).unwrap_or(0));
+    let chart = Memo::new(move |_| {
+        let found = result.get().ok_or(Absence::Loading)??;
+        let profile = found.profiles.get(place.get()).ok_or(Absence::Loading)?;
+        Ok(fit_charts::profile(profile.as_ref().ok_or(FitError::NoIntervals)?))
+    });
+    let select = move || {
+        let choices: Vec<_> =
+            names.get().into_iter().map(|name| (name.clone(), inference::value_label(&name))).collect();
+        let chosen = move || names.read().get(place.get()).cloned().unwrap_or_default();
+        (choices.len() > 1).then(|| view! { <Select label="Of" choices chosen set=move |name| picked.set(name) /> })
+    };
+    view! { <ChartCard title="What the data can tell" id="profile" chart summarised=true><div class="options">{select}</div></ChartCard> }
 }

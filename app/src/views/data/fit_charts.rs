@@ -1,12 +1,18 @@
 //! A fit's curve and its residuals, in the model's time and the data's own units.
 
 use crate::plots::data_layers;
-use rnought_api::protocol::{Evidence, Fit};
+use rnought_api::protocol::{Evidence, Fit, Profile};
 use rnought_api::scenario::Series;
+use rnought_words::inference;
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Stroke};
 
-fn chart(title: &str, summary: String, evidence: &Evidence, layers: impl Fn(usize, &Series) -> Vec<Layer>) -> Chart {
+pub fn chart(
+    title: &str,
+    summary: String,
+    evidence: &Evidence,
+    layers: impl Fn(usize, &Series) -> Vec<Layer>,
+) -> Chart {
     let panel =
         |(index, series): (usize, &Series)| Panel { y: Axis::titled(&series.label), layers: layers(index, series) };
     let times = || {
@@ -42,7 +48,7 @@ pub fn fitted(evidence: &Evidence, fit: &Fit) -> Chart {
 pub fn residuals(evidence: &Evidence, fit: &Fit) -> Chart {
     let all = || fit.misfit.residuals.iter().flatten();
     let summary = format!(
-        "The data less the model: {} points lie above it and {} below. Long runs on one side mean that the model misses something.",
+        "The data less the model: points above it, {}; below it, {}. Long runs on one side mean that the model misses something.",
         all().filter(|point| point.1 > 0.0).count(),
         all().filter(|point| point.1 < 0.0).count()
     );
@@ -56,4 +62,18 @@ pub fn residuals(evidence: &Evidence, fit: &Fit) -> Chart {
             Line { stroke: Stroke::Dots, ..Line::new(format!("Residual: {}", series.label), Ink::Text, points) }.into(),
         ]
     })
+}
+
+pub fn profile(profile: &Profile) -> Chart {
+    let points: Vec<_> = profile.points.iter().copied().filter(|point| point.1.is_finite()).collect();
+    let (from, to) = profile.interval;
+    let layers = vec![
+        Layer::Zone { from, to, ink: Ink::Series(0), hatched: false, label: "fits the data".into() },
+        Layer::Level { at: profile.level, label: "95% limit".into() },
+        Line::new("Loss of fit (deviance)", Ink::Text, points.clone()).into(),
+    ];
+    let ends = points.iter().fold((from, to), |(low, high), point| (low.min(point.0), high.max(point.0)));
+    let x = Axis { extent: Extent::Around(ends.0, ends.1), ..Axis::titled(inference::value_label(&profile.name)) };
+    let y = Axis::between("How much worse the best fit is", (0.0, 1.6 * profile.level));
+    Chart::new("What the data can tell", inference::profile_summary(profile), x, y, layers)
 }

@@ -1,11 +1,18 @@
 //! Real data beside the model, and the model fitted to it.
 
 mod candidate;
+mod errors;
 mod fit;
 mod fit_charts;
+mod fits;
+mod free;
 mod matching;
+mod posterior;
+mod posterior_charts;
+mod priors;
 mod reader;
 mod reading;
+mod sampler;
 
 use leptos::prelude::*;
 use rnought_api::scenario::keys;
@@ -13,6 +20,7 @@ use rnought_api::scenario::keys;
 use crate::plots::{MisfitLine, run_chart};
 use crate::state::Workspace;
 use crate::widgets::{ChartCard, Flag};
+pub use sampler::Sampler;
 
 #[component]
 pub fn DataView() -> impl IntoView {

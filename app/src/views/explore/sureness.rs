@@ -1,12 +1,12 @@
 //! How sure a plan's gain is, when the parameters are uncertain.
 
 use leptos::prelude::*;
-use rnought_api::ParameterId;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::protocol::{Contrast, Correlate, Design, Outcomes};
 use rnought_api::scenario::{Accounting, Values};
+use rnought_api::{Error, ParameterId};
 use rnought_words::sureness::{self, Differences};
 use rnought_words::{self as words, capitalised};
 
@@ -24,7 +24,7 @@ struct Asked {
     plan_name: String,
     baseline: Values,
     accounting: Accounting,
-    design: Design,
+    design: Result<Design, Error>,
 }
 
 #[derive(Clone)]
@@ -43,12 +43,12 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
         let (model, runs) = ((!workspace.moving.get()).then(|| workspace.case())??.model, runs.get()?);
         let [values, baseline] =
             [runs.compared.plan, runs.compared.baseline].map(|run| runs.compared.runs[run].clone());
-        let (accounting, design) = (accounts.accounting.get(), workspace.design(&held.read()));
+        let (accounting, design) = (accounts.accounting.get(), workspace.design_when_known(&held.read())?);
         Some(Asked { plan: Case { model, values }, plan_name: runs.plan_name(), baseline, accounting, design })
     };
     let job = Resource::new(input, async |asked: Asked, reporter: Reporter<Drawn>| {
         let Asked { plan, plan_name, baseline, accounting, design } = asked;
-        design.ranges.first().ok_or(PageError::NothingToSample)?;
+        let design = design?;
         let mut drawn = Drawn { plan_name, design: design.clone(), more: Vec::new() };
         let contrast = |rows| Contrast {
             baseline: baseline.clone(),
@@ -78,6 +78,11 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
         }))
     };
     let method = move || {
+        if workspace.uses_posterior() {
+            return caption(
+                "Each draw runs both the plan and the baseline. These use the fitted values, while “Runs compared” uses the sliders: press “Apply the fit” in the Data tab to bring them together. If two runs have different sliders for a fitted parameter, their draws differ by that factor. Prices that you gave, and the model itself, are taken as certain.",
+            );
+        }
         let held = words::listed(held.get().into_iter().map(|parameter| shown(&workspace.parameter_name(parameter))));
         let held = if held.is_empty() { held } else { format!(" The two differ in {held}, which is not drawn.") };
         caption(format!(

@@ -78,10 +78,10 @@ pub fn OutcomeCards(measure: Memo<Option<Measure>>) -> impl IntoView {
     let workspace = Workspace::get();
     let accounting = workspace.store.watch(|scenario| scenario.options.accounting());
     let job = Resource::new(
-        move || Some((workspace.case()?, measure.get()?, accounting.get(), workspace.design(&[]))),
-        async |(case, measure, accounting, design): (Case, Measure, Accounting, Design),
+        move || Some((workspace.case()?, measure.get()?, accounting.get(), workspace.design_when_known(&[])?)),
+        async |(case, measure, accounting, design): (Case, Measure, Accounting, Result<Design, rnought_api::Error>),
                reporter: Reporter<Samples>| {
-            design.ranges.first().ok_or(PageError::NothingToSample)?;
+            let design = design?;
             let mut samples =
                 Samples { measure: measure.clone(), values: Vec::new(), correlations: Err(Absence::Loading) };
             let take = |batch: Vec<f64>, share| {

@@ -6,7 +6,7 @@ use rnought_api::error::PageError;
 use rnought_api::protocol::{Correlate, Correlation, Design, Draw, Drawn, Regime};
 use rnought_api::scenario::keys;
 use rnought_api::tally::{Tally, quantile, share_interval, sorted};
-use rnought_api::{ParameterId, SeriesId};
+use rnought_api::{Error, ParameterId, SeriesId};
 use rnought_words as words;
 use rnought_words::number::{percent, significant};
 
@@ -39,15 +39,16 @@ pub fn Uncertainty() -> impl IntoView {
     let input = move || {
         Some((
             workspace.case()?,
-            workspace.design(&[]),
+            workspace.design_when_known(&[])?,
             store.with(|scenario| lists::chosen_series(&workspace.model(), &scenario.options)),
             workspace.times(POINTS),
         ))
     };
     let job = Resource::new(
         input,
-        async |(case, design, series, times): (Case, Design, SeriesId, Vec<f64>), reporter: Reporter<Samples>| {
-            design.ranges.first().ok_or(PageError::NothingToSample)?;
+        async |(case, design, series, times): (Case, Result<Design, Error>, SeriesId, Vec<f64>),
+               reporter: Reporter<Samples>| {
+            let design = design?;
             let mut samples = Samples {
                 series,
                 times,
@@ -81,7 +82,9 @@ pub fn Uncertainty() -> impl IntoView {
     let (stale, measure) = (job.stale, store.option(keys::OUTCOME));
     view! {
         <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
-            {caption("The model is run many times. Each time, every parameter takes a random value near its own, within its slider (a Latin hypercube sample).")}
+            <Show when=move || !workspace.uses_posterior()>
+                {caption("The model is run many times. Each time, every parameter takes a random value near its own, within its slider (a Latin hypercube sample).")}
+            </Show>
             <Sampling />
         </Card>
         <Show when=move || measure.read().is_none() fallback=move || view! { <OutcomeCards measure /> }>

@@ -65,5 +65,13 @@ messages! {
         NoStart,
         NoIntervals,
         TooSteep,
+        /// Each of these has the label of a series, and the time in the model.
+        NegativeCount { series: String, time: f64 },
+        MorePositiveThanTested { series: String, time: f64 },
+        ExpectsNone { series: String, time: f64, seen: f64 },
+        NobodyTested(String),
+        /// Each of these has the name of a value.
+        PriorNotFitted(String),
+        BadPrior(String),
     }
 }

@@ -6,9 +6,16 @@ use crate::Error;
 use crate::calendar::When;
 use crate::error::TableNote;
 use crate::scenario::{Clock, Counting, Loss, RowsAre, Series, TimeUnit, WeekSystem};
+use crate::tally::sorted;
 
 /// A fit descends from so many places.
 pub const FIT_STARTS: usize = 12;
+pub const SHARE_REPORTED: &str = "share-reported";
+/// The names of a negative binomial's k, and of the size of a normal error.
+pub const DISPERSION: &str = "dispersion-k";
+pub const DEVIATION: &str = "error-size";
+/// The k of a negative binomial lies between these.
+pub const DISPERSIONS: (f64, f64) = (0.1, 10_000.0);
 
 messages! {
     pub struct ReadTable { pub bytes: Arc<[u8]>, pub reading: Reading }
@@ -75,8 +82,8 @@ messages! {
     /// Each with a cell that can be read in two ways.
     pub enum Doubt { DecimalMark(String), DayOrder(String), NoYear(String) }
 
-    /// What a model is measured against.
-    pub struct Evidence { pub data: Arc<[Series]>, pub clock: Clock, pub loss: Loss }
+    /// What a model is measured against. The points at the last `held_back` times take no part in a fit.
+    pub struct Evidence { pub data: Arc<[Series]>, pub clock: Clock, pub loss: Loss, pub held_back: usize }
 
     /// Lines data up with a model's time. It takes a calendar, which the first view does without.
     pub struct Align { pub data: Arc<[Series]>, pub clock: Clock }
@@ -103,7 +110,8 @@ messages! {
 
     /// One descent over the `free` parameters and starts. The first is from their present values.
     pub struct FitFrom { pub evidence: Evidence, pub free: Vec<String>, pub start: usize }
-    pub struct Attempt { pub values: Vec<f64>, pub sum_of_squares: f64, pub converged: bool }
+    /// Its cost is the sum of squares or, unless the evidence is for least squares, −2 times the log-likelihood.
+    pub struct Attempt { pub values: Vec<f64>, pub cost: f64, pub converged: bool }
 
     /// What the best of some attempts says.
     pub struct Appraise { pub evidence: Evidence, pub free: Vec<String>, pub attempts: Vec<Result<Attempt, Error>> }
@@ -116,9 +124,23 @@ messages! {
         pub misfit: Misfit,
         /// For each series, the model over its times, in the model's time and the data's unit.
         pub curves: Vec<Vec<(f64, f64)>>,
+        pub likelihood: Likelihood,
         pub converged: bool,
         /// How many attempts ended about as well as the best.
         pub agreeing: usize,
+        /// The values of other fits that are about as good, with worse ones between.
+        pub rivals: Vec<Vec<f64>>,
+    }
+
+    pub struct Likelihood {
+        pub log: f64,
+        pub aic: f64,
+        /// For each series, the k of its negative binomial.
+        pub dispersions: Vec<Option<f64>>,
+        /// How many counts are not whole numbers.
+        pub fractional: usize,
+        /// The variance of Poisson and binomial series over what chance would give, if it is clearly more.
+        pub excess: Option<f64>,
     }
 
     pub struct Estimate {
@@ -127,6 +149,45 @@ messages! {
         /// Of 95%, unless the data leave it open.
         pub interval: Option<(f64, f64)>,
         pub on_bound: bool,
+    }
+}
+
+impl Fit {
+    /// The best values, and then the rivals.
+    pub fn all(&self) -> Vec<Vec<f64>> {
+        [self.estimates.iter().map(|estimate| estimate.value).collect()]
+            .into_iter()
+            .chain(self.rivals.clone())
+            .collect()
+    }
+}
+
+impl Evidence {
+    pub fn loss_of(&self, series: &Series) -> Loss {
+        series.loss.unwrap_or(self.loss)
+    }
+
+    /// The one loss, if a fit is a plain sum of squares. Series with losses of their own each have their own scatter.
+    pub fn least_squares(&self) -> Option<Loss> {
+        let loss = match &self.data[..] {
+            [only] => Some(self.loss_of(only)),
+            all => all.iter().all(|series| series.loss.is_none()).then_some(self.loss),
+        };
+        loss.filter(|loss| !loss.is_for_counts())
+    }
+
+    /// The model's time from which points are held back.
+    pub fn held_from(&self) -> f64 {
+        let times = self.data.iter().flat_map(|series| self.clock.periods(series)).map(|period| period.0);
+        let mut times = sorted(times);
+        times.dedup();
+        times.get(times.len().saturating_sub(self.held_back)).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// The name under which a series' share reported is fitted. No name in a model has a hyphen.
+    pub fn reported_name(&self, series: usize) -> String {
+        let has_others = self.data.iter().filter(|series| series.reported.is_some()).count() > 1;
+        if has_others { format!("{SHARE_REPORTED}-{}", series + 1) } else { SHARE_REPORTED.into() }
     }
 }
 

@@ -7,6 +7,7 @@ mod editing;
 mod equilibria;
 mod events;
 mod explore;
+mod inference;
 mod outcomes;
 mod papers;
 mod regime;
@@ -29,6 +30,7 @@ pub use editing::*;
 pub use equilibria::*;
 pub use events::*;
 pub use explore::*;
+pub use inference::*;
 pub use outcomes::*;
 pub use papers::*;
 pub use regime::*;
@@ -174,6 +176,10 @@ questions! {
     Compare => Misfit,
     FitFrom => Attempt,
     Appraise => Fit,
+    Probe => Profile,
+    Walk => Chains,
+    Summarise => Posterior,
+    Straddle => Vec<DrawnCurve>,
     Simulate => Columns,
     Report => Reproduction,
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Regime;
 use crate::error::AnalysisError;
 use crate::scenario::Outcome;
-use crate::{ParameterId, SeriesId};
+use crate::{ClassId, ParameterId, SeriesId};
 
 messages! {
     pub struct Sensitivity;
@@ -13,8 +13,16 @@ messages! {
     /// An index for each parameter, or why there are none.
     pub struct Indices { pub r0: Result<Vec<f64>, AnalysisError>, pub prevalence: Result<Vec<f64>, AnalysisError> }
 
-    /// A Latin hypercube over each parameter's low and high value.
-    pub struct Design { pub ranges: Vec<(ParameterId, f64, f64)>, pub samples: usize, pub seed: u64 }
+    /// A Latin hypercube over each parameter's low and high value, but for those whose values are given.
+    #[derive(Default)]
+    pub struct Design {
+        pub ranges: Vec<(ParameterId, f64, f64)>,
+        pub samples: usize,
+        pub seed: u64,
+        /// Some of those parameters, and some starts, each with its value in every sample.
+        pub given: Vec<(ParameterId, Vec<f64>)>,
+        pub starts: Vec<(ClassId, Vec<f64>)>,
+    }
 
     /// Some of a design's samples.
     pub struct Draw { pub design: Design, pub rows: Range<usize>, pub series: SeriesId, pub points: usize }

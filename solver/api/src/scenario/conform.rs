@@ -27,6 +27,7 @@ impl Scenario {
     /// Gives every name the model's own spelling, and drops what the model has no place for, with a notice.
     pub fn conform(&mut self, model: &Description) -> Vec<Notice> {
         let mut notices = self.values.conform(model);
+        notices.extend(self.basis.conform(model));
         for pin in &mut self.pins {
             notices.extend(pin.values.conform(model));
         }

@@ -116,7 +116,7 @@ impl Series {
             let time = if ends { later(point.time, past_end - length) } else { point.time };
             let [value, lower, upper] = [point.value, point.lower, point.upper]
                 .map(|number| number.map(|number| if daily { number * length * days } else { number }));
-            Datum { time, until: Some(later(time, length)), value, lower, upper }
+            Datum { time, until: Some(later(time, length)), value, lower, upper, ..*point }
         };
         self.points.iter().enumerate().map(with_period).collect()
     }

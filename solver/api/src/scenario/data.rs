@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Named, Scenario, TimeUnit};
+use super::{Loss, Named, Scenario, TimeUnit};
 use crate::calendar::day_number;
 use crate::description::Description;
 use crate::limits;
@@ -22,6 +22,8 @@ pub struct Datum {
     pub upper: Option<f64>,
     /// The end of the period that it counts, where the spacing of the points does not tell.
     pub until: Option<f64>,
+    /// How many people a share was measured in.
+    pub tested: Option<f64>,
 }
 
 impl Datum {
@@ -45,6 +47,10 @@ pub struct Series {
     pub calendar: bool,
     /// What its times count, if they are not calendar years and the table says.
     pub time_unit: Option<TimeUnit>,
+    /// Its own, in place of the scenario's.
+    pub loss: Option<Loss>,
+    /// The share of what the model counts that the series holds. If it has one, that is fitted.
+    pub reported: Option<f64>,
     /// By rising time.
     pub points: Vec<Datum>,
 }
@@ -145,15 +151,22 @@ impl Series {
         self.calendar && self.points.iter().all(|point| point.time.fract() == 0.0)
     }
 
-    /// The label; the target, the unit and the kind of time; and then a line for each point.
+    /// What 1 in it is in the model, with those who are not reported.
+    pub fn scale(&self) -> f64 {
+        self.unit / self.reported.unwrap_or(1.0)
+    }
+
+    /// The label; the target, the unit, the kind of time, the loss and the share reported; and then a line for each point.
     pub(super) fn to_text(&self) -> String {
         let kind = if self.calendar { "calendar" } else { self.time_unit.map_or("model", TimeUnit::name) };
-        let head =
-            format!("{}\n{},{},{kind}", self.label.replace(char::is_control, " "), self.target, exact(self.unit));
+        let more = format!(",{},{}", self.loss.map_or("", Loss::name), self.reported.map(exact).unwrap_or_default());
+        let (label, more) = (self.label.replace(char::is_control, " "), more.trim_end_matches(','));
+        let head = format!("{label}\n{},{},{kind}{more}", self.target, exact(self.unit));
         let line = |point: &Datum| {
             let cells = [Some(point.time), point.value, point.lower, point.upper]
                 .map(|cell| cell.map(exact).unwrap_or_default());
-            cells.join(",") + &point.until.map(|until| format!(",{}", exact(until))).unwrap_or_default()
+            let [until, tested] = [point.until, point.tested].map(|cell| cell.map(exact).unwrap_or_default());
+            cells.join(",") + format!(",{until},{tested}").trim_end_matches(',')
         };
         [head].into_iter().chain(self.points.iter().map(line)).collect::<Vec<_>>().join("\n")
     }
@@ -161,28 +174,26 @@ impl Series {
     pub(super) fn from_text(text: &str) -> Option<Self> {
         let mut lines = text.lines();
         let label = lines.next()?.chars().take(super::LONGEST_TEXT).collect();
-        let [target, unit, kind] = lines.next()?.split(',').collect::<Vec<_>>()[..] else {
-            return None;
-        };
+        let [target, unit, kind, ref more @ ..] = lines.next()?.split(',').collect::<Vec<_>>()[..] else { return None };
+        let [loss, reported] = [0, 1].map(|place| more.get(place).copied().filter(|cell| !cell.is_empty()));
         let time_unit = if matches!(kind, "calendar" | "model") { None } else { Some(TimeUnit::named(kind)?) };
         let number = |cell: &str| cell.parse().ok().filter(|number: &f64| number.is_finite());
         let point = |line: &str| {
             let cells = line.split(',').map(|cell| if cell.is_empty() { Some(None) } else { number(cell).map(Some) });
             let cells = cells.collect::<Option<Vec<_>>>()?;
             let [Some(time), value, lower, upper, ref rest @ ..] = cells[..] else { return None };
-            let until = rest.first().copied().flatten();
-            (rest.len() <= 1 && until.is_none_or(|until| until > time)).then_some(Datum {
-                time,
-                value,
-                lower,
-                upper,
-                until,
-            })
+            let [until, tested] = [0, 1].map(|place| rest.get(place).copied().flatten());
+            let is_sound =
+                rest.len() <= 2 && until.is_none_or(|until| until > time) && tested.is_none_or(|all| all > 0.0);
+            is_sound.then_some(Datum { time, value, lower, upper, until, tested })
         };
         let points: Vec<Datum> = lines.map(point).collect::<Option<_>>()?;
         let is_sound =
             (1..=limits::SERIES_POINTS).contains(&points.len()) && points.is_sorted_by(|a, b| a.time < b.time);
-        is_sound.then_some(Self {
+        let share = |cell| number(cell).filter(|share| *share > 0.0 && *share <= 1.0);
+        (is_sound && more.len() <= 2).then_some(Self {
+            loss: loss.map_or(Some(None), |name| Loss::named(name).map(Some))?,
+            reported: reported.map_or(Some(None), |cell| share(cell).map(Some))?,
             label,
             target: target.into(),
             unit: number(unit).filter(|unit| *unit > 0.0)?,

@@ -32,6 +32,10 @@ impl Scenario {
                 .filter(|(_, list)| !list.is_empty())
         };
         parts.extend(lists(&self.values, ["set", "change"]));
+        if self.options.draws.is_some() {
+            parts.extend(self.basis.until.map(|until| ("fit-until", exact(until))));
+            parts.extend(lists(&self.basis, ["fit-set", "fit-change"]));
+        }
         for pin in &self.pins {
             parts.push(("pin", pin.label.clone()));
             parts.extend(lists(&pin.values, ["pin-set", "pin-change"]));
@@ -143,9 +147,9 @@ impl Reader {
                 (scenario.model, self.lost_model) = (Source::Text(text.into()), false);
             }
             "view" => scenario.view = View::named(value).ok_or_else(|| Notice::NoSuchView(value.into()))?,
-            "until" => {
+            "until" | "fit-until" => {
                 let until = typed::read(value).filter(|typed| !typed.ambiguous).ok_or_else(unreadable)?;
-                scenario.values.until = Some(until.value);
+                self.values(key).ok_or_else(unreadable)?.until = Some(until.value);
             }
             "pin" => {
                 self.pin_is_open = scenario.pins.len() < MOST_PINS && value.chars().count() <= LONGEST_TEXT;
@@ -153,8 +157,8 @@ impl Reader {
                     self.pin_is_open.then(|| Pin { label: value.into(), ..Pin::default() }).ok_or_else(unreadable)?,
                 );
             }
-            "set" | "pin-set" | "pin-only" if value.is_empty() => return Err(unreadable()),
-            "change" | "pin-change" => {
+            "set" | "pin-set" | "fit-set" | "pin-only" if value.is_empty() => return Err(unreadable()),
+            "change" | "pin-change" | "fit-change" => {
                 let changes = value
                     .split(',')
                     .map(Change::read)
@@ -169,7 +173,7 @@ impl Reader {
                 scenario.data = scenario.data.iter().cloned().chain([series]).collect();
             }
             "pin-only" => self.pin().ok_or_else(unreadable)?.only = value.split(',').map(String::from).collect(),
-            "set" | "pin-set" => {
+            "set" | "pin-set" | "fit-set" => {
                 let (pairs, unread) = read_pairs(value);
                 self.values(key).ok_or_else(unreadable)?.set.extend(pairs);
                 self.notices.extend(unread.into_iter().map(Notice::UnreadableValue));
@@ -183,9 +187,13 @@ impl Reader {
         self.scenario.pins.last_mut().filter(|_| self.pin_is_open)
     }
 
-    /// Those that a key speaks of: the last pin's, or the scenario's own.
+    /// Those that a key speaks of: the last pin's, the posterior's, or the scenario's own.
     fn values(&mut self, key: &str) -> Option<&mut Values> {
-        if key.starts_with("pin-") { self.pin().map(|pin| &mut pin.values) } else { Some(&mut self.scenario.values) }
+        match key.split_once('-') {
+            Some(("pin", _)) => self.pin().map(|pin| &mut pin.values),
+            Some(_) => Some(&mut self.scenario.basis),
+            None => Some(&mut self.scenario.values),
+        }
     }
 
     fn finish(mut self) -> (Scenario, Vec<Notice>) {

@@ -1,6 +1,6 @@
 //! What a series measures, as far as its heading says.
 
-use super::Series;
+use super::{Datum, Loss, Series};
 use crate::description::Description;
 use crate::number::rounded;
 use crate::{SeriesId, name};
@@ -79,6 +79,44 @@ impl Series {
             .into_iter()
             .find(|unit| unit.0 && self.per_people().is_none())
             .map(|unit| unit.1)
+    }
+
+    /// Whether its heading says that it holds the numbers tested in a survey.
+    pub fn looks_tested(&self) -> bool {
+        let is_size = self.mentions(&["tested", "examined", "screened", "sampled", "denominator"])
+            || matches!(self.label.to_lowercase().trim(), "n" | "tests" | "sample size" | "sample_size");
+        is_size && !self.mentions(&["posit", "negat"])
+    }
+
+    pub fn looks_positive(&self) -> bool {
+        self.mentions(&["pos", "seropos", "reactive", "infected"])
+    }
+
+    /// Its positives as a share of those `tested` at each time. Where nobody was tested, there is no point.
+    pub fn out_of(&self, tested: &Self) -> Self {
+        let share = |point: &Datum| {
+            let all = tested.points.iter().find(|other| other.time == point.time)?.value.filter(|all| *all > 0.0)?;
+            Some(Datum { time: point.time, value: Some(point.value? / all), tested: Some(all), ..Datum::default() })
+        };
+        Self {
+            unit: 1.0,
+            loss: Some(Loss::Binomial),
+            points: self.points.iter().filter_map(share).collect(),
+            ..self.clone()
+        }
+    }
+
+    pub fn has_tested(&self) -> bool {
+        self.points.iter().any(|point| point.tested.is_some())
+    }
+
+    /// Whole numbers for each period, with no range of their own, are counts. `None` for anything else.
+    pub fn likely_loss(&self, model: &Description) -> Option<Loss> {
+        let is_count =
+            |point: &Datum| point.value.is_none_or(|value| value >= 0.0 && value.fract() == 0.0 && !point.has_bound());
+        let is_counted = model.accumulates(&self.target) && self.unit <= 1.0 && self.per_people().is_none();
+        let of_counts = (is_counted && self.points.iter().all(is_count)).then_some(Loss::NegativeBinomial);
+        self.has_tested().then_some(Loss::Binomial).or(of_counts)
     }
 
     pub fn looks_daily(&self) -> bool {

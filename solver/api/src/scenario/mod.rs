@@ -49,12 +49,19 @@ pub struct Scenario {
     pub options: Options,
     pub pins: Vec<Pin>,
     pub data: Arc<[Series]>,
+    /// The values at which the posterior is drawn. They stay as the sliders move, so that a plan does not change the fit.
+    pub basis: Values,
 }
 
 impl Scenario {
+    pub fn has_posterior(&self) -> bool {
+        self.options.draws.is_some() && !self.data.is_empty()
+    }
+
     /// A fresh one, but for the data and how they are lined up and weighed.
     pub fn for_model(self, model: Source) -> Self {
-        let options = Options { year: self.options.year, loss: self.options.loss, ..Options::default() };
+        let options =
+            Options { year: self.options.year, loss: self.options.loss, hold: self.options.hold, ..Options::default() };
         Self { model, options, data: self.data, ..Self::default() }
     }
 }

@@ -9,6 +9,7 @@ use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Ov
 use super::measure::MeasureForm;
 use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart, TimeUnit};
 use crate::error::Names;
+use crate::limits;
 
 /// The names of the slider for the end of time, and of the line of R(t). No name in a model has a hyphen.
 pub const TIME_SPAN: &str = "time-span";
@@ -127,6 +128,10 @@ options! {
     unit, UNIT: Maybe<TimeUnit> = Maybe(PhantomData);
     free, FREE: List = names(Names::Sliders);
     loss, LOSS: OneOf<Loss> = OneOf(PhantomData);
+    hold, HOLD: Number = whole(0.0, limits::SERIES_POINTS as f64);
+    priors, PRIORS: Table = Table(3, 3);
+    draws, DRAWS: Number = whole(limits::DRAWS.0 as f64, limits::DRAWS.1 as f64);
+    ranged, RANGED: Flag = Flag;
     edit, EDIT: Flag = Flag;
     title, TITLE: Text = Text(LONGEST_TEXT);
     note, NOTE: Text = Text(LONGEST_TEXT);

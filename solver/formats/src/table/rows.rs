@@ -217,7 +217,7 @@ impl Rows<'_> {
             value,
             lower: lower.or_else(|| around(-1.0)),
             upper: upper.or_else(|| around(1.0)),
-            until: None,
+            ..Datum::default()
         })
     }
 }

@@ -5,7 +5,7 @@ use rnought_expr::{Evaluator, Graph, Id, Tape};
 use rnought_model::Setup;
 
 pub struct Calculus<'s, 'm> {
-    setup: &'s Setup<'m>,
+    pub setup: &'s Setup<'m>,
     graph: Graph,
     state: &'s [f64],
 }
@@ -33,11 +33,5 @@ impl<'s, 'm> Calculus<'s, 'm> {
         let mut machine = tape.machine(&self.setup.parameters);
         machine.run(self.setup.span.0, self.state);
         machine.outputs().collect()
-    }
-
-    pub fn starts_by(&mut self, parameter: ParameterId) -> Vec<f64> {
-        let classes = self.setup.model.classes.iter().zip(&self.setup.fixed_starts);
-        let starts: Vec<Id> = classes.map(|(class, fixed)| fixed.map_or(class.start, |_| Id::ZERO)).collect();
-        self.derivative(&starts, &[(&[], Some(parameter))])
     }
 }

@@ -40,8 +40,8 @@ pub use lyapunov::lyapunov_exponent;
 
 pub use next_generation::{Linearize, Linearizer, disease_free, growth_rate, r0};
 pub use periodic::{Calendar, missing_period};
-pub use root::edge;
-pub use sampling::{latin_hypercube, parameter_sets, partial_rank_correlations};
+pub use root::{edge, least_between};
+pub use sampling::{latin_hypercube, parameter_sets, partial_rank_correlations, ranks};
 pub use scan::{Sample, Scan};
 pub use sensitivity::{centre_manifold, prevalence_indices, r0_indices, r0_parts};
 pub use steady::Steady;

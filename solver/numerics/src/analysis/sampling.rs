@@ -12,6 +12,9 @@ use crate::random::Random;
 /// For each range, its value in every sample: one from each of as many equal strata, in a random order.
 pub fn latin_hypercube(design: &Design) -> Vec<Vec<f64>> {
     let column = |&(parameter, low, high): &(ParameterId, f64, f64)| {
+        if let Some((_, values)) = design.given.iter().find(|given| given.0 == parameter) {
+            return values.clone();
+        }
         let mut random = Random::new(design.seed, parameter.0 as u64);
         let mut shares: Vec<f64> =
             (0..design.samples).map(|stratum| (stratum as f64 + random.uniform()) / design.samples as f64).collect();
@@ -24,19 +27,24 @@ pub fn latin_hypercube(design: &Design) -> Vec<Vec<f64>> {
     design.ranges.iter().map(column).collect()
 }
 
-/// The parameters of some of a design's samples. Those that it does not draw are the setup's own.
+/// The values of some of a design's samples, for [`Setup::varied`]. Those that it does not draw are the setup's own.
 pub fn parameter_sets(setup: &Setup, design: &Design, rows: Range<usize>) -> Vec<Vec<f64>> {
     let columns = latin_hypercube(design);
     let set = |row: usize| {
         let mut parameters = setup.parameters.clone();
         design.ranges.iter().zip(&columns).for_each(|(range, column)| parameters[range.0] = column[row]);
+        if !design.starts.is_empty() {
+            let mut starts = vec![f64::NAN; setup.model.classes.len()];
+            design.starts.iter().for_each(|(class, column)| starts[*class] = column[row]);
+            parameters.extend(starts);
+        }
         parameters
     };
     rows.map(set).collect()
 }
 
 /// Ranks about their mean. Values that tie share the average of their ranks.
-fn ranks(values: &[f64]) -> Vec<f64> {
+pub fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
     let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
@@ -91,6 +99,7 @@ mod tests {
             ranges: ParameterId::first(2).map(|id| (id, 0.0, 50.0)).collect(),
             samples: 50,
             seed: 3,
+            ..Design::default()
         });
         assert_ne!(ranks(&columns[0]), ranks(&columns[1]));
         for column in columns {

@@ -34,7 +34,7 @@ impl<'s, 'm> Free<'s, 'm> {
     }
 
     fn by(&mut self, parameter: ParameterId) -> Option<Vec<f64>> {
-        let mut shift = self.model.disease_free.returned(&self.calculus.starts_by(parameter));
+        let mut shift = self.model.disease_free.returned(&self.calculus.setup.starts_by(parameter));
         for (class, set) in
             ClassId::enumerate(&self.model.classes).filter_map(|(index, class)| Some((index, class.disease_free?)))
         {
@@ -94,7 +94,7 @@ pub fn prevalence_indices(setup: &Setup, state: &[f64]) -> Option<Vec<f64>> {
             return Some(0.0);
         }
         let push = calculus.derivative(&model.slopes, &[(&[], Some(parameter))]);
-        let moved = steady.totals.response(&jacobian, &push, &calculus.starts_by(parameter))?;
+        let moved = steady.totals.response(&jacobian, &push, &calculus.setup.starts_by(parameter))?;
         Some(tidy(value / level * calculus.derivative(&[model.prevalence], &[(&moved, Some(parameter))])[0]))
     };
     ParameterId::enumerate(&setup.parameters).map(index).collect()

@@ -1,12 +1,13 @@
-//! Levenberg and Marquardt's method within bounds, by rmpfit.
+//! One descent. For least squares it is Levenberg and Marquardt's method within bounds, by rmpfit.
 
 use rmpfit::{MPConfig, MPFitter, MPPar, MPResult, MPSuccess};
 use rnought_api::Error;
 use rnought_api::error::FitError;
 use rnought_api::protocol::Attempt;
 
-use super::objective::{Free, Objective};
-use crate::random::Random;
+use super::free::{Free, starting_shares};
+use super::scoring::climb;
+use super::{Likelihood, Objective};
 
 /// The search moves shares of each range, plus this, so that a step relative to them is never zero.
 const OFFSET: f64 = 1e-4;
@@ -57,23 +58,19 @@ impl MPFitter for Search<'_> {
     }
 }
 
-/// Start 0 is the present values. Odd ones lie within a factor of 4 of those, and even ones anywhere in the ranges.
+/// The best fit that is found from one of the starts.
 pub fn descend(objective: &Objective, start: usize) -> Result<Attempt, Error> {
     let count = objective.free.len();
     if count == 0 || objective.measured() <= count {
         return Err(FitError::TooFewPoints { points: objective.measured(), values: count }.into());
     }
-    let mut random = Random::new(1, start as u64);
-    let place = |free: &Free| {
-        let share = (free.value - free.range.0) / (free.range.1 - free.range.0);
-        OFFSET
-            + match start {
-                0 => share,
-                _ if start % 2 == 1 && share > 0.0 => (share * 4f64.powf(2.0 * random.uniform() - 1.0)).min(1.0),
-                _ => random.uniform(),
-            }
-    };
-    let mut places: Vec<f64> = objective.free.iter().map(place).collect();
+    let shares = starting_shares(&objective.free, start);
+    if objective.evidence.least_squares().is_none() {
+        let value = |(free, share): (&Free, f64)| (free.range.0 + share * free.width()).min(free.range.1);
+        let values = objective.free.iter().zip(shares).map(value).collect();
+        return climb(&Likelihood::new(objective)?, values, None, MOST_RUNS / (count + 4));
+    }
+    let mut places: Vec<f64> = shares.into_iter().map(|share| OFFSET + share).collect();
     let bound = |_| MPPar {
         limited_low: true,
         limited_up: true,
@@ -92,7 +89,7 @@ pub fn descend(objective: &Objective, start: usize) -> Result<Attempt, Error> {
     let status = search.mpfit(&mut places).map_err(|_| FitError::SearchFailed)?;
     let values = search.values(&places);
     Ok(Attempt {
-        sum_of_squares: objective.misfit(&values)?.sum_of_squares,
+        cost: objective.misfit(&values)?.sum_of_squares,
         values,
         converged: !matches!(status.success, MPSuccess::MaxIter),
     })

@@ -8,11 +8,11 @@ use rnought_api::error::FitError;
 use rnought_api::protocol::{Attempt, Estimate, Fit};
 use rnought_api::tally::student;
 
-use super::Objective;
+use super::{Likelihood, Objective};
 use crate::analysis;
 
-/// Of a difference, against the value.
-const STEP: f64 = 1e-4;
+/// The 97.5% point of the normal distribution.
+pub const NORMAL_POINT: f64 = 1.959_963_984_540_054;
 /// With columns of unit length, a singular value below this is zero within the error of the differences.
 const FLAT: f64 = 2e-5;
 /// A value with less than this share of a flat direction takes no part in it.
@@ -21,35 +21,38 @@ const INVOLVED: f64 = 0.01;
 const TRADE_OFF: f64 = 0.95;
 
 pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Error> {
-    let least = attempts.iter().map(|attempt| attempt.sum_of_squares).fold(f64::INFINITY, f64::min);
+    let (likelihood, is_squares) = (Likelihood::new(objective)?, objective.evidence.least_squares().is_some());
+    let least = attempts.iter().map(|attempt| attempt.cost).fold(f64::INFINITY, f64::min);
     // Among equally good fits the first stays nearest to the user's own values.
-    let best =
-        attempts.iter().find(|attempt| attempt.sum_of_squares <= least * (1.0 + 1e-8)).ok_or(FitError::NoStart)?;
+    let as_good = if is_squares { least * (1.0 + 1e-8) } else { least + 1e-6 };
+    let best = attempts.iter().find(|attempt| attempt.cost <= as_good).ok_or(FitError::NoStart)?;
     let (values, count) = (&best.values, best.values.len());
-    let mut jacobian = finite_differences(objective, values, |values| objective.residuals(values))?;
-    let misfit = objective.misfit(values)?;
+    let (summary, misfit) = (likelihood.summary(values)?, objective.misfit(values)?);
+    let freedom = objective.measured() - count;
+    // Least squares takes the variance from the residuals, and the information has it already.
+    let (mut jacobian, noise, variance, multiple) = if is_squares {
+        let jacobian = objective.differences_of(values, |values| objective.residuals(values))?;
+        (jacobian, best.cost.sqrt(), best.cost / freedom as f64, student(freedom))
+    } else {
+        (likelihood.around(values)?.information_root, 1.0, 1.0, NORMAL_POINT)
+    };
     // A column that is only rounding has no direction.
     let reach = |column: usize| {
         jacobian.column(column).norm() * (objective.free[column].range.1 - objective.free[column].range.0)
     };
-    let largest = (0..count).map(reach).fold(best.sum_of_squares.sqrt(), f64::max);
+    let largest = (0..count).map(reach).fold(noise, f64::max);
     let lengths = DVector::from_fn(count, |column, _| {
         if reach(column) > 1e-7 * largest { jacobian.column(column).norm() } else { f64::INFINITY }
     });
     jacobian.column_iter_mut().zip(&lengths).for_each(|(mut column, length)| column /= *length);
     let svd = jacobian.try_svd(false, true, f64::EPSILON, 1000).ok_or(FitError::NoIntervals)?;
     let (mut flat, mut covariance) = (DMatrix::zeros(count, count), DMatrix::zeros(count, count));
-    let freedom = objective.measured() - count;
     for (direction, &size) in svd.v_t.iter().flat_map(DMatrix::row_iter).zip(&svd.singular_values) {
         let square = direction.transpose() * direction;
-        if size < FLAT {
-            flat += square
-        } else {
-            covariance += square * (best.sum_of_squares / freedom as f64 / (size * size))
-        }
+        if size < FLAT { flat += square } else { covariance += square * (variance / (size * size)) }
     }
     let half_width = |gradient: DVector<f64>, is_open: bool| {
-        (!is_open).then(|| student(freedom) * gradient.dot(&(&covariance * &gradient)).max(0.0).sqrt())
+        (!is_open).then(|| multiple * gradient.dot(&(&covariance * &gradient)).max(0.0).sqrt())
     };
     let halves: Vec<Option<f64>> = (0..count)
         .map(|i| {
@@ -66,9 +69,9 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Erro
             on_bound: (value - low).min(high - value) <= 1e-9 * (high - low),
         }
     };
-    let r0_at = |values: &[f64]| Ok(vec![analysis::r0(&objective.setup_at(values)?)?]);
+    let r0_at = |values: &[f64]| Ok(vec![analysis::r0(&objective.setup_at(values))?]);
     let r0 = r0_at(values).ok().map(|r0| {
-        let half = finite_differences(objective, values, r0_at).ok().and_then(|gradient| {
+        let half = objective.differences_of(values, r0_at).ok().and_then(|gradient| {
             let unseen = (0..count).any(|i| lengths[i].is_infinite() && (gradient[i] * values[i]).abs() > 1e-6 * r0[0]);
             let scaled = gradient.row(0).transpose().component_div(&lengths);
             half_width(scaled.clone(), unseen || (&flat * &scaled).norm() > 1e-3 * scaled.norm())
@@ -97,6 +100,7 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Erro
     }
     groups.retain(|group| group.len() > 1 || halves[group[0]].is_none());
     Ok(Fit {
+        rivals: if groups.is_empty() { rivals(&likelihood, values, attempts) } else { Vec::new() },
         estimates: (0..count).map(estimate).collect(),
         r0,
         confounded: groups
@@ -104,36 +108,29 @@ pub fn appraise(objective: &Objective, attempts: &[Attempt]) -> Result<Fit, Erro
             .map(|group| group.iter().map(|&index| objective.free[index].name.clone()).collect())
             .collect(),
         misfit,
+        likelihood: summary,
         curves: objective.curves(values)?,
         converged: best.converged,
         agreeing: attempts
             .iter()
-            .filter(|attempt| attempt.sum_of_squares <= 1.01 * least + 1e-12 * largest * largest)
+            .filter(|attempt| {
+                attempt.cost <= if is_squares { 1.01 * least + 1e-12 * largest * largest } else { least + 0.1 }
+            })
             .count(),
     })
 }
 
-/// The Jacobian by second-order differences that stay inside the ranges.
-fn finite_differences(
-    objective: &Objective,
-    values: &[f64],
-    of: impl Fn(&[f64]) -> Result<Vec<f64>, Error>,
-) -> Result<DMatrix<f64>, Error> {
-    let column = |index: usize| {
-        let (value, (low, high)) = (values[index], objective.free[index].range);
-        let step = (STEP * value.abs().max(1e-3 * (high - low))).min(0.25 * (high - low));
-        let stencil = match (value - step < low, value + step > high) {
-            (true, _) => [(0.0, -1.5), (1.0, 2.0), (2.0, -0.5)],
-            (_, true) => [(0.0, 1.5), (-1.0, -2.0), (-2.0, 0.5)],
-            _ => [(-1.0, -0.5), (0.0, 0.0), (1.0, 0.5)],
-        };
-        let term = |(steps, weight): (f64, f64)| {
-            let mut moved = values.to_vec();
-            moved[index] += steps * step;
-            of(&moved).map(|found| DVector::from_vec(found) * (weight / step))
-        };
-        Ok(term(stencil[0])? + term(stencil[1])? + term(stencil[2])?)
-    };
-    let matrix = DMatrix::from_columns(&(0..values.len()).map(column).collect::<Result<Vec<_>, Error>>()?);
-    if matrix.iter().all(|derivative| derivative.abs() < 1e150) { Ok(matrix) } else { Err(FitError::TooSteep.into()) }
+/// Fits within the 95% level of the `best`, each with a clearly worse one halfway to every other.
+fn rivals(likelihood: &Likelihood, best: &[f64], attempts: &[Attempt]) -> Vec<Vec<f64>> {
+    let cost = |values: &[f64]| likelihood.cost(values).unwrap_or(f64::INFINITY);
+    let (limit, mut tops) = (cost(best) + NORMAL_POINT.powi(2), vec![best.to_vec()]);
+    for values in attempts.iter().filter(|attempt| attempt.converged).map(|attempt| &attempt.values) {
+        let halfway = |top: &Vec<f64>| top.iter().zip(values).map(|(a, b)| 0.5 * (a + b)).collect::<Vec<f64>>();
+        let is_apart = |top: &Vec<f64>| top.iter().zip(values).any(|(a, b)| (a - b).abs() > 1e-3 * a.abs());
+        let own = cost(values);
+        if own < limit && tops.iter().all(|top| is_apart(top) && cost(&halfway(top)) > own.max(cost(top)) + 0.5) {
+            tops.push(values.clone());
+        }
+    }
+    tops.split_off(1)
 }

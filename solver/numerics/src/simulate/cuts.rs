@@ -49,7 +49,7 @@ impl Outline {
 }
 
 /// The stretches of a model with a fixed schedule, in which nothing can fail or read the state.
-fn scheduled(setup: &Setup, driver: &mut Driver) -> Vec<Stretch> {
+pub(super) fn scheduled(setup: &Setup, driver: &mut Driver) -> Vec<Stretch> {
     for time in [setup.span.0].into_iter().chain(driver.planned_times()) {
         _ = driver.act(time, &mut []);
     }

@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 use rnought_api::ClassId;
-use rnought_expr::{Evaluator, Machine, Stages, Tableau};
+use rnought_expr::{Evaluator, Machine, Stages, Tableau, Tape};
 use rnought_model::{Accumulator, Compiled, Stretch};
 
 pub struct Dynamics<'m> {
@@ -15,6 +15,7 @@ pub struct Dynamics<'m> {
     totals: Machine<'m>,
     /// The present stretch, if parameters move in it, and the time to which the machines but `slopes` are set.
     ramping: Option<(Stretch, f64)>,
+    is_foreign: bool,
     rate_values: Vec<f64>,
     /// Of [`Self::slopes`].
     pub evaluations: usize,
@@ -30,6 +31,7 @@ impl<'m> Dynamics<'m> {
             partials: model.partial_tape.machine(parameters),
             totals: model.total_tape.machine(parameters),
             ramping: None,
+            is_foreign: false,
             rate_values: Vec::new(),
             evaluations: 0,
         }
@@ -40,6 +42,11 @@ impl<'m> Dynamics<'m> {
         let slopes = model.drive.slope_tape.machine(&model.drive.inputs(stretch));
         let ramping = (!stretch.ramps.is_empty()).then(|| (stretch.clone(), stretch.start));
         Self { slopes, ramping, ..Self::new(model, &stretch.parameters) }
+    }
+
+    /// Whose slopes are those of another tape, such as one with tangents. They are NaN wherever that tape's are.
+    pub(super) fn of_tape(model: &'m Compiled, stretch: &Stretch, tape: &'m Tape, inputs: &[f64]) -> Self {
+        Self { slopes: tape.machine(inputs), is_foreign: true, ..Self::new(model, &stretch.parameters) }
     }
 
     /// Moves those from [`Self::driven`] on to another stretch.
@@ -86,7 +93,7 @@ impl<'m> Dynamics<'m> {
             *slope = value;
             total += value;
         }
-        if total.is_nan() {
+        if total.is_nan() && !self.is_foreign {
             self.slopes_flow_by_flow(time, state, slopes);
         }
     }

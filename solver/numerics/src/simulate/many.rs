@@ -38,7 +38,7 @@ const MOST_STEPS: usize = 2500;
 /// A class below this share of the infected has its error held absolutely.
 const NEGLIGIBLE: f64 = 1e-3;
 
-/// A run of `setup` for each set of parameters, at `times`, which ascend from the start of its span to the end.
+/// A run of `setup` for each set of values, as [`Setup::varied`] takes them, at `times`, which ascend from the start of its span to the end.
 pub fn run_many<'a>(
     setup: &'a Setup,
     sets: &'a [Vec<f64>],
@@ -46,16 +46,21 @@ pub fn run_many<'a>(
     tolerance: f64,
 ) -> impl Iterator<Item = Result<Run, BadValue>> + 'a {
     sets.chunks(LANES).flat_map(move |sets| {
-        let setups: Vec<Setup> = sets.iter().map(|set| Setup { parameters: set.clone(), ..setup.clone() }).collect();
-        let is_plain = !setup.model.time_follows_state();
-        let runs = is_plain
-            .then(|| Batch::new(&setups, times.len()))
-            .flatten()
-            .map(|batch| batch.solve(setup, times, tolerance));
-        let alone = move |setup: Setup| run(&setup, times, Options { tolerance, ..Options::default() });
-        let runs = runs.into_iter().flatten().chain(std::iter::repeat_with(|| None));
-        setups.into_iter().zip(runs).map(move |(setup, run)| run.map_or_else(|| alone(setup), Ok))
+        let setups: Vec<Setup> = sets.iter().map(|set| setup.varied(set)).collect();
+        run_each(&setups, times, tolerance)
     })
+}
+
+/// The same for setups of one model and one span, which may differ in their starts too.
+pub fn run_each(setups: &[Setup], times: &[f64], tolerance: f64) -> Vec<Result<Run, BadValue>> {
+    let batch = |setups: &[Setup]| -> Vec<Result<Run, BadValue>> {
+        let batch = (!setups[0].model.time_follows_state()).then(|| Batch::new(setups, times.len())).flatten();
+        let runs = batch.map(|batch| batch.solve(&setups[0], times, tolerance));
+        let alone = |setup: &Setup| run(setup, times, Options { tolerance, ..Options::default() });
+        let runs = runs.into_iter().flatten().chain(std::iter::repeat_with(|| None));
+        setups.iter().zip(runs).map(|(setup, run)| run.map_or_else(|| alone(setup), Ok)).collect()
+    };
+    setups.chunks(LANES).flat_map(batch).collect()
 }
 
 struct Batch<'s, 'm> {

@@ -123,7 +123,7 @@ fn design(loaded: &Loaded, model: &Description, arguments: &CompareArguments, sa
     } else if !outside.is_empty() {
         note(format!("Some draws of {outside} lie outside the range that the model gives."));
     }
-    Design { ranges, samples, seed: arguments.seed }
+    Design { ranges, samples, seed: arguments.seed, ..Design::default() }
 }
 
 /// The differences in each draw for which both runs could be finished.

@@ -5,13 +5,14 @@ use std::path::Path;
 use rnought_api::description::Description;
 use rnought_api::error::CommandError;
 use rnought_api::name::same;
-use rnought_api::protocol::{Appraise, Describe, Estimate, Evidence, FIT_STARTS, FitFrom, Sheet};
-use rnought_api::scenario::{Clock, Counting, Loss, Series, TimeUnit};
+use rnought_api::protocol::{Appraise, Describe, Estimate, Evidence, FIT_STARTS, FitFrom, SHARE_REPORTED, Sheet};
+use rnought_api::scenario::{Clock, Counting, Loss, Named, Series, TimeUnit};
 use rnought_api::{SeriesId, limits};
-use rnought_words::{data as data_words, notes};
+use rnought_words::{Words, data as data_words, notes};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
+use crate::inference::{InferenceOptions, more};
 use crate::input::{Contents, Loaded, number, one_of, read, year};
 use crate::output::{self, object};
 use crate::table::{TableOptions, labels, of_one_place, only};
@@ -23,9 +24,15 @@ pub struct FitOptions {
     /// The parameters and starting values to fit
     #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
     free: Vec<String>,
-    /// What is squared: the differences, those over each point's spread, those of logarithms, or those over each series' size
+    /// What is squared: the differences, those over each point's spread, those of logarithms, or those over each series' size. Or a likelihood for counts
     #[arg(long, value_parser = one_of::<Loss>(), default_value = "plain")]
     loss: Loss,
+    /// Another loss for the series that measures NAME
+    #[arg(long, value_name = "NAME=LOSS", value_parser = own_loss)]
+    loss_of: Vec<(String, Loss)>,
+    /// The column that says how many were tested, for the binomial
+    #[arg(long, value_name = "COLUMN")]
+    tested: Option<String>,
     /// What a single series measures: a class, an output, all-infected, share-infected, new-infections or cumulative-infections
     #[arg(long = "as", value_name = "NAME")]
     target: Option<String>,
@@ -52,6 +59,44 @@ pub struct FitOptions {
     origin: Option<f64>,
     #[command(flatten)]
     table: TableOptions,
+    #[command(flatten)]
+    inference: InferenceOptions,
+}
+
+fn own_loss(text: &str) -> Result<(String, Loss), String> {
+    let pair = text.split_once('=').and_then(|(name, loss)| Some((name.trim().into(), Loss::named(loss.trim())?)));
+    pair.ok_or_else(|| CommandError::NotALoss.words())
+}
+
+/// Takes the numbers tested out of a table, if a binomial needs them.
+fn take_tested(sheet: &mut Sheet, options: &FitOptions) -> Outcome<Option<Series>> {
+    if options.loss != Loss::Binomial && options.loss_of.iter().all(|own| own.1 != Loss::Binomial) {
+        return Ok(None);
+    }
+    let is_wanted = |series: &Series| {
+        options.tested.as_ref().map_or(series.looks_tested(), |name| series.label.eq_ignore_ascii_case(name))
+    };
+    let place = sheet.series.iter().position(is_wanted).ok_or_else(|| CommandError::NoTested(labels(&sheet.series)))?;
+    Ok(Some(sheet.series.remove(place)))
+}
+
+/// Gives each series its loss, and a share reported if that is to be fitted.
+fn observed(data: &mut [Series], model: &Description, tested: Option<Series>, options: &FitOptions) -> Outcome {
+    for (name, loss) in &options.loss_of {
+        let series = data.iter_mut().find(|series| Some(&series.target) == target(model, name).as_ref());
+        series.ok_or_else(|| CommandError::UnknownSeries(name.clone()))?.loss = Some(*loss);
+    }
+    let is_reported = options.free.iter().any(|name| name.trim() == SHARE_REPORTED);
+    if is_reported && !data.iter().any(|series| model.accumulates(&series.target)) {
+        return Err(CommandError::NothingReported.into());
+    }
+    for series in data {
+        series.reported = (is_reported && model.accumulates(&series.target)).then_some(0.5);
+        if let Some(tested) = tested.as_ref().filter(|_| series.loss.unwrap_or(options.loss) == Loss::Binomial) {
+            *series = series.out_of(tested);
+        }
+    }
+    Ok(())
 }
 
 /// The series of the model's that a heading names.
@@ -113,6 +158,10 @@ fn matched(model: &Description, sheet: Sheet, bytes: &[u8], options: &FitOptions
             output::note(notes::taken_for_infections(&only.label));
             return Ok(vec![Series { target: SeriesId::NEW_INFECTIONS.into(), ..only.clone() }]);
         }
+        ([], [only]) if options.loss == Loss::Binomial && model.has_infected() => {
+            output::note(notes::taken_for_positives(&only.label));
+            return Ok(vec![Series { target: SeriesId::SHARE_INFECTED.into(), ..only.clone() }]);
+        }
         ([], _) => return Err(CommandError::NoColumnMatches(labels(&unused)).into()),
         (_, []) => {}
         _ => output::note(notes::unmatched_columns(&labels(&unused))),
@@ -123,7 +172,8 @@ fn matched(model: &Description, sheet: Sheet, bytes: &[u8], options: &FitOptions
 pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value> {
     let model = loaded.ask(Describe)?;
     let bytes = read(file, Contents::Table)?;
-    let sheet = options.table.sheet(&bytes, options.table.place.as_ref())?;
+    let mut sheet = options.table.sheet(&bytes, options.table.place.as_ref())?;
+    let tested = take_tested(&mut sheet, options)?;
     let unit = Clock::new(&model, &[], None, options.model_unit).unit;
     let data = matched(&model, sheet.clone(), &bytes, options)?;
     let mut data: Vec<Series> = data
@@ -149,17 +199,18 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
             None => output::note(notes::unit_offered(&series.label, likely)),
         }
     }
+    observed(&mut data, &model, tested, options)?;
     let clock = Clock::new(&model, &data, options.year, options.model_unit).starting_at(options.origin);
     if data.iter().any(|series| series.calendar && clock.lacks_unit_for(series)) {
         return Err(CommandError::NoTimeUnit.into());
     }
     data_words::assumed_unit(clock, &data).into_iter().chain(data_words::origin(clock, &data)).for_each(output::note);
-    let evidence = Evidence { clock, data: data.into(), loss: options.loss };
+    let evidence = Evidence { clock, data: data.into(), loss: options.loss, held_back: options.inference.hold };
     let free: Vec<String> = options.free.iter().map(|name| name.trim().to_owned()).collect();
     let attempts: Vec<_> = (0..FIT_STARTS)
         .map(|start| loaded.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();
-    let fit = loaded.ask(Appraise { evidence: evidence.clone(), free, attempts })?;
+    let fit = loaded.ask(Appraise { evidence: evidence.clone(), free: free.clone(), attempts: attempts.clone() })?;
     notes::of_fit(&fit).into_iter().for_each(output::note);
     let on_bound: Vec<&String> =
         fit.estimates.iter().filter(|estimate| estimate.on_bound).map(|estimate| &estimate.name).collect();
@@ -170,7 +221,7 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
         let (times, residuals): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
         json!({ "t": times, "residual": residuals })
     });
-    Ok(json!({
+    let mut result = json!({
         "parameters": by_name(|estimate| json!(estimate.value)),
         "intervals": by_name(|estimate| json!(estimate.interval)),
         "r0": fit.r0.as_ref().map(|r0| r0.value),
@@ -180,5 +231,9 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
         "converged": fit.converged,
         "sum_of_squares": fit.misfit.sum_of_squares,
         "residuals": object(evidence.data.iter().map(|series| &series.target).zip(residuals)),
-    }))
+    });
+    for (key, value) in more(loaded, evidence, free, attempts, &fit, &options.inference)? {
+        result[key] = value;
+    }
+    Ok(result)
 }

@@ -5,6 +5,7 @@ mod control;
 mod ensemble;
 mod failure;
 mod fit;
+mod inference;
 mod input;
 mod output;
 mod papers;
@@ -109,7 +110,7 @@ enum Command {
         #[command(flatten)]
         options: table::TableOptions,
     },
-    /// Fit parameters and starting values to a table by least squares, and print them as JSON
+    /// Fit parameters and starting values to a table, and print them as JSON
     Fit {
         /// A built-in model's name, an .epi or SBML file, or a link
         model: String,

@@ -124,6 +124,25 @@ impl Words for FitError {
             Self::SearchFailed => "The search for a fit failed from this start.".into(),
             Self::NoStart => "No start led to a fit.".into(),
             Self::NoIntervals => "The intervals could not be worked out.".into(),
+            Self::NegativeCount { series, time } => format!(
+                "“{series}” is negative at t = {}, so it is no count. Correct that value, or fit by least squares.",
+                significant(*time, 6)
+            ),
+            Self::MorePositiveThanTested { series, time } => {
+                format!("In “{series}” at t = {}, more are positive than were tested.", significant(*time, 6))
+            }
+            Self::ExpectsNone { series, time, seen } => format!(
+                "“{series}” has {} at t = {}, but even the best fit that was found expects none then. Start the model earlier or with some infected, let those starts be fitted, or leave that point out.",
+                significant(*seen, 6),
+                significant(*time, 6)
+            ),
+            Self::NobodyTested(series) => {
+                format!("The binomial needs the number tested at each time, and “{series}” does not have it.")
+            }
+            Self::PriorNotFitted(name) => format!("`{name}` has a prior, but is not among the values to fit."),
+            Self::BadPrior(name) => format!(
+                "The prior of `{name}` needs a value that lies inside its interval, and inside the slider’s range."
+            ),
             Self::TooSteep => "The model is too steep at the best fit to give intervals.".into(),
         }
     }

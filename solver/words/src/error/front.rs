@@ -46,6 +46,7 @@ impl Words for PageError {
             Self::NoRunFinished => "No run could be finished.".into(),
             Self::RunsStoppedEarlier => "Some runs stopped before this time.".into(),
             Self::NothingToCompare => "This model counts no infections, deaths, costs or totals to compare.".into(),
+            Self::NotMixed => "The chains of the posterior have not mixed, so their draws are not used. “Take more draws” in the Data tab may help.".into(),
             Self::NothingToSample => "No parameter has a range to sample from.".into(),
             Self::NoSampleHasR0 => "No sample has an R₀. The words above the tabs say why.".into(),
             Self::OnlyPastPole(samples) => format!(
@@ -89,6 +90,7 @@ impl Words for FieldError {
             Self::NegativeStart => "A class cannot start below zero.".into(),
             Self::NegativePrice => "A price cannot be negative.".into(),
             Self::EmptySpan => "The time span must end after it starts.".into(),
+            Self::PriorOutOfOrder => "The likely value must lie between the two ends.".into(),
             Self::NoGap => {
                 "It must end at a lower level than it starts, or it would go on and off without pause.".into()
             }
@@ -142,6 +144,12 @@ impl Words for CommandError {
             Self::PlannedTwice(name) => format!(
                 "--plan gives `{name}` twice, but all of its values make one plan. To compare several plans, run the command once for each, or pin them on the page."
             ),
+            Self::NotALoss => "Write a series and its loss, as in cases=negbin.".into(),
+            Self::NotAPrior => "Write a value and its 95% interval, as in beta=0.4:0.3:0.5.".into(),
+            Self::NoTested(columns) => {
+                format!("The binomial needs the number tested. Name its column with --tested. The table has {}.", some_of(columns))
+            }
+            Self::NothingReported => "A share reported needs a series of new infections, or of a total.".into(),
             Self::NeedsOneTable => "a fit needs exactly one table of data".into(),
             Self::NeedsPopulation => {
                 "The classes must count individuals. Say how many they stand for, at least 1, with --population.".into()
