@@ -249,6 +249,10 @@ mod tests {
         for entry in &rnought_catalog::catalog().models {
             let model = Model::parse(&entry.text).unwrap();
             let (mut setup, mut checked) = (model.setup(), 0);
+            if setup.model.is_periodic() {
+                assert!(r0_formula(&setup).is_none(), "a periodic R₀ has no formula");
+                continue;
+            }
             let formula = r0_formula(&setup).expect(&entry.name);
             for _ in 0..200 {
                 setup.parameters = setup
