@@ -39,6 +39,7 @@ pub fn PosteriorCards() -> impl IntoView {
     let has_mixed = Memo::new(move |_| workspace.sampled().map(|sampled| sampled.posterior.has_mixed).ok());
     let can_grow = move || has_mixed.get() == Some(false) && draws.get() < limits::DRAWS.1 as f64;
     let grow = move || store.set_option(keys::DRAWS, Some((4.0 * draws.get()).min(limits::DRAWS.1 as f64)));
+    let remove = move || store.edit(|scenario| (scenario.options.draws, scenario.basis) = (None, Values::default()));
     let save =
         move || _ = workspace.sampled().map(|sampled| save_text("Posterior draws", "csv", "text/csv", &csv(&sampled)));
     let bar = move || workspace.posterior.get().map(|job| view! { <JobBar progress=job.progress /> });
@@ -55,7 +56,7 @@ pub fn PosteriorCards() -> impl IntoView {
                 <Show when=move || has_moved.get()><Button run=move || ask(draws.get())>"Draw again"</Button></Show>
                 <Show when=can_grow><Button class="primary" run=grow>"Take more draws"</Button></Show>
                 <Show when=move || has_mixed.get() == Some(true)><Button run=save>"Save the draws"</Button></Show>
-                <Show when=move || is_asked.get()><Button class="quiet" run=move || store.set_option(keys::DRAWS, None)>"Remove the draws"</Button></Show>
+                <Show when=move || is_asked.get()><Button class="quiet" run=remove>"Remove the draws"</Button></Show>
             </div>
             <Disclosure summary="Priors and seed">
                 <Priors />

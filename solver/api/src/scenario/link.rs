@@ -32,10 +32,8 @@ impl Scenario {
                 .filter(|(_, list)| !list.is_empty())
         };
         parts.extend(lists(&self.values, ["set", "change"]));
-        if self.options.draws.is_some() {
-            parts.extend(self.basis.until.map(|until| ("fit-until", exact(until))));
-            parts.extend(lists(&self.basis, ["fit-set", "fit-change"]));
-        }
+        parts.extend(self.basis.until.map(|until| ("fit-until", exact(until))));
+        parts.extend(lists(&self.basis, ["fit-set", "fit-change"]));
         for pin in &self.pins {
             parts.push(("pin", pin.label.clone()));
             parts.extend(lists(&pin.values, ["pin-set", "pin-change"]));
