@@ -1,10 +1,9 @@
 // The posterior of an outbreak on the page, beside emcee over SciPy.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { packed } from "../support/browser.js";
 import { open, timeOf } from "./page.js";
 
-const packed = (text) => deflateRawSync(text).toString("base64url");
 const read = (name) => readFileSync(`solver/tests/models/${name}`, "utf8");
 
 export async function posterior({ page, site, report }) {

@@ -1,18 +1,15 @@
 // The fixtures of the browser tests. Any error on a page, or request to another origin, fails the test.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { deflateRawSync } from "node:zlib";
 import { test as base, expect } from "@playwright/test";
-import { settled } from "./browser.js";
+import { packed, settled } from "./browser.js";
 import { serve } from "./server.js";
 
-export { expect, settled };
+export { expect, packed, settled };
 export const MODELS = readdirSync("solver/catalog/models").map((file) => file.replace(".epi", ""));
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 export const SIR = `state S = 999; infected I = 1; state R = 0; param beta = 0.3 in 0 .. 1; param gamma = 0.1 in 0 .. 1
 S => I : beta*S*I/N; I -> R : gamma*I; let N = S + I + R\n`;
-
-export const packed = (text) => deflateRawSync(text).toString("base64url");
 
 /** What the command line prints. The Rust tests have built it. */
 export const rnought = (...args) =>

@@ -1,3 +1,5 @@
+import { deflateRawSync } from "node:zlib";
+
 // How Chromium is started. `cargo xtask` finds or installs it, and names it in CHROMIUM.
 export const launchOptions = {
   executablePath: process.env.CHROMIUM,
@@ -13,3 +15,6 @@ export async function settled(page) {
     }
   });
 }
+
+/** Text as a link holds it. */
+export const packed = (text) => deflateRawSync(text).toString("base64url");

@@ -17,7 +17,7 @@ use rnought_words::Words;
 
 use crate::state::{Files, Fits, Library, Stage, Store, Workspace, lasting};
 use crate::views::explore::Explore;
-use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, close_menus};
+use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, centre_tab, close_menus};
 use handout::Handout;
 use header::{EmbedBar, Header};
 use sidebar::Sidebar;
@@ -129,8 +129,7 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
         else {
             return;
         };
-        let offset = tab.get_bounding_client_rect().left() - tabs.get_bounding_client_rect().left();
-        tabs.set_scroll_left(tabs.scroll_left() + offset as i32 - (tabs.client_width() - tab.client_width()) / 2);
+        centre_tab(&tabs, &tab);
     });
     let heading = store.watch(|scenario| [scenario.options.title.clone(), scenario.options.note.clone()]);
     let heading = move || {

@@ -52,6 +52,12 @@ pub fn Card(
     }
 }
 
+/// Scrolls a row of tabs sideways, until one of them is in the middle.
+pub fn centre_tab(row: &web_sys::Element, tab: &web_sys::Element) {
+    let offset = tab.get_bounding_client_rect().left() - row.get_bounding_client_rect().left();
+    row.set_scroll_left(row.scroll_left() + offset as i32 - (row.client_width() - tab.client_width()) / 2);
+}
+
 /// Only on a phone does the view scroll by itself.
 fn scroll_view_to_top() {
     document().query_selector(".one-card .view").into_iter().flatten().for_each(|view| view.set_scroll_top(0));
@@ -75,8 +81,7 @@ pub fn CardTabs() -> impl IntoView {
         };
         request_animation_frame(move || {
             let Ok(Some(tab)) = nav.query_selector("[aria-pressed=true]") else { return };
-            let offset = tab.get_bounding_client_rect().left() - nav.get_bounding_client_rect().left();
-            nav.set_scroll_left(nav.scroll_left() + offset as i32 - (nav.client_width() - tab.client_width()) / 2);
+            centre_tab(&nav, &tab);
             scroll_view_to_top();
         });
     });

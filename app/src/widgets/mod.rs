@@ -28,7 +28,7 @@ mod text;
 pub use accounts::{Accounts, AccountsEditor, AccountsNote, Years};
 pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
-pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, close_menus};
+pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, centre_tab, close_menus};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
     Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,
