@@ -4,7 +4,7 @@ import * as cm from "./vendor/codemirror.js";
 /** @typedef {[from: number, to: number, label: string, text: string]} Fix */
 /** @typedef {[from: number, to: number, message: string, isError: boolean, fixes: Fix[]]} Problem */
 
-const KEYWORDS = "title time state infected param group lever let output disease_free from noise control minimize minimize_final total period when every at".split(" ");
+const KEYWORDS = "title time state infected param group lever let output disease_free from noise control minimize minimize_final total period when every at disease strata".split(" ");
 const LINKS = "in to from until set reach move store and or not".split(" ");
 const FUNCTIONS = "sqrt exp ln log abs sin cos tanh floor ceil mod min max if steps ramp".split(" ");
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;

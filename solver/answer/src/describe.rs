@@ -60,6 +60,9 @@ impl SolveFirst for Describe {
             has_cost: model.running_cost.or(model.final_cost).is_some(),
             states_control_problem: model.states_control_problem(),
             inferred_flows: model.inferred_flows,
+            diseases: (model.diseases.iter())
+                .map(|disease| (quantity(&disease.name, &disease.description), disease.classes.clone()))
+                .collect(),
             warnings: context.model.warnings.clone(),
         })
     }

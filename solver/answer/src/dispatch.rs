@@ -1,14 +1,11 @@
 //! From an encoded request to its encoded response.
 
-use rnought_api::Error;
 use rnought_api::error::WorkerError;
 use rnought_api::protocol::*;
 
-use crate::context::{Context, Solve, SolveAlone, Solver, with_context};
-use crate::first::SolveFirst;
-
-/// A question's name, and what takes its bytes to those of its response.
-type Handler = (&'static str, fn(&Request, Solver) -> Result<Vec<u8>, Error>);
+use crate::context::Solver;
+use crate::handler::{Handler, about, alone, small};
+use crate::{diseases, split};
 
 /// All that the first view asks. The small worker links only these.
 const CORE: [Handler; 3] = [small::<Describe>(), small::<Explore>(), small::<Curves>()];
@@ -70,39 +67,18 @@ const ALL: &[Handler] = &[
 ];
 
 pub fn answer_core(request: &[u8]) -> Vec<u8> {
-    answer(request, Solver::SMALL, &CORE)
+    answer(request, Solver::SMALL, &[&CORE])
 }
 
 pub fn answer_any(request: &[u8]) -> Vec<u8> {
-    answer(request, Solver::whole(), ALL)
+    answer(request, Solver::whole(), &[ALL, diseases::HANDLERS, split::HANDLERS])
 }
 
-fn answer(request: &[u8], solver: Solver, handlers: &[Handler]) -> Vec<u8> {
+fn answer(request: &[u8], solver: Solver, handlers: &[&[Handler]]) -> Vec<u8> {
     let response = Request::read(request).and_then(|request| {
-        let handler = handlers.iter().find(|(name, _)| *name == request.name).ok_or(WorkerError::UnreadableRequest)?;
+        let mut handlers = handlers.iter().copied().flatten();
+        let handler = handlers.find(|(name, _)| *name == request.name).ok_or(WorkerError::UnreadableRequest)?;
         handler.1(&request, solver)
     });
     response.unwrap_or_else(|error| refusal(&error))
-}
-
-const fn about<Q: Solve>() -> Handler {
-    (Q::NAME, |request, solver| in_context(request, solver, Q::solve))
-}
-
-const fn small<Q: SolveFirst>() -> Handler {
-    (Q::NAME, |request, solver| in_context(request, solver, Q::solve_small))
-}
-
-fn in_context<Q: Question>(
-    request: &Request,
-    solver: Solver,
-    solve: fn(Q, &Context) -> Response<Q>,
-) -> Result<Vec<u8>, Error> {
-    let question: Q = request.question()?;
-    let (model, values) = request.case.as_ref().ok_or(WorkerError::UnreadableRequest)?;
-    with_context(solver, model, values, |context: &Context| Ok(Q::encode_answer(&solve(question, context)?)))
-}
-
-const fn alone<Q: SolveAlone>() -> Handler {
-    (Q::NAME, |request, _| Ok(Q::encode_answer(&request.question::<Q>()?.solve()?)))
 }

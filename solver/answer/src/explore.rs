@@ -26,7 +26,7 @@ impl SolveFirst for Explore {
     fn solve_with(self, context: &Context, tools: Tools) -> Response<Self> {
         let Context { setup, solver, .. } = context;
         let near = (tools.linearize)(setup).at(&setup.parameters);
-        let paths = paths::paths(setup, solver.options, near.as_ref().ok(), self.effective_r);
+        let paths = paths::paths(setup, solver.options, near.as_ref().ok(), &self);
         if !solver.is_whole && paths.as_ref().is_ok_and(|paths| paths.stopped.is_some()) {
             return Err(WorkerError::NeedsWhole.into());
         }

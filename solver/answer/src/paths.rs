@@ -2,7 +2,7 @@
 
 use rnought_api::error::BadValue;
 use rnought_api::number::rounded;
-use rnought_api::protocol::Paths;
+use rnought_api::protocol::{Explore, Paths};
 use rnought_model::{Accumulator, Compiled, Setup};
 use rnought_numerics::analysis::{Linearized, effective_reproduction};
 use rnought_numerics::simulate::{self, Observed, Options, Run, incidence};
@@ -17,7 +17,7 @@ const MOST_SWITCHES_TOLD: usize = 3;
 /// Past this, finding the highest R(t) would hold up a drag.
 const MOST_CLASSES_FOLLOWED: usize = 30;
 
-pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, draws_r: bool) -> Result<Paths, BadValue> {
+pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, asked: &Explore) -> Result<Paths, BadValue> {
     let model = setup.model;
     let grid = round_times(setup.span);
     let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..options })?;
@@ -39,7 +39,10 @@ pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, draws_r
         prevalence: pick(&observed.prevalence),
         new_infections: pick(&new_infections),
         window,
-        effective_r: near.filter(|_| draws_r).map(|near| effective_reproduction(model, near, &run)).unwrap_or_default(),
+        effective_r: near
+            .filter(|_| asked.effective_r)
+            .map(|near| effective_reproduction(model, near, &run))
+            .unwrap_or_default(),
         marks: marks(setup, &run),
         intervened: run.stretches.iter().any(|stretch| {
             stretch.parameters != setup.parameters || stretch.opens_with_event || !stretch.ramps.is_empty()

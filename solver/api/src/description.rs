@@ -36,6 +36,8 @@ messages! {
         pub states_control_problem: bool,
         /// How many of its flows were worked out from equations.
         pub inferred_flows: usize,
+        /// Those of its `disease` lines, each with the classes that carry it.
+        pub diseases: Vec<(Quantity, Vec<ClassId>)>,
         pub warnings: Vec<Diagnostic>,
     }
 

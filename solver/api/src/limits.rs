@@ -4,6 +4,7 @@ pub const TEXT_BYTES: usize = 256 * 1024;
 pub const CLASSES: usize = 200;
 pub const TOTALS: usize = 200;
 pub const PARAMETERS: usize = 1000;
+pub const DISEASES: usize = 8;
 /// Of brackets, signs, powers and `let`s.
 pub const NESTING: usize = 200;
 /// Operations in the expression graph, with its derivatives.

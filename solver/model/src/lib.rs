@@ -3,6 +3,7 @@
 //! It must not know how a model is integrated or analysed, nor any sentence. Each module uses only those before it:
 //! `syntax`, `symbolic`, `flow`, `rules`, `parts`, `language`, `drive`, `compiled`, `setup`, `model`, `paste`.
 
+mod by_name;
 mod compiled;
 mod disease_free;
 mod drive;
@@ -16,6 +17,7 @@ mod population;
 mod rules;
 mod schedule;
 mod setup;
+pub mod split;
 pub mod symbolic;
 pub mod syntax;
 mod warn;
@@ -26,7 +28,7 @@ pub use flow::Flow;
 pub use language::{has_statements, nearest, parse_expression, rewrite};
 pub use layout::{Accumulator, Layout};
 pub use model::Model;
-pub use parts::{Class, Definition, Inputs, Parameter, Partial, Parts};
+pub use parts::{Class, Definition, Disease, Inputs, Parameter, Partial, Parts};
 pub use rules::{Branch, Effect, Formula, Rule, Stored};
 pub use schedule::Stretch;
 pub use setup::Setup;

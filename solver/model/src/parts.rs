@@ -88,6 +88,14 @@ pub struct Parameter {
     pub range: (f64, f64),
 }
 
+#[derive(Debug, Clone)]
+pub struct Disease {
+    pub name: String,
+    pub description: String,
+    /// The classes that carry it, in the order of the model. All are infected.
+    pub classes: Vec<ClassId>,
+}
+
 /// A `let`, an `output` or a `total`. The value of a total is its rate.
 #[derive(Debug, Clone)]
 pub struct Definition {
@@ -122,6 +130,7 @@ pub struct Parts {
     pub inferred_flows: usize,
     pub noises: Vec<Flow>,
     pub totals: Vec<Definition>,
+    pub diseases: Vec<Disease>,
     /// In the order of the text.
     pub rules: Vec<Rule>,
     /// The values of the rules' and the period's formulas, by their slots.
@@ -149,6 +158,7 @@ impl Default for Parts {
             inferred_flows: 0,
             noises: Vec::new(),
             totals: Vec::new(),
+            diseases: Vec::new(),
             rules: Vec::new(),
             formulas: Vec::new(),
             branches: Vec::new(),

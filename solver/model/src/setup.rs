@@ -7,7 +7,6 @@ use rnought_api::{ClassId, ParameterId};
 use rnought_expr::{Evaluator, Id, Tape};
 
 use crate::compiled::Compiled;
-use crate::language::nearest;
 use crate::schedule::Stretch;
 
 /// A model with a value for every parameter and start, and a time span.
@@ -50,21 +49,6 @@ impl<'m> Setup<'m> {
         }
     }
 
-    /// Sets a parameter, or the start of a class. The value may lie outside the slider's range.
-    pub fn set(&mut self, name: &str, value: f64) -> Result<(), BadValue> {
-        if !value.is_finite() {
-            return Err(BadValue::NotFinite(Setting::Named(name.into())));
-        }
-        match self.model.class_named(name) {
-            Some(class) => self.fixed_starts[class] = Some(self.check_start(class, value)?),
-            None => {
-                let parameter = self.parameter(name)?;
-                self.parameters[parameter] = value;
-            }
-        }
-        Ok(())
-    }
-
     /// Sets the end of the time span.
     pub fn set_until(&mut self, end: f64) -> Result<(), BadValue> {
         if !(end - self.span.0).is_finite() {
@@ -75,14 +59,6 @@ impl<'m> Setup<'m> {
         }
         self.span.1 = end;
         Ok(())
-    }
-
-    pub fn parameter(&self, name: &str) -> Result<ParameterId, BadValue> {
-        self.model.parameter_named(name).ok_or_else(|| {
-            let parameters = self.model.parameters.iter().map(|parameter| parameter.name.as_str());
-            let classes = self.model.classes.iter().map(|class| class.name.as_str());
-            BadValue::Unknown { name: name.into(), nearest: nearest(name, parameters.chain(classes)).map(String::from) }
-        })
     }
 
     /// A parameter's range, widened to take in its present value.

@@ -6,6 +6,7 @@ mod chance;
 mod control;
 mod curves;
 pub mod data;
+pub mod diseases;
 mod equilibria;
 mod error;
 mod events;
@@ -22,6 +23,7 @@ mod paste;
 mod phrases;
 mod runs;
 pub mod seasons;
+pub mod split;
 mod story;
 pub mod sureness;
 

@@ -27,7 +27,7 @@ messages! {
     #[derive(Copy)]
     pub enum Wanted {
         Operand, OpenBracket, CloseBracket, End, EndOfLine, Slope, Statement, Title, Heading, SpanEnd, Name, Value,
-        RangeTop, Set, Arrow, Rate, Action, Knot, Amount,
+        RangeTop, Set, Arrow, Rate, Action, Knot, Amount, Carriers,
     }
 
     /// A text on its own is the name, or the token, at fault.
@@ -36,6 +36,7 @@ messages! {
         TooManyClasses,
         TooManyTotals,
         TooManyParameters,
+        TooManyDiseases,
         TooManyOperations,
         TooManyTerms,
         NestedTooDeep,
@@ -101,6 +102,8 @@ messages! {
         EmptyIntervention,
         NotPositive(Role),
         TwoPeriods,
+        TwoDiseases(String),
+        UninfectedCarrier(String),
         /// A rate reads this total, or this name that leads to one.
         ReadsTotal(String),
         CannotStore(String),

@@ -3,20 +3,24 @@
 //! Names are spelt as the model or the file spells them.
 
 mod analysis;
+mod diseases;
 mod files;
 mod front;
 mod language;
 mod outcomes;
 mod sbml;
+mod split;
 mod table;
 mod values;
 
 pub use analysis::*;
+pub use diseases::*;
 pub use files::*;
 pub use front::*;
 pub use language::*;
 pub use outcomes::*;
 pub use sbml::*;
+pub use split::*;
 pub use table::*;
 pub use values::*;
 
@@ -44,6 +48,8 @@ any_of! {
     Stop(Stop),
     Analysis(AnalysisError),
     Outcome(OutcomeError),
+    Disease(DiseaseError),
+    Split(SplitError),
     Chance(ChanceError),
     Control(ControlError),
     Fit(FitError),

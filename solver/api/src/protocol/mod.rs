@@ -1,8 +1,24 @@
 //! What the page asks and the solver answers. Both ends are always built together, so it has no versions.
 
+/// Pairs each question with the type of its answer.
+macro_rules! questions {
+    (core: $is_core:literal, $($question:ident => $answer:ty,)*) => {
+        $(impl $crate::protocol::Question for $question {
+            type Answer = $answer;
+            const NAME: &str = stringify!($question);
+            const IS_CORE: bool = $is_core;
+        })*
+    };
+    (standalone, $($question:ident => $answer:ty,)*) => {
+        questions! { core: false, $($question => $answer,)* }
+        $(impl $crate::protocol::Standalone for $question {})*
+    };
+}
+
 mod chance;
 mod control;
 mod data;
+mod diseases;
 mod editing;
 mod equilibria;
 mod events;
@@ -13,6 +29,7 @@ mod papers;
 mod regime;
 mod report;
 mod sensitivity;
+mod split;
 mod structure;
 
 use serde::Serialize;
@@ -26,6 +43,7 @@ use crate::scenario::{Source, Values};
 pub use chance::*;
 pub use control::*;
 pub use data::*;
+pub use diseases::*;
 pub use editing::*;
 pub use equilibria::*;
 pub use events::*;
@@ -36,6 +54,7 @@ pub use papers::*;
 pub use regime::*;
 pub use report::*;
 pub use sensitivity::*;
+pub use split::*;
 pub use structure::*;
 
 /// The answer to a question, or why there is none.
@@ -114,21 +133,6 @@ fn encoded(message: &impl Serialize) -> Vec<u8> {
 
 fn envelope(name: &str, case: Option<(&str, &Values)>, question: Vec<u8>) -> Vec<u8> {
     [encoded(&(name, case)), question].concat()
-}
-
-/// Pairs each question with the type of its answer.
-macro_rules! questions {
-    (core: $is_core:literal, $($question:ident => $answer:ty,)*) => {
-        $(impl Question for $question {
-            type Answer = $answer;
-            const NAME: &str = stringify!($question);
-            const IS_CORE: bool = $is_core;
-        })*
-    };
-    (standalone, $($question:ident => $answer:ty,)*) => {
-        questions! { core: false, $($question => $answer,)* }
-        $(impl Standalone for $question {})*
-    };
 }
 
 questions! {

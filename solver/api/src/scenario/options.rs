@@ -103,6 +103,8 @@ options! {
     sure, SURE: Flag = Flag;
     mark, MARK: Table = Table(1, MOST_PINS);
     other, OTHER: Flag = Flag;
+    disease, DISEASE: Text = Text(LONGEST_TEXT);
+    by, BY: Text = Text(LONGEST_TEXT);
     part, PART: OneOf<ThresholdsPart> = OneOf(PhantomData);
     colour, COLOUR: OneOf<Outcome> = OneOf(PhantomData);
     levers, LEVERS: List = names(Names::Parameters);

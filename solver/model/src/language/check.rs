@@ -1,6 +1,7 @@
 //! Turns statements into parts and their graph, or finds all that is wrong with them.
 
 use rnought_api::error::{Diagnostic, Mistake, Role};
+use rnought_api::name::same;
 use rnought_api::number::rounded;
 use rnought_api::{ClassId, ParameterId, limits};
 use rnought_expr::{Graph, Id};
@@ -10,8 +11,8 @@ use super::equations;
 use super::rule_check::rule;
 use super::scope::{Meaning, Scope};
 use crate::flow::Flow;
-use crate::parts::{Class, Definition, Inputs, Parameter, Parts};
-use crate::syntax::{Declaration, Expr, Statement};
+use crate::parts::{Class, Definition, Disease, Inputs, Parameter, Parts};
+use crate::syntax::{Declaration, Expr, Name, Statement};
 
 pub struct Checked<'t> {
     pub parts: Parts,
@@ -160,6 +161,7 @@ impl Checker<'_, '_> {
                 value: scope.lower_rate(value),
                 written: value.clone(),
             }),
+            Statement::Disease { name, classes, description } => self.disease(name, classes, description),
             Statement::Period(length) => {
                 if parts.period.replace(scope.duration(length, Role::Period)).is_some() {
                     scope.report.error(&length.span, Mistake::TwoPeriods);
@@ -175,6 +177,25 @@ impl Checker<'_, '_> {
                 parts.rules.extend(rule);
             }
         }
+    }
+
+    fn disease(&mut self, name: &Name, carriers: &[Name], description: &str) {
+        let Self { scope, parts, .. } = self;
+        if parts.diseases.iter().any(|earlier| same(&earlier.name, &name.text)) {
+            scope.report.error(&name.span, Mistake::TwoDiseases(name.text.clone()));
+        } else if parts.diseases.len() == limits::DISEASES {
+            scope.report.error(&name.span, Mistake::TooManyDiseases);
+        }
+        let mut carries = vec![false; parts.classes.len()];
+        for carrier in carriers {
+            match scope.class(carrier) {
+                Some(class) if parts.classes[class].infected => carries[class] = true,
+                Some(_) => scope.report.error(&carrier.span, Mistake::UninfectedCarrier(carrier.text.clone())),
+                None => {}
+            }
+        }
+        let classes = parts.class_ids().filter(|&class| carries[class]).collect();
+        parts.diseases.push(Disease { name: name.text.clone(), description: description.into(), classes });
     }
 
     /// The flows that the equations stand for.

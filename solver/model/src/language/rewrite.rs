@@ -66,7 +66,7 @@ pub fn renamed(statement: &str, rename: impl Fn(&str) -> Option<String>) -> Stri
     edited(statement, tokens.filter_map(|token| Some((token.span.clone(), rename(&statement[token.span])?))).collect())
 }
 
-/// The statements that only Rnought has a use for: noise, levers, controls, costs and the disease-free state.
+/// The statements that only Rnought has a use for: noise, levers, controls, costs, diseases and the disease-free state.
 pub fn own_statements(text: &str) -> Vec<&str> {
     let is_own = |statement: &Statement| {
         matches!(
@@ -76,6 +76,7 @@ pub fn own_statements(text: &str) -> Vec<&str> {
                 | Statement::Controls(_)
                 | Statement::Cost { .. }
                 | Statement::DiseaseFree(_)
+                | Statement::Disease { .. }
         )
     };
     let lines = token::lines(text).into_iter().zip(statements(text)).filter(|(_, statement)| is_own(statement));

@@ -8,9 +8,10 @@ use super::token::{self, Kind, Token};
 use crate::syntax::{Arrow, Declaration, Name, Statement};
 
 #[rustfmt::skip]
-pub const KEYWORDS: [&str; 20] = [
+pub const KEYWORDS: [&str; 22] = [
     "title", "time", "state", "infected", "param", "group", "lever", "let", "output", "disease_free",
     "from", "noise", "control", "minimize", "minimize_final", "total", "period", "when", "every", "at",
+    "disease", "strata",
 ];
 
 pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
@@ -69,6 +70,16 @@ impl Cursor<'_, '_> {
             "lever" => Statement::Levers(self.list_of(Self::name)?),
             "control" => Statement::Controls(self.list_of(Self::name)?),
             "disease_free" => Statement::DiseaseFree(self.declaration()?),
+            "disease" => {
+                let name = self.name()?;
+                let before = self.description();
+                self.expect(Kind::Colon, Wanted::Carriers)?;
+                Statement::Disease {
+                    name,
+                    classes: self.list_of(Self::name)?,
+                    description: before + &self.description(),
+                }
+            }
             "from" | "when" | "every" | "at" => self.rule(keyword)?,
             "period" => Statement::Period(self.expression()?),
             "total" => {

@@ -91,6 +91,12 @@ pub enum Statement {
     },
     Noise(Arrow),
     DiseaseFree(Declaration),
+    /// With the classes that carry it.
+    Disease {
+        name: Name,
+        classes: Vec<Name>,
+        description: String,
+    },
     /// Its value is the rate that it adds up.
     Total(Declaration),
     Period(Expr),

@@ -61,6 +61,7 @@ impl Words for Wanted {
             Self::Action => format!("`move` or `store`, as in {EXAMPLE_OF_MOVE}"),
             Self::Knot => "`:` and the value there, as in `2020: 0.5`".into(),
             Self::Amount => format!("`:` and how many to move, as in {EXAMPLE_OF_MOVE}"),
+            Self::Carriers => "`:` and the classes that carry it, as in `disease hiv : I, A`".into(),
             Self::Arrow => "`->`".into(),
             Self::Rate => "`:` and a rate".into(),
         }
@@ -193,6 +194,11 @@ impl Words for Mistake {
             Self::NotPositive(Role::EventTime) => "The time between events must be greater than 0.".into(),
             Self::NotPositive(role) => format!("{} must be greater than 0.", role.words()),
             Self::TwoPeriods => "The model has two `period` lines. Keep one.".into(),
+            Self::TooManyDiseases => format!("The model has more than the limit of {} diseases.", limits::DISEASES),
+            Self::TwoDiseases(name) => format!("`{name}` has two `disease` lines. List all its classes in one."),
+            Self::UninfectedCarrier(class) => {
+                format!("`{class}` carries a disease, so declare it with `infected`, in place of `state`.")
+            }
             Self::ReadsTotal(name) => format!(
                 "`{name}` is a total, or is worked out from one, so a rate cannot use it. Use it in an `output` or in a `when` line, or count it in a class."
             ),

@@ -1,11 +1,13 @@
 //! Errors and notes, each as whole sentences.
 
 mod analysis;
+mod diseases;
 mod files;
 mod front;
 mod language;
 mod outcomes;
 mod sbml;
+mod split;
 mod table;
 mod values;
 
@@ -28,6 +30,8 @@ impl Words for Error {
             Self::Stop(error) => error.words(),
             Self::Analysis(error) => error.words(),
             Self::Outcome(error) => error.words(),
+            Self::Disease(error) => error.words(),
+            Self::Split(error) => error.words(),
             Self::Chance(error) => error.words(),
             Self::Control(error) => error.words(),
             Self::Fit(error) => error.words(),

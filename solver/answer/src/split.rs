@@ -1,0 +1,5 @@
+//! Splitting a model into groups.
+
+use crate::handler::Handler;
+
+pub const HANDLERS: &[Handler] = &[];

@@ -1,0 +1,5 @@
+//! Two or more diseases in one model.
+
+messages! {
+    pub enum DiseaseError {}
+}

@@ -1,0 +1,5 @@
+//! Splitting a model into groups.
+
+messages! {
+    pub enum SplitError {}
+}

@@ -1,0 +1,1 @@
+//! Two or more diseases in one model.

@@ -1,0 +1,1 @@
+//! Splits a model into groups, by writing its text again with indices.

@@ -1,0 +1,1 @@
+//! Each disease of a model on its own, and beside the others.

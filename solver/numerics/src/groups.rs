@@ -1,0 +1,1 @@
+//! Which groups drive an epidemic.

@@ -1,0 +1,1 @@
+//! Models of up to 2,000 classes.
