@@ -7,7 +7,7 @@ use rnought_api::ClassId;
 use rnought_api::error::{NoCycle, NoR0};
 use rnought_model::Compiled;
 
-use super::matrices::{margin, next_generation_radius};
+use super::matrices::{margin, next_generation, next_generation_radius};
 use crate::linear::abscissa;
 
 /// What linearises a periodic model. This and [`Cycle`] are traits so that a program can do without their code.
@@ -62,6 +62,18 @@ impl Linearized<'_> {
         self.check_r0(margin)?;
         let r0 = self.cycle.as_ref().map_or_else(|| next_generation_radius(&self.f, &self.v), |cycle| cycle.r0(margin));
         r0.ok_or(NoR0::Overflow)
+    }
+
+    /// The classes that new infections enter, and F·V⁻¹ among them: the cases in each row's class that one in each
+    /// column's causes. `None` where R₀ is undefined, and for a periodic model, whose R₀ is not its radius.
+    pub fn next_generation(&self) -> Option<(Vec<ClassId>, DMatrix<f64>)> {
+        if self.cycle.is_some() || self.margin().and_then(|margin| self.check_r0(margin)).is_err() {
+            return None;
+        }
+        let entered = self.model.entry_classes();
+        let is_entry = |row: &usize| entered.binary_search(&self.infected[*row]).is_ok();
+        let rows: Vec<usize> = (0..self.infected.len()).filter(is_entry).collect();
+        Some((rows.iter().map(|&row| self.infected[row]).collect(), next_generation(&self.f, &self.v, &rows)?))
     }
 
     /// Whether R₀ is defined.

@@ -128,9 +128,14 @@ pub fn next_generation_radius(f: &DMatrix<f64>, v: &DMatrix<f64>) -> Option<f64>
     if entries.is_empty() {
         return Some(0.0);
     }
+    radius(&next_generation(f, v, &entries)?)
+}
+
+/// Some rows of F·V⁻¹, and the same columns.
+pub fn next_generation(f: &DMatrix<f64>, v: &DMatrix<f64>, entries: &[usize]) -> Option<DMatrix<f64>> {
     // With no exchange of rows, an M-matrix gives no time that is negative by rounding.
     let (solver, size) = (Lu::shifted(0.0, &-v)?, v.nrows());
     let mut stays = DMatrix::from_fn(size, entries.len(), |row, column| f64::from(row == entries[column]));
-    stays.as_mut_slice().chunks_mut(size).for_each(|newcomer| solver.solve(newcomer));
-    radius(&(f.select_rows(&entries) * stays))
+    stays.as_mut_slice().chunks_mut(size.max(1)).for_each(|newcomer| solver.solve(newcomer));
+    Some(f.select_rows(entries) * stays)
 }
