@@ -1,0 +1,51 @@
+//! Writes the `disease` lines for a model that has none.
+
+use rnought_api::protocol::{DiseaseOffer, FindDiseases, Response};
+use rnought_api::{ClassId, limits};
+use rnought_model::{Compiled, Model};
+use rnought_numerics::diseases::separate_infections;
+
+use crate::context::{Context, Solve};
+
+const PLAIN_NAMES: [&str; limits::DISEASES] =
+    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth"];
+/// Words that tell classes apart, and name no disease.
+const COMMON_WORDS: [&str; 12] =
+    ["with", "and", "the", "of", "by", "in", "only", "infected", "infectious", "infection", "strain", "people"];
+
+impl Solve for FindDiseases {
+    fn solve(self, Context { text, setup, .. }: &Context) -> Response<Self> {
+        let model = setup.model;
+        let found = if model.diseases.is_empty() { separate_infections(model) } else { Vec::new() };
+        if !(2..=limits::DISEASES).contains(&found.len()) {
+            return Ok(None);
+        }
+        let offer = |names: Vec<&str>| {
+            let line =
+                |(name, carriers): (&str, &Vec<ClassId>)| format!("disease {name} : {}", listed(model, carriers));
+            let lines: Vec<String> = names.into_iter().zip(&found).map(line).collect();
+            let text = format!("{}\n{}\n", text.trim_end(), lines.join("\n"));
+            Model::parse(&text).is_ok().then_some(DiseaseOffer { lines, text })
+        };
+        let described: Option<Vec<&str>> = found.iter().map(|carriers| name(model, carriers, &found)).collect();
+        Ok(described.and_then(offer).or_else(|| offer(PLAIN_NAMES.into())))
+    }
+}
+
+fn listed(model: &Compiled, carriers: &[ClassId]) -> String {
+    carriers.iter().map(|&class| model.classes[class].name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+/// A word that describes all who spread only this disease, and no infected class without it: the “TB” of “Latent TB” and
+/// “Active TB”.
+fn name<'m>(model: &'m Compiled, carriers: &[ClassId], all: &[Vec<ClassId>]) -> Option<&'m str> {
+    let words = |class: ClassId| model.classes[class].description.split(|c: char| !c.is_alphanumeric());
+    let has = |class: ClassId, word: &str| words(class).any(|own| own.eq_ignore_ascii_case(word));
+    let is_single = |class: &ClassId| all.iter().filter(|carriers| carriers.contains(class)).count() == 1;
+    let (with, without): (Vec<ClassId>, Vec<ClassId>) =
+        model.infectious.iter().copied().filter(is_single).partition(|class| carriers.contains(class));
+    words(*with.first()?).find(|word| {
+        let is_name = word.starts_with(char::is_alphabetic) && !COMMON_WORDS.contains(&word.to_lowercase().as_str());
+        is_name && with.iter().all(|&class| has(class, word)) && !without.iter().any(|&class| has(class, word))
+    })
+}

@@ -1,0 +1,98 @@
+//! The equilibria of a model with several diseases. Newton's method seldom empties a class, so it also starts from states
+//! in which some diseases are absent.
+
+use rnought_api::protocol::{DiseaseSet, Equilibrium, Fate, Stability, SteadyStates};
+use rnought_model::{Compiled, Setup};
+
+use crate::analysis::{Linearizer, Steady, steady_states};
+
+const THOROUGH_STARTS: usize = 64;
+/// For each set of diseases.
+const FEW_STARTS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    Thorough,
+    /// For one point among the many of a map.
+    Quick,
+}
+
+pub fn every_equilibrium(setup: &Setup) -> SteadyStates {
+    let mut states = steady_states(setup, THOROUGH_STARTS);
+    if setup.model.diseases.len() < 2 || setup.model.is_periodic() {
+        return states;
+    }
+    let mut steady = Steady::new(setup, &setup.parameters);
+    let free = states.disease_free.as_ref().ok().map(|free| free.state.as_slice());
+    let guesses = with_some_absent(setup.model, &steady.scattered_guesses(free, steady.affordable(FEW_STARTS)));
+    states.starts += guesses.len();
+    let reached = if let Fate::Settles(index) = states.fate { Some(states.endemic[index].state.clone()) } else { None };
+    for state in steady.search(guesses) {
+        if !states.endemic.iter().any(|known| steady.is_near(&known.state, &state, 1e-6)) {
+            states.endemic.push(steady.endemic(state));
+        }
+    }
+    states.endemic.sort_by(|a, b| steady.infected(&b.state).total_cmp(&steady.infected(&a.state)));
+    if let Some(index) = states.endemic.iter().position(|found| Some(&found.state) == reached.as_ref()) {
+        states.fate = Fate::Settles(index);
+    }
+    states
+}
+
+/// The stable equilibria with infection in them, the most infected first.
+pub fn stable_states(setup: &Setup, effort: Effort) -> Vec<Vec<f64>> {
+    if effort == Effort::Thorough {
+        return stable(every_equilibrium(setup).endemic);
+    }
+    let (mut steady, near) = (Steady::new(setup, &setup.parameters), Linearizer::new(setup).at(&setup.parameters).ok());
+    let mut guesses = steady.scattered_guesses(near.as_ref().map(|near| near.state.as_slice()), FEW_STARTS);
+    guesses.extend(with_some_absent(setup.model, &guesses));
+    let found = stable_from(&mut steady, guesses);
+    match near.filter(|near| found.is_empty() && near.growth_rate().is_ok_and(|growth| growth > 0.0)) {
+        Some(near) => {
+            let guesses = steady.guesses_on_branch(&near);
+            stable_from(&mut steady, guesses)
+        }
+        None => found,
+    }
+}
+
+/// Whether a stable equilibrium with every disease in it is found.
+pub fn all_can_stay(setup: &Setup, effort: Effort) -> bool {
+    let states = match effort {
+        Effort::Thorough => stable(steady_states(setup, THOROUGH_STARTS).endemic),
+        Effort::Quick => {
+            let (mut steady, free) =
+                (Steady::new(setup, &setup.parameters), Linearizer::new(setup).disease_free(&setup.parameters).ok());
+            let guesses = steady.scattered_guesses(free.as_deref(), FEW_STARTS);
+            stable_from(&mut steady, guesses)
+        }
+    };
+    states.iter().any(|state| present(setup.model, state) == DiseaseSet::of(0..setup.model.diseases.len()))
+}
+
+pub fn present(model: &Compiled, state: &[f64]) -> DiseaseSet {
+    DiseaseSet::present(model.diseases.iter().map(|disease| &disease.classes), state)
+}
+
+fn stable(found: Vec<Equilibrium>) -> Vec<Vec<f64>> {
+    found.into_iter().filter(|found| found.stability == Stability::Stable).map(|found| found.state).collect()
+}
+
+fn stable_from(steady: &mut Steady, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    let found = steady.search(guesses);
+    stable(found.into_iter().map(|state| steady.endemic(state)).collect())
+}
+
+/// Each guess without each disease, and with each disease alone. For up to three, that is every set.
+fn with_some_absent(model: &Compiled, guesses: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let count = model.diseases.len();
+    let one = (0..count).map(|disease| vec![disease]).filter(|_| count > 1);
+    let all_but_one = (0..count).map(|kept| (0..count).filter(|&other| other != kept).collect()).filter(|_| count > 2);
+    let without = |absent: &Vec<usize>, guess: &Vec<f64>| {
+        let mut state = guess.clone();
+        absent.iter().flat_map(|&disease| &model.diseases[disease].classes).for_each(|&class| state[class] = 0.0);
+        state
+    };
+    one.chain(all_but_one).flat_map(|absent| guesses.iter().map(move |guess| without(&absent, guess))).collect()
+}
