@@ -7,7 +7,7 @@ use rnought_api::Error;
 use rnought_api::error::Diagnostic;
 use rnought_api::protocol::{Question, Response, Standalone};
 use rnought_api::scenario::{Change, MOST_PINS, Source, Values};
-use rnought_model::{Model, Setup};
+use rnought_model::{Model, Setup, Wholes};
 use rnought_numerics::simulate::Options;
 
 pub struct Context<'m> {
@@ -23,13 +23,20 @@ pub struct Context<'m> {
 pub struct Solver {
     pub is_whole: bool,
     pub options: Options,
+    /// Whether a model with groups has a scale for each indexed parameter, and an output for each sum of elements.
+    pub has_wholes: bool,
 }
 
 impl Solver {
-    pub const SMALL: Self = Self { is_whole: false, options: Options::LIGHT };
+    pub const SMALL: Self = Self { is_whole: false, options: Options::LIGHT, has_wholes: true };
 
     pub fn whole() -> Self {
-        Self { is_whole: true, options: Options::default() }
+        Self { is_whole: true, options: Options::default(), has_wholes: true }
+    }
+
+    /// For which a model with groups is the same as its written-out twin, unless its values name a scale.
+    pub fn as_written() -> Self {
+        Self { has_wholes: false, ..Self::whole() }
     }
 }
 
@@ -47,6 +54,7 @@ pub trait SolveAlone: Standalone {
 struct Known {
     text: String,
     added: Vec<String>,
+    wholes: Wholes,
     model: Result<Model, Vec<Diagnostic>>,
 }
 
@@ -59,15 +67,20 @@ thread_local! {
 }
 
 pub fn ask<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {
+    with_context(Solver::as_written(), model.text(), values, |context| question.solve(context))
+}
+
+/// As the page asks: an indexed parameter has a scale, and a class, an output or a total with groups has its sum.
+pub fn ask_with_wholes<Q: Solve>(model: &Source, values: &Values, question: Q) -> Response<Q> {
     with_context(Solver::whole(), model.text(), values, |context| question.solve(context))
 }
 
-fn compiled(text: &str, added: Vec<String>) -> Rc<Known> {
+fn compiled(text: &str, added: Vec<String>, wholes: Wholes) -> Rc<Known> {
     let mut kept = LAST_COMPILED.take();
     kept.retain(|known| known.text == text);
-    let known = match kept.iter().position(|known| known.added == added) {
+    let known = match kept.iter().position(|known| known.added == added && known.wholes == wholes) {
         Some(place) => kept.remove(place),
-        None => Rc::new(Known { model: Model::with(text, &added), text: text.into(), added }),
+        None => Rc::new(Known { model: Model::with(text, &added, wholes), text: text.into(), added, wholes }),
     };
     kept.drain(..kept.len().saturating_sub(MOST_KEPT - 1));
     kept.push(known.clone());
@@ -92,8 +105,14 @@ pub fn with_statements<T>(
     more: &[String],
     work: impl FnOnce(&Context) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let known = compiled(text, values.changes.iter().map(Change::statement).chain(more.iter().cloned()).collect());
-    let model = known.model.as_ref().map_err(|errors| match &compiled(text, Vec::new()).model {
+    let added: Vec<String> = values.changes.iter().map(Change::statement).chain(more.iter().cloned()).collect();
+    let wholes = match (solver.has_wholes, values.names_scale()) {
+        (true, _) => Wholes::All,
+        (false, true) => Wholes::Scales,
+        (false, false) => Wholes::None,
+    };
+    let known = compiled(text, added, wholes);
+    let model = known.model.as_ref().map_err(|errors| match &compiled(text, Vec::new(), wholes).model {
         // The fault is in what was added, which has no line to point at.
         Ok(_) => Error::from(errors[0].mistake.clone()),
         Err(own) => own.clone().into(),

@@ -35,6 +35,6 @@ mod split;
 mod structure;
 mod target;
 
-pub use context::{Solve, SolveAlone, ask};
+pub use context::{Solve, SolveAlone, ask, ask_with_wholes};
 pub use describe::open;
 pub use dispatch::{answer_any, answer_core};

@@ -3,7 +3,15 @@
 pub const TEXT_BYTES: usize = 256 * 1024;
 pub const CLASSES: usize = 200;
 pub const TOTALS: usize = 200;
+/// One with indices counts once.
 pub const PARAMETERS: usize = 1000;
+/// In one set, and the letters in a group's name.
+pub const GROUPS: usize = 2000;
+pub const GROUP_NAME: usize = 60;
+/// Of all parameters together, of all `let`s and outputs, and of all flows and rules.
+pub const ELEMENTS: usize = 100_000;
+/// The terms that are looked at in writing a model's groups out. Those that are kept count as operations.
+pub const TERMS: usize = 20_000_000;
 pub const DISEASES: usize = 8;
 /// Of brackets, signs, powers and `let`s.
 pub const NESTING: usize = 200;

@@ -27,20 +27,6 @@ pub fn is_on(flag: &str) -> Expr {
     compare(Expr::name(flag), Relation::Equal, Expr::number(1.0))
 }
 
-/// With what `new` gives for each of its direct parts.
-pub fn mapped(expr: &Expr, new: &mut dyn FnMut(&Expr) -> Expr) -> Expr {
-    Expr::from(match &expr.form {
-        Form::Number(_) | Form::Name(_) => expr.form.clone(),
-        Form::Sum(terms) => Form::Sum(terms.iter().map(|(minus, term)| (*minus, new(term))).collect()),
-        Form::Product(factors) => {
-            Form::Product(factors.iter().map(|(divides, factor)| (*divides, new(factor))).collect())
-        }
-        Form::Negate(inner) => Form::Negate(new(inner).into()),
-        Form::Power(base, exponent) => Form::Power(new(base).into(), new(exponent).into()),
-        Form::Call(function, arguments) => Form::Call(*function, arguments.iter().map(new).collect()),
-    })
-}
-
 /// The canonical names that `roots` read, themselves or through definitions. Each of those follows the ones that it uses.
 pub fn reads<'e>(
     roots: impl Iterator<Item = &'e Expr>,

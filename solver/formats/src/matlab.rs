@@ -78,7 +78,7 @@ pub fn matlab(subject: &Subject) -> String {
     let helpers = [("least", "min"), ("greatest", "max")].map(helper).concat();
     let sources = subject.sources();
     let (title, header, intervals, atol) =
-        (subject.title(), subject.header(), subject.points - 1, subject.absolute_tolerance());
+        (subject.title(), subject.matlab_header(), subject.points - 1, subject.absolute_tolerance());
     format!(
         r#"% Exported from Rnought, for MATLAB or Octave. It prints the run as CSV.
 %

@@ -10,7 +10,7 @@ use rnought_expr::{Binary, Unary};
 use rnought_model::syntax::{Expr, Form, Function, Relation, Timing, Trigger};
 use rnought_model::{Compiled, Effect, Flow, Formula, Rule, Stored};
 
-use crate::build::{call, choose, compare, is_on, mapped, reads};
+use crate::build::{call, choose, compare, is_on, reads};
 use crate::rule_text;
 use crate::subject::{Names, Subject};
 
@@ -169,7 +169,7 @@ impl Planner<'_> {
             return Expr::name(names(self).get(&canonical(name)).unwrap_or(name));
         }
         let repeats = matches!(expr.form, Form::Call(Function::Mod | Function::Steps | Function::Ramp, _));
-        let expr = mapped(expr, &mut |part| {
+        let expr = expr.mapped(&mut |part| {
             let (part, mut size) = (self.spelt_out(part, names), 0);
             part.walk(&mut |_| size += 1);
             if repeats && size > LONGEST_REPEATED {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use rnought_api::error::BadValue;
-use rnought_api::name::canonical;
+use rnought_api::name::{canonical, is_scale};
 use rnought_api::number::rounded;
 use rnought_api::{ClassId, limits};
 use rnought_expr::Unary;
@@ -116,15 +116,23 @@ impl<'s> Subject<'s> {
         changed.map(|index| (self.model.parameters[index].name.as_str(), stretch.parameters[index])).collect()
     }
 
-    /// The first line of the CSV. No name has a quote or a backslash in it.
+    /// The first line of the CSV. No name has a double quote or a backslash in it.
+    fn headings(&self, quote: &str) -> String {
+        let classes = self.model.classes.iter().map(|class| &class.name);
+        let names = classes.chain(self.model.reported().map(|output| &output.name));
+        let heading =
+            |name: &String| if name.contains('[') { format!(",{quote}{name}{quote}") } else { format!(",{name}") };
+        names.map(heading).fold("t".into(), |line, heading| line + &heading)
+    }
+
+    /// That line, inside a string of Python's or R's.
     pub fn header(&self) -> String {
-        let classes = self.model.classes.iter().map(|class| class.name.as_str());
-        ["t"]
-            .into_iter()
-            .chain(classes)
-            .chain(self.model.reported().map(|output| output.name.as_str()))
-            .collect::<Vec<_>>()
-            .join(",")
+        self.headings("\\\"")
+    }
+
+    /// The same, inside a format of MATLAB's.
+    pub fn matlab_header(&self) -> String {
+        self.headings("\"").replace('\'', "''").replace('%', "%%")
     }
 
     /// The rate of change of a class, over `flow(index)`.
@@ -195,6 +203,9 @@ impl Names {
             return;
         }
         let plain = if name.is_ascii() { name.to_owned() } else { canonical(name) };
+        // An element such as `I[women,15-24]` becomes `I_women_15_24`.
+        let plain = plain.trim_end_matches(']').replace(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric(), "_");
+        let plain = if is_scale(name) { format!("{}_scale", plain.trim_end_matches('_')) } else { plain };
         let plain: String = plain
             .chars()
             .flat_map(|c| if c.is_ascii() { vec![c] } else { format!("u{:x}", u32::from(c)).chars().collect() })
@@ -207,7 +218,12 @@ impl Names {
     pub fn fresh(&mut self, wanted: &str) -> String {
         let mut identifier = wanted.to_owned();
         while !self.taken.insert(identifier.clone()) {
-            identifier.push('_');
+            // Long names that were cut short may be alike in their hundreds.
+            identifier = if identifier.len() == wanted.len() + 3 && identifier.ends_with("___") {
+                format!("{wanted}_{}", self.taken.len())
+            } else {
+                identifier + "_"
+            };
         }
         identifier
     }

@@ -25,7 +25,7 @@ mod warn;
 pub use compiled::Compiled;
 pub use drive::{Drive, with_ramps};
 pub use flow::Flow;
-pub use language::{has_statements, nearest, parse_expression, rewrite};
+pub use language::{Wholes, has_statements, nearest, parse_expression, rewrite};
 pub use layout::{Accumulator, Layout};
 pub use model::Model;
 pub use parts::{Class, Definition, Disease, Inputs, Parameter, Partial, Parts};

@@ -4,7 +4,7 @@ use rnought_api::ClassId;
 use rnought_api::error::{Diagnostic, Mistake};
 
 use crate::compiled::Compiled;
-use crate::language::{self, Checked};
+use crate::language::{self, Checked, Wholes};
 use crate::setup::Setup;
 use crate::warn::warn;
 
@@ -18,14 +18,14 @@ pub struct Model {
 impl Model {
     /// Gives every error, in the order of the text.
     pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        Self::with(text, &[])
+        Self::with(text, &[], Wholes::None)
     }
 
     /// With further statements after its own, such as those of a scenario's changes.
-    pub fn with(own: &str, added: &[String]) -> Result<Self, Vec<Diagnostic>> {
+    pub fn with(own: &str, added: &[String], wholes: Wholes) -> Result<Self, Vec<Diagnostic>> {
         // The space keeps a last carriage return from joining the line feed.
         let text = added.iter().fold(own.to_owned(), |text, line| text + " \n" + line);
-        let Checked { parts, graph, statements, mut report } = language::read(&text, own.len())?;
+        let Checked { parts, graph, statements, mut report } = language::read(&text, own.len(), wholes)?;
         let Some(compiled) = Compiled::new(parts, graph) else {
             report.error(&(0..0), Mistake::TooManyOperations);
             return Err(report.into_errors());

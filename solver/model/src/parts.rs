@@ -1,7 +1,10 @@
 //! What a model's text says, with its names resolved.
 
+use std::sync::Arc;
+
 use rnought_api::error::Ends;
-use rnought_api::name::same;
+use rnought_api::groups::{Groups, Kind};
+use rnought_api::name::{canonical, written};
 use rnought_api::{ClassId, ParameterId, SeriesId};
 use rnought_expr::Id;
 
@@ -9,7 +12,7 @@ use crate::flow::Flow;
 use crate::layout::{Accumulator, Layout};
 use crate::rules::{Branch, Effect, Formula, Rule};
 use crate::symbolic::Notation;
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Statement};
 
 /// Where time, a run's state and the parameters stand among the graph's inputs.
 #[derive(Debug, Clone, Copy)]
@@ -131,6 +134,9 @@ pub struct Parts {
     pub noises: Vec<Flow>,
     pub totals: Vec<Definition>,
     pub diseases: Vec<Disease>,
+    pub groups: Groups,
+    /// The statements before their groups were written out. Empty for a model with none.
+    pub indexed: Arc<[Statement]>,
     /// In the order of the text.
     pub rules: Vec<Rule>,
     /// The values of the rules' and the period's formulas, by their slots.
@@ -159,6 +165,8 @@ impl Default for Parts {
             noises: Vec::new(),
             totals: Vec::new(),
             diseases: Vec::new(),
+            groups: Groups::default(),
+            indexed: Arc::default(),
             rules: Vec::new(),
             formulas: Vec::new(),
             branches: Vec::new(),
@@ -193,11 +201,11 @@ impl Parts {
     }
 
     pub fn class_named(&self, name: &str) -> Option<ClassId> {
-        self.classes.iter().position(|class| same(&class.name, name)).map(ClassId)
+        position(self.classes.iter().map(|class| &class.name), name).map(ClassId)
     }
 
     pub fn parameter_named(&self, name: &str) -> Option<ParameterId> {
-        self.parameters.iter().position(|parameter| same(&parameter.name, name)).map(ParameterId)
+        position(self.parameters.iter().map(|parameter| &parameter.name), name).map(ParameterId)
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = &Definition> {
@@ -211,8 +219,9 @@ impl Parts {
 
     /// Whether a series adds something up from the start.
     pub fn accumulates(&self, series: SeriesId) -> bool {
+        let is_of_totals = |output: usize| self.groups.of_kind(Kind::Total).any(|family| family.whole == Some(output));
         series == SeriesId::NewInfections
-            || matches!(series, SeriesId::Output(output) if output.0 >= self.outputs().count())
+            || matches!(series, SeriesId::Output(output) if output.0 >= self.outputs().count() || is_of_totals(output.0))
     }
 
     /// The flows, and then those along which events move people.
@@ -225,7 +234,9 @@ impl Parts {
     }
 
     pub fn output_named(&self, name: &str) -> Option<&Definition> {
-        self.outputs().find(|output| output.name.eq_ignore_ascii_case(name))
+        // The sum of each group's prevalence is no prevalence.
+        let is_own = |output: &&Definition| self.groups.family_named(&output.name).is_none();
+        self.outputs().find(|output| output.name.eq_ignore_ascii_case(name)).filter(is_own)
     }
 
     /// The flows that were worked out from equations.
@@ -258,7 +269,8 @@ impl Parts {
 
     /// A flow as a line of a model.
     pub fn flow_line(&self, flow: &Flow) -> String {
-        let [from, to] = [flow.from, flow.to].map(|end| end.map_or("", |class| &self.classes[class].name));
+        let [from, to] =
+            [flow.from, flow.to].map(|end| end.map(|class| written(&self.classes[class].name)).unwrap_or_default());
         format!("{from} {} {to} : {}", if flow.new_infection { "=>" } else { "->" }, Notation::epi(&flow.written))
     }
 
@@ -266,4 +278,12 @@ impl Parts {
         let [from, to] = [flow.from, flow.to].map(|end| end.map(|class| self.classes[class].name.clone()));
         Ends { from, to }
     }
+}
+
+/// The model's own spelling is tried first, since that is quick.
+fn position<'n>(mut names: impl Iterator<Item = &'n String> + Clone, name: &str) -> Option<usize> {
+    names.clone().position(|own| own == name).or_else(|| {
+        let name = canonical(name);
+        names.position(|own| canonical(own) == name)
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{BadValue, NoR0};
+use super::{BadValue, GroupMistake, NoR0};
 use crate::choices::TimeUnit;
 
 messages! {
@@ -87,6 +87,8 @@ messages! {
         BareAssignment(String),
         UnknownStatement { word: String, nearest: Option<String> },
 
+        Groups(GroupMistake),
+
         NoClasses,
         DeclaresTime,
         DeclaredTwice { name: String, first_line: usize },
@@ -160,6 +162,12 @@ messages! {
         ZeroR0,
         OddR0(f64),
         NoR0(NoR0),
+    }
+}
+
+impl From<GroupMistake> for Mistake {
+    fn from(mistake: GroupMistake) -> Self {
+        Self::Groups(mistake)
     }
 }
 

@@ -6,6 +6,7 @@ mod analysis;
 mod diseases;
 mod files;
 mod front;
+mod groups;
 mod language;
 mod outcomes;
 mod sbml;
@@ -17,6 +18,7 @@ pub use analysis::*;
 pub use diseases::*;
 pub use files::*;
 pub use front::*;
+pub use groups::*;
 pub use language::*;
 pub use outcomes::*;
 pub use sbml::*;
@@ -50,6 +52,7 @@ any_of! {
     Outcome(OutcomeError),
     Disease(DiseaseError),
     Split(SplitError),
+    Group(GroupError),
     Chance(ChanceError),
     Control(ControlError),
     Fit(FitError),

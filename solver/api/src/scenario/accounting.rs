@@ -3,7 +3,7 @@
 use super::TimeUnit;
 use super::form::{Form, MOST_NUMBERS, numbers};
 use crate::error::Ends;
-use crate::name::same;
+use crate::name::{same, split_list};
 use crate::number::exact;
 
 /// In percent a year.
@@ -77,13 +77,13 @@ impl Counted {
         }
     }
 
-    /// No name in a model has a hyphen.
+    /// No name in a model has a hyphen outside its brackets.
     fn read(text: &str) -> Option<Self> {
         let ends = |from: &str, to: &str| {
             let [from, to] = [from, to].map(|end| (!end.is_empty()).then(|| end.to_owned()));
             (from.is_some() || to.is_some()).then_some(Ends { from, to })
         };
-        Some(match text.split('-').collect::<Vec<_>>()[..] {
+        Some(match split_list(text, '-').collect::<Vec<_>>()[..] {
             [name] if !name.is_empty() => Self::Total(name.into()),
             ["time", class] if !class.is_empty() => Self::Time(class.into()),
             ["move", from, to] => Self::Moved(ends(from, to)?),
@@ -109,7 +109,7 @@ fn end(class: &Option<String>) -> &str {
 }
 
 fn read_list<T>(text: &str, read: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
-    let items = text.split(',').filter(|item| !item.is_empty()).map(read).collect::<Option<Vec<T>>>()?;
+    let items = split_list(text, ',').filter(|item| !item.is_empty()).map(read).collect::<Option<Vec<T>>>()?;
     (items.len() <= MOST_COUNTED).then_some(items)
 }
 

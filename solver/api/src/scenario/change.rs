@@ -2,6 +2,7 @@
 
 use super::form::numbers;
 use crate::error::{FieldError, Names};
+use crate::name::{split_list, written};
 use crate::number::exact;
 
 pub const MOST_CHANGES: usize = 24;
@@ -35,25 +36,29 @@ impl NewValue {
     }
 
     fn assignment(&self) -> String {
-        let base = if self.scales { format!("*{}", self.parameter) } else { String::new() };
-        format!("{} = {}{base}", self.parameter, exact(self.amount))
+        let parameter = written(&self.parameter);
+        let base = if self.scales { format!("*{parameter}") } else { String::new() };
+        format!("{parameter} = {}{base}", exact(self.amount))
     }
 }
 
 impl Change {
-    /// The forms are in `docs/links.md`. No name in a model has a hyphen or a full stop.
+    /// The forms are in `docs/links.md`. No name in a model has a hyphen or a full stop outside its brackets.
     pub(super) fn read(item: &str) -> Option<Self> {
         let [first, second, rest] = item.splitn(3, ':').collect::<Vec<_>>()[..] else { return None };
-        let (kind, name) = first.split_once('-').unwrap_or(("", first));
+        let (kind, name) = first.split_once('-').filter(|(kind, _)| !kind.contains('[')).unwrap_or(("", first));
         let (watched, rest) = if kind == "when" { rest.split_once(':')? } else { ("", rest) };
         let value = || NewValue::read(name, second);
         let change = match (kind, &numbers(rest)?[..]) {
             ("", &[from]) => Self::Sudden { value: value()?, from, to: None },
             ("", &[from, to]) => Self::Sudden { value: value()?, from, to: Some(to) },
             ("reach", &[from, to]) => Self::Gradual { value: value()?, from, to },
-            ("when", &[on, off]) => {
-                Self::Reactive { value: value()?, watched: watched.split('.').map(String::from).collect(), on, off }
-            }
+            ("when", &[on, off]) => Self::Reactive {
+                value: value()?,
+                watched: split_list(watched, '.').map(String::from).collect(),
+                on,
+                off,
+            },
             ("every", &[share, interval, first]) => {
                 let target = (!second.is_empty()).then(|| second.into());
                 Self::Campaign { source: name.into(), target, share, interval, first }
@@ -103,12 +108,12 @@ impl Change {
                 format!("from {} to {} reach {}", exact(*from), exact(*to), value.assignment())
             }
             Self::Reactive { value, watched, on, off } => {
-                let sum = watched.join(" + ");
+                let sum = watched.iter().map(|name| written(name)).collect::<Vec<_>>().join(" + ");
                 format!("when {sum} > {} until {sum} < {} set {}", exact(*on), exact(*off), value.assignment())
             }
             Self::Campaign { source, target, share, interval, first } => {
-                let (target, [share, interval, first]) =
-                    (target.as_deref().unwrap_or(""), [*share, *interval, *first].map(exact));
+                let [source, target] = [source, target.as_deref().unwrap_or("")].map(written);
+                let [share, interval, first] = [*share, *interval, *first].map(exact);
                 format!("every {interval} from {first} move {source} -> {target} : {share}*{source}")
             }
         }

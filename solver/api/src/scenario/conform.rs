@@ -1,10 +1,13 @@
 //! Fits a scenario to its model, once that has been read.
 
+use std::collections::BTreeMap;
+
 use super::form::{Form, List};
 use super::{Counted, EFFECTIVE_R, Scenario, Series, TIME_SPAN, Values};
 use crate::SeriesId;
-use crate::description::{Description, Quantity};
+use crate::description::Description;
 use crate::error::{Names, Notice};
+use crate::groups::Kind;
 use crate::name::canonical;
 
 impl Scenario {
@@ -64,7 +67,7 @@ fn respelt(names: &[&str], kind: Names, model: &Description, notices: &mut Vec<N
     let known: Vec<&str> = match kind {
         Names::Parameters => parameters.collect(),
         Names::Sliders => parameters.chain(classes).chain([TIME_SPAN]).collect(),
-        Names::Classes => classes.collect(),
+        Names::Classes => classes.chain(model.groups.of_kind(Kind::Class).map(|family| family.name())).collect(),
         Names::Series => series.collect(),
         Names::Lines => series.chain([EFFECTIVE_R]).collect(),
     };
@@ -83,28 +86,36 @@ fn respelt(names: &[&str], kind: Names, model: &Description, notices: &mut Vec<N
 
 impl Values {
     fn conform(&mut self, model: &Description) -> Vec<Notice> {
-        let classes = model.classes.iter().map(|class| (&class.quantity, true));
-        let known: Vec<(String, &Quantity, bool)> =
-            (model.parameters.iter().map(|p| (&p.quantity, false)).chain(classes))
-                .map(|(quantity, is_class)| (canonical(&quantity.name), quantity, is_class))
-                .collect();
         let mut notices = Vec::new();
-        for (name, value) in std::mem::take(&mut self.set) {
-            let key = canonical(&name);
-            match known.iter().find(|(known, ..)| *known == key) {
-                None => notices.push(Notice::UnknownValue(name)),
-                Some((_, _, true)) if value < 0.0 => {
+        let set = std::mem::take(&mut self.set);
+        let parameters = model.parameters.iter().map(|parameter| (&parameter.quantity.name, false));
+        let names = parameters.chain(model.classes.iter().map(|class| (&class.quantity.name, true)));
+        let known: BTreeMap<String, (&String, bool)> =
+            names.filter(|_| !set.is_empty()).map(|own| (canonical(own.0), own)).collect();
+        for (name, value) in set {
+            let own: Vec<&String> = match known.get(&canonical(&name)) {
+                Some((_, true)) if value < 0.0 => {
                     notices.push(Notice::NegativeStart(name));
+                    continue;
                 }
-                Some((_, quantity, _)) => {
-                    self.set.retain(|(earlier, _)| *earlier != quantity.name);
-                    self.set.push((quantity.name.clone(), value));
+                Some((own, _)) => vec![own],
+                None => {
+                    let elements = model.groups.elements(Kind::Parameter, &name).into_iter();
+                    elements.map(|element| &model.parameters[element].quantity.name).collect()
                 }
-            }
+            };
+            notices.extend(own.is_empty().then_some(Notice::UnknownValue(name)));
+            self.set.retain(|(earlier, _)| !own.contains(&earlier));
+            self.set.extend(own.into_iter().map(|own| (own.clone(), value)));
         }
         self.changes.retain_mut(|change| {
             change.names().into_iter().all(|(kind, name)| {
-                respelt(&[name], kind, model, &mut notices).remove(0).map(|own| *name = own).is_some()
+                let slice = match kind {
+                    Names::Parameters => model.groups.respelt(Kind::Parameter, name),
+                    Names::Classes => model.groups.respelt(Kind::Class, name),
+                    _ => None,
+                };
+                slice.or_else(|| respelt(&[name], kind, model, &mut notices).remove(0)).map(|own| *name = own).is_some()
             })
         });
         if let Some(until) = self.until.take_if(|until| *until <= model.span.0) {

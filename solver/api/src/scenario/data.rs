@@ -174,7 +174,10 @@ impl Series {
     pub(super) fn from_text(text: &str) -> Option<Self> {
         let mut lines = text.lines();
         let label = lines.next()?.chars().take(super::LONGEST_TEXT).collect();
-        let [target, unit, kind, ref more @ ..] = lines.next()?.split(',').collect::<Vec<_>>()[..] else { return None };
+        let [target, unit, kind, ref more @ ..] = crate::name::split_list(lines.next()?, ',').collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
         let [loss, reported] = [0, 1].map(|place| more.get(place).copied().filter(|cell| !cell.is_empty()));
         let time_unit = if matches!(kind, "calendar" | "model") { None } else { Some(TimeUnit::named(kind)?) };
         let number = |cell: &str| cell.parse().ok().filter(|number: &f64| number.is_finite());

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::Named;
 use crate::error::Names;
+use crate::name::split_list;
 use crate::number::exact;
 
 /// In one row, or one list of points.
@@ -173,7 +174,7 @@ impl Form for List {
     type Value = Vec<String>;
 
     fn read(self, text: &str) -> Option<Self::Value> {
-        (!text.is_empty()).then(|| text.split(',').filter(|item| !item.is_empty()).map(String::from).collect())
+        (!text.is_empty()).then(|| split_list(text, ',').filter(|item| !item.is_empty()).map(String::from).collect())
     }
 
     fn write(self, names: &Self::Value) -> String {
@@ -219,7 +220,7 @@ impl Form for Table {
             let (name, rest) = item.split_once(':')?;
             Some((name.into(), numbers(rest).filter(|numbers| (self.0..=self.1).contains(&numbers.len()))?))
         };
-        text.split(',').map(row).collect::<Option<_>>().map(Rows)
+        split_list(text, ',').map(row).collect::<Option<_>>().map(Rows)
     }
 
     fn write(self, rows: &Rows) -> String {

@@ -5,6 +5,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 use super::packing::{pack, unpack};
 use super::{Change, LONGEST_TEXT, MOST_CHANGES, MOST_PINS, Named, Pin, Scenario, Series, Source, Values, View};
 use crate::error::Notice;
+use crate::name::split_list;
 use crate::number::exact;
 use crate::{limits, typed};
 
@@ -59,7 +60,11 @@ impl Scenario {
         }
         // Mail programs fold long lines, and pages write `&` as `&amp;`.
         let fragment = fragment.trim().replace(['\r', '\n'], "").replace("&amp;", "&");
-        let whole = fragment.trim_end_matches(PUNCTUATION);
+        let mut whole = fragment.trim_end_matches(PUNCTUATION);
+        // The bracket that closes an element's name is the link's own.
+        if whole.rfind('[') > whole.rfind([']', '&']) && fragment[whole.len()..].starts_with(']') {
+            whole = &fragment[..=whole.len()];
+        }
         if whole.len() < fragment.len() {
             reader.notices.push(Notice::TrailingPunctuation(fragment[whole.len()..].into()));
         }
@@ -87,7 +92,7 @@ pub(super) fn write_pairs(pairs: &[(String, f64)]) -> String {
 /// Reads `k1:0.6,S:50000`. The second list holds the items that could not be read.
 pub fn read_pairs(text: &str) -> (Vec<(String, f64)>, Vec<String>) {
     let mut items: Vec<String> = Vec::new();
-    for piece in text.split(',').filter(|piece| !piece.is_empty()) {
+    for piece in split_list(text, ',').filter(|piece| !piece.is_empty()) {
         match items.last_mut() {
             // `k1:0,6` is one item, and must not be read as 0.
             Some(last) if piece.starts_with(|c: char| c.is_ascii_digit()) => *last += &format!(",{piece}"),
@@ -96,13 +101,20 @@ pub fn read_pairs(text: &str) -> (Vec<(String, f64)>, Vec<String>) {
     }
     let (mut pairs, mut unread) = (Vec::new(), Vec::new());
     for item in items {
-        let pair = item.split_once([':', '=']).and_then(|(name, value)| Some((name.trim(), typed::read(value)?)));
-        match pair.filter(|(_, typed)| !typed.ambiguous && pairs.len() < 2 * limits::PARAMETERS) {
+        let pair = split_pair(&item).and_then(|(name, value)| Some((name.trim(), typed::read(value)?)));
+        match pair.filter(|(_, typed)| !typed.ambiguous && pairs.len() < 2 * limits::PARAMETERS + 2 * limits::CLASSES) {
             Some((name, typed)) => pairs.push((name.to_owned(), typed.value)),
             None => unread.push(item),
         }
     }
     (pairs, unread)
+}
+
+/// A group's name may have `=` in it.
+fn split_pair(item: &str) -> Option<(&str, &str)> {
+    let name_end = item.find(']').unwrap_or(0);
+    let sign = name_end + item[name_end..].find([':', '='])?;
+    Some((&item[..sign], &item[sign + 1..]))
 }
 
 #[derive(Default)]
@@ -157,8 +169,7 @@ impl Reader {
             }
             "set" | "pin-set" | "fit-set" | "pin-only" if value.is_empty() => return Err(unreadable()),
             "change" | "pin-change" | "fit-change" => {
-                let changes = value
-                    .split(',')
+                let changes = split_list(value, ',')
                     .map(Change::read)
                     .collect::<Option<Vec<_>>>()
                     .filter(|changes| changes.len() <= MOST_CHANGES);
@@ -170,7 +181,7 @@ impl Reader {
                     Series::from_text(&text).filter(|_| scenario.data.len() < limits::SERIES).ok_or_else(unreadable)?;
                 scenario.data = scenario.data.iter().cloned().chain([series]).collect();
             }
-            "pin-only" => self.pin().ok_or_else(unreadable)?.only = value.split(',').map(String::from).collect(),
+            "pin-only" => self.pin().ok_or_else(unreadable)?.only = split_list(value, ',').map(String::from).collect(),
             "set" | "pin-set" | "fit-set" => {
                 let (pairs, unread) = read_pairs(value);
                 self.values(key).ok_or_else(unreadable)?.set.extend(pairs);

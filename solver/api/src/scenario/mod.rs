@@ -23,7 +23,7 @@ use rnought_catalog::BuiltIn;
 use serde::{Deserialize, Serialize};
 
 use crate::error::FileError;
-use crate::name::same;
+use crate::name::{is_scale, same};
 
 pub use crate::choices::{
     ChanceMethod, IndexOf, Loss, Named, Outcome, RowsAre, ThresholdsPart, TimeUnit, View, WeekSystem,
@@ -118,6 +118,12 @@ impl Values {
             (None, Some(value)) => self.set.push((name.to_owned(), value)),
             (None, None) => {}
         }
+    }
+
+    /// Whether they set or change the scale of an indexed parameter.
+    pub fn names_scale(&self) -> bool {
+        let changed = self.changes.iter().filter_map(Change::value).map(|value| &value.parameter);
+        self.set.iter().map(|(name, _)| name).chain(changed).any(|name| is_scale(name))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -7,7 +7,6 @@ use rnought_expr::Unary;
 use rnought_model::symbolic::Notation;
 use rnought_model::syntax::{Expr, Form, Function, Relation};
 
-use crate::build::mapped;
 use crate::plan::Plan;
 use crate::subject::Subject;
 
@@ -93,7 +92,7 @@ impl<'c> Coder<'c> {
             Form::Call(function, arguments) => {
                 Expr::name(&format!("{VERBATIM}{}", self.call(*function, arguments, watch)))
             }
-            _ => mapped(expr, &mut |part| self.with_calls_written(part, watch)),
+            _ => expr.mapped(&mut |part| self.with_calls_written(part, watch)),
         }
     }
 

@@ -81,7 +81,7 @@ pub fn matlab(subject: &Subject) -> String {
         script.definitions.iter().map(|(name, code)| format!("{name} = @(t,y,p) {code};\n")).collect();
     let (events, helpers) = (script.events.iter().map(event).collect::<String>(), script.helpers(&HELPERS));
     let (title, header, intervals, atol) =
-        (subject.title(), subject.header(), subject.points - 1, subject.absolute_tolerance());
+        (subject.title(), subject.matlab_header(), subject.points - 1, subject.absolute_tolerance());
     let (first, end) = (exact(subject.setup.span.0), exact(subject.setup.span.1));
     format!(
         r#"% Exported from Rnought, for MATLAB or Octave. It prints the run as CSV.

@@ -77,6 +77,7 @@ fn content(expr: &Expr, names: &Names, origin: f64) -> String {
                 apply("plus", [TIME.into(), number(origin)])
             }
         }
+        Form::Element(..) | Form::SumOver(..) | Form::List(_) => "<notanumber/>".into(),
         Form::Sum(terms) => sides(terms, "plus", "minus"),
         Form::Product(factors) => sides(factors, "times", "divide"),
         Form::Negate(inner) => apply("minus", [of(inner)]),

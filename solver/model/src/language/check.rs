@@ -39,10 +39,11 @@ pub fn check(mut statements: Vec<Statement>, mut report: Report, own: usize) -> 
         names.push((&declaration.name, meaning(list.len())));
         list.push(declaration);
     }
+    // With groups, the parameters were counted before they were written out.
     for (excess, mistake) in [
         (classes.get(limits::CLASSES), Mistake::TooManyClasses),
         (totals.get(limits::TOTALS), Mistake::TooManyTotals),
-        (parameters.get(limits::PARAMETERS), Mistake::TooManyParameters),
+        (parameters.get(limits::PARAMETERS).filter(|_| !report.has_copies), Mistake::TooManyParameters),
     ] {
         if let Some(excess) = excess {
             report.error(&excess.name.span, mistake);

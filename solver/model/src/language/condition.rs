@@ -93,11 +93,12 @@ impl Cursor<'_, '_> {
             _ => {}
         }
         match &expr.form {
-            Form::Number(_) | Form::Name(_) => Ok(()),
+            Form::Number(_) | Form::Name(_) | Form::Element(..) => Ok(()),
+            Form::List(items) => items.iter().try_for_each(|item| self.check_kind(item, false)),
             Form::Sum(parts) | Form::Product(parts) => {
                 parts.iter().try_for_each(|(_, part)| self.check_kind(part, false))
             }
-            Form::Negate(inner) => self.check_kind(inner, false),
+            Form::Negate(inner) | Form::SumOver(_, inner) => self.check_kind(inner, false),
             Form::Power(base, exponent) => [base, exponent].iter().try_for_each(|part| self.check_kind(part, false)),
             Form::Call(function, arguments) => arguments.iter().enumerate().try_for_each(|(place, argument)| {
                 let is_logic = matches!(function, Function::And | Function::Or | Function::Not);

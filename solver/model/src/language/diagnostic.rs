@@ -38,13 +38,15 @@ pub struct Report<'t> {
     pub text: &'t str,
     /// The first byte of each statement.
     pub statements: Vec<usize>,
+    /// Whether statements are copied for groups. A place in the text then has one error at most.
+    pub has_copies: bool,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'t> Report<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, statements: Vec::new(), errors: Vec::new(), warnings: Vec::new() }
+        Self { text, statements: Vec::new(), has_copies: false, errors: Vec::new(), warnings: Vec::new() }
     }
 
     pub fn is_full(&self) -> bool {
@@ -59,14 +61,29 @@ impl<'t> Report<'t> {
         self.add(Fault::new(span.clone(), mistake));
     }
 
+    /// Whether another error here would not be kept.
+    pub fn is_done_with(&self, span: &Span) -> bool {
+        self.is_full() || (self.has_copies && self.errors.iter().any(|error| error.span == *span))
+    }
+
+    /// Unless the last error was the same, as in each row of a list.
+    pub fn error_of_its_kind(&mut self, span: &Span, mistake: Mistake) {
+        if self.errors.last().is_none_or(|last| last.mistake != mistake) {
+            self.error(span, mistake);
+        }
+    }
+
     pub fn add(&mut self, fault: Fault) {
-        if !self.is_full() {
+        if !self.is_done_with(&fault.span) {
             self.errors.push(self.locate(fault));
         }
     }
 
     pub fn warn(&mut self, span: &Span, mistake: Mistake) {
-        if self.warnings.len() < MOST_REPORTED {
+        // A family is unused only if all its elements are.
+        let is_of_element = matches!(&mistake, Mistake::UnusedParameter(name) if name.ends_with(']'));
+        let is_repeated = self.has_copies && self.warnings.iter().any(|warning| warning.span == *span);
+        if self.warnings.len() < MOST_REPORTED && !is_of_element && !is_repeated {
             self.warnings.push(self.locate(Fault::new(span.clone(), mistake)));
         }
     }

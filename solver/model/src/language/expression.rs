@@ -1,5 +1,7 @@
 //! Parses expressions, by recursive descent over one statement's tokens.
 
+use std::collections::HashSet;
+
 use rnought_api::error::{Mistake, Wanted};
 use rnought_api::limits;
 
@@ -17,11 +19,13 @@ pub struct Cursor<'l, 't> {
     depth: usize,
     /// Words that end an expression here, as `in` does in a `param` line.
     pub stop_words: &'static [&'static str],
+    /// The names that are declared with indices, if the model has groups.
+    pub indexed: Option<&'l HashSet<String>>,
 }
 
 impl<'l, 't> Cursor<'l, 't> {
     pub fn new(text: &'t str, tokens: &'l [Token<'t>]) -> Self {
-        Self { text, tokens, next: 0, depth: 0, stop_words: &[] }
+        Self { text, tokens, next: 0, depth: 0, stop_words: &[], indexed: None }
     }
 
     pub fn peek(&self) -> Option<&'l Token<'t>> {
@@ -30,6 +34,11 @@ impl<'l, 't> Cursor<'l, 't> {
 
     pub fn peek_second(&self) -> Option<&'l Token<'t>> {
         self.tokens.get(self.next + 1)
+    }
+
+    /// The last token that was taken.
+    pub(super) fn last(&self) -> Option<&'l Token<'t>> {
+        self.tokens[..self.next].last()
     }
 
     /// The tokens that are not taken yet.
@@ -48,7 +57,7 @@ impl<'l, 't> Cursor<'l, 't> {
     }
 
     pub fn take_name(&mut self) -> Option<Name> {
-        self.take(Kind::Name).map(|token| Name { text: token.text.to_owned(), span: token.span.clone() })
+        self.take(Kind::Name).map(|token| Name::new(token.text, token.span.clone()))
     }
 
     pub fn expect(&mut self, kind: Kind, wanted: Wanted) -> Parsed<&'l Token<'t>> {
@@ -146,7 +155,13 @@ impl<'l, 't> Cursor<'l, 't> {
             self.close(open)?;
             return Ok(Expr { form: inner.form, span: self.span_from(open.span.start) });
         }
+        if let Some(group) = self.quoted_group() {
+            return Ok(group);
+        }
         let name = self.expect(Kind::Name, Wanted::Operand)?;
+        if let Some(form) = self.indexed_form(name)? {
+            return Ok(Expr { form, span: self.span_from(name.span.start) });
+        }
         let is_call = self.peek().is_some_and(|next| next.kind == Kind::Open);
         let form = match Function::named(name.text) {
             Some(function) if is_call => self.call(name, function)?,
@@ -185,7 +200,7 @@ impl<'l, 't> Cursor<'l, 't> {
         Err(Fault::new(name.span.clone(), mistake))
     }
 
-    fn close(&mut self, open: &Token) -> Parsed<()> {
+    pub(super) fn close(&mut self, open: &Token) -> Parsed<()> {
         if self.peek().is_none_or(|next| next.kind == Kind::Text) {
             return Err(Fault::new(open.span.clone(), Mistake::UnclosedBracket));
         }

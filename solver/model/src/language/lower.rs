@@ -12,6 +12,8 @@ impl Scope<'_, '_> {
         match &expr.form {
             Form::Number(value) => self.graph.constant(*value),
             Form::Name(name) => self.node(name).unwrap_or_else(|| self.unknown(name, &expr.span)),
+            // The groups have been written out by now.
+            Form::Element(..) | Form::SumOver(..) | Form::List(_) => self.graph.constant(f64::NAN),
             Form::Sum(terms) => terms.iter().fold(Id::ZERO, |sum, (subtracted, term)| {
                 let term = self.lower(term);
                 self.graph.binary(if *subtracted { Binary::Subtract } else { Binary::Add }, sum, term)

@@ -6,6 +6,8 @@ mod diagnostic;
 mod equations;
 mod expression;
 mod foreign;
+mod groups;
+mod indexed;
 mod lower;
 pub mod rewrite;
 mod rule;
@@ -16,6 +18,7 @@ pub mod token;
 
 pub use check::Checked;
 pub use diagnostic::Report;
+pub use groups::Wholes;
 pub use scope::nearest;
 
 use rnought_api::error::{Diagnostic, Mistake, Wanted};
@@ -41,12 +44,22 @@ pub fn has_statements(text: &str) -> bool {
 }
 
 /// The text is its author's up to the byte `own`. Each line after that was added by a scenario.
-pub fn read(text: &str, own: usize) -> Result<Checked<'_>, Vec<Diagnostic>> {
+pub fn read(text: &str, own: usize, wholes: Wholes) -> Result<Checked<'_>, Vec<Diagnostic>> {
     let mut report = Report::new(text);
     if own > limits::TEXT_BYTES {
         report.error(&(0..0), Mistake::TextTooLong);
         return Err(report.into_errors());
     }
     let statements = statement::parse(text, &mut report);
-    check::check(statements, report, own)
+    if !groups::has_groups(&statements) {
+        return check::check(statements, report, own);
+    }
+    report.has_copies = true;
+    let Some(written_out) = groups::write_out(&statements, wholes, &mut report) else {
+        return Err(report.into_errors());
+    };
+    let mut checked = check::check(written_out.statements, report, own)?;
+    written_out.families.place(&mut checked.parts);
+    checked.parts.indexed = statements.into();
+    Ok(checked)
 }

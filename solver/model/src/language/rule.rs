@@ -39,7 +39,7 @@ impl Cursor<'_, '_> {
             (.., second) => return Err(self.wrong_verb(opener, verb, second.is_some())),
         };
         Ok(match verb.text {
-            "move" if !self.rest().iter().take(2).any(Token::is_arrow) => {
+            "move" if !self.starts_arrow() => {
                 return Err(Fault::new(verb.span.clone(), Mistake::FormOfMove));
             }
             "move" => Statement::Move(trigger, self.arrow(Wanted::Amount)?, self.span_from(start)),

@@ -99,15 +99,15 @@ impl<'s, 't> Scope<'s, 't> {
 
     fn resolve<T>(&mut self, name: &Name, pick: fn(Meaning) -> Option<T>, kind: NameKind) -> Option<T> {
         let found = self.meaning(&name.text).and_then(pick);
-        if found.is_none() && !self.is_excused(&name.text) {
+        if found.is_none() && !self.is_excused(&name.text, &name.span) {
             let near = self.near(&name.text, |meaning| pick(meaning).is_some());
             self.missing(&name.text, &name.span, kind, near);
         }
         found
     }
 
-    fn is_excused(&self, name: &str) -> bool {
-        self.report.is_full() || self.spared.contains(&canonical(name))
+    fn is_excused(&self, name: &str, span: &Span) -> bool {
+        self.report.is_done_with(span) || self.spared.contains(&canonical(name))
     }
 
     /// Reports a name that is not of its `kind`, with the `nearest` text that was probably meant.
@@ -246,7 +246,7 @@ impl<'s, 't> Scope<'s, 't> {
     }
 
     pub(super) fn unknown(&mut self, name: &str, span: &Span) -> Id {
-        if !self.is_excused(name) {
+        if !self.is_excused(name, span) {
             let near = self.as_product(name).or_else(|| self.near(name, |_| true));
             self.missing(name, span, NameKind::Any, near);
         }

@@ -4,8 +4,9 @@ use rnought_api::error::{Mistake, Wanted};
 
 use super::diagnostic::{Fault, Report};
 use super::expression::{Cursor, Parsed};
+use super::indexed::indexed_names;
 use super::token::{self, Kind, Token};
-use crate::syntax::{Arrow, Declaration, Name, Statement};
+use crate::syntax::{Arrow, Declaration, Expr, Name, Statement};
 
 #[rustfmt::skip]
 pub const KEYWORDS: [&str; 22] = [
@@ -15,9 +16,12 @@ pub const KEYWORDS: [&str; 22] = [
 ];
 
 pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
+    let lines = token::lines(text);
+    let indexed = indexed_names(&lines);
     let read = |line: Vec<Token>| {
         report.statements.push(line[0].span.start);
         let mut cursor = Cursor::new(text, &line);
+        cursor.indexed = indexed.as_ref();
         let whole = cursor.statement(&line).and_then(|statement| match cursor.peek() {
             Some(_) => Err(cursor.expected(Wanted::EndOfLine)),
             None => Ok(statement),
@@ -25,19 +29,18 @@ pub fn parse(text: &str, report: &mut Report) -> Vec<Statement> {
         whole.unwrap_or_else(|fault| {
             report.add(fault);
             let names = line.iter().take(2).filter(|token| token.kind == Kind::Name);
-            Statement::Broken(names.map(|name| Name { text: name.text.into(), span: name.span.clone() }).collect())
+            Statement::Broken(names.map(|name| Name::new(name.text, name.span.clone())).collect())
         })
     };
-    token::lines(text).into_iter().map(read).collect()
+    lines.into_iter().map(read).collect()
 }
 
 impl Cursor<'_, '_> {
     fn statement(&mut self, line: &[Token]) -> Parsed<Statement> {
-        if line[0].text != "noise" && line.iter().take(2).any(Token::is_arrow) {
+        if (line[0].text != "noise" || line.get(1).is_some_and(|next| next.text == "[")) && self.starts_arrow() {
             return self.arrow(Wanted::Rate).map(Statement::Flow);
         }
-        if let Some((class, tokens)) = derivative(line) {
-            line[..tokens].iter().for_each(|token| _ = self.take(token.kind));
+        if let Some(class) = self.derivative()? {
             self.expect(Kind::Equals, Wanted::Slope)?;
             return Ok(Statement::Equation {
                 class,
@@ -67,11 +70,12 @@ impl Cursor<'_, '_> {
                 Statement::Cost { value: self.expression()?, at_end: word == "minimize_final" }
             }
             "param" => self.parameter()?,
+            "strata" => self.strata()?,
             "lever" => Statement::Levers(self.list_of(Self::name)?),
             "control" => Statement::Controls(self.list_of(Self::name)?),
             "disease_free" => Statement::DiseaseFree(self.declaration()?),
             "disease" => {
-                let name = self.name()?;
+                let name = self.take_name().ok_or_else(|| self.expected(Wanted::Name))?;
                 let before = self.description();
                 self.expect(Kind::Colon, Wanted::Carriers)?;
                 Statement::Disease {
@@ -88,7 +92,7 @@ impl Cursor<'_, '_> {
                     return Err(Fault::new(equals.span.clone(), Mistake::FormOfTotal));
                 }
                 self.expect(Kind::Colon, Wanted::Rate)?;
-                Statement::Total(Declaration { name, value: self.expression()?, description: self.description() })
+                Statement::Total(Declaration { value: self.value_of(&name)?, name, description: self.description() })
             }
             "noise" => Statement::Noise(self.arrow(Wanted::Rate)?),
             _ => return Err(unknown_statement(line)),
@@ -96,10 +100,14 @@ impl Cursor<'_, '_> {
     }
 
     fn name(&mut self) -> Parsed<Name> {
-        self.take_name().ok_or_else(|| self.expected(Wanted::Name))
+        self.indexed_name()?.ok_or_else(|| self.expected(Wanted::Name))
     }
 
-    fn description(&mut self) -> String {
+    fn value_of(&mut self, name: &Name) -> Parsed<Expr> {
+        if name.indices.is_empty() { self.expression() } else { self.list_or_expression() }
+    }
+
+    pub(super) fn description(&mut self) -> String {
         self.take(Kind::Text).map(Token::unquoted).unwrap_or_default()
     }
 
@@ -114,7 +122,7 @@ impl Cursor<'_, '_> {
     pub(super) fn declaration(&mut self) -> Parsed<Declaration> {
         let name = self.name()?;
         self.expect(Kind::Equals, Wanted::Value)?;
-        Ok(Declaration { name, value: self.expression()?, description: self.description() })
+        Ok(Declaration { value: self.value_of(&name)?, name, description: self.description() })
     }
 
     fn parameter(&mut self) -> Parsed<Statement> {
@@ -132,9 +140,9 @@ impl Cursor<'_, '_> {
 
     /// `after` is what follows the colon.
     pub(super) fn arrow(&mut self, after: Wanted) -> Parsed<Arrow> {
-        let from = self.take_name();
+        let from = self.indexed_name()?;
         let arrow = self.take(Kind::InfectionArrow).map_or_else(|| self.expect(Kind::Arrow, Wanted::Arrow), Ok)?;
-        let to = self.take_name();
+        let to = self.indexed_name()?;
         if from.is_none() && to.is_none() {
             return Err(Fault::new(arrow.span.clone(), Mistake::FlowWithoutEnds));
         }
@@ -143,18 +151,23 @@ impl Cursor<'_, '_> {
         self.description();
         Ok(Arrow { from, to, new_infection: arrow.kind == Kind::InfectionArrow, rate, span: arrow.span.clone() })
     }
-}
 
-/// The class of a line that starts `dX/dt` or `X'`, and how many tokens that takes.
-fn derivative(line: &[Token]) -> Option<(Name, usize)> {
-    let (name, tokens) = match line {
-        [top, Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..] => {
-            (top.text.strip_prefix('d').filter(|name| !name.is_empty())?, 3)
-        }
-        [name @ Token { kind: Kind::Name, .. }, Token { kind: Kind::Prime, .. }, ..] => (name.text, 2),
-        _ => return None,
-    };
-    Some((Name { text: name.into(), span: line[0].span.end - name.len()..line[0].span.end }, tokens))
+    /// The class of a line that starts `dX/dt` or `X'`.
+    fn derivative(&mut self) -> Parsed<Option<Name>> {
+        let Some(first) = self.peek().filter(|first| first.kind == Kind::Name) else { return Ok(None) };
+        let (letters, after) = match self.after_name() {
+            after @ [Token { kind: Kind::Slash, .. }, Token { text: "dt", .. }, ..]
+                if first.text.len() > 1 && first.text.starts_with('d') =>
+            {
+                (1, &after[..2])
+            }
+            after @ [Token { kind: Kind::Prime, .. }, ..] => (0, &after[..1]),
+            _ => return Ok(None),
+        };
+        let Name { text, span, indices } = self.name()?;
+        after.iter().for_each(|token| _ = self.take(token.kind));
+        Ok(Some(Name { text: text[letters..].into(), span: span.start + letters..span.end, indices }))
+    }
 }
 
 fn unknown_statement(line: &[Token]) -> Fault {

@@ -31,6 +31,7 @@ impl Sum {
         match &expr.form {
             Form::Number(value) => Self::number(*value),
             Form::Name(text) => name(text),
+            Form::Element(..) | Form::SumOver(..) | Form::List(_) => name(&super::Notation::epi(expr)),
             Form::Sum(terms) => terms
                 .iter()
                 .fold(Self::default(), |sum, (minus, term)| sum.plus(&of(term), if *minus { -1.0 } else { 1.0 })),

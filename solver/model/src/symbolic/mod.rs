@@ -3,6 +3,7 @@
 mod algebra;
 mod convert;
 
+mod indices;
 mod notation;
 
 pub use algebra::{Factor, Shape, Sum, Term};

@@ -1,6 +1,6 @@
 //! Writes an expression as MathML, LaTeX, plain text or code, with no more brackets than it needs.
 
-use rnought_api::name::{Symbol, greek_name, shown};
+use rnought_api::name::{Symbol, greek_name, shown, written};
 use rnought_api::number::{exact, rounded};
 use rnought_api::protocol::Math;
 use rnought_expr::Unary;
@@ -19,7 +19,7 @@ pub enum Notation<'n> {
 
 /// How tightly an expression holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Bond {
+pub(super) enum Bond {
     Or,
     And,
     Not,
@@ -33,7 +33,7 @@ enum Bond {
 fn bond(expr: &Expr) -> Bond {
     match &expr.form {
         Form::Sum(_) | Form::Negate(_) | Form::Number(..0.0) => Bond::Sum,
-        Form::Product(_) => Bond::Product,
+        Form::Product(_) | Form::SumOver(..) => Bond::Product,
         Form::Power(..) => Bond::Power,
         Form::Call(Function::Or, _) => Bond::Or,
         Form::Call(Function::And, _) => Bond::And,
@@ -99,7 +99,7 @@ pub fn equation([left, left_latex]: [String; 2], right: &Expr, starred: &[&str])
 
 impl Notation<'_> {
     /// The text for MathML, for LaTeX, and for the rest.
-    fn pick<T>(self, mathml: T, latex: T, other: T) -> T {
+    pub(super) fn pick<T>(self, mathml: T, latex: T, other: T) -> T {
         match self {
             Self::MathMl => mathml,
             Self::Latex => latex,
@@ -113,6 +113,9 @@ impl Notation<'_> {
             Form::Number(value) if *value < 0.0 => format!("{minus}{}", self.number(-value)),
             Form::Number(value) => self.number(*value),
             Form::Name(name) => self.name(name),
+            Form::Element(name, indices) => self.element(name, indices),
+            Form::SumOver(letters, term) => self.sum_over(letters, term),
+            Form::List(items) => self.list(items),
             Form::Negate(inner) => format!("{minus}{}", self.within(inner, Bond::Product)),
             Form::Sum(terms) => {
                 let signed = |(index, (subtracted, term)): (usize, &(bool, Expr))| {
@@ -149,7 +152,7 @@ impl Notation<'_> {
         if first && !matches!(term.form, Form::Sum(_)) { self.write(term) } else { self.within(term, Bond::Product) }
     }
 
-    fn within(self, expr: &Expr, needed: Bond) -> String {
+    pub(super) fn within(self, expr: &Expr, needed: Bond) -> String {
         self.bracketed(self.write(expr), bond(expr) < needed)
     }
 
@@ -184,7 +187,12 @@ impl Notation<'_> {
     /// A name that ends in a star gets one.
     pub fn name(self, name: &str) -> String {
         let (name, starred) = name.strip_suffix('*').map_or((name, false), |name| (name, true));
-        let Symbol { base, subscript } = Symbol::of(name);
+        if let Self::Code(_, spell) = self {
+            return spell(name, None);
+        } else if let Some(group) = name.strip_prefix('"') {
+            return self.group(group.trim_end_matches('"'));
+        }
+        let Symbol { base, subscript, indices } = Symbol::of(name);
         let [base, subscript] = [base, subscript].map(|part| match part.chars().collect::<Vec<_>>()[..] {
             [] => part,
             _ if part.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -201,8 +209,8 @@ impl Notation<'_> {
                     .replace('_', "\\_")
             ),
         });
+        let subscript = self.subscripts(subscript, &indices);
         match (self, subscript.is_empty(), starred) {
-            (Self::Code(_, spell), ..) => spell(name, None),
             (Self::Plain, ..) => shown(name),
             (_, true, false) => base,
             (_, true, true) => self.pick(format!("<msup>{base}<mo>∗</mo></msup>"), format!("{base}^*"), base),
@@ -220,7 +228,10 @@ impl Notation<'_> {
     fn product(self, factors: &[(bool, Expr)]) -> String {
         // A minus in front of the first factor is in front of them all.
         let factor = |index: usize, expr: &Expr| {
-            if index == 0 && matches!(expr.form, Form::Negate(_)) {
+            // So too, nothing can be mistaken for a part of a sum that comes last.
+            let is_last_sum = matches!(expr.form, Form::SumOver(..))
+                && (matches!(self, Self::Code(..)) || (index + 1 == factors.len() && !factors[index].0));
+            if is_last_sum || (index == 0 && matches!(expr.form, Form::Negate(_))) {
                 self.write(expr)
             } else {
                 self.within(expr, Bond::Power)
@@ -370,7 +381,7 @@ impl Notation<'_> {
     }
 
     pub fn epi(expr: &Expr) -> String {
-        Notation::Code("^", &|name, _| name.to_owned()).write(expr)
+        Notation::Code("^", &|name, _| written(name)).write(expr)
     }
 }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use rnought_expr::Binary;
 
 pub use function::{Function, Relation};
-pub use statement::{Arrow, Declaration, Statement, Timing, Trigger};
+pub use statement::{Arrow, Declaration, Members, Statement, Timing, Trigger};
 
 /// Bytes of the text.
 pub type Span = Range<usize>;
@@ -16,6 +16,22 @@ pub type Span = Range<usize>;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Name {
     pub text: String,
+    /// With its indices.
+    pub span: Span,
+    pub indices: Vec<Index>,
+}
+
+impl Name {
+    pub fn new(text: impl Into<String>, span: Span) -> Self {
+        Self { text: text.into(), span, indices: Vec::new() }
+    }
+}
+
+/// A letter or a group, without its quotes, and how far to step from it along its set.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Index {
+    pub text: String,
+    pub step: isize,
     pub span: Span,
 }
 
@@ -37,6 +53,10 @@ pub enum Form {
     Negate(Box<Expr>),
     Power(Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
+    /// These three, and a group's name in quotes, are gone once the groups are written out.
+    Element(String, Vec<Index>),
+    SumOver(Vec<Name>, Box<Expr>),
+    List(Vec<Expr>),
 }
 
 /// An expression that stands in no text.
@@ -78,26 +98,34 @@ impl Expr {
         Self::product(factors)
     }
 
-    /// With what `new` gives in place of a name.
-    pub fn renamed(&self, new: &impl Fn(&str) -> Option<Self>) -> Self {
-        let list = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, part.renamed(new))).collect();
+    /// With what `new` gives for each of its direct parts.
+    pub fn mapped(&self, new: &mut dyn FnMut(&Self) -> Self) -> Self {
+        let mut list = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, new(part))).collect();
         Self::from(match &self.form {
-            Form::Name(name) if let Some(expr) = new(name) => expr.form,
-            Form::Name(_) | Form::Number(_) => self.form.clone(),
+            Form::Number(_) | Form::Name(_) | Form::Element(..) => self.form.clone(),
             Form::Sum(terms) => Form::Sum(list(terms)),
             Form::Product(factors) => Form::Product(list(factors)),
-            Form::Negate(inner) => Form::Negate(inner.renamed(new).into()),
-            Form::Power(base, exponent) => Form::Power(base.renamed(new).into(), exponent.renamed(new).into()),
-            Form::Call(function, arguments) => {
-                Form::Call(*function, arguments.iter().map(|argument| argument.renamed(new)).collect())
-            }
+            Form::Negate(inner) => Form::Negate(new(inner).into()),
+            Form::Power(base, exponent) => Form::Power(new(base).into(), new(exponent).into()),
+            Form::Call(function, arguments) => Form::Call(*function, arguments.iter().map(new).collect()),
+            Form::SumOver(letters, term) => Form::SumOver(letters.clone(), new(term).into()),
+            Form::List(items) => Form::List(items.iter().map(new).collect()),
         })
+    }
+
+    /// With what `new` gives in place of a name.
+    pub fn renamed(&self, new: &impl Fn(&str) -> Option<Self>) -> Self {
+        match &self.form {
+            Form::Name(name) if let Some(expr) = new(name) => expr.form.into(),
+            _ => self.mapped(&mut |part| part.renamed(new)),
+        }
     }
 
     pub fn evaluate(&self, value_of: &mut dyn FnMut(&str) -> f64) -> f64 {
         match &self.form {
             Form::Number(value) => *value,
             Form::Name(name) => value_of(name),
+            Form::Element(..) | Form::SumOver(..) | Form::List(_) => f64::NAN,
             Form::Sum(terms) => {
                 terms.iter().map(|(minus, term)| if *minus { -1.0 } else { 1.0 } * term.evaluate(value_of)).sum()
             }
@@ -116,23 +144,28 @@ impl Expr {
         matches!(self.form, Form::Call(function, _) if function.makes_condition())
     }
 
+    /// Those directly inside it, in the order of the text.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Number(_) | Form::Name(_) | Form::Element(..) => Vec::new(),
+            Form::Sum(parts) | Form::Product(parts) => parts.iter().map(|(_, part)| part).collect(),
+            Form::Negate(inner) | Form::SumOver(_, inner) => vec![inner],
+            Form::Power(base, exponent) => vec![base, exponent],
+            Form::Call(_, parts) | Form::List(parts) => parts.iter().collect(),
+        }
+    }
+
     /// Calls `visit` with this expression and every one inside it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         visit(self);
-        match &self.form {
-            Form::Number(_) | Form::Name(_) => {}
-            Form::Sum(parts) | Form::Product(parts) => parts.iter().for_each(|(_, part)| part.walk(visit)),
-            Form::Negate(inner) => inner.walk(visit),
-            Form::Power(base, exponent) => [base, exponent].iter().for_each(|part| part.walk(visit)),
-            Form::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
-        }
+        self.parts().into_iter().for_each(|part| part.walk(visit));
     }
 
     /// Every name in it, in the order of the text.
     pub fn names(&self) -> Vec<(&str, &Span)> {
         let mut names = Vec::new();
         self.walk(&mut |expr| {
-            if let Form::Name(name) = &expr.form {
+            if let Form::Name(name) | Form::Element(name, _) = &expr.form {
                 names.push((name.as_str(), &expr.span));
             }
         });

@@ -40,6 +40,14 @@ pub enum Trigger<F = Expr> {
 }
 
 impl<F> Timing<F> {
+    pub fn map<G>(&self, mut new: impl FnMut(&F) -> G) -> Timing<G> {
+        match self {
+            Self::Between { from, to } => Timing::Between { from: new(from), to: to.as_ref().map(new) },
+            Self::Gradual { from, to } => Timing::Gradual { from: new(from), to: new(to) },
+            Self::Switch { on, off } => Timing::Switch { on: new(on), off: off.as_ref().map(new) },
+        }
+    }
+
     pub fn parts(&self) -> Vec<&F> {
         match self {
             Self::Between { from: first, to: second } | Self::Switch { on: first, off: second } => {
@@ -51,6 +59,14 @@ impl<F> Timing<F> {
 }
 
 impl<F> Trigger<F> {
+    pub fn map<G>(&self, mut new: impl FnMut(&F) -> G) -> Trigger<G> {
+        match self {
+            Self::At(time) => Trigger::At(new(time)),
+            Self::Every { interval, from } => Trigger::Every { interval: new(interval), from: from.as_ref().map(new) },
+            Self::When(condition) => Trigger::When(new(condition)),
+        }
+    }
+
     pub fn parts(&self) -> Vec<&F> {
         match self {
             Self::At(only) | Self::When(only) => vec![only],
@@ -59,8 +75,21 @@ impl<F> Trigger<F> {
     }
 }
 
+/// The groups of a set.
+#[derive(Debug, Clone)]
+pub enum Members {
+    Listed(Vec<Name>),
+    /// From the first number to the last.
+    Numbered(u64, u64, Span),
+}
+
 #[derive(Debug, Clone)]
 pub enum Statement {
+    Strata {
+        letters: Vec<Name>,
+        groups: Members,
+        label: String,
+    },
     Title(String),
     Time {
         start: Expr,
@@ -114,6 +143,17 @@ pub enum Statement {
 }
 
 impl Statement {
+    /// The name that it declares, with its value.
+    pub fn declaration(&self) -> Option<&Declaration> {
+        match self {
+            Self::Class { declaration, .. }
+            | Self::Parameter { declaration, .. }
+            | Self::Definition { declaration, .. }
+            | Self::Total(declaration) => Some(declaration),
+            _ => None,
+        }
+    }
+
     /// Those that can name a parameter.
     pub fn expressions(&self) -> Vec<&Expr> {
         fn values(declarations: &[Declaration]) -> Vec<&Expr> {

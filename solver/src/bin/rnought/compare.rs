@@ -3,7 +3,8 @@
 use rnought_answer::ask;
 use rnought_api::description::Description;
 use rnought_api::error::{CommandError, PageError};
-use rnought_api::name::same;
+use rnought_api::groups::Kind;
+use rnought_api::name::{is_scale, same};
 use rnought_api::protocol::{Contrast, Describe, Design, Itemise, Outcomes, Reckon};
 use rnought_api::scenario::{Accounting, Values};
 use rnought_api::tally::{quantile, sorted};
@@ -13,7 +14,7 @@ use rnought_words::{Words, listed};
 use serde_json::{Value, json};
 
 use crate::failure::{Failure, Outcome};
-use crate::input::{self, Loaded};
+use crate::input::{self, Items, Loaded};
 use crate::output::{note, object};
 
 const DRAWS_AT_ONCE: usize = 5000;
@@ -21,8 +22,8 @@ const DRAWS_AT_ONCE: usize = 5000;
 #[derive(clap::Args)]
 pub struct CompareArguments {
     /// The parameters and starting values in which the one plan differs
-    #[arg(long, value_name = "NAME=VALUE,…", required = true, value_delimiter = ',', value_parser = input::pair)]
-    plan: Vec<(String, f64)>,
+    #[arg(long, value_name = "NAME=VALUE,…", required = true, value_parser = input::pairs)]
+    plan: Vec<Items<(String, f64)>>,
     /// How many times to draw the other parameters, for a 95% interval of each difference
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(2..=100_000))]
     draws: Option<u32>,
@@ -40,9 +41,9 @@ fn spread(text: &str) -> Result<f64, String> {
 }
 
 pub fn compare(loaded: &Loaded, arguments: &CompareArguments) -> Outcome<Value> {
-    let mut plan = loaded.values.clone();
-    for (place, (id, value)) in arguments.plan.iter().enumerate() {
-        if arguments.plan[..place].iter().any(|(earlier, _)| same(loaded.name(earlier), loaded.name(id))) {
+    let (mut plan, planned) = (loaded.values.clone(), input::all(&arguments.plan));
+    for (place, (id, value)) in planned.iter().enumerate() {
+        if planned[..place].iter().any(|(earlier, _)| same(loaded.name(earlier), loaded.name(id))) {
             return Err(CommandError::PlannedTwice(id.clone()).into());
         }
         plan.put(loaded.name(id), Some(*value));
@@ -103,10 +104,15 @@ fn differences(loaded: &Loaded, base: &Outcomes, plan: &Outcomes) -> Vec<f64> {
 
 fn design(loaded: &Loaded, model: &Description, arguments: &CompareArguments, samples: usize) -> Design {
     let name = |parameter: ParameterId| &model.parameters[parameter].quantity.name;
-    let is_drawn =
-        |parameter: &ParameterId| !arguments.plan.iter().any(|(id, _)| same(loaded.name(id), name(*parameter)));
+    let covers = |own: &str, parameter: ParameterId| {
+        same(own, name(parameter)) || model.groups.elements(Kind::Parameter, own).contains(&parameter.0)
+    };
+    let planned = input::all(&arguments.plan);
+    let is_drawn = |parameter: &ParameterId| {
+        !is_scale(name(*parameter)) && !planned.iter().any(|(id, _)| covers(loaded.name(id), *parameter))
+    };
     let range = |parameter: ParameterId| {
-        let set = loaded.values.set.iter().find(|(own, _)| same(own, name(parameter)));
+        let set = loaded.values.set.iter().rfind(|(own, _)| covers(own, parameter));
         let value = set.map_or(model.parameters[parameter].value, |(_, value)| *value);
         let half = value.abs() * arguments.spread / 100.0;
         (parameter, value - half, value + half)

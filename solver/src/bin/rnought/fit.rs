@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::failure::Outcome;
 use crate::inference::{InferenceOptions, more};
-use crate::input::{Contents, Loaded, number, one_of, read, year};
+use crate::input::{Contents, Items, Loaded, all, names, number, one_of, read, year};
 use crate::output::{self, object};
 use crate::table::{TableOptions, labels, of_one_place, only};
 
@@ -22,8 +22,8 @@ const CUMULATIVE: &str = "cumulative-infections";
 #[derive(clap::Args)]
 pub struct FitOptions {
     /// The parameters and starting values to fit
-    #[arg(long, value_name = "A,B", value_delimiter = ',', required = true)]
-    free: Vec<String>,
+    #[arg(long, value_name = "A,B", value_parser = names, required = true)]
+    free: Vec<Items<String>>,
     /// What is squared: the differences, those over each point's spread, those of logarithms, or those over each series' size. Or a likelihood for counts
     #[arg(long, value_parser = one_of::<Loss>(), default_value = "plain")]
     loss: Loss,
@@ -64,7 +64,7 @@ pub struct FitOptions {
 }
 
 fn own_loss(text: &str) -> Result<(String, Loss), String> {
-    let pair = text.split_once('=').and_then(|(name, loss)| Some((name.trim().into(), Loss::named(loss.trim())?)));
+    let pair = text.rsplit_once('=').and_then(|(name, loss)| Some((name.trim().into(), Loss::named(loss.trim())?)));
     pair.ok_or_else(|| CommandError::NotALoss.words())
 }
 
@@ -86,7 +86,7 @@ fn observed(data: &mut [Series], model: &Description, tested: Option<Series>, op
         let series = data.iter_mut().find(|series| Some(&series.target) == target(model, name).as_ref());
         series.ok_or_else(|| CommandError::UnknownSeries(name.clone()))?.loss = Some(*loss);
     }
-    let is_reported = options.free.iter().any(|name| name.trim() == SHARE_REPORTED);
+    let is_reported = all(&options.free).iter().any(|name| name == SHARE_REPORTED);
     if is_reported && !data.iter().any(|series| model.accumulates(&series.target)) {
         return Err(CommandError::NothingReported.into());
     }
@@ -104,7 +104,8 @@ fn target(model: &Description, heading: &str) -> Option<String> {
     let names = || model.series().map(|series| series.name.as_str()).chain(SeriesId::DERIVED.map(|(name, _)| name));
     let bare = heading.split(['(', '[']).next().unwrap_or(heading).trim();
     names()
-        .find(|name| same(name, bare))
+        .find(|name| same(name, heading.trim()))
+        .or_else(|| names().find(|name| same(name, bare)))
         .or_else(|| {
             names().find(|name| {
                 name.len() > 2 && name.replace('_', "-").eq_ignore_ascii_case(&bare.replace([' ', '_'], "-"))
@@ -206,7 +207,7 @@ pub fn fit(loaded: &Loaded, file: &Path, options: &FitOptions) -> Outcome<Value>
     }
     data_words::assumed_unit(clock, &data).into_iter().chain(data_words::origin(clock, &data)).for_each(output::note);
     let evidence = Evidence { clock, data: data.into(), loss: options.loss, held_back: options.inference.hold };
-    let free: Vec<String> = options.free.iter().map(|name| name.trim().to_owned()).collect();
+    let free = all(&options.free);
     let attempts: Vec<_> = (0..FIT_STARTS)
         .map(|start| loaded.ask(FitFrom { evidence: evidence.clone(), free: free.clone(), start }))
         .collect();

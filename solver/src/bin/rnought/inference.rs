@@ -30,7 +30,7 @@ pub struct InferenceOptions {
 }
 
 fn prior(text: &str) -> Result<(String, Prior), String> {
-    let (name, numbers) = text.split_once('=').ok_or_else(|| CommandError::NotAPrior.words())?;
+    let (name, numbers) = text.rsplit_once('=').ok_or_else(|| CommandError::NotAPrior.words())?;
     match numbers.split(':').map(number).collect::<Result<Vec<f64>, _>>()?[..] {
         [value, low, high] => Ok((name.trim().into(), Prior { value, low, high })),
         _ => Err(CommandError::NotAPrior.words()),

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use rnought_answer::{Solve, SolveAlone, ask, open};
+use rnought_answer::{Solve, SolveAlone, ask, ask_with_wholes, open};
 use rnought_api::error::CommandError;
+use rnought_api::name::split_list;
 use rnought_api::protocol::{ImportSbml, Response, is_xml};
 use rnought_api::scenario::{Accounting, Named, Source, Values};
 use rnought_api::{calendar, limits, typed};
@@ -38,6 +39,7 @@ pub struct Loaded {
     pub accounting: Option<Accounting>,
     /// The ids of an SBML file that are not their names in the model.
     renamed: Vec<(String, String)>,
+    has_wholes: bool,
 }
 
 impl Loaded {
@@ -51,7 +53,12 @@ impl Loaded {
     }
 
     pub fn ask<Q: Solve>(&self, question: Q) -> Response<Q> {
-        ask(&self.source, &self.values, question)
+        (if self.has_wholes { ask_with_wholes } else { ask })(&self.source, &self.values, question)
+    }
+
+    /// For a command that takes names, but lists none: a class with groups may then stand for its sum.
+    pub fn with_wholes(self) -> Self {
+        Self { has_wholes: true, ..self }
     }
 }
 
@@ -70,7 +77,7 @@ impl ModelArguments {
         let text = source.text();
         let model = Model::parse(text).map_err(|errors| Failure::Model(errors, text.into()))?;
         model.warnings.iter().for_each(|warning| eprintln!("warning: {}", warning.words()));
-        Ok(Loaded { source, values, accounting, renamed })
+        Ok(Loaded { source, values, accounting, renamed, has_wholes: false })
     }
 }
 
@@ -134,6 +141,23 @@ pub fn one_of<T: Named>() -> impl TypedValueParser<Value = T> {
 }
 
 pub fn pair(text: &str) -> Result<(String, f64), String> {
-    let (name, value) = text.split_once('=').ok_or_else(|| CommandError::NotAPair.words())?;
+    let (name, value) = text.rsplit_once('=').ok_or_else(|| CommandError::NotAPair.words())?;
     Ok((name.trim().to_owned(), number(value)?))
+}
+
+/// One argument's items. A comma inside an element's brackets does not end one.
+#[derive(Clone)]
+pub struct Items<T>(pub Vec<T>);
+
+pub fn names(text: &str) -> Result<Items<String>, String> {
+    Ok(Items(split_list(text, ',').map(|name| name.trim().to_owned()).collect()))
+}
+
+pub fn pairs(text: &str) -> Result<Items<(String, f64)>, String> {
+    split_list(text, ',').map(pair).collect::<Result<_, _>>().map(Items)
+}
+
+/// Those of an option that may be given more than once.
+pub fn all<T: Clone>(lists: &[Items<T>]) -> Vec<T> {
+    lists.iter().flat_map(|list| list.0.clone()).collect()
 }

@@ -153,7 +153,7 @@ fn execute(command: Command) -> Outcome {
             output::json(&control::control(&model.load()?, &price, points as usize)?)
         }
         Command::Propose { file, infected } => propose::propose(&file, infected),
-        Command::Target { model, arguments } => target::target(&model.load()?, arguments),
+        Command::Target { model, arguments } => target::target(&model.load()?.with_wholes(), arguments),
         Command::Compare { model, arguments } => output::json(&compare::compare(&model.load()?, &arguments)?),
         Command::Papers => output::json(&papers::papers()?),
         Command::Ensemble { model, arguments } => output::json(&ensemble::ensemble(&model.load()?, &arguments)?),
@@ -164,7 +164,11 @@ fn execute(command: Command) -> Outcome {
             let usage = |message: String| -> ! { Cli::command().error(ErrorKind::InvalidValue, message).exit() };
             let [file] = &files[..] else { usage(CommandError::NeedsOneTable.words()) };
             let values = values.iter().map(|text| input::pair(text).unwrap_or_else(|fault| usage(fault))).collect();
-            output::json(&fit::fit(&ModelArguments { model, values, infected }.load()?, file.as_ref(), &options)?)
+            output::json(&fit::fit(
+                &ModelArguments { model, values, infected }.load()?.with_wholes(),
+                file.as_ref(),
+                &options,
+            )?)
         }
         Command::Export { model, to, times: Times { until, points } } => {
             let mut loaded = model.load()?;

@@ -162,6 +162,7 @@ impl Words for Mistake {
             Self::UnknownStatement { word, nearest: None } => format!(
                 "`{word}` does not start a statement. A line is a flow such as `S -> I : rate`, or starts with a word such as `state`, `infected` or `param`."
             ),
+            Self::Groups(mistake) => mistake.words(),
             Self::NoClasses => "The model has no classes. Declare one, as in `state S = 1000`.".into(),
             Self::DeclaresTime => "`t` is time, so it cannot be declared. Choose another name.".into(),
             Self::DeclaredTwice { name, first_line } => {

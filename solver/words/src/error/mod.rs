@@ -4,6 +4,7 @@ mod analysis;
 mod diseases;
 mod files;
 mod front;
+mod groups;
 mod language;
 mod outcomes;
 mod sbml;
@@ -32,6 +33,7 @@ impl Words for Error {
             Self::Outcome(error) => error.words(),
             Self::Disease(error) => error.words(),
             Self::Split(error) => error.words(),
+            Self::Group(error) => error.words(),
             Self::Chance(error) => error.words(),
             Self::Control(error) => error.words(),
             Self::Fit(error) => error.words(),
