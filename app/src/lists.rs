@@ -2,21 +2,29 @@
 
 use rnought_api::description::{Description, Quantity};
 use rnought_api::scenario::{Options, TIME_SPAN};
-use rnought_api::{ClassId, SeriesId};
-use rnought_words::label;
+use rnought_api::{ClassId, ParameterId, SeriesId};
+use rnought_words::{label, series_label};
 
 /// Each one's name and label, for a list to pick from.
 pub fn quantities<'q>(quantities: impl Iterator<Item = &'q Quantity>) -> Vec<(String, String)> {
     quantities.map(|quantity| (quantity.name.clone(), label(quantity))).collect()
 }
 
+pub fn parameters(model: &Description, parameters: Vec<ParameterId>) -> Vec<(String, String)> {
+    quantities(parameters.into_iter().map(|parameter| &model.parameters[parameter].quantity))
+}
+
+pub fn series(model: &Description, series: impl IntoIterator<Item = SeriesId>) -> Vec<(String, String)> {
+    series.into_iter().map(|series| (model.series_name(series).into(), series_label(model, series))).collect()
+}
+
 /// The name and the label of each slider: the parameters, the starts, and last the time span.
 pub fn sliders(model: &Description) -> Vec<(String, String)> {
     let starts = model
-        .classes
-        .iter()
+        .offered_starts()
+        .map(|class| &model.classes[class])
         .map(|class| (class.quantity.name.clone(), format!("{}, at the start", label(&class.quantity))));
-    let parameters = quantities(model.parameters.iter().map(|parameter| &parameter.quantity));
+    let parameters = parameters(model, model.offered_parameters());
     parameters.into_iter().chain(starts).chain([(TIME_SPAN.into(), "Time span".into())]).collect()
 }
 

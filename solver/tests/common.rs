@@ -60,7 +60,12 @@ pub fn parameter(of: &str, name: &str) -> ParameterId {
 }
 
 pub fn explore(model: &str, set: &[(&str, f64)]) -> Exploration {
-    ask(model, set, Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true }).unwrap()
+    ask(
+        model,
+        set,
+        Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true, ..Explore::default() },
+    )
+    .unwrap()
 }
 
 #[track_caller]

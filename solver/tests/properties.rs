@@ -20,7 +20,7 @@ fn ask_everything(text: &str) {
     match rnought_answer::ask(
         &source(text),
         &values(&[]),
-        Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true },
+        Explore { curve: Some(ParameterId(0)), other_bookkeeping: true, effective_r: true, ..Explore::default() },
     ) {
         Ok(exploration) => {
             let description = ask(text, &[], Describe).unwrap();

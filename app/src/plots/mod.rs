@@ -1,5 +1,6 @@
 //! The plots that several views share, with the work behind them.
 
+mod charted;
 mod correlations;
 mod ensemble;
 mod marks;
@@ -10,6 +11,7 @@ mod r0_chart;
 mod run_chart;
 mod time_chart;
 
+pub use charted::Charted;
 pub use correlations::correlations_chart;
 pub use ensemble::{Gathered, ensemble, gather, paths_chart};
 pub use misfit::{MisfitLine, evidence};

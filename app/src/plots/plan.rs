@@ -1,9 +1,11 @@
 //! The search for the best plan, and the classes under it.
 
-use rnought_api::description::Description;
+use std::ops::Range;
+
+use rnought_api::Error;
+use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
 use rnought_api::protocol::{Assessment, BaselinePlans, Baselines, Optimize, Optimum, Prices};
-use rnought_api::{ClassId, Error};
 use rnought_words as words;
 use rnought_words::number::{percent, significant};
 
@@ -44,17 +46,15 @@ pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> 
 
 pub fn classes_chart(model: &Description, Solved { baselines, optimum, .. }: &Solved) -> Chart {
     let (none, best) = (&baselines.none, &optimum.best);
-    let panel = |class: ClassId| {
-        let quantity = &model.classes[class].quantity;
+    let panel = |(place, (quantity, elements)): (usize, (&Quantity, Range<usize>))| {
+        let sum = |run: &Assessment| -> Vec<f64> {
+            (0..run.times.len()).map(|row| run.states[elements.clone()].iter().map(|class| class[row]).sum()).collect()
+        };
         let line = |label: &str, ink, stroke, run: &Assessment| {
             Line {
                 label: label.into(),
                 stroke,
-                ..Line::new(
-                    format!("{} {label} control", shown(&quantity.name)),
-                    ink,
-                    zipped(&run.times, &run.states[class]),
-                )
+                ..Line::new(format!("{} {label} control", shown(&quantity.name)), ink, zipped(&run.times, &sum(run)))
             }
             .into()
         };
@@ -62,7 +62,7 @@ pub fn classes_chart(model: &Description, Solved { baselines, optimum, .. }: &So
             y: Axis::titled(words::label(quantity)),
             layers: vec![
                 line("without", Ink::Muted, Stroke::Dashed, none),
-                line("with", Ink::Series(class.0), Stroke::Solid, best),
+                line("with", Ink::Series(place), Stroke::Solid, best),
             ],
         }
     };
@@ -74,7 +74,7 @@ pub fn classes_chart(model: &Description, Solved { baselines, optimum, .. }: &So
     } else {
         "There are no new infections.".into()
     };
-    let panels = model.class_ids().take(MOST_PANELS).map(panel).collect();
+    let panels = model.gathered_classes().into_iter().enumerate().take(MOST_PANELS).map(panel).collect();
     Chart {
         title: "Each class with and without control".into(),
         summary,

@@ -1,11 +1,12 @@
 //! The run over time, as it follows the sliders.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
-use rnought_api::ClassId;
 use rnought_api::error::BadValue;
 use rnought_api::protocol::Explore;
 
-use super::Shown;
+use super::{Charted, Shown};
 use crate::chart::Chart;
 use crate::jobs::{Loaded, Resource};
 use crate::state::{Control, Stage, Workspace};
@@ -13,15 +14,16 @@ use crate::state::{Control, Stage, Workspace};
 /// The chart as it follows the sliders, and what shapes it.
 pub fn run_chart(workspace: Workspace) -> (Memo<Loaded<Chart>>, Memo<Shown>) {
     let (store, played) = (workspace.store, Stage::get().played);
-    let shown = store.watch(move |scenario| Shown::of(&workspace.model(), scenario));
+    let charted = Arc::new(Charted::new(&workspace.model()));
+    let shown = store.watch(move |scenario| Shown::of(&workspace.model(), charted.clone(), scenario));
     // Like the axes, the panels hold still during a drag.
-    let groups = Memo::new(move |last: Option<&Vec<Vec<ClassId>>>| {
+    let groups = Memo::new(move |last: Option<&Vec<Vec<usize>>>| {
         match last.filter(|last| store.is_dragging() && !last.is_empty()) {
             Some(last) => last.clone(),
             None => workspace
                 .exploration
                 .answer()
-                .and_then(|answer| Some(shown.read().groups(&workspace.model(), answer.paths.as_ref().ok()?)))
+                .and_then(|answer| Some(shown.read().groups(answer.paths.as_ref().ok()?)))
                 .unwrap_or_default(),
         }
     });
@@ -29,7 +31,7 @@ pub fn run_chart(workspace: Workspace) -> (Memo<Loaded<Chart>>, Memo<Shown>) {
     let untouched = Resource::ask(move || {
         let mut case = workspace.case().filter(|_| shown.read().has_untouched)?;
         case.values.changes.clear();
-        Some((case, Explore::default()))
+        Some((case, Explore { extra: workspace.extra.get(), ..Explore::default() }))
     });
     let until = Memo::new(move |_| workspace.value(Control::Until));
     let chart = Memo::new(move |_| {

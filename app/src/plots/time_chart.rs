@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use rnought_api::description::{Description, Headcount};
 use rnought_api::error::PageError;
-use rnought_api::name::shown;
+use rnought_api::gathered::MOST_LINES;
+use rnought_api::groups::{Family, Kind};
+use rnought_api::name::{parts, shown};
 use rnought_api::protocol::{Align, Aligned, Paths};
 use rnought_api::scenario::{Aim, Change, Clock, EFFECTIVE_R, Scenario, Series, View};
-use rnought_api::{ClassId, SeriesId};
+use rnought_api::{OutputId, SeriesId};
 use rnought_words as words;
 use rnought_words::Words;
 use rnought_words::number::percent;
 
-use super::{marks, observed};
+use super::{Charted, marks, observed};
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
 use crate::jobs::{Absence, Loaded};
 
@@ -30,6 +32,7 @@ pub struct Shown {
     pub apart: bool,
     /// Whether the run without its interventions is drawn too: behind a plan for a target, if no other run is.
     pub has_untouched: bool,
+    charted: Arc<Charted>,
     hidden: Vec<String>,
     extra: Vec<String>,
     /// Each run's label, and the classes that it is drawn for if not all. The present run is first.
@@ -41,7 +44,7 @@ pub struct Shown {
 }
 
 impl Shown {
-    pub fn of(model: &Description, scenario: &Scenario) -> Self {
+    pub fn of(model: &Description, charted: Arc<Charted>, scenario: &Scenario) -> Self {
         let (options, others) = (&scenario.options, scenario.other_runs());
 
         let crowded = others.len() > 1 && others.iter().all(|run| run.only.is_empty());
@@ -59,10 +62,11 @@ impl Shown {
             share: options.share && !only_data && model.headcount != Headcount::Unknown,
             apart: !others.is_empty() && options.apart.unwrap_or(crowded),
             hidden: if only_data {
-                model.series().map(|series| series.name.clone()).collect()
+                charted.classes.iter().map(|class| class.quantity.name.clone()).collect()
             } else {
                 options.hide.clone()
             },
+            charted,
             extra: options.show.iter().filter(|_| !only_data).cloned().chain(targets).collect(),
             runs: words::run_labels(model, scenario)
                 .into_iter()
@@ -81,8 +85,11 @@ impl Shown {
         self.extra.iter().any(|name| name == extra)
     }
 
-    fn classes(&self, model: &Description) -> Vec<ClassId> {
-        model.class_ids().filter(|&class| !self.hidden.contains(&model.classes[class].quantity.name)).collect()
+    /// Their places among those that are charted.
+    fn classes(&self) -> Vec<usize> {
+        (0..self.charted.classes.len())
+            .filter(|&class| !self.hidden.contains(&self.charted.classes[class].quantity.name))
+            .collect()
     }
 
     fn people(&self, paths: &Paths, values: &[f64]) -> Vec<f64> {
@@ -90,20 +97,22 @@ impl Shown {
     }
 
     /// The classes of each panel.
-    pub fn groups(&self, model: &Description, paths: &Paths) -> Vec<Vec<ClassId>> {
+    pub fn groups(&self, paths: &Paths) -> Vec<Vec<usize>> {
         if self.apart {
-            return self.classes(model).chunks(1).take(12).map(Vec::from).collect();
+            return self.classes().chunks(1).take(12).map(Vec::from).collect();
         }
-        let peak = |class: ClassId| self.people(paths, &paths.classes[class]).into_iter().fold(0.0, f64::max);
-        let largest = self.classes(model).into_iter().map(peak).fold(0.0, f64::max);
-        let (small, large): (Vec<ClassId>, Vec<ClassId>) =
-            self.classes(model).into_iter().partition(|&class| !self.log && peak(class) < SMALL * largest);
-        let highest = |classes: &[ClassId]| classes.iter().copied().map(peak).fold(0.0, f64::max);
-        let (infected, healthy): (Vec<_>, Vec<_>) = small.iter().partition(|&&class| model.classes[class].infected);
+        let classes = &self.charted.classes;
+        let peak =
+            |class: usize| self.people(paths, paths.series(classes[class].series)).into_iter().fold(0.0, f64::max);
+        let largest = self.classes().into_iter().map(peak).fold(0.0, f64::max);
+        let (small, large): (Vec<usize>, Vec<usize>) =
+            self.classes().into_iter().partition(|&class| !self.log && peak(class) < SMALL * largest);
+        let highest = |classes: &[usize]| classes.iter().copied().map(peak).fold(0.0, f64::max);
+        let (infected, healthy): (Vec<_>, Vec<_>) = small.iter().partition(|&&class| classes[class].is_infected);
         let is_hidden =
-            highest(&infected) < TINY * highest(&healthy) && large.iter().all(|&class| !model.classes[class].infected);
-        let groups: Vec<Vec<ClassId>> = if is_hidden { vec![large, healthy, infected] } else { vec![large, small] };
-        groups.into_iter().filter(|group: &Vec<ClassId>| !group.is_empty()).collect()
+            highest(&infected) < TINY * highest(&healthy) && large.iter().all(|&class| !classes[class].is_infected);
+        let groups: Vec<Vec<usize>> = if is_hidden { vec![large, healthy, infected] } else { vec![large, small] };
+        groups.into_iter().filter(|group: &Vec<usize>| !group.is_empty()).collect()
     }
 
     /// One series in every run that draws it, the present run last so that it lies on top.
@@ -144,7 +153,7 @@ impl Shown {
         &self,
         model: &Description,
         runs: &[Option<&Paths>],
-        groups: &[Vec<ClassId>],
+        groups: &[Vec<usize>],
         until: f64,
         aligned: Option<&Aligned>,
     ) -> Loaded<Chart> {
@@ -170,18 +179,18 @@ impl Shown {
             }
         };
         // Data count people, so they go beside classes only where those do too.
-        let holds = |group: &[ClassId], target: &str| {
-            !self.share && model.class(target).is_some_and(|class| group.contains(&class))
+        let classes = &self.charted.classes;
+        let holds = |group: &[usize], target: &str| {
+            !self.share && group.iter().any(|&class| classes[class].quantity.name == target)
         };
-        let class_lines = |&class: &ClassId| {
-            let quantity = &model.classes[class].quantity;
-            self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class.0), |paths| {
-                self.people(paths, &paths.classes[class])
+        let class_lines = |&class: &usize| {
+            let quantity = &classes[class].quantity;
+            self.lines(runs, &quantity.name, &words::label(quantity), Ink::Series(class), |paths| {
+                self.people(paths, paths.series(classes[class].series))
             })
         };
-        let heading = |group: &[ClassId]| {
-            if self.apart { words::label(&model.classes[group[0]].quantity) } else { String::new() }
-        };
+        let heading =
+            |group: &[usize]| if self.apart { words::label(&classes[group[0]].quantity) } else { String::new() };
         let mut panels: Vec<Panel> = groups
             .iter()
             .map(|group| {
@@ -196,24 +205,32 @@ impl Shown {
         let is_measured = |name: &&str| {
             self.data.iter().any(|series| series.target == *name) && !groups.iter().any(|group| holds(group, name))
         };
-        let classes = model.classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
-        for name in
-            classes.chain([SeriesId::ALL_INFECTED, SeriesId::SHARE_INFECTED].into_iter().filter(|name| self.has(name)))
-        {
+        let measured = classes.iter().map(|class| class.quantity.name.as_str()).filter(is_measured);
+        // One element, or a class past those that are charted.
+        let is_other = |name: &&str| model.class(name).is_some() && self.charted.place(name).is_none();
+        let mut others: Vec<&str> = self.extra.iter().map(String::as_str).filter(is_other).collect();
+        others.dedup();
+        let derived = [SeriesId::ALL_INFECTED, SeriesId::SHARE_INFECTED].into_iter().filter(|name| self.has(name));
+        for name in measured.chain(others).chain(derived) {
             let Some(series) = model.series_named(name) else { continue };
-            let ink = model.class(name).map_or(Ink::Danger, |class| Ink::Series(class.0));
+            let ink = self.charted.place(parts(name).0).map_or(Ink::Danger, Ink::Series);
             panels.push(alone(
                 name,
                 words::series_label(model, series),
                 series == SeriesId::ShareInfected,
                 ink,
-                &|paths| paths.series(model, series),
+                &|paths| paths.series(series).into(),
             ));
         }
-        for (index, output) in model.outputs.iter().enumerate().filter(|(_, output)| self.has(&output.name)) {
-            let title = if output.description.is_empty() { shown(&output.name) } else { output.description.clone() };
-            let ink = Ink::Series(model.classes.len() + index);
-            if model.accumulates(&output.name) && self.data.iter().any(|series| series.target == output.name) {
+        let is_class = |output: OutputId| model.summed_by(output).is_some_and(|family| family.kind == Kind::Class);
+        for (index, output) in
+            OutputId::enumerate(&model.outputs).filter(|own| self.has(&own.1.name) && !is_class(own.0))
+        {
+            let is_named = output.description.is_empty() || output.name.ends_with(']');
+            let title = if is_named { words::label(output) } else { output.description.clone() };
+            let ink = self.charted.place(parts(&output.name).0).map_or(Ink::Text, Ink::Series);
+            let has_data = self.data.iter().any(|series| series.target == output.name);
+            if model.accumulates(&output.name) && has_data {
                 let title = format!("{title}, per {}", words::one_unit(model));
                 panels.push(alone(&output.name, title, false, ink, &|paths| {
                     observed::rises(&paths.times, &paths.outputs[index])
@@ -222,9 +239,32 @@ impl Shown {
             }
             let is_aim =
                 self.aim.as_ref().is_some_and(|aim| aim.series == output.name) && !model.accumulates(&output.name);
-            let is_share = (["prevalence", "coverage"].contains(&output.name.as_str()) || is_aim)
-                && paths.outputs[index].iter().all(|value| *value <= 1.0 + 1e-9);
-            panels.push(alone(&output.name, title, is_share, ink, &|paths| paths.outputs[index].clone()));
+            let is_share = |values: &Vec<f64>| {
+                (["prevalence", "coverage"].contains(&parts(&output.name).0) || is_aim)
+                    && values.iter().all(|value| *value <= 1.0 + 1e-9)
+            };
+            // The sum of an output, such as each group's prevalence, may mean nothing.
+            let family = model.summed_by(index);
+            let is_few = |family: &&Family| family.kind == Kind::Output && family.elements.len() <= MOST_LINES;
+            if let Some(family) = family.filter(is_few).filter(|_| !has_data && !is_aim && !self.apart) {
+                let lines = |(place, element): (usize, usize)| {
+                    let name = &model.outputs[element].name;
+                    let label = parts(name).1.join(",\u{a0}").replace(' ', "\u{a0}");
+                    let lines = self
+                        .lines(runs, name, &shown(name), Ink::Series(place), |paths| paths.outputs[element].clone());
+                    lines.into_iter().map(move |line| {
+                        if line.label.is_empty() { line } else { Line { label: label.clone(), ..line } }
+                    })
+                };
+                let lines = family.elements.clone().enumerate().flat_map(lines).collect();
+                panels
+                    .push(panel(title, paths.outputs[family.elements.clone()].iter().all(is_share), lines, &|_| false));
+                continue;
+            }
+            let title = if family.is_some() { format!("{title}, sum of all groups") } else { title };
+            panels.push(alone(&output.name, title, is_share(&paths.outputs[index]), ink, &|paths| {
+                paths.outputs[index].clone()
+            }));
         }
         if self.has(SeriesId::NEW_INFECTIONS) {
             let title = format!("New infections per {}", words::one_unit(model));
@@ -254,6 +294,15 @@ impl Shown {
 
     pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
         let mut remarks = Vec::from_iter(paths.stopped.as_ref().map(Words::words));
+        if self.charted.left_out > 0 {
+            remarks.push(format!(
+                "The first {} classes are drawn, and {} more are not.",
+                self.charted.classes.len(),
+                self.charted.left_out
+            ));
+        } else if model.groups.splitting().next().is_some() && !self.classes().is_empty() {
+            remarks.push(words::groups::ADDED_UP.into());
+        }
         if self.has(SeriesId::NEW_INFECTIONS) {
             remarks.push(format!(
                 "New infections are counted for {} from each time.",
@@ -266,14 +315,18 @@ impl Shown {
             remarks.push("R(t) is not drawn where it is undefined.".into());
         }
         if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
-            let others =
-                model.classes.iter().filter(|class| !class.holds_people).map(|class| shown(&class.quantity.name));
+            let others = model
+                .gathered_classes()
+                .into_iter()
+                .filter(|own| !model.classes[own.1.start].holds_people)
+                .map(|own| shown(&own.0.name));
             remarks.push(match words::listed(others) {
                 none if none.is_empty() => "The population is taken to be the sum of all classes.".into(),
                 others => format!("The population is taken to be the sum of all classes but {others}."),
             });
         }
-        if self.log && self.classes(model).into_iter().any(|class| paths.classes[class].iter().all(|&x| x <= 0.0)) {
+        let is_empty = |class: usize| paths.series(self.charted.classes[class].series).iter().all(|&x| x <= 0.0);
+        if self.log && self.classes().into_iter().any(is_empty) {
             remarks.push("A log scale cannot show a class that stays empty.".into());
         }
         if self.has_untouched {

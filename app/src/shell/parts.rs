@@ -7,8 +7,8 @@ use rnought_api::scenario::View;
 use wasm_split_helpers::SplitLoaderError;
 
 use crate::views::{
-    chance, control, data, editor, equilibria, explore, help, lessons, model, opening, papers, present, saved,
-    sensitivity, share, thresholds,
+    chance, control, data, editor, elements, equilibria, explore, help, lessons, model, opening, papers, present,
+    saved, sensitivity, share, thresholds,
 };
 use crate::widgets::{Builder, Part, provide_parts};
 
@@ -28,6 +28,8 @@ fn build(part: Part) -> AnyView {
         Part::Target => explore::Target().into_any(),
         Part::Comparison => explore::Comparison().into_any(),
         Part::Sampler => data::Sampler().into_any(),
+        Part::Groups(set) => view! { <explore::Groups set /> }.into_any(),
+        Part::Elements(family) => view! { <elements::Elements family /> }.into_any(),
         Part::Editor => editor::EditorPane().into_any(),
         Part::Opener => opening::Opener().into_any(),
         Part::PresentBar => present::PresentBar().into_any(),

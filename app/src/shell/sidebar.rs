@@ -1,32 +1,47 @@
 //! The sliders, and what the model is.
 
+use std::ops::Range;
+
 use leptos::prelude::*;
-use rnought_api::ParameterId;
+use rnought_api::ClassId;
+use rnought_api::description::Quantity;
 use rnought_api::protocol::Regime;
 use rnought_api::scenario::{Values, keys, read_pairs};
 use rnought_catalog::{BuiltIn, Preset, catalog};
 
 use crate::state::{Control, Stage, Workspace};
-use crate::widgets::{Later, Part, Slider, explained};
+use crate::widgets::{Later, Part, Slider, Starts, explained};
 
 /// A model with more sliders than this starts with its groups closed, which keeps the page quick.
 const MOST_OPEN_SLIDERS: usize = 80;
+
+#[derive(Clone, Copy)]
+enum Row {
+    Slider(Control),
+    /// Those of a class with groups.
+    Starts(usize),
+}
 
 #[component]
 pub fn Sidebar() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model) = (workspace.store, workspace.model());
-    let mut groups: Vec<(String, Vec<Control>)> = Vec::new();
-    for (index, parameter) in ParameterId::enumerate(&model.parameters) {
-        let heading = if parameter.group.is_empty() { "Parameters" } else { &parameter.group };
+    let mut groups: Vec<(String, Vec<Row>)> = Vec::new();
+    for index in model.leading_parameters() {
+        let (group, row) = (&model.parameters[index].group, Row::Slider(Control::Parameter(index)));
+        let heading = if group.is_empty() { "Parameters" } else { group };
         match groups.iter_mut().find(|(known, _)| known == heading) {
-            Some((_, controls)) => controls.push(Control::Parameter(index)),
-            None => groups.push((heading.to_owned(), vec![Control::Parameter(index)])),
+            Some((_, rows)) => rows.push(row),
+            None => groups.push((heading.to_owned(), vec![row])),
         }
     }
-    groups.push(("Starting values".into(), model.class_ids().map(Control::Start).collect()));
-    groups.push(("Time".into(), vec![Control::Until]));
-    let open = model.parameters.len() + model.classes.len() <= MOST_OPEN_SLIDERS;
+    let start = |(quantity, elements): (&Quantity, Range<usize>)| {
+        let family = model.groups.families.iter().position(|family| family.name() == quantity.name);
+        family.map_or(Row::Slider(Control::Start(ClassId(elements.start))), Row::Starts)
+    };
+    groups.push(("Starting values".into(), model.gathered_classes().into_iter().map(start).collect()));
+    let open = groups.iter().map(|(_, rows)| rows.len()).sum::<usize>() <= MOST_OPEN_SLIDERS;
+    groups.push(("Time".into(), vec![Row::Slider(Control::Until)]));
     let untouched = store.watch(|scenario| scenario.values.is_empty());
     let lowered = RwSignal::new(false);
     let (staged, picked) = (Stage::get().is_on, workspace.picked_controls());
@@ -35,7 +50,7 @@ pub fn Sidebar() -> impl IntoView {
         true => picked.get().into_iter().map(|control| view! { <Slider control /> }).collect_view().into_any(),
         false => view! {
             {workspace.built_in().map(|entry| view! { <About entry /> })}
-            {groups.iter().cloned().map(|(heading, controls)| view! { <Group heading controls open /> }).collect_view()}
+            {groups.iter().cloned().map(|(heading, rows)| view! { <Group heading rows open /> }).collect_view()}
         }
         .into_any(),
     };
@@ -77,12 +92,16 @@ fn first_lesson() -> String {
 }
 
 #[component]
-fn Group(heading: String, controls: Vec<Control>, open: bool) -> impl IntoView {
+fn Group(heading: String, rows: Vec<Row>, open: bool) -> impl IntoView {
     let seen = RwSignal::new(open);
+    let row = |row: &Row| match *row {
+        Row::Slider(control) => view! { <Slider control /> }.into_any(),
+        Row::Starts(family) => view! { <Starts family /> }.into_any(),
+    };
     view! {
         <details class="group" open=open on:toggle=move |_| _ = seen.try_maybe_update(|seen| (!std::mem::replace(seen, true), ()))>
             <summary>{heading}</summary>
-            {move || seen.get().then(|| controls.iter().map(|&control| view! { <Slider control /> }).collect_view())}
+            {move || seen.get().then(|| rows.iter().map(row).collect_view())}
         </details>
     }
 }
@@ -116,7 +135,8 @@ fn About(entry: &'static BuiltIn) -> impl IntoView {
 fn Legend() -> impl IntoView {
     let workspace = Workspace::get();
     let lacks_verdict = Memo::new(move |_| {
-        let curves = workspace.model().parameter_ids().filter_map(|parameter| workspace.curve(parameter).ok());
+        let curves =
+            workspace.model().leading_parameters().into_iter().filter_map(|parameter| workspace.curve(parameter).ok());
         curves.into_iter().any(|curve| curve.zones.iter().any(|zone| zone.regime == Regime::NoVerdict))
     });
     view! {

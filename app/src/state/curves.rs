@@ -13,17 +13,19 @@ const CURVES_AT_ONCE: usize = 4;
 pub type CurveSoFar = Loaded<Arc<Curve>>;
 
 /// Replaces the curves a few at a time.
-pub async fn trace_curves(case: Case, count: usize, reporter: Reporter<Vec<CurveSoFar>>) -> Result<(), Error> {
+pub async fn trace_curves(
+    case: Case,
+    parameters: Vec<ParameterId>,
+    reporter: Reporter<Vec<CurveSoFar>>,
+) -> Result<(), Error> {
     let earlier = reporter.shown().and_then(Result::ok);
-    let mut curves = earlier.map_or_else(|| vec![Err(Absence::Loading); count], |earlier| earlier.to_vec());
-    for batch in ParameterId::first(count).collect::<Vec<_>>().chunks(CURVES_AT_ONCE) {
+    let mut curves = earlier.map_or_else(|| vec![Err(Absence::Loading); parameters.len()], |earlier| earlier.to_vec());
+    for (first, batch) in (0..).step_by(CURVES_AT_ONCE).zip(parameters.chunks(CURVES_AT_ONCE)) {
         match case.ask(Curves(batch.into())).await {
-            Ok(found) => {
-                batch.iter().zip(found).for_each(|(&parameter, curve)| curves[parameter] = Ok(Arc::new(curve)))
-            }
+            Ok(found) => curves[first..].iter_mut().zip(found).for_each(|(old, curve)| *old = Ok(Arc::new(curve))),
             // After one batch has run out of time, the rest would too.
             Err(error) => {
-                curves[batch[0].0..].fill(Err(error.into()));
+                curves[first..].fill(Err(error.into()));
                 break;
             }
         }

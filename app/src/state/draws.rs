@@ -60,7 +60,14 @@ impl Workspace {
             let is_given = design.given.iter().any(|given| given.0 == parameter);
             (is_given || (is_ranged && low < high && !held.contains(&parameter))).then_some((parameter, low, high))
         };
-        design.ranges = model.parameter_ids().filter_map(range).collect();
+        // An indexed parameter is drawn as a whole, by its scale, unless an element has a range or a posterior.
+        let leading = model.leading_parameters();
+        let is_named = |&parameter: &ParameterId| {
+            leading.contains(&parameter)
+                || design.given.iter().any(|given| given.0 == parameter)
+                || options.ranges.get(&model.parameters[parameter].quantity.name).is_some()
+        };
+        design.ranges = model.parameter_ids().filter(is_named).filter_map(range).collect();
         if design.ranges.is_empty() && design.starts.is_empty() {
             Err(PageError::NothingToSample.into())
         } else {

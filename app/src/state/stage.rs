@@ -64,7 +64,10 @@ impl Stage {
         let picked_sliders = store.watch(move |scenario| match (&scenario.options.sliders, store.model.get()) {
             (named, Some((source, model))) if named.is_empty() => {
                 let first = featured(&source, &model);
-                let levers = model.parameter_ids().filter(|&index| model.may_be_lever(index) && Some(index) != first);
+                let levers = model
+                    .leading_parameters()
+                    .into_iter()
+                    .filter(|&index| model.may_be_lever(index) && Some(index) != first);
                 first
                     .into_iter()
                     .chain(levers)

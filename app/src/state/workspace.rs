@@ -6,14 +6,14 @@ use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::protocol::{Exploration, Explore, Question};
 use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, ThresholdsPart, Values, View, keys};
-use rnought_api::{ClassId, ParameterId};
+use rnought_api::{ClassId, ParameterId, SeriesId};
 use rnought_catalog::BuiltIn;
 
 use super::curves::{CurveSoFar, trace_curves};
 use super::live::{self, Asked};
-use super::usual::{featured, levers};
+use super::usual::{featured, levers, named_series, traced};
 use super::{Gesture, Sampled, Stage, Store};
-use crate::jobs::{Case, Reporter, Resource};
+use crate::jobs::{Absence, Case, Reporter, Resource};
 
 /// A value that has a slider.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,8 +38,10 @@ pub struct Workspace {
     pub exploration: Resource<Exploration>,
     /// Whether a drag is changing the values right now. All but the run and R₀ waits until it rests.
     pub moving: Memo<bool>,
-    /// R₀ against each parameter.
-    curves: StoredValue<Vec<Memo<CurveSoFar>>>,
+    /// R₀ against each parameter that is traced.
+    curves: StoredValue<Vec<Option<Memo<CurveSoFar>>>>,
+    /// The series that the scenario names, and which a run would otherwise leave out.
+    pub extra: Memo<Vec<SeriesId>>,
     /// The pinned and varied runs. One that fails is `None`.
     others: Resource<Vec<Option<Exploration>>>,
     pub curves_behind: Signal<bool>,
@@ -51,7 +53,7 @@ impl Workspace {
     pub fn new(source: Source, description: Arc<Description>) -> Self {
         let store = Store::get();
         let featured = featured(&source, &description);
-        let count = description.parameters.len();
+        let (count, traced) = (description.parameters.len(), StoredValue::new(traced(&description)));
         let model = StoredValue::new((source, description));
         let source = move || model.with_value(|(source, _)| source.clone());
         let values = store.watch(move |scenario| (scenario.model == source()).then(|| scenario.values.clone()));
@@ -66,8 +68,14 @@ impl Workspace {
         let levers = store.watch(move |scenario| model.with_value(|(_, model)| levers(model, scenario)));
         let effective_r =
             store.watch(|s| s.view == View::Explore && s.options.show.iter().any(|name| name == EFFECTIVE_R));
+        let extra = store.watch(move |scenario| model.with_value(|(_, model)| named_series(model, scenario)));
         let other_bookkeeping = store.option(keys::OTHER);
-        let question = move || Explore { curve: focus.get(), effective_r: effective_r.get(), other_bookkeeping: false };
+        let question = move || Explore {
+            curve: focus.get(),
+            effective_r: effective_r.get(),
+            other_bookkeeping: false,
+            extra: extra.get(),
+        };
         let case = move || Some(Case { model: source(), values: values.get()? });
         let exploration = live::exploration(move || {
             let case = case()?;
@@ -83,17 +91,25 @@ impl Workspace {
         let moving = live::moving(store, values);
         let all_curves = Resource::new(
             move || (!moving.get()).then(case)?,
-            async move |case: Case, reporter| trace_curves(case, count, reporter).await,
+            async move |case: Case, reporter| {
+                trace_curves(case, traced.try_get_value().unwrap_or_default(), reporter).await
+            },
         );
         // So that a slider is drawn again only when its own curve is new.
-        let one_curve = move |parameter: ParameterId| {
+        let one_curve = move |place: usize| {
             let is_new = |old: Option<&CurveSoFar>, new: Option<&CurveSoFar>| match (old, new) {
                 (Some(Ok(old)), Some(Ok(new))) => !Arc::ptr_eq(old, new),
                 _ => old != new,
             };
-            Memo::new_with_compare(move |_| all_curves.result()?[parameter].clone(), is_new)
+            Memo::new_with_compare(move |_| all_curves.result()?[place].clone(), is_new)
         };
-        let curves = StoredValue::new(ParameterId::first(count).map(one_curve).collect());
+        let mut curves = vec![None; count];
+        traced
+            .get_value()
+            .into_iter()
+            .enumerate()
+            .for_each(|(place, parameter)| curves[parameter] = Some(one_curve(place)));
+        let curves = StoredValue::new(curves);
         let curves_behind =
             Memo::new(move |_| moving.get() || all_curves.stale.get() || all_curves.progress.running.get()).into();
         let other_values =
@@ -125,6 +141,7 @@ impl Workspace {
             featured,
             exploration,
             curves,
+            extra,
             curves_behind,
         }
     }
@@ -179,16 +196,22 @@ impl Workspace {
         self.others.result().unwrap_or_default()
     }
 
+    /// One element of a parameter has a curve only if it is a lever, or while R₀ is drawn against it.
     pub fn curve(self, parameter: ParameterId) -> CurveSoFar {
-        self.curves.with_value(|curves| curves[parameter]).get()
+        let drawn = || self.exploration.answer()?.curve.clone().filter(|curve| curve.parameter == parameter);
+        match self.curves.with_value(|curves| curves[parameter]) {
+            Some(traced) => traced.get(),
+            None => drawn().map(Arc::new).ok_or(Absence::Loading),
+        }
     }
 
     pub fn controls(self) -> Vec<Control> {
         let model = self.model();
         model
-            .parameter_ids()
+            .offered_parameters()
+            .into_iter()
             .map(Control::Parameter)
-            .chain(model.class_ids().map(Control::Start))
+            .chain(model.offered_starts().map(Control::Start))
             .chain([Control::Until])
             .collect()
     }
@@ -239,10 +262,13 @@ impl Workspace {
 
     /// The model's own value, unless it is a start that follows the parameters.
     fn fixed_default(self, control: Control) -> Option<f64> {
-        if control == Control::Until {
-            Some(self.model().span.1)
-        } else {
-            self.model().written_value(&self.name(control))
+        let model = self.model();
+        match control {
+            Control::Parameter(index) => Some(model.parameters[index].value),
+            Control::Start(index) => {
+                Some(&model.classes[index]).filter(|class| !class.follows_parameters).map(|class| class.start)
+            }
+            Control::Until => Some(model.span.1),
         }
     }
 

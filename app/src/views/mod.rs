@@ -4,6 +4,7 @@ pub mod chance;
 pub mod control;
 pub mod data;
 pub mod editor;
+pub mod elements;
 pub mod equilibria;
 pub mod explore;
 pub mod help;

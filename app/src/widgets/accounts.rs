@@ -181,7 +181,7 @@ fn row(accounts: Accounts, item: Countable) -> Vec<AnyView> {
     let (is_total, may_be_death) =
         (matches!(item.counted, Counted::Total(_)), !matches!(item.counted, Counted::Time(_)));
     let detail = match &item.counted {
-        Counted::Time(class) => model.class(class).map(|class| model.classes[class].quantity.description.clone()),
+        Counted::Time(class) => model.first_class(class).map(|class| model.classes[class].quantity.description.clone()),
         _ => Some(item.rate),
     };
     let counted = StoredValue::new(item.counted);

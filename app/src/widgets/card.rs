@@ -110,14 +110,11 @@ pub fn ChartCard(
     children: Option<Children>,
 ) -> impl IntoView {
     let as_table = RwSignal::new(false);
-    let format = move |(format, label): (Format, &'static str)| {
-        view! { <Button run=move || chart.with(|chart| chart.iter().for_each(|chart| save_chart(chart, format)))>{label}</Button> }
-    };
     let tools = move || {
         view! {
             {tools.run()}
             <button class="quiet" aria-pressed=move || as_table.get().to_string() on:click=move |_| as_table.update(|on| *on = !*on)>"Table"</button>
-            <Menu summary="Save">{[(Format::Png, "PNG image"), (Format::Svg, "SVG drawing"), (Format::Csv, "CSV data")].map(format)}</Menu>
+            <SaveMenu chart />
         }
     };
     let summary =
@@ -135,6 +132,14 @@ pub fn ChartCard(
             {children.map(|children| children())}
         </Card>
     }
+}
+
+#[component]
+pub fn SaveMenu(#[prop(into)] chart: Signal<Loaded<Chart>>) -> impl IntoView {
+    let format = move |(format, label): (Format, &'static str)| {
+        view! { <Button run=move || chart.with(|chart| chart.iter().for_each(|chart| save_chart(chart, format)))>{label}</Button> }
+    };
+    view! { <Menu summary="Save">{[(Format::Png, "PNG image"), (Format::Svg, "SVG drawing"), (Format::Csv, "CSV data")].map(format)}</Menu> }
 }
 
 /// Buttons that drop down, and fold away once one is pressed.

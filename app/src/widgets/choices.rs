@@ -4,7 +4,6 @@ use leptos::prelude::*;
 use rnought_api::error::FieldError;
 use rnought_api::scenario::{Key, Named, Options, TimeUnit, form, keys};
 use rnought_api::{ParameterId, SeriesId};
-use rnought_words as words;
 
 use super::NumberBox;
 use crate::lists;
@@ -100,9 +99,15 @@ pub fn ParameterSelect(
     #[prop(into)] chosen: Signal<Option<ParameterId>>,
 ) -> impl IntoView {
     let workspace = Workspace::get();
-    let choices = lists::quantities(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
+    // One element of a large table is listed while it is chosen.
+    let offered = StoredValue::new(workspace.model().offered_parameters());
+    let other = Memo::new(move |_| chosen.get().filter(|chosen| !offered.read_value().contains(chosen)));
     let chosen = Signal::derive(move || chosen.get().map(|index| workspace.parameter_name(index)).unwrap_or_default());
-    view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, Some(value)) /> }
+    move || {
+        let choices =
+            lists::parameters(&workspace.model(), offered.get_value().into_iter().chain(other.get()).collect());
+        view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, Some(value)) /> }
+    }
 }
 
 /// Ticks the items of an option that is a list. The last one ticked stays.
@@ -133,7 +138,8 @@ pub fn SeriesSelect() -> impl IntoView {
     let store = workspace.store;
     let series = store.watch(move |scenario| lists::chosen_series(&workspace.model(), &scenario.options));
     let by_link = Memo::new(move |_| {
-        Some(series.get()).filter(|series| matches!(series, SeriesId::NewInfections | SeriesId::ShareInfected))
+        Some(series.get())
+            .filter(|series| *series != SeriesId::AllInfected && !workspace.model().offered_series().contains(series))
     });
     move || {
         let model = workspace.model();
@@ -141,10 +147,9 @@ pub fn SeriesSelect() -> impl IntoView {
             .has_infected()
             .then_some(SeriesId::AllInfected)
             .into_iter()
-            .chain(model.series_ids())
+            .chain(model.offered_series())
             .chain(by_link.get());
-        let choices =
-            all.map(|series| (model.series_name(series).into(), words::series_label(&model, series))).collect();
+        let choices = lists::series(&model, all);
         let chosen = move || workspace.model().series_name(series.get()).to_owned();
         view! { <Select label="Show" choices chosen set=move |name: String| store.set_option(keys::OF, Some(name)) /> }
     }

@@ -18,6 +18,10 @@ pub enum Part {
     /// It shows nothing, and draws the posterior.
     Sampler,
     Comparison,
+    /// The cards of one set of groups.
+    Groups(usize),
+    /// The table of one family's values.
+    Elements(usize),
     Editor,
     Opener,
     PresentBar,

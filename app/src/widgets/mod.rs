@@ -9,8 +9,10 @@ mod choices;
 mod code_editor;
 mod dialog;
 mod download;
+mod family;
 mod file_button;
 mod grid;
+mod heat;
 mod keys;
 mod later;
 mod math;
@@ -28,7 +30,7 @@ mod text;
 pub use accounts::{Accounts, AccountsEditor, AccountsNote, Years};
 pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
-pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, centre_tab, close_menus};
+pub use card::{Card, CardTabs, ChartCard, Disclosure, Menu, SaveMenu, centre_tab, close_menus};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
     Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,
@@ -37,8 +39,10 @@ pub use choices::{
 pub use code_editor::{CodeEditor, set_editor_loader};
 pub use dialog::Dialog;
 pub use download::save_text;
+pub use family::{Starts, TableButton};
 pub use file_button::FileButton;
 pub use grid::{caption, cells, grid, or_reason, why_absent};
+pub use heat::{Heat, Pages, shade};
 pub use keys::{on_clicker, on_key};
 pub use later::{Builder, Later, Part, provide_parts};
 pub use math::{equations, typeset};

@@ -75,7 +75,9 @@ fn Ranges() -> impl IntoView {
         let sampled = workspace.sampled().ok().filter(|_| workspace.uses_posterior());
         sampled.is_some_and(|sampled| sampled.inquiry.free.contains(&workspace.parameter_name(*parameter)))
     };
-    let ranged = Memo::new(move |_| workspace.model().parameter_ids().filter(|own| !is_drawn(own)).collect::<Vec<_>>());
+    let ranged = Memo::new(move |_| {
+        workspace.model().leading_parameters().into_iter().filter(|own| !is_drawn(own)).collect::<Vec<_>>()
+    });
     let untouched = store.watch(|scenario| scenario.options.ranges.first().is_none());
     view! {
         {move || grid(["Parameter", "Lowest", "Highest"], ranged.get().into_iter().map(|own| untrack(|| row(own))))}

@@ -8,7 +8,7 @@ use rnought_api::protocol::{Regime, Zone};
 use rnought_words as words;
 use rnought_words::number::significant;
 
-use super::{NumberBox, Symbol, explained};
+use super::{NumberBox, Symbol, TableButton, explained};
 use crate::state::{Control, Gesture, Workspace, gated};
 
 /// A fine track reaches this many times as far as the value.
@@ -30,6 +30,7 @@ pub fn Slider(control: Control) -> impl IntoView {
         quantity.map_or_else(|| format!("Run until ({})", words::one_unit(&model)), |q| q.description.clone());
     let label = quantity.map_or_else(|| description.clone(), words::label);
     let symbol = quantity.map(|quantity| view! { <Symbol name=quantity.name.clone() /> });
+    let family = if let Control::Parameter(index) = control { model.scaled_by(index) } else { None };
     let published = workspace.built_in().filter(|entry| entry.citation.is_some());
     let chosen = published.is_some_and(|entry| control == Control::Until || entry.chosen.contains(&name));
 
@@ -85,6 +86,7 @@ pub fn Slider(control: Control) -> impl IntoView {
                 <span title=description.clone()>
                     {description.clone()} " "
                     {chosen.then(|| view! { <span class="badge">{explained("our value")}</span> })}
+                    {family.map(|family| view! { <TableButton family /> })}
                 </span>
             </span>
             <button class="icon reset" hidden=move || !changed.get() title="Reset" aria-label=format!("Reset {label}") on:click=move |_| workspace.set(control, workspace.given(control))>

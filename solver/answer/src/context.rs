@@ -40,6 +40,16 @@ impl Solver {
     }
 }
 
+impl Context<'_> {
+    /// Does `work` on the model as it was written: with no sums that its text lacks, and no scale that is not in use.
+    pub(crate) fn as_written<T>(&self, work: impl FnOnce(&Context) -> Result<T, Error>) -> Result<T, Error> {
+        if self.setup.model.groups.is_empty() {
+            return work(self);
+        }
+        with_context(Solver { has_wholes: false, ..self.solver }, self.text, self.values, work)
+    }
+}
+
 /// A question about a model with values.
 pub trait Solve: Question {
     fn solve(self, context: &Context) -> Response<Self>;

@@ -1,9 +1,13 @@
 //! What a model has that adds up, and which of it looks like deaths or money.
 
+use std::collections::HashMap;
+
 use rnought_api::ClassId;
+use rnought_api::groups::Kind;
 use rnought_api::protocol::{Countable, Itemise, Response};
 use rnought_api::scenario::Counted;
 use rnought_expr::{Binary, Id, Node, Unary};
+use rnought_model::folded::{Folded, Strand};
 use rnought_model::symbolic::Notation;
 use rnought_model::syntax::Expr;
 use rnought_model::{Compiled, Effect, Flow, Inputs, Stored};
@@ -40,30 +44,39 @@ impl Solve for Itemise {
     }
 }
 
-/// The totals and the classes that count, the flows, what events move, and the time in each class.
+/// The totals and the classes that count, the flows, what events move, and the time in each class. One with groups
+/// counts for all of them.
 pub(crate) fn sources(model: &Compiled) -> Vec<Source> {
-    let mut sources = totals(model);
-    let tallies = tallies(model);
-    for (index, flow) in model.flows.iter().enumerate() {
+    let (folded, tallies, people) = (Folded::new(model), tallies(model), model.people());
+    let mut sources = totals(model, &folded);
+    let (flows, moves): (Vec<&Strand>, Vec<&Strand>) =
+        folded.strands.iter().partition(|strand| strand.routes[0] < model.flows.len());
+    let mut seen = HashMap::<_, usize>::new();
+    for strand in flows {
+        let before = *seen.entry((strand.from, strand.to)).and_modify(|count| *count += 1).or_default();
+        let copies = || strand.routes.iter().map(|&flow| &model.flows[flow]);
         // Nobody goes along a flow that only fills a tally, as of money.
-        if flow.from.is_none() && flow.to.is_some_and(|to| tallies.contains(&to)) {
+        if copies().all(|flow| flow.from.is_none() && flow.to.is_some_and(|to| tallies.contains(&to))) {
             continue;
         }
-        let before = model.flows[..index].iter().filter(|other| has_same_ends(other, flow)).count();
-        let mut source = Source::new(Counted::Flow(model.ends_of(flow), before), vec![Term::of(flow)], Vec::new());
-        source.item.rate = Notation::Plain.write(&flow.written);
+        let terms = copies().map(Term::of).collect();
+        let mut source = Source::new(Counted::Flow(folded.ends_of(strand), before), terms, Vec::new());
+        source.item.rate = strand.rate.map(|rate| Notation::Plain.write(rate)).unwrap_or_default();
         sources.push(source);
     }
-    for (rule, flow) in transfers(model) {
-        let alike: Vec<_> =
-            transfers(model).filter(|(_, other)| has_same_ends(other, flow)).map(|(rule, _)| rule).collect();
-        if alike[0] == rule {
-            sources.push(Source::new(Counted::Moved(model.ends_of(flow)), Vec::new(), alike));
+    let rules: Vec<usize> = transfers(model).map(|(rule, _)| rule).collect();
+    for strand in &moves {
+        let alike = || moves.iter().filter(|other| (other.from, other.to) == (strand.from, strand.to));
+        if alike().next().is_some_and(|first| first.routes == strand.routes) {
+            let own = alike().flat_map(|other| &other.routes).map(|route| rules[route - model.flows.len()]);
+            sources.push(Source::new(Counted::Moved(folded.ends_of(strand)), Vec::new(), own.collect()));
         }
     }
-    for name in model.people().into_iter().map(|class| &model.classes[class].name) {
-        let term = Term { written: Expr::name(name), value: None, from: None };
-        sources.push(Source::new(Counted::Time(name.clone()), vec![term], Vec::new()));
+    for class in &folded.classes {
+        let living = class.elements.clone().filter(|&own| people.binary_search(&ClassId(own)).is_ok());
+        let terms: Vec<Term> =
+            living.map(|own| Term { written: Expr::name(&model.classes[own].name), value: None, from: None }).collect();
+        sources.extend((!terms.is_empty()).then(|| Source::new(Counted::Time(class.name.into()), terms, Vec::new())));
     }
     sources
 }
@@ -89,24 +102,25 @@ pub(crate) fn transfers(model: &Compiled) -> impl Iterator<Item = (usize, &Flow)
     })
 }
 
-fn has_same_ends(a: &Flow, b: &Flow) -> bool {
-    (a.from, a.to) == (b.from, b.to)
-}
-
 /// With the guesses made.
-fn totals(model: &Compiled) -> Vec<Source> {
-    let (mut sources, mut labels) = (Vec::new(), Vec::new());
-    for total in &model.totals {
-        let term = Term { written: total.written.clone(), value: Some(total.value), from: None };
-        sources.push(Source::new(Counted::Total(total.name.clone()), vec![term], Vec::new()));
-        labels.push(Label::new(&total.name, &total.description));
+fn totals(model: &Compiled, folded: &Folded) -> Vec<Source> {
+    let (mut sources, mut labels, first) = (Vec::new(), Vec::new(), model.outputs().count());
+    for (family, own) in model.groups.gathered(&[Kind::Total], first + model.totals.len()).into_iter().skip(first) {
+        let own = &model.totals[own.start - first..own.end - first];
+        let name = family.map_or(&*own[0].name, |family| family.name());
+        let terms =
+            own.iter().map(|total| Term { written: total.written.clone(), value: Some(total.value), from: None });
+        sources.push(Source::new(Counted::Total(name.into()), terms.collect(), Vec::new()));
+        labels.push(Label::new(name, &own[0].description));
     }
-    for id in tallies(model) {
-        let terms = model.flows.iter().filter(|flow| flow.to == Some(id)).map(Term::of);
-        let moves = transfers(model).filter(|(_, flow)| flow.to == Some(id)).map(|(rule, _)| rule);
-        let class = &model.classes[id];
-        sources.push(Source::new(Counted::Total(class.name.clone()), terms.collect(), moves.collect()));
-        labels.push(Label::new(&class.name, &class.description));
+    let (declared_totals, tallies) = (sources.len(), tallies(model));
+    for class in folded.classes.iter().filter(|class| class.elements.clone().all(|own| tallies.contains(&ClassId(own))))
+    {
+        let enters = |flow: &Flow| flow.to.is_some_and(|to| class.elements.contains(&to.0));
+        let terms = model.flows.iter().filter(|flow| enters(flow)).map(Term::of);
+        let moves = transfers(model).filter(|(_, flow)| enters(flow)).map(|(rule, _)| rule);
+        sources.push(Source::new(Counted::Total(class.name.into()), terms.collect(), moves.collect()));
+        labels.push(Label::new(class.name, class.description));
     }
     for (source, label) in sources.iter_mut().zip(&labels) {
         let rates = source.rates();
@@ -130,7 +144,7 @@ fn totals(model: &Compiled) -> Vec<Source> {
     }
 
     // One total of deaths is often a share of another, so only one is guessed. The dead in two classes are different people.
-    let deaths: Vec<usize> = (0..model.totals.len()).filter(are_deaths).collect();
+    let deaths: Vec<usize> = (0..declared_totals).filter(are_deaths).collect();
     match deaths.iter().find(|&&place| labels[place].is_named(&DEATHS)).or(deaths.first()) {
         Some(&total) => sources[total].item.is_deaths = true,
         None => (0..labels.len()).filter(are_deaths).for_each(|class| sources[class].item.is_deaths = true),

@@ -12,6 +12,9 @@ use crate::ask_with_wholes;
 use crate::context::Context;
 use crate::first::{SolveFirst, Tools};
 
+/// Of the elements of one parameter.
+const MOST_LEVERS: usize = 4;
+
 impl SolveFirst for Describe {
     fn solve_with(self, context: &Context, tools: Tools) -> Response<Self> {
         let model = context.setup.model;
@@ -22,7 +25,7 @@ impl SolveFirst for Describe {
         let classes = ClassId::enumerate(&model.classes).map(|(index, class)| ClassInfo {
             quantity: quantity(&class.name, &class.description),
             infected: class.infected,
-            holds_people: people.contains(&index),
+            holds_people: people.binary_search(&index).is_ok(),
             start: starts[index],
             follows_parameters: model.graph.value(class.start).is_none(),
             range: ranges[index],
@@ -56,6 +59,12 @@ impl SolveFirst for Describe {
                 .and_then(|family| family.whole)
                 .map_or(parameter, ParameterId)
         };
+        let is_lever = flags(&mut model.levers.iter().copied());
+        // Its scale stands for it.
+        let is_one_of_many = |parameter: ParameterId| {
+            let family = model.groups.family_of(Kind::Parameter, parameter.0);
+            family.is_some_and(|own| own.elements.len() > MOST_LEVERS && own.whole.is_some_and(|whole| is_lever[whole]))
+        };
         Ok(Description {
             title: model.title.clone(),
             span: model.span,
@@ -64,7 +73,10 @@ impl SolveFirst for Describe {
             parameters: parameters.collect(),
             outputs: model.reported().map(|output| quantity(&output.name, &output.description)).collect(),
             totals: model.totals.len(),
-            levers: model.parameter_ids().filter(|parameter| model.levers.contains(parameter)).collect(),
+            levers: model
+                .parameter_ids()
+                .filter(|&parameter| is_lever[parameter] && !is_one_of_many(parameter))
+                .collect(),
             transmission: transmission_parameter((tools.linearize)(&context.setup)).map(whole_of),
             headcount: model.headcount,
             has_transmission: model.flows.iter().any(|flow| flow.new_infection),

@@ -54,6 +54,8 @@ const ALL: &[Handler] = &[
     about::<Walk>(),
     about::<Summarise>(),
     about::<Straddle>(),
+    about::<ByGroup>(),
+    about::<WhoDrives>(),
     alone::<Correlate>(),
     alone::<Papers>(),
     alone::<Check>(),

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use rnought_api::error::{Diagnostic, Fix, PasteDoubt};
 use rnought_api::protocol::{FindPeriod, ImportSbml, Lint, PeriodOffer, Problem, Propose, Response, Rewrite};
+use rnought_api::scenario::Values;
 use rnought_formats::import_sbml;
 use rnought_model::{Model, paste, rewrite};
 
 use crate::SolveAlone;
-use crate::context::{Context, Solve};
+use crate::context::{Context, Solve, Solver, with_context};
 
 /// Outside this, a slip in the units or in the equations is likelier than such a disease.
 const USUAL_R0: Range<f64> = 0.05..50.0;
@@ -50,12 +51,14 @@ impl SolveAlone for Propose {
 }
 
 impl Solve for Rewrite {
-    fn solve(self, Context { text, values, setup, .. }: &Context) -> Response<Self> {
-        let model = setup.model;
-        Ok(match self {
-            Self::AsFlows => rewrite::as_flows(text, model, model.inferred()),
-            Self::WithValues => rewrite::with_values(text, values),
-        })
+    fn solve(self, context: &Context) -> Response<Self> {
+        match self {
+            // A scale is no part of the text.
+            Self::AsFlows => with_context(Solver::as_written(), context.text, &Values::default(), |plain| {
+                Ok(rewrite::as_flows(plain.text, plain.setup.model, plain.setup.model.inferred()))
+            }),
+            Self::WithValues => Ok(rewrite::with_values(context.text, context.values)),
+        }
     }
 }
 

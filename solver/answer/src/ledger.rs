@@ -1,13 +1,14 @@
 //! Turns a scenario's deaths and prices into `total` lines, and reads the outcomes off a run that has them.
 
 use rnought_api::error::OutcomeError;
-use rnought_api::name::canonical;
+use rnought_api::groups::Kind;
+use rnought_api::name::{self, canonical};
 use rnought_api::number::exact;
 use rnought_api::protocol::Outcomes;
 use rnought_api::scenario::{Accounting, Counted, Price, TimeUnit};
 use rnought_api::{ClassId, Error, OutputId, SeriesId};
 use rnought_model::symbolic::Notation;
-use rnought_model::{Accumulator, Setup};
+use rnought_model::{Accumulator, Compiled, Setup};
 use rnought_numerics::analysis::Calculus;
 use rnought_numerics::simulate::{Cause, Run};
 
@@ -23,7 +24,7 @@ pub(crate) struct Ledger {
     pub deaths: Option<Account>,
     pub cost: Option<Account>,
     /// The model's own totals and the classes that count, each with the rules that add to it.
-    totals: Vec<(SeriesId, Account)>,
+    totals: Vec<(SeriesId, Vec<Account>)>,
     infections: Account,
 }
 
@@ -105,7 +106,7 @@ impl Ledger {
             ends_with_span: over.1 == setup.span.1,
             deaths,
             cost,
-            totals: totals.chain(tallies).collect(),
+            totals: by_family(model, totals.chain(tallies)),
             infections,
         })
     }
@@ -128,9 +129,27 @@ impl Ledger {
             deaths: self.deaths.as_ref().map(read),
             // Nothing can come of a campaign at the last instant, so it is never charged for.
             cost: self.cost.as_ref().map(|cost| cost.read(run, self.over, false)),
-            totals: self.totals.iter().map(|(series, account)| (*series, read(account))).collect(),
+            totals: self.totals.iter().map(|(series, accounts)| (*series, accounts.iter().map(read).sum())).collect(),
         })
     }
+}
+
+/// Where the model has the sum of a family, that stands for its elements.
+fn by_family(model: &Compiled, accounts: impl Iterator<Item = (SeriesId, Account)>) -> Vec<(SeriesId, Vec<Account>)> {
+    let mut gathered: Vec<(SeriesId, Vec<Account>)> = Vec::new();
+    for (series, account) in accounts {
+        let family = match series {
+            SeriesId::Class(class) => model.groups.family_of(Kind::Class, class.0),
+            SeriesId::Output(total) => model.groups.family_of(Kind::Total, total.0),
+            _ => None,
+        };
+        let series = family.and_then(|family| family.whole).map_or(series, |whole| SeriesId::Output(OutputId(whole)));
+        match gathered.last_mut().filter(|last| last.0 == series) {
+            Some((_, accounts)) => accounts.push(account),
+            None => gathered.push((series, vec![account])),
+        }
+    }
+    gathered
 }
 
 impl Account {
@@ -162,7 +181,7 @@ impl Account {
 /// The rate at which these add up when discounted to `base`, and the rules that add to them. `None` if the model has
 /// none of them. A campaign may be in one plan alone, so the others count it as zero.
 fn priced(setup: &Setup, sources: &[Source], prices: &[Price], force: f64, base: f64) -> Option<(String, Vec<Charge>)> {
-    let (mut terms, mut adds) = (Vec::new(), Vec::new());
+    let (mut terms, mut adds, starts) = (Vec::new(), Vec::new(), setup.starts());
     let mut is_counted = prices.iter().any(|price| matches!(price.of, Counted::Moved(_)));
     for source in sources {
         let Some(price) = prices.iter().find(|price| price.of.is(&source.item.counted)) else { continue };
@@ -171,7 +190,10 @@ fn priced(setup: &Setup, sources: &[Source], prices: &[Price], force: f64, base:
         let discount =
             if force == 0.0 { String::new() } else { format!("*exp(-{}*max(t - ({}), 0))", exact(force), exact(base)) };
         terms.extend(
-            source.terms.iter().map(|term| format!("{}*({}){discount}", exact(price.amount), rate(setup, term))),
+            source
+                .terms
+                .iter()
+                .map(|term| format!("{}*({}){discount}", exact(price.amount), rate(setup, &starts, term))),
         );
         adds.extend(source.moves.iter().map(|&rule| Charge { rule, price: price.amount, force }));
         is_counted = true;
@@ -180,13 +202,13 @@ fn priced(setup: &Setup, sources: &[Source], prices: &[Price], force: f64, base:
 }
 
 /// A flow of 0/0 out of an empty class is zero, but a total knows no such rule.
-fn rate(setup: &Setup, term: &Term) -> String {
-    let (written, starts) = (Notation::epi(&term.written), setup.starts());
+fn rate(setup: &Setup, starts: &[f64], term: &Term) -> String {
+    let written = Notation::epi(&term.written);
     match (term.from, term.value) {
         (Some(from), Some(value))
-            if starts[from] <= 0.0 && Calculus::new(setup, &starts).derivative(&[value], &[])[0].is_nan() =>
+            if starts[from] <= 0.0 && Calculus::new(setup, starts).derivative(&[value], &[])[0].is_nan() =>
         {
-            format!("if({} > 0, {written}, 0)", setup.model.classes[from].name)
+            format!("if({} > 0, {written}, 0)", name::written(&setup.model.classes[from].name))
         }
         _ => written,
     }

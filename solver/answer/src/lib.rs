@@ -20,6 +20,7 @@ mod events;
 mod explore;
 mod files;
 mod first;
+mod groups;
 mod handler;
 mod ledger;
 mod measure;

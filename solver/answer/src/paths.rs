@@ -1,8 +1,11 @@
 //! A run made ready for drawing.
 
 use rnought_api::error::BadValue;
+use rnought_api::gathered::{MOST_LINES, charted};
+use rnought_api::groups::Kind;
 use rnought_api::number::rounded;
 use rnought_api::protocol::{Explore, Paths};
+use rnought_api::{ClassId, SeriesId};
 use rnought_model::{Accumulator, Compiled, Setup};
 use rnought_numerics::analysis::{Linearized, effective_reproduction};
 use rnought_numerics::simulate::{self, Observed, Options, Run, incidence};
@@ -29,12 +32,15 @@ pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, asked: 
     let rows = rows_to_draw(&whole, &grid);
     let pick = |values: &Vec<f64>| rows.iter().map(|&row| values[row]).collect::<Vec<f64>>();
     let run = whole.select(&rows);
-    let classes: Vec<Vec<f64>> = model.class_ids().map(|class| run.class(class)).collect();
+    let (is_drawn, is_listed) = drawn(model, asked);
+    let class = |class: ClassId| if is_drawn[class] { run.class(class) } else { Vec::new() };
+    let output = |(values, &is_listed): (&Vec<f64>, &bool)| if is_listed { pick(values) } else { Vec::new() };
     Ok(Paths {
         remarks: remarks(setup, &whole),
         landmarks: near.map(|near| landmarks(model, near, &run)).unwrap_or_default(),
-        classes,
-        outputs: observed.outputs.iter().map(pick).collect(),
+        classes: model.class_ids().map(class).collect(),
+        outputs: observed.outputs.iter().zip(&is_listed).map(output).collect(),
+        infected: run.series(model, SeriesId::AllInfected),
         population: pick(&observed.population),
         prevalence: pick(&observed.prevalence),
         new_infections: pick(&new_infections),
@@ -51,6 +57,35 @@ pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, asked: 
         stopped: run.stopped,
         times: run.times,
     })
+}
+
+/// The same run alone.
+pub fn run_to_draw(setup: &Setup, options: Options) -> Result<Run, BadValue> {
+    let grid = round_times(setup.span);
+    let whole = simulate::run(setup, &grid, Options { keep_steps: true, ..options })?;
+    Ok(whole.select(&rows_to_draw(&whole, &grid)))
+}
+
+/// Whether each class is sent, and each output. Where a family has its sum, that stands for its elements.
+fn drawn(model: &Compiled, asked: &Explore) -> (Vec<bool>, Vec<bool>) {
+    let (mut classes, mut outputs) = (vec![false; model.classes.len()], vec![true; model.reported().count()]);
+    let declared = model.groups.gathered(&[Kind::Class], classes.len());
+    for (family, own) in &declared[..charted(declared.len())] {
+        classes[own.clone()].fill(family.is_none_or(|family| family.whole.is_none()));
+    }
+    for family in model.groups.of_kind(Kind::Output).chain(model.groups.of_kind(Kind::Total)) {
+        let is_few = family.kind == Kind::Output && family.elements.len() <= MOST_LINES;
+        outputs[family.elements.clone()].fill(is_few || family.whole.is_none());
+    }
+    for series in &asked.extra {
+        let flag = match *series {
+            SeriesId::Class(class) => classes.get_mut(class.0),
+            SeriesId::Output(output) => outputs.get_mut(output.0),
+            _ => None,
+        };
+        flag.into_iter().for_each(|flag| *flag = true);
+    }
+    (classes, outputs)
 }
 
 /// Some hundreds of times, a round step apart, with the two ends.

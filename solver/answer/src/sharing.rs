@@ -5,7 +5,7 @@ use rnought_api::error::PageError;
 use rnought_api::protocol::{Encode, Export, QrCode, Response, Target};
 use rnought_formats as formats;
 use rnought_formats::Subject;
-use rnought_model::rewrite::{own_statements, with_values};
+use rnought_model::rewrite::with_values;
 use rnought_numerics::analysis::r0;
 use rnought_numerics::simulate::Outline;
 
@@ -32,17 +32,21 @@ impl SolveAlone for Encode {
 }
 
 impl Solve for Export {
-    fn solve(self, Context { setup, text, values, .. }: &Context) -> Response<Self> {
-        let Outline { stretches, timetable, .. } = Outline::new(setup)?;
-        let subject = Subject::new(setup, self.points, stretches, timetable.stops)?;
-        Ok(match self.to {
-            Target::Python => formats::python(&subject),
-            Target::R => formats::r(&subject),
-            Target::Matlab => formats::matlab(&subject),
-            Target::Latex => {
-                formats::latex(&subject, &structure::equations(setup.model), &structure::formula(setup).0, r0(setup))
-            }
-            Target::Sbml => formats::export_sbml(&subject, &own_statements(text), &with_values(text, values)),
-        })
+    fn solve(self, context: &Context) -> Response<Self> {
+        context.as_written(|context| export(&self, context))
     }
+}
+
+fn export(Export { to, points }: &Export, Context { setup, text, values, .. }: &Context) -> Response<Export> {
+    let Outline { stretches, timetable, .. } = Outline::new(setup)?;
+    let subject = Subject::new(setup, *points, stretches, timetable.stops)?;
+    Ok(match to {
+        Target::Python => formats::python(&subject),
+        Target::R => formats::r(&subject),
+        Target::Matlab => formats::matlab(&subject),
+        Target::Latex => {
+            formats::latex(&subject, &structure::equations(setup.model), &structure::formula(setup).0, r0(setup))
+        }
+        Target::Sbml => formats::export_sbml(&subject, text, &with_values(text, values)),
+    })
 }

@@ -8,6 +8,7 @@ use rnought_api::protocol::{
 };
 use rnought_expr::{Id, Node};
 use rnought_formats::diagram;
+use rnought_model::folded::{self, Folded};
 use rnought_model::symbolic::{Factor, Notation, Sum, equation};
 use rnought_model::syntax::{Expr, Form};
 use rnought_model::{Class, Compiled, Flow, Setup};
@@ -17,10 +18,17 @@ use rnought_numerics::simulate::{self, Dynamics};
 
 use crate::context::{Context, Solve};
 
+/// Past this, no formula for a model with groups would be short.
+const MOST_CLASSES_IN_FORMULA: usize = 24;
+
 impl Solve for Structure {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        let (formula, starred) = formula(setup);
-        Ok(Mathematics { equations: equations(setup.model), diagram: diagram(setup.model), formula, starred })
+    fn solve(self, context: &Context) -> Response<Self> {
+        let model = context.setup.model;
+        let (formula, starred) = match model.groups.is_empty() || model.classes.len() <= MOST_CLASSES_IN_FORMULA {
+            true => context.as_written(|plain| Ok(formula(&plain.setup)))?,
+            false => Default::default(),
+        };
+        Ok(Mathematics { equations: equations(model), diagram: diagram(model), formula, starred })
     }
 }
 
@@ -43,16 +51,17 @@ pub fn formula(setup: &Setup) -> (Vec<Math>, bool) {
 }
 
 pub fn equations(model: &Compiled) -> Vec<Math> {
-    // Each noise's Wiener process is written as white noise, dW/dt.
-    let white = |(index, noise): (usize, &Flow)| {
-        let process = Expr::name(&if model.noises.len() == 1 { "xi".into() } else { format!("xi{}", index + 1) });
-        let mut factors = if let Form::Product(factors) = &noise.written.form {
-            factors.clone()
-        } else {
-            vec![(false, noise.written.clone())]
+    if !model.groups.is_empty() {
+        let slope = |(class, value): (String, Expr)| {
+            equation(Notation::both(|notation| notation.derivative(&class, "t", false)), &value, &[])
         };
-        factors.push((false, process));
-        Flow { written: Expr::product(factors), ..noise.clone() }
+        let slopes = folded::slopes(model, with_white_noise).into_iter().map(slope);
+        let definitions = folded::definitions(model).map(|(name, value)| definition(&name, value, &[]));
+        return model.groups.sets.iter().map(Notation::set).chain(slopes).chain(definitions).collect();
+    }
+    let white = |(index, noise): (usize, &Flow)| Flow {
+        written: with_white_noise(index, model.noises.len(), &noise.written),
+        ..noise.clone()
     };
     let flows: Vec<Flow> = model.flows.iter().cloned().chain(model.noises.iter().enumerate().map(white)).collect();
     let slope = |(class, info): (ClassId, &Class)| {
@@ -66,37 +75,48 @@ pub fn equations(model: &Compiled) -> Vec<Math> {
     ClassId::enumerate(&model.classes).map(slope).chain(definitions).collect()
 }
 
+/// The Wiener process of one of so many noises is written as white noise, dW/dt.
+fn with_white_noise(index: usize, noises: usize, rate: &Expr) -> Expr {
+    let process = Expr::name(&if noises == 1 { "xi".into() } else { format!("xi{}", index + 1) });
+    let mut factors =
+        if let Form::Product(factors) = &rate.form { factors.clone() } else { vec![(false, rate.clone())] };
+    factors.push((false, process));
+    Expr::product(factors)
+}
+
 impl Solve for Traffic {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        let run = simulate::run_evenly(setup, self.0)?;
+        let (run, folded) = (simulate::run_evenly(setup, self.0)?, Folded::new(setup.model));
         let mut dynamics = Dynamics::new(setup.model, &setup.parameters);
         let moment = |(row, &time): (usize, &f64)| {
             run.switch_at(row).inspect(|parameters| dynamics.set_parameters(parameters));
-            Moment { time, classes: run.classes(row).to_vec(), flows: dynamics.rates(time, run.classes(row)).to_vec() }
+            moment(&folded, time, run.classes(row), dynamics.rates(time, run.classes(row)))
         };
         Ok(run.times.iter().enumerate().map(moment).collect())
+    }
+}
+
+/// A transfer has no rate, and so no place among the flows.
+fn moment(folded: &Folded, time: f64, classes: &[f64], rates: &[f64]) -> Moment {
+    let flows = folded.strands.iter().filter(|strand| strand.routes[0] < rates.len());
+    Moment {
+        time,
+        classes: folded.classes.iter().map(|class| classes[class.elements.clone()].iter().sum()).collect(),
+        flows: flows.map(|strand| strand.routes.iter().map(|&flow| rates[flow]).sum()).collect(),
     }
 }
 
 impl Solve for FirstStep {
     fn solve(self, context: &Context) -> Response<Self> {
         let Moment { classes, flows, .. } = Traffic(2).solve(context)?.swap_remove(0);
-        let total = |is_own: &dyn Fn(&Flow) -> bool| {
-            context
-                .setup
-                .model
-                .flows
-                .iter()
-                .zip(&flows)
-                .filter(|(flow, _)| is_own(flow))
-                .map(|(_, rate)| rate)
-                .sum::<f64>()
-        };
-        let by_hand = |(class, start): (ClassId, f64)| {
-            let (arrive, leave) = (total(&|flow| flow.to == Some(class)), total(&|flow| flow.from == Some(class)));
-            ByHand { start, arrive, leave, after: start + arrive - leave }
-        };
-        Ok(ClassId::enumerate(classes).map(by_hand).collect())
+        let mut steps: Vec<ByHand> =
+            classes.into_iter().map(|start| ByHand { start, arrive: 0.0, leave: 0.0, after: 0.0 }).collect();
+        for (strand, rate) in Folded::new(context.setup.model).strands.iter().zip(flows) {
+            strand.to.filter(|_| strand.from != strand.to).inspect(|&class| steps[class].arrive += rate);
+            strand.from.filter(|_| strand.from != strand.to).inspect(|&class| steps[class].leave += rate);
+        }
+        steps.iter_mut().for_each(|step| step.after = step.start + step.arrive - step.leave);
+        Ok(steps)
     }
 }
 

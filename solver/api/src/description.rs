@@ -1,7 +1,5 @@
 //! What the page needs to know of a model to lay out its controls.
 
-use std::ops::Range;
-
 use crate::error::Diagnostic;
 use crate::groups::{Groups, Kind};
 use crate::{ClassId, OutputId, ParameterId, SeriesId};
@@ -159,26 +157,6 @@ impl Description {
     /// The classes, then the outputs.
     pub fn series_ids(&self) -> impl Iterator<Item = SeriesId> + use<> {
         self.class_ids().map(SeriesId::Class).chain(OutputId::first(self.outputs.len()).map(SeriesId::Output))
-    }
-
-    /// The parameters with no indices, and the scale of each that has them, in the order of the text.
-    pub fn leading_parameters(&self) -> Vec<ParameterId> {
-        let is_scale = |place: usize| self.groups.of_kind(Kind::Parameter).any(|family| family.whole == Some(place));
-        let leader =
-            |place: usize| match self.groups.family_of(Kind::Parameter, place).filter(|own| own.whole.is_some()) {
-                Some(family) => family.whole.filter(|_| place == family.elements.start),
-                None => (!is_scale(place)).then_some(place),
-            };
-        (0..self.parameters.len()).filter_map(leader).map(ParameterId).collect()
-    }
-
-    /// The classes as they were declared, each with the places of its elements.
-    pub fn gathered_classes(&self) -> Vec<(&Quantity, Range<usize>)> {
-        let gathered = |place: usize| match self.groups.family_of(Kind::Class, place) {
-            Some(family) => (place == family.elements.start).then(|| (&family.quantity, family.elements.clone())),
-            None => Some((&self.classes[place].quantity, place..place + 1)),
-        };
-        (0..self.classes.len()).filter_map(gathered).collect()
     }
 
     pub fn class_ids(&self) -> impl Iterator<Item = ClassId> + Clone + use<> {

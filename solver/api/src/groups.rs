@@ -95,6 +95,31 @@ impl Groups {
         self.of_kind(kind).find(|family| family.elements.contains(&place))
     }
 
+    /// The first `count` things of some kinds, as they were declared: each one's family, and its places.
+    pub fn gathered(&self, kinds: &[Kind], count: usize) -> Vec<(Option<&Family>, Range<usize>)> {
+        let (mut declared, mut next) = (Vec::new(), 0);
+        while next < count {
+            let family = kinds.iter().find_map(|&kind| self.family_of(kind, next));
+            let own = family.map_or(next..next + 1, |family| family.elements.clone());
+            next = own.end;
+            declared.push((family, own));
+        }
+        declared
+    }
+
+    /// The element of `target` that those of `source` move to: the same group in each set that both have, and the first
+    /// in any other. `source` is a name such as `S[g,high]`.
+    pub fn counterpart(&self, source: &str, target: &Family) -> String {
+        let (stem, indices) = parts(source);
+        let sets = self.family_named(stem).into_iter().flat_map(|family| &family.letters).map(|letter| letter.1);
+        let mut unused: Vec<(usize, &str)> = sets.zip(indices).collect();
+        let index = |(_, set): &(String, usize)| match unused.iter().position(|own| own.0 == *set) {
+            Some(place) => unused.remove(place).1,
+            None => &self.sets[*set].groups[0],
+        };
+        element(target.name(), target.letters.iter().map(index))
+    }
+
     /// The sets that split some class.
     pub fn splitting(&self) -> impl Iterator<Item = usize> {
         (0..self.sets.len()).filter(|&set| self.of_kind(Kind::Class).any(|family| family.letter_of(set).is_some()))
@@ -123,8 +148,8 @@ impl Groups {
         if indices.is_empty() {
             return Some((family, vec![None; family.letters.len()]));
         }
-        let place = |(index, (letter, set)): (&&str, &(String, usize))| match self.sets[*set].place(index) {
-            None => same(index, letter).then_some(None),
+        let place = |(index, (_, set)): (&&str, &(String, usize))| match self.sets[*set].place(index) {
+            None => (self.set_named(index) == Some(*set)).then_some(None),
             found => Some(found),
         };
         let places: Option<Vec<_>> = indices.iter().zip(&family.letters).map(place).collect();
@@ -142,11 +167,14 @@ impl Groups {
         family.elements.clone().filter(fits).collect()
     }
 
-    /// Such a name, in the model's own spelling and with all its letters.
+    /// Such a name, in the model's own spelling. One with no indices gets its letters.
     pub fn respelt(&self, kind: Kind, name: &str) -> Option<String> {
         let (family, wanted) = self.slice(name).filter(|(family, _)| family.kind == kind)?;
-        let indices = wanted.iter().zip(&family.letters);
-        let indices = indices.map(|(wanted, (letter, set))| wanted.map_or(letter, |own| &self.sets[*set].groups[own]));
-        Some(element(family.name(), indices))
+        let given = parts(name).1;
+        let index = |(place, (letter, set)): (usize, &(String, usize))| match wanted[place] {
+            Some(group) => self.sets[*set].groups[group].clone(),
+            None => given.get(place).map_or(letter.clone(), |given| (*given).into()),
+        };
+        Some(element(family.name(), family.letters.iter().enumerate().map(index)))
     }
 }

@@ -12,6 +12,7 @@ pub mod calendar;
 mod choices;
 pub mod description;
 pub mod error;
+pub mod gathered;
 pub mod groups;
 mod ids;
 pub mod limits;

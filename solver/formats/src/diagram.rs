@@ -8,7 +8,9 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rnought_api::name::shown;
 use rnought_api::protocol::{Arrow, ClassBox, Diagram};
 use rnought_model::Compiled;
+use rnought_model::folded::{Folded, Strand};
 use rnought_model::symbolic::Notation;
+use rnought_model::syntax::{Form, Name};
 
 const MOST_CLASSES: usize = 40;
 const MOST_LINKS: usize = 120;
@@ -57,20 +59,18 @@ fn cut(text: String, most: usize) -> String {
 }
 
 pub fn diagram(model: &Compiled) -> Option<Diagram> {
-    let mut links = links(model);
-    if model.classes.len() > MOST_CLASSES || links.len() > MOST_LINKS {
-        return None;
-    }
-    let names: Vec<[String; 2]> = model
+    let folded = Some(Folded::new(model)).filter(|folded| folded.classes.len() <= MOST_CLASSES)?;
+    let mut links = Some(links(model, &folded)).filter(|links| links.len() <= MOST_LINKS)?;
+    let names: Vec<[String; 2]> = folded
         .classes
         .iter()
-        .map(|class| [shown(&class.name), class.description.clone()].map(|text| cut(text, 26)))
+        .map(|class| [shown(&class.pattern), class.description.into()].map(|text| cut(text, 26)))
         .collect();
     let width = |[name, description]: &[String; 2]| {
         (6.1 * description.chars().count() as f64).max(9.0 * name.chars().count() as f64 + 72.0) + 16.0
     };
     let widths: Vec<f64> = names.iter().map(width).collect();
-    let mut nodes = nodes(&ranks(model.classes.len(), &links), &widths, &mut links);
+    let mut nodes = nodes(&ranks(folded.classes.len(), &links), &widths, &mut links);
     let mut layers: Vec<Vec<usize>> = vec![Vec::new(); nodes.iter().map(|node| node.layer + 1).max()?];
     (0..nodes.len()).for_each(|node| layers[nodes[node].layer].push(node));
     untangle(&nodes, &mut layers);
@@ -85,13 +85,31 @@ pub fn diagram(model: &Compiled) -> Option<Diagram> {
         size,
         boxes: names.into_iter().enumerate().map(class_box).collect(),
         arrows: links.iter().map(|link| arrow(link, &links, &nodes, &widths)).collect(),
+        within: folded
+            .strands
+            .iter()
+            .filter(|strand| strand.from == strand.to)
+            .map(|own| within(&folded, own))
+            .collect(),
     })
 }
 
-fn links(model: &Compiled) -> Vec<Link> {
+/// A flow between the groups of one class.
+fn within(folded: &Folded, strand: &Strand) -> String {
+    let end = |end: &Option<Name>| {
+        end.as_ref().map(|name| Notation::Plain.write(&Form::Element(name.text.clone(), name.indices.clone()).into()))
+    };
+    match strand.arrow.and_then(|arrow| Some((end(&arrow.from)?, end(&arrow.to)?, Notation::Plain.write(&arrow.rate))))
+    {
+        Some((from, to, rate)) => format!("{from} → {to} : {rate}"),
+        None => format!("{0} → {0}", shown(strand.from.map_or("", |class| folded.classes[class].name))),
+    }
+}
+
+fn links(model: &Compiled, folded: &Folded) -> Vec<Link> {
     let mut links: Vec<Link> = Vec::new();
-    for (index, flow) in model.routes().enumerate() {
-        let (ends, new_infection) = ([flow.from, flow.to].map(|end| end.map(|class| class.0)), flow.new_infection);
+    for (index, flow) in folded.strands.iter().enumerate().filter(|(_, strand)| strand.from != strand.to) {
+        let (ends, new_infection) = ([flow.from, flow.to], flow.new_infection);
         // Each side of a box has room for one arrow, so arrivals of both kinds share theirs.
         let known = links
             .iter()
@@ -110,9 +128,9 @@ fn links(model: &Compiled) -> Vec<Link> {
         let link = &mut links[link];
         link.new_infection |= new_infection;
         link.flows.push(index);
-        let written = Notation::Plain.write(&flow.written);
+        let written = flow.rate.map_or("…".into(), |rate| Notation::Plain.write(rate));
         // What an event moves is a number of people, and no rate.
-        let written = if index < model.flows.len() { written } else { format!("{written} at once") };
+        let written = if flow.routes[0] < model.flows.len() { written } else { format!("{written} at once") };
         match link.label.len() {
             0 => link.label.push(cut(written, LONGEST_LABEL)),
             1..3 => link.label.push(cut(format!("+ {written}"), LONGEST_LABEL)),

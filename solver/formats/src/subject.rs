@@ -58,6 +58,11 @@ impl<'s> Subject<'s> {
         self.is_plain
     }
 
+    /// Whether SBML cannot say it as its text does.
+    pub fn needs_its_text(&self) -> bool {
+        !self.is_plain || !self.model.groups.is_empty()
+    }
+
     pub fn title(&self) -> String {
         one_line(if self.model.title.is_empty() { "A compartmental model" } else { &self.model.title })
     }
@@ -121,7 +126,7 @@ impl<'s> Subject<'s> {
         let classes = self.model.classes.iter().map(|class| &class.name);
         let names = classes.chain(self.model.reported().map(|output| &output.name));
         let heading =
-            |name: &String| if name.contains('[') { format!(",{quote}{name}{quote}") } else { format!(",{name}") };
+            |name: &String| if name.contains(',') { format!(",{quote}{name}{quote}") } else { format!(",{name}") };
         names.map(heading).fold("t".into(), |line, heading| line + &heading)
     }
 

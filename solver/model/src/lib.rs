@@ -8,6 +8,7 @@ mod compiled;
 mod disease_free;
 mod drive;
 mod flow;
+pub mod folded;
 mod language;
 mod layout;
 mod model;

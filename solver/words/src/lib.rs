@@ -12,6 +12,7 @@ mod error;
 mod events;
 mod fit;
 pub mod glossary;
+pub mod groups;
 pub mod inference;
 mod labels;
 pub mod lesson;

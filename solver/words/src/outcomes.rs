@@ -3,7 +3,7 @@
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
 use rnought_api::error::Ends;
-use rnought_api::name::{same, shown};
+use rnought_api::name::{parts, same, shown};
 use rnought_api::number::{exact, rounded};
 use rnought_api::protocol::{Countable, Outcomes};
 use rnought_api::scenario::{Accounting, Baseline, Change, Compared, Counted, Measure, Price, TimeUnit, Values};
@@ -227,11 +227,14 @@ pub fn cautions(model: &Description, deaths: &[Counted], prices: &[Price], runs:
     }
     // A class that only counts holds those who are moved into it.
     let covers = |item: &Counted, ends: &Ends| {
+        // Deaths and prices are for all the groups of a class.
+        let [from, to] = [&ends.from, &ends.to].map(|end| end.as_deref().map(|name| parts(name).0.to_owned()));
+        let ends = &Ends { from, to };
         item.is(&Counted::Moved(ends.clone()))
             || ends.to.as_ref().is_some_and(|to| item.is(&Counted::Total(to.clone())))
     };
     let holds_people = |end: &Option<String>| {
-        end.as_ref().and_then(|name| model.class(name)).is_some_and(|class| model.classes[class].holds_people)
+        end.as_ref().and_then(|name| model.first_class(name)).is_some_and(|class| model.classes[class].holds_people)
     };
     let loses_people = |ends: &&Ends| {
         holds_people(&ends.from) && !holds_people(&ends.to) && !deaths.iter().any(|death| covers(death, ends))

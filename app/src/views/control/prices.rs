@@ -80,8 +80,11 @@ pub fn PriceList(prices: Memo<Option<Prices>>) -> impl IntoView {
         ]
     };
     let is_priced = |lever| store.now().options.prices.get(&workspace.parameter_name(lever)).is_some();
+    let offered = model.offered_parameters();
     let levers = model.parameter_ids().filter(|&p| {
-        (model.may_be_lever(p) && model.parameters[p].moves_flows) || model.controls.contains(&p) || is_priced(p)
+        (offered.contains(&p) && model.may_be_lever(p) && model.parameters[p].moves_flows)
+            || model.controls.contains(&p)
+            || is_priced(p)
     });
     grid(["Levers to control (up to 6)", "Price of effort"], levers.map(row))
 }

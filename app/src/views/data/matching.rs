@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
+use rnought_api::name::shown;
 use rnought_api::number::{exact, rounded};
 use rnought_api::scenario::{Series, keys};
 use rnought_api::{SeriesId, calendar};
@@ -30,7 +31,7 @@ fn targets(model: &Description) -> Choices {
     ];
     choices(if model.has_infected() { &derived } else { &[] })
         .into_iter()
-        .chain(lists::quantities(model.series()))
+        .chain(lists::series(model, model.offered_series()))
         .collect()
 }
 
@@ -82,12 +83,19 @@ pub fn Matching(#[prop(into)] series: Signal<Series>, #[prop(into)] set: Callbac
         units
     });
     let is_open = Memo::new(move |_| workspace.model().series_named(&series.read().target).is_none());
+    // A heading may name one element of many.
+    let unlisted = Memo::new(move |_| {
+        let is_unlisted =
+            |name: &String| !is_open.get() && targets(&workspace.model()).iter().all(|own| own.0 != *name);
+        Some(series.read().target.clone()).filter(is_unlisted)
+    });
     let measures = move || {
         let choices = is_open
             .get()
             .then(|| (String::new(), "Pick one…".into()))
             .into_iter()
             .chain(targets(&workspace.model()))
+            .chain(unlisted.get().map(|name| (name.clone(), shown(&name))))
             .collect();
         let chosen = move || if is_open.get() { String::new() } else { series.get().target };
         view! { <Select label="Measures" choices chosen set=move |target: String| set.run((aimed(workspace, &series.get(), &target),)) /> }

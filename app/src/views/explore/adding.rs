@@ -1,11 +1,13 @@
 //! Adds an intervention or a target without typing, and drags an intervention along the time axis.
 
 use leptos::prelude::*;
+use rnought_api::description::Description;
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue};
 use rnought_api::{OutputId, ParameterId, SeriesId};
 
 use crate::chart::Pick;
+use crate::plots::Charted;
 use crate::state::{Control, Gesture, Stage, Workspace};
 use crate::widgets::Button;
 
@@ -54,7 +56,7 @@ pub fn is_share(workspace: Workspace, series: SeriesId) -> bool {
     let stays_within = |output: OutputId| {
         let answer = workspace.exploration.answer()?;
         let values = &answer.paths.as_ref().ok()?.outputs[output];
-        Some(values.iter().all(|value| value.is_nan() || (-1e-9..=1.0 + 1e-9).contains(value)))
+        Some(!values.is_empty() && values.iter().all(|value| value.is_nan() || (-1e-9..=1.0 + 1e-9).contains(value)))
     };
     match series {
         SeriesId::Output(output) if !workspace.model().total_ids().any(|total| total == output) => {
@@ -70,7 +72,7 @@ pub fn first_aim(workspace: Workspace, series: SeriesId, at: f64) -> f64 {
     let present = workspace.exploration.answer().and_then(|answer| {
         let paths = answer.paths.as_ref().ok()?;
         let row = paths.times.partition_point(|time| *time < at).min(paths.times.len().checked_sub(1)?);
-        Some(paths.series(&workspace.model(), series)[row]).filter(|value| value.is_finite())
+        paths.series(series).get(row).copied().filter(|value| value.is_finite())
     });
     match present.unwrap_or(0.0) {
         0.4..0.95 if is_share(workspace, series) => 0.95,
@@ -79,13 +81,21 @@ pub fn first_aim(workspace: Workspace, series: SeriesId, at: f64) -> f64 {
     }
 }
 
+/// Such a series is drawn unless it is hidden, and any other only if it is shown.
+pub fn is_charted_class(model: &Description, name: &str) -> bool {
+    Charted::new(model).classes.iter().any(|class| class.quantity.name == name)
+}
+
 #[component]
 pub fn AddTarget() -> impl IntoView {
     let (workspace, stage) = (Workspace::get(), Stage::get());
     let add = move || {
         let (Some(parameter), model) = (workspace.focus.get(), workspace.model()) else { return };
-        let output = (model.outputs.len() > model.totals).then_some(SeriesId::Output(OutputId(0)));
-        let series = output.or(model.has_infected().then_some(SeriesId::AllInfected)).or(model.series_ids().next());
+        let output = (model.outputs.len() > model.totals && model.summed_by(OutputId(0)).is_none())
+            .then_some(SeriesId::Output(OutputId(0)));
+        let series = output
+            .or(model.has_infected().then_some(SeriesId::AllInfected))
+            .or(model.leading_series().first().copied());
         let Some(series) = series else { return };
         let half = part_of_span(workspace, 0.2);
         let (from, at) = (model.span.0 + half, model.span.0 + 2.0 * half);
@@ -94,7 +104,7 @@ pub fn AddTarget() -> impl IntoView {
             Aim { series: name.clone(), value, at, parameter: workspace.parameter_name(parameter), from: Some(from) };
         workspace.store.edit(|scenario| {
             scenario.options.target = Some(aim);
-            if model.class(&name).is_none() && !scenario.options.show.contains(&name) {
+            if !is_charted_class(&model, &name) && !scenario.options.show.contains(&name) {
                 scenario.options.show.push(name);
             }
         });

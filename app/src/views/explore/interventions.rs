@@ -2,12 +2,14 @@
 
 use leptos::prelude::*;
 use rnought_api::error::FieldError;
+use rnought_api::name::{parts, split_list};
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Change, NewValue};
 use rnought_words as words;
 
 use super::adding::part_of_span;
 use super::kinds::{Kind, infected, levels};
+use super::reach;
 use crate::lists;
 use crate::state::{Gesture, Workspace};
 use crate::widgets::{Button, Card, NumberField, Select, Toggle, caption, choices};
@@ -79,12 +81,19 @@ impl Form {
     }
 
     fn new_value(self) -> AnyView {
-        let parameters =
-            lists::quantities(self.workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
-        let parameter = move || self.read(|change| Some(change.value()?.parameter.clone()));
+        let model = self.workspace.model();
+        let parameters = lists::parameters(&model, model.leading_parameters());
+        let named = Memo::new(move |_| self.read(|change| Some(change.value()?.parameter.clone())));
+        let parameter = move || reach::leading(&self.workspace.model(), &named.read());
+        let set = move |name: String| self.edit_value(|value| value.parameter = name);
+        let reached = Memo::new(move |_| {
+            let model = self.workspace.model();
+            reach::choices(&model, &named.read(), |family| reach::leading(&model, family.name()))
+        });
         let way = move || self.read(|change| Some(change.value()?.scales)).to_string();
         view! {
-            <Select label="change" choices=parameters chosen=parameter set=move |name: String| self.edit_value(|value| value.parameter = name) />
+            <Select label="change" choices=parameters chosen=parameter set />
+            {move || (!reached.read().is_empty()).then(|| view! { <Select label="in" choices=reached.get() chosen=named set /> })}
             <Select label="by" choices=choices(&[("true", "multiplying it"), ("false", "replacing it")]) chosen=way set=move |way: String| self.edit_value(|value| value.scales = way == "true") />
             {self.number("with", 1.0, |change| Some(&mut change.value_mut()?.amount))}
         }
@@ -111,7 +120,7 @@ impl Form {
 
     fn campaign(self, from: String) -> AnyView {
         let model = self.workspace.model();
-        let classes = lists::quantities(model.classes.iter().map(|class| &class.quantity));
+        let classes = lists::quantities(model.gathered_classes().into_iter().map(|class| class.0));
         let targets = classes.iter().cloned().chain([(String::new(), "nowhere: they leave".into())]).collect();
         let end = move |is_target: bool| {
             self.read(|change| match change {
@@ -125,28 +134,39 @@ impl Form {
                 _ => None,
             })
         };
-        // Picking the class at the other end swaps the two.
-        let set_end = move |is_target: bool, name: String| {
-            _ = self.edit(|change| match change {
-                Change::Campaign { source, target: Some(target), .. }
-                    if name == *if is_target { &*source } else { &*target } =>
-                {
-                    std::mem::swap(source, target);
+        let declared = move |is_target: bool| parts(&end(is_target)).0.to_owned();
+        let set_ends = move |from: &str, to: &str, reached: &str| {
+            let ends =
+                reach::campaign(&self.workspace.model(), from, Some(to).filter(|to| !to.is_empty()), Some(reached));
+            _ = self.edit(|change| {
+                if let Change::Campaign { source, target, .. } = change {
+                    (*source, *target) = ends;
                 }
-                Change::Campaign { source, target, .. } if is_target => {
-                    *target = Some(name).filter(|name| !name.is_empty() && name != source);
-                }
-                Change::Campaign { source, .. } => *source = name,
-                _ => {}
             });
         };
+        // Picking the class at the other end swaps the two.
+        let set_end = move |is_target: bool, name: String| {
+            let (source, target, reached) = untrack(|| (declared(false), declared(true), end(false)));
+            match (is_target, name == if is_target { &*source } else { &*target }) {
+                (_, true) if !target.is_empty() => set_ends(&target, &source, &reached),
+                (true, true) => {}
+                (true, false) => set_ends(&source, &name, &reached),
+                (false, _) => set_ends(&name, &target, &reached),
+            }
+        };
+        let set_reached = move |name: String| untrack(|| set_ends(&declared(false), &declared(true), &name));
+        let reached = Memo::new(move |_| {
+            let model = self.workspace.model();
+            reach::choices(&model, &end(false), |family| family.pattern(&model.groups, None))
+        });
         let every = if model.unit.is_empty() { "every".into() } else { format!("every ({})", model.unit) };
         view! {
             {self.time(from, false)}
             {self.number(every, 1.0, |change| if let Change::Campaign { interval, .. } = change { Some(interval) } else { None })}
             {self.number("move (%)", 100.0, |change| if let Change::Campaign { share, .. } = change { Some(share) } else { None })}
-            <Select label="of" choices=classes chosen=move || end(false) set=move |name| set_end(false, name) />
-            <Select label="to" choices=targets chosen=move || end(true) set=move |name| set_end(true, name) />
+            <Select label="of" choices=classes chosen=move || declared(false) set=move |name| set_end(false, name) />
+            {move || (!reached.read().is_empty()).then(|| view! { <Select label="in" choices=reached.get() chosen=move || end(false) set=set_reached /> })}
+            <Select label="to" choices=targets chosen=move || declared(true) set=move |name| set_end(true, name) />
         }
         .into_any()
     }
@@ -158,7 +178,7 @@ impl Form {
                 |change| if let Change::Reactive { watched, .. } = change { Some(watched.join("+")) } else { None },
             )
         };
-        let mut all = lists::quantities(model.series());
+        let mut all = lists::series(&model, model.offered_series());
         for (sum, label) in [(infected(&model).join("+"), Some("All infected")), (untrack(watched), None)] {
             if !sum.is_empty() && all.iter().all(|(known, _)| *known != sum) {
                 all.insert(0, (sum.clone(), label.map_or(sum, String::from)));
@@ -167,7 +187,7 @@ impl Form {
         let set = move |sum: String| {
             _ = self.edit(|change| {
                 if let Change::Reactive { watched, on, off, .. } = change {
-                    *watched = sum.split('+').map(String::from).collect();
+                    *watched = split_list(&sum, '+').map(String::from).collect();
                     (*on, *off) = levels(self.workspace, watched);
                 }
             });

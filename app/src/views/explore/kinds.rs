@@ -2,10 +2,12 @@
 
 use leptos::prelude::*;
 use rnought_api::description::{ClassInfo, Description};
+use rnought_api::name::parts;
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Change, NewValue};
 
 use super::adding::{helpful, part_of_span};
+use super::reach;
 use crate::state::Workspace;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,13 +47,14 @@ impl Kind {
             }
             Self::Campaign => {
                 let (source, target) = campaign_ends(&model);
+                let (source, target) = reach::campaign(&model, &source, target.as_deref(), None);
                 Change::Campaign { source, target, share: 0.2, interval: part_of_span(workspace, 0.1), first: from }
             }
             Self::Reactive => {
                 let halved =
                     |parameter| NewValue { parameter: workspace.parameter_name(parameter), amount: 0.5, scales: true };
                 let watched = Some(infected(&model)).filter(|names| !names.is_empty());
-                let watched = watched.unwrap_or_else(|| vec![model.classes[0].quantity.name.clone()]);
+                let watched = watched.unwrap_or_else(|| vec![model.gathered_classes()[0].0.name.clone()]);
                 let (on, off) = levels(workspace, &watched);
                 Change::Reactive { value: model.transmission.map(halved).or(value)?, watched, on, off }
             }
@@ -64,16 +67,18 @@ fn campaign_ends(model: &Description) -> (String, Option<String>) {
     if let [first, .., last] = &names(model, |class| class.holds_people && !class.infected)[..] {
         return (first.clone(), Some(last.clone()));
     }
-    let source = infected(model).into_iter().next().unwrap_or_else(|| model.classes[0].quantity.name.clone());
+    let source = infected(model).into_iter().next().unwrap_or_else(|| model.gathered_classes()[0].0.name.clone());
     let treated = names(model, |class| {
         let description = class.quantity.description.to_lowercase();
-        class.quantity.name != source && ["treated", "on treatment"].iter().any(|start| description.starts_with(start))
+        parts(&class.quantity.name).0 != source
+            && ["treated", "on treatment"].iter().any(|start| description.starts_with(start))
     });
     (source, treated.into_iter().next())
 }
 
 fn names(model: &Description, wanted: impl Fn(&ClassInfo) -> bool) -> Vec<String> {
-    model.classes.iter().filter(|class| wanted(class)).map(|class| class.quantity.name.clone()).collect()
+    let declared = model.gathered_classes().into_iter().filter(|(_, elements)| wanted(&model.classes[elements.start]));
+    declared.map(|(quantity, _)| quantity.name.clone()).collect()
 }
 
 pub fn infected(model: &Description) -> Vec<String> {
@@ -84,9 +89,9 @@ pub fn infected(model: &Description) -> Vec<String> {
 pub fn levels(workspace: Workspace, watched: &[String]) -> (f64, f64) {
     let peak = workspace.exploration.answer().and_then(|answer| {
         let (model, paths) = (workspace.model(), answer.paths.as_ref().ok()?);
-        let series: Vec<Vec<f64>> =
-            watched.iter().filter_map(|name| Some(paths.series(&model, model.series_named(name)?))).collect();
-        (0..paths.times.len()).map(|row| series.iter().map(|values| values[row]).sum()).reduce(f64::max)
+        let series: Vec<&[f64]> =
+            watched.iter().filter_map(|name| Some(paths.series(model.series_named(name)?))).collect();
+        (0..paths.times.len()).map(|row| series.iter().filter_map(|values| values.get(row)).sum()).reduce(f64::max)
     });
     let on = rounded(0.3 * peak.filter(|peak| peak.is_normal() && *peak > 0.0).unwrap_or(1.0), 1);
     (on, 0.5 * on)

@@ -80,8 +80,12 @@ fn offer(workspace: Workspace, lever: &Lever) -> Option<Case> {
 fn Marks() -> impl IntoView {
     let workspace = Workspace::get();
     let model = workspace.model();
-    let names =
-        model.parameters.iter().filter(|parameter| parameter.moves_r0).map(|parameter| &parameter.quantity.name);
+    let names = model
+        .leading_parameters()
+        .into_iter()
+        .map(|own| &model.parameters[own])
+        .filter(|parameter| parameter.moves_r0)
+        .map(|parameter| &parameter.quantity.name);
     let choices: Vec<(String, String)> = names.map(|name| (name.clone(), shown(name))).collect();
     let chosen =
         move || workspace.levers.get().into_iter().map(|lever| workspace.parameter_name(lever)).collect::<Vec<_>>();

@@ -4,12 +4,13 @@ use leptos::prelude::*;
 use rnought_api::SeriesId;
 use rnought_api::description::Headcount;
 use rnought_api::scenario::{EFFECTIVE_R, keys};
+use rnought_words::groups::set_label;
 
 use super::adding::{AddIntervention, AddTarget, dragging};
 use super::compare::VaryButton;
 use crate::chart::Ink;
-use crate::plots::{MisfitLine, run_chart};
-use crate::state::Workspace;
+use crate::plots::{Charted, MisfitLine, run_chart};
+use crate::state::{Stage, Workspace};
 use crate::widgets::{ChartCard, Flag, Symbol, Toggle, caption};
 
 #[component]
@@ -34,12 +35,13 @@ pub fn OverTime() -> impl IntoView {
         };
         view! { <Toggle on set ink=ink.class()>{label}</Toggle> }
     };
-    let named = model.series().enumerate().map(|(index, series)| {
+    let charted = Charted::new(&model);
+    let named = charted.all().enumerate().map(|(index, series)| {
         let label = view! { <span title=series.description.clone()><Symbol name=series.name.clone() /></span> };
-        toggle(series.name.clone(), index < model.classes.len(), Ink::Series(index), label.into_any())
+        toggle(series.name.clone(), index < charted.classes.len(), Ink::Series(index), label.into_any())
     });
     // The words over the chart are about this sum.
-    let has_stages = model.classes.iter().filter(|class| class.infected).count() > 1;
+    let has_stages = charted.classes.iter().filter(|class| class.is_infected).count() > 1 || charted.left_out > 0;
     let derived = [
         (SeriesId::ALL_INFECTED, "All infected", Ink::Danger),
         (SeriesId::NEW_INFECTIONS, "New infections", Ink::Danger),
@@ -61,9 +63,30 @@ pub fn OverTime() -> impl IntoView {
                 {toggles}
                 <Show when=move || compares.get()><Toggle on=move || shown.read().apart set=set_apart>"A panel for each class, with every run"</Toggle></Show>
             </div>
-            <div class="options"><VaryButton /><AddIntervention /><AddTarget /></div>
+            <div class="options"><GroupButtons /><VaryButton /><AddIntervention /><AddTarget /></div>
             <MisfitLine />
             {move || remarks.get().map(caption)}
         </ChartCard>
     }
+}
+
+/// One for each set that splits the classes. It opens the cards of that set, or closes them.
+#[component]
+fn GroupButtons() -> impl IntoView {
+    let (workspace, stage) = (Workspace::get(), Stage::get());
+    let (store, model, by) = (workspace.store, workspace.model(), workspace.store.option(keys::BY));
+    let button = |set: usize| {
+        let is_on =
+            Memo::new(move |_| by.read().as_ref().and_then(|by| workspace.model().groups.set_named(by)) == Some(set));
+        let press = move |_| {
+            let opens = !is_on.get_untracked();
+            store.set_option(keys::BY, opens.then(|| workspace.model().groups.sets[set].key().to_owned()));
+            if opens {
+                stage.reveal("by-group");
+            }
+        };
+        let label = format!("By {}", set_label(&model.groups.sets[set]));
+        view! { <button class="quiet" aria-pressed=move || is_on.get().to_string() on:click=press>{label}</button> }
+    };
+    model.groups.splitting().map(button).collect_view()
 }

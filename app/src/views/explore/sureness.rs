@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
+use rnought_api::groups::Kind;
 use rnought_api::name::shown;
 use rnought_api::protocol::{Contrast, Correlate, Design, Outcomes};
 use rnought_api::scenario::{Accounting, Values};
@@ -108,7 +109,13 @@ fn held(model: &Description, Runs { compared, .. }: &Runs) -> Vec<ParameterId> {
         let value = |run: usize| compared.runs[run].get(&own.quantity.name).unwrap_or(own.value);
         value(compared.plan) != value(compared.baseline)
     };
-    model.parameter_ids().filter(differs).collect()
+    // Where one element is the plan, so is the scale that multiplies it.
+    let scale = |parameter: ParameterId| model.groups.family_of(Kind::Parameter, parameter.0)?.whole.map(ParameterId);
+    model
+        .parameter_ids()
+        .filter(differs)
+        .flat_map(|parameter| [parameter].into_iter().chain(scale(parameter)))
+        .collect()
 }
 
 #[component]

@@ -8,7 +8,7 @@ use rnought_api::protocol::Meet;
 use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue, Pin, Scenario, keys};
 use rnought_words as words;
 
-use super::adding::{first_aim, is_share, part_of_span};
+use super::adding::{first_aim, is_charted_class, is_share, part_of_span};
 use crate::jobs::{Case, Resource};
 use crate::lists;
 use crate::state::{Control, Gesture, Stage, Workspace};
@@ -102,7 +102,7 @@ fn Fields(aim: Memo<Option<Aim>>, as_share: Memo<bool>) -> impl IntoView {
         store.adjust(Gesture::Typing, "target", |scenario| {
             let shown = &mut scenario.options.show;
             let is_new = scenario.options.target.as_ref().is_none_or(|old| old.series != aim.series);
-            let is_drawn = workspace.model().class(&aim.series).is_some() || aim.series == SeriesId::NEW_INFECTIONS;
+            let is_drawn = is_charted_class(&workspace.model(), &aim.series) || aim.series == SeriesId::NEW_INFECTIONS;
             if is_new && !is_drawn && !shown.contains(&aim.series) {
                 shown.push(aim.series.clone());
             }
@@ -120,8 +120,8 @@ fn Fields(aim: Memo<Option<Aim>>, as_share: Memo<bool>) -> impl IntoView {
     let text = move |part: fn(Aim) -> String| Signal::derive(move || aim.get().map(part).unwrap_or_default());
     let number = move |part: fn(Aim) -> Option<f64>| Signal::derive(move || aim.get().and_then(part).unwrap_or(0.0));
     let derived = [SeriesId::AllInfected, SeriesId::ShareInfected, SeriesId::NewInfections];
-    let series = model.series_ids().chain(derived.into_iter().filter(|_| model.has_infected()));
-    let series = series.map(|series| (model.series_name(series).into(), words::series_label(&model, series))).collect();
+    let series = model.offered_series().into_iter().chain(derived.into_iter().filter(|_| model.has_infected()));
+    let series = lists::series(&model, series);
     let set_series = move |name: String| {
         let Some(series) = workspace.model().series_named(&name) else { return };
         _ = edit(&|aim| (aim.series, aim.value) = (name.clone(), first_aim(workspace, series, aim.at)));
@@ -134,7 +134,7 @@ fn Fields(aim: Memo<Option<Aim>>, as_share: Memo<bool>) -> impl IntoView {
     let is_gradual = Memo::new(move |_| aim.read().as_ref().is_some_and(|aim| aim.from.is_some()));
     let set_gradual = move |on: bool| _ = edit(&|aim| aim.from = on.then(|| aim.at - part_of_span(workspace, 0.2)));
     let (parameters, unit) =
-        (lists::quantities(model.parameters.iter().map(|own| &own.quantity)), words::one_unit(&model).to_owned());
+        (lists::parameters(&model, model.offered_parameters()), words::one_unit(&model).to_owned());
     view! {
         <div class="options" role="group" aria-label="Target">
             <Select label="Series" choices=series chosen=text(|aim| aim.series) set=set_series />

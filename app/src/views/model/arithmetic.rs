@@ -18,7 +18,10 @@ pub fn ArithmeticCard() -> impl IntoView {
             let numbers = [own.start, own.arrive, own.leave, own.after].map(|number| significant(number, 4));
             cells([words::label(class)].into_iter().chain(numbers))
         };
-        grid(["Class", "Start", "+ In", "− Out", "= After"], model.series().zip(classes).map(row))
+        grid(
+            ["Class", "Start", "+ In", "− Out", "= After"],
+            model.gathered_classes().into_iter().map(|class| class.0).zip(classes).map(row),
+        )
     };
     let unit = words::one_unit(&workspace.model()).to_owned();
     view! {

@@ -108,6 +108,10 @@ fn drawing(diagram: &Diagram, now: Memo<Option<Moment>>, most: Memo<(f64, f64)>)
                 {diagram.boxes.iter().cloned().enumerate().map(class_box).collect_view()}
             </svg>
         </div>
+        {(!diagram.within.is_empty()).then(|| view! {
+            <p class="caption">"People also move between the groups of one class:"</p>
+            <ul class="within">{diagram.within.iter().map(|flow| view! { <li>{flow.clone()}</li> }).collect_view()}</ul>
+        })}
     }
     .into_any()
 }

@@ -7,14 +7,15 @@ mod tools;
 
 use leptos::prelude::*;
 use rnought_api::ParameterId;
-use rnought_api::description::ParameterInfo;
+use rnought_api::description::Quantity;
 use rnought_api::protocol::{Mathematics, Structure};
+use rnought_words::groups::INDICES;
 use rnought_words::number::significant;
 use rnought_words::seasons::NO_FORMULA;
 
 use crate::jobs::{Case, Resource};
 use crate::state::{Control, Workspace};
-use crate::widgets::{Card, Labelled, caption, equations, grid, or_reason};
+use crate::widgets::{Card, Labelled, TableButton, caption, equations, grid, or_reason};
 
 #[component]
 pub fn ModelView() -> impl IntoView {
@@ -26,7 +27,17 @@ pub fn ModelView() -> impl IntoView {
     let formula = move || {
         if is_cycle.get() { caption(NO_FORMULA) } else { or_reason(structure.result().map(|found| formula(&found))) }
     };
-    let parameter = |(index, parameter): (ParameterId, &ParameterInfo)| {
+    let parameter = |index: ParameterId| {
+        if let Some(family) = model.scaled_by(index) {
+            let own = &model.groups.families[family];
+            let quantity = Quantity { name: own.pattern(&model.groups, None), ..own.quantity.clone() };
+            return vec![
+                view! { <Labelled quantity /> }.into_any(),
+                view! { <TableButton family /> }.into_any(),
+                ().into_any(),
+            ];
+        }
+        let parameter = &model.parameters[index];
         let (quantity, (low, high)) = (parameter.quantity.clone(), parameter.range);
         let value = move || significant(workspace.value(Control::Parameter(index)), 6);
         vec![
@@ -35,14 +46,15 @@ pub fn ModelView() -> impl IntoView {
             format!("{} to {}", significant(low, 4), significant(high, 4)).into_any(),
         ]
     };
-    let parameters = grid(["Parameter", "Value", "Range"], ParameterId::enumerate(&model.parameters).map(parameter));
+    let parameters = grid(["Parameter", "Value", "Range"], model.leading_parameters().into_iter().map(parameter));
     let noise =
         model.has_noise.then(|| caption("ξ is white noise, the rate of a Wiener process, read in Itô’s sense."));
+    let indices = (!model.groups.is_empty()).then(|| caption(INDICES));
     view! {
         <div class="view pair">
             <tools::ModelTools />
             <diagram::DiagramCard structure />
-            <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}</Card>
+            <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}{indices}</Card>
             <Card title="R₀ as a formula" id="formula">{formula}</Card>
             <steps::StepsCard is_cycle />
             <Card title="Parameters" id="parameters">{parameters}</Card>

@@ -1,8 +1,10 @@
 //! R₀ step by step, by the next-generation matrix.
 
+use std::ops::Range;
+
 use leptos::prelude::*;
 use rnought_api::ClassId;
-use rnought_api::description::Description;
+use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
 use rnought_api::protocol::{NextGeneration, Steps};
 use rnought_words as words;
@@ -14,6 +16,8 @@ use crate::state::Workspace;
 use crate::widgets::{Card, caption, cells, grid, or_reason};
 
 const LARGEST_MATRIX: usize = 12;
+/// Past this, the groups of a class are added up.
+const MOST_PARTS: usize = 24;
 const MATRICES: [(&str, &str); 3] = [
     ("F", "the new infections that one member of each column’s class causes in each row’s class, per unit of time."),
     ("V", "the rates at which the infected leave each class, less those at which they enter it in other ways."),
@@ -43,8 +47,11 @@ fn step(term: &str, meaning: String, body: Option<AnyView>) -> impl IntoView + u
 
 fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }: &Steps) -> AnyView {
     let name = |class: ClassId| shown(&model.classes[class].quantity.name);
-    let filled = model.class_ids().filter(|&class| disease_free[class] != 0.0);
-    let state = words::listed(filled.map(|class| format!("{} = {}", name(class), significant(disease_free[class], 6))));
+    let declared = model.gathered_classes();
+    let sums = declared.iter().map(|(quantity, own)| (quantity, disease_free[own.clone()].iter().sum::<f64>()));
+    let filled = sums.filter(|(_, sum)| *sum != 0.0);
+    let state =
+        words::listed(filled.map(|(quantity, sum)| format!("{} = {}", shown(&quantity.name), significant(sum, 6))));
 
     let matrix = |(&(term, meaning), rows): (&(&str, &str), &Vec<Vec<f64>>)| {
         let row = |(&class, row): (&ClassId, &Vec<f64>)| {
@@ -70,12 +77,21 @@ fn steps(model: &Description, Steps { disease_free, infected, matrices, parts }:
         Err(reason) => step("R₀ is undefined", reason.words(), None),
         Ok(parts) => {
             let r0: f64 = parts.iter().sum();
-            let row = |(&class, part): (&ClassId, &f64)| {
-                cells([words::label(&model.classes[class].quantity), words::r0(*part), percent(part / r0, 3)])
+            let row = |(quantity, part): (&Quantity, f64)| {
+                cells([words::label(quantity), words::r0(part), percent(part / r0, 3)])
+            };
+            let sum = |own: &Range<usize>| {
+                infected.iter().zip(parts).filter(|(class, _)| own.contains(&class.0)).map(|(_, part)| part).sum()
+            };
+            let parts: Vec<(&Quantity, f64)> = match infected.len() <= MOST_PARTS {
+                true => {
+                    infected.iter().zip(parts).map(|(&class, part)| (&model.classes[class].quantity, *part)).collect()
+                }
+                false => declared.iter().map(|(quantity, own)| (*quantity, sum(own))).collect(),
             };
             let table = grid(
                 ["Infections caused while in", "Part of R₀", "Share"],
-                infected.iter().zip(parts).filter(|(_, part)| **part != 0.0).map(row),
+                parts.into_iter().filter(|(_, part)| *part != 0.0).map(row),
             );
             step(
                 &format!("R₀ = {}", words::r0(r0)),

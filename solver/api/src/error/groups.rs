@@ -34,6 +34,9 @@ messages! {
     pub enum GroupError {
         NoSuchSet,
         NoTransmission,
+        /// All new infections start in one group of the set.
+        OneEntry,
+        Periodic,
         /// With the limit on the classes that new infections enter.
         TooLarge(usize),
     }

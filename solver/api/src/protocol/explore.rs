@@ -1,7 +1,6 @@
 //! The verdict, the trajectories and R₀'s curves.
 
 use super::{Marks, Regime, Zone};
-use crate::description::Description;
 use crate::error::{BadValue, Ends, NoR0, Place, Stop};
 use crate::{ClassId, ParameterId, SeriesId};
 
@@ -18,6 +17,8 @@ messages! {
         pub curve: Option<ParameterId>,
         pub other_bookkeeping: bool,
         pub effective_r: bool,
+        /// Series to send though they are not drawn as a rule, such as one element of a class with groups.
+        pub extra: Vec<SeriesId>,
     }
 
     pub struct Exploration {
@@ -73,8 +74,11 @@ messages! {
     #[derive(Default)]
     pub struct Paths {
         pub times: Vec<f64>,
+        /// One that is neither drawn as a rule nor asked for is empty.
         pub classes: Vec<Vec<f64>>,
         pub outputs: Vec<Vec<f64>>,
+        /// All infected people.
+        pub infected: Vec<f64>,
         pub population: Vec<f64>,
         pub prevalence: Vec<f64>,
         /// Per unit of time, counted over the `window` that starts at each time.
@@ -165,20 +169,13 @@ impl Basis {
 }
 
 impl Paths {
-    pub fn series(&self, model: &Description, series: SeriesId) -> Vec<f64> {
+    pub fn series(&self, series: SeriesId) -> &[f64] {
         match series {
-            SeriesId::Class(class) => self.classes[class].clone(),
-            SeriesId::Output(output) => self.outputs[output].clone(),
-            SeriesId::NewInfections => self.new_infections.clone(),
-            SeriesId::ShareInfected => self.prevalence.clone(),
-            SeriesId::AllInfected => {
-                let infected = || {
-                    model
-                        .class_ids()
-                        .filter(|&class| model.classes[class].infected && model.classes[class].holds_people)
-                };
-                (0..self.times.len()).map(|row| infected().map(|class| self.classes[class][row]).sum()).collect()
-            }
+            SeriesId::Class(class) => &self.classes[class],
+            SeriesId::Output(output) => &self.outputs[output],
+            SeriesId::NewInfections => &self.new_infections,
+            SeriesId::ShareInfected => &self.prevalence,
+            SeriesId::AllInfected => &self.infected,
         }
     }
 }

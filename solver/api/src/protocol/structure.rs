@@ -19,7 +19,10 @@ messages! {
     /// One equation. The LaTeX is a line of an `align` environment.
     pub struct Math { pub html: String, pub latex: String }
 
-    pub struct Diagram { pub size: (f64, f64), pub boxes: Vec<ClassBox>, pub arrows: Vec<Arrow> }
+    pub struct Diagram { pub size: (f64, f64), pub boxes: Vec<ClassBox>, pub arrows: Vec<Arrow>,
+        /// The flows between the groups of one class, which have no arrow.
+        pub within: Vec<String>,
+    }
 
     pub struct ClassBox { pub centre: (f64, f64), pub size: (f64, f64), pub name: String, pub description: String }
 
@@ -33,7 +36,7 @@ messages! {
         pub label_size: (f64, f64),
     }
 
-    /// The classes and the rates of the flows, at so many evenly spaced times.
+    /// The classes and the rates of the flows, at so many evenly spaced times. Those with groups are added up.
     pub struct Traffic(pub usize);
 
     pub struct Moment { pub time: f64, pub classes: Vec<f64>, pub flows: Vec<f64> }

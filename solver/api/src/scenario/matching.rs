@@ -14,8 +14,13 @@ impl Series {
     /// `None` if the heading does not say.
     pub fn likely_target<'m>(&self, model: &'m Description) -> Option<&'m str> {
         let own = self.label.rsplit(": ").next().unwrap_or("").split(['(', '[']).next().unwrap_or("").trim();
-        let named =
-            model.series().find(|series| name::same(&series.name, own) || series.description.eq_ignore_ascii_case(own));
+        // The elements of a family share its description, which therefore means their sum.
+        let mut leading = model.leading_series().into_iter().filter_map(|series| model.series_quantity(series));
+        let element =
+            model.series().find(|series| series.name.ends_with(']') && name::same(&series.name, self.label.trim()));
+        let named = element.or_else(|| {
+            leading.find(|series| name::same(&series.name, own) || series.description.eq_ignore_ascii_case(own))
+        });
         let is_rate_of_new =
             self.mentions(&["inciden"]) || self.label.to_lowercase().split([' ', '_']).any(|word| word == "new");
         Some(match named {

@@ -105,6 +105,7 @@ options! {
     other, OTHER: Flag = Flag;
     disease, DISEASE: Text = Text(LONGEST_TEXT);
     by, BY: Text = Text(LONGEST_TEXT);
+    each, EACH: Text = Text(LONGEST_TEXT);
     part, PART: OneOf<ThresholdsPart> = OneOf(PhantomData);
     colour, COLOUR: OneOf<Outcome> = OneOf(PhantomData);
     levers, LEVERS: List = names(Names::Parameters);

@@ -4,7 +4,7 @@ use rnought_api::ClassId;
 use rnought_api::number::exact;
 use rnought_expr::Evaluator;
 use rnought_model::Flow;
-use rnought_model::rewrite::renamed;
+use rnought_model::rewrite::own_statements;
 use rnought_model::symbolic::{Notation, escape_xml};
 use rnought_model::syntax::Expr;
 use std::collections::{BTreeSet, HashSet};
@@ -92,8 +92,8 @@ fn escape_lines(text: &str) -> String {
     text.lines().map(escape_xml).collect::<Vec<_>>().join("\n")
 }
 
-/// `statements` are those of the model that SBML cannot hold. `source` is its whole text, with the scenario in it.
-pub fn export(subject: &Subject, statements: &[&str], source: &str) -> String {
+/// `text` is the model's own, for the statements that SBML cannot hold. `source` is that with the scenario in it.
+pub fn export(subject: &Subject, text: &str, source: &str) -> String {
     let (model, setup, plan) = (subject.model, subject.setup, Plan::new(subject));
     let mut names = plan.names(subject, "t");
     let compartment = names.fresh("everyone");
@@ -184,15 +184,15 @@ pub fn export(subject: &Subject, statements: &[&str], source: &str) -> String {
                 parts.iter().filter(|part| !part.is_empty()).map(|part| format!("\n        {part}")).collect();
             format!("<reaction id=\"{reaction}\" reversible=\"false\">{lines}\n      </reaction>")
         });
-    let period = model.period.as_ref().map(|period| format!("period {}", Notation::epi(&period.written)));
-    let statements: String = statements
-        .iter()
-        .copied()
-        .chain(period.as_deref())
-        .map(|line| renamed(line, |name| names.get(name).map(String::from)))
-        .map(|line| format!("<statement>{}</statement>", escape_lines(&line)))
-        .collect();
-    let source = if subject.is_plain() { String::new() } else { format!("<source>{}</source>", escape_lines(source)) };
+    let rename = |name: &str| names.get(name).map(String::from);
+    let code = Notation::Code("^", &|name, function| {
+        rename(name).filter(|_| function.is_none()).unwrap_or_else(|| name.into())
+    });
+    let period = model.period.as_ref().map(|period| format!("period {}", code.write(&period.written)));
+    let statements = own_statements(text, model, &rename).into_iter().chain(period);
+    let statements: String = statements.map(|line| format!("<statement>{}</statement>", escape_lines(&line))).collect();
+    let source =
+        if subject.needs_its_text() { format!("<source>{}</source>", escape_lines(source)) } else { String::new() };
     let own = hint(
         &[("start", exact(setup.span.0)), ("end", exact(setup.span.1)), ("unit", model.unit.clone())],
         &(statements + &source),

@@ -13,8 +13,8 @@ pub fn restored(model: Node, infected: Option<&[String]>) -> Option<Imported> {
     let text = child(hint(model)?, "source")?.text()?;
     let parsed = Model::parse(text).ok()?;
     let setup = parsed.setup();
-    let subject = Subject::new(&setup, 2, Vec::new(), Vec::new()).ok().filter(|subject| !subject.is_plain())?;
-    let again = export(&subject, &[], "");
+    let subject = Subject::new(&setup, 2, Vec::new(), Vec::new()).ok().filter(|subject| subject.needs_its_text())?;
+    let again = export(&subject, "", "");
     let again = xml::parse(&again).ok()?;
     let species = |node: Node| {
         let is_infected = hint(node).is_some_and(|own| is_set(own, "infected"));

@@ -55,7 +55,7 @@ pub fn read(text: &str, own: usize, wholes: Wholes) -> Result<Checked<'_>, Vec<D
         return check::check(statements, report, own);
     }
     report.has_copies = true;
-    let Some(written_out) = groups::write_out(&statements, wholes, &mut report) else {
+    let Some(written_out) = groups::write_out(&statements, own, wholes, &mut report) else {
         return Err(report.into_errors());
     };
     let mut checked = check::check(written_out.statements, report, own)?;

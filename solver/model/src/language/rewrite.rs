@@ -1,14 +1,16 @@
 //! Changes a model's text, and leaves the rest of it as its author wrote it.
 
-use rnought_api::name::same;
+use rnought_api::name::{is_scale, same};
 use rnought_api::number::exact;
 use rnought_api::scenario::Values;
 
 use super::diagnostic::Report;
+use super::groups::{self, Wholes, elements};
 use super::{statement, token};
 use crate::flow::Flow;
 use crate::parts::Parts;
-use crate::syntax::{Declaration, Span, Statement};
+use crate::symbolic::Notation;
+use crate::syntax::{Declaration, Function, Name, Span, Statement};
 
 fn statements(text: &str) -> Vec<Statement> {
     statement::parse(text, &mut Report::new(text))
@@ -40,23 +42,29 @@ pub fn as_flows(text: &str, model: &Parts, flows: &[Flow]) -> String {
 
 /// With a scenario's values as its own.
 pub fn with_values(text: &str, values: &Values) -> String {
-    let mut until = values.until;
-    let edit = |statement| match statement {
-        Statement::Class { declaration: Declaration { name, value, .. }, .. }
-        | Statement::Parameter { declaration: Declaration { name, value, .. }, .. } => {
-            values.set.iter().find(|(known, _)| same(known, &name.text)).map(|(_, new)| (value.span, exact(*new)))
+    let (mut until, statements) = (values.until, statements(text));
+    let groups = groups::declared(&statements, &mut Report::new(text));
+    let edits = |statement: &Statement| match statement {
+        Statement::Class { declaration, .. } | Statement::Parameter { declaration, .. } => {
+            let Declaration { name, value, .. } = declaration;
+            if !name.indices.is_empty() {
+                return elements::edits(text, &groups, declaration, values);
+            }
+            let new = values.set.iter().find(|(known, _)| same(known, &name.text));
+            Vec::from_iter(new.map(|(_, new)| (value.span.clone(), exact(*new))))
+        }
+        Statement::Set(_, changes, _) | Statement::Store(_, changes, _) => {
+            changes.iter().filter_map(|change| elements::scaled_setting(text, change, values)).collect()
         }
         Statement::Time { end, .. } => {
             until = None;
-            values.until.map(|until| (end.span, exact(until)))
+            Vec::from_iter(values.until.map(|until| (end.span.clone(), exact(until))))
         }
-        _ => None,
+        _ => Vec::new(),
     };
-    let text = edited(text, statements(text).into_iter().filter_map(edit).collect());
-    let added = until
-        .map(|until| format!("time 0 .. {}", exact(until)))
-        .into_iter()
-        .chain(values.changes.iter().map(|change| change.statement()));
+    let text = edited(text, statements.iter().flat_map(edits).collect());
+    let changes = values.changes.iter().map(|change| elements::without_scale(change, values).statement());
+    let added = until.map(|until| format!("time 0 .. {}", exact(until))).into_iter().chain(changes);
     added.fold(text, |text, line| format!("{}\n{line}\n", text.trim_end()))
 }
 
@@ -67,18 +75,42 @@ pub fn renamed(statement: &str, rename: impl Fn(&str) -> Option<String>) -> Stri
 }
 
 /// The statements that only Rnought has a use for: noise, levers, controls, costs, diseases and the disease-free state.
-pub fn own_statements(text: &str) -> Vec<&str> {
-    let is_own = |statement: &Statement| {
-        matches!(
-            statement,
-            Statement::Noise(_)
-                | Statement::Levers(_)
-                | Statement::Controls(_)
-                | Statement::Cost { .. }
-                | Statement::DiseaseFree(_)
-                | Statement::Disease { .. }
-        )
+/// They have the names that `rename` gives, and their groups are written out as they are in `model`.
+pub fn own_statements(text: &str, model: &Parts, rename: &dyn Fn(&str) -> Option<String>) -> Vec<String> {
+    let statements = statements(text);
+    if model.groups.is_empty() {
+        let lines = token::lines(text).into_iter().zip(statements).filter(|(_, own)| own_line(own, rename).is_some());
+        return lines
+            .map(|(line, _)| renamed(&text[line[0].span.start..line[line.len() - 1].span.end], rename))
+            .collect();
+    }
+    let has_scales = model.parameters.iter().any(|parameter| is_scale(&parameter.name));
+    let mut report = Report::new(text);
+    report.statements = vec![0; statements.len()];
+    let written_out =
+        groups::write_out(&statements, text.len(), if has_scales { Wholes::Scales } else { Wholes::None }, &mut report);
+    written_out.iter().flat_map(|own| &own.statements).filter_map(|statement| own_line(statement, rename)).collect()
+}
+
+/// `None` for any other statement.
+fn own_line(statement: &Statement, rename: &dyn Fn(&str) -> Option<String>) -> Option<String> {
+    let spell = |name: &str, function: Option<Function>| {
+        rename(name).filter(|_| function.is_none()).unwrap_or_else(|| name.into())
     };
-    let lines = token::lines(text).into_iter().zip(statements(text)).filter(|(_, statement)| is_own(statement));
-    lines.map(|(line, _)| &text[line[0].span.start..line[line.len() - 1].span.end]).collect()
+    let (code, name) = (Notation::Code("^", &spell), |name: &Name| spell(&name.text, None));
+    let list = |names: &[Name]| names.iter().map(name).collect::<Vec<_>>().join(", ");
+    Some(match statement {
+        Statement::Noise(arrow) => {
+            let [from, to] = [&arrow.from, &arrow.to].map(|end| end.as_ref().map(name).unwrap_or_default());
+            format!("noise {from} {} {to} : {}", if arrow.new_infection { "=>" } else { "->" }, code.write(&arrow.rate))
+        }
+        Statement::Levers(names) => format!("lever {}", list(names)),
+        Statement::Controls(names) => format!("control {}", list(names)),
+        Statement::Cost { value, at_end } => {
+            format!("minimize{} {}", if *at_end { "_final" } else { "" }, code.write(value))
+        }
+        Statement::DiseaseFree(own) => format!("disease_free {} = {}", name(&own.name), code.write(&own.value)),
+        Statement::Disease { name, classes, .. } => format!("disease {} : {}", name.text, list(classes)),
+        _ => return None,
+    })
 }

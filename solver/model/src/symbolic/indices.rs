@@ -1,6 +1,8 @@
 //! Writes indices, sums over groups and lists.
 
+use rnought_api::groups::Strata;
 use rnought_api::name::{element, greek_name, quoted};
+use rnought_api::protocol::Math;
 
 use super::notation::{Bond, Notation, escape_xml};
 use crate::syntax::{Expr, Index, Name};
@@ -36,7 +38,8 @@ impl Notation<'_> {
     pub(super) fn group(self, index: &str) -> String {
         let (first, rest) = index.split_at(index.chars().next().map_or(0, char::len_utf8));
         let is_step = |rest: &str| rest.strip_prefix(['+', '−']).is_some_and(|by| by.parse::<u32>().is_ok());
-        let is_letter = first.starts_with(|c: char| c.is_ascii_alphabetic()) && (rest.is_empty() || is_step(rest));
+        let is_letter =
+            first.starts_with(|c: char| c.is_ascii_alphabetic()) && (matches!(rest, "" | "'") || is_step(rest));
         let (letter, text) = if is_letter { (first, rest) } else { ("", index) };
         let safe = |c: char| match c {
             '−' | '–' => "--".into(),
@@ -67,6 +70,33 @@ impl Notation<'_> {
             Self::Plain => format!("Σ({under}: {term})"),
             Self::MathMl => format!("<mrow><munder><mo>∑</mo>{under}</munder>{term}</mrow>"),
             Self::Latex => format!("\\sum_{{{under}}} {term}"),
+        }
+    }
+
+    /// `g, h ∈ {women, men}`.
+    pub fn set(set: &Strata) -> Math {
+        let groups: Vec<&str> = match &set.groups[..] {
+            [first, second, _, _, _, _, _, .., last] => vec![first, second, "…", last],
+            all => all.iter().map(String::as_str).collect(),
+        };
+        let [[letters, letters_latex], [groups, groups_latex]] =
+            [set.letters.iter().map(String::as_str).collect(), groups].map(|items: Vec<&str>| {
+                Notation::both(|notation| {
+                    let item = |&item: &&str| {
+                        if item == "…" {
+                            notation.pick("<mo>…</mo>", "\\dots", "").into()
+                        } else {
+                            notation.group(item)
+                        }
+                    };
+                    items.iter().map(item).collect::<Vec<_>>().join(notation.pick("<mo>,</mo>", ", ", ""))
+                })
+            });
+        Math {
+            html: format!(
+                "<math>{letters}<mo>∈</mo><mo stretchy=\"false\">{{</mo>{groups}<mo stretchy=\"false\">}}</mo></math>"
+            ),
+            latex: format!("{letters_latex} &\\in \\{{{groups_latex}\\}}"),
         }
     }
 

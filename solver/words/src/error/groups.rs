@@ -77,6 +77,8 @@ impl Words for GroupError {
         match self {
             Self::NoSuchSet => "No class is split by this set of groups.".into(),
             Self::NoTransmission => "With these values nobody is infected, so no group drives the epidemic.".into(),
+            Self::OneEntry => "All new infections start in one group of this set, so there are no groups to compare. “R₀ step by step”, in the Model tab, says what each class adds to R₀.".into(),
+            Self::Periodic => "With seasons or repeated campaigns, R₀ comes from no single matrix, so it cannot be shared out among the groups here.".into(),
             Self::TooLarge(most) => {
                 format!("New infections enter more than {} classes, which is too many to work this out.", count(*most))
             }

@@ -78,6 +78,7 @@ impl<'c, 't> Copier<'c, 't> {
         }
         placed(match shape {
             Shape::AsWritten => written.form.clone(),
+            Shape::Named(name) => Form::Name(name.clone()),
             Shape::Scale(family) => Form::Name(self.scale(*family)),
             Shape::Letter(letter) => {
                 let numbers = self.catalogue.numbers[self.catalogue.letters[*letter]].as_ref();

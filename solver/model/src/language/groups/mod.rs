@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod copy;
+pub mod elements;
 mod lines;
 mod template;
 mod wholes;
@@ -41,12 +42,19 @@ pub fn has_groups(statements: &[Statement]) -> bool {
     statements.iter().any(|statement| matches!(statement, Statement::Strata { .. }) || is_indexed(statement))
 }
 
+/// The sets and the families, without the places of their elements.
+pub fn declared(statements: &[Statement], report: &mut Report) -> Groups {
+    Catalogue::new(statements, report).groups
+}
+
 /// `None` once the report has an error. Each stage waits for the one before, whose errors would breed others.
-pub fn write_out(written: &[Statement], wholes: Wholes, report: &mut Report) -> Option<WrittenOut> {
+pub fn write_out(written: &[Statement], own: usize, wholes: Wholes, report: &mut Report) -> Option<WrittenOut> {
     let catalogue = (!report.has_errors()).then(|| Catalogue::new(written, report))?;
     let mut resolver = (!report.has_errors()).then(|| Resolver::new(catalogue, report, wholes != Wholes::None))?;
     let (mut lines, mut copies) = (Vec::new(), 0.0);
     for (place, statement) in written.iter().enumerate() {
+        // Past the author's own text, a total adds up rates of this very model.
+        resolver.is_written_out = matches!(statement, Statement::Total(total) if total.name.span.start > own);
         let line = Line::new(statement, &mut resolver);
         copies += line.copies(&resolver);
         let (are_too_many, start) = (copies > limits::ELEMENTS as f64, resolver.report.statements[place]);

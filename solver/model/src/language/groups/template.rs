@@ -2,7 +2,7 @@
 
 use rnought_api::error::{GroupMistake, Mistake, NameKind};
 use rnought_api::groups::Kind;
-use rnought_api::name::SCALE;
+use rnought_api::name::{SCALE, element, quoted};
 
 use super::catalogue::Catalogue;
 use crate::language::diagnostic::{Fault, Report};
@@ -34,6 +34,8 @@ pub struct Template<'s> {
 pub enum Shape<'s> {
     /// A number, or a name with no indices.
     AsWritten,
+    /// An element that is named as it stands.
+    Named(String),
     Scale(usize),
     Letter(usize),
     Read {
@@ -65,6 +67,8 @@ pub struct Resolver<'r, 't> {
     pub report: &'r mut Report<'t>,
     /// Whether each indexed parameter has a scale.
     pub has_scales: bool,
+    /// Whether the statement was made from expressions that are written out, and scaled, already.
+    pub is_written_out: bool,
     /// The letters that have a group here.
     pub bound: Vec<usize>,
     /// The element that a rule is changing. It reads its own family unscaled, and may leave out its indices.
@@ -86,6 +90,7 @@ impl<'r, 't> Resolver<'r, 't> {
             catalogue,
             report,
             has_scales,
+            is_written_out: false,
             bound,
             changed: None,
             is_read: none.clone(),
@@ -174,6 +179,9 @@ impl<'r, 't> Resolver<'r, 't> {
         self.work += self.copies(&self.bound);
         let shape = match &written.form {
             Form::Number(_) | Form::List(_) => None,
+            Form::Element(name, indices) if self.is_written_out => {
+                Some(Shape::Named(element(name, indices.iter().map(|index| &index.text))))
+            }
             Form::Name(name) => self.name(name, &written.span),
             Form::Element(name, indices) => match self.catalogue.family(name) {
                 Some(family) if self.names_scale(family, indices) => Some(Shape::Scale(family)),
@@ -337,7 +345,7 @@ impl<'r, 't> Resolver<'r, 't> {
     }
 
     fn not_numbered<T>(&mut self, letter: usize, text: &str, span: &Span) -> Option<T> {
-        let group = rnought_api::name::quoted(&self.catalogue.groups.sets[self.catalogue.letters[letter]].groups[0]);
+        let group = quoted(&self.catalogue.groups.sets[self.catalogue.letters[letter]].groups[0]);
         self.refuse(span, GroupMistake::NotNumbered { letter: text.into(), group })
     }
 

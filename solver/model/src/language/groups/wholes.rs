@@ -61,8 +61,10 @@ pub fn place(mut groups: Groups, ranged: &[bool], model: &mut Parts) {
         let low = positive().map(|own| own.range.0 / own.value).fold(0.0, f64::max);
         let high = positive().map(|own| own.range.1 / own.value).reduce(f64::min).filter(|high| high.is_finite());
         let (low, high) = (rounded(low, 3).min(1.0), rounded(high.unwrap_or(USUAL_REACH), 3).max(1.0));
-        let (heading, is_lever) =
-            (elements[0].group.clone(), model.levers.iter().any(|own| family.elements.contains(&own.0)));
+        let (heading, is_lever) = (
+            elements[0].group.clone(),
+            model.levers.iter().filter(|own| family.elements.contains(&own.0)).count() >= elements.len(),
+        );
         model.parameters[scale].range = if low < high { (low, high) } else { (0.0, high) };
         model.parameters[scale].group = heading;
         model.levers.extend(is_lever.then_some(rnought_api::ParameterId(scale)));
