@@ -32,6 +32,8 @@ mod sbml;
 mod sensitivity;
 mod split;
 mod stories;
+mod strata;
+mod strata_page;
 mod structure;
 mod table_times;
 mod tables;

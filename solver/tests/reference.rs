@@ -1,5 +1,6 @@
 //! The built-in models against `expected/`, which SymPy and SciPy computed with no code in common.
 
+use rnought_api::protocol::Describe;
 use rnought_api::scenario::read_pairs;
 use rnought_catalog::catalog;
 use rnought_solver::Model;
@@ -36,6 +37,8 @@ fn assert_agrees(actual: &Value, expected: &Value, relative: f64, absolute: f64,
     }
 }
 
+use crate::common::{source, values};
+
 #[test]
 fn reports_agree_with_the_reference() {
     for (name, expected) in expected() {
@@ -60,7 +63,8 @@ fn the_catalogue_names_only_what_its_models_have() {
         let model = Model::built_in(&entry.name).unwrap();
         assert_eq!(model.warnings(), [], "{}", entry.name);
         assert_eq!(entry.citation.is_none(), entry.title.ends_with("(illustrative)"), "{}", entry.name);
-        assert!(model.parameters().contains(&entry.featured.as_str()));
+        let described = rnought_answer::ask_with_wholes(&source(&entry.name), &values(&[]), Describe).unwrap();
+        assert!(described.parameter(&entry.featured).is_some());
         let presets = entry.presets.iter().flat_map(|preset| read_pairs(&preset.set).0).map(|(name, _)| name);
         for name in presets.chain(entry.chosen.iter().cloned()) {
             model.setup().set(&name, 1.0).unwrap();

@@ -79,7 +79,7 @@ fn the_other_bookkeeping_has_no_pole_and_the_same_side_of_one() {
         let question = Explore {
             curve: Some(parameter("treatment-immigrants", name)),
             other_bookkeeping: true,
-            effective_r: false,
+            ..Explore::default()
         };
         let curve = ask("treatment-immigrants", &[], question).unwrap().curve.unwrap();
         assert_eq!(curve.points.len(), curve.other_bookkeeping.len());

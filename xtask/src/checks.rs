@@ -52,6 +52,7 @@ pub fn exports() -> Result<()> {
         .run()?;
     Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
     Command::new(&python).args(["-B", "tests/families/seasons.py"]).run()?;
+    Command::new(&python).args(["-B", "tests/families/groups.py"]).run()?;
     Command::new(&python).arg("tests/exports/imports.py").run()?;
     Command::new(python).arg("tests/exports/check.py").run()
 }

@@ -8,7 +8,7 @@ use rnought_catalog::Figure;
 
 use crate::chart::Chart;
 use crate::jobs::{Absence, Case, Reporter, Resource};
-use crate::plots::{self, Shown, Size, published_marks, r0_chart};
+use crate::plots::{self, Charted, Shown, Size, published_marks, r0_chart};
 use crate::widgets::{ChartView, ScenarioLink, in_sight};
 
 #[component]
@@ -63,14 +63,8 @@ async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), E
             {
                 runs.push(Case { values, ..case.clone() }.ask(Explore::default()).await?.paths?);
             }
-            let shown = Shown::of(&model, scenario);
-            shown.chart(
-                &model,
-                &runs.iter().map(Some).collect::<Vec<_>>(),
-                &shown.groups(&model, &runs[0]),
-                model.span.1,
-                None,
-            )
+            let shown = Shown::of(&model, Charted::new(&model).into(), scenario);
+            shown.chart(&model, &runs.iter().map(Some).collect::<Vec<_>>(), &shown.groups(&runs[0]), model.span.1, None)
         }
     };
     match chart {

@@ -340,7 +340,10 @@ impl<'r, 't> Resolver<'r, 't> {
         let set = self.catalogue.letters[letter];
         match as_index(side) {
             Some(index) => self.slot(&index, set, None),
-            None => self.not_numbered(letter, &self.catalogue.groups.sets[set].key().to_owned(), &side.span),
+            None => {
+                let key = self.catalogue.groups.sets[set].letters[0].clone();
+                self.not_numbered(letter, &key, &side.span)
+            }
         }
     }
 
