@@ -6,7 +6,7 @@ import * as cm from "./vendor/codemirror.js";
 
 const KEYWORDS = "title time state infected param group lever let output disease_free from noise control minimize minimize_final total period when every at disease strata".split(" ");
 const LINKS = "in to from until set reach move store and or not".split(" ");
-const FUNCTIONS = "sqrt exp ln log abs sin cos tanh floor ceil mod min max if steps ramp".split(" ");
+const FUNCTIONS = "sqrt exp ln log abs sin cos tanh floor ceil mod min max if steps ramp sum".split(" ");
 const NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
 const DECLARATION = new RegExp(String.raw`(?:^|;)\s*(state|infected|param|let|output|total)\s+(${NAME.source})[^"\n;]*(?:"([^"\n]*))?`, "gmu");
 
