@@ -22,7 +22,7 @@ pub struct Field {
 }
 
 /// The cell's corners, and each one's weight at a point given in shares of the grid.
-fn corners(size: usize, (x, y): Point) -> [(usize, f64); 4] {
+pub(super) fn corners(size: usize, (x, y): Point) -> [(usize, f64); 4] {
     let [(column, across), (row, up)] = [x, y].map(|share| {
         let place = share * (size - 1) as f64;
         let cell = (place as usize).min(size - 2);
@@ -54,6 +54,25 @@ pub fn zero_contour(size: usize, values: &[f64]) -> Vec<Point> {
     points
 }
 
+/// Colours a panel by the ink at each point, given in shares of it.
+pub(super) fn fill(brush: &mut Brush, Plot { rect, .. }: Plot, ink_at: impl Fn(Point) -> Ink) {
+    let [across, up] = [rect.width(), rect.height()].map(|length| (length / STRIP).ceil());
+    for row in (0..up as usize).map(|row| row as f64) {
+        let inks: Vec<Ink> = (0..across as usize)
+            .map(|column| ink_at(((column as f64 + 0.5) / across, 1.0 - (row + 0.5) / up)))
+            .collect();
+        let (top, mut left) = (rect.top + row / up * rect.height(), rect.left);
+        for run in inks.chunk_by(|a, b| a == b) {
+            let right = left + run.len() as f64 / across * rect.width();
+            // Each piece reaches under the next, so that no seam shows.
+            let piece =
+                Rect { left, top, right: rect.right.min(right + 1.0), bottom: rect.bottom.min(top + STRIP + 1.0) };
+            brush.pen.fill(&piece.corners(), brush.paint(run[0], 1.0, 0.0));
+            left = right;
+        }
+    }
+}
+
 impl Field {
     /// The grid's nearest point, in shares of it, and the value there.
     pub(super) fn nearest(&self, (x, y): Point) -> (Point, f64) {
@@ -74,22 +93,8 @@ impl Field {
         band.filter(|_| mask > 0.0 && weights > 0.0).map_or(Ink::Grid, |band| band.2)
     }
 
-    pub(super) fn draw(&self, brush: &mut Brush, Plot { rect, .. }: Plot) {
-        let [across, up] = [rect.width(), rect.height()].map(|length| (length / STRIP).ceil());
-        for row in (0..up as usize).map(|row| row as f64) {
-            let inks: Vec<Ink> = (0..across as usize)
-                .map(|column| self.ink_at(((column as f64 + 0.5) / across, 1.0 - (row + 0.5) / up)))
-                .collect();
-            let (top, mut left) = (rect.top + row / up * rect.height(), rect.left);
-            for run in inks.chunk_by(|a, b| a == b) {
-                let right = left + run.len() as f64 / across * rect.width();
-                // Each piece reaches under the next, so that no seam shows.
-                let piece =
-                    Rect { left, top, right: rect.right.min(right + 1.0), bottom: rect.bottom.min(top + STRIP + 1.0) };
-                brush.pen.fill(&piece.corners(), brush.paint(run[0], 1.0, 0.0));
-                left = right;
-            }
-        }
+    pub(super) fn draw(&self, brush: &mut Brush, plot: Plot) {
+        fill(brush, plot, |shares| self.ink_at(shares));
     }
 
     pub(super) fn key_width(&self, brush: &Brush) -> f64 {

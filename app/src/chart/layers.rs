@@ -6,7 +6,7 @@ use super::brush::{Brush, Plot};
 use super::clip::clip;
 use super::labels::{Rect, Room, wrap};
 use super::thin::thin;
-use super::{Bar, Ink, Layer, Line, Point, Stroke};
+use super::{Bar, Ink, Layer, Line, Point, Regions, Stroke};
 
 pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
     let overhang = 0.6 * brush.look.em;
@@ -67,6 +67,7 @@ impl Easel<'_, '_> {
                 field.draw(self.brush, self.plot);
                 field.draw_key(self.brush, self.plot);
             }
+            Layer::Regions(regions) => regions.draw(self.brush, self.plot),
             Layer::Note { .. } => {}
             Layer::Zone { from, to, ink, hatched, .. } => {
                 let zone = self.between(*from, *to);
@@ -191,6 +192,7 @@ impl Easel<'_, '_> {
             | Layer::Ranking(_)
             | Layer::Ticks(_)
             | Layer::Field(_) => {}
+            Layer::Regions(regions) => (0..regions.kinds.len()).for_each(|kind| self.name_region(regions, kind)),
             Layer::Zone { from, to, ink, label, .. } => {
                 let zone = self.between(*from, *to);
                 let lines = wrap(label, (zone.width() - 0.5 * em).min(8.0 * em), |text| self.brush.measure(text, true));
@@ -216,33 +218,50 @@ impl Easel<'_, '_> {
             }
             Layer::Mark { at, ink, label, .. } | Layer::Note { at, ink, label } => {
                 let Some((x, y)) = self.visible(*at) else { return };
-                self.write(vec![label.clone()], *ink, true, |(across, up)| {
-                    let directions = [
-                        (1.0, -1.0),
-                        (-1.0, -1.0),
-                        (1.0, 1.0),
-                        (-1.0, 1.0),
-                        (0.0, -1.0),
-                        (0.0, 1.0),
-                        (1.0, 0.0),
-                        (-1.0, 0.0),
-                    ];
-                    let at = |gap: f64| directions.map(|(dx, dy)| (x + dx * (across + gap), y + dy * (up + gap)));
-                    [0.52 * em, 1.2 * em].into_iter().flat_map(at).collect()
+                self.write(vec![label.clone()], *ink, true, |half| {
+                    [0.52 * em, 1.2 * em].into_iter().flat_map(|gap| beside((x, y), half, gap)).collect()
                 });
             }
         }
     }
 
-    /// Writes lines of text at the best of the centres that `centres` gives for half of their size.
-    fn write(&mut self, lines: Vec<String>, ink: Ink, bold: bool, centres: impl Fn((f64, f64)) -> Vec<Point>) {
+    /// Inside the region if its name fits there, and otherwise beside a dot in it.
+    fn name_region(&mut self, regions: &Regions, kind: usize) {
+        let (plot, em) = (self.plot, self.brush.look.em);
+        let Some((x, y)) = regions.middle(kind).map(|shares| plot.at_shares(shares)) else { return };
+        let name = &regions.kinds[kind].0;
+        let is_within = |pixel: &Point| {
+            let shares = plot.shares(*pixel);
+            is_inside(shares) && regions.kind_at(shares) == kind
+        };
+        let steps = [0.0, -1.0, 1.0, -2.0, 2.0];
+        let near = steps.into_iter().flat_map(|dx| steps.map(|dy| (x + 1.2 * em * dx, y + 1.2 * em * dy)));
+        let wrapped = |width: f64| wrap(name, width * em, |text| self.brush.measure(text, true));
+        let wrappings: Vec<Vec<String>> = [14.0, 9.0, 6.0, 4.0].into_iter().filter_map(wrapped).collect();
+        for lines in &wrappings {
+            let fits = |centre: &Point, (across, up): (f64, f64)| {
+                Rect::around(*centre, (2.0 * across, 2.0 * up)).corners().iter().all(is_within)
+            };
+            if self.write(lines.clone(), Ink::Text, true, |half| near.clone().filter(|at| fits(at, half)).collect()) {
+                return;
+            }
+        }
+        let lines = wrappings.into_iter().take(2).next_back().unwrap_or_default();
+        if self.write(lines, Ink::Text, false, |half| beside((x, y), half, 0.35 * em).into()) {
+            self.brush.pen.disc((x, y), 0.18 * em, self.brush.paint(Ink::Text, 1.0, 0.0));
+        }
+    }
+
+    /// Writes lines of text at the best of the centres that `centres` gives for half of their size. Says whether
+    /// there was room.
+    fn write(&mut self, lines: Vec<String>, ink: Ink, bold: bool, centres: impl Fn((f64, f64)) -> Vec<Point>) -> bool {
         let leading = 1.2 * self.brush.look.em;
         let width = lines.iter().map(|line| self.brush.measure(line, bold)).fold(0.0, f64::max);
         let height = leading * lines.len() as f64;
         if width == 0.0 {
-            return;
+            return false;
         }
-        let Some(place) = self.room.place((width, height), centres((width / 2.0, height / 2.0))) else { return };
+        let Some(place) = self.room.place((width, height), centres((width / 2.0, height / 2.0))) else { return false };
         for (row, line) in lines.iter().enumerate() {
             self.brush.write(
                 line,
@@ -252,6 +271,7 @@ impl Easel<'_, '_> {
                 bold,
             );
         }
+        true
     }
 
     fn between(&self, from: f64, to: f64) -> Rect {
@@ -262,6 +282,13 @@ impl Easel<'_, '_> {
     fn visible(&self, at: Point) -> Option<Point> {
         Some(self.plot.pixel(at)).filter(|&pixel| is_inside(self.plot.shares(pixel)))
     }
+}
+
+/// The centres around a point for text of this half size, the best first.
+fn beside((x, y): Point, (across, up): (f64, f64), gap: f64) -> [Point; 8] {
+    let directions =
+        [(1.0, -1.0), (-1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (-1.0, 0.0)];
+    directions.map(|(dx, dy)| (x + dx * (across + gap), y + dy * (up + gap)))
 }
 
 fn is_inside((x, y): Point) -> bool {

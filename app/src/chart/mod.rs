@@ -4,6 +4,7 @@ mod axis;
 mod brush;
 mod canvas;
 mod clip;
+mod diseases;
 mod draw;
 mod field;
 mod key;
@@ -12,6 +13,7 @@ mod layers;
 mod pen;
 mod picture;
 mod reading;
+mod regions;
 mod shapes;
 mod table;
 mod theme;
@@ -21,10 +23,12 @@ use rnought_api::description::Description;
 
 pub use brush::Look;
 pub use canvas::{draw_on_canvas, to_svg};
+pub use diseases::r0_top;
 pub use draw::Frame;
 pub use field::{Field, zero_contour};
 pub use picture::Picture;
 pub use reading::{Pick, Reading};
+pub use regions::{Regions, refined};
 pub use shapes::{fan, zipped};
 pub use table::Table;
 pub use theme::{Ink, Theme};
@@ -95,6 +99,7 @@ pub enum Layer {
     /// A bar for each of the vertical axis's names.
     Ranking(Vec<Bar>),
     Field(Field),
+    Regions(Regions),
     /// Text near a point.
     Note {
         at: Point,
@@ -195,7 +200,7 @@ impl Chart {
                 points.iter().filter(|point| point.0.is_finite() && point.1.is_finite()).take(10).count()
             }
             Layer::Ranking(bars) => bars.iter().filter(|bar| bar.value.is_finite()).count(),
-            Layer::Field(_) | Layer::Zone { .. } => 2,
+            Layer::Field(_) | Layer::Regions(_) | Layer::Zone { .. } => 2,
             _ => 0,
         };
         self.panels.iter().flat_map(|panel| &panel.layers).map(of).sum()

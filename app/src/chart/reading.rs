@@ -34,14 +34,19 @@ impl Frame {
 
     fn read_field(&self, chart: &Chart, pixel: Point) -> Option<Reading> {
         let (plot, panel) = (self.plots.first()?, chart.panels.first()?);
-        let field =
-            panel.layers.iter().find_map(|layer| if let Layer::Field(field) = layer { Some(field) } else { None })?;
         let shares = Some(plot.shares(pixel)).filter(|(x, y)| (0.0..=1.0).contains(x) && (0.0..=1.0).contains(y))?;
-        let (at, value) = field.nearest(shares);
-        let value = if field.percent && value.is_finite() { percent(value, 3) } else { significant(value, 4) };
+        let (at, heading) = panel.layers.iter().find_map(|layer| match layer {
+            Layer::Field(field) => {
+                let (at, value) = field.nearest(shares);
+                let value = if field.percent && value.is_finite() { percent(value, 3) } else { significant(value, 4) };
+                Some((at, format!("{}: {value}", field.name)))
+            }
+            Layer::Regions(regions) => Some((shares, regions.kinds[regions.kind_at(shares)].0.clone())),
+            _ => None,
+        })?;
         let rows = [(&chart.x.title, plot.x, at.0), (&panel.y.title, plot.y, at.1)]
             .map(|(title, scale, share)| (Ink::Muted, title.clone(), scale.label(scale.value(share), 4)));
-        Some(Reading { x: plot.at_shares(at).0, heading: format!("{}: {value}", field.name), rows: rows.into() })
+        Some(Reading { x: plot.at_shares(at).0, heading, rows: rows.into() })
     }
 
     pub fn read(&self, chart: &Chart, pixel: Point) -> Option<Reading> {

@@ -1,6 +1,6 @@
 //! A chart's data as rows, for reading and for CSV.
 
-use rnought_api::number::exact;
+use rnought_api::number::{evenly, exact};
 use rnought_words::number::{YEARS, coordinate, significant};
 
 use super::{Chart, Extent, Layer, Point};
@@ -56,6 +56,15 @@ impl Table {
                     header: titles("", &field.name),
                     labels: Vec::new(),
                     rows: field.values.iter().enumerate().map(row).collect(),
+                }
+            }
+            (Some(Layer::Regions(regions)), Extent::Exactly(left, right), Extent::Exactly(bottom, top)) => {
+                let [across, up] = [(left, right), (bottom, top)].map(|range| evenly(range, regions.size));
+                let row = |index: usize| vec![across[index % regions.size], up[index / regions.size]];
+                Self {
+                    header: titles(&regions.name, ""),
+                    labels: regions.points.iter().map(|&kind| regions.kinds[kind].0.clone()).collect(),
+                    rows: (0..regions.points.len()).map(row).collect(),
                 }
             }
             _ if chart.is_plane => {

@@ -18,6 +18,8 @@ pub enum Ink {
     Series(usize),
     /// So many percent of the way from the paper to danger or, if negative, to safety.
     Shade(i8),
+    /// A series' colour, pale enough to write on.
+    Tint(usize),
 }
 
 pub type Rgb = (u8, u8, u8);
@@ -44,6 +46,10 @@ impl Ink {
         index.checked_sub(1).map_or(Self::Text, |other| Self::Series([0, 1, 3, 4, 2, 6, 5][other % 7]))
     }
 
+    pub fn tint(self) -> Self {
+        if let Self::Series(index) = self { Self::Tint(index) } else { self }
+    }
+
     /// A class that shows this ink in the page.
     pub fn class(self) -> String {
         match self {
@@ -62,16 +68,18 @@ impl Theme {
         self.pick(ink, 1)
     }
 
+    /// So many percent of the way from the paper to an ink.
+    fn wash(self, ink: Ink, percent: i8) -> Rgb {
+        let (from, to) = (self.stroke(Ink::Paper), Self::Light.stroke(ink));
+        let mix =
+            |from: u8, to: u8| (f64::from(from) + (f64::from(to) - f64::from(from)) * f64::from(percent) / 100.0) as u8;
+        (mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
+    }
+
     fn pick(self, ink: Ink, on_light: usize) -> Rgb {
         let forms = match ink {
-            Ink::Shade(percent) => {
-                let (from, to) =
-                    (self.stroke(Ink::Paper), Self::Light.stroke(if percent < 0 { Ink::Safe } else { Ink::Danger }));
-                let mix = |from: u8, to: u8| {
-                    (f64::from(from) + (f64::from(to) - f64::from(from)) * f64::from(percent.abs()) / 100.0) as u8
-                };
-                return (mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2));
-            }
+            Ink::Shade(percent) => return self.wash(if percent < 0 { Ink::Safe } else { Ink::Danger }, percent.abs()),
+            Ink::Tint(index) => return self.wash(Ink::Series(index), if self == Self::Dark { 55 } else { 40 }),
             Ink::Text => [0x1b2330, 0x1b2330, 0xe8ebef],
             Ink::Muted => [0x586373, 0x586373, 0xa3adba],
             Ink::Grid => [0xe6e9ed, 0xe6e9ed, 0x2e3642],

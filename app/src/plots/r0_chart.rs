@@ -6,16 +6,16 @@ use rnought_api::description::Description;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::number::tidy;
-use rnought_api::protocol::{Curve, Regime, Zone};
+use rnought_api::protocol::{Curve, EachCurve, InvasionCurve, Regime, Zone};
 use rnought_api::scenario::{Options, keys};
 use rnought_words as words;
 use rnought_words::number::significant;
-use rnought_words::{THRESHOLD_DIGITS, curve_summary};
+use rnought_words::{THRESHOLD_DIGITS, curve_summary, diseases};
 
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke};
-use crate::jobs::Loaded;
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke, r0_top};
+use crate::jobs::{Absence, Loaded, Resource};
 use crate::state::{Control, Gesture, R0_CARD, Workspace};
-use crate::widgets::{ChartCard, Disclosure, Flag, ParameterSelect};
+use crate::widgets::{ChartCard, Disclosure, Flag, ParameterSelect, Select};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Size {
@@ -37,8 +37,13 @@ pub fn R0Card() -> impl IntoView {
             .unwrap_or_default()
     });
     let labels = workspace.store.watch(move |scenario| words::run_labels(&workspace.model(), scenario));
+    let disease = workspace.store.watch(move |scenario| workspace.model().disease(scenario.options.disease.as_deref()));
+    let by_disease = workspace.model().has_diseases().then(|| disease_chart(workspace, disease));
     let chart = Memo::new(move |_| {
         let curve = curve.get()?;
+        if let Some(chart) = by_disease {
+            return chart.get();
+        }
         let mut extra = marks.get();
         for (index, other) in workspace.other_runs().iter().enumerate() {
             // A run that differs only in this parameter has the same curve, and is a point on it.
@@ -61,8 +66,9 @@ pub fn R0Card() -> impl IntoView {
         }
         r0_chart(&workspace.model(), &curve, Size::Large, extra)
     });
-    let title =
-        Memo::new(move |_| workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), index)));
+    let title = Memo::new(move |_| {
+        workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), disease.get(), index))
+    });
     let drag = Callback::new(move |Pick { at: (value, _), .. }| {
         curve.with(|curve| {
             curve.iter().for_each(|curve| workspace.adjust(Gesture::Drag, Control::Parameter(curve.parameter), value))
@@ -72,6 +78,7 @@ pub fn R0Card() -> impl IntoView {
         <ChartCard title=move || title.get() chart drag id=R0_CARD summarised=true>
             <div class="options">
                 <ParameterSelect key=keys::X label="Against" chosen=workspace.focus />
+                {by_disease.is_some().then(|| disease_select(workspace, disease))}
             </div>
             <Disclosure summary="More options">
                 <div class="options">
@@ -83,8 +90,52 @@ pub fn R0Card() -> impl IntoView {
     }
 }
 
-fn title(model: &Description, parameter: ParameterId) -> String {
-    format!("R₀ against {}", shown(&model.parameters[parameter].quantity.name))
+fn disease_select(workspace: Workspace, disease: Memo<Option<usize>>) -> AnyView {
+    let model = workspace.model();
+    let name = move |disease: usize| workspace.model().diseases[disease].0.name.clone();
+    let each = (0..model.diseases.len()).map(|disease| (name(disease), diseases::name(&model, disease)));
+    let choices = [(String::new(), "Every disease".into())].into_iter().chain(each).collect();
+    let set = move |name: String| workspace.store.set_option(keys::DISEASE, Some(name).filter(|name| !name.is_empty()));
+    view! { <Select label="For" choices chosen=move || disease.get().map(name).unwrap_or_default() set /> }.into_any()
+}
+
+/// Every disease's R₀ or, for the one that is chosen, its R₀ and its invasion number.
+fn disease_chart(workspace: Workspace, disease: Memo<Option<usize>>) -> Memo<Loaded<Chart>> {
+    let curves = workspace.query(move || Some(EachCurve(vec![workspace.focus.get()?])));
+    let invasion = Resource::ask(move || {
+        let (mut case, parameter) = (workspace.case()?, workspace.focus.get()?);
+        // Within the slider's range, the curve does not depend on the present value.
+        if workspace.reach(parameter) == workspace.model().parameters[parameter].range {
+            case.values.put(&workspace.parameter_name(parameter), None);
+        }
+        Some((case, InvasionCurve { disease: disease.get()?, parameter }))
+    });
+    Memo::new(move |_| {
+        let (model, curves) = (workspace.model(), curves.result()?);
+        let curves = curves.first().ok_or(Absence::Loading)?;
+        let Some(disease) = disease.get() else { return Ok(Chart::each_r0(&model, curves, true)) };
+        let curve = &curves[disease];
+        let points = invasion.current().ok().filter(|_| workspace.focus.get() == Some(curve.parameter));
+        let points = points.filter(|points| points.iter().any(|point| point.1.is_finite()));
+        let extra = points.iter().flat_map(|points| invasion_layers(points, r0_top(curve))).collect();
+        Ok(Chart {
+            title: title(&model, Some(disease), curve.parameter),
+            summary: diseases::curve_summary(&model, curve, points.is_some()),
+            ..r0_chart(&model, curve, Size::Large, extra)?
+        })
+    })
+}
+
+/// The line, and its name near a point that is below `top`.
+fn invasion_layers(points: &[(f64, f64)], top: f64) -> Vec<Layer> {
+    let (ink, seen) = (Ink::Series(0), points.iter().filter(|point| point.1 <= top).collect::<Vec<_>>());
+    let line = Line { stroke: Stroke::Dashed, ..Line::new("Invasion number", ink, points.to_vec()) };
+    let note = seen.get(seen.len() * 2 / 3).map(|&&at| Layer::Note { at, ink, label: "invasion number".into() });
+    [line.into()].into_iter().chain(note).collect()
+}
+
+fn title(model: &Description, disease: Option<usize>, parameter: ParameterId) -> String {
+    format!("{} against {}", diseases::r0_of(model, disease), shown(&model.parameters[parameter].quantity.name))
 }
 
 /// The values that a paper gives, to set beside the computed ones.
@@ -128,7 +179,7 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         );
         layers.push(Layer::Note { at, ink: Ink::Series(0), label: "counting arrivals".into() });
     }
-    let top = top(curve).max(highest.min(4.0 * top(curve)));
+    let top = r0_top(curve).max(highest.min(4.0 * r0_top(curve)));
     let threshold = |&at: &f64| Layer::Mark { at: (at, 1.0), ink: Ink::Text, filled: false, label: place(at) };
     layers.push(match curve.present {
         (at, r0) if r0 <= top => Layer::Mark { at: (at, r0), ink: Ink::Danger, filled: true, label: when_large("now") },
@@ -139,7 +190,7 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         Axis::between(when_large(&words::label(quantity)), range),
         Axis { extent: Extent::Around(0.0, top), ..Axis::default() },
     );
-    Ok(Chart::new(title(model, curve.parameter), curve_summary(model, curve), x, y, layers))
+    Ok(Chart::new(title(model, None, curve.parameter), curve_summary(model, curve), x, y, layers))
 }
 
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
@@ -151,13 +202,4 @@ fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
         (Regime::TakesHold | Regime::Balanced, _) => return None,
     };
     Some(Layer::Zone { from: zone.from, to: zone.to, ink, hatched, label: label.into() })
-}
-
-/// High enough for the present value and the line at 1, but not so high that a pole flattens them.
-fn top(curve: &Curve) -> f64 {
-    let defined = || curve.points.iter().map(|point| point.1).filter(|r0| r0.is_finite());
-    let (least, most) = (defined().fold(f64::INFINITY, f64::min), defined().fold(0.0, f64::max));
-    let present = curve.present.1;
-    let anchor = if present.is_finite() { present } else { least.min(most) };
-    most.min(2.5 * anchor.max(1.0)).max(1.05 * anchor).max(1.2)
 }

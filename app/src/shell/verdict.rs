@@ -3,12 +3,14 @@
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::error::{NoCycle, NoR0};
-use rnought_api::protocol::{Basis, Exploration, FindPeriod, LongRun, Regime, SteadyStates};
+use rnought_api::protocol::{
+    Basis, Contest, EachR0, Exploration, FindDiseases, FindPeriod, LongRun, Regime, SteadyStates,
+};
 use rnought_api::scenario::{Scenario, Source};
 use rnought_words as words;
-use rnought_words::{Story, Words, seasons};
+use rnought_words::{Story, Words, diseases, seasons};
 
-use crate::jobs::{Absence, Resource};
+use crate::jobs::{Absence, Case, Resource};
 use crate::state::Workspace;
 use crate::widgets::{Button, explained};
 
@@ -90,14 +92,17 @@ pub fn Verdict() -> impl IntoView {
                 <div>
                     <p>"R₀ is the number of new infections that one case causes in a population where nobody else is infected. Above 1, a few cases grow into an epidemic; below 1, they die out."</p>
                     {move || wording.read().is_cycle.then(|| view! { <p>{seasons::CYCLE_MEANING}</p> })}
+                    {workspace.model().has_diseases().then(|| view! { <p>{diseases::WHOLE_MEANING}</p> })}
                 </div>
             </details>
             <div class="words" class:waiting=is_waiting class:folded=move || can_fold() && !is_open.get()>
                 <p class="run"><strong>{move || wording.read().story.headline}</strong> " " <span>{move || explained(&run.read())}</span></p>
+                {workspace.model().has_diseases().then(EachDisease)}
                 <p class="meaning">
                     {move || explained(&meaning.read())} " "
                     <span class="remark">{move || explained(&notes.read())}</span>
                     <PeriodOffer />
+                    <DiseaseOffer />
                 </p>
                 <p class="note">{compared}</p>
             </div>
@@ -130,6 +135,41 @@ fn PeriodOffer() -> impl IntoView {
             " The rates repeat. For R₀ over a whole cycle: "
             <Button class="offer" run>{format!("Add “{}”", offer.line)}</Button>
         })
+    }
+}
+
+/// Each disease's R₀, and where that misleads.
+#[component]
+fn EachDisease() -> impl IntoView {
+    let workspace = Workspace::get();
+    let alone = workspace.query(|| Some(EachR0));
+    let standings = workspace.query(move || (!workspace.moving.get()).then_some(Contest));
+    let surprise =
+        move || diseases::surprise(&workspace.model(), &*standings.current().ok()?).map(|text| explained(&text));
+    view! {
+        <p class="diseases">
+            <strong>{move || alone.answer().map(|alone| diseases::each_r0(&workspace.model(), &alone))}</strong>
+            " " <span>{surprise}</span>
+        </p>
+    }
+}
+
+/// Where infections spread apart from each other but the text does not name them, one press adds the lines.
+#[component]
+fn DiseaseOffer() -> impl IntoView {
+    let (workspace, model) = (Workspace::get(), Workspace::get().model());
+    let may_need = !model.has_diseases()
+        && workspace.built_in().is_none()
+        && model.classes.iter().filter(|class| class.infected).count() > 1;
+    // The answer depends on the text alone, and the first picture does not wait for it.
+    let has_run = Memo::new(move |_| workspace.exploration.answer().is_some());
+    let found =
+        Resource::ask(move || (may_need && has_run.get()).then(|| (Case::of(workspace.source()), FindDiseases)));
+    move || {
+        let offer = (*found.answer()?).clone()?;
+        let (store, text) = (workspace.store, Source::Text(offer.text.as_str().into()));
+        let run = move || store.open(Scenario { model: text.clone(), ..store.now() });
+        Some(view! { " " {diseases::OFFER} " " <Button class="offer" run>"Give each its own R₀"</Button> })
     }
 }
 

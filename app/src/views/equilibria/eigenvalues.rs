@@ -1,6 +1,7 @@
 //! The eigenvalues of each equilibrium, and Routh and Hurwitz's conditions.
 
 use leptos::prelude::*;
+use rnought_api::description::Description;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::protocol::{Equilibrium, SteadyStates};
@@ -10,28 +11,34 @@ use rnought_words::number::{raised, significant};
 use super::named;
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Point, Stroke};
 use crate::jobs::{Loaded, Resource};
-use crate::state::Store;
+use crate::state::Workspace;
 use crate::widgets::{ChartCard, Flag, caption, cells, grid};
 
 #[component]
 pub fn EigenvalueCard(states: Resource<SteadyStates>) -> impl IntoView {
-    let chart = Memo::new(move |_| chart(&*states.result()?));
-    let routh = Store::get().option(keys::ROUTH);
+    let workspace = Workspace::get();
+    let chart = Memo::new(move |_| chart(&workspace.model(), &*states.result()?));
+    let routh = workspace.store.option(keys::ROUTH);
     let conditions = move || {
         let states = states.answer().filter(|_| routh.get())?;
-        Some(named(&states).into_iter().map(|(name, equilibrium)| conditions(name, equilibrium)).collect_view())
+        Some(
+            named(&workspace.model(), &states)
+                .into_iter()
+                .map(|(name, equilibrium)| conditions(name, equilibrium))
+                .collect_view(),
+        )
     };
     view! {
         <ChartCard title="Eigenvalues" id="eigenvalues" chart stale=states.stale summarised=true>
-            {move || states.answer().map(|states| table(&states))}
+            {move || states.answer().map(|states| table(&workspace.model(), &states))}
             <div class="options"><Flag key=keys::ROUTH label="Characteristic polynomial and Routh–Hurwitz conditions" /></div>
             {conditions}
         </ChartCard>
     }
 }
 
-fn chart(states: &SteadyStates) -> Loaded<Chart> {
-    let all = named(states);
+fn chart(model: &Description, states: &SteadyStates) -> Loaded<Chart> {
+    let all = named(model, states);
     let values = || all.iter().flat_map(|(_, equilibrium)| &equilibrium.eigenvalues);
     values().next().ok_or(PageError::NoEigenvalues)?;
     let (left, right, up) =
@@ -40,7 +47,8 @@ fn chart(states: &SteadyStates) -> Loaded<Chart> {
     let mut layers =
         vec![Layer::Zone { from: 0.0, to: f64::MAX, ink: Ink::Danger, hatched: false, label: "grows".into() }];
     for (index, (name, equilibrium)) in all.iter().enumerate() {
-        let (stroke, mark) = if name.starts_with("Endemic") { (Stroke::Dots, "●") } else { (Stroke::Rings, "○") };
+        let (stroke, mark) =
+            if index == 0 && states.disease_free.is_ok() { (Stroke::Rings, "○") } else { (Stroke::Dots, "●") };
         layers.push(
             Line {
                 stroke,
@@ -76,8 +84,8 @@ fn complex(&(re, im): &Point) -> String {
     }
 }
 
-fn table(states: &SteadyStates) -> Option<AnyView> {
-    let all = named(states);
+fn table(model: &Description, states: &SteadyStates) -> Option<AnyView> {
+    let all = named(model, states);
     let count = all.iter().map(|(_, equilibrium)| equilibrium.eigenvalues.len()).max().filter(|count| *count > 0)?;
     let row = |place: usize| {
         let values =

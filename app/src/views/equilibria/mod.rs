@@ -7,10 +7,10 @@ mod phase_plane;
 use leptos::prelude::*;
 use rnought_api::ClassId;
 use rnought_api::description::{ClassInfo, Description, Headcount};
-use rnought_api::protocol::{Equilibria, Equilibrium, Regime, SteadyStates};
+use rnought_api::protocol::{Equilibrium, EveryEquilibrium, Regime, SteadyStates};
 use rnought_words::number::{percent, significant};
 use rnought_words::seasons::NO_EQUILIBRIA;
-use rnought_words::{FROZEN_RATES, Words, no_endemic, search_method, stability};
+use rnought_words::{FROZEN_RATES, Words, diseases, no_endemic, search_method, stability};
 
 use crate::state::Workspace;
 use crate::widgets::{Card, Labelled, caption, cells, explained, grid, or_reason};
@@ -18,7 +18,7 @@ use crate::widgets::{Card, Labelled, caption, cells, explained, grid, or_reason}
 #[component]
 pub fn EquilibriaView() -> impl IntoView {
     let workspace = Workspace::get();
-    let states = workspace.query(|| Some(Equilibria));
+    let states = workspace.query(|| Some(EveryEquilibrium));
     let regime =
         Memo::new(move |_| workspace.exploration.answer().map_or(Regime::NoVerdict, |answer| answer.verdict.regime));
     let is_cycle =
@@ -38,15 +38,23 @@ pub fn EquilibriaView() -> impl IntoView {
     }
 }
 
-fn named(states: &SteadyStates) -> Vec<(String, &Equilibrium)> {
-    let name =
-        |index: usize| if states.endemic.len() == 1 { "Endemic".into() } else { format!("Endemic {}", index + 1) };
-    let endemic = states.endemic.iter().enumerate().map(|(index, equilibrium)| (name(index), equilibrium));
+/// An endemic one is named by the diseases in it. Those with the same name are numbered.
+fn named<'s>(model: &Description, states: &'s SteadyStates) -> Vec<(String, &'s Equilibrium)> {
+    let kinds: Vec<String> = states.endemic.iter().map(|found| diseases::equilibrium(model, &found.state)).collect();
+    let name = |(index, kind): (usize, &String)| {
+        let alike = |among: &[String]| among.iter().filter(|other| *other == kind).count();
+        match (alike(&kinds), model.has_diseases()) {
+            (1, _) => kind.clone(),
+            (_, false) => format!("{kind} {}", alike(&kinds[..=index])),
+            (_, true) => format!("{kind} ({})", alike(&kinds[..=index])),
+        }
+    };
+    let endemic = kinds.iter().enumerate().map(name).zip(&states.endemic);
     states.disease_free.iter().map(|free| ("Disease-free".into(), free)).chain(endemic).collect()
 }
 
 fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyView {
-    let all = named(states);
+    let all = named(model, states);
     let verdicts = all.iter().map(
         |(name, equilibrium)| view! { <p><strong>{explained(&format!("{name}: "))}</strong>{explained(&stability(model, equilibrium))}</p> },
     );

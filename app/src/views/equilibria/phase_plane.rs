@@ -32,7 +32,7 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
         if x == y {
             return Err(PageError::NeedsTwoClasses.into());
         }
-        let (all, mut layers) = (named(&states), Vec::new());
+        let (all, mut layers) = (named(&model, &states), Vec::new());
         for (index, path) in paths.iter().enumerate().rev() {
             let (name, ink, stroke) = if index == 0 {
                 ("The present run".into(), Ink::Series(0), Stroke::Solid)

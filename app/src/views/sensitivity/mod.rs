@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use rnought_api::description::Quantity;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
-use rnought_api::protocol::{Elasticities, Sensitivity};
+use rnought_api::protocol::{DiseaseIndices, Elasticities, Sensitivity};
 use rnought_api::scenario::{IndexOf, Measure, keys};
 use rnought_words as words;
 use rnought_words::sensitivity;
@@ -17,12 +17,31 @@ use crate::jobs::{Absence, Case, Loaded, Reporter, Resource};
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartCard, caption, or_reason};
 
+/// The whole model's R₀ is that of its strongest disease, and says nothing of the rest. So the view is always about one.
+fn chosen_disease(workspace: Workspace) -> Memo<Option<usize>> {
+    workspace.store.watch(move |scenario| {
+        let model = workspace.model();
+        model.disease(scenario.options.disease.as_deref()).or(model.has_diseases().then_some(0))
+    })
+}
+
 #[component]
 pub fn SensitivityView() -> impl IntoView {
     let workspace = Workspace::get();
     let (store, measure) = (workspace.store, workspace.store.option(keys::OUTCOME));
     let accounting = store.watch(|scenario| scenario.options.accounting());
-    let exact = workspace.query(move || measure.read().is_none().then_some(Sensitivity));
+    let (index, disease) = (store.option(keys::INDEX), chosen_disease(workspace));
+    let of_disease =
+        Memo::new(move |_| disease.get().filter(|_| measure.read().is_none() && index.get() == IndexOf::R0));
+    let exact =
+        workspace.query(move || (measure.read().is_none() && of_disease.get().is_none()).then_some(Sensitivity));
+    let alone = Resource::new(
+        move || workspace.case().zip(of_disease.get()),
+        async |(case, disease): (Case, usize), reporter: Reporter<_>| {
+            reporter.show((disease, case.ask(DiseaseIndices(disease)).await?), 1.0);
+            Ok(())
+        },
+    );
     let nudged = Resource::new(
         move || Some((workspace.case()?, Elasticities { measure: measure.get()?, accounting: accounting.get() })),
         async |(case, question): (Case, Elasticities), reporter: Reporter<_>| {
@@ -30,12 +49,11 @@ pub fn SensitivityView() -> impl IntoView {
             Ok(())
         },
     );
-    let stale = Signal::derive(move || exact.stale.get() || nudged.stale.get());
-    let index = store.option(keys::INDEX);
+    let stale = Signal::derive(move || exact.stale.get() || alone.stale.get() || nudged.stale.get());
     let subject = Memo::new(move |_| match (measure.get(), index.get()) {
         (Some(measure), _) => words::outcomes::measure(&workspace.model(), &measure),
         (None, IndexOf::Endemic) => "the endemic level".into(),
-        (None, IndexOf::R0) => "R₀".into(),
+        (None, IndexOf::R0) => words::diseases::r0_of(&workspace.model(), disease.get()),
     });
     let is_counted = move || matches!(*measure.read(), Some(Measure::Infections | Measure::Deaths | Measure::Cost));
     let indices = Memo::new(move |_| {
@@ -45,6 +63,9 @@ pub fn SensitivityView() -> impl IntoView {
                 Some(nudged.result()?).filter(|last| last.0 == measure).ok_or(Absence::Loading)?.1.clone()
             }
             (None, IndexOf::Endemic) => exact.result()?.prevalence.clone()?,
+            (None, IndexOf::R0) if let Some(disease) = disease.get() => {
+                Some(alone.result()?).filter(|last| last.0 == disease).ok_or(Absence::Loading)?.1.clone()
+            }
             (None, IndexOf::R0) => exact.result()?.r0.clone()?,
         };
         let mut indices: Vec<(Quantity, f64)> =
@@ -84,14 +105,14 @@ pub fn SensitivityView() -> impl IntoView {
     view! {
         <div class="view pair">
             <ChartCard title=move || format!("What moves {} most", subject.get()) id="indices" chart stale>
-                <div class="options"><outcome::SubjectSelect /></div>
+                <div class="options"><outcome::SubjectSelect disease /></div>
                 <Show when=is_counted><outcome::Counting /></Show>
             </ChartCard>
             <Card title="In words" id="index-words" stale>
                 {caption("An index is the change in percent that 1% more of a parameter makes. It is exact for small changes.")}
                 {sentences}
             </Card>
-            <uncertainty::Uncertainty />
+            <uncertainty::Uncertainty disease />
         </div>
     }
 }

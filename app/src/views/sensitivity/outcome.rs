@@ -14,14 +14,16 @@ use crate::chart::Chart;
 use crate::jobs::{Absence, Case, Loaded, Reporter, Resource, ask_alone};
 use crate::plots::correlations_chart;
 use crate::state::Workspace;
-use crate::widgets::{Accounts, AccountsEditor, AccountsNote, ChartCard, Disclosure, Select, Years, choices};
+use crate::widgets::{Accounts, AccountsEditor, AccountsNote, ChartCard, Choices, Disclosure, Select, Years, choices};
 
 const SAMPLES_AT_ONCE: usize = 128;
 /// Sets a measure's name apart from those of R₀ and the endemic level, which a class might have too.
 const MEASURE: &str = "of-";
+/// The same for the name of a disease.
+const DISEASE: &str = "r0-";
 
 #[component]
-pub fn SubjectSelect() -> impl IntoView {
+pub fn SubjectSelect(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model) = (workspace.store, workspace.model());
     let counted =
@@ -30,16 +32,26 @@ pub fn SubjectSelect() -> impl IntoView {
     let mut measures: Vec<Measure> = counted.chain(model.has_infected().then_some(Measure::Peak)).chain(ends).collect();
     let by_link = store.now().options.outcome.filter(|measure| !measures.contains(measure));
     measures.extend(by_link);
-    let mut all = choices(&[(IndexOf::R0.name(), "R₀"), (IndexOf::Endemic.name(), "The endemic level (prevalence)")]);
+    let r0_name = move |disease: Option<usize>| {
+        disease.map_or(IndexOf::R0.name().into(), |own| format!("{DISEASE}{}", workspace.model().diseases[own].0.name))
+    };
+    let subjects = (0..model.diseases.len()).map(Some).chain((!model.has_diseases()).then_some(None));
+    let mut all: Choices =
+        subjects.map(|disease| (r0_name(disease), words::diseases::r0_of(&model, disease))).collect();
+    all.extend(choices(&[(IndexOf::Endemic.name(), "The endemic level (prevalence)")]));
     all.extend(measures.iter().map(|own| (format!("{MEASURE}{}", own.name()), capitalised_measure(&model, own))));
-    let chosen = store.watch(|scenario| match &scenario.options.outcome {
+    let chosen = store.watch(move |scenario| match &scenario.options.outcome {
         Some(measure) => format!("{MEASURE}{}", measure.name()),
+        None if scenario.options.index == IndexOf::R0 => r0_name(disease.get()),
         None => scenario.options.index.name().into(),
     });
     let set = move |name: String| {
         store.edit(|scenario| {
             scenario.options.outcome = name.strip_prefix(MEASURE).map(Measure::named);
             scenario.options.index = IndexOf::named(&name).unwrap_or_default();
+            if let Some(disease) = name.strip_prefix(DISEASE) {
+                scenario.options.disease = Some(disease.into());
+            }
         })
     };
     view! { <Select label="Sensitivity of" choices=all chosen set /> }

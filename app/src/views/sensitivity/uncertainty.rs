@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
-use rnought_api::protocol::{Correlate, Correlation, Design, Draw, Drawn, Regime};
+use rnought_api::protocol::{Correlate, Correlation, Design, Draw, Drawn, Of, Regime};
 use rnought_api::scenario::keys;
 use rnought_api::tally::{Tally, quantile, share_interval, sorted};
 use rnought_api::{Error, ParameterId, SeriesId};
-use rnought_words as words;
 use rnought_words::number::{percent, significant};
+use rnought_words::{self as words, diseases};
 
 use super::outcome::OutcomeCards;
 use crate::chart::{Axis, Chart, Ink, Layer, fan};
@@ -24,6 +24,8 @@ const SAMPLES_AT_ONCE: usize = 128;
 #[derive(Clone)]
 struct Samples {
     series: SeriesId,
+    /// The one whose R₀ was taken.
+    disease: Option<usize>,
     times: Vec<f64>,
     regimes: Vec<Regime>,
     r0: Vec<f64>,
@@ -33,7 +35,7 @@ struct Samples {
 }
 
 #[component]
-pub fn Uncertainty() -> impl IntoView {
+pub fn Uncertainty(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let input = move || {
@@ -42,15 +44,17 @@ pub fn Uncertainty() -> impl IntoView {
             workspace.design_when_known(&[])?,
             store.with(|scenario| lists::chosen_series(&workspace.model(), &scenario.options)),
             workspace.times(POINTS),
+            disease.get(),
         ))
     };
     let job = Resource::new(
         input,
-        async |(case, design, series, times): (Case, Result<Design, Error>, SeriesId, Vec<f64>),
+        async |(case, design, series, times, disease): (Case, Result<Design, Error>, SeriesId, Vec<f64>, _),
                reporter: Reporter<Samples>| {
             let design = design?;
             let mut samples = Samples {
                 series,
+                disease,
                 times,
                 regimes: Vec::new(),
                 r0: Vec::new(),
@@ -65,7 +69,7 @@ pub fn Uncertainty() -> impl IntoView {
                 }
                 reporter.show_sometimes(&samples, share)
             };
-            let draw = |rows| Draw { design: design.clone(), rows, series, points: POINTS };
+            let draw = |rows| Of { disease, question: Draw { design: design.clone(), rows, series, points: POINTS } };
             if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {
                 let correlations = ask_alone(Correlate { design: design.clone(), outcome: samples.r0.clone() }).await;
                 samples.correlations = correlations
@@ -80,6 +84,7 @@ pub fn Uncertainty() -> impl IntoView {
         Memo::new(move |_| job.progress.unless_cancelled(draw(&workspace.model(), &*job.result()?)))
     };
     let (stale, measure) = (job.stale, store.option(keys::OUTCOME));
+    let r0 = move || diseases::r0_of(&workspace.model(), disease.get());
     view! {
         <Card title="If the parameters are uncertain" id="uncertainty" class="wide" progress=job.progress>
             <Show when=move || !workspace.uses_posterior()>
@@ -88,8 +93,8 @@ pub fn Uncertainty() -> impl IntoView {
             <Sampling />
         </Card>
         <Show when=move || measure.read().is_none() fallback=move || view! { <OutcomeCards measure /> }>
-            <ChartCard title="How R₀ is spread" id="r0-spread" chart=chart(spread_chart) stale summarised=true />
-            <ChartCard title="What R₀ goes with" id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
+            <ChartCard title=move || format!("How {} is spread", r0()) id="r0-spread" chart=chart(spread_chart) stale summarised=true />
+            <ChartCard title=move || format!("What {} goes with", r0()) id="correlations" class="tall" chart=chart(correlation_chart) stale summarised=true />
         </Show>
         <ChartCard title="The range of trajectories" id="trajectory-bands" chart=chart(band_chart) stale summarised=true>
             <div class="options"><SeriesSelect /></div>
@@ -97,7 +102,7 @@ pub fn Uncertainty() -> impl IntoView {
     }
 }
 
-fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
+fn spread_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
     let (total, values) = (samples.r0.len(), sorted(samples.r0.iter().copied()));
     let count = |regime| samples.regimes.iter().filter(|other| **other == regime).count();
     // A sample with no verdict says nothing either way.
@@ -108,7 +113,8 @@ fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
     let (low, high) = share_interval(ended, judged);
     let [share, low, high] = [ended as f64 / judged as f64, low, high].map(|share| percent(share, 2));
     let mut summary = format!(
-        "A few cases die out in {ended} of {} samples: a chance of {share} (95% interval {low} to {high}).",
+        "{} die out in {ended} of {} samples: a chance of {share} (95% interval {low} to {high}).",
+        diseases::few_cases(model, samples.disease),
         significant(judged as f64, 6)
     );
     if judged < total {
@@ -124,7 +130,8 @@ fn spread_chart(_: &Description, samples: &Samples) -> Loaded<Chart> {
     let [low, median, high] = [0.025, 0.5, 0.975].map(|share| significant(quantile(&values, share), 3));
     summary += &format!(" Where R₀ is defined its median is {median}, and 95% of it lies from {low} to {high}.");
     let one = Layer::Upright { at: 1.0, ink: Ink::Text, label: "R₀ = 1".into() };
-    Ok(Chart::histogram("How R₀ is spread", summary, "R₀".into(), &values, total, vec![one]))
+    let r0 = diseases::r0_of(model, samples.disease);
+    Ok(Chart::histogram(format!("How {r0} is spread"), summary, r0, &values, total, vec![one]))
 }
 
 fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
@@ -136,7 +143,8 @@ fn correlation_chart(model: &Description, samples: &Samples) -> Loaded<Chart> {
     let summary = format!(
         "Near ±1, R₀ rises or falls steadily with the parameter once the others are accounted for. Lines are 95% intervals.{poles}"
     );
-    Ok(correlations_chart(model, "What R₀ goes with".into(), summary, &samples.correlations.clone()?))
+    let title = format!("What {} goes with", diseases::r0_of(model, samples.disease));
+    Ok(correlations_chart(model, title, summary, &samples.correlations.clone()?))
 }
 
 fn band_chart(model: &Description, Samples { series, times, paths, r0, .. }: &Samples) -> Loaded<Chart> {

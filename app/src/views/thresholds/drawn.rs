@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use rnought_api::error::PageError;
 use rnought_api::number::evenly;
-use rnought_api::protocol::{Design, DrawnCurve, Straddle};
+use rnought_api::protocol::{Design, DrawnCurve, Of, Straddle};
 use rnought_api::scenario::keys;
 use rnought_api::tally::{Tally, sorted};
 use rnought_api::{Error, ParameterId};
@@ -26,18 +26,24 @@ struct Drawn {
 }
 
 #[component]
-pub fn DrawnThresholds() -> impl IntoView {
+pub fn DrawnThresholds(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let input = move || {
         let parameter = workspace.focus.get().filter(|_| !workspace.moving.get())?;
-        Some((workspace.case()?, workspace.design_when_known(&[])?, parameter, workspace.reach(parameter)))
+        Some((
+            workspace.case()?,
+            workspace.design_when_known(&[])?,
+            (parameter, workspace.reach(parameter)),
+            disease.get(),
+        ))
     };
     let job = Resource::new(
         input,
-        async |(case, design, parameter, range): (Case, Result<Design, Error>, ParameterId, (f64, f64)),
+        async |(case, design, (parameter, range), disease): (Case, Result<Design, Error>, _, Option<usize>),
                reporter: Reporter<Drawn>| {
             let (design, mut drawn) = (design?, Drawn { parameter, range, curves: Vec::new() });
-            let question = |rows| Straddle { design: design.clone(), rows, parameter, points: POINTS };
+            let question =
+                |rows| Of { disease, question: Straddle { design: design.clone(), rows, parameter, points: POINTS } };
             let take = |curves: Vec<DrawnCurve>, share| {
                 drawn.curves.extend(curves);
                 reporter.show_sometimes(&drawn, share)
@@ -63,7 +69,7 @@ pub fn DrawnThresholds() -> impl IntoView {
         let quantity = &model.parameters[drawn.parameter].quantity;
         let (x, y) = (
             Axis::between(words::label(quantity), drawn.range),
-            Axis { extent: Extent::Around(0.0, top), ..Axis::titled("R₀") },
+            Axis { extent: Extent::Around(0.0, top), ..Axis::titled(words::diseases::r0_of(&model, disease.get())) },
         );
         Ok(Chart::new(
             "The threshold, given the data",

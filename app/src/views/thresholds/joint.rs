@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use rnought_api::ParameterId;
 use rnought_api::error::PageError;
-use rnought_api::protocol::{Foresee, Joint, Regime};
+use rnought_api::protocol::{EachR0, Foresee, Joint, Of, Regime};
 use rnought_api::scenario::keys;
 use rnought_words as words;
 use rnought_words::number::significant;
@@ -14,7 +14,7 @@ use crate::state::{Control, Workspace};
 use crate::widgets::{Button, Card, Labelled, Toggle, caption, grid, or_reason};
 
 #[component]
-pub fn JointCard() -> impl IntoView {
+pub fn JointCard(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model) = (workspace.store, workspace.model());
     let levers = StoredValue::new(
@@ -31,15 +31,21 @@ pub fn JointCard() -> impl IntoView {
             })
             .collect::<Vec<_>>()
     });
-    let regime = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.regime));
+    let alone = workspace.query(move || disease.get().map(|_| EachR0));
+    let regime = Memo::new(move |_| match disease.get() {
+        Some(disease) => Some(alone.answer()?[disease].regime),
+        None => Some(workspace.exploration.answer()?.verdict.regime),
+    });
     let job = Resource::new(
-        move || Some((workspace.case()?, chosen.get(), regime.get()?)),
-        async |(case, levers, regime): (Case, Vec<ParameterId>, Regime),
+        move || Some((workspace.case()?, chosen.get(), regime.get()?, disease.get())),
+        async |(case, levers, regime, disease): (Case, Vec<ParameterId>, Regime, Option<usize>),
                reporter: Reporter<Vec<(ParameterId, f64)>>| {
             let values = match regime {
                 Regime::DiesOut => return Err(PageError::AlreadyDiesOut.into()),
                 Regime::NoVerdict => return Err(PageError::NothingToAimFor.into()),
-                _ => case.ask(Joint(levers.clone())).await?.ok_or(PageError::NoJointChange)?,
+                _ => {
+                    case.ask(Of { disease, question: Joint(levers.clone()) }).await?.ok_or(PageError::NoJointChange)?
+                }
             };
             reporter.show(levers.into_iter().zip(values).collect(), 1.0);
             Ok(())
@@ -91,7 +97,7 @@ pub fn JointCard() -> impl IntoView {
     };
     view! {
         <Card title="Several levers together" id="joint" stale=job.stale>
-            {caption("The smallest changes that bring R₀ below 1 together, each measured against its lever’s present value. A lever at 0 stays there.")}
+            {move || caption(format!("The smallest changes that bring {} below 1 together, each measured against its lever’s present value. A lever at 0 stays there.", words::diseases::r0_of(&workspace.model(), disease.get())))}
             {grid(["Lever", "Now", "Needed", "Change"], levers.get_value().iter().map(row))}
             {consequence}
             <div class="options">{button}</div>

@@ -1,22 +1,21 @@
 //! R₀, or an outcome, over two parameters.
 
 use leptos::prelude::*;
-use rnought_api::ParameterId;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
-use rnought_api::name::shown;
 use rnought_api::number::rounded;
-use rnought_api::protocol::{Cell, Map};
+use rnought_api::protocol::{Cell, Map, Of};
 use rnought_api::scenario::{Outcome, keys};
 use rnought_api::tally::{quantile, sorted};
-use rnought_words as words;
+use rnought_words::diseases;
 use rnought_words::number::{percent, significant};
 
-use crate::chart::{Axis, Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
+use super::persistence::PersistenceCard;
+use super::plane::{Axes, Plane, plane_chart};
+use crate::chart::{Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
 use crate::jobs::{Case, Reporter, Resource};
-use crate::lists;
-use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::{ChartCard, Choice, Select};
+use crate::state::Workspace;
+use crate::widgets::{ChartCard, Choice};
 
 /// The grid is drawn at each of these sizes in turn.
 const SIZES: [usize; 2] = [16, 81];
@@ -29,48 +28,49 @@ const OUTCOMES: [(Outcome, &str); 4] = [
     (Outcome::TotalInfections, "Total infections"),
 ];
 
-type Axes = [(ParameterId, (f64, f64)); 2];
+/// With several diseases and none chosen, who persists stands in for R₀.
+const CONTEST_OUTCOMES: [(Outcome, &str); 4] = [(Outcome::R0, "Who persists"), OUTCOMES[1], OUTCOMES[2], OUTCOMES[3]];
 
 struct Grid {
     axes: Axes,
-    outcome: Outcome,
+    subject: Subject,
     size: usize,
     cells: Vec<Cell>,
 }
 
+/// What gives the colours, and the disease whose R₀ is meant.
+type Subject = (Outcome, Option<usize>);
+
 #[component]
-pub fn MapCard() -> impl IntoView {
+pub fn MapCard(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
-    let (store, x) = (workspace.store, workspace.focus);
-    let y = store.watch(move |scenario| {
-        let model = workspace.model();
-        let others = || model.parameter_ids().filter(|&other| Some(other) != x.get());
-        let named = scenario
-            .options
-            .y
-            .as_deref()
-            .and_then(|name| others().find(|&other| workspace.parameter_name(other) == name));
-        named.or_else(|| {
-            let is_lever = |other: ParameterId| workspace.levers.read().contains(&other);
-            others().min_by_key(|&other| {
-                (!model.parameters[other].moves_r0, !is_lever(other), !model.drives_infection(other))
-            })
-        })
-    });
+    let (plane, outcome) = (Plane::new(workspace), workspace.store.option(keys::COLOUR));
     let is_cycle =
         Memo::new(move |_| workspace.exploration.answer().is_some_and(|answer| answer.verdict.basis.is_cycle()));
-    let input = move || {
-        let (mut case, axes) =
-            (workspace.case()?, [x.get(), y.get()].map(|axis| Some((axis?, workspace.reach(axis?)))));
-        // The map does not depend on where the present point is.
-        axes.iter().flatten().for_each(|axis| case.values.put(&workspace.parameter_name(axis.0), None));
-        let outcome = store.with(|scenario| scenario.options.colour);
-        Some((case, axes, outcome, is_cycle.get()))
+    let is_contest =
+        Memo::new(move |_| workspace.model().diseases.len() > 1 && disease.get().is_none() && !is_cycle.get());
+    let shows_contest = Memo::new(move |_| is_contest.get() && outcome.get() == Outcome::R0);
+    let options = move || {
+        let colours = move || {
+            let choices = if is_contest.get() { &CONTEST_OUTCOMES } else { &OUTCOMES };
+            view! { <Choice key=keys::COLOUR label="Colour by" choices /> }
+        };
+        view! { <div class="options">{plane.selects()}{colours}</div> }
     };
+    let subject = Memo::new(move |_| (outcome.get(), disease.get()));
+    move || match shows_contest.get() {
+        true => view! { <PersistenceCard plane>{options()}</PersistenceCard> }.into_any(),
+        false => view! { <FieldCard plane subject is_cycle>{options()}</FieldCard> }.into_any(),
+    }
+}
+
+#[component]
+fn FieldCard(plane: Plane, subject: Memo<Subject>, is_cycle: Memo<bool>, children: Children) -> impl IntoView {
+    let workspace = Workspace::get();
     let job = Resource::new(
-        input,
-        async |(case, [x, y], outcome, is_cycle): (Case, [Option<_>; 2], Outcome, bool), reporter: Reporter<Grid>| {
-            let axes: Axes = x.zip(y).ok_or(PageError::NeedsTwoParameters)?.into();
+        move || Some((plane.input()?, subject.get(), is_cycle.get())),
+        async |((case, axes), subject, is_cycle): ((Case, Option<Axes>), Subject, bool), reporter: Reporter<Grid>| {
+            let (axes, (outcome, disease)) = (axes.ok_or(PageError::NeedsTwoParameters)?, subject);
             let sizes = if is_cycle { CYCLE_SIZES } else { SIZES };
             for size in sizes {
                 let mut cells = Vec::new();
@@ -79,8 +79,9 @@ pub fn MapCard() -> impl IntoView {
                     size == sizes[0] || reporter.advance(share)
                 };
                 let piece = if is_cycle { 1 } else { 256 / size };
-                let whole = case.share_out(size, piece, |rows| Map { axes, outcome, size, rows }, take).await?;
-                if !(whole && reporter.show(Grid { axes, outcome, size, cells }, 0.0)) {
+                let question = |rows| Of { disease, question: Map { axes, outcome, size, rows } };
+                let whole = case.share_out(size, piece, question, take).await?;
+                if !(whole && reporter.show(Grid { axes, subject, size, cells }, 0.0)) {
                     break;
                 }
             }
@@ -89,68 +90,41 @@ pub fn MapCard() -> impl IntoView {
     );
     // Its contours are not traced again when only the dot moves.
     let map = Memo::new(move |_| job.result().map(|grid| (chart(&workspace.model(), &grid), grid.axes)));
-    let chart = Memo::new(move |_| {
-        let (mut chart, axes) = map.get()?;
-        let at = axes.map(|axis| workspace.value(Control::Parameter(axis.0))).into();
-        chart.panels[0].layers.push(Layer::Mark { at, ink: Ink::Text, filled: true, label: "now".into() });
-        Ok(chart)
-    });
-    let drag = Callback::new(move |Pick { at, .. }| {
-        let Ok(grid) = job.result() else { return };
-        store.adjust(Gesture::Drag, "map", |scenario| {
-            workspace.put(scenario, Control::Parameter(grid.axes[1].0), Some(at.1));
-            workspace.put(scenario, Control::Parameter(grid.axes[0].0), Some(at.0));
-        });
-    });
-    let axis = move |label: &'static str, place: usize| {
-        let names = move || [x, y].map(|axis| axis.get().map(|parameter| workspace.parameter_name(parameter)));
-        let set = move |name: String| {
-            let mut names = names();
-            // The other axis's parameter changes places with this one's.
-            if names[1 - place].as_ref() == Some(&name) {
-                names.reverse();
-            }
-            names[place] = Some(name);
-            store.edit(|scenario| [scenario.options.x, scenario.options.y] = names);
-        };
-        let choices = lists::quantities(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
-        view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }
-    };
+    let chart = Memo::new(move |_| map.get().map(|(chart, axes)| plane.with_dot(chart, axes)));
+    let drag =
+        Callback::new(move |Pick { at, .. }| job.answer().into_iter().for_each(|grid| plane.drag(grid.axes, at)));
     view! {
         <ChartCard title="Map of two parameters" id="map" chart drag progress=job.progress summarised=true>
-            <div class="options">
-                {[axis("Across", 0), axis("Up", 1)]}
-                <Choice key=keys::COLOUR label="Colour by" choices=&OUTCOMES />
-            </div>
+            {children()}
         </ChartCard>
     }
 }
 
-fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid) -> Chart {
+fn chart(model: &Description, Grid { axes, subject: (outcome, disease), size, cells }: &Grid) -> Chart {
     let column = |read: fn(&Cell) -> f64| cells.iter().map(read).collect::<Vec<f64>>();
     let (values, growth, margin) =
         (column(|cell| cell.outcome), column(|cell| cell.growth), column(|cell| cell.margin));
-    let [(x, across), (y, up)] = axes.map(|(parameter, range)| (&model.parameters[parameter].quantity, range));
+    let [(_, across), (_, up)] = axes;
     let contour = |values: &[f64]| -> Vec<Point> {
         zero_contour(*size, values)
             .into_iter()
             .map(|(x, y)| (across.0 + x * (across.1 - across.0), up.0 + y * (up.1 - up.0)))
             .collect()
     };
-    let (threshold, pole, name) = (contour(&growth), contour(&margin), OUTCOMES[*outcome as usize].1);
+    let (threshold, pole, r0) = (contour(&growth), contour(&margin), diseases::r0_of(model, *disease));
+    let name = if *outcome == Outcome::R0 { r0.clone() } else { OUTCOMES[*outcome as usize].1.into() };
     let mask = if *outcome == Outcome::R0 { margin } else { vec![1.0; cells.len()] };
     let has_gaps = values.iter().any(|value| value.is_nan());
     let mut layers = vec![Layer::Field(Field {
-        name: name.into(),
+        name: name.clone(),
         size: *size,
         percent: *outcome == Outcome::FinalPrevalence,
         bands: bands(*outcome, &values),
         values,
         mask,
     })];
-    for (points, ink, label) in [(pole, Ink::Danger, "pole"), (threshold, Ink::Text, "R₀ = 1")] {
-        let middle =
-            points.get(points.len() / 6 * 3).map(|&at| Layer::Note { at, ink: Ink::Text, label: label.into() });
+    for (points, ink, label) in [(pole, Ink::Danger, "pole".into()), (threshold, Ink::Text, format!("{r0} = 1"))] {
+        let middle = points.get(points.len() / 6 * 3).map(|&at| Layer::Note { at, ink: Ink::Text, label });
         layers.push(Line::new("", ink, points).into());
         layers.extend(middle);
     }
@@ -162,11 +136,12 @@ fn chart(model: &Description, Grid { axes, outcome, size, cells }: &Grid) -> Cha
         }
         _ => " In the grey region the run could not be finished.",
     };
-    let summary =
-        format!("A few cases die out in {} of this map.{gaps} Drag the dot to change both values.", percent(ending, 2));
-    let title = format!("{name} over {} and {}", shown(&x.name), shown(&y.name));
-    Chart::new(title, summary, Axis::between(words::label(x), across), Axis::between(words::label(y), up), layers)
-        .plane()
+    let summary = format!(
+        "{} die out in {} of this map.{gaps} Drag the dot to change both values.",
+        diseases::few_cases(model, *disease),
+        percent(ending, 2)
+    );
+    plane_chart(model, *axes, &name, summary, layers)
 }
 
 fn bands(outcome: Outcome, values: &[f64]) -> Vec<(f64, String, Ink)> {
