@@ -207,7 +207,7 @@ fn with_seasons_each_has_its_periodic_r0_and_no_invasion_number() {
 
 #[test]
 fn the_weaker_disease_has_its_own_indices_map_samples_and_levers() {
-    let (tb, [beta_t, tau]) = (Some(1), ["beta_T", "tau"].map(|name| parameter(HIV_TB, name)));
+    let (tb, [beta_t, tau]) = (Some(1), ["beta2", "tau"].map(|name| parameter(HIV_TB, name)));
     let r0 = |beta_t: f64, tau: f64| beta_t * 0.002 / 0.022 / (tau + 0.17);
     assert_close(r0s(HIV_TB, &[])[1], r0(9.0, 0.8), 1e-12);
     assert_close(ask(HIV_TB, &[], DiseaseIndices(1)).unwrap()[tau], -0.8 / 0.97, 1e-10);
@@ -225,9 +225,9 @@ fn the_weaker_disease_has_its_own_indices_map_samples_and_levers() {
     let question = Draw { design, rows: 0..1, series: SeriesId::AllInfected, points: 2 };
     let drawn = ask(HIV_TB, &[], Of { disease: tb, question }).unwrap().remove(0);
     assert_close(drawn.r0, r0(9.0, 0.6), 1e-12);
-    assert_close(drawn.path.unwrap()[0], 11_000.0, 1e-12);
+    assert_close(drawn.path.unwrap()[0], 3500.0, 1e-12);
 
-    let needed = ask(HIV_TB, &[("beta_T", 15.0)], Of { disease: tb, question: Joint(vec![beta_t, tau]) });
+    let needed = ask(HIV_TB, &[("beta2", 15.0)], Of { disease: tb, question: Joint(vec![beta_t, tau]) });
     let needed = needed.unwrap().unwrap();
     assert!((0.99..1.0).contains(&r0(needed[0], needed[1])));
 }
@@ -238,20 +238,32 @@ fn tb_that_could_not_persist_alone_does_with_hiv() {
     assert_eq!(diseases::each_r0(&model, &standings.alone), "R₀ is 1.50 for HIV and 0.84 for TB.");
     assert!(diseases::surprise(&model, &standings).unwrap().starts_with("Yet TB can spread where HIV has settled"));
     assert!(value_at(HIV_TB, "active_TB", 2000.0) > 10.0);
-    let curve = ask(HIV_TB, &[], InvasionCurve { disease: 1, parameter: parameter(HIV_TB, "beta_T") }).unwrap();
-    assert_close(curve[curve.len() - 1].1, standings.invasion_number(1).unwrap() * 20.0 / 9.0, 1e-9);
+    let curve = ask(HIV_TB, &[], InvasionCurve { disease: 1, parameter: parameter(HIV_TB, "beta2") }).unwrap();
+    assert_close(curve.thresholds[0], 9.0 / standings.invasion_number(1).unwrap(), 1e-9);
 }
 
 #[test]
 fn the_lines_are_offered_only_for_separate_infections() {
     let lines = |text: &str| ask(text, &[], FindDiseases).unwrap().map(|offer| offer.lines);
-    let with_aids = without_disease_lines(HIV_TB) + "\ninfected A = 0; H -> A : H; T_H -> A : T_H; A -> : A";
-    assert_eq!(lines(&with_aids).unwrap(), ["disease TB : L, T, L_H, T_H", "disease HIV : H, L_H, T_H, A"]);
+    let with_aids = without_disease_lines(HIV_TB) + "\ninfected A = 0; H -> A : H; HT -> A : HT; A -> : A";
+    assert_eq!(lines(&with_aids).unwrap(), ["disease TB : L, T, HL, HT", "disease HIV : H, HL, HT, A"]);
     let unnamed = STRAINS.replace("; disease one : I1; disease two : I2", "");
     assert_eq!(lines(&unnamed).unwrap(), ["disease first : I1", "disease second : I2"]);
     assert_eq!(lines(&format!("{unnamed} S => I1 : S*I2/1000; S => I2 : S*I1/1000")), None);
     assert_eq!(lines(HIV_TB), None);
     built_in_names().for_each(|name| assert_eq!(lines(name), None, "{name}"));
+}
+
+#[test]
+fn diseases_may_have_groups() {
+    let text = "strata g, h = town, village; param c[g, h] = [[2, 1], [1, 2]]
+        state S[g] = 980; infected A[g] = 10; infected B[g] = 10
+        S[g] => A[g] : S[g]*sum(h: c[g, h]*A[h])/1000; A[g] -> S[g] : A[g]
+        S[g] => B[g] : S[g]*sum(h: c[g, h]*B[h])/1000; B[g] -> S[g] : 2*B[g]";
+    let offer = ask(text, &[], FindDiseases).unwrap().unwrap();
+    assert_eq!(offer.lines, ["disease first : A", "disease second : B"]);
+    assert_close(contest(&offer.text, &[]).invasion_number(1).unwrap(), 0.5, 1e-10);
+    assert_close(r0s(&offer.text, &[("c[*]", 2.0)])[1], 3.0, 1e-12);
 }
 
 /// Two diseases that may be carried together, and that ease or hinder each other.

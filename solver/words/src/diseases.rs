@@ -4,7 +4,7 @@ use rnought_api::description::Description;
 use rnought_api::error::NoR0;
 use rnought_api::name::shown;
 use rnought_api::protocol::{
-    Curve, DiseaseDoubt, DiseaseOffer, DiseaseSet, Invasion, Persistence, Regime, Spread, Standings,
+    Curve, DiseaseDoubt, DiseaseOffer, DiseaseSet, Invasion, InvasionNumbers, Persistence, Regime, Spread, Standings,
 };
 
 use crate::number::{percent, significant};
@@ -198,13 +198,13 @@ pub fn curves_summary(model: &Description, curves: &[Curve]) -> String {
 }
 
 /// For the R₀ of one disease, which may be drawn with its invasion number.
-pub fn curve_summary(model: &Description, curve: &Curve, has_invasion: bool) -> String {
-    let dashed = " The dashed curve is the invasion number, for where the other diseases have settled.";
-    format!(
-        "{} That is with no other infection.{}",
-        crate::curve_summary(model, curve),
-        if has_invasion { dashed } else { "" }
-    )
+pub fn curve_summary(model: &Description, curve: &Curve, invasion: Option<&InvasionNumbers>) -> String {
+    let dashed = invasion.map(|InvasionNumbers { thresholds, .. }| {
+        let values = listed(thresholds.iter().map(|&value| significant(value, crate::THRESHOLD_DIGITS)));
+        let crossing = if values.is_empty() { String::new() } else { format!(", and crosses 1 at {values}") };
+        format!(" The dashed curve is the invasion number. It is for where the other diseases have settled{crossing}.")
+    });
+    format!("{} That is with no other infection.{}", crate::curve_summary(model, curve), dashed.unwrap_or_default())
 }
 
 pub fn doubt(model: &Description, doubt: &DiseaseDoubt) -> String {

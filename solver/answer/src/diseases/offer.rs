@@ -1,5 +1,7 @@
 //! Writes the `disease` lines for a model that has none.
 
+use rnought_api::groups::Kind;
+use rnought_api::name::written;
 use rnought_api::protocol::{DiseaseOffer, FindDiseases, Response};
 use rnought_api::{ClassId, limits};
 use rnought_model::{Compiled, Model};
@@ -32,8 +34,16 @@ impl Solve for FindDiseases {
     }
 }
 
+/// A class with groups is named once, if all of its elements carry the disease.
 fn listed(model: &Compiled, carriers: &[ClassId]) -> String {
-    carriers.iter().map(|&class| model.classes[class].name.as_str()).collect::<Vec<_>>().join(", ")
+    let carries = |element: usize| carriers.binary_search(&ClassId(element)).is_ok();
+    let name = |&class: &ClassId| match model.groups.family_of(Kind::Class, class.0) {
+        Some(family) if family.elements.clone().all(carries) => family.name().to_owned(),
+        _ => written(&model.classes[class].name),
+    };
+    let mut names: Vec<String> = carriers.iter().map(name).collect();
+    names.dedup();
+    names.join(", ")
 }
 
 /// A word that describes all who spread only this disease, and no infected class without it: the “TB” of “Latent TB” and
@@ -41,7 +51,7 @@ fn listed(model: &Compiled, carriers: &[ClassId]) -> String {
 fn name<'m>(model: &'m Compiled, carriers: &[ClassId], all: &[Vec<ClassId>]) -> Option<&'m str> {
     let words = |class: ClassId| model.classes[class].description.split(|c: char| !c.is_alphanumeric());
     let has = |class: ClassId, word: &str| words(class).any(|own| own.eq_ignore_ascii_case(word));
-    let is_single = |class: &ClassId| all.iter().filter(|carriers| carriers.contains(class)).count() == 1;
+    let is_single = |class: &ClassId| all.iter().filter(|carriers| carriers.binary_search(class).is_ok()).count() == 1;
     let (with, without): (Vec<ClassId>, Vec<ClassId>) =
         model.infectious.iter().copied().filter(is_single).partition(|class| carriers.contains(class));
     words(*with.first()?).find(|word| {

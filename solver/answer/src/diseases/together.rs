@@ -3,9 +3,10 @@
 use rnought_api::error::DiseaseError;
 use rnought_api::number::evenly;
 use rnought_api::protocol::{
-    Contest, EachR0, Equilibria, EveryEquilibrium, InvasionCurve, Response, Standings, WhoPersists,
+    Contest, EachR0, Equilibria, EveryEquilibrium, InvasionCurve, InvasionNumbers, Response, Standings, WhoPersists,
 };
 use rnought_model::Setup;
+use rnought_numerics::analysis::edge;
 use rnought_numerics::diseases::{Effort, Rivals, doubts, every_equilibrium};
 
 use super::kept::derived;
@@ -14,6 +15,8 @@ use crate::context::{Context, Solve};
 /// Each point of a map or a curve is a search for equilibria.
 const MOST_CLASSES_SWEPT: usize = 40;
 const CURVE_POINTS: usize = 121;
+/// More are the rounding of a number that is 1 throughout.
+const MOST_THRESHOLDS: usize = 4;
 /// A map's points are moved inwards by these shares of its axes. A rate of 0 at its edge is like none beside it, and along
 /// its diagonal two like strains would tie.
 const INSETS: [f64; 2] = [1e-4, 1.7e-4];
@@ -37,12 +40,21 @@ impl Solve for InvasionCurve {
         check_sweep(setup)?;
         let derived = derived(context);
         let mut rivals = Rivals::new(setup, &derived, Effort::Quick);
-        let point = |value: f64| {
+        let mut number = |value: f64| {
             rivals.setup.parameters[self.parameter] = value;
             let first = rivals.invasions(self.disease).into_iter().flatten().next();
-            (value, first.and_then(|invasion| invasion.spread.number.ok()).unwrap_or(f64::NAN))
+            first.and_then(|invasion| invasion.spread.number.ok()).unwrap_or(f64::NAN)
         };
-        Ok(evenly(setup.reach(self.parameter), CURVE_POINTS).into_iter().map(point).collect())
+        let values = evenly(setup.reach(self.parameter), CURVE_POINTS);
+        let points: Vec<(f64, f64)> = values.into_iter().map(|value| (value, number(value))).collect();
+        let threshold = |[a, b]: &[(f64, f64); 2]| {
+            let value = edge(a.0, b.0, |value| (number(value) < 1.0) == (a.1 < 1.0));
+            // The number jumps where the others settle elsewhere.
+            ((number(value) - 1.0).abs() < 1e-6).then_some(value)
+        };
+        let crossings = points.array_windows().filter(|[a, b]| (a.1 + b.1).is_finite() && (a.1 < 1.0) != (b.1 < 1.0));
+        let thresholds = crossings.take(MOST_THRESHOLDS).filter_map(threshold).collect();
+        Ok(InvasionNumbers { points, thresholds })
     }
 }
 

@@ -56,8 +56,11 @@ messages! {
         Unmarked { disease: usize, flow: Ends },
     }
 
-    /// The invasion number of a disease along a parameter. It is NaN where there is none.
+    /// The invasion number of a disease along a parameter.
     pub struct InvasionCurve { pub disease: usize, pub parameter: ParameterId }
+
+    /// A point is NaN where there is no number. At a threshold it is 1.
+    pub struct InvasionNumbers { pub points: Vec<(f64, f64)>, pub thresholds: Vec<f64> }
 
     /// Who persists at some points of a map. Each is given in shares of the two ranges.
     pub struct WhoPersists { pub axes: [(ParameterId, (f64, f64)); 2], pub points: Vec<(f64, f64)> }
@@ -85,7 +88,7 @@ questions! {
     EachCurve => Vec<Vec<Curve>>,
     DiseaseIndices => Vec<f64>,
     Contest => Standings,
-    InvasionCurve => Vec<(f64, f64)>,
+    InvasionCurve => InvasionNumbers,
     WhoPersists => Vec<Persistence>,
     EveryEquilibrium => SteadyStates,
     FindDiseases => Option<DiseaseOffer>,

@@ -1,11 +1,13 @@
 //! The equilibria of a model with several diseases. Newton's method seldom empties a class, so it also starts from states
 //! in which some diseases are absent.
 
-use rnought_api::protocol::{DiseaseSet, Equilibrium, Fate, Stability, SteadyStates};
+use rnought_api::protocol::{DiseaseSet, Fate, Stability, SteadyStates};
 use rnought_model::{Compiled, Setup};
 
 use crate::analysis::{Linearizer, Steady, steady_states};
 
+/// Past this, only the usual search is made, since each step costs the cube of the size.
+pub const MOST_CLASSES: usize = 200;
 const THOROUGH_STARTS: usize = 64;
 /// For each set of diseases.
 const FEW_STARTS: usize = 6;
@@ -19,7 +21,7 @@ pub enum Effort {
 
 pub fn every_equilibrium(setup: &Setup) -> SteadyStates {
     let mut states = steady_states(setup, THOROUGH_STARTS);
-    if setup.model.diseases.len() < 2 || setup.model.is_periodic() {
+    if setup.model.diseases.len() < 2 || setup.model.is_periodic() || setup.model.classes.len() > MOST_CLASSES {
         return states;
     }
     let mut steady = Steady::new(setup, &setup.parameters);
@@ -42,7 +44,7 @@ pub fn every_equilibrium(setup: &Setup) -> SteadyStates {
 /// The stable equilibria with infection in them, the most infected first.
 pub fn stable_states(setup: &Setup, effort: Effort) -> Vec<Vec<f64>> {
     if effort == Effort::Thorough {
-        return stable(every_equilibrium(setup).endemic);
+        return stable(every_equilibrium(setup));
     }
     let (mut steady, near) = (Steady::new(setup, &setup.parameters), Linearizer::new(setup).at(&setup.parameters).ok());
     let mut guesses = steady.scattered_guesses(near.as_ref().map(|near| near.state.as_slice()), FEW_STARTS);
@@ -60,7 +62,7 @@ pub fn stable_states(setup: &Setup, effort: Effort) -> Vec<Vec<f64>> {
 /// Whether a stable equilibrium with every disease in it is found.
 pub fn all_can_stay(setup: &Setup, effort: Effort) -> bool {
     let states = match effort {
-        Effort::Thorough => stable(steady_states(setup, THOROUGH_STARTS).endemic),
+        Effort::Thorough => stable(steady_states(setup, THOROUGH_STARTS)),
         Effort::Quick => {
             let (mut steady, free) =
                 (Steady::new(setup, &setup.parameters), Linearizer::new(setup).disease_free(&setup.parameters).ok());
@@ -75,13 +77,17 @@ pub fn present(model: &Compiled, state: &[f64]) -> DiseaseSet {
     DiseaseSet::present(model.diseases.iter().map(|disease| &disease.classes), state)
 }
 
-fn stable(found: Vec<Equilibrium>) -> Vec<Vec<f64>> {
-    found.into_iter().filter(|found| found.stability == Stability::Stable).map(|found| found.state).collect()
+/// Where no eigenvalues were found, a run that settles there has to do.
+fn stable(SteadyStates { endemic, fate, .. }: SteadyStates) -> Vec<Vec<f64>> {
+    let is_stable = |index: usize, stability| stability == Stability::Stable || fate == Fate::Settles(index);
+    let kept = endemic.into_iter().enumerate().filter(|(index, found)| is_stable(*index, found.stability));
+    kept.map(|(_, found)| found.state).collect()
 }
 
 fn stable_from(steady: &mut Steady, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-    let found = steady.search(guesses);
-    stable(found.into_iter().map(|state| steady.endemic(state)).collect())
+    let mut found = steady.search(guesses);
+    found.retain(|state| steady.endemic(state.clone()).stability == Stability::Stable);
+    found
 }
 
 /// Each guess without each disease, and with each disease alone. For up to three, that is every set.

@@ -5,7 +5,7 @@ use rnought_api::protocol::{DiseaseSet, Persistence, Regime, Spread};
 use rnought_model::Setup;
 
 use super::doubts::unlisted;
-use super::equilibria::all_can_stay;
+use super::equilibria::{MOST_CLASSES, all_can_stay};
 use super::invasion::{Rivals, spread};
 use crate::analysis::Steady;
 
@@ -33,7 +33,8 @@ impl Rivals<'_> {
         // Two that can each invade both persist, even if they never come to rest. Three may instead take turns to all but
         // vanish (May and Leonard, 1975).
         let infections = model.diseases.len() + usize::from(!unlisted(model).is_empty());
-        let must_stay = ends.is_empty() && infections == 2 && self.is_invasion_lasting();
+        let must_stay =
+            ends.is_empty() && infections == 2 && model.classes.len() <= MOST_CLASSES && self.is_invasion_lasting();
         // Diseases that help each other can also stay together where a few cases would die out.
         if must_stay || all_can_stay(&self.setup, self.effort) {
             ends.push(DiseaseSet::of(0..model.diseases.len()));
