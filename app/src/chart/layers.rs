@@ -8,6 +8,9 @@ use super::labels::{Rect, Room, wrap};
 use super::thin::thin;
 use super::{Bar, Ink, Layer, Line, Point, Regions, Stroke};
 
+/// A region with a smaller share of its map is too thin to see, and its name would seem to be its neighbour's.
+const LEAST_NAMED: f64 = 0.003;
+
 pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
     let overhang = 0.6 * brush.look.em;
     let room = Room::new(Rect { top: plot.rect.top - overhang, right: plot.rect.right + overhang, ..plot.rect });
@@ -245,6 +248,9 @@ impl Easel<'_, '_> {
             if self.write(lines.clone(), Ink::Text, true, |half| near.clone().filter(|at| fits(at, half)).collect()) {
                 return;
             }
+        }
+        if regions.share(kind) < LEAST_NAMED {
+            return;
         }
         let lines = wrappings.into_iter().take(2).next_back().unwrap_or_default();
         if self.write(lines, Ink::Text, false, |half| beside((x, y), half, 0.35 * em).into()) {

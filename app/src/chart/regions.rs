@@ -28,6 +28,11 @@ pub fn refined<T: Clone + PartialEq>(size: usize, points: &[T]) -> Vec<Option<T>
 }
 
 impl Regions {
+    /// Of the whole grid.
+    pub fn share(&self, kind: usize) -> f64 {
+        self.points.iter().filter(|point| **point == kind).count() as f64 / self.points.len() as f64
+    }
+
     /// The kind with the most weight among the corners of the cell.
     pub(super) fn kind_at(&self, shares: Point) -> usize {
         let corners = corners(self.size, shares).map(|(index, weight)| (self.points[index], weight));

@@ -6,13 +6,13 @@ use rnought_api::description::Description;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::number::tidy;
-use rnought_api::protocol::{Curve, EachCurve, InvasionCurve, Regime, Zone};
+use rnought_api::protocol::{Curve, EachCurve, InvasionCurve, InvasionNumbers, Regime, Zone};
 use rnought_api::scenario::{Options, keys};
 use rnought_words as words;
 use rnought_words::number::significant;
 use rnought_words::{THRESHOLD_DIGITS, curve_summary, diseases};
 
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Pick, Stroke, r0_top};
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Pick, Stroke, r0_top};
 use crate::jobs::{Absence, Loaded, Resource};
 use crate::state::{Control, Gesture, R0_CARD, Workspace};
 use crate::widgets::{ChartCard, Disclosure, Flag, ParameterSelect, Select};
@@ -115,23 +115,31 @@ fn disease_chart(workspace: Workspace, disease: Memo<Option<usize>>) -> Memo<Loa
         let curves = curves.first().ok_or(Absence::Loading)?;
         let Some(disease) = disease.get() else { return Ok(Chart::each_r0(&model, curves, true)) };
         let curve = &curves[disease];
-        let points = invasion.current().ok().filter(|_| workspace.focus.get() == Some(curve.parameter));
-        let points = points.filter(|points| points.iter().any(|point| point.1.is_finite()));
-        let extra = points.iter().flat_map(|points| invasion_layers(points, r0_top(curve))).collect();
-        Ok(Chart {
-            title: title(&model, Some(disease), curve.parameter),
-            summary: diseases::curve_summary(&model, curve, points.is_some()),
-            ..r0_chart(&model, curve, Size::Large, extra)?
-        })
+        let numbers = invasion.current().ok().filter(|_| workspace.focus.get() == Some(curve.parameter));
+        let numbers = numbers.filter(|numbers| numbers.points.iter().any(|point| point.1.is_finite()));
+        let mut chart = r0_chart(&model, curve, Size::Large, Vec::new())?;
+        chart.title = title(&model, Some(disease), curve.parameter);
+        chart.summary = diseases::curve_summary(&model, curve, numbers.as_deref());
+        numbers.inspect(|numbers| add_invasion(&mut chart.panels[0], curve, numbers));
+        Ok(chart)
     })
 }
 
-/// The line, and its name near a point that is below `top`.
-fn invasion_layers(points: &[(f64, f64)], top: f64) -> Vec<Layer> {
-    let (ink, seen) = (Ink::Series(0), points.iter().filter(|point| point.1 <= top).collect::<Vec<_>>());
-    let line = Line { stroke: Stroke::Dashed, ..Line::new("Invasion number", ink, points.to_vec()) };
+fn add_invasion(panel: &mut Panel, curve: &Curve, InvasionNumbers { points, thresholds }: &InvasionNumbers) {
+    let (ink, top) = (Ink::Series(3), r0_top(curve));
+    let now = points.iter().find(|point| point.0 >= curve.present.0).map_or(0.0, |point| point.1);
+    let top = top.max(1.1 * now).min(4.0 * top);
+    panel.y.extent = Extent::Around(0.0, top);
+    for layer in &mut panel.layers {
+        if let Layer::Zone { ink: Ink::Safe, label, .. } = layer {
+            *label = "dies out alone".into();
+        }
+    }
+    let seen: Vec<_> = points.iter().filter(|point| point.1 <= top).collect();
     let note = seen.get(seen.len() * 2 / 3).map(|&&at| Layer::Note { at, ink, label: "invasion number".into() });
-    [line.into()].into_iter().chain(note).collect()
+    let mark = |&at: &f64| Layer::Mark { at: (at, 1.0), ink, filled: false, label: significant(at, THRESHOLD_DIGITS) };
+    panel.layers.push(Line { stroke: Stroke::Dashed, ..Line::new("Invasion number", ink, points.clone()) }.into());
+    panel.layers.extend(note.into_iter().chain(thresholds.iter().map(mark)));
 }
 
 fn title(model: &Description, disease: Option<usize>, parameter: ParameterId) -> String {

@@ -14,6 +14,9 @@ use crate::jobs::{Absence, Case, Resource};
 use crate::state::Workspace;
 use crate::widgets::{Button, explained};
 
+/// Invasion numbers need several searches for equilibria. A larger model has them only in the Thresholds tab.
+const MOST_CLASSES_CONTESTED: usize = 100;
+
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Wording {
     r0: String,
@@ -143,7 +146,8 @@ fn PeriodOffer() -> impl IntoView {
 fn EachDisease() -> impl IntoView {
     let workspace = Workspace::get();
     let alone = workspace.query(|| Some(EachR0));
-    let standings = workspace.query(move || (!workspace.moving.get()).then_some(Contest));
+    let is_small = workspace.model().classes.len() <= MOST_CLASSES_CONTESTED;
+    let standings = workspace.query(move || (is_small && !workspace.moving.get()).then_some(Contest));
     let surprise =
         move || diseases::surprise(&workspace.model(), &*standings.current().ok()?).map(|text| explained(&text));
     view! {

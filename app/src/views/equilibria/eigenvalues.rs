@@ -14,6 +14,9 @@ use crate::jobs::{Loaded, Resource};
 use crate::state::Workspace;
 use crate::widgets::{ChartCard, Flag, caption, cells, grid};
 
+/// Groups multiply the eigenvalues, and only the first few decide stability. The chart and its table have them all.
+const MOST_ROWS_WITH_GROUPS: usize = 8;
+
 #[component]
 pub fn EigenvalueCard(states: Resource<SteadyStates>) -> impl IntoView {
     let workspace = Workspace::get();
@@ -52,7 +55,10 @@ fn chart(model: &Description, states: &SteadyStates) -> Loaded<Chart> {
         layers.push(
             Line {
                 stroke,
-                label: format!("{mark}\u{a0}{name}"),
+                label: format!(
+                    "{mark}\u{a0}{}",
+                    if model.has_diseases() { name.replace(' ', "\u{a0}") } else { name.clone() }
+                ),
                 ..Line::new(name, Ink::Series(index), equilibrium.eigenvalues.clone())
             }
             .into(),
@@ -92,7 +98,11 @@ fn table(model: &Description, states: &SteadyStates) -> Option<AnyView> {
             all.iter().map(|(_, equilibrium)| equilibrium.eigenvalues.get(place).map(complex).unwrap_or_default());
         cells([shown(&format!("lambda{}", place + 1))].into_iter().chain(values))
     };
-    Some(grid(["Eigenvalue"].into_iter().chain(all.iter().map(|(name, _)| name.as_str())), (0..count).map(row)))
+    let rows = if model.groups.is_empty() { count } else { count.min(MOST_ROWS_WITH_GROUPS) };
+    let table = grid(["Eigenvalue"].into_iter().chain(all.iter().map(|(name, _)| name.as_str())), (0..rows).map(row));
+    let rest =
+        (rows < count).then(|| caption(format!("These are the {rows} of {count} that lie furthest to the right.")));
+    Some((table, rest).into_any())
 }
 
 /// All coefficients positive, and every other minor of the Hurwitz matrix (Liénard and Chipart's form).

@@ -4,9 +4,11 @@ mod bifurcation;
 mod eigenvalues;
 mod phase_plane;
 
+use std::ops::Range;
+
 use leptos::prelude::*;
 use rnought_api::ClassId;
-use rnought_api::description::{ClassInfo, Description, Headcount};
+use rnought_api::description::{Description, Headcount, Quantity};
 use rnought_api::protocol::{Equilibrium, EveryEquilibrium, Regime, SteadyStates};
 use rnought_words::number::{percent, significant};
 use rnought_words::seasons::NO_EQUILIBRIA;
@@ -62,11 +64,13 @@ fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyVi
         let (headline, reason) = no_endemic(states, regime);
         view! { <p><strong>{headline}</strong>" "{reason}</p> }
     });
-    let row = |(class, info): (ClassId, &ClassInfo)| {
-        let value = |(_, found): &(String, &Equilibrium)| {
-            if states.counters.contains(&class) { "only counts".into() } else { significant(found.state[class], 6) }
+    let row = |(quantity, elements): (&Quantity, Range<usize>)| {
+        let only_counts = elements.clone().any(|class| states.counters.contains(&ClassId(class)));
+        let value = |(_, found): &(String, &Equilibrium)| match only_counts {
+            true => "only counts".into(),
+            false => significant(found.state[elements.clone()].iter().sum(), 6),
         };
-        let quantity = info.quantity.clone();
+        let quantity = quantity.clone();
         [view! { <Labelled quantity /> }.into_any()].into_iter().chain(cells(all.iter().map(value))).collect()
     };
     let prevalence =
@@ -74,12 +78,17 @@ fn overview(model: &Description, states: &SteadyStates, regime: Regime) -> AnyVi
     let table = (!all.is_empty()).then(|| {
         grid(
             ["Class"].into_iter().chain(all.iter().map(|(name, _)| name.as_str())),
-            ClassId::enumerate(&model.classes)
+            model
+                .gathered_classes()
+                .into_iter()
                 .map(row)
                 .chain((model.headcount != Headcount::Unknown).then_some(prevalence)),
         )
     });
     let missing = states.disease_free.clone().err().map(|reason| view! { <p>{reason.words()}</p> });
+    let has_sums = table.is_some() && model.groups.splitting().next().is_some();
+    let sums = has_sums.then(|| caption("Each class is added up over its groups."));
     let frozen = model.changes_with_time.then(|| view! { <p class="remark">{FROZEN_RATES}</p> });
-    view! { {frozen}{missing}{verdicts.collect_view()}{none}{table}{caption(search_method(model, states))} }.into_any()
+    view! { {frozen}{missing}{verdicts.collect_view()}{none}{table}{sums}{caption(search_method(model, states))} }
+        .into_any()
 }

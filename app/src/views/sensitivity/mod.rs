@@ -4,6 +4,7 @@ mod outcome;
 mod uncertainty;
 
 use leptos::prelude::*;
+use rnought_api::ParameterId;
 use rnought_api::description::Quantity;
 use rnought_api::error::PageError;
 use rnought_api::name::shown;
@@ -68,8 +69,9 @@ pub fn SensitivityView() -> impl IntoView {
             }
             (None, IndexOf::R0) => exact.result()?.r0.clone()?,
         };
-        let mut indices: Vec<(Quantity, f64)> =
-            workspace.model().parameters.iter().map(|p| p.quantity.clone()).zip(indices).collect();
+        let model = workspace.model();
+        let named = |parameter: ParameterId| (model.parameters[parameter].quantity.clone(), indices[parameter]);
+        let mut indices: Vec<(Quantity, f64)> = model.leading_parameters().into_iter().map(named).collect();
         indices.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         Loaded::Ok(indices)
     });

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use rnought_api::ParameterId;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
+use rnought_api::name::parts;
 use rnought_api::protocol::{Correlate, Correlation, Design, Gauge};
 use rnought_api::scenario::{Accounting, IndexOf, Measure, Named};
 use rnought_api::tally::{quantile, sorted};
@@ -28,7 +29,11 @@ pub fn SubjectSelect(disease: Memo<Option<usize>>) -> impl IntoView {
     let (store, model) = (workspace.store, workspace.model());
     let counted =
         model.has_transmission.then_some(Measure::Infections).into_iter().chain([Measure::Deaths, Measure::Cost]);
-    let ends = model.series().map(|series| Measure::End(series.name.clone()));
+    // What has groups is offered as its sum.
+    let ends = model
+        .series()
+        .filter(|series| parts(&series.name).1.is_empty())
+        .map(|series| Measure::End(series.name.clone()));
     let mut measures: Vec<Measure> = counted.chain(model.has_infected().then_some(Measure::Peak)).chain(ends).collect();
     let by_link = store.now().options.outcome.filter(|measure| !measures.contains(measure));
     measures.extend(by_link);

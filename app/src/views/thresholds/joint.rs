@@ -17,9 +17,14 @@ use crate::widgets::{Button, Card, Labelled, Toggle, caption, grid, or_reason};
 pub fn JointCard(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let (store, model) = (workspace.store, workspace.model());
-    let levers = StoredValue::new(
-        model.parameter_ids().filter(|&p| model.may_be_lever(p) && model.parameters[p].moves_r0).collect::<Vec<_>>(),
-    );
+    // One element of a parameter with groups is listed only if it has been made a lever.
+    let (leading, marked, named) =
+        (model.leading_parameters(), workspace.levers.get_untracked(), store.now().options.joint);
+    let is_listed = |p: &ParameterId| {
+        leading.contains(p) || marked.contains(p) || named.contains(&model.parameters[*p].quantity.name)
+    };
+    let levers = model.parameter_ids().filter(|&p| model.may_be_lever(p) && model.parameters[p].moves_r0);
+    let levers = StoredValue::new(levers.filter(is_listed).collect::<Vec<_>>());
     let chosen = store.watch(move |scenario| {
         let named = &scenario.options.joint;
         levers

@@ -22,21 +22,15 @@ pub fn Multiples(disease: Memo<Option<usize>>) -> impl IntoView {
     let workspace = Workspace::get();
     let model = workspace.model();
     let (mut drawn, idle): (Vec<ParameterId>, Vec<ParameterId>) =
-        model.parameter_ids().partition(|&index| model.parameters[index].moves_r0);
+        model.leading_parameters().into_iter().partition(|&index| model.parameters[index].moves_r0);
     drawn.extend(&idle);
     let left_out = drawn.split_off(drawn.len().min(MOST_MULTIPLES));
     let by_disease = model.has_diseases().then(|| disease_curves(workspace, drawn.clone()));
-    // With a disease chosen, only what moves its R₀ gets a chart.
+    // With diseases, only what moves an R₀ on show gets a chart.
     let flat = Memo::new(move |_| {
-        let (curves, disease) = by_disease?.answer().zip(disease.get())?;
-        Some(
-            curves
-                .iter()
-                .map(|each| &each[disease])
-                .filter(|curve| curve.is_flat())
-                .map(|curve| curve.parameter)
-                .collect(),
-        )
+        let (curves, disease) = (by_disease?.answer()?, disease.get());
+        let is_flat = |each: &&Vec<Curve>| disease.map_or(each.iter().all(Curve::is_flat), |own| each[own].is_flat());
+        Some(curves.iter().filter(is_flat).map(|each| each[0].parameter).collect())
     });
     let lead = move || {
         let (model, idle) = (workspace.model(), flat.get().unwrap_or_else(|| idle.clone()));

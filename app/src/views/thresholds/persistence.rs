@@ -82,9 +82,7 @@ fn chart(model: &Description, Grid { axes, size, points }: &Grid) -> Chart {
         _ => Ink::Series(spare.next().unwrap_or_default()).tint(),
     };
     let kinds = found.iter().map(|kind| (capitalised(&diseases::region(model, kind)), ink(kind))).collect();
-    let share = |kind: usize| points.iter().filter(|point| **point == kind).count() as f64 / points.len() as f64;
-    let shares: Vec<(&Persistence, f64)> =
-        found.iter().enumerate().map(|(place, kind)| (*kind, share(place))).collect();
     let regions = Regions { name: "Who persists".into(), size: *size, points, kinds };
+    let shares: Vec<_> = found.into_iter().enumerate().map(|(place, kind)| (kind, regions.share(place))).collect();
     plane_chart(model, *axes, "Who persists", diseases::map_summary(model, &shares), vec![Layer::Regions(regions)])
 }

@@ -30,7 +30,7 @@ impl Plane {
             let named = scenario.options.y.as_deref().and_then(|name| model.parameter(name)).filter(is_free);
             named.or_else(|| {
                 let is_lever = |other: ParameterId| workspace.levers.read().contains(&other);
-                model.parameter_ids().filter(is_free).min_by_key(|&other| {
+                model.leading_parameters().into_iter().filter(is_free).min_by_key(|&other| {
                     (!model.parameters[other].moves_r0, !is_lever(other), !model.drives_infection(other))
                 })
             })
@@ -72,8 +72,17 @@ impl Plane {
                 names[place] = Some(name);
                 workspace.store.edit(|scenario| [scenario.options.x, scenario.options.y] = names);
             };
-            let choices = lists::quantities(workspace.model().parameters.iter().map(|parameter| &parameter.quantity));
-            view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }
+            // One element of a parameter with groups is listed while it is chosen.
+            let offered = Memo::new(move |_| {
+                let mut offered = workspace.model().leading_parameters();
+                offered.extend(parameters[place].get().filter(|chosen| !offered.contains(chosen)));
+                offered
+            });
+            move || {
+                let model = workspace.model();
+                let choices = lists::quantities(offered.read().iter().map(|&own| &model.parameters[own].quantity));
+                view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }
+            }
         };
         [select("Across", 0), select("Up", 1)].into_any()
     }
