@@ -21,7 +21,7 @@ pub use encoding::decode;
 pub use latex::latex;
 pub use sbml::{export as export_sbml, import as import_sbml};
 pub use subject::Subject;
-pub use table::{is_workbook, read_table};
+pub use table::{is_workbook, read_groups, read_table};
 
 pub fn python(subject: &Subject) -> String {
     if subject.is_plain() { python::python(subject) } else { driven::python(subject) }

@@ -30,13 +30,22 @@ pub struct Grid {
 
 impl Grid {
     pub fn read(text: &str) -> Result<Self, TableError> {
+        Self::read_by(text, Self::score)
+    }
+
+    /// For a table whose rows may have a name and only one number.
+    pub fn read_named(text: &str) -> Result<Self, TableError> {
+        Self::read_by(text, Self::named_score)
+    }
+
+    fn read_by(text: &str, score: fn(&Self) -> usize) -> Result<Self, TableError> {
         if text.split(['\n', '\r']).any(|line| line.len() > LONGEST_LINE) {
             return Err(TableError::LineTooLong);
         }
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
         let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
         let samples = SEPARATORS.map(|separator| Self::cut(sample, separator));
-        let mut scores = samples.each_ref().map(Self::score);
+        let mut scores = samples.each_ref().map(score);
         // A list of cases may have no number beside its dates.
         if scores == [0; 6] {
             scores = samples.each_ref().map(|grid| (0..grid.len()).filter(|&row| grid.has_date(row)).count());
@@ -123,6 +132,11 @@ impl Grid {
                 self.row(row).filter(|text| cell::is_data(text)).count() > 1 && !self.row(row).any(is_jumble)
             })
             .count()
+    }
+
+    /// The rows with a number after their first cell.
+    pub fn named_score(&self) -> usize {
+        (0..self.len()).filter(|&row| self.row(row).skip(1).any(|text| cell::number(text).is_some())).count()
     }
 
     pub fn has_date(&self, row: usize) -> bool {

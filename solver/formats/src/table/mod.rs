@@ -5,6 +5,7 @@ mod convention;
 mod date;
 mod gaps;
 mod grid;
+mod groups;
 mod heading;
 mod layout;
 mod line_list;
@@ -28,6 +29,7 @@ use rows::Rows;
 use times::TimeReader;
 use workbook::Workbook;
 
+pub use groups::read_groups;
 pub use workbook::is_workbook;
 
 /// Longer cells are text.
