@@ -1,5 +1,12 @@
 //! The ways into a model of one's own, and out to other tools.
 
+mod differences;
+mod form;
+mod groups;
+mod mixing;
+mod split;
+mod table_input;
+
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_api::protocol::{Export, Target};
@@ -40,6 +47,7 @@ pub fn ModelTools() -> impl IntoView {
             <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(keys::EDIT, true)>"Edit this model"</Button></Show>
             <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}<Button run=move || files.edit(String::new())>"Nothing"</Button></Menu>
             <Menu summary="Export" class="button">{EXPORTS.map(export)}</Menu>
+            <split::SplitButton />
             <FileButton take=move |file| files.open(file)>"Open .epi or SBML"</FileButton>
         </div>
     }
