@@ -30,7 +30,7 @@ test("the weaker disease has its own thresholds and indices", async ({ app, page
   await expect(app.card("R₀ of TB against β₂")).toContainText(/die out below β₂ = 10\.67\..* crosses 1 at 3\.6/);
   await app.button("Sensitivity").click();
   await expect(app.card("In words")).toContainText("(τ) lowers R₀ of TB by about 8.2%");
-  await page.getByLabel("Sensitivity of").selectOption({ label: "R₀ of HIV" });
+  await page.getByRole("combobox", { name: "Sensitivity of" }).selectOption({ label: "R₀ of HIV" });
   await expect(app.card("In words")).toContainText("(d₁) lowers R₀ of HIV by about 8%");
   await expect(app.card("How R₀ of HIV is spread")).toContainText("median is 1.5");
 });

@@ -72,15 +72,14 @@ impl Plane {
                 names[place] = Some(name);
                 workspace.store.edit(|scenario| [scenario.options.x, scenario.options.y] = names);
             };
-            // One element of a parameter with groups is listed while it is chosen.
+            // One element of a large table is listed while it is chosen.
             let offered = Memo::new(move |_| {
-                let mut offered = workspace.model().leading_parameters();
+                let mut offered = workspace.model().offered_parameters();
                 offered.extend(parameters[place].get().filter(|chosen| !offered.contains(chosen)));
                 offered
             });
             move || {
-                let model = workspace.model();
-                let choices = lists::quantities(offered.read().iter().map(|&own| &model.parameters[own].quantity));
+                let choices = lists::parameters(&workspace.model(), offered.get());
                 view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }
             }
         };
