@@ -97,7 +97,7 @@ fn each_limit_is_allowed_and_one_more_is_refused() {
     let output = |expression: String| format!("state X = 1; output y = {expression}");
     let cases: [(usize, &dyn Fn(usize) -> String); 7] = [
         (256 * 1024, &|n| format!("state X = 1 #{}", "x".repeat(n - 13))),
-        (200, &|n| lines(n, |i| format!("state X{i} = 1\n"))),
+        (2000, &|n| lines(n, |i| format!("state X{i} = 1\n"))),
         (1000, &|n| lines(n, |i| format!("param p{i} = 1\n")) + "state X = 1"),
         (200, &|n| output("(".repeat(n) + "X" + &")".repeat(n))),
         (200, &|n| output("-".repeat(n) + "X")),

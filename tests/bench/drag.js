@@ -7,13 +7,13 @@ import { open } from "./page.js";
 const SLOWDOWN = 4;
 const SECONDS = 5;
 
-/** Chromium slows only the page's thread. So before each answer, a worker sleeps for three times its work. */
-function slowWorker() {
+/** Chromium slows only the page's thread. So before each answer, a worker sleeps for the rest of its slowed time. */
+function slowWorker(slowdown) {
   const [post, bed] = [self.postMessage.bind(self), new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer)];
   let begun;
   self.addEventListener("message", () => (begun = performance.now()));
   self.postMessage = (message, options) => {
-    if (message !== null) Atomics.wait(bed, 0, 0, 3 * (performance.now() - begun));
+    if (message !== null) Atomics.wait(bed, 0, 0, (slowdown - 1) * (performance.now() - begun));
     post(message, options);
   };
 }
@@ -59,15 +59,15 @@ async function continuous({ name, selector, seconds }) {
   return { pictures: lags.length / seconds, lag: late(lags), frames: frames / seconds, longest: Math.max(...gaps) };
 }
 
-export async function slowDrag({ page, site }, fragment, name, selector, seconds = SECONDS) {
+export async function slowDrag({ page, site }, fragment, name, selector, { seconds = SECONDS, slowdown = SLOWDOWN } = {}) {
   const path = `${readdirSync(SITE).find((folder) => folder.startsWith("build-"))}/worker.js`;
-  site.extra[path] = `(${slowWorker})();\n${readFileSync(`${SITE}/${path}`)}`;
+  site.extra[path] = `(${slowWorker})(${slowdown});\n${readFileSync(`${SITE}/${path}`)}`;
   const devtools = await page.context().newCDPSession(page);
   await open(page, site, fragment);
   // The browser optimises code once it has run for a while.
   await page.evaluate(continuous, { name, selector, seconds: 2 });
   await settled(page);
-  await devtools.send("Emulation.setCPUThrottlingRate", { rate: SLOWDOWN });
+  await devtools.send("Emulation.setCPUThrottlingRate", { rate: slowdown });
   const figures = await page.evaluate(continuous, { name, selector, seconds });
   await devtools.send("Emulation.setCPUThrottlingRate", { rate: 1 });
   return figures;
@@ -83,7 +83,7 @@ export async function drag({ report, ...place }) {
 
 export async function tabs({ report, ...place }) {
   for (const view of ["thresholds", "thresholds&part=map", "equilibria", "sensitivity", "control", "chance", "data", "model"]) {
-    const { pictures, lag, frames, longest } = await slowDrag(place, `view=${view}`, "k1", ":not(*)", 3);
+    const { pictures, lag, frames, longest } = await slowDrag(place, `view=${view}`, "k1", ":not(*)", { seconds: 3 });
     const figure = `R₀ ${pictures.toFixed(0)} times a second within ${lag.toFixed(0)} ms, ${frames.toFixed(0)} frames, longest ${longest.toFixed(0)} ms`;
     report(`A drag on ${view}`, figure, "no frame over 200 ms", longest <= 200);
   }

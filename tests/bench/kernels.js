@@ -6,7 +6,7 @@ import { SITE } from "../support/server.js";
 const modelText = (name) => readFileSync(`solver/catalog/models/${name}.epi`, "utf8");
 
 /** Gives the page `Bench`, `byHand`, and `race`, which takes turns between rivals and keeps the best time of each. */
-async function prepare({ page, site }) {
+export async function prepare({ page, site }) {
   await page.goto(`${site.url}empty.html`);
   await page.evaluate(async (build) => {
     const solver = await import(`./${build}/rnought-full.js`);

@@ -7,10 +7,11 @@ import { launchOptions } from "../support/browser.js";
 import { serve } from "../support/server.js";
 import { drag, tabs } from "./drag.js";
 import { classes, noise, solves } from "./kernels.js";
+import { growth, large, largeDrag } from "./large.js";
 import { control, download, memory, workers } from "./page.js";
 import { posterior } from "./posterior.js";
 
-const parts = { download, drag, tabs, memory, solves, classes, noise, control, workers, posterior };
+const parts = { download, drag, tabs, memory, solves, classes, large, largeDrag, growth, noise, control, workers, posterior };
 // The solver's own page would compete for the processor, so kernels are timed on an empty one.
 const extra = {
   "empty.html": "<!doctype html>",

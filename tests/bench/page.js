@@ -45,23 +45,28 @@ function moves({ name, selector, count }) {
 
 const EXPLORE = ".over-time canvas, .r0-card canvas";
 
-export async function memory({ page, site, report }) {
-  await open(page, site, "");
+/** The page's JavaScript heap, and the WebAssembly memory of the page and of every worker. */
+export async function megabytes(page) {
   const devtools = await page.context().newCDPSession(page);
   const build = await page.evaluate(() => new URL(".", document.querySelector("script[src]").src).href);
-  // A worker has loaded one of the two solvers, and the other has no memory yet.
+  // A solver that a worker has not loaded has no memory yet.
   const wasmBytes = async (urls) => {
     const modules = await Promise.all(urls.map((url) => import(url)));
     const started = await Promise.allSettled(modules.map(async (module) => module.initSync().memory.buffer.byteLength));
-    return started.find((outcome) => outcome.status === "fulfilled").value;
+    return started.reduce((sum, outcome) => sum + (outcome.value ?? 0), 0);
   };
+  await devtools.send("HeapProfiler.collectGarbage");
+  const workers = page.workers().map((worker) => worker.evaluate(wasmBytes, [`${build}rnought-core.js`, `${build}rnought-full.js`]));
+  const sizes = await Promise.all([page.evaluate(wasmBytes, [`${build}rnought-app.js`]), ...workers]);
+  return sizes.reduce((sum, size) => sum + size, (await devtools.send("Runtime.getHeapUsage")).usedSize) / 1e6;
+}
+
+export async function memory({ page, site, report }) {
+  await open(page, site, "");
   const megabytesAfter = async (count) => {
     await page.evaluate(moves, { name: "k1", selector: EXPLORE, count });
     await settled(page);
-    await devtools.send("HeapProfiler.collectGarbage");
-    const workers = page.workers().map((worker) => worker.evaluate(wasmBytes, [`${build}rnought-core.js`, `${build}rnought-full.js`]));
-    const sizes = await Promise.all([page.evaluate(wasmBytes, [`${build}rnought-app.js`]), ...workers]);
-    return sizes.reduce((sum, size) => sum + size, (await devtools.send("Runtime.getHeapUsage")).usedSize) / 1e6;
+    return megabytes(page);
   };
   const [before, after] = [await megabytesAfter(1000), await megabytesAfter(10_000)];
   report("Memory over 10,000 moves", `${before.toFixed(1)} to ${after.toFixed(1)} MB`, "a rise under 10%", after < 1.1 * before);

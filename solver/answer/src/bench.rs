@@ -1,15 +1,23 @@
 //! The kernels as the benchmark calls them.
 
 use rnought_api::Error;
-use rnought_model::{Model, Setup};
+use rnought_model::{Accumulator, Model, Setup};
+use rnought_numerics::analysis::r0;
 use rnought_numerics::chance::Noise;
-use rnought_numerics::simulate::{Options, Run, run, run_many};
+use rnought_numerics::simulate::{Options, Run, run, run_evenly, run_many};
 
 pub struct Bench(Model);
 
 impl Bench {
     pub fn new(text: &str) -> Result<Self, Error> {
         Ok(Self(Model::parse(text)?))
+    }
+
+    /// All that a new text costs before its run and R₀ can be shown. Gives R₀, and then the new infections.
+    pub fn from_text(text: &str) -> Result<Vec<f64>, Error> {
+        let model = Model::parse(text)?;
+        let setup = model.setup();
+        Ok(vec![r0(&setup)?, run_evenly(&setup, 201)?.total(Accumulator::NewInfections)])
     }
 
     /// Solves for each set of parameters, many at once or one at a time. Gives each run's middle row.

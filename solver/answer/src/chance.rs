@@ -1,7 +1,7 @@
 //! Random runs, and the exponent that says whether noise ends an epidemic.
 
 use rnought_api::SeriesId;
-use rnought_api::error::ChanceError;
+use rnought_api::error::{Analysis, ChanceError};
 use rnought_api::protocol::{Ensemble, Exponent, Lyapunov, Method, Response, Runs, Smooth, Tracked};
 use rnought_numerics::analysis::{growth_rate, lyapunov_exponent};
 use rnought_numerics::chance::{Individuals, Noise, Path, take_off_level};
@@ -15,6 +15,7 @@ const MOST_PEOPLE: f64 = 1e15;
 
 impl Solve for Ensemble {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Chance.check(setup.model.classes.len())?;
         let (model, times, start) = (setup.model, setup.times(self.points), setup.starts());
         let total: f64 = start.iter().sum();
         let scale = self.population.filter(|_| total > 0.0).map_or(1.0, |population| population / total);

@@ -1,5 +1,6 @@
 //! Tables of data, and fits to them.
 
+use rnought_api::error::Analysis;
 use rnought_api::protocol::{Align, Aligned, Appraise, Compare, FitFrom, Probe, ReadTable, Response, Summarise, Walk};
 use rnought_api::{calendar, limits};
 use rnought_formats::read_table;
@@ -48,6 +49,7 @@ impl Solve for Probe {
 
 impl Solve for Walk {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Posterior.check(setup.model.classes.len())?;
         let objective = Objective::new(setup, &self.inquiry.evidence, &self.inquiry.free)?;
         fit::walk(&objective, &self.inquiry, &self.attempts, self.chains, self.rounds)
     }
@@ -55,6 +57,7 @@ impl Solve for Walk {
 
 impl Solve for Summarise {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Posterior.check(setup.model.classes.len())?;
         fit::posterior(&Objective::new(setup, &self.inquiry.evidence, &self.inquiry.free)?, &self.inquiry, &self.groups)
     }
 }

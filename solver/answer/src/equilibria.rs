@@ -1,6 +1,6 @@
 //! Equilibria, the phase plane and the bifurcation diagram.
 
-use rnought_api::error::{BadValue, NoR0};
+use rnought_api::error::{Analysis, BadValue, NoR0};
 use rnought_api::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
 use rnought_model::Setup;
 use rnought_numerics::analysis::{
@@ -23,6 +23,7 @@ impl Solve for Equilibria {
 
 impl Solve for PhasePlane {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::PhasePlane.check(setup.model.classes.len())?;
         let [across, up] = self.classes;
         // Long enough for a path to arrive, and with points where it moves fastest.
         let long = Setup { span: (setup.span.0, setup.span.0 + 4.0 * (setup.span.1 - setup.span.0)), ..setup.clone() };
@@ -61,6 +62,7 @@ impl Solve for PhasePlane {
 
 impl Solve for Bifurcate {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Bifurcation.check(setup.model.classes.len())?;
         let Self(parameter) = self;
         check_steady(setup.model)?;
         if setup.model.infected().is_empty() {

@@ -1,4 +1,4 @@
-//! The questions of the first view. The small solver answers them without the code for periodic models.
+//! The questions of the first view. The small solver answers them without the code for periodic or large models.
 
 use rnought_api::error::WorkerError;
 use rnought_api::protocol::{Basis, Cycle, Question, Response};
@@ -41,7 +41,7 @@ pub trait SolveFirst: Question {
     fn solve_with(self, context: &Context, tools: Tools) -> Response<Self>;
 
     fn solve_small(self, context: &Context) -> Response<Self> {
-        if context.setup.model.is_periodic() {
+        if context.setup.model.is_periodic() || context.setup.model.is_large {
             return Err(WorkerError::NeedsWhole.into());
         }
         self.solve_with(context, Tools::SMALL)

@@ -1,9 +1,9 @@
 //! What comes of a run, how sure a difference is, and the sensitivity of any outcome.
 
-use rnought_api::error::{AnalysisError, OutcomeError};
+use rnought_api::error::{Analysis, AnalysisError, OutcomeError};
 use rnought_api::protocol::{Contrast, Design, Elasticities, Gauge, Outcomes, Reckon, Response};
 use rnought_api::scenario::{Accounting, Measure};
-use rnought_api::{Error, SeriesId};
+use rnought_api::{Error, SeriesId, limits};
 use rnought_model::Setup;
 use rnought_numerics::analysis::parameter_sets;
 use rnought_numerics::simulate::{self, Options, Run, run_many};
@@ -17,6 +17,8 @@ const FINE: f64 = 1e-11;
 const QUICK: f64 = 1e-9;
 /// The share by which a parameter is moved each way, for its index.
 const NUDGE: f64 = 1e-3;
+/// Past so many parameters, the elements of indexed ones get no index of their own.
+const MOST_NUDGED: usize = limits::PARAMETERS;
 /// An index below this is the solver's error.
 const LEAST_INDEX: f64 = 1e-6;
 /// A smooth outcome bends by about the square of the nudge. Far more, and on one side alone, is a jump or a corner.
@@ -35,6 +37,7 @@ impl Solve for Reckon {
 
 impl Solve for Contrast {
     fn solve(self, plan: &Context) -> Response<Self> {
+        Analysis::Samples.check(plan.setup.model.classes.len())?;
         let drawn = |context: &Context, design: &Design| {
             outcomes(context, &self.accounting, &parameter_sets(&context.setup, design, self.rows.clone()), QUICK)
         };
@@ -55,6 +58,7 @@ impl Solve for Contrast {
 
 impl Solve for Gauge {
     fn solve(self, context: &Context) -> Response<Self> {
+        Analysis::Samples.check(context.setup.model.classes.len())?;
         let sets = parameter_sets(&context.setup, &self.design, self.rows);
         measured(context, &self.measure, &self.accounting, &sets, QUICK)
     }
@@ -64,8 +68,10 @@ impl Solve for Gauge {
 impl Solve for Elasticities {
     fn solve(self, context: &Context) -> Response<Self> {
         let setup = &context.setup;
-        let mut sets = vec![setup.parameters.clone()];
-        for parameter in setup.model.parameter_ids() {
+        Analysis::Samples.check(setup.model.classes.len())?;
+        let (mut sets, mut indices) = (vec![setup.parameters.clone()], vec![f64::NAN; setup.parameters.len()]);
+        let nudged = setup.model.foremost_parameters(MOST_NUDGED);
+        for &parameter in &nudged {
             for factor in [1.0 - NUDGE, 1.0 + NUDGE] {
                 let mut set = setup.parameters.clone();
                 set[parameter] *= factor;
@@ -86,7 +92,11 @@ impl Solve for Elasticities {
                 index => index,
             }
         };
-        Ok(values[1..].as_chunks().0.iter().map(index).collect())
+        nudged
+            .into_iter()
+            .zip(values[1..].as_chunks().0)
+            .for_each(|(parameter, pair)| indices[parameter] = index(pair));
+        Ok(indices)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rnought_api::SeriesId;
 use rnought_api::description::Headcount;
-use rnought_api::error::AnalysisError;
+use rnought_api::error::{Analysis, AnalysisError};
 use rnought_api::number::evenly;
 use rnought_api::protocol::{
     Cell, Correlate, Draw, Drawn, DrawnCurve, Fate, Indices, Joint, Map, Regime, Response, Sensitivity, Stability,
@@ -55,6 +55,7 @@ fn of_prevalence(setup: &Setup) -> Result<Vec<f64>, AnalysisError> {
 
 impl Solve for Draw {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Samples.check(setup.model.classes.len())?;
         let (sets, times) = (parameter_sets(setup, &self.design, self.rows), setup.times(self.points));
         let mut linearizer = Linearizer::new(setup);
         let drawn = run_many(setup, &sets, &times, TOLERANCE).zip(&sets).map(|(run, parameters)| {
@@ -73,6 +74,7 @@ impl Solve for Draw {
 
 impl Solve for Straddle {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Samples.check(setup.model.classes.len())?;
         let (range, present) = (setup.reach(self.parameter), setup.parameters[self.parameter]);
         let curve = |values: &Vec<f64>| {
             let varied = setup.varied(values);
@@ -106,6 +108,7 @@ impl SolveAlone for Correlate {
 
 impl Solve for Map {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+        Analysis::Map.check(setup.model.classes.len())?;
         if self.outcome == Outcome::FinalPrevalence && setup.model.headcount == Headcount::Unknown {
             return Err(AnalysisError::NoShares.into());
         }

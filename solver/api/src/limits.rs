@@ -1,8 +1,8 @@
 //! Past these, input is refused at once.
 
 pub const TEXT_BYTES: usize = 256 * 1024;
-pub const CLASSES: usize = 200;
-pub const TOTALS: usize = 200;
+pub const CLASSES: usize = 2000;
+pub const TOTALS: usize = 2000;
 /// One with indices counts once.
 pub const PARAMETERS: usize = 1000;
 /// In one set, and the letters in a group's name.

@@ -60,7 +60,7 @@ impl Graph {
         gradient
     }
 
-    fn unary_slope(&mut self, value: Id, op: Unary, a: Id, da: Id) -> Id {
+    pub(crate) fn unary_slope(&mut self, value: Id, op: Unary, a: Id, da: Id) -> Id {
         match op {
             Unary::Negate => self.unary(op, da),
             Unary::Sqrt => {
@@ -91,7 +91,7 @@ impl Graph {
         }
     }
 
-    fn binary_slope(&mut self, value: Id, op: Binary, [a, b]: [Id; 2], [da, db]: [Id; 2]) -> Id {
+    pub(crate) fn binary_slope(&mut self, value: Id, op: Binary, [a, b]: [Id; 2], [da, db]: [Id; 2]) -> Id {
         match op {
             Binary::Add | Binary::Subtract => self.binary(op, da, db),
             Binary::Multiply => self.dot(&[(da, b), (a, db)]),

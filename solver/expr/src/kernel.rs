@@ -11,8 +11,12 @@ use crate::{Lanes, Tableau};
 
 /// After so many evaluations, compiling has cost about as much as interpreting did.
 const HOT: usize = 2000;
+/// Most of that cost is the same for any tape, so one of over so many instructions is compiled after so many.
+const HOT_IF_LONG: (usize, usize) = (1000, 100);
 /// Browsers are slow to optimise a longer function, and allow only so many variables in it.
-const MOST_INSTRUCTIONS: usize = 6000;
+pub(crate) const LONGEST_FUNCTION: usize = 6000;
+/// Of an evaluation in several functions. Its code is some megabytes.
+const MOST_INSTRUCTIONS: usize = 200_000;
 
 /// Takes the registers and, for a step, the stages of every part of the state.
 pub type Kernel<T> = Arc<dyn Fn(&mut [T], &mut [T]) + Send + Sync>;
@@ -54,7 +58,8 @@ impl<T> Kernels<T> {
         if let Some(kernel) = self.evaluation.get() {
             return kernel.as_ref();
         }
-        let compiler = COMPILER.get().filter(|_| self.interpreted.fetch_add(1, Relaxed) >= HOT)?;
+        let hot = if code.body.len() > HOT_IF_LONG.0 { HOT_IF_LONG.1 } else { HOT };
+        let compiler = COMPILER.get().filter(|_| self.interpreted.fetch_add(1, Relaxed) >= hot)?;
         let fits = code.body.len() <= MOST_INSTRUCTIONS;
         self.evaluation.get_or_init(|| fits.then(|| compile(compiler, Job { code, tableau: None }))?).as_ref()
     }
@@ -64,7 +69,7 @@ impl<T> Kernels<T> {
     pub(crate) fn step(&self, code: &Code, tableau: &'static Tableau, compile: Compile<T>) -> Option<&Kernel<T>> {
         let compiler = self.evaluation.get().and(COMPILER.get())?;
         let compiled = self.step.get_or_init(|| {
-            let fits = 6 * code.body.len() + 27 * code.outputs.len() <= MOST_INSTRUCTIONS;
+            let fits = 6 * code.body.len() + 27 * code.outputs.len() <= LONGEST_FUNCTION;
             Some((tableau, fits.then(|| compile(compiler, Job { code, tableau: Some(tableau) }))??))
         });
         compiled.as_ref().filter(|(own, _)| std::ptr::eq(*own, tableau)).map(|(_, kernel)| kernel)

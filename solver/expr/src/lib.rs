@@ -3,6 +3,7 @@
 //!
 //! It must not know of epidemics. Its inputs are time, then others that vary, then parameters.
 
+mod chain;
 mod derivative;
 mod evaluator;
 mod graph;
@@ -15,6 +16,7 @@ mod operation;
 #[cfg(test)]
 mod operator_tests;
 mod ranges;
+mod reverse;
 mod stages;
 mod tape;
 mod timing;
@@ -22,6 +24,7 @@ pub mod wasm;
 #[cfg(test)]
 mod wasm_tests;
 
+pub use chain::{Chain, Variable};
 pub use evaluator::Evaluator;
 pub use graph::{Graph, Id, Node};
 pub use kernel::{Compiler, Job, Kernel};

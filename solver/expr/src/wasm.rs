@@ -10,6 +10,7 @@ use wasm_encoder::{
 };
 
 use crate::instruction::{Code, Instruction, Operation};
+use crate::kernel::LONGEST_FUNCTION;
 use crate::{Binary, END, Job, START, Stages, Tableau, Unary, Value};
 
 const CALLED: [Result<Unary, Binary>; 6] =
@@ -30,40 +31,81 @@ pub struct Program {
 const REGISTERS: u32 = 0;
 const STAGES: u32 = 1;
 const PAIRS_LEFT: u32 = 2;
+/// The index of the exported function, which follows the imported one.
+const RUN: u32 = 1;
 const STAGE_VALUES: usize = size_of::<Stages<u8>>();
 
+/// An evaluation that is too long for one function is cut into functions of so many instructions.
+const PIECE: usize = 1000;
+
 pub fn program<T: Value>(Job { code, tableau }: Job) -> Program {
-    let mut body = Vec::new();
-    let mut writer = Writer {
-        sink: InstructionSink::new(&mut body),
-        size: size_of::<T>(),
-        held: vec![None; code.registers.len()],
-        variables: 0,
-        lengths: [0; 2],
+    let (mut functions, mut lengths) = (Vec::new(), [0; 2]);
+    let mut function = |write: &dyn Fn(&mut Writer)| {
+        let mut body = Vec::new();
+        let (sink, held) = (InstructionSink::new(&mut body), vec![None; code.registers.len()]);
+        let mut writer = Writer { sink, size: size_of::<T>(), held, variables: 0, lengths };
+        write(&mut writer);
+        let kind = if writer.is_simd() { ValType::V128 } else { ValType::F64 };
+        let mut function = Function::new([(1, ValType::I32), (writer.variables, kind)]);
+        lengths = writer.lengths;
+        function.raw(body).instructions().end();
+        functions.push(function);
     };
     match tableau {
         // A stage waits for the one before it, but pairs do not wait for each other. So the pairs are the inner loop.
-        Some(tableau) => (1..=6).for_each(|stage| writer.for_each_pair(|writer| writer.stage(code, tableau, stage))),
-        None => writer.for_each_pair(|writer| writer.evaluation(code)),
+        Some(tableau) => {
+            function(&|writer| {
+                (1..=6).for_each(|stage| writer.for_each_pair(|writer| writer.stage(code, tableau, stage)))
+            });
+        }
+        None if code.body.len() <= LONGEST_FUNCTION => {
+            function(&|writer| writer.for_each_pair(|writer| writer.evaluation(&code.body, &code.outputs)));
+        }
+        None => {
+            let pieces = code.body.len().div_ceil(PIECE) as u32;
+            function(&|writer| {
+                (1..=pieces).for_each(|piece| _ = writer.sink.local_get(REGISTERS).local_get(STAGES).call(RUN + piece));
+            });
+            for (piece, results) in code.body.chunks(PIECE).zip(results_of_pieces(code)) {
+                function(&|writer| writer.for_each_pair(|writer| writer.evaluation(piece, &results)));
+            }
+        }
     }
-    let (kind, lengths) = (if writer.is_simd() { ValType::V128 } else { ValType::F64 }, writer.lengths);
-    let mut function = Function::new([(1, ValType::I32), (writer.variables, kind)]);
-    function.raw(body).instructions().end();
-    Program { bytes: module(&function), lengths }
+    Program { bytes: module(&functions), lengths }
 }
 
-fn module(function: &Function) -> Vec<u8> {
+/// For each piece, the registers that it must leave in memory: the outputs, and those that a later piece reads.
+fn results_of_pieces(code: &Code) -> Vec<Vec<u32>> {
+    let mut is_needed = vec![false; code.registers.len()];
+    code.outputs.iter().for_each(|&output| is_needed[output as usize] = true);
+    let results = |piece: &[Instruction]| {
+        let results = piece.iter().map(|step| step.target).filter(|&target| is_needed[target as usize]).collect();
+        piece.iter().flat_map(|step| step.operands).for_each(|operand| is_needed[operand as usize] = true);
+        results
+    };
+    let mut results: Vec<Vec<u32>> = code.body.chunks(PIECE).rev().map(results).collect();
+    results.reverse();
+    results
+}
+
+/// The first of the `functions` is `run`.
+fn module(functions: &[Function]) -> Vec<u8> {
     let mut types = TypeSection::new();
     types.ty().function([ValType::F64, ValType::F64, ValType::I32], [ValType::F64]);
     types.ty().function([ValType::I32; 2], []);
+    let (mut signatures, mut bodies) = (FunctionSection::new(), CodeSection::new());
+    for function in functions {
+        signatures.function(1);
+        bodies.function(function);
+    }
     let memory = MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
     let mut module = Module::new();
     module
         .section(&types)
         .section(ImportSection::new().import("host", "memory", memory).import("host", "apply", EntityType::Function(0)))
-        .section(FunctionSection::new().function(1))
-        .section(ExportSection::new().export("run", ExportKind::Func, 1))
-        .section(CodeSection::new().function(function));
+        .section(&signatures)
+        .section(ExportSection::new().export("run", ExportKind::Func, RUN))
+        .section(&bodies);
     module.finish()
 }
 
@@ -105,9 +147,9 @@ impl Writer<'_> {
         }
     }
 
-    fn evaluation(&mut self, code: &Code) {
-        self.body(code);
-        for &output in &code.outputs {
+    fn evaluation(&mut self, body: &[Instruction], outputs: &[u32]) {
+        self.body(body);
+        for &output in outputs {
             self.held[output as usize].inspect(|&variable| self.store(REGISTERS, output as usize, variable));
         }
     }
@@ -132,7 +174,7 @@ impl Writer<'_> {
                 self.store(STAGES, STAGE_VALUES * part + END, value);
             }
         }
-        self.body(code);
+        self.body(&code.body);
         for (part, &output) in code.outputs.iter().enumerate() {
             let slope = self.variable_of(output);
             self.store(STAGES, STAGE_VALUES * part + stage, slope);
@@ -147,8 +189,8 @@ impl Writer<'_> {
         }
     }
 
-    fn body(&mut self, code: &Code) {
-        for &Instruction { operation, operands: [a, b, c, d], target } in &code.body {
+    fn body(&mut self, body: &[Instruction]) {
+        for &Instruction { operation, operands: [a, b, c, d], target } in body {
             match operation {
                 Operation::Add => self.binary(Binary::Add, a, b),
                 Operation::Subtract => self.binary(Binary::Subtract, a, b),

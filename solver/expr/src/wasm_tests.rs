@@ -11,11 +11,12 @@ fn run<T: Value>(job: Job, buffers: [&mut [f64]; 2]) {
     const FENCE: u8 = 0xAB;
     let (program, engine) = (program::<T>(job), Engine::default());
     let (mut store, mut linker) = (Store::new(&engine, ()), Linker::new(&engine));
-    let memory = Memory::new(&mut store, MemoryType::new(1, None)).unwrap();
+    let pages = (program.lengths[0] * size_of::<T>() / 65536) as u32;
+    let memory = Memory::new(&mut store, MemoryType::new(pages + 2, None)).unwrap();
     linker.define("host", "memory", memory).unwrap();
     linker.func_wrap("host", "apply", |a: f64, b: f64, operation: u32| apply(a, b, operation)).unwrap();
     let instance = linker.instantiate_and_start(&mut store, &Module::new(&engine, &program.bytes).unwrap()).unwrap();
-    let addresses = [1024, 32768];
+    let addresses = [1024, 65536 * (pages as usize + 1) + 2048];
     let places = |index: usize| addresses[index]..addresses[index] + program.lengths[index] * size_of::<T>();
     memory.data_mut(&mut store).fill(FENCE);
     for (index, buffer) in buffers.iter().enumerate() {
@@ -117,4 +118,28 @@ fn a_step_is_the_tapes_to_the_last_bit() {
     let [mut values, mut parts] = [0, 1].map(|index| side_by_side(&|lane| before(lane)[index].clone()));
     run::<Lanes>(job, [&mut values, &mut parts]);
     assert_eq!(parts, side_by_side(&|lane| by_the_tape(&tape, lane)));
+}
+
+#[test]
+fn a_tape_too_long_for_one_function_gives_the_same_bits() {
+    let mut graph = Graph::new(3);
+    let [time, x, y, p, _] = [0, 1, 2, 3, 4].map(|place| graph.input(place));
+    let mut values = vec![time, x, y];
+    for step in 0..crate::kernel::LONGEST_FUNCTION / 2 + 100 {
+        // Each reads one from long before, and so mostly from another piece.
+        let sum = graph.dot(&[(p, values[step + 2]), (x, values[step / 3])]);
+        values.push(graph.subtract(sum, y));
+    }
+    let tape = Tape::new(&graph, &[values[10], values[1700], values[values.len() - 1]]);
+    assert!(tape.cost() > crate::kernel::LONGEST_FUNCTION);
+    let (inputs, job) = ([0.3, 0.4, 0.7, -0.5, 0.0], Job { code: &tape.code, tableau: None });
+    let mut machine = tape.machine(&inputs[3..]);
+    machine.run(inputs[0], &inputs[1..3]);
+
+    let (mut numbers, mut lanes) = (registers(&tape, inputs), flat(&registers(&tape, inputs.map(Lanes::splat))));
+    run::<f64>(job, [&mut numbers, &mut []]);
+    run::<Lanes>(job, [&mut lanes, &mut []]);
+    for (&output, expected) in tape.code.outputs.iter().zip(machine.outputs()) {
+        assert_eq!([numbers[output as usize], lanes[LANES * output as usize + LANES - 1]], [expected; 2]);
+    }
 }

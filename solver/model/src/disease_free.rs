@@ -7,8 +7,10 @@ use std::sync::OnceLock;
 use rnought_api::{ClassId, ParameterId};
 use rnought_expr::{Binary, Graph, Id, Node, Tape};
 
+use crate::flow::Flow;
 use crate::parts::{Partial, Parts};
 use crate::rules::{Effect, Rule, Stored};
+use crate::sums::Sums;
 use crate::syntax::Trigger;
 
 #[derive(Default)]
@@ -23,42 +25,52 @@ impl std::fmt::Debug for Derived {
 /// The model with its infected classes at zero.
 #[derive(Debug)]
 pub struct DiseaseFreeTapes {
-    /// The rate of each flow, then each of `by_uninfected`.
+    /// The rate of each flow, then each of `by_uninfected`, and then the links of `uninfected_sums`.
     pub motion: Tape,
     pub by_uninfected: Vec<Partial>,
+    pub uninfected_sums: Sums,
     /// The derivatives of the flows by the infected classes, from which F and V are made.
     pub by_infected: Vec<Partial>,
+    pub infected_sums: Sums,
+    /// Each of `by_infected`, and then the links of `infected_sums`.
     pub by_infected_tape: Tape,
     /// Each class's `disease_free` value, or zero.
     pub overrides: Tape,
     /// For each class, where its start goes.
-    homes: Vec<Option<ClassId>>,
-    /// The parameters that can move the state.
+    pub homes: Vec<Option<ClassId>>,
+    /// The parameters that can move the state, in order.
     pub moved_by: Vec<ParameterId>,
-    /// The parameters that can move the state, F or V.
+    /// The parameters that can move the state, F or V, in order.
     pub r0_moved_by: Vec<ParameterId>,
     derived: Derived,
 }
 
 impl DiseaseFreeTapes {
-    pub fn new(graph: &mut Graph, parts: &Parts, partials: &[Partial]) -> Self {
+    pub fn new(graph: &mut Graph, parts: &Parts, partials: &[Partial], sums: &Sums) -> Self {
         let inputs = parts.inputs();
         let is_infected = |input| inputs.as_class(input).is_some_and(|class| parts.classes[class].infected);
         let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
-        let beside = parts.with_few_infected(graph, &rates, partials.iter().map(|p| p.value).collect());
+        let values = sums.values_after(partials);
+        let mut beside = parts.with_few_infected(graph, &rates, values.clone());
+        let links_beside = beside.split_off(partials.len());
         let roots = partials
             .iter()
             .zip(beside)
             .map(|(p, beside)| if parts.classes[p.class].infected { beside } else { p.value });
-        let roots: Vec<Id> = rates.iter().copied().chain(roots).collect();
+        let links = links_beside.iter().chain(&values[partials.len()..]).copied();
+        let roots: Vec<Id> = rates.iter().copied().chain(roots).chain(links).collect();
         let mut rates = graph.substitute(&roots, |input| is_infected(input).then_some(Id::ZERO));
+        let links = rates.split_off(parts.flows.len() + partials.len());
+        let (links_beside, links) = links.split_at(links_beside.len());
+        let infected_sums = sums.with_values(links_beside).leading_to(parts, |class| parts.classes[class].infected);
+        let uninfected_sums = sums.with_values(links).leading_to(parts, |class| !parts.classes[class].infected);
         let partials = partials.iter().zip(rates.split_off(parts.flows.len()));
         let (by_infected, by_uninfected): (Vec<_>, Vec<_>) = partials
             .map(|(partial, value)| Partial { value, ..*partial })
             .filter(|partial| partial.value != Id::ZERO)
             .partition(|partial| parts.classes[partial.class].infected);
 
-        let values = |partials: &[Partial]| partials.iter().map(|partial| partial.value).collect::<Vec<_>>();
+        let of_infected = infected_sums.values_after(&by_infected);
         let overrides: Vec<Id> = parts.classes.iter().map(|class| class.disease_free.unwrap_or(Id::ZERO)).collect();
         let state =
             [rates.clone(), overrides.clone(), parts.classes.iter().map(|class| class.start).collect()].concat();
@@ -70,17 +82,23 @@ impl DiseaseFreeTapes {
             formulas.extend(times.chain(rule.amounts()));
         }
         let state = [state, on_uninfected].concat();
-        let parameters =
-            |roots: &[Id]| graph.inputs_of(roots).into_iter().filter_map(|i| inputs.as_parameter(i)).collect();
+        let parameters = |roots: &[Id]| {
+            let mut is_read = vec![false; parts.parameters.len()];
+            let read = graph.inputs_of(roots).into_iter().filter_map(|input| inputs.as_parameter(input));
+            read.for_each(|parameter| is_read[parameter] = true);
+            parts.parameter_ids().filter(|&parameter| is_read[parameter]).collect()
+        };
         Self {
             moved_by: parameters(&state),
-            r0_moved_by: parameters(&[state, values(&by_infected), on_any].concat()),
-            motion: Tape::new(graph, &[rates, values(&by_uninfected)].concat()),
-            by_infected_tape: Tape::new(graph, &values(&by_infected)),
+            r0_moved_by: parameters(&[state, of_infected.clone(), on_any].concat()),
+            motion: Tape::new(graph, &[rates, uninfected_sums.values_after(&by_uninfected)].concat()),
+            by_infected_tape: Tape::new(graph, &of_infected),
             overrides: Tape::new(graph, &overrides),
-            homes: parts.class_ids().map(|class| home(parts, class)).collect(),
+            homes: homes(parts),
             by_infected,
             by_uninfected,
+            infected_sums,
+            uninfected_sums,
             derived: Derived::default(),
         }
     }
@@ -93,10 +111,11 @@ impl DiseaseFreeTapes {
 
     /// The uninfected classes that the infected go back to.
     pub fn susceptible(&self) -> Vec<ClassId> {
-        let is_home = |class: &ClassId| {
-            ClassId::enumerate(&self.homes).any(|(other, home)| other != *class && *home == Some(*class))
-        };
-        ClassId::first(self.homes.len()).filter(is_home).collect()
+        let mut is_home = vec![false; self.homes.len()];
+        for (class, home) in ClassId::enumerate(&self.homes) {
+            home.inspect(|&home| is_home[home] |= home != class);
+        }
+        ClassId::first(is_home.len()).filter(|&class| is_home[class]).collect()
     }
 
     /// The starts, with each infected class's returned to where it came from.
@@ -175,18 +194,21 @@ impl Parts {
     }
 }
 
-/// The first declared of the uninfected classes from which a class descends through infected ones.
-fn home(parts: &Parts, class: ClassId) -> Option<ClassId> {
-    let mut seen = vec![false; parts.classes.len()];
-    seen[class] = true;
-    let mut waiting = vec![class];
-    while let Some(next) = waiting.pop() {
-        let into_infected = parts.flows.iter().filter(|flow| flow.to == Some(next) && parts.classes[next].infected);
-        for source in into_infected.filter_map(|flow| flow.from) {
-            if !std::mem::replace(&mut seen[source], true) {
-                waiting.push(source);
+/// For each class, the first declared of the uninfected classes from which it descends through infected ones.
+fn homes(parts: &Parts) -> Vec<Option<ClassId>> {
+    let leaving = Flow::by_class(&parts.flows, parts.classes.len(), |flow| flow.from);
+    let mut homes = vec![None; parts.classes.len()];
+    for home in parts.class_ids().filter(|&class| !parts.classes[class].infected) {
+        homes[home] = Some(home);
+        let mut waiting = vec![home];
+        while let Some(next) = waiting.pop() {
+            for class in leaving[next].iter().filter_map(|flow| flow.to) {
+                if parts.classes[class].infected && homes[class].is_none() {
+                    homes[class] = Some(home);
+                    waiting.push(class);
+                }
             }
         }
     }
-    parts.class_ids().find(|&ancestor| seen[ancestor] && !parts.classes[ancestor].infected)
+    homes
 }

@@ -22,6 +22,15 @@ impl Flow {
         Expr::sum(flows.iter().filter_map(term).collect())
     }
 
+    /// For each of so many classes, the flows that have it as this `end`, in order.
+    pub fn by_class(flows: &[Self], classes: usize, end: fn(&Self) -> Option<ClassId>) -> Vec<Vec<&Self>> {
+        let mut lists = vec![Vec::new(); classes];
+        for flow in flows {
+            end(flow).inspect(|&class| lists[class].push(flow));
+        }
+        lists
+    }
+
     /// The rule for 0/0: a flow out of an empty class is zero, where its rate or a derivative of that reads NaN.
     #[inline]
     pub fn or_zero_if_empty(&self, value: f64, state: &[f64]) -> f64 {

@@ -1,7 +1,7 @@
 //! Holds the model language, its checks, algebra on a model, and a model with values.
 //!
 //! It must not know how a model is integrated or analysed, nor any sentence. Each module uses only those before it:
-//! `syntax`, `symbolic`, `flow`, `rules`, `parts`, `language`, `drive`, `compiled`, `setup`, `model`, `paste`.
+//! `syntax`, `symbolic`, `flow`, `rules`, `parts`, `language`, `drive`, `sums`, `compiled`, `setup`, `model`, `paste`.
 
 mod by_name;
 mod compiled;
@@ -19,6 +19,7 @@ mod rules;
 mod schedule;
 mod setup;
 pub mod split;
+mod sums;
 pub mod symbolic;
 pub mod syntax;
 mod warn;
@@ -33,3 +34,4 @@ pub use parts::{Class, Definition, Disease, Inputs, Parameter, Partial, Parts};
 pub use rules::{Branch, Effect, Formula, Rule, Stored};
 pub use schedule::Stretch;
 pub use setup::Setup;
+pub use sums::{Link, Sums};

@@ -5,15 +5,17 @@ use rnought_api::description::Headcount;
 use rnought_expr::{Graph, Id};
 
 use crate::parts::{Partial, Parts};
+use crate::sums::Sums;
 
-pub fn counters(graph: &Graph, parts: &Parts, partials: &[Partial]) -> Vec<ClassId> {
+pub fn counters(graph: &Graph, parts: &Parts, partials: &[Partial], sums: &Sums) -> Vec<ClassId> {
     let mut counts = vec![true; parts.classes.len()];
     let others = partials.iter().map(|partial| partial.class).chain(parts.routes().filter_map(|flow| flow.from));
     // A rate has no slope by a class that it only compares.
     let rates: Vec<Id> = parts.flows.iter().map(|flow| flow.rate).collect();
     let jumps: Vec<Id> = graph.below(&rates).into_iter().filter(|&id| graph.jumps(id)).collect();
     let compared = graph.inputs_of(&jumps).into_iter().filter_map(|input| parts.inputs().as_class(input));
-    others.chain(compared).for_each(|class| counts[class] = false);
+    let summed = sums.inner.iter().filter(|link| link.by < parts.classes.len()).map(|link| ClassId(link.by));
+    others.chain(compared).chain(summed).for_each(|class| counts[class] = false);
     parts.class_ids().filter(|&class| counts[class]).collect()
 }
 
@@ -21,9 +23,13 @@ pub fn counters(graph: &Graph, parts: &Parts, partials: &[Partial]) -> Vec<Class
 /// money spent is.
 pub fn holds_people(parts: &Parts, counters: &[ClassId]) -> Vec<bool> {
     let mut holds = vec![true; parts.classes.len()];
+    // For each class that anything enters, whether it all comes from outside.
+    let mut from_outside = vec![None; parts.classes.len()];
+    for flow in parts.routes() {
+        flow.to.inspect(|&to| *from_outside[to].get_or_insert(true) &= flow.from.is_none());
+    }
     for class in counters.iter().copied().filter(|&class| !parts.classes[class].infected) {
-        let mut sources = parts.routes().filter(|flow| flow.to == Some(class)).map(|flow| flow.from).peekable();
-        let is_tally = sources.peek().is_some() && sources.all(|source| source.is_none());
+        let is_tally = from_outside[class] == Some(true);
         holds[class] = !is_tally && !parts.classes[class].is_called_dead();
     }
     free_pathogen(parts).into_iter().for_each(|class| holds[class] = false);
@@ -44,23 +50,33 @@ fn free_pathogen(parts: &Parts) -> Vec<ClassId> {
 /// For each class, the first class that a chain of flows joins it to.
 fn groups(parts: &Parts) -> Vec<ClassId> {
     let mut group: Vec<ClassId> = parts.class_ids().collect();
-    for (from, to) in parts.routes().filter_map(|flow| flow.from.zip(flow.to)) {
-        let (kept, merged) = (group[from].min(group[to]), group[from].max(group[to]));
-        group.iter_mut().filter(|first| **first == merged).for_each(|first| *first = kept);
+    // Meanwhile each class points to an earlier one of its group, or to itself.
+    for ends in parts.routes().filter_map(|flow| flow.from.zip(flow.to)) {
+        let [from, to] = [ends.0, ends.1].map(|mut class| {
+            while group[class] != class {
+                group[class] = group[group[class]];
+                class = group[class];
+            }
+            class
+        });
+        group[from.max(to)] = from.min(to);
     }
+    parts.class_ids().for_each(|class| group[class] = group[group[class]]);
     group
 }
 
 /// Whether those who can catch the infection have a class. They have none in I′ = β·(N − I)·I/N − γ·I.
-pub fn has_susceptibles(parts: &Parts, partials: &[Partial]) -> bool {
+pub fn has_susceptibles(parts: &Parts, partials: &[Partial], sums: &Sums) -> bool {
     let is_infected = |class: ClassId| parts.classes[class].infected;
     let infections = || parts.flows.iter().filter(|flow| flow.new_infection);
-    let drains_uninfected = |partial: &Partial| {
-        is_infected(partial.class) && parts.flows[partial.flow].from.is_some_and(|source| !is_infected(source))
+    let infection_drains_uninfected = || {
+        let direct = partials.iter().filter(|partial| is_infected(partial.class)).map(|partial| partial.flow);
+        let through_sums = sums.clone().leading_to(parts, is_infected).outer.into_iter().map(|link| link.of);
+        direct.chain(through_sums).any(|flow| parts.flows[flow].from.is_some_and(|source| !is_infected(source)))
     };
     let only_arrivals = infections().next().is_some() && infections().all(|flow| flow.from.is_none());
     let only_infected = parts.class_ids().all(is_infected);
-    !only_infected && (!only_arrivals || partials.iter().any(drains_uninfected))
+    !only_infected && (!only_arrivals || infection_drains_uninfected())
 }
 
 pub fn headcount(parts: &Parts, has_susceptibles: bool, holds_people: &[bool]) -> Headcount {

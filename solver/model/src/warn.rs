@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use rnought_api::error::Mistake;
 use rnought_api::name::canonical;
-use rnought_expr::Evaluator;
+use rnought_expr::{Binary, Evaluator, Graph, Id, Node};
 
 use crate::language::Report;
 use crate::rules::Rule;
@@ -49,7 +49,13 @@ fn leaking_flows(setup: &Setup) -> Vec<bool> {
     let model = setup.model;
     let mut rates = model.rate_tape.machine(&setup.parameters);
     let mut leaks = vec![false; model.flows.len()];
-    for source in model.class_ids() {
+    // Each class that is tried costs all the rates, and most need not be.
+    let mut may_leak = vec![false; model.classes.len()];
+    for flow in &model.flows {
+        flow.from
+            .inspect(|&source| may_leak[source] |= !has_factor(&model.graph, flow.rate, model.inputs().class(source)));
+    }
+    for source in model.class_ids().filter(|&class| may_leak[class]) {
         let state: Vec<f64> = model.class_ids().map(|class| f64::from(class != source)).collect();
         rates.run(model.span.0, &state);
         for ((flow, rate), leak) in model.flows.iter().zip(rates.outputs()).zip(&mut leaks) {
@@ -57,4 +63,19 @@ fn leaking_flows(setup: &Setup) -> Vec<bool> {
         }
     }
     leaks
+}
+
+/// Whether an input is seen to be a factor of a product, within a few steps.
+fn has_factor(graph: &Graph, product: Id, input: usize) -> bool {
+    const MOST_STEPS: usize = 32;
+    let mut factors = vec![product];
+    for _ in 0..MOST_STEPS {
+        match factors.pop().map(|factor| graph.node(factor)) {
+            Some(Node::Input(own)) if own == input => return true,
+            Some(Node::Binary(Binary::Multiply, a, b)) => factors.extend([a, b]),
+            Some(Node::Binary(Binary::Divide, a, _)) => factors.push(a),
+            _ => {}
+        }
+    }
+    false
 }

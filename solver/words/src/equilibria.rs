@@ -1,6 +1,7 @@
 //! What a search for equilibria found, or why it came back empty.
 
 use rnought_api::description::Description;
+use rnought_api::error::Analysis;
 use rnought_api::name::shown;
 use rnought_api::protocol::{Equilibrium, Fate, Regime, Stability, SteadyStates};
 
@@ -14,6 +15,9 @@ pub fn no_endemic(states: &SteadyStates, regime: Regime) -> (&'static str, &'sta
         (_, Regime::DiesOut) => "That is usual where R₀ is below 1.",
         (_, Regime::Balanced) => "That is usual on the threshold, where a few cases neither grow nor fade.",
         (Fate::Clears, _) => "In a long run the infection ends. That happens when no new susceptible people arrive.",
+        _ if states.starts == 0 => {
+            "The model is too large for a search, and a long run did not come to rest. There may still be one."
+        }
         _ => "The search did not close in on one, and a long run did not come to rest. There may still be one.",
     };
     ("No endemic equilibrium was found.", reason)
@@ -42,9 +46,17 @@ pub fn stability(model: &Description, equilibrium: &Equilibrium) -> String {
 
 pub fn search_method(model: &Description, states: &SteadyStates) -> String {
     let counters = listed(states.counters.iter().map(|&class| shown(&model.classes[class].quantity.name)));
+    let method = match states.starts {
+        0 => format!(
+            "Such a state was sought only where a long run settles, with the values before any intervention. A wider search and eigenvalues are for models of up to {} classes, so there may be others.",
+            Analysis::Matrices.most_classes()
+        ),
+        starts => format!(
+            "Such states were sought where a long run settles, along the branch from R₀ = 1 and from {starts} other starts, with the values before any intervention. One could be missed."
+        ),
+    };
     format!(
-        "Endemic means that infection stays. Such states were sought where a long run settles, along the branch from R₀ = 1 and from {} other starts, with the values before any intervention. One could be missed.{}",
-        states.starts,
+        "Endemic means that infection stays. {method}{}",
         if counters.is_empty() {
             String::new()
         } else {

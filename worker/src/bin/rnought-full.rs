@@ -21,6 +21,11 @@ impl Bench {
         bench::Bench::new(text).map(Self).map_err(for_script)
     }
 
+    #[wasm_bindgen(js_name = fromText)]
+    pub fn from_text(text: &str) -> Result<Vec<f64>, JsError> {
+        bench::Bench::from_text(text).map_err(for_script)
+    }
+
     pub fn solve(&self, sets: &[f64], points: usize, tolerance: f64, lanes: bool) -> Vec<f64> {
         self.0.solve(sets, points, tolerance, lanes)
     }

@@ -25,7 +25,13 @@ messages! {
         ExpressionTooLong,
         UnknownResult(String),
         UncheckableClaim(String),
+        /// With the model's classes or, for the matrices, its infected ones.
+        TooLarge(Analysis, usize),
     }
+
+    /// What cannot be had at every size.
+    #[derive(Copy)]
+    pub enum Analysis { Matrices, PhasePlane, Bifurcation, Samples, Map, Chance, Exponent, Control, Fit, Posterior }
 
     pub enum ChanceError {
         NoNoise,
@@ -73,5 +79,19 @@ messages! {
         /// Each of these has the name of a value.
         PriorNotFitted(String),
         BadPrior(String),
+    }
+}
+
+impl Analysis {
+    pub const fn most_classes(self) -> usize {
+        match self {
+            Self::Bifurcation | Self::Exponent | Self::Control | Self::Posterior => 200,
+            Self::Matrices | Self::PhasePlane | Self::Chance => 300,
+            Self::Samples | Self::Map | Self::Fit => 500,
+        }
+    }
+
+    pub fn check(self, classes: usize) -> Result<(), AnalysisError> {
+        if classes <= self.most_classes() { Ok(()) } else { Err(AnalysisError::TooLarge(self, classes)) }
     }
 }

@@ -15,7 +15,7 @@ messages! {
         pub fate: Fate,
         /// The classes that only accumulate, and so have no value at an equilibrium.
         pub counters: Vec<ClassId>,
-        /// How many starts the search made.
+        /// How many starts the search made. With none, the model is periodic, or so large that only its run was followed.
         pub starts: usize,
     }
 

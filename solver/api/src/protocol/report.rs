@@ -22,8 +22,8 @@ messages! {
         pub r0: Result<f64, NoR0>,
         pub growth_rate: Result<f64, NoR0>,
         pub disease_free: Result<Vec<f64>, NoR0>,
-        /// For each parameter.
-        pub thresholds: Vec<Vec<f64>>,
-        pub poles: Vec<Vec<f64>>,
+        /// For each parameter. `None` for those that were not searched, in a model with too many for its size.
+        pub thresholds: Vec<Option<Vec<f64>>>,
+        pub poles: Vec<Option<Vec<f64>>>,
     }
 }

@@ -9,7 +9,6 @@ use rnought_api::ClassId;
 
 use super::steady::System;
 use super::{Linearized, Steady};
-use crate::linear::null_vectors;
 
 const FIRST_PREVALENCE: f64 = 1e-9;
 const MOST_STEPS: usize = 200;
@@ -45,8 +44,8 @@ impl Steady<'_, '_> {
     }
 
     fn branch(&mut self, near: &Linearized) -> Option<Vec<Point>> {
-        let r0 = near.r0().ok().filter(|r0| *r0 > 0.0)?;
-        let (_, cases) = null_vectors(&(&near.f - r0 * &near.v), &near.v)?;
+        let r0 = near.r0().ok().filter(|r0| *r0 > 0.0 && Self::can_search(self.setup.model))?;
+        let (_, cases) = near.null_vectors(r0)?;
         let (mut state, scale) =
             (near.state.clone(), FIRST_PREVALENCE * self.population(&near.state) / cases.lp_norm(1));
         near.infected.iter().zip(&cases).for_each(|(&class, share)| state[class] = scale * share.abs());
@@ -82,20 +81,16 @@ impl Steady<'_, '_> {
             self.dynamics.transmission = 0.0;
             let without = self.dynamics.balance(self.setup.span.0, &point.state);
             self.dynamics.transmission = point.factor;
-            let System { residual, matrix, sizes } = self.system(&point.state);
+            let System { residual, matrix, sizes } = self.solvable_system(&point.state);
             let infected = self.infected(&point.state);
             let residual = residual.insert_row(last, weights.dot(&self.totals.pick(&point.state)) / infected);
             if residual.iter().all(|part| part.abs() < 1e-9) {
                 return Some(point);
             }
-            let mut matrix = matrix.insert_column(last, 0.0).insert_row(last, 0.0);
-            for (row, &class) in moving.iter().enumerate() {
-                matrix[(last, row)] = weights[row] / infected;
-                if self.totals.sums.iter().all(|(determined, _)| *determined != row) {
-                    matrix[(row, last)] = (residual[row] - without[class].0 / sizes[row]) / point.factor;
-                }
-            }
-            let change = matrix.lu().solve(&residual)?;
+            let mut by_factor =
+                DVector::from_fn(last, |row, _| (residual[row] - without[moving[row]].0 / sizes[row]) / point.factor);
+            self.totals.sums.iter().for_each(|(determined, _)| by_factor[*determined] = 0.0);
+            let change = matrix.solve(Some([&by_factor, &(&weights / infected)]), &residual)?;
             point.factor -= change[last];
             moving.iter().zip(&change).for_each(|(&class, change)| point.state[class] -= change);
             if point.factor <= 0.0 || moving.iter().any(|&class| point.state[class] < -1e-6 * infected) {

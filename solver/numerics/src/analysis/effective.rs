@@ -4,6 +4,7 @@
 //! near the disease-free state, so that F·x and V·x are the present flows. That gives R₀·S/N in SIR
 //! and exactly 1 at an endemic equilibrium, and the plain Jacobians give neither.
 
+use nalgebra::DMatrix;
 use rnought_expr::Evaluator;
 use rnought_model::Compiled;
 
@@ -12,10 +13,13 @@ use super::matrices::{Matrices, margin, next_generation_radius};
 use crate::simulate::{Dynamics, Run};
 
 /// Below this the infected classes have lost their relative accuracy.
-const VANISHED: f64 = 1e-250;
+pub const VANISHED: f64 = 1e-250;
 
 /// R(t) at each time of a run, or NaN where V is not an M-matrix.
 pub fn effective_reproduction(model: &Compiled, near: &Linearized, run: &Run) -> Vec<f64> {
+    if let Some(sparse) = &near.sparse {
+        return sparse.effective_reproduction(near, run);
+    }
     let tapes = &model.disease_free;
     let mut dynamics = Dynamics::new(model, &run.stretches[0].parameters);
     let mut weights = tapes.by_infected_tape.machine(&run.stretches[0].parameters);
@@ -52,8 +56,12 @@ pub fn effective_reproduction(model: &Compiled, near: &Linearized, run: &Run) ->
             );
         }
 
-        let defined = matrices.f.min() >= 0.0 && margin(&matrices.v).is_some_and(|margin| margin > 0.0);
-        defined.then(|| next_generation_radius(&matrices.f, &matrices.v)).flatten().unwrap_or(f64::NAN)
+        radius_if_defined(&matrices.f, &matrices.v)
     };
     run.times.iter().enumerate().map(at).collect()
+}
+
+pub fn radius_if_defined(f: &DMatrix<f64>, v: &DMatrix<f64>) -> f64 {
+    let defined = f.min() >= 0.0 && margin(v).is_some_and(|margin| margin > 0.0);
+    defined.then(|| next_generation_radius(f, v)).flatten().unwrap_or(f64::NAN)
 }

@@ -28,11 +28,11 @@ pub struct Formula {
 
 pub fn r0_formula(setup: &Setup) -> Option<Formula> {
     let model = setup.model;
-    if model.is_periodic() {
+    if model.is_periodic() || model.classes.len() > MOST_CLASSES {
         return None;
     }
     let samples = samples(setup);
-    if samples.is_empty() || model.classes.len() > MOST_CLASSES {
+    if samples.is_empty() {
         return None;
     }
     let state = disease_free(model, &samples);

@@ -2,7 +2,7 @@
 
 use rnought_api::ClassId;
 use rnought_api::protocol::Immune;
-use rnought_model::{Compiled, Flow, Setup};
+use rnought_model::{Flow, Setup};
 
 use super::Linearize;
 
@@ -13,18 +13,21 @@ const NOTICEABLE: f64 = 0.005;
 pub fn immune_at_start(setup: &Setup, r0: f64, linearize: Linearize) -> Option<Immune> {
     let (model, starts) = (setup.model, setup.starts());
     let homes = model.disease_free.susceptible();
-    let infects = |class: ClassId| model.flows.iter().any(|flow| flow.new_infection && flow.from == Some(class));
+    let count = model.classes.len();
+    let (entering, leaving) =
+        (Flow::by_class(&model.flows, count, |flow| flow.to), Flow::by_class(&model.flows, count, |flow| flow.from));
+    let infects = |class: ClassId| leaving[class].iter().any(|flow| flow.new_infection);
     let follows_infection = |class: ClassId| {
-        let from_infected = |flow: &Flow| flow.from.is_some_and(|source| model.classes[source].infected);
-        model.flows.iter().any(|flow| flow.to == Some(class) && from_infected(flow))
+        entering[class].iter().any(|flow| flow.from.is_some_and(|source| model.classes[source].infected))
     };
     let is_immune = |&class: &ClassId| {
-        let is_other = !model.classes[class].infected && !homes.contains(&class);
+        let is_other = !model.classes[class].infected && homes.binary_search(&class).is_err();
         is_other && starts[class] > 0.0 && (!infects(class) || follows_infection(class))
     };
     // Where nothing says who they would otherwise be, only one class can be meant.
-    let home =
-        |class: ClassId| nearest_source(model, class, &homes).or(homes.first().copied().filter(|_| homes.len() == 1));
+    let home = |class: ClassId| {
+        nearest_source(&entering, class, &homes).or(homes.first().copied().filter(|_| homes.len() == 1))
+    };
     let classes: Vec<ClassId> =
         model.people().into_iter().filter(is_immune).filter(|&class| home(class).is_some()).collect();
     classes.first()?;
@@ -43,15 +46,15 @@ pub fn immune_at_start(setup: &Setup, r0: f64, linearize: Linearize) -> Option<I
 }
 
 /// The one of `homes` from which the fewest flows lead to a class.
-fn nearest_source(model: &Compiled, class: ClassId, homes: &[ClassId]) -> Option<ClassId> {
-    let (mut reached, mut next) = (vec![class], 0);
+fn nearest_source(entering: &[Vec<&Flow>], class: ClassId, homes: &[ClassId]) -> Option<ClassId> {
+    let (mut reached, mut is_reached, mut next) = (vec![class], vec![false; entering.len()], 0);
     while let Some(&target) = reached.get(next) {
-        for source in model.flows.iter().filter(|flow| flow.to == Some(target)).filter_map(|flow| flow.from) {
-            if !reached.contains(&source) {
-                reached.push(source);
-            }
+        if homes.binary_search(&target).is_ok() {
+            return Some(target);
         }
+        let sources = entering[target].iter().filter_map(|flow| flow.from);
+        reached.extend(sources.filter(|&source| !std::mem::replace(&mut is_reached[source], true)));
         next += 1;
     }
-    reached.into_iter().find(|class| homes.contains(class))
+    None
 }

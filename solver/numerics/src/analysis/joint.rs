@@ -15,6 +15,8 @@ use super::{Linearizer, Sample};
 const ROUNDS: usize = 60;
 /// A periodic model gets so many operations, and at least one round. A round costs about as much as 25 values of R₀.
 const MOST_WORK: usize = 1_000_000_000;
+/// A large model gets so many flows and derivatives, over all its rounds.
+const MOST_EXTENT: usize = 40_000;
 
 /// The levers' new values, rounded to the safe side. `None` if no change within their ranges was found to do it.
 pub fn joint_change(setup: &Setup, levers: &[ParameterId]) -> Option<Vec<f64>> {
@@ -23,6 +25,7 @@ pub fn joint_change(setup: &Setup, levers: &[ParameterId]) -> Option<Vec<f64>> {
     // A periodic growth rate is not smooth to the last digit.
     let (rounds, nudge) = match linearizer.at(&setup.parameters).ok().and_then(|near| near.work()) {
         Some(work) => ((MOST_WORK / 25 / work).clamp(1, ROUNDS / 3), 1e-4),
+        None if setup.model.is_large => ((MOST_EXTENT / setup.model.extent().max(1)).clamp(1, ROUNDS), 1e-5),
         None => (ROUNDS, 1e-7),
     };
     let mut near = |values: &[f64]| {

@@ -7,6 +7,9 @@ use super::Linearizer;
 
 /// Each costs an R₀.
 const MOST_TRIED: usize = 40;
+const FEWEST_TRIED: usize = 4;
+/// In flows and derivatives, for all that are tried.
+const MOST_WORK: usize = 100_000;
 const NUDGE: f64 = 1.01;
 
 /// The parameter of transmission that raises R₀ most. Lowering it is the one advice that suits any model.
@@ -15,14 +18,19 @@ pub fn transmission_parameter(mut linearizer: Linearizer) -> Option<ParameterId>
     let parameters_of = |new_infection: bool| {
         let flows = model.flows.iter().filter(|flow| flow.new_infection == new_infection);
         let rates: Vec<Id> = flows.map(|flow| flow.rate).collect();
+        let mut is_read = vec![false; model.parameters.len()];
         let inputs = model.graph.inputs_of(&rates).into_iter();
-        inputs.filter_map(|input| model.inputs().as_parameter(input)).collect::<Vec<ParameterId>>()
+        inputs.filter_map(|input| model.inputs().as_parameter(input)).for_each(|parameter| is_read[parameter] = true);
+        is_read
     };
-    let (mut candidates, elsewhere) = (parameters_of(true), parameters_of(false));
+    let (in_infections, elsewhere) = (parameters_of(true), parameters_of(false));
     // One that also sets births or a start, such as N₀, is not about transmission.
-    candidates.retain(|parameter| !elsewhere.contains(parameter) && !model.disease_free.moved_by.contains(parameter));
-    tiny_sort::stable::sort(&mut candidates);
-    candidates.truncate(MOST_TRIED);
+    let is_candidate = |&parameter: &ParameterId| {
+        let moves_population = || model.disease_free.moved_by.binary_search(&parameter).is_ok();
+        in_infections[parameter] && !elsewhere[parameter] && !model.is_element(parameter) && !moves_population()
+    };
+    let most_tried = (MOST_WORK / model.extent().max(1)).clamp(FEWEST_TRIED, MOST_TRIED);
+    let candidates: Vec<ParameterId> = model.parameter_ids().filter(is_candidate).take(most_tried).collect();
 
     let mut growth = |nudged: Option<ParameterId>| {
         let mut parameters = setup.parameters.clone();

@@ -5,7 +5,7 @@
 
 use nalgebra::{DMatrix, DVector};
 use rnought_api::Error;
-use rnought_api::error::AnalysisError;
+use rnought_api::error::{Analysis, AnalysisError};
 use rnought_api::tally::student;
 use rnought_expr::Id;
 use rnought_model::Setup;
@@ -22,6 +22,7 @@ const MOST_WORK: usize = 60_000_000;
 /// The exponent, and the half-width of its 95% interval.
 pub fn lyapunov_exponent(setup: &Setup, seed: u64, steps: usize) -> Result<(f64, f64), Error> {
     check_steady(setup.model)?;
+    Analysis::Exponent.check(setup.model.classes.len())?;
     let near = Linearizer::new(setup).at(&setup.parameters)?;
     if let Some(reason) = near.meaningless {
         return Err(reason.into());

@@ -44,12 +44,7 @@ impl<'m> Matrices<'m> {
     /// meaning, if a flow or a class is negative.
     pub fn gather(&mut self, state: &[f64], rates: &[f64], by_infected: &Machine) -> Result<Option<NoR0>, NoR0> {
         let model = self.model;
-        // A rate that is zero but for rounding is not negative.
-        let rounding =
-            1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
-        let all_rates = || rates.iter().copied().enumerate();
-        let mut negative =
-            all_rates().position(|(flow, rate)| rate < -rounding && !is_made_up(model, flow, all_rates()));
+        let mut negative = negative_flow(model, state, rates);
         let partials = || model.disease_free.by_infected.iter().zip(by_infected.outputs());
         for (partial, value) in partials() {
             let flow = &model.flows[partial.flow];
@@ -70,11 +65,21 @@ impl<'m> Matrices<'m> {
             }
             self.add(partial.flow, partial.class, value);
         }
-        let below_zero = state.iter().position(|&x| x < 0.0).map(ClassId);
-        Ok(negative
-            .map(|flow| NoR0::NegativeRate(model.ends_of(&model.flows[flow])))
-            .or(below_zero.map(|class| NoR0::NegativeClass(model.classes[class].name.clone()))))
+        let negative = negative.map(|flow| NoR0::NegativeRate(model.ends_of(&model.flows[flow])));
+        Ok(negative.or_else(|| negative_class(model, state)))
     }
+}
+
+/// A rate that is zero but for rounding is not negative.
+pub fn negative_flow(model: &Compiled, state: &[f64], rates: &[f64]) -> Option<usize> {
+    let rounding =
+        1e-11 * (rates.iter().fold(0.0, |most, rate| rate.abs().max(most)) + 1e-3 * state.iter().sum::<f64>());
+    let all_rates = || rates.iter().copied().enumerate();
+    all_rates().position(|(flow, rate)| rate < -rounding && !is_made_up(model, flow, all_rates()))
+}
+
+pub fn negative_class(model: &Compiled, state: &[f64]) -> Option<NoR0> {
+    state.iter().position(|&x| x < 0.0).map(|class| NoR0::NegativeClass(model.classes[class].name.clone()))
 }
 
 /// Whether the flows between the same classes make up for one that is negative. From equations, β·(1 + a·cos t)·S·I comes
@@ -116,10 +121,13 @@ pub fn without_dead_ends(model: &Compiled, infected: &[ClassId], v: &DMatrix<f64
 
 /// The least real part among the eigenvalues of `v`, with what is zero but for rounding made zero.
 pub fn margin(v: &DMatrix<f64>) -> Option<f64> {
-    let margin = -abscissa(&-v)?;
-    // Slow classes set the margin, so a very fast one beside them adds little rounding.
     let slowest = v.diagonal().iter().map(|rate| rate.abs()).filter(|rate| *rate > 0.0).fold(v.amax(), f64::min);
-    Some(if margin.abs() <= 4.0 * f64::EPSILON * v.amax().min(1e3 * slowest) { 0.0 } else { margin })
+    Some(zero_if_rounding(-abscissa(&-v)?, slowest, v.amax()))
+}
+
+/// Slow classes set the margin, so a very fast one beside them adds little rounding.
+pub fn zero_if_rounding(margin: f64, slowest: f64, fastest: f64) -> f64 {
+    if margin.abs() <= 4.0 * f64::EPSILON * fastest.min(1e3 * slowest) { 0.0 } else { margin }
 }
 
 /// ρ(F·V⁻¹). Only the classes that infections enter have rows in F, and their block has the same radius.

@@ -10,6 +10,7 @@ mod fate;
 mod formula;
 mod immune;
 mod joint;
+mod large;
 mod leading;
 mod linearized;
 mod lyapunov;

@@ -6,8 +6,9 @@ use rnought_api::error::NoR0;
 use rnought_expr::{Evaluator, Machine};
 use rnought_model::Setup;
 
-use super::disease_free::{self, DiseaseFree};
-use super::linearized::{Cycles, Linearized, check_steady};
+use super::disease_free::{self, DiseaseFree, Remembered};
+use super::large::Large;
+use super::linearized::{Linearized, Linearizing, check_steady};
 use super::matrices::{Matrices, without_dead_ends};
 use super::periodic::Periodic;
 
@@ -31,25 +32,31 @@ pub type Linearize = for<'s, 'm> fn(&'s Setup<'m>) -> Linearizer<'s, 'm>;
 pub struct Linearizer<'s, 'm> {
     pub setup: &'s Setup<'m>,
     machine: Machine<'m>,
-    known: Option<(Vec<f64>, Result<DiseaseFree, NoR0>)>,
+    known: Remembered,
     counts_arrivals: bool,
-    cycles: Option<Box<dyn Cycles<'m> + 's>>,
+    /// For a periodic model or a large one.
+    special: Option<Box<dyn Linearizing<'m> + 's>>,
 }
 
 impl<'s, 'm> Linearizer<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>) -> Self {
-        let cycles = setup.model.is_periodic().then(|| Box::new(Periodic::new(setup)) as _);
-        Self { cycles, ..Self::without_cycles(setup) }
+        let special: Option<Box<dyn Linearizing>> = match setup.model {
+            model if model.is_periodic() => Some(Box::new(Periodic::new(setup))),
+            model if model.is_large => Some(Box::new(Large::new(setup))),
+            _ => None,
+        };
+        Self { special, ..Self::without_cycles(setup) }
     }
 
-    /// It refuses a periodic model. A program that uses only this does not carry the code for them.
+    /// It refuses a periodic model, and must not be given a large one. A program that uses only this does not carry the
+    /// code for either.
     pub fn without_cycles(setup: &'s Setup<'m>) -> Self {
         Self {
             setup,
             machine: setup.model.disease_free.by_infected_tape.machine(&setup.parameters),
-            known: None,
+            known: Remembered::default(),
             counts_arrivals: false,
-            cycles: None,
+            special: None,
         }
     }
 
@@ -60,15 +67,14 @@ impl<'s, 'm> Linearizer<'s, 'm> {
 
     fn settled(&mut self, parameters: &[f64]) -> Result<DiseaseFree, NoR0> {
         check_steady(self.setup.model)?;
-        let movers = self.setup.model.disease_free.moved_by.iter().map(|&parameter| parameters[parameter]);
-        self.known.take_if(|(values, _)| !values.iter().copied().eq(movers.clone()));
-        self.known.get_or_insert_with(|| (movers.collect(), disease_free::find(self.setup, parameters))).1.clone()
+        assert!(!self.setup.model.is_large, "dense matrices would leave out the sums");
+        self.known.get(self.setup, parameters, disease_free::find)
     }
 
     /// For a periodic model it is the state at the start of a cycle, and a class that keeps counting is NaN.
     pub fn disease_free(&mut self, parameters: &[f64]) -> Result<Vec<f64>, NoR0> {
-        match &mut self.cycles {
-            Some(cycles) => cycles.disease_free(parameters),
+        match &mut self.special {
+            Some(special) => special.disease_free(parameters),
             None => Ok(self.settled(parameters)?.state),
         }
     }
@@ -79,8 +85,8 @@ impl<'s, 'm> Linearizer<'s, 'm> {
         if infected.is_empty() {
             return Err(NoR0::NoInfected);
         }
-        if let Some(cycles) = &mut self.cycles {
-            return cycles.at(parameters, self.counts_arrivals);
+        if let Some(special) = &mut self.special {
+            return special.at(parameters, self.counts_arrivals);
         }
         let DiseaseFree { state, rates } = self.settled(parameters)?;
         if state.iter().all(|&x| x == 0.0) && model.has_susceptibles {
@@ -96,6 +102,6 @@ impl<'s, 'm> Linearizer<'s, 'm> {
         let [f, v] = [matrices.f, matrices.v]
             .map(|all| if rows.len() < infected.len() { all.select_rows(&rows).select_columns(&rows) } else { all });
         let infected = rows.iter().map(|&row| infected[row]).collect();
-        Ok(Linearized { model, f, v, infected, state, meaningless, cycle: None })
+        Ok(Linearized { model, f, v, infected, state, meaningless, cycle: None, sparse: None })
     }
 }

@@ -48,7 +48,7 @@ impl Sample {
         let regime = match near.check_r0(margin) {
             _ if near.meaningless.is_some() => Regime::NoVerdict,
             Err(NoR0::PastPole) => Regime::PastPole,
-            _ if growth.abs() <= 1e-14 * near.f.amax() => Regime::Balanced,
+            _ if growth.abs() <= 1e-14 * near.largest_gain() => Regime::Balanced,
             _ if growth < 0.0 => Regime::DiesOut,
             _ => Regime::TakesHold,
         };
@@ -85,13 +85,14 @@ impl<'s, 'm> Scan<'s, 'm> {
             poles: Vec::new(),
             is_scattered: false,
         };
-        if !model.disease_free.r0_moved_by.contains(&parameter) {
+        if model.disease_free.r0_moved_by.binary_search(&parameter).is_err() {
             let sample = scan.sample(low);
             scan.samples = vec![sample, Sample { value: high, ..sample }];
             return scan;
         }
-        // A sample costs the cube of the model's size.
-        let mut cells = cells.min(20_000_000 / model.classes.len().pow(3)).max(8);
+        // A sample costs the cube of a small model's size, and is in line with a large one's flows.
+        let by_flows = if model.is_large { 15_000 / model.extent().max(1) } else { 0 };
+        let mut cells = cells.min(by_flows.max(20_000_000 / model.classes.len().saturating_pow(3))).max(8);
         if model.is_periodic() {
             let work = match scan.linearizer.at(&setup.parameters) {
                 Ok(near) => near.work().unwrap_or(1),

@@ -9,7 +9,7 @@ use super::calculus::{Calculus, Direction};
 use super::differences::{LEAST_INDEX, r0_index};
 use super::linearized::check_steady;
 use super::matrices::Matrices;
-use super::{Linearized, Linearizer, Steady, Totals};
+use super::{Linearized, Linearizer, Steady, Totals, large};
 use crate::linear::null_vectors;
 use crate::simulate::Dynamics;
 
@@ -53,7 +53,10 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
         let tidy = |index: f64| if index.abs() < LEAST_INDEX { 0.0 } else { index };
         return model.parameter_ids().map(|parameter| r0_index(&mut linearizer, parameter, r0).map(tidy)).collect();
     }
-    let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).filter(|_| r0 > 0.0)?;
+    if model.is_large {
+        return large::r0_indices(setup, near, r0);
+    }
+    let (left, right) = near.null_vectors(r0).filter(|_| r0 > 0.0)?;
     let (mut free, roots) = (Free::new(setup, &near.state), partials.iter().map(|p| p.value).collect::<Vec<_>>());
     let index = |(parameter, &value): (ParameterId, &f64)| {
         if value == 0.0 || !model.disease_free.r0_moved_by.contains(&parameter) {
@@ -78,7 +81,12 @@ pub fn r0_parts(near: &Linearized) -> Result<Vec<f64>, NoR0> {
     if r0 == 0.0 {
         return Ok(vec![0.0; size]);
     }
-    let (left, right) = null_vectors(&(&near.f - r0 * &near.v), &near.v).ok_or(NoR0::Overflow)?;
+    let (left, right) = near.null_vectors(r0).ok_or(NoR0::Overflow)?;
+    if let Some(sparse) = &near.sparse {
+        let parts = DVector::from_vec(sparse.by_column_of_f(&left)).component_mul(&right);
+        let sum = parts.sum();
+        return Ok(parts.iter().map(|part| tidy(r0 * part / sum)).collect());
+    }
     Ok((0..size)
         .map(|class| tidy(left.dot(&near.f.column(class)) * right[class] / left.dot(&(&near.v * &right))))
         .collect())
@@ -86,6 +94,9 @@ pub fn r0_parts(near: &Linearized) -> Result<Vec<f64>, NoR0> {
 
 /// The same indices for the prevalence at an endemic equilibrium.
 pub fn prevalence_indices(setup: &Setup, state: &[f64]) -> Option<Vec<f64>> {
+    if setup.model.is_large {
+        return large::prevalence_indices(setup, state);
+    }
     let (model, mut steady) = (setup.model, Steady::new(setup, &setup.parameters));
     let (jacobian, mut calculus) = (steady.jacobian(state), Calculus::new(setup, state));
     let level = model.prevalence(&setup.parameters, state);

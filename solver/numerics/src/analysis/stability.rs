@@ -40,6 +40,10 @@ pub fn disease_free_equilibrium(setup: &Setup, state: Vec<f64>) -> Equilibrium {
     judge(setup, state, values, totals.sums.len())
 }
 
+pub fn without_eigenvalues(setup: &Setup, state: Vec<f64>) -> Equilibrium {
+    judge(setup, state, None, 0)
+}
+
 /// With no `values`, the eigenvalues could not be found.
 fn judge(setup: &Setup, state: Vec<f64>, values: Option<Vec<Complex<f64>>>, totals: usize) -> Equilibrium {
     let (is_known, mut values) = (values.is_some(), values.unwrap_or_default());
@@ -54,7 +58,7 @@ fn judge(setup: &Setup, state: Vec<f64>, values: Option<Vec<Complex<f64>>>, tota
     // A swing that has lost 99% of itself before it returns is none to speak of.
     let shows = |value: &&Complex<f64>| value.im > 0.0 && value.re * TAU / value.im > -4.6;
     let swing = values.iter().find(shows).filter(|value| stability != Stability::Unstable || value.re > 0.0);
-    let polynomial = if values.len() <= HIGHEST_DEGREE { polynomial(&values) } else { Vec::new() };
+    let polynomial = if is_known && values.len() <= HIGHEST_DEGREE { polynomial(&values) } else { Vec::new() };
     Equilibrium {
         prevalence: setup.model.prevalence(&setup.parameters, &state),
         period: swing.map(|value| TAU / value.im),

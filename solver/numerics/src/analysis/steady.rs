@@ -5,9 +5,10 @@
 
 use nalgebra::{DMatrix, DVector};
 use rnought_api::ClassId;
-use rnought_model::Setup;
+use rnought_api::error::Analysis;
+use rnought_model::{Compiled, Setup};
 
-use super::Totals;
+use super::{Totals, large};
 use crate::random::Random;
 use crate::simulate::Dynamics;
 
@@ -23,24 +24,56 @@ pub struct Steady<'s, 'm> {
     /// Over all classes but the counters.
     pub totals: Totals,
     /// It fixes the totals.
-    start: Vec<f64>,
+    pub(super) start: Vec<f64>,
     infected: Vec<ClassId>,
 }
 
 /// The equations at one state, each divided by the size of its terms.
-pub struct System {
+pub struct System<M = DMatrix<f64>> {
     pub residual: DVector<f64>,
-    pub matrix: DMatrix<f64>,
+    pub matrix: M,
     pub sizes: DVector<f64>,
 }
 
+/// A system's matrix, in the form that is quickest to solve.
+pub(super) enum Solvable {
+    Dense(DMatrix<f64>),
+    Sparse(large::Equations),
+}
+
+impl Solvable {
+    /// With a `border`, the matrix has that last column and that last row, which meet in a zero.
+    pub fn solve(self, border: Option<[&DVector<f64>; 2]>, right: &DVector<f64>) -> Option<DVector<f64>> {
+        match (self, border) {
+            (Self::Sparse(equations), _) => equations.solve(border, right),
+            (Self::Dense(matrix), None) => matrix.lu().solve(right),
+            (Self::Dense(matrix), Some([column, row])) => {
+                let last = matrix.nrows();
+                let mut matrix = matrix.insert_column(last, 0.0).insert_row(last, 0.0);
+                (0..last)
+                    .for_each(|other| (matrix[(other, last)], matrix[(last, other)]) = (column[other], row[other]));
+                matrix.lu().solve(right)
+            }
+        }
+    }
+}
+
 impl<'s, 'm> Steady<'s, 'm> {
+    /// Totals and eigenvalues cost the cube of a model's size. Where they are beyond reach, a search finds nothing.
+    pub fn can_search(model: &Compiled) -> bool {
+        Analysis::Matrices.check(model.classes.len()).is_ok()
+    }
+
     pub fn new(setup: &'s Setup<'m>, parameters: &[f64]) -> Self {
         let (model, start) = (setup.model, setup.starts_at(parameters));
         let mut dynamics = Dynamics::new(model, parameters);
         let counters = model.counters();
         let moving = model.class_ids().filter(|class| !counters.contains(class)).collect();
-        let totals = Totals::new(&mut dynamics, setup.span.0, moving, &start);
+        let totals = if Self::can_search(model) {
+            Totals::new(&mut dynamics, setup.span.0, moving, &start)
+        } else {
+            Totals { moving, sums: Vec::new() }
+        };
         let infected = model.infected().into_iter().filter(|class| !counters.contains(class)).collect();
         Self { setup, dynamics, totals, start, infected }
     }
@@ -84,6 +117,15 @@ impl<'s, 'm> Steady<'s, 'm> {
         System { residual: residual.component_div(&sizes), matrix, sizes }
     }
 
+    pub(super) fn solvable_system(&mut self, state: &[f64]) -> System<Solvable> {
+        if self.setup.model.is_large {
+            let (residual, equations, sizes) = self.sparse_system(state);
+            return System { residual, matrix: Solvable::Sparse(equations), sizes };
+        }
+        let System { residual, matrix, sizes } = self.system(state);
+        System { residual, matrix: Solvable::Dense(matrix), sizes }
+    }
+
     pub fn newton(&mut self, mut state: Vec<f64>) -> Option<Vec<f64>> {
         let scale = self.population(&state);
         for _ in 0..MOST_ITERATIONS {
@@ -92,11 +134,11 @@ impl<'s, 'm> Steady<'s, 'm> {
             if !(has_infection && (1e-12 * scale..1e12 * scale).contains(&population)) {
                 return None;
             }
-            let System { residual, matrix, .. } = self.system(&state);
+            let System { residual, matrix, .. } = self.solvable_system(&state);
             if residual.iter().all(|part| part.abs() < 1e-13) {
                 return Some(state);
             }
-            let step = matrix.lu().solve(&residual)?;
+            let step = matrix.solve(None, &residual)?;
             for (&class, step) in self.totals.moving.iter().zip(&step) {
                 let next = state[class] - step;
                 // A step that lands on zero but for rounding may empty a class. Any other leaves a tenth.
@@ -109,7 +151,8 @@ impl<'s, 'm> Steady<'s, 'm> {
 
     /// How many starts a model of this size can afford, since each step costs the cube of that.
     pub fn affordable(&self, most: usize) -> usize {
-        (4_000_000 / self.totals.moving.len().pow(3).max(1)).clamp(2, most)
+        let starts = (4_000_000 / self.totals.moving.len().saturating_pow(3).max(1)).clamp(2, most);
+        if Self::can_search(self.setup.model) { starts } else { 0 }
     }
 
     /// Starts all over the states with infection in them, from much to little. `free` is the disease-free state.
@@ -135,7 +178,7 @@ impl<'s, 'm> Steady<'s, 'm> {
     /// The distinct equilibria that the guesses lead to, most infected first.
     pub fn search(&mut self, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         let mut found = Vec::<Vec<f64>>::new();
-        if self.totals.moving.is_empty() {
+        if self.totals.moving.is_empty() || !Self::can_search(self.setup.model) {
             return found;
         }
         for guess in guesses {

@@ -40,14 +40,14 @@ impl Totals {
                 turnover[place] = turnover[place].max(balance[class].1);
             }
         }
-        let mut independent: Vec<(DVector<f64>, DVector<f64>)> = Vec::new();
+        let mut independent: Vec<(DVector<f64>, f64, DVector<f64>)> = Vec::new();
         let mut sums = Vec::new();
         // Backwards, so that a total determines the class declared first, which is mostly the largest.
         for place in (0..size).rev() {
             let mut rest = slopes.column(place).into_owned();
             let mut weights = DVector::from_fn(size, |other, _| f64::from(other == place));
-            for (row, its_weights) in independent.iter().chain(&independent) {
-                let share = row.dot(&rest) / row.norm_squared();
+            for (row, square, its_weights) in independent.iter().chain(&independent) {
+                let share = row.dot(&rest) / square;
                 rest.axpy(-share, row, 1.0);
                 weights.axpy(-share, its_weights, 1.0);
             }
@@ -55,7 +55,8 @@ impl Totals {
             if rest.amax() <= CANCELLED * flows {
                 sums.push((place, weights.map(|weight| (weight * 1e9).round() / 1e9)));
             } else {
-                independent.push((rest, weights));
+                let square = rest.norm_squared();
+                independent.push((rest, square, weights));
             }
         }
         Self { moving, sums }
@@ -76,7 +77,11 @@ impl Totals {
     pub fn reduced(&self, jacobian: &DMatrix<f64>) -> DMatrix<f64> {
         let whole = among(jacobian, &self.moving);
         let mut matrix = whole.clone();
-        self.sums.iter().for_each(|(place, weights)| matrix -= whole.column(*place) * weights.transpose());
+        for (place, weights) in &self.sums {
+            for (column, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
+                matrix.column_mut(column).axpy(-weight, &whole.column(*place), 1.0);
+            }
+        }
         let is_free = |place: &usize| self.sums.iter().all(|(determined, _)| determined != place);
         let free: Vec<usize> = (0..self.moving.len()).filter(is_free).collect();
         matrix.select_rows(&free).select_columns(&free)

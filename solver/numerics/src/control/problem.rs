@@ -1,6 +1,6 @@
 //! The controls, the cost and the Hamiltonian of Pontryagin's principle, H = L + λ·f.
 
-use rnought_api::error::ControlError;
+use rnought_api::error::{Analysis, ControlError};
 use rnought_api::protocol::{Effort, KNOTS, Plan, PlanRemark, Prices};
 use rnought_api::{Error, ParameterId};
 use rnought_expr::{Graph, Id, Tape};
@@ -38,6 +38,7 @@ pub struct Problem<'s, 'm> {
 impl<'s, 'm> Problem<'s, 'm> {
     pub fn new(setup: &'s Setup<'m>, prices: &Prices) -> Result<Self, Error> {
         let (model, classes) = (setup.model, setup.model.classes.len());
+        Analysis::Control.check(classes)?;
         let own = model.states_control_problem();
         let chosen: Vec<ParameterId> =
             if own { model.controls.clone() } else { prices.iter().map(|price| price.0).collect() };

@@ -1,6 +1,6 @@
 //! How far a model lies from data, as residuals.
 
-use rnought_api::error::FitError;
+use rnought_api::error::{Analysis, FitError};
 use rnought_api::number::evenly;
 use rnought_api::protocol::{Evidence, Misfit};
 use rnought_api::scenario::{Datum, Loss};
@@ -40,6 +40,9 @@ pub struct Objective<'o> {
 
 impl<'o> Objective<'o> {
     pub fn new(setup: &'o Setup<'o>, evidence: &'o Evidence, names: &[String]) -> Result<Self, Error> {
+        if !names.is_empty() {
+            Analysis::Fit.check(setup.model.classes.len())?;
+        }
         let free = free::named(setup, evidence, names)?;
         let mut points = Vec::new();
         let targets: Vec<Option<SeriesId>> =

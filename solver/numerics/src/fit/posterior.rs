@@ -82,7 +82,8 @@ fn pairs(columns: &[Vec<f64>]) -> Vec<(usize, usize, f64)> {
 
 fn reproduction_numbers(objective: &Objective, draws: &[Vec<f64>]) -> Vec<f64> {
     let model = objective.setup.model;
-    let count = (R0_WORK / (model.classes.len().max(15).pow(3) * if model.is_periodic() { 15 } else { 1 })).max(100);
+    let count =
+        (R0_WORK / model.classes.len().max(15).saturating_pow(3) / if model.is_periodic() { 15 } else { 1 }).max(100);
     let at = |draw: &Vec<f64>| {
         let setup = objective.setup_at(draw);
         let sample = Sample::of(0.0, &Linearizer::new(&setup).at(&setup.parameters));

@@ -90,10 +90,16 @@ fn sweep(h: &mut DMatrix<f64>, start: usize, end: usize, [a, b, c, d]: [f64; 4])
             (0..rows).for_each(|row| h[(first + row, first - 1)] = if row == 0 { -length } else { 0.0 });
         }
         let size = h.nrows();
+        let entries = h.as_mut_slice();
         let mut reflect = |origin: usize, stride: usize| {
-            let entries = h.as_mut_slice();
-            let along: f64 = (0..rows).map(|row| normal[row] * entries[origin + row * stride]).sum();
-            (0..rows).for_each(|row| entries[origin + row * stride] -= weight * along * normal[row]);
+            let (top, middle, bottom) = (origin, origin + stride, origin + 2 * stride);
+            let third = if rows == 3 { normal[2] * entries[bottom] } else { 0.0 };
+            let along = weight * (entries[top] + normal[1] * entries[middle] + third);
+            entries[top] -= along;
+            entries[middle] -= along * normal[1];
+            if rows == 3 {
+                entries[bottom] -= along * normal[2];
+            }
         };
         (first..end).for_each(|column| reflect(column * size + first, 1));
         (start..end.min(first + 4)).for_each(|row| reflect(first * size + row, size));

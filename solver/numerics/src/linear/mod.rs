@@ -3,8 +3,12 @@
 mod eigen;
 mod exponential;
 mod francis;
+mod linked;
+mod linked_lu;
+mod linked_root;
 mod lu;
 mod null;
+mod ordering;
 mod perron;
 mod sparse;
 
@@ -13,6 +17,8 @@ use rnought_api::ClassId;
 
 pub use eigen::{abscissa, blocks, eigenvalues, radius};
 pub use exponential::Product;
+pub use linked::{Entry, Linked};
+pub use linked_lu::LinkedLu;
 pub use lu::Lu;
 pub use null::null_vectors;
 pub use sparse::Carried;

@@ -5,6 +5,8 @@ use rnought_api::ClassId;
 use rnought_expr::{Evaluator, Machine, Stages, Tableau, Tape};
 use rnought_model::{Accumulator, Compiled, Stretch};
 
+use super::flow_slopes::{FlowSlopes, Places};
+
 pub struct Dynamics<'m> {
     pub model: &'m Compiled,
     /// What new infections are multiplied by in [`Self::balance`] and [`Self::jacobian`].
@@ -150,15 +152,30 @@ impl<'m> Dynamics<'m> {
         balance
     }
 
-    /// The values of the model's partials, with zero where a rate has no finite slope.
+    /// The values of the model's partials and then of its sums' links, with zero where a rate has no finite slope.
     pub fn partials(&mut self, time: f64, state: &[f64]) -> impl Iterator<Item = f64> {
         self.follow_ramps(time);
         self.partials.run(time, state);
         self.partials.outputs().map(|value| if value.is_finite() { value } else { 0.0 })
     }
 
+    /// The same, for sparse matrices.
+    pub(crate) fn flow_slopes(&mut self, time: f64, state: &[f64]) -> FlowSlopes<'m> {
+        let (model, transmission) = (self.model, self.transmission);
+        let mut slopes = FlowSlopes::new(model, &model.partials, &model.sums, self.partials(time, state));
+        let infections = slopes.of_flows.iter_mut().filter(|entry| model.flows[entry.0].new_infection);
+        infections.for_each(|entry| entry.2 *= transmission);
+        slopes
+    }
+
     pub fn jacobian(&mut self, time: f64, state: &[f64]) -> DMatrix<f64> {
         let (model, transmission) = (self.model, self.transmission);
+        if model.is_large {
+            return self
+                .flow_slopes(time, state)
+                .jacobian(&Places::new(model, &Vec::from_iter(model.class_ids())))
+                .dense();
+        }
         let mut jacobian = DMatrix::zeros(model.classes.len(), model.classes.len());
         for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
             let flow = &model.flows[partial.flow];
@@ -173,9 +190,14 @@ impl<'m> Dynamics<'m> {
     pub fn fastest_class(&mut self, time: f64, state: &[f64]) -> (ClassId, f64) {
         let model = self.model;
         let mut rates = vec![0.0; model.classes.len()];
-        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
-            let own = model.flows[partial.flow].ends().filter(|end| end.0 == partial.class);
-            own.for_each(|(class, sign)| rates[class] += sign * value);
+        let mut count = |(flow, by, value): (usize, usize, f64)| {
+            model.flows[flow].ends().filter(|end| end.0.0 == by).for_each(|(class, sign)| rates[class] += sign * value);
+        };
+        if model.is_large {
+            self.flow_slopes(time, state).each_whole(&|_| true, &mut count);
+        } else {
+            let partials = model.partials.iter().zip(self.partials(time, state));
+            partials.for_each(|(partial, value)| count((partial.flow, partial.class.0, value)));
         }
         ClassId::enumerate(rates.into_iter().map(f64::abs)).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
     }
@@ -185,12 +207,18 @@ impl<'m> Dynamics<'m> {
     pub fn jacobian_times(&mut self, time: f64, state: &[f64], direction: &[f64], product: &mut [f64]) {
         let model = self.model;
         product.fill(0.0);
-        for (partial, value) in model.partials.iter().zip(self.partials(time, state)) {
-            let (flow, change) = (&model.flows[partial.flow], value * direction[partial.class]);
+        let mut count = |(flow, change): (usize, f64)| {
+            let flow = &model.flows[flow];
             flow.ends().for_each(|(class, sign)| product[class] += sign * change);
             if flow.new_infection {
                 product[model.layout().place(Accumulator::NewInfections)] += change;
             }
+        };
+        if model.is_large {
+            self.flow_slopes(time, state).along(direction).into_iter().enumerate().for_each(count);
+        } else {
+            let partials = model.partials.iter().zip(self.partials(time, state));
+            partials.for_each(|(partial, value)| count((partial.flow, value * direction[partial.class])));
         }
     }
 }

@@ -8,6 +8,7 @@ use rnought_api::{ClassId, limits};
 use rnought_model::Setup;
 
 use super::borrowed::{bdf, tsit45};
+use super::ndf::ndf;
 use super::stepper::{Method, Start, Stepper};
 use super::stops::stops_ahead;
 use super::tolerance::Sizes;
@@ -26,6 +27,8 @@ const STEPS_BETWEEN_STIFFNESS_CHECKS: usize = 100;
 const STEPS_TO_RECOVER: usize = 100;
 /// A method starts with short steps, so each stretch adds so many to the budget.
 const STEPS_TO_START: usize = 10;
+/// Up to this, what a seed draws was released with the steps of diffsol, whose matrices are dense.
+const MOST_CLASSES_FROZEN: usize = 200;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Options {
@@ -52,14 +55,26 @@ impl Options {
 
     /// For a run that shapes what a seed draws. That is frozen, so its steps must stay the same to the last bit.
     pub fn frozen(tolerance: f64) -> Self {
-        Self { tolerance, explicit: tsit45, ..Self::default() }
+        let explicit: Method =
+            |start, follow| if has_frozen_steps(&start) { tsit45(start, follow) } else { tsitouras(start, follow) };
+        let implicit: Method =
+            |start, follow| if has_frozen_steps(&start) { bdf(start, follow) } else { ndf(start, follow) };
+        Self { tolerance, explicit, implicit, ..Self::LIGHT }
     }
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { implicit: bdf, ..Self::LIGHT }
+        let implicit: Method = |start, follow| {
+            let is_large = start.dynamics.borrow().model.is_large;
+            if is_large { ndf(start, follow) } else { bdf(start, follow) }
+        };
+        Self { implicit, ..Self::LIGHT }
     }
+}
+
+fn has_frozen_steps(start: &Start) -> bool {
+    start.dynamics.borrow().model.classes.len() <= MOST_CLASSES_FROZEN
 }
 
 /// At so many evenly spaced times, and at full accuracy.

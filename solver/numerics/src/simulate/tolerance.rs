@@ -10,7 +10,7 @@
 use rnought_api::ClassId;
 use rnought_model::Compiled;
 
-use super::Dynamics;
+use super::{Dynamics, Places};
 use crate::linear::{among, blocks};
 
 /// How far a class may fall between restarts.
@@ -112,16 +112,27 @@ fn cycles(dynamics: &mut Dynamics, time: f64, state: &[f64]) -> Vec<Vec<ClassId>
         dynamics.model.class_ids().filter(|&class| !classes[class].infected).map(|class| vec![class]).collect();
     let mut free = state.to_vec();
     infected.iter().for_each(|&class| free[class] = 0.0);
-    let mut leads = dynamics.jacobian(time, &free);
     // A later stage goes with those before it even while there is no transmission to close the cycle.
-    let (model, entries) = (dynamics.model, dynamics.model.entry_classes());
-    for (from, to) in model.flows.iter().filter_map(|flow| flow.from.zip(flow.to)) {
-        if model.infectious.contains(&to) && !entries.contains(&to) && leads[(to.0, from.0)] != 0.0 {
-            leads[(from.0, to.0)] = 1.0;
+    let (model, is_entered) = (dynamics.model, dynamics.model.is_entered());
+    let is_later_stage = |to: ClassId| model.infectious.binary_search(&to).is_ok() && !is_entered[to];
+    let stages = model.flows.iter().filter_map(|flow| flow.from.zip(flow.to)).filter(|(_, to)| is_later_stage(*to));
+    let blocks = if model.is_large {
+        let places = Places::new(model, &infected);
+        let mut entries = dynamics.flow_slopes(time, &free).jacobian_entries(&places);
+        let leads = places.matrix(&entries);
+        let stages = stages.filter_map(|(from, to)| places.of[from].zip(places.of[to]));
+        entries.extend(stages.filter(|&(from, to)| leads.get(to, from) != 0.0).map(|(from, to)| (from, to, 1.0)));
+        places.matrix(&entries).blocks()
+    } else {
+        let mut leads = dynamics.jacobian(time, &free);
+        for (from, to) in stages {
+            if leads[(to.0, from.0)] != 0.0 {
+                leads[(from.0, to.0)] = 1.0;
+            }
         }
-    }
-    let among_infected = among(&leads, &infected);
+        blocks(&among(&leads, &infected))
+    };
     cycles
-        .extend(blocks(&among_infected).into_iter().map(|block| block.into_iter().map(|row| infected[row]).collect()));
+        .extend(blocks.into_iter().map(|rows| rows.into_iter().filter_map(|row| infected.get(row).copied()).collect()));
     cycles
 }

@@ -7,6 +7,7 @@ use rnought_api::number::rounded;
 
 use super::Words;
 use crate::number::significant;
+use crate::phrases::count;
 
 impl Words for AnalysisError {
     fn words(&self) -> String {
@@ -29,7 +30,32 @@ impl Words for AnalysisError {
             Self::ExpressionTooLong => "The expression is too long.".into(),
             Self::UnknownResult(name) => format!("`{name}` is not a parameter or a result of this model."),
             Self::UncheckableClaim(claim) => format!("“{claim}” cannot be checked."),
+            Self::TooLarge(analysis, classes) => format!(
+                "The model is too large for {}: it has {} {}classes, and the limit for that is {}. Fewer groups or stages would bring it within reach.",
+                analysis.words(),
+                count(*classes),
+                if *analysis == Analysis::Matrices { "infected " } else { "" },
+                count(analysis.most_classes())
+            ),
         }
+    }
+}
+
+impl Words for Analysis {
+    fn words(&self) -> String {
+        match self {
+            Self::Matrices => "F and V to be written out",
+            Self::PhasePlane => "a phase plane",
+            Self::Bifurcation => "a bifurcation diagram",
+            Self::Samples => "runs at many sets of values",
+            Self::Map => "a map over two parameters",
+            Self::Chance => "random runs",
+            Self::Exponent => "a Lyapunov exponent",
+            Self::Control => "a search for the best plan",
+            Self::Fit => "a fit",
+            Self::Posterior => "a posterior",
+        }
+        .into()
     }
 }
 

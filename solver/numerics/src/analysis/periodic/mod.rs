@@ -26,7 +26,7 @@ use healthy::Healthy;
 use mesh::{Mesh, Probe};
 use orbit::{Runner, Start};
 
-use super::linearized::{Cycle, Cycles, Linearized};
+use super::linearized::{Cycle, Linearized, Linearizing};
 
 /// Follows a setup through its cycle at one set of parameters after another.
 pub struct Periodic<'s, 'm> {
@@ -44,6 +44,9 @@ impl<'s, 'm> Periodic<'s, 'm> {
     fn orbit(&mut self, parameters: &[f64]) -> Result<(Runner<'m>, Start), NoR0> {
         let (model, time) = (self.setup.model, self.setup.span.0);
         let calendar = Calendar::new(&Setup { parameters: parameters.to_vec(), ..self.setup.clone() })?;
+        if model.is_large {
+            return Err(NoCycle::TooMuchWork.into());
+        }
         let healthy = model.disease_free.derived(|| Healthy::new(model)).and_then(Option::as_ref);
         let healthy = healthy.ok_or(NoCycle::TooMuchWork)?;
         let runner = Runner { healthy, span: (time, time + calendar.length), work: Cell::new(0) };
@@ -60,7 +63,7 @@ impl<'s, 'm> Periodic<'s, 'm> {
     }
 }
 
-impl<'m> Cycles<'m> for Periodic<'_, 'm> {
+impl<'m> Linearizing<'m> for Periodic<'_, 'm> {
     fn disease_free(&mut self, parameters: &[f64]) -> Result<Vec<f64>, NoR0> {
         let (runner, start) = self.orbit(parameters)?;
         let (model, healthy, later) = (self.setup.model, runner.healthy, runner.after(&start)?);
@@ -95,7 +98,7 @@ impl<'m> Cycles<'m> for Periodic<'_, 'm> {
         floquet.work += runner.work.get();
         let ((f, v), infected) = (floquet.mean.clone(), floquet.rows.iter().map(|&row| infected[row]).collect());
         let (state, meaningless) = (start.classes.clone(), probe.meaningless);
-        Ok(Linearized { model, f, v, infected, state, meaningless, cycle: Some(Rc::new(floquet)) })
+        Ok(Linearized { model, f, v, infected, state, meaningless, cycle: Some(Rc::new(floquet)), sparse: None })
     }
 }
 
