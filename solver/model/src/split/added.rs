@@ -5,17 +5,13 @@ use rnought_api::number::{exact, rounded};
 use rnought_api::protocol::{Mixing, Side, Split};
 
 use super::matrix::{by_maker, leading_eigenvalue};
-use super::names::Names;
+use super::names::{Names, title};
 use super::translate::{Place, Translator, product};
 use crate::symbolic::Notation;
 use crate::syntax::{Expr, Form};
 
 /// A longer list goes on over several lines.
 const WIDEST: usize = 48;
-
-pub fn title(plan: &Split) -> &str {
-    if plan.title.is_empty() { "Group" } else { &plan.title }
-}
 
 /// Tables often hold such noise as 0.7980099999999999.
 fn number(value: f64) -> String {

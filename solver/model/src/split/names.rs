@@ -20,6 +20,10 @@ pub struct Names {
     used: RefCell<HashSet<String>>,
 }
 
+pub fn title(plan: &Split) -> &str {
+    if plan.title.is_empty() { "Group" } else { &plan.title }
+}
+
 impl Names {
     pub fn new(text: &str, plan: &Split) -> Self {
         let word = |token: &token::Token| if token.kind == Kind::Text { token.unquoted() } else { token.text.into() };
@@ -30,8 +34,7 @@ impl Names {
         let mut pairs = LETTERS.into_iter().map(|pair| pair.map(String::from)).chain(numbered);
         let letters = pairs.find(|pair| pair.iter().all(|letter| !used.contains(letter))).unwrap_or_default();
         used.extend(letters.clone());
-        let suffix =
-            super::added::title(plan).to_lowercase().chars().take_while(char::is_ascii_alphabetic).take(12).collect();
+        let suffix = title(plan).to_lowercase().chars().take_while(char::is_ascii_alphabetic).take(12).collect();
         let names = Self { letters, share: String::new(), mixing: String::new(), suffix, used: used.into() };
         Self { share: names.fresh("share"), mixing: names.fresh("mixing"), ..names }
     }

@@ -1,6 +1,7 @@
 //! Reads groups out of a table of their sizes, a matrix of their contacts, or both.
 
 mod ages;
+mod bands;
 mod block;
 mod contacts;
 mod sizes;
@@ -8,7 +9,7 @@ mod sizes;
 use rnought_api::error::{GroupNote, GroupTable, SplitError};
 use rnought_api::protocol::{GroupTables, ReadGroups, SplitGroup};
 
-use ages::AgeTable;
+use bands::AgeTable;
 use contacts::Contacts;
 
 pub fn read_groups(question: &ReadGroups) -> Result<GroupTables, SplitError> {
@@ -21,7 +22,7 @@ pub fn read_groups(question: &ReadGroups) -> Result<GroupTables, SplitError> {
         match AgeTable::of(&sizes).map_err(in_sizes)? {
             Some(ages) => {
                 let bands = match &question.bands {
-                    Some(typed) => ages::typed_bands(typed)?,
+                    Some(typed) => bands::typed_bands(typed)?,
                     None => ages.usual_bands(contacts.as_ref(), &mut tables.contact_notes),
                 };
                 tables.groups = ages.gathered(&bands)?;
