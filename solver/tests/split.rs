@@ -361,10 +361,8 @@ fn what_cannot_be_done_is_refused() {
             Mixing::Matrix { rows: vec![vec![0.123456; groups]; groups], flipped: false, keeps_r0: true },
         )
     };
-    if limits::CLASSES >= 1200 {
-        assert_eq!(refusal(wide(400)), SplitError::TooManyValues(160_402));
-        assert_eq!(refusal(wide(200)), SplitError::TextTooLong);
-    }
+    assert_eq!(refusal(wide(400)), SplitError::TooManyValues(160_402));
+    assert_eq!(refusal(wide(200)), SplitError::TextTooLong);
 }
 
 fn file(text: &str) -> Option<GroupFile> {
