@@ -253,7 +253,11 @@ mod tests {
                 assert!(r0_formula(&setup).is_none(), "a periodic R₀ has no formula");
                 continue;
             }
-            let formula = r0_formula(&setup).expect(&entry.name);
+            let Some(formula) = r0_formula(&setup) else {
+                // The radius of a larger matrix has no closed form.
+                assert!(!setup.model.groups.is_empty() || !setup.model.diseases.is_empty(), "{}", entry.name);
+                continue;
+            };
             for _ in 0..200 {
                 setup.parameters = setup
                     .model
