@@ -83,6 +83,7 @@ fn a_text_takes_in_its_scales_and_elements() {
         ("hiv-groups", "set=partners[*]:2&change=partners[*]:0.5:30,every-S[g,high]::0.1:5:1"),
         ("seir-ages", "set=contacts[*]:0.8,contacts[65+,0-14]:9,I[65+]:0"),
         (&own, "set=tau[*]:2"),
+        (&own, "set=tau[*]:0&change=reach-tau[r]:0.5:30:40"),
     ] {
         let named = if model == "seir-ages" { model } else { "hiv-groups" };
         let values = opened(&format!("model={named}&{rest}")).values;

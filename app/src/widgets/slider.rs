@@ -84,7 +84,8 @@ pub fn Slider(control: Control) -> impl IntoView {
             <span class="name">
                 {symbol}
                 <span title=description.clone()>
-                    {description.clone()} " "
+                    {description.clone()}
+                    {family.map(|_| if description.is_empty() { "Times its" } else { ": times its" })} " "
                     {chosen.then(|| view! { <span class="badge">{explained("our value")}</span> })}
                     {family.map(|family| view! { <TableButton family /> })}
                 </span>

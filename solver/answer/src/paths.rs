@@ -35,8 +35,11 @@ pub fn paths(setup: &Setup, options: Options, near: Option<&Linearized>, asked: 
     let (is_drawn, is_listed) = drawn(model, asked);
     let class = |class: ClassId| if is_drawn[class] { run.class(class) } else { Vec::new() };
     let output = |(values, &is_listed): (&Vec<f64>, &bool)| if is_listed { pick(values) } else { Vec::new() };
+    // The copies of one line, for each group, have the same to say.
+    let mut remarks = remarks(setup, &whole);
+    remarks.dedup();
     Ok(Paths {
-        remarks: remarks(setup, &whole),
+        remarks,
         landmarks: near.map(|near| landmarks(model, near, &run)).unwrap_or_default(),
         classes: model.class_ids().map(class).collect(),
         outputs: observed.outputs.iter().zip(&is_listed).map(output).collect(),

@@ -2,13 +2,16 @@
 
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
-use rnought_api::name::shown;
+use rnought_api::name::{is_scale, shown};
 
 use crate::capitalised;
 use crate::number::significant;
 
 /// `k₁ Treatment of the unaware`.
 pub fn label(quantity: &Quantity) -> String {
+    if is_scale(&quantity.name) && !quantity.description.is_empty() {
+        return format!("{} ({})", shown(&quantity.name), quantity.description);
+    }
     format!("{} {}", shown(&quantity.name), quantity.description).trim_end().to_owned()
 }
 

@@ -2,10 +2,12 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
+use rnought_api::name::is_scale;
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Aim, Change, MOST_CHANGES, NewValue};
 use rnought_api::{OutputId, ParameterId, SeriesId};
 
+use super::reach;
 use crate::chart::Pick;
 use crate::plots::Charted;
 use crate::state::{Control, Gesture, Stage, Workspace};
@@ -32,7 +34,13 @@ pub fn helpful(workspace: Workspace, parameter: ParameterId) -> NewValue {
         (true, false) => 2.0,
         (false, _) => 0.5 * workspace.reach(parameter).1,
     };
-    NewValue { parameter: workspace.parameter_name(parameter), amount, scales }
+    NewValue { parameter: changed_name(workspace, parameter, scales), amount, scales }
+}
+
+/// Multiplying a scale is multiplying each element, which can then be narrowed to one group.
+pub fn changed_name(workspace: Workspace, parameter: ParameterId, multiplies: bool) -> String {
+    let name = workspace.parameter_name(parameter);
+    if multiplies && is_scale(&name) { reach::everyone(&workspace.model(), &name) } else { name }
 }
 
 #[component]

@@ -1,7 +1,5 @@
 //! The run in each group of one set, as small charts.
 
-use std::ops::Range;
-
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::groups::Kind;
@@ -20,6 +18,8 @@ use crate::widgets::{Card, ChartView, Choices, Pages, SaveMenu, Select, caption}
 
 /// Each has a canvas, and a phone has memory for only so many.
 const PANELS_AT_ONCE: usize = 24;
+/// Panels have one scale, unless a peak is below this share of the highest.
+const LEAST_SHARING: f64 = 0.15;
 /// No name in a model has a hyphen.
 const SHARE: &str = "share-infected";
 const INFECTED: &str = "all-infected";
@@ -63,10 +63,6 @@ fn ByGroupCard(set: usize) -> impl IntoView {
         let heading = group_label(&workspace.model().groups.sets[set], Some(group));
         view! { <figure><figcaption>{heading}</figcaption><ChartView chart /></figure> }
     };
-    let scales = move || match chosen.get() == SHARE {
-        true => "Each panel is the share of that group’s people who are infected. All have the same scale.",
-        false => "Each panel has its own scale, and adds up the groups of any other set.",
-    };
     let (title, labels) = (format!("By {}", set_label(strata)), strata.groups.clone());
     view! {
         <Card title id="by-group" stale=Signal::derive(move || paths.stale.get() || workspace.moving.get()) tools=move || view! { <SaveMenu chart=whole /> }>
@@ -75,7 +71,7 @@ fn ByGroupCard(set: usize) -> impl IntoView {
                 <Pages label="Groups" labels size=PANELS_AT_ONCE page />
             </div>
             <div class="group-panels">{move || page.get().enumerate().map(panel).collect_view()}</div>
-            {move || caption(scales())}
+            {move || Some(caption(scales(&whole.get().ok()?)))}
         </Card>
     }
 }
@@ -108,7 +104,9 @@ fn families(model: &Description, set: usize, chosen: &str) -> Vec<usize> {
 /// With a panel for each group.
 fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found: &GroupPaths) -> Chart {
     let (strata, charted, is_share) = (&model.groups.sets[*set], Charted::new(model), families.is_empty());
-    let highest = found.lines.iter().flatten().flatten().copied().fold(0.0, f64::max);
+    let peaks = || found.lines.iter().map(|lines| lines.iter().flatten().copied().fold(0.0, f64::max));
+    let highest = peaks().fold(0.0, f64::max);
+    let is_shared = highest > 0.0 && (is_share || peaks().all(|peak| peak >= LEAST_SHARING * highest));
     let panel = |(group, lines): (usize, &Vec<Vec<f64>>)| {
         let group = group_label(strata, Some(group));
         let line = |(place, values): (usize, &Vec<f64>)| {
@@ -122,7 +120,7 @@ fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found
             }
             .into()
         };
-        let extent = if is_share && highest > 0.0 { Extent::Around(0.0, highest) } else { Extent::Data };
+        let extent = if is_shared { Extent::Around(0.0, highest) } else { Extent::Data };
         let layers = lines.iter().enumerate().map(line).collect();
         Panel { y: Axis { percent: is_share, extent, ..Axis::titled(group) }, layers }
     };
@@ -131,8 +129,16 @@ fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found
         title: format!("By {}", set_label(strata)),
         summary: String::new(),
         x: Axis::between(words::time_title(model), (model.span.0, end)),
-        panels: Range::clone(groups).zip(&found.lines).map(panel).collect(),
+        panels: groups.clone().zip(&found.lines).map(panel).collect(),
         is_plane: false,
+    }
+}
+
+fn scales(chart: &Chart) -> &'static str {
+    match chart.panels.first().map(|panel| (panel.y.percent, panel.y.extent)) {
+        Some((true, _)) => "Each panel is the share of that group’s people who are infected. All have the same scale.",
+        Some((_, Extent::Data)) => "Each panel adds up all of that group. Look at the numbers: each has its own scale.",
+        _ => "Each panel adds up all of that group. All have the same scale.",
     }
 }
 

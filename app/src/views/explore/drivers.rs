@@ -41,11 +41,11 @@ fn answer(model: &Description, set: usize, found: &Drivers) -> AnyView {
         let number =
             driver.alone.and_then(|alone| alone.type_number).map_or("none".into(), |number| significant(number, 3));
         let shares = [driver.people, driver.infected, driver.transmission, driver.sensitivity].map(share);
-        let last = [if driver.alone.is_some() { number } else { String::new() }, words::alone(found.r0, driver.alone)];
-        cells([group_label(strata, driver.group)].into_iter().chain(shares).chain(last))
+        let first = [group_label(strata, driver.group), words::alone(found.r0, driver.alone)];
+        cells(first.into_iter().chain(shares).chain([if driver.alone.is_some() { number } else { String::new() }]))
     };
     let label = set_label(strata);
-    let header = [&label, "People", "Infected", "Infections caused", "Effect on R₀", "T", "Enough alone?"];
+    let header = [&label, "Enough alone?", "People", "Infected", "Infections caused", "Effect on R₀", "T"];
     let names: Vec<String> = found.groups.iter().map(|driver| group_label(strata, driver.group)).collect();
     let heat = Heat::new(names.clone(), names, found.matrix.concat());
     let matrix = match heat.columns.len() > MOST_COLUMNS {

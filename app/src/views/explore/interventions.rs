@@ -81,15 +81,11 @@ impl Form {
     }
 
     fn new_value(self) -> AnyView {
-        let model = self.workspace.model();
-        let parameters = lists::parameters(&model, model.leading_parameters());
+        let parameters = reach::parameters(&self.workspace.model());
         let named = Memo::new(move |_| self.read(|change| Some(change.value()?.parameter.clone())));
-        let parameter = move || reach::leading(&self.workspace.model(), &named.read());
+        let parameter = move || reach::everyone(&self.workspace.model(), &named.read());
         let set = move |name: String| self.edit_value(|value| value.parameter = name);
-        let reached = Memo::new(move |_| {
-            let model = self.workspace.model();
-            reach::choices(&model, &named.read(), |family| reach::leading(&model, family.name()))
-        });
+        let reached = Memo::new(move |_| reach::choices(&self.workspace.model(), &named.read()));
         let way = move || self.read(|change| Some(change.value()?.scales)).to_string();
         view! {
             <Select label="change" choices=parameters chosen=parameter set />
@@ -155,10 +151,7 @@ impl Form {
             }
         };
         let set_reached = move |name: String| untrack(|| set_ends(&declared(false), &declared(true), &name));
-        let reached = Memo::new(move |_| {
-            let model = self.workspace.model();
-            reach::choices(&model, &end(false), |family| family.pattern(&model.groups, None))
-        });
+        let reached = Memo::new(move |_| reach::choices(&self.workspace.model(), &end(false)));
         let every = if model.unit.is_empty() { "every".into() } else { format!("every ({})", model.unit) };
         view! {
             {self.time(from, false)}

@@ -6,7 +6,7 @@ use rnought_api::name::parts;
 use rnought_api::number::rounded;
 use rnought_api::scenario::{Change, NewValue};
 
-use super::adding::{helpful, part_of_span};
+use super::adding::{changed_name, helpful, part_of_span};
 use super::reach;
 use crate::state::Workspace;
 
@@ -51,8 +51,11 @@ impl Kind {
                 Change::Campaign { source, target, share: 0.2, interval: part_of_span(workspace, 0.1), first: from }
             }
             Self::Reactive => {
-                let halved =
-                    |parameter| NewValue { parameter: workspace.parameter_name(parameter), amount: 0.5, scales: true };
+                let halved = |parameter| NewValue {
+                    parameter: changed_name(workspace, parameter, true),
+                    amount: 0.5,
+                    scales: true,
+                };
                 let watched = Some(infected(&model)).filter(|names| !names.is_empty());
                 let watched = watched.unwrap_or_else(|| vec![model.gathered_classes()[0].0.name.clone()]);
                 let (on, off) = levels(workspace, &watched);

@@ -1,9 +1,11 @@
 //! Whom an intervention reaches: everyone, or one group.
 
-use rnought_api::description::Description;
+use rnought_api::ParameterId;
+use rnought_api::description::{Description, Quantity};
 use rnought_api::groups::{Family, Group};
-use rnought_api::name::{SCALE, element, parts, shown};
+use rnought_api::name::{parts, shown};
 use rnought_words::groups::{group_label, set_label};
+use rnought_words::label;
 
 use crate::widgets::Choices;
 
@@ -11,22 +13,31 @@ fn family<'m>(model: &'m Description, name: &str) -> Option<&'m Family> {
     model.groups.family_named(parts(name).0)
 }
 
-/// The name under which a list has the parameter: its scale, if it has groups.
-pub fn leading(model: &Description, parameter: &str) -> String {
-    family(model, parameter).map_or(parameter.into(), |family| element(family.name(), [SCALE]))
+/// A parameter in all its groups, if it has any, whichever of its names is given.
+pub fn everyone(model: &Description, parameter: &str) -> String {
+    family(model, parameter).map_or(parameter.into(), |family| family.pattern(&model.groups, None))
+}
+
+/// Each parameter as it was declared.
+pub fn parameters(model: &Description) -> Choices {
+    let choice = |parameter: ParameterId| {
+        let Quantity { name, description } = &model.parameters[parameter].quantity;
+        (everyone(model, name), label(&Quantity { name: parts(name).0.into(), description: description.clone() }))
+    };
+    model.leading_parameters().into_iter().map(choice).collect()
 }
 
 /// The name for everyone and for each group, with `present` too if that is neither. Empty if the name has no groups.
-pub fn choices(model: &Description, present: &str, everyone: impl Fn(&Family) -> String) -> Choices {
+pub fn choices(model: &Description, present: &str) -> Choices {
     let Some(family) = family(model, present) else { return Vec::new() };
     let groups = &model.groups;
     let one = |group: Group| {
         let set = &groups.sets[group.set];
-        let (label, own) = (set_label(set), group_label(set, Some(group.place)));
-        (family.pattern(groups, Some(group)), if own.starts_with(&label) { own } else { format!("{label}: {own}") })
+        let (heading, own) = (set_label(set), group_label(set, Some(group.place)));
+        (family.pattern(groups, Some(group)), if own.starts_with(&heading) { own } else { format!("{heading}: {own}") })
     };
     let sets = (0..groups.sets.len()).filter(|&set| family.letter_of(set).is_some());
-    let mut choices: Choices = [(everyone(family), "all groups".into())]
+    let mut choices: Choices = [(family.pattern(groups, None), "all groups".into())]
         .into_iter()
         .chain(sets.flat_map(|set| groups.members(set)).map(one))
         .collect();

@@ -53,9 +53,6 @@ pub fn with_values(text: &str, values: &Values) -> String {
             let new = values.set.iter().find(|(known, _)| same(known, &name.text));
             Vec::from_iter(new.map(|(_, new)| (value.span.clone(), exact(*new))))
         }
-        Statement::Set(_, changes, _) | Statement::Store(_, changes, _) => {
-            changes.iter().filter_map(|change| elements::scaled_setting(text, change, values)).collect()
-        }
         Statement::Time { end, .. } => {
             until = None;
             Vec::from_iter(values.until.map(|until| (end.span.clone(), exact(until))))

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use rnought_api::error::GroupMistake;
+use rnought_api::groups::Kind;
 use rnought_api::limits;
 use rnought_api::name::{SCALE, element, quoted};
 
@@ -12,9 +13,14 @@ use crate::language::diagnostic::Report;
 use crate::symbolic::Notation;
 use crate::syntax::{Declaration, Expr, Form, Function, Name, Relation, Span, Statement};
 
+/// It is lost in the rounding of any scale but 0, which it keeps from being divided by.
+const NEARLY_NOTHING: f64 = 1e-100;
+
 pub struct Copier<'c, 't> {
     catalogue: &'c Catalogue,
     pub report: &'c mut Report<'t>,
+    /// For each family, whether its scale is divided by. `None` if there are no scales.
+    divides: Option<Vec<bool>>,
     /// The place of each letter's group.
     at: Vec<usize>,
     /// The `let` of each shared sum, by where it is written and the groups that it reads.
@@ -25,9 +31,9 @@ pub struct Copier<'c, 't> {
 }
 
 impl<'c, 't> Copier<'c, 't> {
-    pub fn new(catalogue: &'c Catalogue, report: &'c mut Report<'t>) -> Self {
+    pub fn new(catalogue: &'c Catalogue, divides: Option<Vec<bool>>, report: &'c mut Report<'t>) -> Self {
         let at = vec![0; catalogue.letters.len()];
-        Self { catalogue, report, at, shared: HashMap::new(), definitions: Vec::new(), kept: 0 }
+        Self { catalogue, divides, report, at, shared: HashMap::new(), definitions: Vec::new(), kept: 0 }
     }
 
     /// Calls `work` for each combination of groups, with the last letter changing fastest.
@@ -60,6 +66,30 @@ impl<'c, 't> Copier<'c, 't> {
         element(self.catalogue.groups.families[family].name(), [SCALE])
     }
 
+    /// What a family's elements are multiplied by.
+    fn factor(&self, family: usize, span: &Span) -> Expr {
+        let scale = Expr { form: Form::Name(self.scale(family)), span: span.clone() };
+        match self.divides.as_ref().is_some_and(|divides| divides[family]) {
+            true => {
+                Expr { span: span.clone(), ..Expr::sum(vec![(false, scale), (false, Expr::number(NEARLY_NOTHING))]) }
+            }
+            false => scale,
+        }
+    }
+
+    /// What an element must hold, so that the model uses `value` for it wherever its scale stands.
+    pub fn unscaled(&self, target: &Target, value: Expr) -> Expr {
+        match target {
+            Target::Element(Element { family, .. }, _)
+                if self.divides.is_some() && self.catalogue.groups.families[*family].kind == Kind::Parameter =>
+            {
+                let (span, factor) = (value.span.clone(), self.factor(*family, &value.span));
+                Expr { form: Form::Product(vec![(false, value), (true, factor)]), span }
+            }
+            _ => value,
+        }
+    }
+
     /// `None` if it falls off a set.
     pub fn name(&self, target: &Target) -> Option<Name> {
         Some(match target {
@@ -85,9 +115,9 @@ impl<'c, 't> Copier<'c, 't> {
                 Form::Number(numbers.map_or(f64::NAN, |numbers| numbers[self.at[*letter]]))
             }
             Shape::Read { element, is_scaled } => match self.element(element) {
-                Ok(name) if *is_scaled => Form::Product(
-                    [self.scale(element.family), name].map(|name| (false, placed(Form::Name(name)))).into(),
-                ),
+                Ok(name) if *is_scaled => {
+                    Form::Product(vec![(false, self.factor(element.family, &span)), (false, placed(Form::Name(name)))])
+                }
                 Ok(name) => Form::Name(name),
                 Err(slot) => self.falls_off(element, slot, written),
             },

@@ -75,28 +75,13 @@ fn replace_entries(
     }
 }
 
-/// A scale also multiplies a value that a rule gives outright. One that the rule works out from the old has it already.
-pub fn scaled_setting(
-    text: &str,
-    Declaration { name, value, .. }: &Declaration,
-    values: &Values,
-) -> Option<(Span, String)> {
-    let scale = scale_of(&name.text, values);
-    let is_outright = value.names().iter().all(|(read, _)| !same(read, &name.text));
-    (scale != 1.0 && is_outright).then(|| (value.span.clone(), scaled(text, value, scale)))
-}
-
 /// The same change, for a text that has taken the scales into its values.
 pub fn without_scale(change: &Change, values: &Values) -> Change {
     let mut change = change.clone();
-    if let Some(value) = change.value_mut() {
+    if let Some(value) = change.value_mut().filter(|value| is_scale(&value.parameter)) {
         let stem = parts(&value.parameter).0.to_owned();
         let scale = if value.scales { 1.0 } else { scale_of(&stem, values) };
-        if is_scale(&value.parameter) {
-            (value.parameter, value.amount, value.scales) = (stem, value.amount / scale, true);
-        } else if scale != 1.0 {
-            value.amount = rounded(value.amount * scale, 15);
-        }
+        (value.parameter, value.amount, value.scales) = (stem, value.amount / scale, true);
     }
     change
 }

@@ -81,7 +81,11 @@ impl<'s> Line<'s> {
                     let names: Option<Vec<Name>> = targets.iter().map(|target| copier.name(target)).collect();
                     let is_idle = |names: &Vec<Name>| matches!(&names[..], [a, b] if a.text == b.text);
                     if let Some(names) = names.filter(|names| !is_idle(names) || self.is_always_idle()) {
-                        copies.push((names, values.iter().map(|value| copier.expr(value)).collect()));
+                        let values = values.iter().map(|value| copier.expr(value)).collect::<Vec<_>>().into_iter();
+                        let is_change = matches!(self.written, Statement::Set(..) | Statement::Store(..));
+                        let unscaled =
+                            |value: Expr| if is_change { copier.unscaled(&targets[0], value) } else { value };
+                        copies.push((names, values.map(unscaled).collect()));
                     }
                 });
             }
@@ -162,6 +166,7 @@ fn item<'s>(
         [Target::Element(element, _)] if is_change => Some(element.clone()),
         _ => None,
     };
+    resolver.changed.as_ref().map(|own| own.family).inspect(|&family| resolver.is_changed[family] = true);
     let indices = names.first().map_or(&[][..], |name| &name.indices);
     let values = values.into_iter().map(|value| resolver.value(value, indices, 0)).collect();
     resolver.changed = None;

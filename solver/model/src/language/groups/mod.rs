@@ -64,8 +64,9 @@ pub fn write_out(written: &[Statement], own: usize, wholes: Wholes, report: &mut
         }
         lines.push(line);
     }
-    let Resolver { catalogue, is_read, is_summed, report, .. } = resolver;
-    let mut copier = (!report.has_errors()).then(|| Copier::new(&catalogue, report))?;
+    let Resolver { catalogue, is_read, is_summed, is_changed, has_scales, report, .. } = resolver;
+    let mut copier =
+        (!report.has_errors()).then(|| Copier::new(&catalogue, has_scales.then_some(is_changed), report))?;
 
     let (mut statements, mut added, mut ranged) = (Vec::new(), Vec::new(), Vec::new());
     for (statement, line) in written.iter().zip(&lines) {

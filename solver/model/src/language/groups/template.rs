@@ -71,11 +71,13 @@ pub struct Resolver<'r, 't> {
     pub is_written_out: bool,
     /// The letters that have a group here.
     pub bound: Vec<usize>,
-    /// The element that a rule is changing. It reads its own family unscaled, and may leave out its indices.
+    /// The element that a rule is changing. Its value may read its own family without indices.
     pub changed: Option<Element>,
     /// For each family, whether it is read, and whether as a whole.
     pub is_read: Vec<bool>,
     pub is_summed: Vec<bool>,
+    /// For each family, whether a rule changes it.
+    pub is_changed: Vec<bool>,
     /// How many terms the copies will have looked at.
     pub work: f64,
     /// Each letter that has been read, in order.
@@ -94,6 +96,7 @@ impl<'r, 't> Resolver<'r, 't> {
             bound,
             changed: None,
             is_read: none.clone(),
+            is_changed: none.clone(),
             is_summed: none,
             work: 0.0,
             used,
@@ -205,8 +208,7 @@ impl<'r, 't> Resolver<'r, 't> {
     fn read<'s>(&mut self, element: Element) -> Shape<'s> {
         self.is_read[element.family] = true;
         let is_parameter = self.catalogue.groups.families[element.family].kind == Kind::Parameter;
-        let is_changed = self.changed.as_ref().is_some_and(|changed| changed.family == element.family);
-        Shape::Read { element, is_scaled: self.has_scales && is_parameter && !is_changed }
+        Shape::Read { element, is_scaled: self.has_scales && is_parameter }
     }
 
     fn name<'s>(&mut self, name: &str, span: &Span) -> Option<Shape<'s>> {
