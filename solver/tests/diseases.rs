@@ -182,6 +182,8 @@ fn equations_and_a_tally_of_deaths_give_the_same_numbers() {
     for disease in 0..2 {
         assert_close(inferred.invasion_number(disease).unwrap(), written.invasion_number(disease).unwrap(), 1e-10);
     }
+    let rewritten = contest(&ask(&equations, &[], Rewrite::AsFlows).unwrap(), &[("b", 0.2)]);
+    assert_close(rewritten.invasion_number(1).unwrap(), written.invasion_number(1).unwrap(), 1e-10);
     assert_eq!((inferred.persistence, inferred.doubts), (written.persistence, Vec::new()));
 }
 

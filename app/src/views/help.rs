@@ -8,9 +8,12 @@ use crate::state::{Store, link_to};
 use crate::widgets::{CopyButton, Disclosure, LanguageCard, caption};
 
 /// Each is a page of `docs/`, which the build puts in the site.
-const MANUAL: [(&str, &str); 11] = [
+const MANUAL: [(&str, &str); 14] = [
     ("teaching", "Teaching"),
     ("language", "Writing a model"),
+    ("groups", "Groups"),
+    ("splitting", "Splitting a model"),
+    ("diseases", "Two diseases"),
     ("outcomes", "Outcomes and costs"),
     ("control", "Optimal control"),
     ("forecasts", "Counts and forecasts"),

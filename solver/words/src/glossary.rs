@@ -96,7 +96,7 @@ pub fn with_terms(text: &str) -> Vec<(&str, Option<usize>)> {
 }
 
 /// A line of each kind, and what it says. Together they are a model.
-pub const LANGUAGE: [(&str, &str); 15] = [
+pub const LANGUAGE: [(&str, &str); 18] = [
     ("time 0 .. 100 \"days\"", "How long to run, and in which unit."),
     ("state S = 990", "A class with no infection, and its start."),
     ("infected I = 10", "An infected class."),
@@ -112,6 +112,9 @@ pub const LANGUAGE: [(&str, &str); 15] = [
     ("every 20 move I -> S : 0.5*I", "A repeated campaign."),
     ("period 10", "Says that the rates repeat, so that R₀ is over a whole cycle."),
     ("total deaths : 0.001*S", "Adds up a rate from the start."),
+    ("strata a, b = young, old", "A set of groups, and letters for it. Classes and flows take them too, as in S[a]."),
+    ("let all[a] = sum(b: if(a == b, 2, 1))", "One value for each group, and a sum over the groups."),
+    ("disease flu : I", "The classes that carry one of several diseases."),
 ];
 
 #[cfg(test)]

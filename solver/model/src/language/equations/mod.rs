@@ -6,7 +6,7 @@ use rnought_api::ClassId;
 use rnought_api::number::rounded;
 
 use super::diagnostic::Fault;
-use crate::parts::Parts;
+use crate::parts::{Disease, Parts};
 use crate::symbolic::{Factor, Sum, Term};
 use crate::syntax::{Arrow, Expr, Name};
 use pieces::{Piece, Vocabulary};
@@ -180,6 +180,18 @@ impl Matcher<'_> {
         links
     }
 
+    /// Whether those who carry one disease gain another by contact, and not at a rate of their own, as by mutation.
+    fn catches_another(&self, from: Option<usize>, to: Option<usize>, rate: &Sum) -> bool {
+        let Some([from, to]) = from.zip(to).map(|(from, to)| [from, to].map(|end| &self.equations[end])) else {
+            return false;
+        };
+        let source = Factor::name(&from.name.text, true);
+        let has_contact =
+            rate.0.iter().flat_map(|term| &term.factors).any(|(factor, _)| factor.varies && factor.key != source.key);
+        let gains = |disease: &Disease| disease.classes.contains(&to.class) && !disease.classes.contains(&from.class);
+        has_contact && self.parts.diseases.iter().any(gains)
+    }
+
     fn arrow(&self, Link { from, to, terms }: Link) -> Arrow {
         let rate = Sum::default().plus(&Sum(terms), 1.0);
         let from_uninfected = match (from, self.susceptibles) {
@@ -187,7 +199,8 @@ impl Matcher<'_> {
             (None, Susceptibles::Classes) => self.vocabulary.kinds_of(&rate).has_both(),
             (None, Susceptibles::LeftOut) => self.vocabulary.kinds_of(&rate).has_infected(),
         };
-        let new_infection = from_uninfected && to.is_some_and(|to| self.is_infected(to));
+        let new_infection =
+            (from_uninfected || self.catches_another(from, to, &rate)) && to.is_some_and(|to| self.is_infected(to));
         let [from, to] = [from, to].map(|end| end.map(|equation| self.equations[equation].name.clone()));
         let span = from.as_ref().or(to.as_ref()).map_or(0..0, |name| name.span.clone());
         let rate = if rate.common().factors.is_empty() { rate } else { rate.factored().into() };
