@@ -1,7 +1,10 @@
-//! A button that opens the file picker.
+//! A button that opens the file picker, and the bytes of a file.
 
 use leptos::html::Input;
 use leptos::prelude::*;
+use rnought_api::error::FileError;
+use rnought_api::limits;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
 use super::Button;
@@ -24,4 +27,12 @@ pub fn FileButton(
         <Button class run=move || _ = input.get().inspect(|input| input.click())>{children()}</Button>
         <input type="file" hidden node_ref=input on:change=picked />
     }
+}
+
+pub async fn bytes_of(file: &File) -> Result<Vec<u8>, FileError> {
+    if file.size() > limits::DATA_BYTES as f64 {
+        return Err(FileError::TooLarge(file.name()));
+    }
+    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| FileError::Unreadable(file.name()))?;
+    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }

@@ -40,7 +40,7 @@ pub use code_editor::{CodeEditor, set_editor_loader};
 pub use dialog::Dialog;
 pub use download::save_text;
 pub use family::{Starts, TableButton};
-pub use file_button::FileButton;
+pub use file_button::{FileButton, bytes_of};
 pub use grid::{caption, cells, grid, or_reason, why_absent};
 pub use heat::{Heat, Pages, shade};
 pub use keys::{on_clicker, on_key};

@@ -2,6 +2,7 @@
 
 use crate::error::Diagnostic;
 use crate::groups::{Groups, Kind};
+pub use crate::name::Quantity;
 use crate::{ClassId, OutputId, ParameterId, SeriesId};
 
 messages! {
@@ -53,11 +54,6 @@ messages! {
         Groups,
         /// No class holds those who can catch the infection. Every prevalence is NaN.
         Unknown,
-    }
-
-    pub struct Quantity {
-        pub name: String,
-        pub description: String,
     }
 
     pub struct ClassInfo {

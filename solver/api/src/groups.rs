@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::description::Quantity;
-use crate::name::{element, parts, same};
+use crate::name::{Quantity, element, parts, same};
 
 messages! {
     #[derive(Default)]

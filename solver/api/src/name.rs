@@ -15,6 +15,11 @@ const GREEK: [(&str, char); 42] = [
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
+messages! {
+    /// A name in a model, with what it means.
+    pub struct Quantity { pub name: String, pub description: String }
+}
+
 /// The spelling by which names are compared.
 pub fn canonical(name: &str) -> String {
     let mut spelled = String::with_capacity(name.len());

@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use rnought_api::Error;
 use rnought_api::error::{FileError, PageNotice};
 use rnought_api::protocol::{Contents, Identify};
 use rnought_api::scenario::{Backup, LESSON_HEADING, Lesson, View, read_collection};
-use rnought_api::{Error, limits};
-use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
 use crate::jobs::ask_alone;
 use crate::state::{Files, Library, Store, Wanted};
+use crate::widgets::bytes_of;
 use crate::widgets::save_text;
 use sbml::SbmlDialog;
 
@@ -40,17 +40,10 @@ pub fn Opener() -> impl IntoView {
     view! { <SbmlDialog xml=places.sbml /> }
 }
 
-async fn bytes_of(file: &File) -> Result<Arc<[u8]>, FileError> {
-    if file.size() > limits::DATA_BYTES as f64 {
-        return Err(FileError::TooLarge(file.name()));
-    }
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| FileError::Unreadable(file.name()))?;
-    Ok(js_sys::Uint8Array::new(&buffer).to_vec().into())
-}
-
 impl Places {
     async fn open(self, file: &File, wanted: Wanted) -> Result<(), Error> {
-        let (bytes, name, Self { store, library, files, sbml }) = (bytes_of(file).await?, file.name(), self);
+        let (bytes, name, Self { store, library, files, sbml }) =
+            (Arc::<[u8]>::from(bytes_of(file).await?), file.name(), self);
         let contents = ask_alone(Identify { name: name.clone(), bytes: bytes.clone() }).await?;
         store.notices.set(Vec::new());
         match contents {

@@ -3,17 +3,16 @@
 use leptos::ev::DragEvent;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rnought_api::error::{FileError, GroupTable, GroupTableError, SplitError};
+use rnought_api::Error;
+use rnought_api::error::{GroupTable, GroupTableError, SplitError};
 use rnought_api::protocol::GroupFile;
-use rnought_api::{Error, limits};
 use rnought_words::Words;
-use wasm_bindgen_futures::JsFuture;
 use web_sys::File;
 
 use super::form::{Form, Given};
 use crate::jobs::Absence;
 use crate::state::Store;
-use crate::widgets::{Button, FileButton};
+use crate::widgets::{Button, FileButton, bytes_of};
 
 #[component]
 pub fn TableInput(form: Form, table: GroupTable) -> impl IntoView {
@@ -92,12 +91,4 @@ fn reading(form: Form, table: GroupTable, given: RwSignal<Option<Given>>) -> Opt
         }
         Err(_) => None,
     }
-}
-
-async fn bytes_of(file: &File) -> Result<Vec<u8>, FileError> {
-    if file.size() > limits::DATA_BYTES as f64 {
-        return Err(FileError::TooLarge(file.name()));
-    }
-    let buffer = JsFuture::from(file.array_buffer()).await.map_err(|_| FileError::Unreadable(file.name()))?;
-    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }
