@@ -23,7 +23,10 @@ fn as_equations(text: &str) -> String {
         let terms: String = flows.iter().filter_map(term).collect();
         format!("d{class}/dt = {}\n", if terms.is_empty() { "0" } else { &terms })
     };
-    rest.join("\n") + "\n" + &model(text).classes().iter().map(equation).collect::<String>()
+    // As they are declared, with any letters.
+    let declared = rest.iter().filter_map(|line| line.strip_prefix("state ").or(line.strip_prefix("infected ")));
+    let classes: Vec<&str> = declared.map(|line| line.split('=').next().unwrap().trim()).collect();
+    rest.join("\n") + "\n" + &classes.iter().map(equation).collect::<String>()
 }
 
 fn assert_same(original: &Model, rewritten: &Model, set: &[(&str, f64)]) {

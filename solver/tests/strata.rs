@@ -84,6 +84,8 @@ fn equations_take_letters() {
     let flows = format!("{head}S[a] => I[a] : f[a]*S[a]; I[a] -> : 0.1*I[a]");
     let equations = format!("{head}dS[a]/dt = -f[a]*S[a]\nI[a]' = f[a]*S[a] - 0.1*I[a]");
     assert_close(r0(&equations, &[]), r0(&flows, &[]), 1e-12);
+    let rewritten = crate::common::ask(&equations, &[], rnought_api::protocol::Rewrite::AsFlows).unwrap();
+    assert!(rewritten.trim_end().ends_with("S[a] => I[a] : f[a]*S[a]\nI[a] ->  : 0.1*I[a]"), "{rewritten}");
     assert_close(value_at(&equations, "I[2]", 20.0), value_at(&flows, "I[2]", 20.0), 1e-8);
 }
 
@@ -125,7 +127,12 @@ fn a_slip_is_reported_once_where_it_is_written() {
         ("param x[k] = [1, 2]", "[1, 2]", "each group: 3, and not 2"),
         ("param x[g, k] = [1, 2]", "1, 2", "2 deep"),
         ("param x[g, g] = 1", "g] =", "stands here twice"),
-        ("param x[women] = 1", "women", "not a letter"),
+        ("param x[women] = 1", "women", "`women` is one group"),
+        ("param x[g, f] = 1", "f]", "`strata a, f = …`"),
+        ("param x = [1,2]", "[1", "as in `x[a]`"),
+        ("param x[g] = c(1, 2)", "c(", "square brackets"),
+        ("param x[g] = [women: 1, men: 2]", "[women", "no names"),
+        ("S[g] -> : I[g][1]", "[1]", "one bracket"),
         ("param x[g] = [1 2]", "1 2", "needs commas"),
         ("param x[g] = n", "n", "must be a plain number"),
         ("param k = 1", "k", "another meaning"),
@@ -152,6 +159,18 @@ fn a_warning_is_for_the_whole_line() {
     let hidden = Mistake::from(GroupMistake::HiddenLetter("g".into()));
     let expected = [Mistake::UnusedParameter("idle".into()), Mistake::LeakingFlow("S[women]".into()), hidden];
     assert_eq!(warnings, expected.map(Error::from));
+}
+
+#[test]
+fn a_likely_slip_that_changes_the_numbers_gets_a_warning() {
+    let warnings = |line: &str| {
+        let found = problems(&format!("{SETS}state S[g] = 1; state R[g] = 1\n{line}"));
+        found.iter().map(|problem| problem.cause.words()).collect::<Vec<_>>().join("\n")
+    };
+    assert!(warnings("let N[g] = S + R").ends_with("Did you mean `S[g]`?"));
+    assert!(warnings("let N[g] = S[g] + R").ends_with("Did you mean `R[g]`?"));
+    assert!(warnings("S[g] -> R[h] : S[g]").contains("goes to every group of `h`"));
+    assert_eq!(warnings("let x[g] = S[g]/(S + R) + S - S[g]; S[g] -> S[h] : S[g]; S[g] -> R[h] : S[g]*R[h]"), "");
 }
 
 /// Any of these would take hours, or all the memory, if it were written out.

@@ -156,6 +156,16 @@ fn two_groups_have_their_closed_forms() {
 }
 
 #[test]
+fn mosquitoes_are_not_counted_as_people_and_prevalences_are_not_added() {
+    let text = "strata p, q = town, forest; strata k = 1 .. 2; state S[p, k] = 100; infected I[p, k] = k; state M[p] = 900; infected Z[p] = 0
+        S[p, k] => I[p, k] : 0.001*S[p, k]*Z; M[p] => Z[p] : 0.001*M[p]*I; I[p, k] -> : I[p, k]; Z[p] -> : Z[p]
+        output share[p, k] = I[p, k]/S[p, k]";
+    assert!(on_page(text, &[], WhoDrives(0)).groups.iter().all(|driver| driver.people.is_nan()));
+    let lines = on_page(text, &[], ByGroup { set: 0, groups: 0..1, families: vec![4] }).lines.remove(0);
+    assert_eq!(lines.iter().map(|line| line[0]).collect::<Vec<_>>(), [0.01, 0.02]);
+}
+
+#[test]
 fn the_model_is_shown_once() {
     let found = on_page(&sample("groups"), &[], Structure);
     let diagram = found.diagram.unwrap();

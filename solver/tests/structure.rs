@@ -58,3 +58,10 @@ fn nothing_in_a_diagram_overlaps() {
         }
     }
 }
+
+#[test]
+fn the_formula_holds_where_a_rate_is_zero() {
+    let text = format!("{SIR}param u = 0; S -> R : u*S");
+    let found = ask(&text, &[], Structure).unwrap();
+    assert!(found.starred && found.formula[0].latex.contains("\\beta S^*"), "{:?}", found.formula);
+}

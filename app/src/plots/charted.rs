@@ -3,6 +3,7 @@
 use rnought_api::SeriesId;
 use rnought_api::description::{Description, Quantity};
 use rnought_api::gathered::charted;
+use rnought_api::name::parts;
 
 #[derive(PartialEq)]
 pub struct Charted {
@@ -43,4 +44,9 @@ impl Charted {
     pub fn place(&self, name: &str) -> Option<usize> {
         self.all().position(|quantity| quantity.name == name)
     }
+}
+
+/// Whether an output's name says that it is a share. It is then drawn in percent, if it stays within 1.
+pub fn is_named_share(name: &str) -> bool {
+    ["prevalence", "coverage"].contains(&parts(name).0)
 }

@@ -11,7 +11,7 @@ mod r0_chart;
 mod run_chart;
 mod time_chart;
 
-pub use charted::Charted;
+pub use charted::{Charted, is_named_share};
 pub use correlations::correlations_chart;
 pub use ensemble::{Gathered, ensemble, gather, paths_chart};
 pub use misfit::{MisfitLine, evidence};

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rnought_api::description::{Description, Headcount};
 use rnought_api::error::PageError;
-use rnought_api::gathered::MOST_LINES;
-use rnought_api::groups::{Family, Kind};
+use rnought_api::groups::{Family, Kind, MOST_LINES};
 use rnought_api::name::{parts, shown};
 use rnought_api::protocol::{Align, Aligned, Paths};
 use rnought_api::scenario::{Aim, Change, Clock, EFFECTIVE_R, Scenario, Series, View};
@@ -14,7 +13,7 @@ use rnought_words as words;
 use rnought_words::Words;
 use rnought_words::number::percent;
 
-use super::{Charted, marks, observed};
+use super::{Charted, is_named_share, marks, observed};
 use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
 use crate::jobs::{Absence, Loaded};
 
@@ -240,8 +239,7 @@ impl Shown {
             let is_aim =
                 self.aim.as_ref().is_some_and(|aim| aim.series == output.name) && !model.accumulates(&output.name);
             let is_share = |values: &Vec<f64>| {
-                (["prevalence", "coverage"].contains(&parts(&output.name).0) || is_aim)
-                    && values.iter().all(|value| *value <= 1.0 + 1e-9)
+                (is_named_share(&output.name) || is_aim) && values.iter().all(|value| *value <= 1.0 + 1e-9)
             };
             // The sum of an output, such as each group's prevalence, may mean nothing.
             let family = model.summed_by(index);
@@ -250,8 +248,9 @@ impl Shown {
                 let lines = |(place, element): (usize, usize)| {
                     let name = &model.outputs[element].name;
                     let label = parts(name).1.join(",\u{a0}").replace(' ', "\u{a0}");
-                    let lines = self
-                        .lines(runs, name, &shown(name), Ink::Series(place), |paths| paths.outputs[element].clone());
+                    let lines = self.lines(runs, name, &shown(name), Ink::Series(classes.len() + place), |paths| {
+                        paths.outputs[element].clone()
+                    });
                     lines.into_iter().map(move |line| {
                         if line.label.is_empty() { line } else { Line { label: label.clone(), ..line } }
                     })

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
+use rnought_api::groups::Kind;
 use rnought_api::protocol::{Exploration, Explore, Question};
 use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, ThresholdsPart, Values, View, keys};
 use rnought_api::{ClassId, ParameterId, SeriesId};
@@ -258,6 +259,14 @@ impl Workspace {
             let Control::Start(class) = control else { return f64::NAN };
             self.exploration.answer().map_or(self.model().classes[class].start, |answer| answer.starts[class])
         })
+    }
+
+    /// Whether every element of an indexed parameter is 0, so that its scale does nothing.
+    pub fn is_all_zero(self, family: usize) -> bool {
+        let model = self.model();
+        let family = &model.groups.families[family];
+        family.kind == Kind::Parameter
+            && family.elements.clone().all(|element| self.value(Control::Parameter(ParameterId(element))) == 0.0)
     }
 
     /// The model's own value, unless it is a start that follows the parameters.

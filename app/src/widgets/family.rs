@@ -16,9 +16,14 @@ pub fn TableButton(family: usize) -> impl IntoView {
     let is_changed = workspace
         .store
         .watch(move |scenario| scenario.values.set.iter().any(|(name, _)| parts(name).0 == stem && !is_scale(name)));
+    let text = Memo::new(move |_| match (workspace.is_all_zero(family), is_changed.get()) {
+        (true, _) => "Table, all 0",
+        (_, true) => "Table, changed",
+        _ => "Table",
+    });
     view! {
         <button class="table-button" class:changed=is_changed aria-label=label on:click=move |_| open.set(true)>
-            {move || if is_changed.get() { "Table, changed" } else { "Table" }}
+            {text}
         </button>
         <Show when=move || open.get()><Dialog title="Values by group" class="by-elements" open><Later part=Part::Elements(family) /></Dialog></Show>
     }

@@ -61,7 +61,7 @@ pub(crate) fn sources(model: &Compiled) -> Vec<Source> {
         }
         let terms = copies().map(Term::of).collect();
         let mut source = Source::new(Counted::Flow(folded.ends_of(strand), before), terms, Vec::new());
-        source.item.rate = strand.rate.map(|rate| Notation::Plain.write(rate)).unwrap_or_default();
+        source.item.rate = strand.rate.as_ref().map(|rate| Notation::Plain.write(rate)).unwrap_or_default();
         sources.push(source);
     }
     let rules: Vec<usize> = transfers(model).map(|(rule, _)| rule).collect();

@@ -7,6 +7,7 @@ use rnought_api::error::{Diagnostic, Fix, PasteDoubt};
 use rnought_api::protocol::{FindPeriod, ImportSbml, Lint, PeriodOffer, Problem, Propose, Response, Rewrite};
 use rnought_api::scenario::Values;
 use rnought_formats::import_sbml;
+use rnought_model::folded::Folded;
 use rnought_model::{Model, paste, rewrite};
 
 use crate::SolveAlone;
@@ -55,7 +56,7 @@ impl Solve for Rewrite {
         match self {
             // A scale is no part of the text.
             Self::AsFlows => with_context(Solver::as_written(), context.text, &Values::default(), |plain| {
-                Ok(rewrite::as_flows(plain.text, plain.setup.model, plain.setup.model.inferred()))
+                Ok(rewrite::as_flows(plain.text, &Folded::new(plain.setup.model).inferred_lines(plain.setup.model)))
             }),
             Self::WithValues => Ok(rewrite::with_values(context.text, context.values)),
         }

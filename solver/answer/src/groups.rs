@@ -1,7 +1,8 @@
 //! A run group by group, and which groups drive the epidemic.
 
+use rnought_api::ClassId;
 use rnought_api::error::GroupError;
-use rnought_api::groups::{Family, Kind};
+use rnought_api::groups::{Family, Group, Kind};
 use rnought_api::protocol::{ByGroup, GroupPaths, Response, WhoDrives};
 use rnought_numerics::groups::drivers;
 use rnought_numerics::simulate::Observed;
@@ -17,26 +18,23 @@ impl Solve for ByGroup {
         let families = families.ok_or(GroupError::NoSuchSet)?;
         let reads_outputs = families.iter().any(|family| family.kind != Kind::Class);
         let outputs = if reads_outputs { Observed::new(model, &run).outputs } else { Vec::new() };
-        let elements = |family: &Family, group: usize| -> Vec<usize> {
-            let letter = family.letter_of(self.set);
-            family
-                .elements
-                .clone()
-                .filter(|&own| letter.is_some_and(|at| groups.places(family, own)[at] == group))
-                .collect()
-        };
         let sum = |kind: Kind, elements: &[usize]| -> Vec<f64> {
             let value =
                 |row: usize, own: usize| if kind == Kind::Class { run.classes(row)[own] } else { outputs[own][row] };
             (0..run.times.len()).map(|row| elements.iter().map(|&own| value(row, own)).sum()).collect()
         };
         let people = model.people();
-        let lines = |group: usize| {
+        let lines = |place: usize| {
+            let group = Group { set: self.set, place };
             if !families.is_empty() {
-                return families.iter().map(|family| sum(family.kind, &elements(family, group))).collect();
+                let lines = families
+                    .iter()
+                    .flat_map(|family| groups.lines_in(family, group).into_iter().map(|own| sum(family.kind, &own)));
+                return lines.collect();
             }
-            let mut own: Vec<usize> = groups.of_kind(Kind::Class).flat_map(|family| elements(family, group)).collect();
-            own.retain(|&class| people.binary_search(&rnought_api::ClassId(class)).is_ok());
+            let mut own: Vec<usize> =
+                groups.of_kind(Kind::Class).flat_map(|family| groups.elements_in(family, group)).collect();
+            own.retain(|&class| people.binary_search(&ClassId(class)).is_ok());
             let all = sum(Kind::Class, &own);
             own.retain(|&class| model.classes[class].infected);
             vec![sum(Kind::Class, &own).into_iter().zip(all).map(|(infected, all)| infected / all).collect()]

@@ -1,8 +1,8 @@
 //! A run made ready for drawing.
 
 use rnought_api::error::BadValue;
-use rnought_api::gathered::{MOST_LINES, charted};
-use rnought_api::groups::Kind;
+use rnought_api::gathered::charted;
+use rnought_api::groups::{Kind, MOST_LINES};
 use rnought_api::number::rounded;
 use rnought_api::protocol::{Explore, Paths};
 use rnought_api::{ClassId, SeriesId};

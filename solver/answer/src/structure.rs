@@ -124,6 +124,7 @@ impl Solve for NextGeneration {
     fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
         check_steady(setup.model)?;
         let near = Linearizer::new(setup).at(&setup.parameters)?;
+        near.check_matrices()?;
         let product = near.r0().ok().and_then(|_| near.v.clone().lu().try_inverse()).map(|stays| &near.f * stays);
         let rows = |matrix: &DMatrix<f64>| matrix.row_iter().map(|row| row.iter().copied().collect()).collect();
         Ok(Steps {

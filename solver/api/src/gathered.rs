@@ -3,14 +3,12 @@
 use std::ops::Range;
 
 use crate::description::{Description, Quantity};
-use crate::groups::{Family, Kind};
+use crate::groups::{Family, Kind, MOST_LINES};
 use crate::name::parts;
 use crate::{ClassId, OutputId, ParameterId, SeriesId};
 
 /// A list to pick from has the elements of a family only up to so many.
 const MOST_OFFERED: usize = 24;
-/// An output with groups is drawn as one line for each, up to so many.
-pub const MOST_LINES: usize = 8;
 /// Of a model with more declared classes than this, only the first few are drawn.
 const MOST_CHARTED: usize = 200;
 

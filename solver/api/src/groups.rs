@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::name::{Quantity, element, parts, same};
 
+/// An output with groups is drawn as one line for each, up to so many.
+pub const MOST_LINES: usize = 8;
+
 messages! {
     #[derive(Default)]
     pub struct Groups { pub sets: Vec<Strata>, pub families: Vec<Family> }
@@ -132,6 +135,24 @@ impl Groups {
             (*place, rest) = (rest % size, rest / size);
         }
         places
+    }
+
+    /// Those of a family's elements that are for one group.
+    pub fn elements_in(&self, family: &Family, group: Group) -> Vec<usize> {
+        let letter = family.letter_of(group.set);
+        family
+            .elements
+            .clone()
+            .filter(|&own| letter.is_some_and(|at| self.places(family, own)[at] == group.place))
+            .collect()
+    }
+
+    /// What each of a family's lines adds up, in the panel of one group. An output has a line for each of a few elements,
+    /// since its sum may mean nothing, as that of prevalences does.
+    pub fn lines_in(&self, family: &Family, group: Group) -> Vec<Vec<usize>> {
+        let elements = self.elements_in(family, group);
+        let is_apart = family.kind == Kind::Output && elements.len() <= MOST_LINES;
+        if is_apart { elements.chunks(1).map(Vec::from).collect() } else { vec![elements] }
     }
 
     /// The place in a set of the group that a class is for. `None` if that set does not split it.

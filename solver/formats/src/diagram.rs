@@ -128,7 +128,7 @@ fn links(model: &Compiled, folded: &Folded) -> Vec<Link> {
         let link = &mut links[link];
         link.new_infection |= new_infection;
         link.flows.push(index);
-        let written = flow.rate.map_or("…".into(), |rate| Notation::Plain.write(rate));
+        let written = flow.rate.as_ref().map_or("…".into(), |rate| Notation::Plain.write(rate));
         // What an event moves is a number of people, and no rate.
         let written = if flow.routes[0] < model.flows.len() { written } else { format!("{written} at once") };
         match link.label.len() {

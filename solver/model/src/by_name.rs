@@ -35,7 +35,10 @@ impl Setup<'_> {
             if let Some(family) = self.model.groups.family_named(parts(name).0) {
                 let first = match family.kind {
                     Kind::Class => Some(self.model.classes[family.elements.start].name.clone()),
-                    Kind::Parameter => Some(self.model.parameters[family.elements.start].name.clone()),
+                    Kind::Parameter => {
+                        let scale = family.whole.filter(|_| parts(name).1.is_empty());
+                        Some(self.model.parameters[scale.unwrap_or(family.elements.start)].name.clone())
+                    }
                     _ => None,
                 };
                 return BadValue::Unknown { name: name.into(), nearest: first };

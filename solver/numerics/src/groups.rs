@@ -8,6 +8,7 @@ use rnought_api::Error;
 use rnought_api::error::{GroupError, NoR0};
 use rnought_api::protocol::{Alone, Driver, Drivers};
 use rnought_model::Setup;
+use rnought_model::folded::Folded;
 
 use crate::analysis::Linearizer;
 use crate::linear::{Lu, null_vectors, radius};
@@ -42,7 +43,11 @@ pub fn drivers(setup: &Setup, set: usize) -> Result<Drivers, Error> {
     }
 
     let people: Vec<_> = model.people().into_iter().map(|class| (group_of(class.0), near.state[class])).collect();
-    let everyone: f64 = people.iter().map(|class| class.1).sum();
+    let everyone = if Folded::new(model).is_one_population(&model.people()) {
+        people.iter().map(|class| class.1).sum()
+    } else {
+        f64::NAN
+    };
     let is_affordable = members.len() as f64 * (entries.len() as f64).powi(3) <= MOST_WORK;
     let driver = |(group, rows): &(Option<usize>, Vec<usize>)| {
         let over = |value: &dyn Fn(usize) -> f64| rows.iter().map(|&row| value(row)).sum::<f64>();

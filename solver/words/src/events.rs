@@ -92,6 +92,9 @@ impl Words for Happening {
 pub fn target(model: &Description, aim: &Aim, met: &Met, as_share: bool) -> String {
     let series = match model.series_named(&aim.series) {
         Some(SeriesId::Class(class)) => in_sentence(&model.classes[class].quantity),
+        Some(SeriesId::Output(output)) if model.summed_by(output).is_some() => {
+            format!("the sum over all groups of {}", in_sentence(&model.outputs[output]))
+        }
         Some(SeriesId::Output(output)) => in_sentence(&model.outputs[output]),
         Some(SeriesId::AllInfected) => "the number infected".into(),
         Some(SeriesId::ShareInfected) => "the share infected".into(),

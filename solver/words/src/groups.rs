@@ -9,6 +9,8 @@ pub const ADDED_UP: &str = "A class with groups is drawn as their sum.";
 pub const SHARES: &str = "The shares are for the start of an outbreak, before any intervention. “Effect on R₀” is the group’s part of R₀’s sensitivity: at 80%, preventing 1% of its new infections lowers R₀ by 0.8%.";
 pub const TYPE_NUMBER: &str = "T is the type reproduction number: the cases in a group that one of its own causes, directly or through other groups. Preventing the share 1 − 1/T of its new infections brings R₀ to 1.";
 pub const MATRIX: &str = "Each cell is the new cases in the row’s group that one typical case in the column’s group causes. R₀ is the largest eigenvalue of this matrix. A case counts for the group in which it was infected.";
+pub const SEVERAL_POPULATIONS: &str =
+    "The model has more than one population, such as people and mosquitoes. The infections of all of them count here.";
 pub const OF_LEADING_DISEASE: &str = "This is for the disease with the highest R₀.";
 pub const INDICES: &str = "Each equation stands for one in every group. A condition in brackets counts 1 where it holds, and 0 elsewhere. A name without its indices is the sum over its groups.";
 
@@ -72,7 +74,8 @@ pub fn headline(set: &Strata, Drivers { r0, groups, .. }: &Drivers) -> String {
     };
     // Where several could, the one that reaches the fewest people.
     let able = groups.iter().filter_map(|driver| Some((driver, driver.alone?.needed()?)));
-    let best = able.min_by(|a, b| (a.0.people * a.1).total_cmp(&(b.0.people * b.1)));
+    let reached = |(driver, needed): &(&Driver, f64)| needed * if driver.people.is_nan() { 1.0 } else { driver.people };
+    let best = able.min_by(|a, b| reached(a).total_cmp(&reached(b)));
     let action = match best {
         _ if *r0 <= 1.0 => "R₀ is not above 1, so a few cases would not spread.".into(),
         Some((driver, needed)) => {

@@ -31,7 +31,7 @@ pub fn series_label(model: &Description, series: SeriesId) -> String {
     match series {
         SeriesId::Class(class) => label(&model.classes[class].quantity),
         SeriesId::Output(output) if model.summed_by(output).is_some() => {
-            format!("{}, all groups", label(&model.outputs[output]))
+            format!("{}, sum of all groups", label(&model.outputs[output]))
         }
         SeriesId::Output(output) => label(&model.outputs[output]),
         SeriesId::NewInfections => "New infections so far".into(),

@@ -6,6 +6,8 @@ use rnought_api::protocol::{Fit, Optimum};
 use crate::error::Words;
 use crate::phrases::some_of;
 
+pub const NOT_SEARCHED: &str =
+    "The model has too many parameters for its size, so some were not searched: their thresholds and poles are null.";
 pub const UNKNOWN_STABILITY: &str =
     "The eigenvalues of an endemic equilibrium were not found, so its stability is not known.";
 pub const NO_GROWTH_RATE: &str = "Thresholds and poles can be found only where a parameter’s range has a growth rate.";

@@ -28,6 +28,13 @@ pub fn helpful(workspace: Workspace, parameter: ParameterId) -> NewValue {
         let (value, r0) = curve.present;
         curve.points.iter().rfind(|point| point.0 < 0.99 * value).is_some_and(|below| below.1 < r0)
     });
+    let model = workspace.model();
+    // Multiplying a table of zeros would do nothing.
+    if let Some(family) = model.scaled_by(parameter).filter(|&family| workspace.is_all_zero(family)) {
+        let family = &model.groups.families[family];
+        let amount = 0.5 * model.parameters[family.elements.start].range.1;
+        return NewValue { parameter: family.pattern(&model.groups, None), amount, scales: false };
+    }
     let scales = workspace.value(Control::Parameter(parameter)) != 0.0;
     let amount = match (scales, raises_r0) {
         (true, true) => 0.5,

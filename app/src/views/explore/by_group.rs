@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 use rnought_api::description::Description;
-use rnought_api::groups::Kind;
+use rnought_api::groups::{Family, Group, Kind};
+use rnought_api::name::{parts, shown};
 use rnought_api::protocol::{ByGroup, GroupPaths};
 use rnought_api::scenario::keys;
 use rnought_words as words;
@@ -12,7 +13,7 @@ use rnought_words::number::percent;
 use super::drivers::DriversCard;
 use crate::chart::{Axis, Chart, Extent, Ink, Line, Panel, zipped};
 use crate::jobs::{Absence, Case, Reporter, Resource};
-use crate::plots::Charted;
+use crate::plots::{Charted, is_named_share};
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartView, Choices, Pages, SaveMenu, Select, caption};
 
@@ -63,6 +64,16 @@ fn ByGroupCard(set: usize) -> impl IntoView {
         let heading = group_label(&workspace.model().groups.sets[set], Some(group));
         view! { <figure><figcaption>{heading}</figcaption><ChartView chart /></figure> }
     };
+    let meaning = move || {
+        let model = workspace.model();
+        let is_apart =
+            |family: &Family| model.groups.lines_in(family, Group { set, place: 0 }).iter().all(|line| line.len() == 1);
+        match families(&model, set, &chosen.read()).iter().map(|&own| &model.groups.families[own]).all(is_apart) {
+            _ if chosen.get() == SHARE => "Each line is the share of that group who are infected.",
+            true => "",
+            false => "Each line is a sum over the groups of the other sets.",
+        }
+    };
     let (title, labels) = (format!("By {}", set_label(strata)), strata.groups.clone());
     view! {
         <Card title id="by-group" stale=Signal::derive(move || paths.stale.get() || workspace.moving.get()) tools=move || view! { <SaveMenu chart=whole /> }>
@@ -71,7 +82,7 @@ fn ByGroupCard(set: usize) -> impl IntoView {
                 <Pages label="Groups" labels size=PANELS_AT_ONCE page />
             </div>
             <div class="group-panels">{move || page.get().enumerate().map(panel).collect_view()}</div>
-            {move || Some(caption(scales(&whole.get().ok()?)))}
+            {move || Some(caption(format!("{} {}", meaning(), scales(&whole.get().ok()?))))}
         </Card>
     }
 }
@@ -107,22 +118,20 @@ fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found
     let peaks = || found.lines.iter().map(|lines| lines.iter().flatten().copied().fold(0.0, f64::max));
     let highest = peaks().fold(0.0, f64::max);
     let is_shared = highest > 0.0 && (is_share || peaks().all(|peak| peak >= LEAST_SHARING * highest));
-    let panel = |(group, lines): (usize, &Vec<Vec<f64>>)| {
-        let group = group_label(strata, Some(group));
-        let line = |(place, values): (usize, &Vec<f64>)| {
-            let family = families.get(place).map(|&family| &model.groups.families[family]);
-            let ink = family.and_then(|family| charted.place(family.name())).map_or(Ink::Danger, Ink::Series);
-            let name = family.map_or("Share infected".into(), |family| words::label(&family.quantity));
-            let label = family.filter(|_| families.len() > 1).map(|family| rnought_api::name::shown(family.name()));
-            Line {
-                label: label.unwrap_or_default(),
-                ..Line::new(format!("{name} ({group})"), ink, zipped(&found.times, values))
-            }
-            .into()
+    let is_percent = is_share
+        || (highest <= 1.0 + 1e-9 && families.iter().all(|&own| is_named_share(model.groups.families[own].name())));
+    let panel = |(place, lines): (usize, &Vec<Vec<f64>>)| {
+        let (heading, group) = (group_label(strata, Some(place)), Group { set: *set, place });
+        let named =
+            families.iter().flat_map(|&family| named_lines(model, &charted, &model.groups.families[family], group));
+        let share = is_share.then(|| ("Share infected".to_owned(), String::new(), Ink::Danger));
+        let line = |((name, label, ink), values): ((String, String, Ink), &Vec<f64>)| {
+            let label = if lines.len() > 1 { label } else { String::new() };
+            Line { label, ..Line::new(format!("{name} ({heading})"), ink, zipped(&found.times, values)) }.into()
         };
+        let layers = named.chain(share).zip(lines).map(line).collect();
         let extent = if is_shared { Extent::Around(0.0, highest) } else { Extent::Data };
-        let layers = lines.iter().enumerate().map(line).collect();
-        Panel { y: Axis { percent: is_share, extent, ..Axis::titled(group) }, layers }
+        Panel { y: Axis { percent: is_percent, extent, ..Axis::titled(heading) }, layers }
     };
     let end = found.times.last().copied().filter(|end| *end > model.span.0).unwrap_or(model.span.1);
     Chart {
@@ -134,11 +143,27 @@ fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found
     }
 }
 
+/// The name, the label and the colour of each line that a family has in one group's panel.
+fn named_lines(model: &Description, charted: &Charted, family: &Family, group: Group) -> Vec<(String, String, Ink)> {
+    let lines = model.groups.lines_in(family, group);
+    if let [only] = &lines[..] {
+        let is_sum = family.kind == Kind::Output && only.len() > 1;
+        let name = words::label(&family.quantity) + if is_sum { ", sum" } else { "" };
+        return vec![(name, shown(family.name()), charted.place(family.name()).map_or(Ink::Text, Ink::Series))];
+    }
+    let named = |(place, line): (usize, &Vec<usize>)| {
+        let (name, own) = (&model.outputs[line[0]].name, family.letter_of(group.set));
+        let others = parts(name).1.into_iter().enumerate().filter(|(letter, _)| Some(*letter) != own);
+        let label = others.map(|(_, group)| group).collect::<Vec<_>>().join(", ").replace(' ', "\u{a0}");
+        (shown(name), label, Ink::Series(charted.classes.len() + place))
+    };
+    lines.iter().enumerate().map(named).collect()
+}
+
 fn scales(chart: &Chart) -> &'static str {
-    match chart.panels.first().map(|panel| (panel.y.percent, panel.y.extent)) {
-        Some((true, _)) => "Each panel is the share of that group’s people who are infected. All have the same scale.",
-        Some((_, Extent::Data)) => "Each panel adds up all of that group. Look at the numbers: each has its own scale.",
-        _ => "Each panel adds up all of that group. All have the same scale.",
+    match chart.panels.first().map(|panel| panel.y.extent) {
+        Some(Extent::Data) => "Look at the numbers: each panel has its own scale.",
+        _ => "All panels have the same scale.",
     }
 }
 

@@ -37,15 +37,18 @@ fn answer(model: &Description, set: usize, found: &Drivers) -> AnyView {
         listed.truncate(MOST_ROWS);
         caption(format!("These are the {MOST_ROWS} of {} groups that cause the most infections.", found.groups.len()))
     });
+    let has_people = found.groups.iter().all(|driver| driver.people.is_finite());
     let row = |driver: &Driver| {
         let number =
             driver.alone.and_then(|alone| alone.type_number).map_or("none".into(), |number| significant(number, 3));
-        let shares = [driver.people, driver.infected, driver.transmission, driver.sensitivity].map(share);
+        let shares = has_people.then_some(driver.people).into_iter();
+        let shares = shares.chain([driver.infected, driver.transmission, driver.sensitivity]).map(share);
         let first = [group_label(strata, driver.group), words::alone(found.r0, driver.alone)];
         cells(first.into_iter().chain(shares).chain([if driver.alone.is_some() { number } else { String::new() }]))
     };
     let label = set_label(strata);
-    let header = [&label, "Enough alone?", "People", "Infected", "Infections caused", "Effect on R₀", "T"];
+    let header = [&label, "Enough alone?"].into_iter().chain(has_people.then_some("People"));
+    let header = header.chain(["Infected", "Infections caused", "Effect on R₀", "T"]);
     let names: Vec<String> = found.groups.iter().map(|driver| group_label(strata, driver.group)).collect();
     let heat = Heat::new(names.clone(), names, found.matrix.concat());
     let matrix = match heat.columns.len() > MOST_COLUMNS {
@@ -57,6 +60,7 @@ fn answer(model: &Description, set: usize, found: &Drivers) -> AnyView {
     view! {
         <p class="headline">{words::headline(strata, found)}</p>
         {(model.diseases.len() > 1).then(|| caption(words::OF_LEADING_DISEASE))}
+        {(!has_people).then(|| caption(words::SEVERAL_POPULATIONS))}
         <div class="driver-parts">
             <div class="stack">{grid(header, listed.into_iter().map(row))}{excerpt}{caption(words::SHARES)}{caption(words::TYPE_NUMBER)}</div>
             <div class="stack"><h3>"The next-generation matrix"</h3>{matrix}{caption(words::MATRIX)}</div>

@@ -3,6 +3,8 @@
 messages! {
     pub enum DiseaseError {
         NoSuchDisease,
+        /// No long run of the others came to rest, and there is no other search at this size.
+        OthersTooLarge,
         /// With its derivatives, the model of one disease would pass the limit on operations.
         TooManyOperations,
         /// This and the next three say why a disease has no invasion number.

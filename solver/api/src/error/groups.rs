@@ -7,6 +7,13 @@ messages! {
         FormOfIndex,
         FormOfSum,
         ListNeedsCommas,
+        /// As R writes one, or with the groups' names in it.
+        FormOfList,
+        ListWithoutIndices(String),
+        /// As in `c[a][b]`.
+        TwoBrackets,
+        /// A declaration names a group of the set with this letter.
+        DeclaresOneGroup { group: String, letter: String },
         TooManyGroups,
         TooManyElements,
         TooManyTerms,
@@ -29,6 +36,10 @@ messages! {
         ListDepth { letters: usize },
         /// A warning: a sum takes a letter that is in use around it.
         HiddenLetter(String),
+        /// A warning: the sum of a whole class stands where one group of it was probably meant.
+        WholeAmongElements { name: String, right: String },
+        /// A warning: a flow's rate does not read the letter that only its end has.
+        FlowToEach(String),
     }
 
     pub enum GroupError {

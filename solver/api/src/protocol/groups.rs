@@ -6,7 +6,7 @@ messages! {
     /// For some groups of a set, the sum in each of some families. With no family, the share that is infected.
     pub struct ByGroup { pub set: usize, pub groups: Range<usize>, pub families: Vec<usize> }
 
-    /// For each group, a line for each family.
+    /// For each group, a line for each family or, for an output that is drawn apart, for each of its elements.
     pub struct GroupPaths { pub times: Vec<f64>, pub lines: Vec<Vec<Vec<f64>>> }
 
     /// For a set of groups.
@@ -24,7 +24,7 @@ messages! {
     pub struct Driver {
         /// `None` for the classes that the set does not split.
         pub group: Option<usize>,
-        /// Of the people, with no disease.
+        /// Of the people, with no disease. NaN if the model has several populations, such as people and mosquitoes.
         pub people: f64,
         pub infected: f64,
         pub transmission: f64,

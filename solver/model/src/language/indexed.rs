@@ -101,7 +101,8 @@ impl<'l, 't> Cursor<'l, 't> {
         {
             return Err(self.fault(GroupMistake::FormOfIndex));
         }
-        self.close(open).map(|()| indices)
+        self.close(open)?;
+        if opens_square(self.rest()) { Err(self.fault(GroupMistake::TwoBrackets)) } else { Ok(indices) }
     }
 
     fn index(&mut self) -> Parsed<Index> {
@@ -149,7 +150,13 @@ impl<'l, 't> Cursor<'l, 't> {
     /// The value of a declaration with indices. Square brackets are a list where they hold the whole of it.
     pub(super) fn list_or_expression(&mut self) -> Parsed<Expr> {
         let ends = |next: &Token| matches!(next.kind, Kind::Comma | Kind::Close | Kind::Text) || next.text == "in";
-        if !(opens_square(self.rest()) && after_bracket(self.rest()).first().is_none_or(ends)) {
+        if matches!(
+            self.rest(),
+            [Token { text: "c", .. }, Token { text: "(", .. }, ..]
+                | [Token { text: "[", .. }, _, Token { kind: Kind::Colon | Kind::Equals, .. }, ..]
+        ) {
+            return Err(self.fault(GroupMistake::FormOfList));
+        } else if !(opens_square(self.rest()) && after_bracket(self.rest()).first().is_none_or(ends)) {
             return self.expression();
         }
         let open = self.expect(Kind::Open, Wanted::OpenBracket)?;
@@ -170,6 +177,19 @@ impl<'l, 't> Cursor<'l, 't> {
         }
         self.close(open)?;
         Ok(Expr { form: Form::List(items), span: self.span_from(open.span.start) })
+    }
+
+    /// The value of a declaration with no indices.
+    pub(super) fn single_value(&mut self, name: &Name) -> Parsed<Expr> {
+        let is_list = matches!(
+            self.rest(),
+            [_, _, Token { kind: Kind::Comma, .. }, ..]
+                | [_, Token { text: "[", .. }, _, Token { kind: Kind::Comma, .. }, ..]
+        );
+        if self.indexed.is_some() && opens_square(self.rest()) && is_list {
+            return Err(self.fault(GroupMistake::ListWithoutIndices(name.text.clone())));
+        }
+        self.expression()
     }
 
     /// At the next token or, if there is none, at the last.

@@ -7,7 +7,6 @@ use rnought_api::scenario::Values;
 use super::diagnostic::Report;
 use super::groups::{self, Wholes, elements};
 use super::{statement, token};
-use crate::flow::Flow;
 use crate::parts::Parts;
 use crate::symbolic::Notation;
 use crate::syntax::{Declaration, Function, Name, Span, Statement};
@@ -26,9 +25,9 @@ fn edited(text: &str, edits: Vec<(Span, String)>) -> String {
     result + &text[done..]
 }
 
-/// With `flows` in place of its equations.
-pub fn as_flows(text: &str, model: &Parts, flows: &[Flow]) -> String {
-    let mut lines = Some(flows.iter().map(|flow| model.flow_line(flow)).collect::<Vec<_>>().join("\n"));
+/// With the lines of `flows` in place of its equations.
+pub fn as_flows(text: &str, flows: &[String]) -> String {
+    let mut lines = Some(flows.join("\n"));
     let edit = |statement| {
         let Statement::Equation { mut span, .. } = statement else { return None };
         let after = text[span.end..].trim_start_matches([';', ' ']);

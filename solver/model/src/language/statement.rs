@@ -104,7 +104,7 @@ impl Cursor<'_, '_> {
     }
 
     fn value_of(&mut self, name: &Name) -> Parsed<Expr> {
-        if name.indices.is_empty() { self.expression() } else { self.list_or_expression() }
+        if name.indices.is_empty() { self.single_value(name) } else { self.list_or_expression() }
     }
 
     pub(super) fn description(&mut self) -> String {

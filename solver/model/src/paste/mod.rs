@@ -59,6 +59,10 @@ pub fn propose(request: &Propose) -> Result<Option<Proposal>, PasteError> {
         left_out: left_out.iter().take(MOST_LEFT_OUT).cloned().collect(),
         doubts: doubts::find(&draft, &model),
         r0: None,
-        text: if is_flipped { rewrite::as_flows(&text, &model, &flows) } else { text },
+        text: if is_flipped {
+            rewrite::as_flows(&text, &flows.iter().map(|flow| model.flow_line(flow)).collect::<Vec<_>>())
+        } else {
+            text
+        },
     }))
 }

@@ -24,6 +24,7 @@ use rnought_api::name::same;
 use rnought_api::protocol::{Mixing, Side, Split, SplitParameter};
 use rnought_api::scenario::Values;
 
+use crate::folded::Folded;
 use crate::language::{Report, rewrite, statement};
 use crate::parts::Parameter;
 use crate::setup::Setup;
@@ -109,6 +110,10 @@ fn prepared(text: &str, values: &Values, setup: &Setup) -> (String, bool) {
     let model = setup.model;
     let becomes_flows =
         model.inferred_flows > 0 && !parse(text).iter().any(|own| matches!(own, Statement::Strata { .. }));
-    let text = if becomes_flows { rewrite::as_flows(text, model, model.inferred()) } else { text.to_owned() };
+    let text = if becomes_flows {
+        rewrite::as_flows(text, &Folded::new(model).inferred_lines(model))
+    } else {
+        text.to_owned()
+    };
     (rewrite::with_values(&text.replace("\r\n", "\n"), values), becomes_flows)
 }

@@ -35,10 +35,30 @@ pub fn r0_formula(setup: &Setup) -> Option<Formula> {
     if samples.is_empty() {
         return None;
     }
-    let state = disease_free(model, &samples);
+    // A rate of 0, as of a vaccination not yet begun, can leave people where any other value would move them on.
+    let own = Linearizer::new(setup).at(&setup.parameters).ok().filter(|near| near.r0().is_ok());
+    let own = own.map(|near| (setup.parameters.clone(), near));
+    let holds_here = |formula: &Formula| {
+        own.as_ref().is_none_or(|own| formula.value(model, &own.0, &own.1.state).is_nan() || formula.agrees(setup, own))
+    };
+    formula_at(setup, &samples, &disease_free(model, &samples)).filter(holds_here).or_else(|| {
+        let is_filled = |class: ClassId| samples.iter().chain(&own).any(|(_, near)| near.state[class] != 0.0);
+        let named = |class| {
+            if is_filled(class) { Factor::name(&model.classes[class].name, true).into() } else { Sum::default() }
+        };
+        let is_special = own.as_ref().is_some_and(|own| own.0.contains(&0.0));
+        is_special
+            .then(|| formula_at(setup, &samples, &model.class_ids().map(named).collect::<Vec<_>>()))?
+            .filter(holds_here)
+    })
+}
+
+/// With the classes at `state`.
+fn formula_at(setup: &Setup, samples: &[(Vec<f64>, Linearized)], state: &[Sum]) -> Option<Formula> {
+    let model = setup.model;
     let (infected, partials) = (&samples[0].1.infected, &model.disease_free.by_infected);
     let derivatives =
-        sums(model, &model.graph, &partials.iter().map(|partial| partial.value).collect::<Vec<_>>(), &state)?;
+        sums(model, &model.graph, &partials.iter().map(|partial| partial.value).collect::<Vec<_>>(), state)?;
     let mut matrices = [(); 2].map(|()| vec![vec![Sum::default(); infected.len()]; infected.len()]);
     let row = |class| infected.iter().position(|&other| other == class);
     for (partial, derivative) in partials.iter().zip(&derivatives) {
@@ -221,7 +241,7 @@ fn named(model: &Compiled, sum: &Sum) -> Formula {
 
 impl Formula {
     fn agrees(&self, setup: &Setup, (parameters, near): &(Vec<f64>, Linearized)) -> bool {
-        near.r0().is_ok_and(|r0| (self.value(setup.model, parameters, &near.state) - r0).abs() <= 1e-9 * r0)
+        near.r0().is_ok_and(|r0| (self.value(setup.model, parameters, &near.state) - r0).abs() <= 1e-9 * r0 + 1e-300)
     }
 
     fn value(&self, model: &Compiled, parameters: &[f64], state: &[f64]) -> f64 {

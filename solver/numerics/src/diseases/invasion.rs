@@ -1,7 +1,7 @@
 //! The invasion number: a disease's R₀, taken at a stable equilibrium of the others instead of the disease-free state.
 
 use rnought_api::ParameterId;
-use rnought_api::error::{DiseaseError, NoR0};
+use rnought_api::error::{Analysis, DiseaseError, NoR0};
 use rnought_api::protocol::{Invasion, Regime, Spread};
 use rnought_model::Setup;
 
@@ -81,6 +81,7 @@ fn settle(others: &Setup, effort: Effort) -> Residents {
     match (stable_states(others, effort), few_cases.regime) {
         (states, _) if !states.is_empty() => Ok(states),
         (_, Regime::DiesOut | Regime::Balanced) => Err(DiseaseError::OthersDieOut),
+        _ if Analysis::Matrices.check(others.model.classes.len()).is_err() => Err(DiseaseError::OthersTooLarge),
         _ => Err(DiseaseError::OthersDoNotSettle),
     }
 }

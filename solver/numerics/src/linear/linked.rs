@@ -7,10 +7,8 @@ use std::cell::OnceCell;
 
 use nalgebra::DMatrix;
 
+use super::Entry;
 use super::ordering::minimum_degree;
-
-/// A row, a column and a value.
-pub type Entry = (usize, usize, f64);
 
 #[derive(Debug, Clone)]
 pub struct Linked {

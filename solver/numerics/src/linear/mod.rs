@@ -17,11 +17,14 @@ use rnought_api::ClassId;
 
 pub use eigen::{abscissa, blocks, eigenvalues, radius};
 pub use exponential::Product;
-pub use linked::{Entry, Linked};
+pub use linked::Linked;
 pub use linked_lu::LinkedLu;
 pub use lu::Lu;
 pub use null::null_vectors;
 pub use sparse::Carried;
+
+/// A row, a column and a value.
+pub type Entry = (usize, usize, f64);
 
 /// The rows and columns of some classes, out of a matrix over all of them.
 pub fn among(matrix: &DMatrix<f64>, classes: &[ClassId]) -> DMatrix<f64> {

@@ -23,6 +23,9 @@ pub fn report(loaded: &Loaded) -> Outcome<Value> {
     note(if r0.is_ok() { story.meaning } else { notes::undefined_r0(&story.meaning) });
     story.notes.into_iter().chain(loaded.ask(FindPeriod)?.as_ref().map(seasons::period_offer)).for_each(note);
     loaded.ask(FindDiseases)?.iter().map(diseases::offer).for_each(note);
+    if thresholds.contains(&None) {
+        note(notes::NOT_SEARCHED);
+    }
     let classes = || description.classes.iter().map(|class| &class.quantity.name);
     let parameters = || description.parameters.iter().map(|parameter| &parameter.quantity.name);
     let columns = trajectory.columns.into_iter().take(description.classes.len());

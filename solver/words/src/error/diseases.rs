@@ -7,6 +7,7 @@ use super::Words;
 impl Words for DiseaseError {
     fn words(&self) -> String {
         match self {
+            Self::OthersTooLarge => "The model is too large to search for where the other diseases settle, so the invasion number is not known.".into(),
             Self::NoSuchDisease => "The model has no such disease.".into(),
             Self::TooManyOperations => "The model is too large to be taken apart into its diseases.".into(),
             Self::NoOthers => "The model has no other disease.".into(),

@@ -13,6 +13,18 @@ impl Words for GroupMistake {
             Self::FormOfIndex => "An index is a letter, a group, or a letter with a step, as in `I[g, high, k + 1]`. Put a group such as \"15-24\" in quotes.".into(),
             Self::FormOfSum => "`sum` takes letters, `:` and a value, as in `sum(h: I[h])`. A class without its indices is already the sum of its elements.".into(),
             Self::ListNeedsCommas => "A list needs commas between its values, and brackets around each row, as in `[[1, 2], [3, 4]]`.".into(),
+            Self::FormOfList => "A list has square brackets and no names, with its values in the order of the groups, as in `[6000, 4000]`.".into(),
+            Self::ListWithoutIndices(name) => format!("A list gives one value for each group, so the name needs a letter, as in `{name}[a]`."),
+            Self::TwoBrackets => "All the indices go in one bracket, as in `c[a, b]`.".into(),
+            Self::DeclaresOneGroup { group, letter } => format!(
+                "`{group}` is one group, and a declaration is for all of them. Write `{letter}` here, and give a list of values, or one such as `if({letter} == {group}, 10, 0)`."
+            ),
+            Self::WholeAmongElements { name, right } => {
+                format!("`{name}` has no indices here, so it is the sum over all its groups. Did you mean `{right}`?")
+            }
+            Self::FlowToEach(letter) => format!(
+                "This whole flow goes to every group of `{letter}`, since its rate does not use `{letter}`. Did you mean the letter on the left?"
+            ),
             Self::TooManyGroups => format!("A set has from 1 to {} groups.", count(limits::GROUPS)),
             Self::TooManyElements => format!(
                 "Written out for every group, the model has more than the limit of {} parameters, definitions, or flows and rules.",
@@ -28,7 +40,7 @@ impl Words for GroupMistake {
                 format!("`{letter}` already has another meaning in this model. Choose another letter for the groups.")
             }
             Self::NotALetter(name) => format!(
-                "`{name}` is not a letter of any `strata` line, and one must stand here. Declare it, as in `strata {name} = women, men`. To give each group its own value, use a list: `[1, 2]`."
+                "`{name}` is not a letter of any `strata` line, and one must stand here. To give a set a second letter, add it to that set's line, as in `strata a, {name} = …`. A new set needs a line of its own."
             ),
             Self::LetterTwice(letter) => {
                 format!("`{letter}` stands here twice. Give its set a second letter, as in `strata g, h = …`, and use both.")

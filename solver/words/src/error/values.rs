@@ -84,6 +84,10 @@ impl<F: Words> Words for NoR0<F> {
             Self::Unsettled => "No disease-free state was found: without the disease, the population did not settle. A `disease_free` line in the model can set one.".into(),
             Self::NegativeRate(flow) => format!("With these values the flow {} is negative, which has no meaning for people.", flow.words()),
             Self::NegativeClass(class) => format!("Without the disease {} goes below zero, which has no meaning for people.", shown(class)),
+            Self::NoSlope(flow) if flow.words().contains('[') => format!(
+                "The flow {} has no finite rate or slope at the disease-free state. One cause is a group that empties there, as the youngest does with ageing and no births. A `disease_free` line can give each group’s size.",
+                flow.words()
+            ),
             Self::NoSlope(flow) => format!("The flow {} has no finite rate or slope at the disease-free state.", flow.words()),
             Self::PastPole => "The infected classes grow even with no transmission, so R₀ is undefined: its formula has passed a pole.".into(),
             Self::NoExit(class) => format!("Some infections never end: on balance, nobody leaves {}.", shown(class)),

@@ -6,7 +6,7 @@ use rnought_api::description::Quantity;
 use rnought_api::error::{GroupMistake, Mistake};
 use rnought_api::groups::{Family, Groups, Kind, Strata};
 use rnought_api::limits;
-use rnought_api::name::{canonical, element};
+use rnought_api::name::{canonical, element, quoted};
 
 use crate::language::diagnostic::Report;
 use crate::syntax::{Declaration, Members, Name, Statement};
@@ -101,6 +101,10 @@ impl Catalogue {
         for (place, index) in name.indices.iter().enumerate() {
             let letter = self.letter(&index.text).filter(|_| index.step == 0);
             match letter {
+                None if let Some(set) = (0..self.places.len()).find(|&set| self.place(set, &index.text).is_some()) => {
+                    let (group, letter) = (quoted(&index.text), self.groups.sets[set].key().into());
+                    report.error(&index.span, GroupMistake::DeclaresOneGroup { group, letter }.into());
+                }
                 None => report.error(&index.span, GroupMistake::NotALetter(index.text.clone()).into()),
                 Some(_) if name.indices[..place].iter().any(|earlier| self.letter(&earlier.text) == letter) => {
                     report.error(&index.span, GroupMistake::LetterTwice(index.text.clone()).into());

@@ -4,6 +4,7 @@ mod catalogue;
 mod copy;
 pub mod elements;
 mod lines;
+mod slips;
 mod template;
 mod wholes;
 
@@ -70,6 +71,7 @@ pub fn write_out(written: &[Statement], own: usize, wholes: Wholes, report: &mut
 
     let (mut statements, mut added, mut ranged) = (Vec::new(), Vec::new(), Vec::new());
     for (statement, line) in written.iter().zip(&lines) {
+        slips::warn(statement, &catalogue, copier.report);
         let copies = line.write_out(&mut copier);
         if let Some(name) = statement.declaration().map(|declared| &declared.name)
             && let Some(place) = catalogue.family(&name.text)

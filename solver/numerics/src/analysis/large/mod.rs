@@ -2,10 +2,8 @@
 //!
 //! The definitions are those of the modules beside this one. Every matrix is [`Linked`](crate::linear::Linked).
 
-mod effective;
 mod generations;
 mod indices;
-mod newton;
 mod rest;
 
 use std::rc::Rc;
@@ -18,8 +16,7 @@ use rnought_model::Setup;
 
 use generations::Generations;
 pub use indices::{prevalence_indices, r0_indices};
-pub use newton::Equations;
-pub use rest::{moving, rest_after};
+pub use rest::{add_rounding, moving, rest_after};
 
 use super::disease_free::{DiseaseFree, Remembered};
 use super::linearized::{Linearized, Linearizing};

@@ -1,17 +1,19 @@
 //! F and V of a large model, and their leading eigenvalues.
 
+mod effective;
+
 use std::cell::OnceCell;
 
 use nalgebra::{DMatrix, DVector};
 use rnought_api::ClassId;
 use rnought_model::Compiled;
 
-use super::effective::effective_reproduction;
 use crate::analysis::Linearized;
 use crate::analysis::linearized::Sparse;
 use crate::analysis::matrices::zero_if_rounding;
 use crate::linear::{Entry, Linked, LinkedLu};
 use crate::simulate::{FlowSlopes, Places, Run};
+use effective::effective_reproduction;
 
 /// Inverse iteration is shifted past R₀ by this share, and so gains about as many digits each time.
 const PAST_R0: f64 = 1e-10;

@@ -2,8 +2,8 @@
 
 use nalgebra::DVector;
 
-use super::rest::add_rounding;
-use crate::analysis::Steady;
+use super::Steady;
+use crate::analysis::large::add_rounding;
 use crate::linear::{Entry, Linked, LinkedLu};
 use crate::simulate::Places;
 
@@ -34,7 +34,7 @@ impl Equations {
 
 impl Steady<'_, '_> {
     /// The residual, the matrix and the sizes.
-    pub(in crate::analysis) fn sparse_system(&mut self, state: &[f64]) -> (DVector<f64>, Equations, DVector<f64>) {
+    pub(super) fn sparse_system(&mut self, state: &[f64]) -> (DVector<f64>, Equations, DVector<f64>) {
         let (model, time, moving) = (self.setup.model, self.setup.span.0, &self.totals.moving);
         let (balance, slopes) = (self.dynamics.balance(time, state), self.dynamics.flow_slopes(time, state));
         let (classes, places) = (moving.len(), Places::with_room(model, moving, moving.len() + 1));

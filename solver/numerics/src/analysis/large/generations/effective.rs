@@ -3,7 +3,7 @@
 use rnought_expr::Evaluator;
 use rnought_model::Compiled;
 
-use super::generations::Generations;
+use super::Generations;
 use crate::analysis::Linearized;
 use crate::analysis::effective::{VANISHED, radius_if_defined};
 use crate::analysis::linearized::Sparse;

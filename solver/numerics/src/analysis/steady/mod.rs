@@ -3,12 +3,14 @@
 //! The infected classes' equations are divided by the number infected. That removes the disease-free
 //! state as a root, which would otherwise draw in most starts.
 
+mod sparse;
+
 use nalgebra::{DMatrix, DVector};
 use rnought_api::ClassId;
 use rnought_api::error::Analysis;
 use rnought_model::{Compiled, Setup};
 
-use super::{Totals, large};
+use super::Totals;
 use crate::random::Random;
 use crate::simulate::Dynamics;
 
@@ -38,7 +40,7 @@ pub struct System<M = DMatrix<f64>> {
 /// A system's matrix, in the form that is quickest to solve.
 pub(super) enum Solvable {
     Dense(DMatrix<f64>),
-    Sparse(large::Equations),
+    Sparse(sparse::Equations),
 }
 
 impl Solvable {
