@@ -1,6 +1,6 @@
 //! Splitting a model into groups. The tables here are invented, in the shapes that published ones have.
 
-use rnought_answer::{ask as ask_with, open};
+use rnought_answer::{ask as ask_with, ask_with_wholes, open};
 use rnought_api::error::{GroupNote, GroupTableError, SplitDoubt, SplitError, TableNote};
 use rnought_api::protocol::*;
 use rnought_api::{Error, limits};
@@ -168,6 +168,27 @@ fn a_split_model_can_be_split_again() {
 }
 
 #[test]
+fn the_page_splits_a_model_with_groups_as_a_program_does() {
+    for of in [GROUPED, "hiv-groups", &split("sir", plan(&[1.0, 3.0], Mixing::Random)).text] {
+        let again = || plan(&[2.0, 1.0], Mixing::Random);
+        let on_page = ask_with_wholes(&source(of), &Default::default(), again()).unwrap();
+        assert_eq!((on_page.check, on_page.text), (SplitCheck::Agrees, split(of, again()).text));
+    }
+}
+
+#[test]
+fn an_output_that_may_be_a_share_is_for_everyone() {
+    let of = format!(
+        "{START}param N = 1000; S => I : beta*S*I/N; let ever = I + R; output attack = ever/N; output Rt = 0.003*S
+         output per100k = 100*I/N*1000; output touched = ever; output beds = 0.1*I; output cases = beta*S*I/N"
+    );
+    let text = assert_adds_up(&of, plan(&[1.0, 3.0], Mixing::Random));
+    for start in ["attack =", "Rt =", "per100k =", "touched[g] =", "beds[g] =", "cases[g] ="] {
+        assert!(text.contains(&format!("output {start}")), "{start}\n{text}");
+    }
+}
+
+#[test]
 fn every_way_of_writing_a_meeting_is_mixed() {
     // Groups that kept to themselves would add up too. These numbers, as they are, multiply R₀ by 2.
     let doubled = || plan(&[1.0, 3.0], matrix(&[&[0.0, 4.0], &[1.0, 0.0]], false, false));
@@ -248,6 +269,12 @@ fn a_parameter_can_belong_to_either_side_of_a_meeting() {
     assert_eq!(side("prep", "beta"), Some(Some(Side::AtRisk)));
     assert_eq!(side("prep", "eta"), Some(Some(Side::Infectious)));
     assert_eq!(side("prep", "tau"), Some(None));
+    let by_duration = "state S = 990; infected I = 10; param R0 = 2; param D = 5; S => I : R0/D*S*I/1000; I -> : I/D";
+    assert_eq!([side(by_duration, "R0"), side(by_duration, "D")], [Side::AtRisk, Side::Infectious].map(Some).map(Some));
+    let treated = "state S = 990; infected I = 10; infected T = 0; param beta = 0.3; param eps = 0.9; param u = 0.2
+        let N = S + I + T; T' = 0.1*I - 0.03*T
+        S' = 30 - (1 - u)*beta*S*(I + (1 - eps)*T)/N - 0.03*S; I' = (1 - u)*beta*S*(I + (1 - eps)*T)/N - 0.2*I";
+    assert_eq!([side(treated, "u"), side(treated, "eps")], [Side::AtRisk, Side::Infectious].map(Some).map(Some));
     assert_eq!(side(&sample("pulses"), "T"), None);
 }
 
@@ -312,6 +339,9 @@ fn what_was_assumed_is_said() {
     assert_eq!(doubts(HOST_VECTOR, even()), [SplitDoubt::SeveralPopulations]);
     assert_eq!(doubts(EQUATIONS[0], even()), [SplitDoubt::EquationsBecameFlows]);
     assert_eq!(doubts("sir", plan(&[1.0, 2.0], Mixing::OtherOnly)), [SplitDoubt::UnequalPartners]);
+    let partners = |rates: &[f64]| differing(plan(&[2.0, 98.0], Mixing::OtherOnly), "c", rates, Side::Contacts);
+    assert_eq!(doubts("si", partners(&[200.0, 2.0])), [SplitDoubt::UnequalPartners]);
+    assert_eq!(doubts("si", partners(&[98.0, 2.0])), []);
     assert_eq!(
         doubts("si", differing(even(), "Lambda", &[1.0, 2.0], Side::AtRisk)),
         [SplitDoubt::TimesShare("Lambda".into())]
@@ -371,6 +401,20 @@ fn file(text: &str) -> Option<GroupFile> {
 
 fn read(sizes: Option<&str>, contacts: Option<&str>) -> Result<GroupTables, Error> {
     ask_alone(ReadGroups { sizes: sizes.and_then(file), contacts: contacts.and_then(file), ..ReadGroups::default() })
+}
+
+#[test]
+fn a_matrix_may_be_a_list_of_lists() {
+    for text in [
+        "[[8, 4, 1],\n [1.3, 7, 1],\n [1, 3, 2]]\n",
+        "[[8,4,1],[1.3,7,1],[1,3,2]]",
+        "[[8.  4.  1. ]\n [1.3 7.  1. ]\n [1.  3.  2. ]]",
+    ] {
+        assert_eq!(
+            read(None, Some(text)).unwrap().contacts.unwrap(),
+            [[8.0, 4.0, 1.0], [1.3, 7.0, 1.0], [1.0, 3.0, 2.0]]
+        );
+    }
 }
 
 fn listed(tables: &GroupTables) -> String {

@@ -24,19 +24,23 @@ const RUN_TOLERANCE: f64 = 1e-4;
 
 impl Solve for Split {
     fn solve(self, context: &Context) -> Response<Self> {
-        let split::Written { text, doubts } = split::write(context.text, context.values, &context.setup, &self)?;
-        let model = parsed(&text)?;
-        let r0_before = analysis::r0(&context.setup);
-        Ok(SplitModel {
-            classes: model.compiled.classes.len(),
-            r0_after: analysis::r0(&model.setup()),
-            check: check(context, &self, r0_before.as_ref().ok().copied())?,
-            imbalance: split::imbalance(&self),
-            r0_before,
-            text,
-            doubts,
-        })
+        context.as_written(|context| Ok(written_and_checked(context, &self)?))
     }
+}
+
+fn written_and_checked(context: &Context, plan: &Split) -> Result<SplitModel, SplitError> {
+    let split::Written { text, doubts } = split::write(context.text, context.values, &context.setup, plan)?;
+    let model = parsed(&text)?;
+    let r0_before = analysis::r0(&context.setup);
+    Ok(SplitModel {
+        classes: model.compiled.classes.len(),
+        r0_after: analysis::r0(&model.setup()),
+        check: check(context, plan, r0_before.as_ref().ok().copied())?,
+        imbalance: split::imbalance(plan),
+        r0_before,
+        text,
+        doubts,
+    })
 }
 
 fn parsed(text: &str) -> Result<Model, SplitError> {

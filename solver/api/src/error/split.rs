@@ -83,7 +83,7 @@ messages! {
         TimesShare(String),
         SeparateNoise,
         EquationsBecameFlows,
-        /// Two groups meet only each other, and are of unequal size.
+        /// Two groups meet only each other, and make unequal numbers of contacts.
         UnequalPartners,
     }
 }

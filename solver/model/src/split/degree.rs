@@ -72,6 +72,23 @@ impl Survey<'_> {
         })
     }
 
+    /// Whether an expression of degree 1 surely counts people or cases. `R/N` with a fixed N does not, nor does `R0*S`.
+    pub fn is_count(&self, expr: &Expr) -> bool {
+        let all_count =
+            |parts: Vec<&Expr>| parts.into_iter().all(|part| !self.reads_people(part) || self.is_count(part));
+        match (self.named(expr), self.definition(expr)) {
+            (Some(id), Some(value)) => *self.declared[id].is_count.get_or_init(|| self.is_count(value)),
+            (Some(_), None) => true,
+            _ if let Form::Product(_) = expr.form => {
+                let (all, divides) = (factors(expr), |(divides, _): &Factor| *divides);
+                let is_multiple = self.reads_infected(expr) && !all.iter().any(divides);
+                self.meeting(&all, Along::default()).is_some()
+                    || (is_multiple && all_count(all.iter().map(|(_, factor)| *factor).collect()))
+            }
+            _ => alike_parts(expr).is_some_and(all_count),
+        }
+    }
+
     /// The degree that they share. Otherwise the one to bring them to: `N - I` counts people, and `1 + a*I` does not.
     pub fn common_degree(&self, parts: &[&Expr], along: Option<Along>) -> Result<i32, i32> {
         let degrees: Vec<i32> =

@@ -35,6 +35,9 @@ use translate::Translator;
 
 pub use matrix::imbalance;
 
+/// A smaller share may come from rounded sizes and rates.
+const UNMATCHED_CONTACTS: f64 = 0.01;
+
 pub struct Written {
     pub text: String,
     pub doubts: Vec<SplitDoubt>,
@@ -62,7 +65,9 @@ pub fn write(text: &str, values: &Values, setup: &Setup, plan: &Split) -> Result
         return Err(SplitError::TextTooLong);
     }
     let has_pathogen = model.infected_people().len() < model.infected().len();
-    let is_unequal = plan.groups[0].size != plan.groups[1].size && plan.differing.is_empty();
+    let rates = || plan.differing.iter().filter(|own| own.side == Side::Contacts);
+    let [made, met] = [0, 1].map(|group| rates().fold(plan.groups[group].size, |all, own| all * own.values[group]));
+    let is_unequal = (made - met).abs() > UNMATCHED_CONTACTS * made.max(met);
     let general = [
         (!meets, SplitDoubt::NobodyMeets),
         (has_pathogen || survey.has_vectors(), SplitDoubt::SeveralPopulations),
@@ -84,10 +89,13 @@ pub fn parameters(text: &str, values: &Values, setup: &Setup) -> Vec<SplitParame
     // Writing the model finds the parameters that take part in its meetings.
     statements::Edits::new(&text, &statements, &translator, &plan);
     let offer = |(parameter, &value): (&Parameter, &f64)| {
-        let side =
-            translator.sides.borrow().iter().find(|(name, _)| same(name, &parameter.name)).map(|(_, side)| *side);
-        let side =
-            side.map(|side| if side == Side::AtRisk && counts_contacts(parameter) { Side::Contacts } else { side });
+        let name = &parameter.name;
+        let side = translator.sides.borrow().iter().find(|(own, _)| same(own, name)).map(|(_, side)| *side);
+        let side = side.map(|side| match side {
+            Side::AtRisk if counts_contacts(parameter) => Side::Contacts,
+            Side::AtRisk if survey.only_moves_infected(name) || survey.weighs_routes(name) => Side::Infectious,
+            _ => side,
+        });
         let quantity = Quantity { name: parameter.name.clone(), description: parameter.description.clone() };
         SplitParameter { quantity, value, side }
     };

@@ -8,6 +8,7 @@ use rnought_api::protocol::{Side, Split};
 use rnought_api::{ClassId, limits};
 
 use crate::compiled::Compiled;
+use crate::flow::Flow;
 use crate::syntax::{Declaration, Expr, Form, Statement};
 
 /// The place of a declaration among those of the text.
@@ -35,6 +36,7 @@ pub struct Declared<'s> {
     pub(super) degree: OnceCell<i32>,
     pub(super) carriers: OnceCell<Ids>,
     pub(super) meets: OnceCell<bool>,
+    pub(super) is_count: OnceCell<bool>,
 }
 
 pub struct Survey<'s> {
@@ -60,8 +62,8 @@ impl<'s> Survey<'s> {
                 Statement::Total(_) => Kind::Total,
                 _ => Kind::Parameter(differing.map(|own| own.side)),
             };
-            let (reads, degree, carriers, meets) = Default::default();
-            Some(Declared { declaration, kind, reads, degree, carriers, meets })
+            let (reads, degree, carriers, meets, is_count) = Default::default();
+            Some(Declared { declaration, kind, reads, degree, carriers, meets, is_count })
         };
         let declared: Vec<Declared> = statements.iter().filter_map(declare).collect();
         let ids = declared.iter().enumerate().map(|(id, own)| (canonical(&own.declaration.name.text), id)).collect();
@@ -148,6 +150,25 @@ impl<'s> Survey<'s> {
             let Declared { declaration, kind, .. } = &self.declared[id];
             matches!(kind, Kind::Parameter(_)) && declaration.name.indices.is_empty() && !self.of_timing.contains(&id)
         })
+    }
+
+    /// Whether, apart from new infections, a parameter moves the infected and nobody else, as a length of illness does.
+    pub fn only_moves_infected(&self, name: &str) -> bool {
+        let mut moved = self.model.routes().filter(|flow| !flow.new_infection && self.is_in(name, flow)).peekable();
+        moved.peek().is_some() && moved.all(|flow| flow.from.is_some_and(|source| self.model.classes[source].infected))
+    }
+
+    /// Whether a parameter is in only some of the ways by which one class is infected, as the effect of treatment is.
+    pub fn weighs_routes(&self, name: &str) -> bool {
+        let (mut with, mut without) = (BTreeSet::new(), BTreeSet::new());
+        for flow in self.model.routes().filter(|flow| flow.new_infection && self.reads_infected(&flow.written)) {
+            if self.is_in(name, flow) { &mut with } else { &mut without }.insert((flow.from, flow.to));
+        }
+        !with.is_disjoint(&without)
+    }
+
+    fn is_in(&self, name: &str, flow: &Flow) -> bool {
+        self.id(name).is_some_and(|id| self.reads(&flow.written).contains(&id))
     }
 
     /// Whether new infections enter classes that no chain of flows joins, as those of people and mosquitoes do.

@@ -33,7 +33,9 @@ impl Translator<'_> {
         let declared = &self.survey.declared[id];
         let is_sought =
             ["population", "prevalence"].iter().any(|name| declared.declaration.name.text.eq_ignore_ascii_case(name));
-        self.survey.degree_of(id) == 1 && !(is_sought && declared.kind == Kind::Definition { output: true })
+        let is_for_everyone = declared.kind == Kind::Definition { output: true }
+            && (is_sought || !self.survey.is_count(&declared.declaration.value));
+        self.survey.degree_of(id) == 1 && !is_for_everyone
     }
 
     /// `cost*I` with a cost for each group is `sum(g: cost[g]*I[g])`, and so is the top of `cost*I/N`.

@@ -133,7 +133,7 @@ impl Words for SplitDoubt {
             Self::TimesShare(name) => format!("{} is also multiplied by each group’s share. Give the value that it would have if everyone were in that group.", shown(name)),
             Self::SeparateNoise => "Each group gets its own noise, so the totals vary less than before.".into(),
             Self::EquationsBecameFlows => "The equations are written as flows, to show who infects whom.".into(),
-            Self::UnequalPartners => "The two groups are not the same size. For their contacts to match, the smaller group needs a higher rate of contact.".into(),
+            Self::UnequalPartners => "The contacts of the two groups do not match. A group’s size times its rate of contact should be the same in both, so the smaller group needs a higher rate.".into(),
         }
     }
 }

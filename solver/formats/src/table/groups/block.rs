@@ -162,13 +162,22 @@ pub fn amount(row: &Row, column: usize, decimal_comma: bool) -> Result<f64, Grou
     }
 }
 
+/// A list of lists, as JSON, NumPy and our own models write a matrix, with a line for each row.
+fn bracketed_rows(text: &str) -> Option<String> {
+    let inside =
+        text.trim().strip_prefix('[')?.strip_suffix(']').filter(|inside| inside.trim_start().starts_with('['))?;
+    let line = |row: &str| row.replace(['[', ','], " ").split_whitespace().collect::<Vec<_>>().join(",") + "\n";
+    Some(inside.split(']').map(line).collect())
+}
+
 /// Of a workbook, the first sheet that has rows of numbers.
 fn grid(bytes: &[u8]) -> Result<Grid, TableError> {
     if bytes.len() > limits::DATA_BYTES {
         return Err(TableError::TooLarge);
     }
     if !is_workbook(bytes) {
-        return Grid::read_named(&decode(bytes).map_err(TableError::File)?);
+        let text = decode(bytes).map_err(TableError::File)?;
+        return Grid::read_named(bracketed_rows(&text).as_deref().unwrap_or(&text));
     }
     let mut workbook = Workbook::open(bytes)?;
     for sheet in workbook.sheets().iter().take(MOST_SHEETS_TRIED) {
