@@ -341,3 +341,50 @@ fn on_random_models_the_invasion_number_is_the_divisor_that_holds_a_few_cases_le
     }
     assert!(tested > 10);
 }
+
+const VARIANTS: &str = "state S = 9990; infected I1 = 10; infected I2 = 0; state R = 0
+    param b2 = 0.35 in 0 .. 0.7; param b1 = 0.2; disease alpha : I1; disease delta : I2
+    S => I1 : b1*S*I1/10000; S => I2 : b2*S*I2/10000; I1 -> R : 0.1*I1; I2 -> R : 0.1*I2; R -> S : 0.02*R";
+
+#[test]
+fn two_variants_change_places_where_their_rates_are_equal() {
+    for now in [0.35, 0.2] {
+        let diagram = ask(VARIANTS, &[("b2", now)], Bifurcate(ParameterId(0))).unwrap();
+        let [Event { kind: EventKind::Branch, value, .. }] = diagram.events[..] else { panic!("{:?}", diagram.events) };
+        assert_close(value, 0.2, 1e-9);
+        assert_eq!(diagram.branches.len(), 2);
+        for point in diagram.branches.iter().flatten().filter(|point| point.stable) {
+            assert_close(point.prevalence, (1.0 - 0.1 / point.value.max(0.2)) / 6.0, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn a_diagram_has_the_branches_that_lack_a_disease() {
+    let text = "state S = 0.98; infected I1 = 0.01; infected I2 = 0.01; state R1 = 0; state R2 = 0
+        infected J1 = 0; infected J2 = 0; disease one : I1, J1; disease two : I2, J2
+        param b1 = 8 in 0 .. 20; let l1 = b1*(I1 + J1); let l2 = 3*(I2 + J2)
+        -> S : 0.1; S => I1 : l1*S; S => I2 : l2*S; R1 => J2 : 0.4*l2*R1; R2 => J1 : 0.4*l1*R2
+        I1 -> R1 : 2*I1; I2 -> R2 : 2*I2; J1 -> : 2.1*J1; J2 -> : 2.1*J2
+        S -> : 0.1*S; I1 -> : 0.1*I1; I2 -> : 0.1*I2; R1 -> : 0.1*R1; R2 -> : 0.1*R2";
+    let diagram = ask(text, &[], Bifurcate(ParameterId(0))).unwrap();
+    for value in [1.0, 3.0, 8.0, 19.0] {
+        let spans = |[a, b]: &&[BranchPoint; 2]| a.stable && b.stable && (a.value - value) * (b.value - value) <= 0.0;
+        assert!(diagram.branches.iter().flat_map(|branch| branch.array_windows()).any(|pair| spans(&pair)), "{value}");
+    }
+}
+
+#[test]
+fn a_line_of_equilibria_is_not_said_to_keep_swinging() {
+    let states = ask(VARIANTS, &[("b2", 0.2)], EveryEquilibrium).unwrap();
+    assert!(states.endemic.len() > 2);
+    assert!(states.endemic.iter().all(|found| (found.stability, found.period) == (Stability::Marginal, None)));
+}
+
+#[test]
+fn a_disease_with_no_cases_at_the_start_is_named() {
+    let (model, standings) = (ask(VARIANTS, &[], Describe).unwrap(), contest(VARIANTS, &[]));
+    assert_eq!(diseases::persistence(&model, &standings.persistence), "Only delta persists.");
+    assert_eq!(standings.doubts, [DiseaseDoubt::NoCases(1)]);
+    assert_eq!(contest(VARIANTS, &[("I2", 1.0)]).doubts, []);
+}

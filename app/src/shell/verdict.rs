@@ -153,7 +153,7 @@ fn EachDisease() -> impl IntoView {
     view! {
         <p class="diseases">
             <strong>{move || alone.answer().map(|alone| diseases::each_r0(&workspace.model(), &alone))}</strong>
-            " " <span>{surprise}</span>
+            " " <span>{surprise} {(!is_small).then_some(diseases::ALONE)}</span>
         </p>
     }
 }

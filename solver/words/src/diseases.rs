@@ -15,12 +15,15 @@ const LONGEST_NAME: usize = 20;
 
 pub const NUMBERS_MEANING: &str = "R₀ is for a few cases where nobody has any infection. The invasion number is for a few cases where the other diseases have settled. Above 1, they spread.";
 pub const WHOLE_MEANING: &str = "With several diseases, this number is that of the strongest. The Thresholds tab has each one’s own, and who persists.";
+pub const ALONE: &str = "Each is with no other infection. The Thresholds tab says who persists.";
 pub const OFFER: &str = "This model seems to hold separate infections, and R₀ is that of the strongest.";
 
 pub fn name(model: &Description, disease: usize) -> String {
     let quantity = &model.diseases[disease].0;
     match quantity.description.chars().count() {
         1..=LONGEST_NAME => quantity.description.clone(),
+        // The Delta variant is a word, and not a letter.
+        _ if quantity.name.chars().all(char::is_alphabetic) => quantity.name.clone(),
         _ => shown(&quantity.name),
     }
 }
@@ -212,6 +215,10 @@ pub fn doubt(model: &Description, doubt: &DiseaseDoubt) -> String {
         DiseaseDoubt::Unlisted(classes) => format!(
             "No disease line has {}, whose infection is therefore counted as a separate one. If it belongs to a disease, add it to that line.",
             listed(classes.iter().map(|&class| shown(&model.classes[class].quantity.name)))
+        ),
+        DiseaseDoubt::NoCases(disease) => format!(
+            "Nobody has {} at the start. What is said of it here holds once a few cases arrive.",
+            name(model, *disease)
         ),
         DiseaseDoubt::Unmarked { disease, flow } => format!(
             "The flow {} seems to pass on {}, but is not counted as a new infection. Write “=>” for it if it is one.",

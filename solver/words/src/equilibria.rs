@@ -55,8 +55,12 @@ pub fn search_method(model: &Description, states: &SteadyStates) -> String {
             "Such states were sought where a long run settles, along the branch from R₀ = 1 and from {starts} other starts, with the values before any intervention. One could be missed."
         ),
     };
+    let line = match states.endemic.iter().filter(|found| found.stability == Stability::Marginal).count() {
+        0..3 => "",
+        _ => " Those on the edge seem to be points of a whole line of equilibria, so the start decides among them.",
+    };
     format!(
-        "Endemic means that infection stays. {method}{}",
+        "Endemic means that infection stays.{line} {method}{}",
         if counters.is_empty() {
             String::new()
         } else {

@@ -80,7 +80,11 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
+/// A Greek letter stays, since its capital is another symbol.
 pub fn capitalised(text: &str) -> String {
+    if text.starts_with(|first| rnought_api::name::greek_name(first).is_some()) {
+        return text.into();
+    }
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -3,7 +3,8 @@
 use rnought_api::error::DiseaseError;
 use rnought_api::number::evenly;
 use rnought_api::protocol::{
-    Contest, EachR0, Equilibria, EveryEquilibrium, InvasionCurve, InvasionNumbers, Response, Standings, WhoPersists,
+    Contest, DiseaseDoubt, EachR0, Equilibria, EveryEquilibrium, InvasionCurve, InvasionNumbers, Response, Standings,
+    WhoPersists,
 };
 use rnought_model::Setup;
 use rnought_numerics::analysis::edge;
@@ -26,11 +27,13 @@ impl Solve for Contest {
         setup.checked_starts_at(&setup.parameters)?;
         let derived = derived(context);
         let mut rivals = Rivals::new(setup, &derived, Effort::Thorough);
+        let (starts, diseases) = (setup.starts(), &setup.model.diseases);
+        let absent = (0..diseases.len()).filter(|&own| diseases[own].classes.iter().all(|&class| starts[class] == 0.0));
         Ok(Standings {
             alone: EachR0.solve(context)?,
             invasions: (0..setup.model.diseases.len()).map(|disease| rivals.invasions(disease)).collect(),
             persistence: rivals.persistence(),
-            doubts: doubts(setup.model),
+            doubts: doubts(setup.model).into_iter().chain(absent.map(DiseaseDoubt::NoCases)).collect(),
         })
     }
 }

@@ -52,6 +52,8 @@ messages! {
     pub enum DiseaseDoubt {
         /// These classes lead to new infections, and are in no `disease` line.
         Unlisted(Vec<ClassId>),
+        /// Nobody has this disease at the start.
+        NoCases(usize),
         /// The flow passes the disease on, and is written with `->`.
         Unmarked { disease: usize, flow: Ends },
     }

@@ -5,7 +5,7 @@
 use nalgebra::{Complex, DVector};
 use rnought_api::ParameterId;
 use rnought_api::number::evenly;
-use rnought_api::protocol::{BranchPoint, Event, EventKind};
+use rnought_api::protocol::{BranchPoint, DiseaseSet, Event, EventKind};
 use rnought_model::Setup;
 
 use super::root::edge;
@@ -17,6 +17,7 @@ const MOST_STEPS: usize = 700;
 /// A step of length 1 moves the parameter by at most this share of its range.
 const PARAMETER_SIZE: f64 = 0.05;
 const FEW_CLASSES: f64 = 8.0;
+const STARTS_WITH_SOME_ABSENT: usize = 4;
 
 #[derive(Clone)]
 struct Point {
@@ -43,6 +44,8 @@ pub struct Continuation<'s, 'm> {
     parameter: ParameterId,
     range: (f64, f64),
     branches: Vec<Vec<Point>>,
+    /// The rows of the diseases that the present branch lacks. Held at 0, they do not lead off it where another crosses.
+    absent: Vec<usize>,
     pub events: Vec<Event>,
 }
 
@@ -54,7 +57,8 @@ impl<'s, 'm> Continuation<'s, 'm> {
         // The totals are those of a value that is nothing special.
         parameters[parameter] = range.0 + 0.382 * width;
         let steady = Steady::new(setup, &parameters);
-        let mut this = Self { steady, parameters, parameter, range, branches: Vec::new(), events: Vec::new() };
+        let (branches, absent, events) = Default::default();
+        let mut this = Self { steady, parameters, parameter, range, branches, absent, events };
         let beside = thresholds.iter().flat_map(|at| [at - 0.002 * width, at + 0.002 * width]);
         let seeds = [setup.parameters[parameter]]
             .into_iter()
@@ -65,6 +69,7 @@ impl<'s, 'm> Continuation<'s, 'm> {
             this.set(value);
             let (free, starts) = (linearizer.disease_free(&this.parameters).ok(), this.steady.affordable(10));
             let mut guesses = this.steady.scattered_guesses(free.as_deref(), starts);
+            guesses.extend(this.steady.with_some_absent(&guesses[..guesses.len().min(STARTS_WITH_SOME_ABSENT)]));
             // A large model has few starts, and they may all miss.
             if let Some(near) = linearizer.at(&this.parameters).ok().filter(|_| this.branches.is_empty()) {
                 guesses.extend(this.steady.guesses_on_branch(&near));
@@ -103,11 +108,27 @@ impl<'s, 'm> Continuation<'s, 'm> {
     fn follow_both_ways(&mut self, state: Vec<f64>, value: f64) {
         let size = self.steady.totals.moving.len();
         let tangent = DVector::from_fn(size + 1, |row, _| f64::from(row == size));
+        self.absent = self.absent_rows(&state);
         let Some(seed) = self.step(&Point { state, value, tangent, eigenvalues: Vec::new() }, 0.0) else { return };
+        let earlier_events = self.events.len();
         let mut branch = self.follow(Point { tangent: -&seed.tangent, ..seed.clone() });
         branch.reverse();
         branch.extend(self.follow(seed).into_iter().skip(1));
-        self.branches.push(branch);
+        // Two equal strains have a line of equilibria at one value, along which the signs are only rounding.
+        if branch.iter().all(|point| (point.value - value).abs() <= 1e-9 * (self.range.1 - self.range.0)) {
+            self.events.truncate(earlier_events);
+        } else {
+            self.branches.push(branch);
+        }
+    }
+
+    fn absent_rows(&self, state: &[f64]) -> Vec<usize> {
+        let (diseases, totals) = (&self.steady.setup.model.diseases, &self.steady.totals);
+        let present = DiseaseSet::present(diseases.iter().map(|disease| &disease.classes), state).members();
+        let is_absent =
+            |class| (0..diseases.len()).any(|own| !present.contains(&own) && diseases[own].classes.contains(class));
+        let holds_total = |row: usize| totals.sums.iter().any(|(determined, _)| *determined == row);
+        (0..totals.moving.len()).filter(|&row| is_absent(&totals.moving[row]) && !holds_total(row)).collect()
     }
 
     fn follow(&mut self, seed: Point) -> Vec<Point> {
@@ -172,6 +193,7 @@ impl<'s, 'm> Continuation<'s, 'm> {
         let (mut state, mut value, mut change) = (from.state.clone(), from.value, length * &direction);
         for iteration in 0..8 {
             moving.iter().enumerate().for_each(|(row, &class)| state[class] += change[row] * sizes[row]);
+            self.absent.iter().for_each(|&row| state[moving[row]] = 0.0);
             value += change[last] * sizes[last];
             let nudge = 1e-7 * value.abs().max(1e-4 * width);
             self.set(value + nudge);
@@ -182,6 +204,10 @@ impl<'s, 'm> Continuation<'s, 'm> {
             let mut matrix = matrix.insert_column(last, 0.0).insert_row(last, 0.0);
             matrix.view_mut((0, last), (last, 1)).copy_from(&slope);
             matrix.column_iter_mut().zip(&sizes).for_each(|(mut column, size)| column *= *size);
+            for &row in &self.absent {
+                matrix.fill_row(row, 0.0);
+                matrix[(row, row)] = 1.0;
+            }
             matrix.set_row(last, &direction.transpose());
             let solver = matrix.lu();
             if residual.iter().all(|part| part.abs() < 1e-12) {

@@ -92,7 +92,11 @@ fn where_the_run_rests(setup: &Setup, free: Result<Vec<f64>, NoR0>) -> SteadySta
         };
         endemic.extend(rest.map(|state| without_eigenvalues(setup, state)));
     }
-    let disease_free = free.map(|state| without_eigenvalues(setup, state));
+    // The growth rate of a few cases is one of its eigenvalues.
+    let grows =
+        Linearizer::new(setup).at(&setup.parameters).is_ok_and(|near| near.growth_rate().is_ok_and(|rate| rate > 0.0));
+    let stability = if grows { Stability::Unstable } else { Stability::Unknown };
+    let disease_free = free.map(|state| Equilibrium { stability, ..without_eigenvalues(setup, state) });
     SteadyStates { disease_free, endemic, fate, counters: model.counters(), starts: 0 }
 }
 

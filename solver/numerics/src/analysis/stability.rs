@@ -57,7 +57,11 @@ fn judge(setup: &Setup, state: Vec<f64>, values: Option<Vec<Complex<f64>>>, tota
     };
     // A swing that has lost 99% of itself before it returns is none to speak of.
     let shows = |value: &&Complex<f64>| value.im > 0.0 && value.re * TAU / value.im > -4.6;
-    let swing = values.iter().find(shows).filter(|value| stability != Stability::Unstable || value.re > 0.0);
+    let swing = values.iter().find(shows).filter(|value| match stability {
+        Stability::Unstable => value.re > 0.0,
+        Stability::Marginal => value.re >= -rounding,
+        Stability::Stable | Stability::Unknown => true,
+    });
     let polynomial = if is_known && values.len() <= HIGHEST_DEGREE { polynomial(&values) } else { Vec::new() };
     Equilibrium {
         prevalence: setup.model.prevalence(&setup.parameters, &state),

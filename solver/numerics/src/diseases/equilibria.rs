@@ -26,7 +26,7 @@ pub fn every_equilibrium(setup: &Setup) -> SteadyStates {
     }
     let mut steady = Steady::new(setup, &setup.parameters);
     let free = states.disease_free.as_ref().ok().map(|free| free.state.as_slice());
-    let guesses = with_some_absent(setup.model, &steady.scattered_guesses(free, steady.affordable(FEW_STARTS)));
+    let guesses = steady.with_some_absent(&steady.scattered_guesses(free, steady.affordable(FEW_STARTS)));
     states.starts += guesses.len();
     let reached = if let Fate::Settles(index) = states.fate { Some(states.endemic[index].state.clone()) } else { None };
     for state in steady.search(guesses) {
@@ -48,7 +48,7 @@ pub fn stable_states(setup: &Setup, effort: Effort) -> Vec<Vec<f64>> {
     }
     let (mut steady, near) = (Steady::new(setup, &setup.parameters), Linearizer::new(setup).at(&setup.parameters).ok());
     let mut guesses = steady.scattered_guesses(near.as_ref().map(|near| near.state.as_slice()), FEW_STARTS);
-    guesses.extend(with_some_absent(setup.model, &guesses));
+    guesses.extend(steady.with_some_absent(&guesses));
     let found = stable_from(&mut steady, guesses);
     match near.filter(|near| found.is_empty() && near.growth_rate().is_ok_and(|growth| growth > 0.0)) {
         Some(near) => {
@@ -88,17 +88,4 @@ fn stable_from(steady: &mut Steady, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
     let mut found = steady.search(guesses);
     found.retain(|state| steady.endemic(state.clone()).stability == Stability::Stable);
     found
-}
-
-/// Each guess without each disease, and with each disease alone. For up to three, that is every set.
-fn with_some_absent(model: &Compiled, guesses: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let count = model.diseases.len();
-    let one = (0..count).map(|disease| vec![disease]).filter(|_| count > 1);
-    let all_but_one = (0..count).map(|kept| (0..count).filter(|&other| other != kept).collect()).filter(|_| count > 2);
-    let without = |absent: &Vec<usize>, guess: &Vec<f64>| {
-        let mut state = guess.clone();
-        absent.iter().flat_map(|&disease| &model.diseases[disease].classes).for_each(|&class| state[class] = 0.0);
-        state
-    };
-    one.chain(all_but_one).flat_map(|absent| guesses.iter().map(move |guess| without(&absent, guess))).collect()
 }

@@ -177,6 +177,20 @@ impl<'s, 'm> Steady<'s, 'm> {
         (0..count).map(guess).collect()
     }
 
+    /// Each guess without each disease, and with each disease alone. For up to three, that is every set.
+    pub fn with_some_absent(&self, guesses: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        let (diseases, count) = (&self.setup.model.diseases, self.setup.model.diseases.len());
+        let one = (0..count).map(|disease| vec![disease]).filter(|_| count > 1);
+        let all_but_one =
+            (0..count).map(|kept| (0..count).filter(|&other| other != kept).collect()).filter(|_| count > 2);
+        let without = |absent: &Vec<usize>, guess: &Vec<f64>| {
+            let mut state = guess.clone();
+            absent.iter().flat_map(|&disease| &diseases[disease].classes).for_each(|&class| state[class] = 0.0);
+            state
+        };
+        one.chain(all_but_one).flat_map(|absent| guesses.iter().map(move |guess| without(&absent, guess))).collect()
+    }
+
     /// The distinct equilibria that the guesses lead to, most infected first.
     pub fn search(&mut self, guesses: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         let mut found = Vec::<Vec<f64>>::new();
