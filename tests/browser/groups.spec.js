@@ -44,11 +44,13 @@ for (const [name, screen] of [["a desktop", {}], ["a phone", PHONE]]) {
       await app.open("model=hiv-groups");
       await app.button("By Risk").click();
       await settled(page);
-      await expect(app.card("By Risk").locator("canvas")).toHaveCount(2);
+      // On a phone, a card's tab stands for its heading.
+      const card = (title) => page.locator(".card", { has: page.getByRole("heading", { name: title, includeHidden: true }) });
+      await expect(card("By Risk").locator("canvas:visible")).toHaveCount(2);
       expect(await app.blemishes()).toEqual([]);
       if (screen.isMobile) await app.button("Who drives it?").click();
-      await expect(app.card("Who drives it?")).toContainText("The group “high” has 3% of the people");
-      await expect(app.card("Who drives it?").getByRole("row", { name: /^low.*no: R₀ stays/ })).toHaveCount(1);
+      await expect(card("Who drives it?")).toContainText("The group “high” has 3% of the people");
+      await expect(card("Who drives it?").getByRole("row", { name: /^low.*no: R₀ stays/ })).toHaveCount(1);
     });
   });
 }
