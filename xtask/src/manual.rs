@@ -40,7 +40,11 @@ pub fn write(folder: &Path, style: &str) -> Result<()> {
 fn body(text: &str) -> String {
     let mut events: Vec<Event> = Parser::new_ext(text, Options::ENABLE_TABLES).collect();
     for index in 0..events.len() {
-        let next = if let Some(Event::Text(text)) = events.get(index + 1) { text.to_string() } else { String::new() };
+        let words = events[index + 1..].iter().map_while(|event| match event {
+            Event::Text(text) | Event::Code(text) => Some(&**text),
+            _ => None,
+        });
+        let next: String = words.collect();
         match &mut events[index] {
             // As GitHub names them, so that the same links work there and here.
             Event::Start(Tag::Heading { id, .. }) => *id = Some(next.to_lowercase().replace(' ', "-").into()),
