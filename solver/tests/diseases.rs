@@ -365,10 +365,12 @@ fn a_diagram_has_the_branches_that_lack_a_disease() {
         infected J1 = 0; infected J2 = 0; disease one : I1, J1; disease two : I2, J2
         param b1 = 8 in 0 .. 20; let l1 = b1*(I1 + J1); let l2 = 3*(I2 + J2)
         -> S : 0.1; S => I1 : l1*S; S => I2 : l2*S; R1 => J2 : 0.4*l2*R1; R2 => J1 : 0.4*l1*R2
-        I1 -> R1 : 2*I1; I2 -> R2 : 2*I2; J1 -> : 2.1*J1; J2 -> : 2.1*J2
+        I1 -> R1 : 2*I1; I2 -> R2 : 2*I2; J1 -> R : 2*J1; J2 -> R : 2*J2
+        state R = 0; J1 -> : 0.1*J1; J2 -> : 0.1*J2; R -> : 0.1*R
         S -> : 0.1*S; I1 -> : 0.1*I1; I2 -> : 0.1*I2; R1 -> : 0.1*R1; R2 -> : 0.1*R2";
     let diagram = ask(text, &[], Bifurcate(ParameterId(0))).unwrap();
-    for value in [1.0, 3.0, 8.0, 19.0] {
+    assert_eq!(diagram.branches.len(), 3);
+    for value in (0..39).map(|step| 0.25 + 0.5 * f64::from(step)) {
         let spans = |[a, b]: &&[BranchPoint; 2]| a.stable && b.stable && (a.value - value) * (b.value - value) <= 0.0;
         assert!(diagram.branches.iter().flat_map(|branch| branch.array_windows()).any(|pair| spans(&pair)), "{value}");
     }
@@ -377,7 +379,7 @@ fn a_diagram_has_the_branches_that_lack_a_disease() {
 #[test]
 fn a_line_of_equilibria_is_not_said_to_keep_swinging() {
     let states = ask(VARIANTS, &[("b2", 0.2)], EveryEquilibrium).unwrap();
-    assert!(states.endemic.len() > 2);
+    assert_eq!(states.endemic.len(), 3);
     assert!(states.endemic.iter().all(|found| (found.stability, found.period) == (Stability::Marginal, None)));
 }
 

@@ -3,9 +3,9 @@
 //! Lengths are relative changes in the classes, so a branch is followed as finely near zero as far from it.
 
 use nalgebra::{Complex, DVector};
-use rnought_api::ParameterId;
 use rnought_api::number::evenly;
 use rnought_api::protocol::{BranchPoint, DiseaseSet, Event, EventKind};
+use rnought_api::{ClassId, ParameterId};
 use rnought_model::Setup;
 
 use super::root::edge;
@@ -44,7 +44,7 @@ pub struct Continuation<'s, 'm> {
     parameter: ParameterId,
     range: (f64, f64),
     branches: Vec<Vec<Point>>,
-    /// The rows of the diseases that the present branch lacks. Held at 0, they do not lead off it where another crosses.
+    /// The rows that are empty for lack of a disease. Held at 0, they do not lead off the branch where another crosses.
     absent: Vec<usize>,
     pub events: Vec<Event>,
 }
@@ -125,10 +125,11 @@ impl<'s, 'm> Continuation<'s, 'm> {
     fn absent_rows(&self, state: &[f64]) -> Vec<usize> {
         let (diseases, totals) = (&self.steady.setup.model.diseases, &self.steady.totals);
         let present = DiseaseSet::present(diseases.iter().map(|disease| &disease.classes), state).members();
-        let is_absent =
-            |class| (0..diseases.len()).any(|own| !present.contains(&own) && diseases[own].classes.contains(class));
+        let is_absent = |class: ClassId| {
+            present.len() < diseases.len() && state[class].abs() <= 1e-9 * self.steady.size(state, class)
+        };
         let holds_total = |row: usize| totals.sums.iter().any(|(determined, _)| *determined == row);
-        (0..totals.moving.len()).filter(|&row| is_absent(&totals.moving[row]) && !holds_total(row)).collect()
+        (0..totals.moving.len()).filter(|&row| is_absent(totals.moving[row]) && !holds_total(row)).collect()
     }
 
     fn follow(&mut self, seed: Point) -> Vec<Point> {

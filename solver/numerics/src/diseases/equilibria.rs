@@ -1,6 +1,8 @@
 //! The equilibria of a model with several diseases. Newton's method seldom empties a class, so it also starts from states
 //! in which some diseases are absent.
 
+use std::collections::BTreeSet;
+
 use rnought_api::protocol::{DiseaseSet, Fate, Stability, SteadyStates};
 use rnought_model::{Compiled, Setup};
 
@@ -34,6 +36,12 @@ pub fn every_equilibrium(setup: &Setup) -> SteadyStates {
             states.endemic.push(steady.endemic(state));
         }
     }
+    // Equal strains have a line of equilibria. One point of it stands for the rest.
+    let mut on_edge = BTreeSet::new();
+    states.endemic.retain(|found| {
+        let is_reached = Some(&found.state) == reached.as_ref();
+        found.stability != Stability::Marginal || on_edge.insert(present(setup.model, &found.state)) || is_reached
+    });
     states.endemic.sort_by(|a, b| steady.infected(&b.state).total_cmp(&steady.infected(&a.state)));
     if let Some(index) = states.endemic.iter().position(|found| Some(&found.state) == reached.as_ref()) {
         states.fate = Fate::Settles(index);
