@@ -29,7 +29,8 @@ function report(label, figure, target, met) {
 }
 
 for (const name of picked) {
-  const site = await serve({ extra });
+  // A copy, since a drag adds a slowed worker to it.
+  const site = await serve({ extra: { ...extra } });
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
   await parts[name]({ page, site, report });
   await page.close();
