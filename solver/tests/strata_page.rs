@@ -171,7 +171,7 @@ fn the_model_is_shown_once() {
     let diagram = found.diagram.unwrap();
     assert_eq!(diagram.boxes.iter().map(|own| &*own.name).collect::<Vec<_>>(), ["S[g, r]", "I[g, r, k]"]);
     assert_eq!(diagram.within, ["I[g, r, k] → I[g, r, k+1] : onward[k]·I[g, r, k]"]);
-    let plain = |math: &Math| math.latex.replace("\\mathit", "").replace("\\text", "").replace(['{', '}'], "");
+    let plain = |math: &Math| math.latex().replace("\\mathit", "").replace("\\text", "").replace(['{', '}'], "");
     assert_eq!(plain(&found.equations[0]), "g, h &\\in \\women, men\\");
     assert_eq!(
         plain(&found.equations[4]),

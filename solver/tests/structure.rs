@@ -7,7 +7,7 @@ const HOST_AND_VECTOR: &str =
 S => I : a*S*V/(S + I); I -> S : g*I; M => V : a*M*I/(S + I); V -> M : m*V";
 
 fn formula(model: &str) -> Vec<String> {
-    ask(model, &[], Structure).unwrap().formula.into_iter().map(|math| math.latex).collect()
+    ask(model, &[], Structure).unwrap().formula.into_iter().map(|math| math.latex()).collect()
 }
 
 #[test]
@@ -35,9 +35,9 @@ fn the_parts_of_r0_are_the_papers() {
 #[test]
 fn equations_keep_the_authors_order() {
     let equations = ask("si", &[], Structure).unwrap().equations;
-    assert_eq!(equations[0].latex, r"\frac{dS}{dt} &= \Lambda - \frac{c \beta I S}{N} - \mu S");
+    assert_eq!(equations[0].latex(), r"\frac{dS}{dt} &= \Lambda - \frac{c \beta I S}{N} - \mu S");
     let adjoints = ask("treatment-education", &[], Adjoints(Vec::new())).unwrap();
-    assert_eq!(adjoints[4].latex, r"\frac{d\lambda_{A}}{dt} &= (\mu + \delta) \lambda_{A}");
+    assert_eq!(adjoints[4].latex(), r"\frac{d\lambda_{A}}{dt} &= (\mu + \delta) \lambda_{A}");
 }
 
 #[test]
@@ -63,5 +63,5 @@ fn nothing_in_a_diagram_overlaps() {
 fn the_formula_holds_where_a_rate_is_zero() {
     let text = format!("{SIR}param u = 0; S -> R : u*S");
     let found = ask(&text, &[], Structure).unwrap();
-    assert!(found.starred && found.formula[0].latex.contains("\\beta S^*"), "{:?}", found.formula);
+    assert!(found.starred && found.formula[0].latex().contains("\\beta S^*"), "{:?}", found.formula);
 }

@@ -8,7 +8,7 @@ use super::CopyButton;
 pub fn typeset(equations: &[Math]) -> AnyView {
     // The solver writes this markup itself, and escapes every name in it.
     let lines =
-        equations.iter().map(|math| view! { <div class="equation" inner_html=math.html.clone()></div> }).collect_view();
+        equations.iter().map(|math| view! { <div class="equation" inner_html=math.html()></div> }).collect_view();
     view! { <div class="scroller" tabindex="0" role="group" aria-label="Equations">{lines}</div> }.into_any()
 }
 

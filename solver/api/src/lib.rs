@@ -18,6 +18,7 @@ mod ids;
 pub mod limits;
 pub mod name;
 pub mod number;
+pub mod prose;
 pub mod protocol;
 pub mod scenario;
 pub mod tally;

@@ -22,6 +22,7 @@ mod offers;
 pub mod outcomes;
 mod paste;
 mod phrases;
+pub mod references;
 mod runs;
 pub mod seasons;
 pub mod split;

@@ -2,6 +2,7 @@
 
 use crate::ClassId;
 use crate::error::NoR0;
+pub use crate::prose::Math;
 
 messages! {
     pub struct Structure;
@@ -15,9 +16,6 @@ messages! {
         /// Whether the formula has classes in it, at their disease-free values.
         pub starred: bool,
     }
-
-    /// One equation. The LaTeX is a line of an `align` environment.
-    pub struct Math { pub html: String, pub latex: String }
 
     pub struct Diagram { pub size: (f64, f64), pub boxes: Vec<ClassBox>, pub arrows: Vec<Arrow>,
         /// The flows between the groups of one class, which have no arrow.
@@ -60,13 +58,4 @@ messages! {
 
     /// The values of expressions over the parameters and the results that `docs/teaching.md` lists.
     pub struct Evaluate(pub Vec<String>);
-}
-
-impl Math {
-    pub fn to_latex(equations: &[Self]) -> String {
-        format!(
-            "\\begin{{align*}}\n{}\n\\end{{align*}}\n",
-            equations.iter().map(|math| math.latex.as_str()).collect::<Vec<_>>().join(" \\\\\n")
-        )
-    }
 }

@@ -92,12 +92,11 @@ impl Notation<'_> {
                     items.iter().map(item).collect::<Vec<_>>().join(notation.pick("<mo>,</mo>", ", ", ""))
                 })
             });
-        Math {
-            html: format!(
-                "<math>{letters}<mo>∈</mo><mo stretchy=\"false\">{{</mo>{groups}<mo stretchy=\"false\">}}</mo></math>"
-            ),
-            latex: format!("{letters_latex} &\\in \\{{{groups_latex}\\}}"),
-        }
+        let among = [
+            format!("<mo>∈</mo><mo stretchy=\"false\">{{</mo>{groups}<mo stretchy=\"false\">}}</mo>"),
+            format!("\\in \\{{{groups_latex}\\}}"),
+        ];
+        Math { left: [letters, letters_latex].into(), terms: vec![among.into()] }
     }
 
     pub(super) fn list(self, items: &[Expr]) -> String {

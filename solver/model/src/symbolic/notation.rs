@@ -78,23 +78,21 @@ pub fn escape_xml(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-/// `left = right`, where `left` is given as MathML and as LaTeX. Browsers do not break a formula into lines, so
-/// each term is one of its own.
-pub fn equation([left, left_latex]: [String; 2], right: &Expr, starred: &[&str]) -> Math {
+/// `left = right`, where `left` is given as MathML and as LaTeX.
+pub fn equation(left: [String; 2], right: &Expr, starred: &[&str]) -> Math {
     let right = right.renamed(&|name| starred.contains(&name).then(|| Expr::name(&format!("{name}*"))));
     let terms = if let Form::Sum(terms) = &right.form { terms.clone() } else { vec![(false, right.clone())] };
     let piece = |(index, (minus, term)): (usize, &(bool, Expr))| {
-        let sign = if index == 0 {
-            format!("{left}<mo>=</mo>{}", if *minus { "<mo form=\"prefix\">−</mo>" } else { "" })
-        } else {
-            format!("<mo form=\"infix\">{}</mo>", if *minus { '−' } else { '+' })
+        let signs = match (index, minus) {
+            (0, false) => ["<mo>=</mo>", "= "],
+            (0, true) => ["<mo>=</mo><mo form=\"prefix\">−</mo>", "= -"],
+            (_, false) => ["<mo form=\"infix\">+</mo>", "+ "],
+            (_, true) => ["<mo form=\"infix\">−</mo>", "- "],
         };
-        format!("<math displaystyle=\"true\">{sign}{}</math>", Notation::MathMl.term(term, index == 0 && !minus))
+        let written = |notation: Notation| notation.term(term, index == 0 && !minus);
+        Notation::both(|notation| notation.pick(signs[0], signs[1], "").to_owned() + &written(notation)).into()
     };
-    Math {
-        html: terms.iter().enumerate().map(piece).collect(),
-        latex: format!("{left_latex} &= {}", Notation::Latex.write(&right)),
-    }
+    Math { left: left.into(), terms: terms.iter().enumerate().map(piece).collect() }
 }
 
 impl Notation<'_> {
