@@ -14,6 +14,13 @@ pub fn parameters(model: &Description, parameters: Vec<ParameterId>) -> Vec<(Str
     quantities(parameters.into_iter().map(|parameter| &model.parameters[parameter].quantity))
 }
 
+/// One element of a large table is listed while it is chosen.
+pub fn offered_with(model: &Description, chosen: Option<ParameterId>) -> Vec<ParameterId> {
+    let mut offered = model.offered_parameters();
+    offered.extend(chosen.filter(|chosen| !offered.contains(chosen)));
+    offered
+}
+
 pub fn series(model: &Description, series: impl IntoIterator<Item = SeriesId>) -> Vec<(String, String)> {
     series.into_iter().map(|series| (model.series_name(series).into(), series_label(model, series))).collect()
 }

@@ -32,6 +32,10 @@ fn a_backward_bifurcation_has_two_equilibria_below_one() {
     let [(threshold, Some((a, b)))] = diagram.thresholds[..] else { panic!() };
     [(threshold, 3.0), (a, 74.0), (b, 1.0)].into_iter().for_each(|(found, exact)| assert_close(found, exact, 1e-8));
     assert_eq!(diagram.branches.len(), 1);
+    // R₀ is β/(γ + r).
+    let points = diagram.branches[0].iter().map(|point| (point.value, point.r0)).chain(diagram.r0.iter().copied());
+    points.filter(|point| point.0 > 0.0).for_each(|(beta, r0)| assert_close(r0, beta / 3.0, 1e-10));
+    assert_close(diagram.events[0].r0, value / 3.0, 1e-10);
 }
 
 #[test]

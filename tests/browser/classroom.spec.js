@@ -153,7 +153,7 @@ test("a sweep to zero ends at zero", async ({ app, page }) => {
 
 test("a chart saves as an image, and a handout has the values, the charts and the link", async ({ app, page }) => {
   await app.open("set=k1:0.6");
-  expect(PNG.sync.read(await app.save(app.card("People over time"), "PNG image")).width).toBe(2160);
+  expect(PNG.sync.read(await app.save(app.card("People over time"), "PNG image")).width).toBe(3400);
   await page.emulateMedia({ media: "print" });
   await expect(page.locator(".handout .changed")).toHaveText(/^k₁ .*0\.6$/);
   await expect(page.locator(".handout")).toContainText(page.url());

@@ -1,4 +1,4 @@
-//! The two surfaces that a chart is drawn on.
+//! Draws a chart on a canvas, and measures its text.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -6,8 +6,7 @@ use std::collections::HashMap;
 use js_sys::Array;
 use leptos::prelude::document;
 use plotters_canvas::CanvasBackend;
-use plotters_svg::SVGBackend;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use super::draw::draw;
@@ -43,7 +42,7 @@ pub fn draw_on_canvas(
     Some(frame)
 }
 
-fn repaint(canvas: &HtmlCanvasElement, density: f64, picture: &Picture, area: Rect) -> Option<()> {
+pub fn repaint(canvas: &HtmlCanvasElement, density: f64, picture: &Picture, area: Rect) -> Option<()> {
     // Whole pixels, so that no seam shows.
     let [left, top] = [area.left, area.top].map(|edge| (edge * density).floor());
     let [right, bottom] = [area.right, area.bottom].map(|edge| (edge * density).ceil());
@@ -55,48 +54,38 @@ fn repaint(canvas: &HtmlCanvasElement, density: f64, picture: &Picture, area: Re
     context.clip();
     _ = context.scale(density / SUBPIXELS, density / SUBPIXELS);
     context.set_line_join("round");
-    let dashed = context.clone();
-    let dash = move |length: f64| {
-        let pattern = if length > 0.0 { Array::of1(&length.into()) } else { Array::new() };
-        _ = dashed.set_line_dash(&pattern);
-    };
+    let dash =
+        |pattern: &[f64]| _ = context.set_line_dash(&pattern.iter().copied().map(JsValue::from).collect::<Array>());
     let area = Rect { left: left / density, top: top / density, right: right / density, bottom: bottom / density };
-    picture.replay(area, &mut Plotter { backend, font_scale: 1.0, measure, dash: Some(Box::new(dash)) });
+    picture.replay(area, &mut Plotter { backend, measure, dash });
     context.restore();
     Some(())
-}
-
-pub fn to_svg(chart: &Chart, look: Look) -> String {
-    let mut svg = String::new();
-    let [width, height] = [look.size.0, look.size.1].map(|length| (length * SUBPIXELS) as u32);
-    let backend = SVGBackend::with_string(&mut svg, (width, height));
-    draw(chart, look, None, &mut Plotter { backend, font_scale: 1.24, measure, dash: None });
-    let size = format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", look.size.0, look.size.1);
-    let svg = svg.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1);
-    // XML cannot hold most control characters, even escaped.
-    svg.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
     Some(canvas.get_context("2d").ok()??.unchecked_into())
 }
 
-fn measure(text: &str, font: Font) -> f64 {
+pub fn measure(text: &str, font: Font) -> f64 {
+    measure_in(FONT, text, font)
+}
+
+pub fn measure_in(family: &'static str, text: &str, font: Font) -> f64 {
     thread_local! {
         static RULER: Option<CanvasRenderingContext2d> =
             document().create_element("canvas").ok().and_then(|canvas| context_of(canvas.unchecked_ref()));
         /// At a size of 100.
-        static WIDTHS: RefCell<HashMap<(String, bool), f64>> = RefCell::default();
+        static WIDTHS: RefCell<HashMap<(&'static str, String, bool), f64>> = RefCell::default();
     }
     let measured = |ruler: &CanvasRenderingContext2d| {
-        ruler.set_font(&format!("{} 100px {FONT}", if font.bold { "bold" } else { "normal" }));
+        ruler.set_font(&format!("{} 100px {family}", if font.bold { "bold" } else { "normal" }));
         ruler.measure_text(text).ok().map(|metrics| metrics.width())
     };
     WIDTHS.with_borrow_mut(|widths| {
         if widths.len() > MOST_WIDTHS_KEPT {
             widths.clear();
         }
-        let width = widths.entry((text.to_owned(), font.bold));
+        let width = widths.entry((family, text.to_owned(), font.bold));
         *width.or_insert_with(|| RULER.with(|ruler| ruler.as_ref().and_then(measured)).unwrap_or(0.0)) * font.size
             / 100.0
     })

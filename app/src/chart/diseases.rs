@@ -7,7 +7,7 @@ use rnought_api::protocol::Curve;
 use rnought_words::number::significant;
 use rnought_words::{THRESHOLD_DIGITS, diseases};
 
-use super::{Axis, Chart, Extent, Ink, Layer, Line, Stroke};
+use super::{Axis, Chart, Extent, Ink, Layer, Line, Rows, Stroke};
 
 impl Ink {
     pub fn disease(disease: usize) -> Self {
@@ -36,7 +36,10 @@ impl Chart {
                 label: significant(tidy(at, range.1 - range.0), THRESHOLD_DIGITS),
             }));
         }
-        let y = Axis { extent: Extent::Around(0.0, curves.iter().map(r0_top).fold(0.0, f64::max)), ..Axis::default() };
+        let y = Axis {
+            extent: Extent::Around(0.0, curves.iter().map(r0_top).fold(0.0, f64::max)),
+            ..Axis::default().measuring("R₀")
+        };
         Self::new(
             format!("R₀ of each disease against {}", shown(&quantity.name)),
             diseases::curves_summary(model, curves),
@@ -44,6 +47,7 @@ impl Chart {
             y,
             layers,
         )
+        .with_rows(Rows::Shared)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lays a chart out, and draws its axes.
+//! Lays a chart out for the screen, and draws its axes.
 
 use std::cell::LazyCell;
 
@@ -7,7 +7,7 @@ use super::brush::{Brush, Look, Plot};
 use super::key::Key;
 use super::labels::{Rect, spread};
 use super::pen::Pen;
-use super::{Chart, Ink, Layer, Line, Panel, Point, layers};
+use super::{Chart, Ink, Line, Panel, Point, layers};
 
 /// Where a chart was drawn, so that a pointer can be turned back into values.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,17 +28,9 @@ impl Frame {
 pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) -> Frame {
     let mut brush = Brush { pen, look };
     let (em, (width, height)) = (look.em, look.size);
-    let margin = if look.standalone { em } else { 0.0 };
-    let mut top = margin;
-    if look.standalone {
-        let page = Rect { left: 0.0, top: 0.0, right: width, bottom: height };
-        brush.pen.fill(&page.corners(), brush.paint(Ink::Paper, 1.0, 0.0));
-        brush.write_within(width - 2.0 * em, &chart.title, (margin, 1.5 * em), 0.0, Ink::Text, true);
-        top += 2.0 * em;
-    }
-    let bottom = height - margin - if chart.x.title.is_empty() { 0.0 } else { 1.6 * em };
+    let bottom = height - if chart.x.title.is_empty() { 0.0 } else { 1.6 * em };
     // The panels share the numbers under the last.
-    let band = (bottom - top - 0.9 * em) / chart.panels.len().max(1) as f64;
+    let band = (bottom - 0.9 * em) / chart.panels.len().max(1) as f64;
     let most_y_ticks = ((band - 2.5 * em) / (3.4 * em)).clamp(2.0, 6.0) as usize;
 
     let subject: Vec<String> =
@@ -58,14 +50,12 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let widest = |texts: Vec<String>, bold| texts.iter().map(|text| brush.measure(text, bold)).fold(0.0, f64::max);
     let y_ticks: Vec<_> = chart.panels.iter().zip(&y_scales).map(|(panel, scale)| ticks_of(panel, *scale)).collect();
     let tick_labels = y_ticks.iter().flatten().map(|(_, label)| label.clone()).collect();
-    let left = margin + widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
+    let left = widest(tick_labels, false).min(0.45 * width) + 0.7 * em;
     let labelled = || chart.panels.iter().flat_map(Panel::lines).filter(|line| !line.label.is_empty());
     let whole = widest(labelled().map(|line| line.label.clone()).collect(), true);
     let brief = whole > 0.14 * width;
     let label_width = widest(labelled().map(|line| end_label(line, brief).to_owned()).collect(), true).min(0.3 * width);
-    let key = |layer: &Layer| if let Layer::Field(field) = layer { field.key_width(&brush) } else { 0.0 };
-    let key_width = chart.panels.iter().flat_map(|panel| &panel.layers).map(key).fold(0.0, f64::max);
-    let right = (width - margin - label_width - key_width - 0.9 * em).max(left + 1.0);
+    let right = (width - label_width - chart.colour_key_width(&brush) - 0.9 * em).max(left + 1.0);
 
     let x_ticks = ((right - left) / (5.0 * em)).clamp(2.0, 8.0) as usize;
     let across = (0..chart.panels.len()).flat_map(|index| &points[index]).map(|point| point.0);
@@ -73,18 +63,18 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     let x = held.filter(|_| chart.is_plane).and_then(|held| held.plots.first()).map_or_else(fitted, |plot| plot.x);
     let mut plots = Vec::new();
     for (index, ((panel, y), y_ticks)) in chart.panels.iter().zip(y_scales).zip(y_ticks).enumerate() {
-        let band_top = top + index as f64 * band;
-        brush.write_within(width - margin, &panel.y.title, (margin, band_top + 0.8 * em), 0.0, Ink::Text, false);
+        let band_top = index as f64 * band;
+        brush.write_within(width, &panel.y.title, (0.0, band_top + 0.8 * em), 0.0, Ink::Text, false);
         let title_bottom = band_top + if panel.y.title.is_empty() { 0.0 } else { 1.6 * em };
         let most_rows = if brief { (band / em / 4.0).min(4.0) as usize } else { 0 };
-        let names = Key::of(&brush, panel, width - 2.0 * margin, most_rows);
-        names.draw(&mut brush, (margin, title_bottom), width - 2.0 * margin);
+        let names = Key::of(&brush, panel, width, most_rows);
+        names.draw(&mut brush, (0.0, title_bottom), width);
         let plot_top = title_bottom + (names.height() + 0.7) * em;
         let plot_bottom = (band_top + band - 1.1 * em).max(plot_top + 1.0);
         let plot = Plot { rect: Rect { left, top: plot_top, right, bottom: plot_bottom }, x, y };
         draw_y_ticks(&mut brush, plot, y_ticks, panel.y.names.is_empty());
         draw_x_ticks(&mut brush, plot, x_ticks, panel.y.names.is_empty(), index + 1 == chart.panels.len());
-        layers::draw(&mut brush, plot, &panel.layers);
+        layers::draw(&mut brush, plot, &panel.layers, &[]);
         label_line_ends(&mut brush, plot, panel, brief, label_width);
         plots.push(plot);
     }
@@ -92,7 +82,7 @@ pub fn draw(chart: &Chart, look: Look, held: Option<&Frame>, pen: &mut dyn Pen) 
     Frame { subject, plots }
 }
 
-fn draw_y_ticks(brush: &mut Brush, plot: Plot, y_ticks: Vec<(f64, String)>, ruled: bool) {
+pub fn draw_y_ticks(brush: &mut Brush, plot: Plot, y_ticks: Vec<(f64, String)>, ruled: bool) {
     let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
     for (value, label) in y_ticks {
         let y = plot.pixel((0.0, value)).1.floor() + 0.5;
@@ -103,8 +93,10 @@ fn draw_y_ticks(brush: &mut Brush, plot: Plot, y_ticks: Vec<(f64, String)>, rule
     }
 }
 
-fn draw_x_ticks(brush: &mut Brush, plot: Plot, most: usize, ruled: bool, numbered: bool) {
-    let (em, rect, grid) = (brush.look.em, plot.rect, brush.paint(Ink::Grid, 1.0, 1.0));
+pub fn draw_x_ticks(brush: &mut Brush, plot: Plot, most: usize, ruled: bool, numbered: bool) {
+    let (em, rect) = (brush.look.em, plot.rect);
+    let grid =
+        if brush.look.standalone { brush.paint(Ink::Muted, 1.0, 0.75) } else { brush.paint(Ink::Grid, 1.0, 1.0) };
     let ticks = plot.x.ticks(most);
     let widest = ticks.iter().map(|(_, label)| brush.measure(label, false)).fold(0.0, f64::max);
     let stride = ((1.2 * widest + em) * (ticks.len() - 1) as f64 / rect.width()).ceil().max(1.0) as usize;
@@ -120,11 +112,11 @@ fn draw_x_ticks(brush: &mut Brush, plot: Plot, most: usize, ruled: bool, numbere
     }
 }
 
-fn end_label(line: &Line, brief: bool) -> &str {
+pub fn end_label(line: &Line, brief: bool) -> &str {
     line.label.split(' ').next().filter(|_| brief).unwrap_or(&line.label)
 }
 
-fn label_line_ends(brush: &mut Brush, plot: Plot, panel: &Panel, brief: bool, width: f64) {
+pub fn label_line_ends(brush: &mut Brush, plot: Plot, panel: &Panel, brief: bool, width: f64) {
     let (em, rect) = (brush.look.em, plot.rect);
     let end = |line: &Line| {
         let last = line.points.iter().rev().map(|point| plot.pixel(*point).1).find(|y| !y.is_nan());

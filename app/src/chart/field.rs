@@ -2,7 +2,7 @@
 
 use super::brush::{Brush, Plot};
 use super::labels::Rect;
-use super::{Ink, Point};
+use super::{Chart, Ink, Layer, Point, Theme};
 
 /// The height of a strip of the picture, in pixels.
 const STRIP: f64 = 1.5;
@@ -54,11 +54,12 @@ pub fn zero_contour(size: usize, values: &[f64]) -> Vec<Point> {
     points
 }
 
-/// Colours a panel by the ink at each point, given in shares of it.
-pub(super) fn fill(brush: &mut Brush, Plot { rect, .. }: Plot, ink_at: impl Fn(Point) -> Ink) {
-    let [across, up] = [rect.width(), rect.height()].map(|length| (length / STRIP).ceil());
+/// Colours a panel by the ink at each point, given in shares of it. Where there is none, it is left as it is.
+pub(super) fn fill(brush: &mut Brush, Plot { rect, .. }: Plot, ink_at: impl Fn(Point) -> Option<Ink>) {
+    let strip = if brush.look.standalone { 0.4 * STRIP } else { STRIP };
+    let [across, up] = [rect.width(), rect.height()].map(|length| (length / strip).ceil());
     for row in (0..up as usize).map(|row| row as f64) {
-        let inks: Vec<Ink> = (0..across as usize)
+        let inks: Vec<Option<Ink>> = (0..across as usize)
             .map(|column| ink_at(((column as f64 + 0.5) / across, 1.0 - (row + 0.5) / up)))
             .collect();
         let (top, mut left) = (rect.top + row / up * rect.height(), rect.left);
@@ -66,10 +67,18 @@ pub(super) fn fill(brush: &mut Brush, Plot { rect, .. }: Plot, ink_at: impl Fn(P
             let right = left + run.len() as f64 / across * rect.width();
             // Each piece reaches under the next, so that no seam shows.
             let piece =
-                Rect { left, top, right: rect.right.min(right + 1.0), bottom: rect.bottom.min(top + STRIP + 1.0) };
-            brush.pen.fill(&piece.corners(), brush.paint(run[0], 1.0, 0.0));
+                Rect { left, top, right: rect.right.min(right + 1.0), bottom: rect.bottom.min(top + strip + 1.0) };
+            run[0].inspect(|ink| brush.pen.fill(&piece.corners(), brush.paint(*ink, 1.0, 0.0)));
             left = right;
         }
+    }
+}
+
+impl Chart {
+    /// The room that a field's key takes, on the right.
+    pub(super) fn colour_key_width(&self, brush: &Brush) -> f64 {
+        let key = |layer: &Layer| if let Layer::Field(field) = layer { field.key_width(brush) } else { 0.0 };
+        self.panels.iter().flat_map(|panel| &panel.layers).map(key).fold(0.0, f64::max)
     }
 }
 
@@ -81,7 +90,7 @@ impl Field {
         ((column / last, row / last), self.values[row as usize * self.size + column as usize])
     }
 
-    fn ink_at(&self, shares: Point) -> Ink {
+    fn band_at(&self, shares: Point) -> Option<usize> {
         let (mut mask, mut sum, mut weights) = (0.0, 0.0, 0.0);
         for (index, weight) in corners(self.size, shares) {
             mask += weight * self.mask[index];
@@ -89,25 +98,35 @@ impl Field {
                 (sum, weights) = (sum + weight * self.values[index], weights + weight);
             }
         }
-        let band = self.bands.iter().rfind(|band| band.0 <= sum / weights).or(self.bands.first());
-        band.filter(|_| mask > 0.0 && weights > 0.0).map_or(Ink::Grid, |band| band.2)
+        let band = self.bands.iter().rposition(|band| band.0 <= sum / weights).unwrap_or(0);
+        (mask > 0.0 && weights > 0.0 && band < self.bands.len()).then_some(band)
+    }
+
+    fn ink(&self, theme: Theme, band: usize) -> Ink {
+        theme.area(self.bands[band].2, band, self.bands.len())
     }
 
     pub(super) fn draw(&self, brush: &mut Brush, plot: Plot) {
-        fill(brush, plot, |shares| self.ink_at(shares));
+        // A file's stripes show through where there is no value, since a grey could be taken for one.
+        let (theme, blank) = (brush.look.theme, (!brush.look.standalone).then_some(Ink::Grid));
+        fill(brush, plot, |shares| self.band_at(shares).map(|band| self.ink(theme, band)).or(blank));
     }
 
-    pub(super) fn key_width(&self, brush: &Brush) -> f64 {
+    fn key_width(&self, brush: &Brush) -> f64 {
         2.0 * brush.look.em + self.bands.iter().map(|band| brush.measure(&band.1, false)).fold(0.0, f64::max)
     }
 
     pub(super) fn draw_key(&self, brush: &mut Brush, Plot { rect, .. }: Plot) {
         let (em, height) = (brush.look.em, rect.height() / self.bands.len() as f64);
-        for (place, (_, label, ink)) in self.bands.iter().enumerate() {
+        for (place, (_, label, _)) in self.bands.iter().enumerate() {
             let bottom = rect.bottom - place as f64 * height;
             let swatch =
                 Rect { left: rect.right + 1.2 * em, right: rect.right + 2.1 * em, top: bottom - height, bottom };
-            brush.pen.fill(&swatch.corners(), brush.paint(*ink, 1.0, 0.0));
+            brush.pen.fill(&swatch.corners(), brush.paint(self.ink(brush.look.theme, place), 1.0, 0.0));
+            if brush.look.standalone {
+                let outline = [&swatch.corners()[..], &[(swatch.left, swatch.top)]].concat();
+                brush.pen.line(&outline, brush.paint(Ink::Muted, 1.0, 0.6));
+            }
             brush.write(label, (swatch.right + 0.4 * em, bottom), 0.0, Ink::Muted, false);
         }
     }

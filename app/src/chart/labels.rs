@@ -110,6 +110,22 @@ pub fn wrap(text: &str, width: f64, measure: impl Fn(&str) -> f64) -> Option<Vec
     Some(lines)
 }
 
+/// The same, where a word that is too wide is cut. What is past the last line that a figure has room for is left out.
+pub fn broken(text: &str, width: f64, measure: impl Fn(&str) -> f64) -> Vec<String> {
+    const MOST_LINES: usize = 6;
+    let (mut lines, mut rest) = (Vec::new(), text.trim());
+    while measure(rest) > width && lines.len() + 1 < MOST_LINES {
+        let ends: Vec<usize> = rest.char_indices().skip(1).map(|(end, _)| end).collect();
+        let fitting = ends.partition_point(|&end| measure(&rest[..end]) <= width);
+        let Some(&end) = ends.get(fitting.saturating_sub(1)) else { break };
+        let end = if rest[end..].starts_with(' ') { end } else { rest[..end].rfind(' ').unwrap_or(end) };
+        lines.push(rest[..end].to_owned());
+        rest = rest[end..].trim_start();
+    }
+    lines.extend((!rest.is_empty()).then(|| shortened(rest, width, measure)));
+    lines
+}
+
 /// The text, cut with an ellipsis if it is wider than `width`.
 pub fn shortened(text: &str, width: f64, measure: impl Fn(&str) -> f64) -> String {
     if measure(text) <= width {
@@ -127,6 +143,12 @@ mod tests {
     #[test]
     fn labels_move_apart_and_stay_inside() {
         assert_eq!(spread(&[10.0, 50.0, 50.0, 99.0, 100.0], 10.0, (0.0, 100.0)), [10.0, 45.0, 55.0, 90.0, 100.0]);
+    }
+
+    #[test]
+    fn text_breaks_between_words_where_it_can() {
+        let lines = broken("ab cd efghijkl 病", 5.0, |text| text.chars().count() as f64);
+        assert_eq!(lines, ["ab cd", "efghi", "jkl 病"]);
     }
 
     #[test]

@@ -5,16 +5,18 @@ use rnought_words::number::significant;
 use super::brush::{Brush, Plot};
 use super::clip::clip;
 use super::labels::{Rect, Room, wrap};
+use super::styles::{Style, Variant};
 use super::thin::thin;
 use super::{Bar, Ink, Layer, Line, Point, Regions, Stroke};
 
 /// A region with a smaller share of its map is too thin to see, and its name would seem to be its neighbour's.
 const LEAST_NAMED: f64 = 0.003;
+pub const BAND_OPACITY: f64 = 0.17;
 
-pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer]) {
+pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer], variants: &[(Ink, Variant)]) {
     let overhang = 0.6 * brush.look.em;
     let room = Room::new(Rect { top: plot.rect.top - overhang, right: plot.rect.right + overhang, ..plot.rect });
-    let mut easel = Easel { brush, plot, room };
+    let mut easel = Easel { brush, plot, room, variants };
     layers.iter().for_each(|layer| easel.shape(layer));
     // The layers on top matter most, so they have first pick of the room.
     layers.iter().rev().for_each(|layer| easel.label(layer));
@@ -24,6 +26,7 @@ struct Easel<'b, 'p> {
     brush: &'b mut Brush<'p>,
     plot: Plot,
     room: Room,
+    variants: &'b [(Ink, Variant)],
 }
 
 impl Easel<'_, '_> {
@@ -38,7 +41,7 @@ impl Easel<'_, '_> {
                         .iter()
                         .map(|point| (point.0, point.2))
                         .chain(piece.iter().rev().map(|point| (point.0, point.1)));
-                    self.area(outline, *ink, 0.17);
+                    self.area(outline, *ink, BAND_OPACITY);
                 }
             }
             Layer::Whiskers { ink, points, .. } => {
@@ -59,7 +62,7 @@ impl Easel<'_, '_> {
                     self.area(
                         Rect { left: left + 0.04 * width, right: left + 0.96 * width, top, bottom: 0.0 }.corners(),
                         Ink::Series(0),
-                        0.8,
+                        self.brush.look.theme.opacity(0.8),
                     );
                     let [(left, top), (right, _)] = [left, left + width].map(|x| self.plot.pixel((x, top)));
                     self.room.take(Rect { left, right, top, ..rect });
@@ -67,6 +70,9 @@ impl Easel<'_, '_> {
             }
             Layer::Ranking(bars) => bars.iter().enumerate().for_each(|(row, bar)| self.bar(-(row as f64), bar)),
             Layer::Field(field) => {
+                if self.brush.look.standalone {
+                    self.hatch(rect, Ink::Text);
+                }
                 field.draw(self.brush, self.plot);
                 field.draw_key(self.brush, self.plot);
             }
@@ -74,7 +80,8 @@ impl Easel<'_, '_> {
             Layer::Note { .. } => {}
             Layer::Zone { from, to, ink, hatched, .. } => {
                 let zone = self.between(*from, *to);
-                self.brush.pen.fill(&zone.corners(), self.brush.paint(*ink, if *hatched { 0.07 } else { 0.18 }, 0.0));
+                let opacity = self.brush.look.theme.opacity(if *hatched { 0.07 } else { 0.18 });
+                self.brush.pen.fill(&zone.corners(), self.brush.paint(*ink, opacity, 0.0));
                 if *hatched {
                     self.hatch(zone, *ink);
                 }
@@ -114,7 +121,11 @@ impl Easel<'_, '_> {
     /// Its value is written across zero from it, where there is always room.
     fn bar(&mut self, y: f64, &Bar { value, interval }: &Bar) {
         let (ink, side) = if value < 0.0 { (Ink::Series(0), 1.0) } else { (Ink::Series(1), -1.0) };
-        self.area(Rect { left: 0.0, right: value, top: y + 0.36, bottom: y - 0.36 }.corners(), ink, 0.85);
+        self.area(
+            Rect { left: 0.0, right: value, top: y + 0.36, bottom: y - 0.36 }.corners(),
+            ink,
+            self.brush.look.theme.opacity(0.85),
+        );
         let (low, high) = interval.unwrap_or_default();
         self.brush.pen.line(&[low, high].map(|x| self.plot.pixel((x, y))), self.brush.paint(Ink::Text, 1.0, 1.25));
         let (x, y) = self.plot.pixel((if value < 0.0 { high.max(0.0) } else { low.min(0.0) }, y));
@@ -123,31 +134,17 @@ impl Easel<'_, '_> {
     }
 
     fn dots(&mut self, line: &Line) {
-        let em = self.brush.look.em;
-        let discs: &[_] =
-            if line.stroke == Stroke::Dots { &[(0.27, line.ink)] } else { &[(0.48, line.ink), (0.35, Ink::Paper)] };
-        for (radius, ink) in discs {
-            for centre in line.points.iter().filter_map(|&point| self.visible(point)).collect::<Vec<_>>() {
-                self.brush.pen.disc(centre, radius * em, self.brush.paint(*ink, 1.0, 0.0));
-            }
-        }
+        let centres: Vec<Point> = line.points.iter().filter_map(|&point| self.visible(point)).collect();
+        Style::of(line, self.variants).points(self.brush, &centres);
     }
 
     fn line(&mut self, line: &Line) {
-        let plot = self.plot;
-        // Past the last distinct colour, lines differ by their dashes too.
-        let repeats_colour = matches!(line.ink, Ink::Series(index) if index / Ink::SERIES_COLOURS % 2 == 1);
+        let (plot, style) = (self.plot, Style::of(line, self.variants));
         for piece in clip(line.points.iter().map(|&(x, y)| (plot.x.share(x), plot.y.share(y)))) {
             let pixels = thin(&piece.into_iter().map(|shares| plot.at_shares(shares)).collect::<Vec<_>>());
-            let paint = self.brush.paint(line.ink, 1.0, 2.25);
-            match line.stroke {
-                Stroke::Solid if !repeats_colour => self.brush.pen.line(&pixels, paint),
-                Stroke::Faint => {
-                    self.brush.pen.dashes(&pixels, self.brush.paint(line.ink, 0.65, 1.4), 0.3 * self.brush.look.em)
-                }
-                Stroke::Thin => self.brush.pen.line(&pixels, self.brush.paint(line.ink, 0.6, 1.0)),
-                _ => self.brush.pen.dashes(&pixels, paint, 0.45 * self.brush.look.em),
-            }
+            style.line(self.brush, &pixels);
+            let gap = (4.0 * self.brush.look.em).max(plot.rect.width() / 8.0);
+            style.points(self.brush, &style.marker_places(&pixels, plot.rect.left, gap));
             self.room.avoid(pixels);
         }
     }
@@ -169,7 +166,7 @@ impl Easel<'_, '_> {
 
     fn rule(&mut self, ends: [Point; 2], ink: Ink) {
         if ends.iter().all(|&end| is_inside(self.plot.shares(end))) {
-            self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, 1.25), 0.35 * self.brush.look.em);
+            self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, 1.25), [0.35 * self.brush.look.em; 4]);
             self.room.avoid(ends.into());
         }
     }
@@ -262,7 +259,7 @@ impl Easel<'_, '_> {
     /// there was room.
     fn write(&mut self, lines: Vec<String>, ink: Ink, bold: bool, centres: impl Fn((f64, f64)) -> Vec<Point>) -> bool {
         let leading = 1.2 * self.brush.look.em;
-        let width = lines.iter().map(|line| self.brush.measure(line, bold)).fold(0.0, f64::max);
+        let width = self.brush.widest(&lines, bold);
         let height = leading * lines.len() as f64;
         if width == 0.0 {
             return false;

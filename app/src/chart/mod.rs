@@ -12,9 +12,11 @@ mod labels;
 mod layers;
 mod pen;
 mod picture;
+mod print;
 mod reading;
 mod regions;
 mod shapes;
+mod styles;
 mod table;
 mod theme;
 mod thin;
@@ -22,11 +24,12 @@ mod thin;
 use rnought_api::description::Description;
 
 pub use brush::Look;
-pub use canvas::{draw_on_canvas, to_svg};
+pub use canvas::draw_on_canvas;
 pub use diseases::r0_top;
 pub use draw::Frame;
 pub use field::{Field, zero_contour};
 pub use picture::Picture;
+pub use print::Print;
 pub use reading::{Pick, Reading};
 pub use regions::{Regions, refined};
 pub use shapes::{fan, zipped};
@@ -45,6 +48,21 @@ pub struct Chart {
     pub panels: Vec<Panel>,
     /// Whether its lines wander over a plane, instead of having one height for each horizontal value.
     pub is_plane: bool,
+    pub rows: Rows,
+    /// What its unnamed marks mean. In a file, this stands below it.
+    pub footnote: String,
+}
+
+/// The horizontal values that a chart's table has. Each is a computed point, and none is read off a line.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Rows {
+    /// Those of any line.
+    #[default]
+    All,
+    /// Those that every line has, where each was also refined in places of its own.
+    Shared,
+    /// The round times of the axis, at which the solver reports every run.
+    Round,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -57,6 +75,8 @@ pub struct Panel {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Axis {
     pub title: String,
+    /// What the numbers are, if the title does not say. In a file it stands along the axis, and the title over the panel.
+    pub measure: String,
     pub extent: Extent,
     pub log: bool,
     /// The values are shares, shown as percentages.
@@ -141,6 +161,10 @@ pub struct Line {
     pub name: String,
     /// Written at its end: the first word, and the rest where there is room.
     pub label: String,
+    /// For a file's key, where its label would not do.
+    pub key: String,
+    /// What its stroke stands for, such as one run. A file's key has that once, in place of each line's name.
+    pub kind: String,
     pub ink: Ink,
     pub stroke: Stroke,
     /// The line breaks at a NaN.
@@ -151,8 +175,8 @@ pub struct Line {
 pub enum Stroke {
     Solid,
     Dashed,
-    /// Dashed, and behind the lines that it is compared with.
-    Faint,
+    /// Dashed, and behind the lines that it is compared with. The number picks its dashes.
+    Faint(usize),
     /// One of many, in the background.
     Thin,
     /// The points alone.
@@ -223,6 +247,10 @@ impl Axis {
         Self { title: title.into(), ..Self::default() }
     }
 
+    pub fn measuring(self, measure: impl Into<String>) -> Self {
+        Self { measure: measure.into(), ..self }
+    }
+
     pub fn between(title: impl Into<String>, (low, high): (f64, f64)) -> Self {
         Self { extent: Extent::Exactly(low, high), ..Self::titled(title) }
     }
@@ -230,7 +258,8 @@ impl Axis {
 
 impl Line {
     pub fn new(name: impl Into<String>, ink: Ink, points: Vec<Point>) -> Self {
-        Self { name: name.into(), label: String::new(), ink, stroke: Stroke::Solid, points }
+        let (label, key, kind) = Default::default();
+        Self { name: name.into(), label, key, kind, ink, stroke: Stroke::Solid, points }
     }
 
     pub fn labelled(self) -> Self {

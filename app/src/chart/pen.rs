@@ -1,13 +1,13 @@
 //! Draws in CSS pixels on any plotters backend.
 //!
 //! plotters has whole coordinates only, which makes curves wobble, so they are given in eighths of a
-//! pixel and the canvas or the SVG's view box scales them back.
+//! pixel and the canvas scales them back.
 
 use std::convert::Infallible;
 
 use plotters_backend::text_anchor::{HPos, Pos, VPos};
 use plotters_backend::{
-    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, FontFamily, FontStyle,
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, FontFamily, FontStyle, FontTransform,
 };
 
 use super::Point;
@@ -27,26 +27,26 @@ pub struct Paint {
 pub struct Font {
     pub size: f64,
     pub bold: bool,
+    /// Whether it reads upwards.
+    pub is_turned: bool,
 }
 
 pub trait Pen {
     fn line(&mut self, points: &[Point], paint: Paint);
-    /// Dashes and gaps of about `length`.
-    fn dashes(&mut self, points: &[Point], paint: Paint, length: f64);
+    /// The pattern is the lengths of a dash, a gap, a dash and a gap.
+    fn dashes(&mut self, points: &[Point], paint: Paint, pattern: [f64; 4]);
     fn fill(&mut self, points: &[Point], paint: Paint);
     fn disc(&mut self, centre: Point, radius: f64, paint: Paint);
-    /// `at` is the middle of the text's left edge.
+    /// `at` is the middle of the edge at which the text starts.
     fn text(&mut self, text: &str, at: Point, font: Font, colour: Rgb);
     fn measure(&self, text: &str, font: Font) -> f64;
 }
 
-pub struct Plotter<B> {
+pub struct Plotter<B, D> {
     pub backend: B,
-    /// plotters' SVG backend divides font sizes by 1.24.
-    pub font_scale: f64,
     pub measure: fn(&str, Font) -> f64,
-    /// Turns the backend's own dashes on or off, if it has them.
-    pub dash: Option<Box<dyn Fn(f64)>>,
+    /// Sets the pattern of the backend's lines.
+    pub dash: D,
 }
 
 fn place((x, y): Point) -> BackendCoord {
@@ -54,19 +54,15 @@ fn place((x, y): Point) -> BackendCoord {
 }
 
 // The backends fail only where there is nothing to draw on, and then there is nobody to tell.
-impl<B: DrawingBackend> Pen for Plotter<B> {
+impl<B: DrawingBackend, D: Fn(&[f64])> Pen for Plotter<B, D> {
     fn line(&mut self, points: &[Point], paint: Paint) {
         _ = self.backend.draw_path(points.iter().copied().map(place), &paint);
     }
 
-    fn dashes(&mut self, points: &[Point], paint: Paint, length: f64) {
-        let Some(dash) = self.dash.take() else {
-            return cut_into_dashes(points, length).iter().for_each(|dash| self.line(dash, paint));
-        };
-        dash(length * SUBPIXELS);
+    fn dashes(&mut self, points: &[Point], paint: Paint, pattern: [f64; 4]) {
+        (self.dash)(&pattern.map(|length| length * SUBPIXELS));
         self.line(points, paint);
-        dash(0.0);
-        self.dash = Some(dash);
+        (self.dash)(&[]);
     }
 
     fn fill(&mut self, points: &[Point], paint: Paint) {
@@ -78,30 +74,13 @@ impl<B: DrawingBackend> Pen for Plotter<B> {
     }
 
     fn text(&mut self, text: &str, at: Point, font: Font, colour: Rgb) {
-        let font = Font { size: font.size * SUBPIXELS * self.font_scale, ..font };
+        let font = Font { size: font.size * SUBPIXELS, ..font };
         _ = self.backend.draw_text(text, &Lettering { font, colour }, place(at));
     }
 
     fn measure(&self, text: &str, font: Font) -> f64 {
         (self.measure)(text, font)
     }
-}
-
-fn cut_into_dashes(points: &[Point], length: f64) -> Vec<Vec<Point>> {
-    let mut pieces = vec![points[..points.len().min(1)].to_vec()];
-    let mut left = length;
-    for &[(x0, y0), (x1, y1)] in points.array_windows() {
-        let span = (x1 - x0).hypot(y1 - y0);
-        while left < span {
-            let cut = (x0 + (x1 - x0) * left / span, y0 + (y1 - y0) * left / span);
-            pieces.last_mut().into_iter().for_each(|piece| piece.push(cut));
-            pieces.push(vec![cut]);
-            left += length;
-        }
-        left -= span;
-        pieces.last_mut().into_iter().for_each(|piece| piece.push((x1, y1)));
-    }
-    pieces.into_iter().step_by(2).collect()
 }
 
 impl BackendStyle for Paint {
@@ -132,6 +111,10 @@ impl BackendTextStyle for Lettering {
 
     fn style(&self) -> FontStyle {
         if self.font.bold { FontStyle::Bold } else { FontStyle::Normal }
+    }
+
+    fn transform(&self) -> FontTransform {
+        if self.font.is_turned { FontTransform::Rotate270 } else { FontTransform::None }
     }
 
     fn anchor(&self) -> Pos {

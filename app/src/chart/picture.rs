@@ -11,7 +11,7 @@ const BLUR: f64 = 1.5;
 #[derive(PartialEq)]
 enum Shape {
     Line(Vec<Point>, Paint),
-    Dashes(Vec<Point>, Paint, f64),
+    Dashes(Vec<Point>, Paint, [f64; 4]),
     Fill(Vec<Point>, Paint),
     Disc(Point, f64, Paint),
     Text(String, Point, Font, Rgb),
@@ -42,7 +42,7 @@ impl Picture {
         for (_, shape) in self.shapes.iter().filter(|(bounds, _)| bounds.overlaps(area)) {
             match shape {
                 Shape::Line(points, paint) => pen.line(points, *paint),
-                Shape::Dashes(points, paint, length) => pen.dashes(points, *paint, *length),
+                Shape::Dashes(points, paint, pattern) => pen.dashes(points, *paint, *pattern),
                 Shape::Fill(points, paint) => pen.fill(points, *paint),
                 Shape::Disc(centre, radius, paint) => pen.disc(*centre, *radius, *paint),
                 Shape::Text(text, at, font, colour) => pen.text(text, *at, *font, *colour),
@@ -63,8 +63,8 @@ impl Pen for Picture {
         self.add(points, 0.5 * paint.width, Shape::Line(points.into(), paint));
     }
 
-    fn dashes(&mut self, points: &[Point], paint: Paint, length: f64) {
-        self.add(points, 0.5 * paint.width, Shape::Dashes(points.into(), paint, length));
+    fn dashes(&mut self, points: &[Point], paint: Paint, pattern: [f64; 4]) {
+        self.add(points, 0.5 * paint.width, Shape::Dashes(points.into(), paint, pattern));
     }
 
     fn fill(&mut self, points: &[Point], paint: Paint) {
@@ -76,7 +76,12 @@ impl Pen for Picture {
     }
 
     fn text(&mut self, text: &str, (x, y): Point, font: Font, colour: Rgb) {
-        let corners = [(x, y - 0.6 * font.size), (x + self.measure(text, font), y + 0.6 * font.size)];
+        let (length, half) = (self.measure(text, font), 0.6 * font.size);
+        let corners = if font.is_turned {
+            [(x - half, y), (x + half, y - length)]
+        } else {
+            [(x, y - half), (x + length, y + half)]
+        };
         self.add(&corners, 0.1 * font.size, Shape::Text(text.into(), (x, y), font, colour));
     }
 

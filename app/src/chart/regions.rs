@@ -1,7 +1,7 @@
 //! A plane cut into named regions.
 
 use super::brush::{Brush, Plot};
-use super::field::{corners, fill};
+use super::field::{corners, fill, zero_contour};
 use super::{Ink, Point};
 
 /// A square grid that fills the panel, row by row from the bottom. Each point has the place of its kind.
@@ -41,7 +41,16 @@ impl Regions {
     }
 
     pub(super) fn draw(&self, brush: &mut Brush, plot: Plot) {
-        fill(brush, plot, |shares| self.kinds[self.kind_at(shares)].1);
+        let (theme, count) = (brush.look.theme, self.kinds.len());
+        let inks: Vec<Ink> = (0..count).map(|kind| theme.area(self.kinds[kind].1, kind, count)).collect();
+        fill(brush, plot, |shares| Some(inks[self.kind_at(shares)]));
+        // On paper two neighbours may come out alike, so a line parts them.
+        for kind in (1..count).filter(|_| brush.look.standalone) {
+            let inside: Vec<f64> = self.points.iter().map(|point| if *point == kind { 1.0 } else { -1.0 }).collect();
+            for &[from, to, _] in zero_contour(self.size, &inside).as_chunks().0 {
+                brush.pen.line(&[from, to].map(|shares| plot.at_shares(shares)), brush.paint(Ink::Text, 1.0, 0.75));
+            }
+        }
     }
 
     /// The point of a kind that is furthest from every other and from the edge, in shares of the grid.

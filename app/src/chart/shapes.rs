@@ -3,17 +3,17 @@
 use rnought_api::number::rounded;
 use rnought_api::tally::{Tally, quantile};
 
-use super::{Axis, Bar, Chart, Extent, Ink, Layer, Line, Panel, Point};
+use super::{Axis, Bar, Chart, Extent, Ink, Layer, Line, Panel, Point, Rows};
 
 const BINS: f64 = 30.0;
 
 impl Chart {
     /// With one panel.
     pub fn new(title: impl Into<String>, summary: String, x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
-        Self { title: title.into(), summary, x, panels: vec![Panel { y, layers }], is_plane: false }
+        Self { title: title.into(), summary, x, panels: vec![Panel { y, layers }], ..Self::default() }
     }
 
-    /// Named bars, the longest first.
+    /// A bar for each parameter, the longest first.
     pub fn ranking(title: impl Into<String>, summary: String, measure: &str, mut bars: Vec<(String, Bar)>) -> Self {
         bars.sort_by(|a, b| b.1.value.abs().total_cmp(&a.1.value.abs()));
         bars.truncate(Bar::MOST);
@@ -22,7 +22,7 @@ impl Chart {
             .iter()
             .map(|bar| bar.interval.map_or(bar.value.abs(), |(low, high)| high.max(-low)))
             .fold(0.0, f64::max);
-        let y = Axis { names, ..Axis::between("", (0.5 - bars.len() as f64, 0.5)) };
+        let y = Axis { names, ..Axis::between("", (0.5 - bars.len() as f64, 0.5)).measuring("Parameter") };
         Self::new(
             title,
             summary,
@@ -84,6 +84,14 @@ impl Chart {
             }
         }
         self
+    }
+
+    pub fn with_rows(self, rows: Rows) -> Self {
+        Self { rows, ..self }
+    }
+
+    pub fn with_footnote(self, footnote: impl Into<String>) -> Self {
+        Self { footnote: footnote.into(), ..self }
     }
 
     pub fn plane(self) -> Self {

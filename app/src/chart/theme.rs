@@ -4,6 +4,8 @@
 pub enum Theme {
     Light,
     Dark,
+    /// For paper without colour.
+    Grey,
 }
 
 /// A colour by its role.
@@ -64,6 +66,17 @@ impl Theme {
         self.pick(ink, 0)
     }
 
+    /// The ink of one of `count` areas. Without colour they run from white to a grey that can still be written on.
+    pub fn area(self, ink: Ink, place: usize, count: usize) -> Ink {
+        let darkest = (22 * count.saturating_sub(1)).min(62);
+        if self == Self::Grey { Ink::Shade((darkest * place / (count.max(2) - 1)) as i8) } else { ink }
+    }
+
+    /// An area's opacity. Black is darker than any colour, and takes less.
+    pub fn opacity(self, in_colour: f64) -> f64 {
+        if self == Self::Grey { 0.5 * in_colour } else { in_colour }
+    }
+
     pub fn text(self, ink: Ink) -> Rgb {
         self.pick(ink, 1)
     }
@@ -78,6 +91,7 @@ impl Theme {
 
     fn pick(self, ink: Ink, on_light: usize) -> Rgb {
         let forms = match ink {
+            _ if self == Self::Grey => return grey(ink),
             Ink::Shade(percent) => return self.wash(if percent < 0 { Ink::Safe } else { Ink::Danger }, percent.abs()),
             Ink::Tint(index) => return self.wash(Ink::Series(index), if self == Self::Dark { 55 } else { 40 }),
             Ink::Text => [0x1b2330, 0x1b2330, 0xe8ebef],
@@ -91,4 +105,17 @@ impl Theme {
         let [_, red, green, blue] = forms[if self == Self::Dark { 2 } else { on_light }].to_be_bytes();
         (red, green, blue)
     }
+}
+
+fn grey(ink: Ink) -> Rgb {
+    let darkness = match ink {
+        Ink::Paper => 0,
+        Ink::Grid => 12,
+        Ink::Tint(_) => 30,
+        Ink::Muted => 70,
+        Ink::Shade(percent) => u32::from(percent.unsigned_abs()),
+        Ink::Text | Ink::Safe | Ink::Danger | Ink::Series(_) => 100,
+    };
+    let level = (255 - 255 * darkness / 100) as u8;
+    (level, level, level)
 }

@@ -16,4 +16,5 @@ pub fn correlations_chart(
         (rnought_words::label(&model.parameters[parameter].quantity), Bar { value, interval: Some((low, high)) })
     };
     Chart::ranking(title, summary, "Partial rank correlation", found.iter().map(bar).collect())
+        .with_footnote("The lines on the bars are 95% intervals.")
 }

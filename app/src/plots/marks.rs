@@ -42,13 +42,13 @@ pub fn aim(aim: &Aim) -> Option<Layer> {
 }
 
 /// What each kind of mark on the chart means.
-pub fn key(marks: &Marks, changes: &[Change]) -> Vec<String> {
+pub fn key(marks: &Marks, changes: &[Change], is_on_screen: bool) -> Vec<String> {
     let (lines, ticks) = lines_and_ticks(marks, changes);
     let has_switch_ticks = ticks.len() > marks.events.len();
     let sentences = [
-        (!lines.is_empty(), "Dashed lines mark where an intervention starts or ends."),
+        (!lines.is_empty(), "Upright dashed lines mark where an intervention starts or ends."),
         (
-            !lines.is_empty() && changes.iter().any(|change| change.times()[0].is_some()),
+            is_on_screen && !lines.is_empty() && changes.iter().any(|change| change.times()[0].is_some()),
             "Drag one that you added to move it.",
         ),
         (!marks.spells.is_empty(), "Shading shows when a measure is on."),

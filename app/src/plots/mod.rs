@@ -1,8 +1,10 @@
 //! The plots that several views share, with the work behind them.
 
+mod bifurcation;
 mod charted;
 mod correlations;
 mod ensemble;
+mod indices;
 mod marks;
 mod misfit;
 mod observed;
@@ -11,9 +13,11 @@ mod r0_chart;
 mod run_chart;
 mod time_chart;
 
+pub use bifurcation::bifurcation_chart;
 pub use charted::{Charted, is_named_share};
 pub use correlations::correlations_chart;
 pub use ensemble::{Gathered, ensemble, gather, paths_chart};
+pub use indices::{indices_chart, ranked_indices};
 pub use misfit::{MisfitLine, evidence};
 pub use observed::data_layers;
 pub use plan::{Solved, classes_chart, optimize, solve};

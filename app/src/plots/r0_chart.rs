@@ -12,7 +12,7 @@ use rnought_words as words;
 use rnought_words::number::significant;
 use rnought_words::{THRESHOLD_DIGITS, curve_summary, diseases};
 
-use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Pick, Stroke, r0_top};
+use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Pick, Rows, Stroke, r0_top};
 use crate::jobs::{Absence, Loaded, Resource};
 use crate::state::{Control, Gesture, R0_CARD, Workspace};
 use crate::widgets::{ChartCard, Disclosure, Flag, ParameterSelect, Select};
@@ -27,6 +27,32 @@ pub enum Size {
 #[component]
 pub fn R0Card() -> impl IntoView {
     let workspace = Workspace::get();
+    let (chart, disease) = (focused_r0_chart(workspace), workspace.chosen_disease());
+    let title = Memo::new(move |_| {
+        workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), disease.get(), index))
+    });
+    let drag = Callback::new(move |Pick { at: (value, _), .. }| {
+        let drawn = workspace.exploration.answer().and_then(|answer| Some(answer.curve.as_ref()?.parameter));
+        drawn.inspect(|&parameter| workspace.adjust(Gesture::Drag, Control::Parameter(parameter), value));
+    });
+    view! {
+        <ChartCard title=move || title.get() chart drag id=R0_CARD summarised=true>
+            <div class="options">
+                <ParameterSelect key=keys::X label="Against" chosen=workspace.focus />
+                {workspace.model().has_diseases().then(|| disease_select(workspace, disease))}
+            </div>
+            <Disclosure summary="More options">
+                <div class="options">
+                    <Flag key=keys::LOCK label="Keep this parameter when I move other sliders" />
+                    <Show when=move || workspace.model().has_infected_arrivals><Flag key=keys::OTHER label="Count infected arrivals as new infections too" /></Show>
+                </div>
+            </Disclosure>
+        </ChartCard>
+    }
+}
+
+/// Against the parameter in focus, with the other runs, as it follows the sliders.
+pub fn focused_r0_chart(workspace: Workspace) -> Memo<Loaded<Chart>> {
     let curve =
         Memo::new(move |_| Loaded::Ok(workspace.exploration.result()?.curve.clone().ok_or(PageError::NoParameters)?));
     let marks = workspace.store.watch(move |scenario| {
@@ -37,9 +63,9 @@ pub fn R0Card() -> impl IntoView {
             .unwrap_or_default()
     });
     let labels = workspace.store.watch(move |scenario| words::run_labels(&workspace.model(), scenario));
-    let disease = workspace.store.watch(move |scenario| workspace.model().disease(scenario.options.disease.as_deref()));
+    let disease = workspace.chosen_disease();
     let by_disease = workspace.model().has_diseases().then(|| disease_chart(workspace, disease));
-    let chart = Memo::new(move |_| {
+    Memo::new(move |_| {
         let curve = curve.get()?;
         if let Some(chart) = by_disease {
             return chart.get();
@@ -57,7 +83,8 @@ pub fn R0Card() -> impl IntoView {
             };
             extra.push(
                 Line {
-                    stroke: Stroke::Faint,
+                    stroke: Stroke::Faint(index),
+                    key: label.clone(),
                     ..Line::new(format!("R₀ ({label})"), Ink::run(index + 1), other.points.clone())
                 }
                 .into(),
@@ -65,29 +92,7 @@ pub fn R0Card() -> impl IntoView {
             extra.push(Layer::Mark { at: other.present, ink: Ink::run(index + 1), filled: true, label });
         }
         r0_chart(&workspace.model(), &curve, Size::Large, extra)
-    });
-    let title = Memo::new(move |_| {
-        workspace.focus.get().map_or("R₀".into(), |index| title(&workspace.model(), disease.get(), index))
-    });
-    let drag = Callback::new(move |Pick { at: (value, _), .. }| {
-        curve.with(|curve| {
-            curve.iter().for_each(|curve| workspace.adjust(Gesture::Drag, Control::Parameter(curve.parameter), value))
-        });
-    });
-    view! {
-        <ChartCard title=move || title.get() chart drag id=R0_CARD summarised=true>
-            <div class="options">
-                <ParameterSelect key=keys::X label="Against" chosen=workspace.focus />
-                {by_disease.is_some().then(|| disease_select(workspace, disease))}
-            </div>
-            <Disclosure summary="More options">
-                <div class="options">
-                    <Flag key=keys::LOCK label="Keep this parameter when I move other sliders" />
-                    <Show when=move || workspace.model().has_infected_arrivals><Flag key=keys::OTHER label="Count infected arrivals as new infections too" /></Show>
-                </div>
-            </Disclosure>
-        </ChartCard>
-    }
+    })
 }
 
 fn disease_select(workspace: Workspace, disease: Memo<Option<usize>>) -> AnyView {
@@ -103,12 +108,8 @@ fn disease_select(workspace: Workspace, disease: Memo<Option<usize>>) -> AnyView
 fn disease_chart(workspace: Workspace, disease: Memo<Option<usize>>) -> Memo<Loaded<Chart>> {
     let curves = workspace.query(move || Some(EachCurve(vec![workspace.focus.get()?])));
     let invasion = Resource::ask(move || {
-        let (mut case, parameter) = (workspace.case()?, workspace.focus.get()?);
-        // Within the slider's range, the curve does not depend on the present value.
-        if workspace.reach(parameter) == workspace.model().parameters[parameter].range {
-            case.values.put(&workspace.parameter_name(parameter), None);
-        }
-        Some((case, InvasionCurve { disease: disease.get()?, parameter }))
+        let parameter = workspace.focus.get()?;
+        Some((workspace.case_along(parameter)?, InvasionCurve { disease: disease.get()?, parameter }))
     });
     Memo::new(move |_| {
         let (model, curves) = (workspace.model(), curves.result()?);
@@ -196,9 +197,10 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
     layers.extend(curve.thresholds.iter().map(threshold));
     let (x, y) = (
         Axis::between(when_large(&words::label(quantity)), range),
-        Axis { extent: Extent::Around(0.0, top), ..Axis::default() },
+        Axis { extent: Extent::Around(0.0, top), ..Axis::default().measuring("R₀") },
     );
-    Ok(Chart::new(title(model, None, curve.parameter), curve_summary(model, curve), x, y, layers))
+    Ok(Chart::new(title(model, None, curve.parameter), curve_summary(model, curve), x, y, layers)
+        .with_rows(Rows::Shared))
 }
 
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {

@@ -14,7 +14,7 @@ use rnought_words::Words;
 use rnought_words::number::percent;
 
 use super::{Charted, is_named_share, marks, observed};
-use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Rows, Stroke, zipped};
 use crate::jobs::{Absence, Loaded};
 
 /// A class whose peak is below this share of the largest goes on a panel of its own scale.
@@ -140,11 +140,14 @@ impl Shown {
                     Stroke::Solid,
                 ),
                 (_, _, 0) => (if id.is_empty() { String::new() } else { name.to_owned() }, ink, Stroke::Solid),
-                _ => (String::new(), ink, Stroke::Faint),
+                _ => (String::new(), ink, Stroke::Faint(index - 1)),
             };
-            Some(Line { label, stroke, ..Line::new(full, ink, zipped(&paths.times, &values(paths))) })
+            let is_told_by_dashes = self.runs.len() > 1 && !self.apart && only.is_empty();
+            let kind = if is_told_by_dashes { run.clone() } else { String::new() };
+            let key = if self.apart { run.clone() } else { String::new() };
+            Some(Line { label, key, kind, stroke, ..Line::new(full, ink, zipped(&paths.times, &values(paths))) })
         };
-        (0..runs.len()).filter_map(line).rev().collect()
+        (1..runs.len()).chain([0]).filter_map(line).collect()
     }
 
     /// The first of `runs` is the present one.
@@ -193,9 +196,12 @@ impl Shown {
         let mut panels: Vec<Panel> = groups
             .iter()
             .map(|group| {
-                panel(heading(group), self.share, group.iter().flat_map(class_lines).collect(), &|target| {
-                    holds(group, target)
-                })
+                let lines = group.iter().flat_map(class_lines).collect();
+                let Panel { y, layers } = panel(heading(group), self.share, lines, &|target| holds(group, target));
+                Panel {
+                    y: y.measuring(if self.share { "Share of population" } else { words::class_measure(model) }),
+                    layers,
+                }
             })
             .collect();
         let alone = |id: &str, title: String, percent, ink, values: &dyn Fn(&Paths) -> Vec<f64>| {
@@ -288,7 +294,12 @@ impl Shown {
         let since =
             aligned.filter(|_| is_dated).map(|aligned| format!(" since {}", aligned.start.words())).unwrap_or_default();
         let x = Axis::between(words::time_title(model) + &since, (model.span.0, end));
-        Ok(Chart { title: "People over time".into(), summary: summary(model, &panels), x, panels, is_plane: false })
+        let summed =
+            (model.groups.splitting().next().is_some() && !groups.is_empty()).then(|| words::groups::ADDED_UP.into());
+        let footnote =
+            marks::key(&paths.marks, &self.changes, false).into_iter().chain(summed).collect::<Vec<_>>().join(" ");
+        let (title, summary) = ("People over time".into(), summary(model, &panels));
+        Ok(Chart { title, summary, x, panels, is_plane: false, rows: Rows::Round, footnote })
     }
 
     pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
@@ -330,10 +341,15 @@ impl Shown {
         }
         if self.has_untouched {
             remarks.push("The faint dashed curves are the run without the plan.".into());
+        } else if let [_, (other, only)] = &self.runs[..]
+            && !self.apart
+            && only.is_empty()
+        {
+            remarks.push(format!("The faint dashed curves are the other run ({other})."));
         } else if !self.apart && self.runs.iter().skip(1).any(|(_, only)| only.is_empty()) {
             remarks.push("The faint dashed curves are the other runs.".into());
         }
-        remarks.extend(marks::key(&paths.marks, &self.changes));
+        remarks.extend(marks::key(&paths.marks, &self.changes, true));
         if self.data.iter().any(|series| model.accumulates(&series.target)) {
             remarks.push(format!("Counts in the data are drawn per {} too.", words::one_unit(model)));
         }

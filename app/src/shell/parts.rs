@@ -10,7 +10,7 @@ use crate::views::{
     chance, control, data, editor, elements, equilibria, explore, help, lessons, model, opening, papers, present,
     saved, sensitivity, share, thresholds,
 };
-use crate::widgets::{Builder, Part, provide_parts};
+use crate::widgets::{Builder, Copying, Part, Saving, provide_parts};
 
 fn build(part: Part) -> AnyView {
     match part {
@@ -38,6 +38,8 @@ fn build(part: Part) -> AnyView {
         Part::Help => help::Help().into_any(),
         Part::RevisionBar => lessons::RevisionBar().into_any(),
         Part::Sharing => share::Ways().into_any(),
+        Part::Saving(chart) => view! { <Saving chart /> }.into_any(),
+        Part::Copying(table) => view! { <Copying table /> }.into_any(),
         Part::Saved(open) => view! { <saved::Saved open /> }.into_any(),
     }
 }

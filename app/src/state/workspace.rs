@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use rnought_api::description::Description;
 use rnought_api::groups::Kind;
+use rnought_api::number::evenly;
 use rnought_api::protocol::{Exploration, Explore, Question};
 use rnought_api::scenario::{EFFECTIVE_R, Scenario, Source, TIME_SPAN, ThresholdsPart, Values, View, keys};
 use rnought_api::{ClassId, ParameterId, SeriesId};
@@ -164,6 +165,24 @@ impl Workspace {
         Some(Case { model: self.source(), values: self.values.get()? })
     }
 
+    /// For all that waits until a drag rests.
+    pub fn resting_case(self) -> Option<Case> {
+        (!self.moving.get()).then(|| self.case())?
+    }
+
+    /// For a curve along a parameter. Within the slider's range, that does not depend on the present value.
+    pub fn case_along(self, parameter: ParameterId) -> Option<Case> {
+        let mut case = self.case()?;
+        if self.reach(parameter) == self.model().parameters[parameter].range {
+            case.values.put(&self.parameter_name(parameter), None);
+        }
+        Some(case)
+    }
+
+    pub fn chosen_disease(self) -> Memo<Option<usize>> {
+        self.store.watch(move |scenario| self.model().disease(scenario.options.disease.as_deref()))
+    }
+
     /// A question about the present values, asked again as they change.
     pub fn query<Q: Question>(self, question: impl Fn() -> Option<Q> + Send + Sync + 'static) -> Resource<Q::Answer> {
         Resource::ask(move || self.case().zip(question()))
@@ -185,8 +204,7 @@ impl Workspace {
     }
 
     pub fn times(self, points: usize) -> Vec<f64> {
-        let (start, end) = self.span();
-        (0..points).map(|point| start + (end - start) * point as f64 / (points - 1) as f64).collect()
+        evenly(self.span(), points)
     }
 
     pub fn built_in(self) -> Option<&'static BuiltIn> {

@@ -1,12 +1,9 @@
 //! The frames that results stand in.
 
-use leptos::ev;
 use leptos::html::{Details, Nav, Section};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
 
-use super::download::{Format, save_chart};
-use super::{Button, ChartView, JobBar, caption, cells, explained, grid};
+use super::{ChartView, JobBar, LaterMenu, Part, caption, cells, explained, grid};
 use crate::chart::{Chart, Pick, Table};
 use crate::jobs::{Loaded, Progress};
 use crate::state::Stage;
@@ -121,8 +118,9 @@ pub fn ChartCard(
         Memo::new(move |_| chart.with(|chart| chart.as_ref().map(|chart| chart.summary.clone()).unwrap_or_default()));
     let table = move || {
         let table = chart.with(|chart| chart.as_ref().ok().map(Table::of))?;
+        let shown = |table: &Table| grid(&table.header, table.excerpt(TABLE_ROWS).into_iter().map(cells));
         Some(
-            view! { {(!summarised).then(|| caption(summary.get()))}{grid(&table.header, table.excerpt(TABLE_ROWS).into_iter().map(cells))} },
+            view! { {(!summarised).then(|| caption(summary.get()))}{shown(&table)}{table.observed.as_deref().map(shown)} },
         )
     };
     view! {
@@ -136,39 +134,7 @@ pub fn ChartCard(
 
 #[component]
 pub fn SaveMenu(#[prop(into)] chart: Signal<Loaded<Chart>>) -> impl IntoView {
-    let format = move |(format, label): (Format, &'static str)| {
-        view! { <Button run=move || chart.with(|chart| chart.iter().for_each(|chart| save_chart(chart, format)))>{label}</Button> }
-    };
-    view! { <Menu summary="Save">{[(Format::Png, "PNG image"), (Format::Svg, "SVG drawing"), (Format::Csv, "CSV data")].map(format)}</Menu> }
-}
-
-/// Buttons that drop down, and fold away once one is pressed.
-#[component]
-pub fn Menu(
-    summary: &'static str,
-    #[prop(default = "quiet")] class: &'static str,
-    children: Children,
-) -> impl IntoView {
-    let menu = NodeRef::<Details>::new();
-    view! {
-        <details class="menu" node_ref=menu>
-            <summary class=class>{summary}</summary>
-            <div on:click=move |_| _ = menu.try_get().flatten().inspect(|menu| menu.set_open(false))>{children()}</div>
-        </details>
-    }
-}
-
-/// From now on, Escape or a press elsewhere closes an open menu.
-pub fn close_menus() {
-    let close = |unless_in: Option<web_sys::Element>| {
-        let is_spared = |menu: &web_sys::Element| menu.contains(unless_in.as_deref());
-        let Ok(open) = document().query_selector_all("details.menu[open]") else { return };
-        let menus =
-            (0..open.length()).filter_map(|index| open.item(index)).map(JsCast::unchecked_into::<web_sys::Element>);
-        menus.filter(|menu| !is_spared(menu)).for_each(|menu| _ = menu.remove_attribute("open"));
-    };
-    window_event_listener(ev::pointerdown, move |event| close(Some(event_target(&event))));
-    window_event_listener(ev::keydown, move |event| _ = (event.key() == "Escape").then(|| close(None)));
+    view! { <LaterMenu part=Part::Saving(chart)>"Save"</LaterMenu> }
 }
 
 /// Its contents are made, and computed, only while it is open.

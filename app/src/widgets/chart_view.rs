@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::Closure;
 use web_sys::ResizeObserver;
 
 use super::why_absent;
-use crate::chart::{Chart, Frame, Look, Pick, Picture, Point, Reading, Theme, draw_on_canvas};
+use crate::chart::{Chart, Frame, Look, Pick, Picture, Point, Print, Reading, Theme, draw_on_canvas};
 use crate::jobs::Loaded;
 use crate::state::{Store, Workspace};
 
@@ -17,11 +17,13 @@ use crate::state::{Store, Workspace};
 const PAPER_WIDTH: f64 = 680.0;
 const PAPER_HEIGHT: f64 = 176.0;
 
-/// What all charts need to know of the screen.
+/// What all charts need to know of the screen, and of paper.
 #[derive(Clone, Copy)]
 pub struct Display {
     theme: Memo<Theme>,
     pub printing: Memo<bool>,
+    /// As last chosen, so that a set of figures comes out alike.
+    pub print: RwSignal<Print>,
 }
 
 impl Display {
@@ -30,7 +32,7 @@ impl Display {
         window_event_listener(leptos::ev::beforeprint, move |_| paper.set(true));
         window_event_listener(leptos::ev::afterprint, move |_| paper.set(false));
         let theme = Memo::new(move |_| if dark.get() && !paper.get() { Theme::Dark } else { Theme::Light });
-        let display = Self { theme, printing: Memo::new(move |_| paper.get()) };
+        let display = Self { theme, printing: Memo::new(move |_| paper.get()), print: RwSignal::default() };
         provide_context(display);
         display
     }

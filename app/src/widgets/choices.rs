@@ -99,13 +99,10 @@ pub fn ParameterSelect(
     #[prop(into)] chosen: Signal<Option<ParameterId>>,
 ) -> impl IntoView {
     let workspace = Workspace::get();
-    // One element of a large table is listed while it is chosen.
-    let offered = StoredValue::new(workspace.model().offered_parameters());
-    let other = Memo::new(move |_| chosen.get().filter(|chosen| !offered.read_value().contains(chosen)));
+    let offered = Memo::new(move |_| lists::offered_with(&workspace.model(), chosen.get()));
     let chosen = Signal::derive(move || chosen.get().map(|index| workspace.parameter_name(index)).unwrap_or_default());
     move || {
-        let choices =
-            lists::parameters(&workspace.model(), offered.get_value().into_iter().chain(other.get()).collect());
+        let choices = lists::parameters(&workspace.model(), offered.get());
         view! { <Select label choices chosen set=move |value: String| workspace.store.set_option(key, Some(value)) /> }
     }
 }

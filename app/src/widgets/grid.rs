@@ -1,9 +1,10 @@
 //! A table whose rows have headings, and whose other cells are mostly numbers.
 
+use leptos::html::Table;
 use leptos::prelude::*;
 use rnought_words::Words;
 
-use super::explained;
+use super::{LaterMenu, Part, explained};
 use crate::jobs::{Absence, Loaded};
 
 pub fn grid<H: ToString>(header: impl IntoIterator<Item = H>, rows: impl IntoIterator<Item = Vec<AnyView>>) -> AnyView {
@@ -23,13 +24,23 @@ fn table(header: Vec<String>, rows: Vec<Vec<AnyView>>) -> AnyView {
     };
     view! {
         <div class="scroller" tabindex="0" role="group" aria-label=label>
-            <table class="numbers">
+            <Copyable>
                 <thead><tr>{header.into_iter().map(|heading| view! { <th scope="col">{explained(&heading)}</th> }).collect_view()}</tr></thead>
                 <tbody>{rows.into_iter().map(row).collect_view()}</tbody>
-            </table>
+            </Copyable>
         </div>
     }
     .into_any()
+}
+
+/// A table with a small menu in its corner, which copies it.
+#[component]
+pub fn Copyable(#[prop(optional)] class: &'static str, children: Children) -> impl IntoView {
+    let table = NodeRef::<Table>::new();
+    view! {
+        <LaterMenu class="copy" part=Part::Copying(table)><span class="unseen">"Copy this table"</span></LaterMenu>
+        <table class=format!("numbers {class}") node_ref=table>{children()}</table>
+    }
 }
 
 /// What `result` holds, or why there is nothing.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use leptos::prelude::*;
 use rnought_words::number::significant;
 
-use super::Select;
+use super::{Copyable, Select};
 
 /// The style sheet has a colour for each.
 const SHADES: usize = 8;
@@ -68,12 +68,14 @@ impl Heat {
         };
         let headings =
             self.columns[columns.clone()].iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> });
+        let (corner, headings, rows) = (corner.to_owned(), headings.collect_view(), rows.map(row).collect_view());
+        let label = corner.clone();
         view! {
-            <div class="scroller" tabindex="0" role="group" aria-label=corner.to_owned()>
-                <table class="numbers shaded">
-                    <thead><tr><th scope="col">{corner.to_owned()}</th>{headings.collect_view()}</tr></thead>
-                    <tbody>{rows.map(row).collect_view()}</tbody>
-                </table>
+            <div class="scroller" tabindex="0" role="group" aria-label=label>
+                <Copyable class="shaded">
+                    <thead><tr><th scope="col">{corner}</th>{headings}</tr></thead>
+                    <tbody>{rows}</tbody>
+                </Copyable>
             </div>
         }
         .into_any()

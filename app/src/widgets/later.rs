@@ -1,13 +1,15 @@
 //! A part of the page that is fetched when it first shows. Only the shell knows what each part is.
 
 use futures::future::LocalBoxFuture;
+use leptos::html::Table;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use rnought_api::scenario::View;
 
 use super::{Button, why_absent};
-use crate::jobs::Absence;
+use crate::chart::Chart;
+use crate::jobs::{Absence, Loaded};
 use crate::state::Store;
 
 #[derive(Clone, Copy)]
@@ -31,6 +33,9 @@ pub enum Part {
     Help,
     RevisionBar,
     Saved(RwSignal<bool>),
+    /// What the menus of a chart and of a table hold.
+    Saving(Signal<Loaded<Chart>>),
+    Copying(NodeRef<Table>),
 }
 
 pub type Builder = fn(Part) -> AnyView;
@@ -64,7 +69,7 @@ pub fn Later(part: Part) -> impl IntoView {
         match builder.get() {
         Some(build) => Some(untrack(|| build(part))),
         None if failed.get() => Some(view! { <p class="not-loaded" role="alert">"This part of Rnought could not be loaded. Check the connection. "<Button run=load>"Try again"</Button></p> }.into_any()),
-        None => matches!(part, Part::View(_)).then(|| view! { <p class="not-loaded caption">{why_absent(&Absence::Loading)}</p> }.into_any()),
+        None => matches!(part, Part::View(_) | Part::Saving(_) | Part::Copying(_)).then(|| view! { <p class="not-loaded caption">{why_absent(&Absence::Loading)}</p> }.into_any()),
     }
     }
 }

@@ -7,6 +7,7 @@ use rnought_api::protocol::{
     Assess, BaselinePlans, Baselines, FairPrices, KNOTS, MOST_ITERATIONS, Optimize, Optimum, Plan, Pursue, Pursuit,
     Response, Trace,
 };
+use rnought_api::times::round_count;
 use rnought_api::{Error, SeriesId};
 use rnought_numerics::control::{Descent, Problem, Sweep, descend};
 use rnought_numerics::simulate;
@@ -64,7 +65,7 @@ impl Solve for Trace {
 impl Solve for Pursue {
     fn solve(self, context: &Context) -> Response<Self> {
         let mut ledger = Ledger::new(context, &self.accounting)?;
-        let (times, statements) = (evenly(ledger.over, KNOTS), ledger.statements.clone());
+        let (times, statements) = (evenly(ledger.over, round_count(ledger.over)), ledger.statements.clone());
         with_statements(context.solver, context.text, context.values, &statements, |Context { setup, .. }| {
             let problem = Problem::new(setup, &self.prices)?.reported_at(times.clone());
             let pursue = |plan: &Plan| {

@@ -4,7 +4,7 @@ use rnought_api::error::{Analysis, BadValue, NoR0};
 use rnought_api::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
 use rnought_model::Setup;
 use rnought_numerics::analysis::{
-    Continuation, Linearizer, Scan, Steady, centre_manifold, check_steady, steady_states,
+    Continuation, Linearizer, Sample, Scan, Steady, centre_manifold, check_steady, steady_states,
 };
 use rnought_numerics::simulate::{self, Options};
 
@@ -77,12 +77,20 @@ impl Solve for Bifurcate {
             Some((value, centre_manifold(&there, &near, parameter)))
         };
         let thresholds = scan.thresholds.iter().filter_map(coefficients).collect();
-        Ok(Bifurcation {
-            parameter,
-            zones: scan.zones(),
-            branches: continuation.branches(),
-            events: continuation.events,
-            thresholds,
-        })
+        let (mut linearizer, mut parameters) = (Linearizer::new(setup), setup.parameters.clone());
+        let mut r0_at = |value: f64| {
+            parameters[parameter] = value;
+            defined_r0(&Sample::of(value, &linearizer.at(&parameters)))
+        };
+        let (mut branches, mut events) = (continuation.branches(), continuation.events);
+        branches.iter_mut().flatten().for_each(|point| point.r0 = r0_at(point.value));
+        events.iter_mut().for_each(|event| event.r0 = r0_at(event.value));
+        let r0 = scan.samples.iter().map(|sample| (sample.value, defined_r0(sample))).collect();
+        Ok(Bifurcation { parameter, zones: scan.zones(), r0, branches, events, thresholds })
     }
+}
+
+/// Where a rate is negative, R₀ has a value but no meaning.
+fn defined_r0(sample: &Sample) -> f64 {
+    if sample.regime.is_verdict() { sample.r0 } else { f64::NAN }
 }

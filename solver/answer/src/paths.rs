@@ -3,8 +3,8 @@
 use rnought_api::error::BadValue;
 use rnought_api::gathered::charted;
 use rnought_api::groups::{Kind, MOST_LINES};
-use rnought_api::number::rounded;
 use rnought_api::protocol::{Explore, Paths};
+use rnought_api::times::round_times;
 use rnought_api::{ClassId, SeriesId};
 use rnought_model::{Accumulator, Compiled, Setup};
 use rnought_numerics::analysis::{Linearized, effective_reproduction};
@@ -89,15 +89,6 @@ fn drawn(model: &Compiled, asked: &Explore) -> (Vec<bool>, Vec<bool>) {
         flag.into_iter().for_each(|flag| *flag = true);
     }
     (classes, outputs)
-}
-
-/// Some hundreds of times, a round step apart, with the two ends.
-fn round_times((start, end): (f64, f64)) -> Vec<f64> {
-    let rough = (end - start) / 200.0;
-    let decade = 10f64.powf(rough.log10().floor());
-    let step = [5.0, 2.0, 1.0].map(|n| n * decade).into_iter().find(|&step| step <= rough).unwrap_or(rough);
-    let inner = (1..=500).map(|i| rounded(start + f64::from(i) * step, 14));
-    [start].into_iter().chain(inner.filter(|&time| start < time && time < end - 1e-6 * step)).chain([end]).collect()
 }
 
 /// The grid, the stops, both sides of each switch, the turning points of the classes, and a share of the other steps.

@@ -22,6 +22,7 @@ pub mod prose;
 pub mod protocol;
 pub mod scenario;
 pub mod tally;
+pub mod times;
 pub mod typed;
 pub mod worth;
 

@@ -1,38 +1,16 @@
 //! A LaTeX document with the equations, the values and R₀.
 
 use rnought_api::error::NoR0;
-use rnought_api::name::greek_name;
 use rnought_api::number::rounded;
 use rnought_api::protocol::Math;
 use rnought_model::Stretch;
 use rnought_model::symbolic::Notation;
 use rnought_model::syntax::Expr;
 use rnought_words::Words;
+use rnought_words::latex::escaped;
 
 use super::rule_text;
 use super::subject::{Entry, Subject};
-
-/// Text that any engine sets as it stands. What the basic fonts lack is given by its code point.
-fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' => format!("\\{c}"),
-        '\\' => "$\\backslash$".into(),
-        '{' | '}' => format!("$\\{c}$"),
-        '<' | '>' | '|' => format!("${c}$"),
-        '^' | '~' => format!("\\{c}{{}}"),
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '"' | '”' => "''".into(),
-        '“' => "``".into(),
-        '‘' | '’' => "'".into(),
-        '–' | '—' | '−' => "--".into(),
-        '₀'..='₉' => format!("$_{}$", u32::from(c) - u32::from('₀')),
-        _ if let Some(name) = greek_name(c) => format!("$\\{name}$"),
-        _ if c.is_control() || c.is_whitespace() => " ".into(),
-        _ if c.is_ascii() || (('À'..='ÿ').contains(&c) && !"ÐðÞþ×÷".contains(c)) => c.into(),
-        _ => format!("(U+{:04X})", u32::from(c)),
-    };
-    text.chars().map(escape).collect()
-}
 
 /// The period, the totals, and the rules that the stretches do not tell.
 fn rules(subject: &Subject) -> String {

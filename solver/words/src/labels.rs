@@ -1,8 +1,9 @@
 //! What things are called on a chart or in a table.
 
 use rnought_api::SeriesId;
-use rnought_api::description::{Description, Quantity};
+use rnought_api::description::{Description, Headcount, Quantity};
 use rnought_api::name::{is_scale, shown};
+use rnought_api::protocol::FEWEST_PEOPLE;
 
 use crate::capitalised;
 use crate::number::significant;
@@ -44,6 +45,12 @@ pub fn model_title(model: &Description) -> String {
     if model.title.is_empty() { "Your model".into() } else { model.title.clone() }
 }
 
+/// What the sizes of the classes are, for an axis.
+pub fn class_measure(model: &Description) -> &'static str {
+    let are_people = model.headcount == Headcount::One && model.classes.iter().all(|class| class.holds_people);
+    if are_people && model.people() >= FEWEST_PEOPLE { "Number of people" } else { "Size of class" }
+}
+
 pub fn time_title(model: &Description) -> String {
     if model.unit.is_empty() { "Time".into() } else { capitalised(&model.unit) }
 }
@@ -63,5 +70,32 @@ pub fn r0(value: f64) -> String {
         _ if !value.is_finite() => "undefined".into(),
         ..1e7 => format!("{value:.4}"),
         _ => significant(value, 5),
+    }
+}
+
+/// A text in pieces, each with whether it is a subscript, as the `T` of `I_T` is.
+pub fn subscripts(text: &str) -> Vec<(&str, bool)> {
+    let (mut pieces, mut from) = (Vec::new(), 0);
+    for (place, _) in text.match_indices('_') {
+        let mut before = text[..place].chars().rev();
+        let is_symbol = before.next().is_some_and(char::is_alphabetic)
+            && before.next().is_none_or(|c| !c.is_alphanumeric() && c != '_');
+        let rest = &text[place + 1..];
+        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+        if is_symbol && length > 0 {
+            pieces.extend([(&text[from..place], false), (&rest[..length], true)]);
+            from = place + 1 + length;
+        }
+    }
+    pieces.extend((from < text.len()).then(|| (&text[from..], false)));
+    pieces
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_one_letter_takes_a_subscript() {
+        let pieces = super::subscripts("β_H·I_a_b, time_to_aids x_");
+        assert_eq!(pieces, [("β", false), ("H", true), ("·I", false), ("a_b", true), (", time_to_aids x_", false)]);
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! It must not know how anything was found, nor how it is shown.
 
+pub mod bifurcation;
 mod chance;
 mod control;
 mod curves;
@@ -15,6 +16,7 @@ pub mod glossary;
 pub mod groups;
 pub mod inference;
 mod labels;
+pub mod latex;
 pub mod lesson;
 pub mod notes;
 pub mod number;
@@ -36,7 +38,7 @@ pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};
 pub use events::{intervention, interventions, sum, target};
 pub use fit::{fit_summary, fit_warnings, misfit};
-pub use labels::{change, in_sentence, label, model_title, r0, series_label, time_title};
+pub use labels::{change, class_measure, in_sentence, label, model_title, r0, series_label, subscripts, time_title};
 pub use offers::{lever_advice, offers_warning, outcome};
 pub use paste::{proposal_notes, proposed_r0};
 pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit, signed_amount};

@@ -2,21 +2,29 @@
 
 use rnought_api::description::Description;
 use rnought_api::name::shown;
-use rnought_api::protocol::{Effort, Plan, Pursuit};
+use rnought_api::protocol::{Effort, Plan, Pursuit, between_knots};
+use rnought_api::tally::sorted;
+use rnought_api::times::round_times;
 use rnought_words as words;
 use rnought_words::number::significant;
 
 use super::ratios::{Gain, gains};
 use super::strategies::{Compared, Strategy};
-use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Stroke, zipped};
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Rows, Stroke, zipped};
 use crate::plots::Solved;
 
 pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Solved, own: Option<Plan>) -> Chart {
     let (best, quantity) = (&optimum.best, |effort: &Effort| &model.parameters[effort.parameter].quantity);
+    // A plan is straight between its knots, so it is known exactly at the table's round times too.
+    let (start, end) = (best.times[0], best.times[best.times.len() - 1]);
+    let times = sorted(round_times((start, end)).into_iter().chain(best.times.iter().copied()));
+    let points =
+        |knots: &[f64]| times.iter().map(|&t| (t, between_knots(knots, (t - start) / (end - start)))).collect();
     let panel = |(index, effort): (usize, &Effort)| {
         let line = |label: &str, ink, plan: &Plan| Line {
             label: label.into(),
-            ..Line::new(format!("{}, {label}", shown(&quantity(effort).name)), ink, zipped(&best.times, &plan[index]))
+            key: if label == "best" { "The best plan" } else { "Your schedule" }.into(),
+            ..Line::new(format!("{}, {label}", shown(&quantity(effort).name)), ink, points(&plan[index]))
         };
         let mut layers = vec![
             Layer::Level { at: effort.idle, label: "no effort".into() },
@@ -37,7 +45,8 @@ pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Sol
         summary: baselines.efforts.iter().zip(&best.plan).map(course).collect::<Vec<_>>().join(" "),
         x: Axis::over_time(model, &best.times),
         panels: baselines.efforts.iter().enumerate().map(panel).collect(),
-        is_plane: false,
+        rows: Rows::Round,
+        ..Chart::default()
     }
 }
 
@@ -50,6 +59,7 @@ pub fn strategies_chart(model: &Description, compared: &Compared) -> Chart {
             let name = format!("{title}: {}", strategy.name);
             Line {
                 label: strategy.label.clone(),
+                key: strategy.name.clone(),
                 stroke,
                 ..Line::new(name, ink, zipped(&pursuit.times, &values(pursuit)))
             }
@@ -75,6 +85,6 @@ pub fn strategies_chart(model: &Description, compared: &Compared) -> Chart {
             .into(),
         x: Axis::over_time(model, &pursuits[0].times),
         panels,
-        is_plane: false,
+        ..Chart::default()
     }
 }

@@ -80,7 +80,7 @@ pub fn ControlView() -> impl IntoView {
 
 fn costs(
     model: &Description,
-    Solved { baselines, optimum }: &Solved,
+    Solved { baselines, optimum, .. }: &Solved,
     own: Option<Result<Assessment, Error>>,
 ) -> AnyView {
     let (none, best) = (&baselines.none, &optimum.best);

@@ -53,7 +53,7 @@ pub fn compare(
     let combined = combinations(workspace, job, prices);
     let input = move || {
         let solved = job.current().ok().filter(|solved| solved.optimum.finished)?;
-        let Solved { baselines, optimum } = &*solved;
+        let Solved { baselines, optimum, .. } = &*solved;
         let mut strategies = vec![Strategy::new("No effort", "none", &baselines.none)];
         if is_combined(&solved) {
             strategies.extend(combined.current().ok()?.iter().cloned());

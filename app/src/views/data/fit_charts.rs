@@ -30,7 +30,7 @@ pub fn chart(
         summary,
         x,
         panels: evidence.data.iter().enumerate().map(panel).collect(),
-        is_plane: false,
+        ..Chart::default()
     }
 }
 
@@ -52,7 +52,7 @@ pub fn residuals(evidence: &Evidence, fit: &Fit) -> Chart {
         all().filter(|point| point.1 > 0.0).count(),
         all().filter(|point| point.1 < 0.0).count()
     );
-    chart("Residuals", summary, evidence, |index, series| {
+    let mut chart = chart("Residuals", summary, evidence, |index, series| {
         let points = fit.misfit.residuals[index]
             .iter()
             .map(|&(time, residual)| (evidence.clock.model_time(series, time), residual))
@@ -61,7 +61,9 @@ pub fn residuals(evidence: &Evidence, fit: &Fit) -> Chart {
             Layer::Level { at: 0.0, label: String::new() },
             Line { stroke: Stroke::Dots, ..Line::new(format!("Residual: {}", series.label), Ink::Text, points) }.into(),
         ]
-    })
+    });
+    chart.panels.iter_mut().for_each(|panel| panel.y.measure = "Data less model".into());
+    chart
 }
 
 pub fn profile(profile: &Profile) -> Chart {

@@ -16,7 +16,8 @@ use crate::chart::Chart;
 use crate::jobs::{Absence, Loaded};
 use crate::state::{SEED, Sampled, Workspace};
 use crate::widgets::{
-    Button, Card, ChartCard, Disclosure, JobBar, NumberOption, Select, caption, cells, grid, or_reason, save_text,
+    Button, Card, ChartCard, Disclosure, JobBar, NumberOption, Select, caption, cells, file_name, grid, or_reason,
+    save_file,
 };
 
 #[component]
@@ -40,8 +41,10 @@ pub fn PosteriorCards() -> impl IntoView {
     let can_grow = move || has_mixed.get() == Some(false) && draws.get() < limits::DRAWS.1 as f64;
     let grow = move || store.set_option(keys::DRAWS, Some((4.0 * draws.get()).min(limits::DRAWS.1 as f64)));
     let remove = move || store.edit(|scenario| (scenario.options.draws, scenario.basis) = (None, Values::default()));
-    let save =
-        move || _ = workspace.sampled().map(|sampled| save_text("Posterior draws", "csv", "text/csv", &csv(&sampled)));
+    let save = move || {
+        let name = file_name(&[&rnought_words::model_title(&workspace.model()), "Posterior draws"], "csv");
+        _ = workspace.sampled().inspect(|sampled| save_file(&name, "text/csv", csv(sampled).as_bytes()));
+    };
     let bar = move || workspace.posterior.get().map(|job| view! { <JobBar progress=job.progress /> });
     view! {
         <Card title="How sure, and what comes next?" id="posterior" tools=move || bar>

@@ -71,7 +71,8 @@ pub fn spread(posterior: &Posterior, column: usize) -> Option<Chart> {
         words::interval(low, high)
     );
     let ends = [low, high].map(|at| Layer::Upright { at, ink: Ink::Muted, label: String::new() });
-    let mut chart = Chart::histogram("The values that fit", summary, label, &draws, total, ends.into());
+    let mut chart = Chart::histogram("The values that fit", summary, label, &draws, total, ends.into())
+        .with_footnote("95% of the draws lie between the dashed lines.");
     chart.panels[0].y.title = "Share of draws".into();
     Some(chart)
 }

@@ -55,6 +55,7 @@ fn chart(model: &Description, states: &SteadyStates) -> Loaded<Chart> {
         layers.push(
             Line {
                 stroke,
+                key: name.clone(),
                 label: format!(
                     "{mark}\u{a0}{}",
                     if model.has_diseases() { name.replace(' ', "\u{a0}") } else { name.clone() }

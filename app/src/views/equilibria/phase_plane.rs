@@ -27,6 +27,7 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
     });
     let starts = store.option(keys::STARTS);
     let paths = workspace.query(move || Some(PhasePlane { classes: classes.get(), starts: starts.get() }));
+    let labels = store.watch(move |scenario| words::run_labels(&workspace.model(), scenario));
     let chart = Memo::new(move |_| {
         let (model, paths, states, [x, y]) = (workspace.model(), paths.result()?, states.result()?, classes.get());
         if x == y {
@@ -39,7 +40,8 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
             } else {
                 (format!("Run {}", index + 1), Ink::Muted, Stroke::Thin)
             };
-            layers.push(Line { stroke, ..Line::new(name, ink, path.clone()) }.into());
+            let kind = if index == 0 { "" } else { "From other starts" }.into();
+            layers.push(Line { stroke, kind, ..Line::new(name, ink, path.clone()) }.into());
             layers.push(
                 Line { stroke: Stroke::Dots, ..Line::new("", ink, path.iter().take(1).copied().collect()) }.into(),
             );
@@ -48,7 +50,8 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
             let paths = other.iter().flat_map(|run| &run.paths);
             layers.extend(paths.map(|paths| {
                 Line {
-                    stroke: Stroke::Faint,
+                    stroke: Stroke::Faint(index),
+                    key: labels.read().get(index + 1).cloned().unwrap_or_default(),
                     ..Line::new(
                         format!("Compared run {}", index + 1),
                         Ink::run(index + 1),
@@ -75,10 +78,11 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
             ..Axis::titled(words::label(&model.classes[class].quantity))
         };
         let of_marks = if all.is_empty() { "" } else { " A filled mark is a stable equilibrium." };
-        let summary = format!(
-            "Each run starts at a dot and is followed for four time spans.{of_marks} Click to start another run."
-        );
-        Ok(Chart::new("Phase plane", summary, axis(x, reach.0), axis(y, reach.1), layers).plane())
+        let footnote = format!("Each run starts at a dot and is followed for four time spans.{of_marks}");
+        let summary = format!("{footnote} Click to start another run.");
+        Ok(Chart::new("Phase plane", summary, axis(x, reach.0), axis(y, reach.1), layers)
+            .with_footnote(footnote)
+            .plane())
     });
     let drag = Callback::new(move |Pick { at, first, .. }| {
         store.adjust(Gesture::Drag, "phase-plane", |scenario| {

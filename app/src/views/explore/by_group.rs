@@ -11,7 +11,7 @@ use rnought_words::groups::{group_label, set_label};
 use rnought_words::number::percent;
 
 use super::drivers::DriversCard;
-use crate::chart::{Axis, Chart, Extent, Ink, Line, Panel, zipped};
+use crate::chart::{Axis, Chart, Extent, Ink, Line, Panel, Rows, zipped};
 use crate::jobs::{Absence, Case, Reporter, Resource};
 use crate::plots::{Charted, is_named_share};
 use crate::state::Workspace;
@@ -46,20 +46,26 @@ fn ByGroupCard(set: usize) -> impl IntoView {
         move || ByGroup { set, groups: page.get(), families: families(&workspace.model(), set, &chosen.read()) };
     // The answer keeps its question beside it, so that no line has another's name.
     let paths = Resource::new(
-        move || Some(((!workspace.moving.get()).then(|| workspace.case())??, question())),
-        async |(case, question): (Case, ByGroup), reporter: Reporter<_>| {
-            reporter.show((case.ask(question.clone()).await?, question), 1.0);
+        move || Some((workspace.resting_case()?, question(), workspace.span())),
+        async |(case, question, span): (Case, ByGroup, (f64, f64)), reporter: Reporter<_>| {
+            reporter.show((case.ask(question.clone()).await?, question, span), 1.0);
             Ok(())
         },
     );
-    let whole = Memo::new(move |_| paths.result().map(|found| chart(&workspace.model(), &found.1, &found.0)));
+    let whole = Memo::new(move |_| paths.result().map(|found| chart(&workspace.model(), &found.1, &found.0, found.2)));
     let panel = move |(place, group): (usize, usize)| {
         let chart = Memo::new(move |_| {
             let Chart { title, x, panels, .. } = &whole.get()?;
             let panel = panels.get(place).ok_or(Absence::Loading)?;
             let y = Axis { title: String::new(), ..panel.y.clone() };
             let (x, panels) = (x.clone(), vec![Panel { y, layers: panel.layers.clone() }]);
-            Ok(Chart { title: title.clone(), summary: summary(&workspace.model(), panel), x, panels, is_plane: false })
+            Ok(Chart {
+                title: title.clone(),
+                summary: summary(&workspace.model(), panel),
+                x,
+                panels,
+                ..Chart::default()
+            })
         });
         let heading = group_label(&workspace.model().groups.sets[set], Some(group));
         view! { <figure><figcaption>{heading}</figcaption><ChartView chart /></figure> }
@@ -113,13 +119,23 @@ fn families(model: &Description, set: usize, chosen: &str) -> Vec<usize> {
 }
 
 /// With a panel for each group.
-fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found: &GroupPaths) -> Chart {
+fn chart(
+    model: &Description,
+    ByGroup { set, groups, families }: &ByGroup,
+    found: &GroupPaths,
+    span: (f64, f64),
+) -> Chart {
     let (strata, charted, is_share) = (&model.groups.sets[*set], Charted::new(model), families.is_empty());
     let peaks = || found.lines.iter().map(|lines| lines.iter().flatten().copied().fold(0.0, f64::max));
     let highest = peaks().fold(0.0, f64::max);
     let is_shared = highest > 0.0 && (is_share || peaks().all(|peak| peak >= LEAST_SHARING * highest));
     let is_percent = is_share
         || (highest <= 1.0 + 1e-9 && families.iter().all(|&own| is_named_share(model.groups.families[own].name())));
+    let measure = match families[..] {
+        [] => "Share infected".into(),
+        [only] => words::label(&model.groups.families[only].quantity),
+        _ => words::class_measure(model).into(),
+    };
     let panel = |(place, lines): (usize, &Vec<Vec<f64>>)| {
         let (heading, group) = (group_label(strata, Some(place)), Group { set: *set, place });
         let named =
@@ -127,19 +143,19 @@ fn chart(model: &Description, ByGroup { set, groups, families }: &ByGroup, found
         let share = is_share.then(|| ("Share infected".to_owned(), String::new(), Ink::Danger));
         let line = |((name, label, ink), values): ((String, String, Ink), &Vec<f64>)| {
             let label = if lines.len() > 1 { label } else { String::new() };
-            Line { label, ..Line::new(format!("{name} ({heading})"), ink, zipped(&found.times, values)) }.into()
+            let key = if families.len() > 1 || label.is_empty() { name.clone() } else { label.clone() };
+            Line { label, key, ..Line::new(format!("{name} ({heading})"), ink, zipped(&found.times, values)) }.into()
         };
         let layers = named.chain(share).zip(lines).map(line).collect();
         let extent = if is_shared { Extent::Around(0.0, highest) } else { Extent::Data };
-        Panel { y: Axis { percent: is_percent, extent, ..Axis::titled(heading) }, layers }
+        Panel { y: Axis { percent: is_percent, extent, ..Axis::titled(heading).measuring(&measure) }, layers }
     };
-    let end = found.times.last().copied().filter(|end| *end > model.span.0).unwrap_or(model.span.1);
     Chart {
         title: format!("By {}", set_label(strata)),
-        summary: String::new(),
-        x: Axis::between(words::time_title(model), (model.span.0, end)),
+        x: Axis::between(words::time_title(model), span),
         panels: groups.clone().zip(&found.lines).map(panel).collect(),
-        is_plane: false,
+        rows: Rows::Round,
+        ..Chart::default()
     }
 }
 

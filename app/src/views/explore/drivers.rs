@@ -19,7 +19,7 @@ const MOST_COLUMNS: usize = 8;
 #[component]
 pub fn DriversCard(set: usize) -> impl IntoView {
     let workspace = Workspace::get();
-    let query = Resource::ask(move || Some(((!workspace.moving.get()).then(|| workspace.case())??, WhoDrives(set))));
+    let query = Resource::ask(move || Some((workspace.resting_case()?, WhoDrives(set))));
     let basis = Memo::new(move |_| workspace.exploration.answer().map(|answer| answer.verdict.basis));
     view! {
         <Card title="Who drives it?" id="who-drives" stale=Signal::derive(move || query.stale.get() || workspace.moving.get())>

@@ -13,7 +13,7 @@ use rnought_words::{Words, amount, lever_advice, offers_warning};
 
 use crate::jobs::{Case, Loaded, Reporter, Resource};
 use crate::state::{Control, Workspace};
-use crate::widgets::{Card, Labelled, Ticks, caption, explained, why_absent};
+use crate::widgets::{Card, Copyable, Labelled, Ticks, caption, explained, why_absent};
 
 #[derive(Clone, PartialEq)]
 struct Lever {
@@ -133,7 +133,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
     view! {
         {warning}
         {(!rows.is_empty()).then(|| view! {
-            <table class="numbers">
+            <div><Copyable>
                 <thead>
                     <tr>
                         <th scope="col">{explained("Lever")}</th>
@@ -143,7 +143,7 @@ fn table(workspace: Workspace, levers: Vec<Lever>, prospects: Resource<Prospects
                     </tr>
                 </thead>
                 <tbody>{rows}</tbody>
-            </table>
+            </Copyable></div>
         })}
         {caption(advice)}
         {move || basis_caption(&model, basis.get()?).map(caption)}

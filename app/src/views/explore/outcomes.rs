@@ -42,7 +42,7 @@ impl Runs {
 /// It waits while a slider moves.
 pub fn reckon(workspace: Workspace, runs: Memo<Option<Runs>>, accounts: Accounts) -> Resource<Reckoned> {
     let input = move || {
-        let model = (!workspace.moving.get()).then(|| workspace.case())??.model;
+        let model = workspace.resting_case()?.model;
         Some((model, runs.get()?, accounts.accounting.get(), workspace.span()))
     };
     Resource::new(

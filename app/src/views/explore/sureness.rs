@@ -41,7 +41,7 @@ pub fn Sureness(runs: Memo<Option<Runs>>, accounts: Accounts) -> impl IntoView {
     let workspace = Workspace::get();
     let held = Memo::new(move |_| runs.read().as_ref().map(|runs| held(&workspace.model(), runs)).unwrap_or_default());
     let input = move || {
-        let (model, runs) = ((!workspace.moving.get()).then(|| workspace.case())??.model, runs.get()?);
+        let (model, runs) = (workspace.resting_case()?.model, runs.get()?);
         let [values, baseline] =
             [runs.compared.plan, runs.compared.baseline].map(|run| runs.compared.runs[run].clone());
         let (accounting, design) = (accounts.accounting.get(), workspace.design_when_known(&held.read())?);

@@ -4,26 +4,22 @@ mod outcome;
 mod uncertainty;
 
 use leptos::prelude::*;
-use rnought_api::ParameterId;
-use rnought_api::description::Quantity;
-use rnought_api::error::PageError;
 use rnought_api::name::shown;
 use rnought_api::protocol::{DiseaseIndices, Elasticities, Sensitivity};
 use rnought_api::scenario::{IndexOf, Measure, keys};
 use rnought_words as words;
 use rnought_words::sensitivity;
 
-use crate::chart::{Bar, Chart};
+use crate::chart::Bar;
 use crate::jobs::{Absence, Case, Loaded, Reporter, Resource};
+use crate::plots::{indices_chart, ranked_indices};
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartCard, caption, or_reason};
 
 /// The whole model's R₀ is that of its strongest disease, and says nothing of the rest. So the view is always about one.
 fn chosen_disease(workspace: Workspace) -> Memo<Option<usize>> {
-    workspace.store.watch(move |scenario| {
-        let model = workspace.model();
-        model.disease(scenario.options.disease.as_deref()).or(model.has_diseases().then_some(0))
-    })
+    let chosen = workspace.chosen_disease();
+    Memo::new(move |_| chosen.get().or(workspace.model().has_diseases().then_some(0)))
 }
 
 #[component]
@@ -69,21 +65,9 @@ pub fn SensitivityView() -> impl IntoView {
             }
             (None, IndexOf::R0) => exact.result()?.r0.clone()?,
         };
-        let model = workspace.model();
-        let named = |parameter: ParameterId| (model.parameters[parameter].quantity.clone(), indices[parameter]);
-        let mut indices: Vec<(Quantity, f64)> = model.leading_parameters().into_iter().map(named).collect();
-        indices.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-        Loaded::Ok(indices)
+        Loaded::Ok(ranked_indices(&workspace.model(), &indices))
     });
-    let chart = Memo::new(move |_| {
-        let indices: Vec<_> = indices.get()?.into_iter().filter(|index| !index.1.is_nan()).collect();
-        let summary = sensitivity(indices.first().ok_or(PageError::NoParameters)?, &subject.get());
-        let bars = indices
-            .iter()
-            .map(|(quantity, value)| (words::label(quantity), Bar { value: *value, interval: None }))
-            .collect();
-        Ok(Chart::ranking(format!("Sensitivity of {}", subject.get()), summary, "Sensitivity index", bars))
-    });
+    let chart = Memo::new(move |_| indices_chart(&subject.get(), &indices.get()?));
     let sentences = move || {
         or_reason(indices.get().map(|indices| {
             let (rough, smooth): (Vec<_>, Vec<_>) = indices.iter().partition(|index| index.1.is_nan());

@@ -6,6 +6,7 @@ use rnought_api::error::PageError;
 use rnought_api::protocol::{Correlate, Correlation, Design, Draw, Drawn, Of, Regime};
 use rnought_api::scenario::keys;
 use rnought_api::tally::{Tally, quantile, share_interval, sorted};
+use rnought_api::times::round_count;
 use rnought_api::{Error, ParameterId, SeriesId};
 use rnought_words::number::{percent, significant};
 use rnought_words::{self as words, diseases};
@@ -18,7 +19,6 @@ use crate::plots::correlations_chart;
 use crate::state::Workspace;
 use crate::widgets::{Card, ChartCard, Sampling, SeriesSelect, caption};
 
-const POINTS: usize = 201;
 const SAMPLES_AT_ONCE: usize = 128;
 
 #[derive(Clone)]
@@ -43,7 +43,7 @@ pub fn Uncertainty(disease: Memo<Option<usize>>) -> impl IntoView {
             workspace.case()?,
             workspace.design_when_known(&[])?,
             store.with(|scenario| lists::chosen_series(&workspace.model(), &scenario.options)),
-            workspace.times(POINTS),
+            workspace.times(round_count(workspace.span())),
             disease.get(),
         ))
     };
@@ -51,7 +51,7 @@ pub fn Uncertainty(disease: Memo<Option<usize>>) -> impl IntoView {
         input,
         async |(case, design, series, times, disease): (Case, Result<Design, Error>, SeriesId, Vec<f64>, _),
                reporter: Reporter<Samples>| {
-            let design = design?;
+            let (design, points) = (design?, times.len());
             let mut samples = Samples {
                 series,
                 disease,
@@ -69,7 +69,7 @@ pub fn Uncertainty(disease: Memo<Option<usize>>) -> impl IntoView {
                 }
                 reporter.show_sometimes(&samples, share)
             };
-            let draw = |rows| Of { disease, question: Draw { design: design.clone(), rows, series, points: POINTS } };
+            let draw = |rows| Of { disease, question: Draw { design: design.clone(), rows, series, points } };
             if case.share_out(design.samples, SAMPLES_AT_ONCE, draw, take).await? {
                 let correlations = ask_alone(Correlate { design: design.clone(), outcome: samples.r0.clone() }).await;
                 samples.correlations = correlations

@@ -12,10 +12,10 @@ use rnought_words::number::{percent, significant};
 
 use super::persistence::PersistenceCard;
 use super::plane::{Axes, Plane, plane_chart};
-use crate::chart::{Chart, Field, Ink, Layer, Line, Pick, Point, zero_contour};
+use crate::chart::{Chart, Field, Ink, Layer, Line, Point, zero_contour};
 use crate::jobs::{Case, Reporter, Resource};
 use crate::state::Workspace;
-use crate::widgets::{ChartCard, Choice};
+use crate::widgets::Choice;
 
 /// The grid is drawn at each of these sizes in turn.
 const SIZES: [usize; 2] = [16, 81];
@@ -88,16 +88,8 @@ fn FieldCard(plane: Plane, subject: Memo<Subject>, is_cycle: Memo<bool>, childre
             Ok(())
         },
     );
-    // Its contours are not traced again when only the dot moves.
     let map = Memo::new(move |_| job.result().map(|grid| (chart(&workspace.model(), &grid), grid.axes)));
-    let chart = Memo::new(move |_| map.get().map(|(chart, axes)| plane.with_dot(chart, axes)));
-    let drag =
-        Callback::new(move |Pick { at, .. }| job.answer().into_iter().for_each(|grid| plane.drag(grid.axes, at)));
-    view! {
-        <ChartCard title="Map of two parameters" id="map" chart drag progress=job.progress summarised=true>
-            {children()}
-        </ChartCard>
-    }
+    plane.card("Map of two parameters", map, job.progress, children)
 }
 
 fn chart(model: &Description, Grid { axes, subject: (outcome, disease), size, cells }: &Grid) -> Chart {
@@ -141,7 +133,12 @@ fn chart(model: &Description, Grid { axes, subject: (outcome, disease), size, ce
         diseases::few_cases(model, *disease),
         percent(ending, 2)
     );
-    plane_chart(model, *axes, &name, summary, layers)
+    let footnote = match (has_gaps, outcome) {
+        (false, _) => "",
+        (true, Outcome::R0) => "In the striped region R₀ is undefined.",
+        _ => "In the striped region the run could not be finished.",
+    };
+    plane_chart(model, *axes, &name, summary, layers).with_footnote(footnote)
 }
 
 fn bands(outcome: Outcome, values: &[f64]) -> Vec<(f64, String, Ink)> {

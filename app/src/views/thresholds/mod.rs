@@ -31,7 +31,7 @@ pub fn Thresholds() -> impl IntoView {
         view! { <button aria-pressed=move || (part.get() == (map, false)).to_string() on:click=open>{label}</button> }
     };
     let has_diseases = workspace.model().has_diseases();
-    let disease = store.watch(move |scenario| workspace.model().disease(scenario.options.disease.as_deref()));
+    let disease = workspace.chosen_disease();
     let standings = move || has_diseases.then(standings::StandingsCard);
     view! {
         <div class="view thresholds">

@@ -68,7 +68,7 @@ fn names(model: &Description, parameters: &[ParameterId]) -> String {
 /// For each of the parameters, a curve for each disease. Those on the screen stay until they are replaced.
 fn disease_curves(workspace: Workspace, parameters: Vec<ParameterId>) -> Resource<Vec<Vec<Curve>>> {
     Resource::new(
-        move || Some(((!workspace.moving.get()).then(|| workspace.case())??, parameters.clone())),
+        move || Some((workspace.resting_case()?, parameters.clone())),
         async |(case, parameters): (Case, Vec<ParameterId>), reporter: Reporter<Vec<Vec<Curve>>>| {
             let mut curves = reporter.shown().and_then(Result::ok).map(|earlier| earlier.to_vec()).unwrap_or_default();
             let mut done = 0;

@@ -7,10 +7,9 @@ use rnought_api::protocol::{DiseaseSet, Persistence, WhoPersists};
 use rnought_words::{capitalised, diseases};
 
 use super::plane::{Axes, Plane, plane_chart};
-use crate::chart::{Chart, Ink, Layer, Pick, Regions, refined};
+use crate::chart::{Chart, Ink, Layer, Regions, refined};
 use crate::jobs::{Case, Reporter, Resource};
 use crate::state::Workspace;
-use crate::widgets::ChartCard;
 
 /// The grid is made finer, along the borders between regions, from the first size to the last.
 const SIZES: (usize, usize) = (17, 257);
@@ -57,14 +56,7 @@ pub fn PersistenceCard(plane: Plane, children: Children) -> impl IntoView {
         },
     );
     let map = Memo::new(move |_| job.result().map(|grid| (chart(&workspace.model(), &grid), grid.axes)));
-    let chart = Memo::new(move |_| map.get().map(|(chart, axes)| plane.with_dot(chart, axes)));
-    let drag =
-        Callback::new(move |Pick { at, .. }| job.answer().into_iter().for_each(|grid| plane.drag(grid.axes, at)));
-    view! {
-        <ChartCard title="Map of who persists" id="map" chart drag progress=job.progress summarised=true>
-            {children()}
-        </ChartCard>
-    }
+    plane.card("Map of who persists", map, job.progress, children)
 }
 
 fn chart(model: &Description, Grid { axes, size, points }: &Grid) -> Chart {

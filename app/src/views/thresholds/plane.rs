@@ -6,11 +6,11 @@ use rnought_api::description::Description;
 use rnought_api::name::shown;
 use rnought_words as words;
 
-use crate::chart::{Axis, Chart, Ink, Layer, Point};
-use crate::jobs::Case;
+use crate::chart::{Axis, Chart, Ink, Layer, Pick, Point};
+use crate::jobs::{Case, Loaded, Progress};
 use crate::lists;
 use crate::state::{Control, Gesture, Workspace};
-use crate::widgets::Select;
+use crate::widgets::{ChartCard, Select};
 
 pub type Axes = [(ParameterId, (f64, f64)); 2];
 
@@ -46,13 +46,28 @@ impl Plane {
         Some((case, x.zip(y).map(Axes::from)))
     }
 
-    pub fn with_dot(self, mut chart: Chart, axes: Axes) -> Chart {
+    /// The map is apart from its dot, so that its contours are not traced again when only that moves.
+    pub fn card(
+        self,
+        title: &'static str,
+        map: Memo<Loaded<(Chart, Axes)>>,
+        progress: Progress,
+        children: Children,
+    ) -> impl IntoView {
+        let chart = Memo::new(move |_| map.get().map(|(chart, axes)| self.with_dot(chart, axes)));
+        let drag = Callback::new(move |Pick { at, .. }| {
+            map.with(|map| map.as_ref().ok().map(|map| map.1)).inspect(|&axes| self.drag(axes, at));
+        });
+        view! { <ChartCard title id="map" chart drag progress summarised=true>{children()}</ChartCard> }
+    }
+
+    fn with_dot(self, mut chart: Chart, axes: Axes) -> Chart {
         let at = axes.map(|axis| self.workspace.value(Control::Parameter(axis.0))).into();
         chart.panels[0].layers.push(Layer::Mark { at, ink: Ink::Text, filled: true, label: "now".into() });
         chart
     }
 
-    pub fn drag(self, axes: Axes, to: Point) {
+    fn drag(self, axes: Axes, to: Point) {
         self.workspace.store.adjust(Gesture::Drag, "map", |scenario| {
             self.workspace.put(scenario, Control::Parameter(axes[1].0), Some(to.1));
             self.workspace.put(scenario, Control::Parameter(axes[0].0), Some(to.0));
@@ -72,12 +87,7 @@ impl Plane {
                 names[place] = Some(name);
                 workspace.store.edit(|scenario| [scenario.options.x, scenario.options.y] = names);
             };
-            // One element of a large table is listed while it is chosen.
-            let offered = Memo::new(move |_| {
-                let mut offered = workspace.model().offered_parameters();
-                offered.extend(parameters[place].get().filter(|chosen| !offered.contains(chosen)));
-                offered
-            });
+            let offered = Memo::new(move |_| lists::offered_with(&workspace.model(), parameters[place].get()));
             move || {
                 let choices = lists::parameters(&workspace.model(), offered.get());
                 view! { <Select label choices chosen=move || names()[place].clone().unwrap_or_default() set /> }

@@ -16,6 +16,7 @@ messages! {
         NoEigenvalues,
         TooLargeToDraw,
         NoR0Along { parameter: String, but_now: bool },
+        R0StaysPut(String),
         NoExponentAlong(String),
         NoRunStarted,
         NoRunFinished,
@@ -62,6 +63,7 @@ messages! {
         StorageFull,
         LessonNotRestored,
         NotCopied(String),
+        NoPicture,
         TooManyPins,
         TooManySteps,
     }

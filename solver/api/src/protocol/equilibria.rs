@@ -2,6 +2,7 @@
 
 use super::Zone;
 use crate::error::NoR0;
+use crate::number::rounded;
 use crate::{ClassId, ParameterId};
 
 messages! {
@@ -58,18 +59,45 @@ messages! {
         pub parameter: ParameterId,
         /// What a few cases do, which is whether the disease-free state is stable.
         pub zones: Vec<Zone>,
+        /// R₀ at some values of the parameter, ascending. Here and below it is NaN where it is undefined.
+        pub r0: Vec<(f64, f64)>,
         pub branches: Vec<Vec<BranchPoint>>,
         pub events: Vec<Event>,
         /// Each value at which R₀ = 1, with the centre-manifold coefficients a and b if a branch starts there.
         pub thresholds: Vec<(f64, Option<(f64, f64)>)>,
     }
 
-    pub struct BranchPoint { pub value: f64, pub prevalence: f64, pub stable: bool }
+    pub struct BranchPoint { pub value: f64, pub r0: f64, pub prevalence: f64, pub stable: bool }
 
-    pub struct Event { pub kind: EventKind, pub value: f64, pub prevalence: f64 }
+    pub struct Event { pub kind: EventKind, pub value: f64, pub r0: f64, pub prevalence: f64 }
 
     #[derive(Copy)]
     pub enum EventKind { Branch, Fold, Hopf }
+}
+
+impl Bifurcation {
+    /// Of the parameter.
+    pub fn range(&self) -> Option<(f64, f64)> {
+        Some((self.zones.first()?.from, self.zones.last()?.to))
+    }
+
+    /// Whether R₀ only rises or only falls, so that each R₀ stands for one value of the parameter.
+    pub fn has_monotone_r0(&self) -> bool {
+        let defined: Vec<&(f64, f64)> = self.r0.iter().filter(|point| point.1.is_finite()).collect();
+        let (low, high) = self.range().unwrap_or_default();
+        // Between two close values, rounding can hide the change.
+        let steps = || defined.array_windows().filter(|[a, b]| b.0 - a.0 > 1e-4 * (high - low)).map(|[a, b]| b.1 - a.1);
+        steps().all(|step| step > 0.0) || steps().all(|step| step < 0.0)
+    }
+
+    /// A value of the parameter that gives about this R₀: of several, the one `near` another.
+    pub fn value_for(&self, r0: f64, near: f64) -> Option<f64> {
+        let crossing = |&[a, b]: &[(f64, f64); 2]| {
+            let share = (r0 - a.1) / (b.1 - a.1);
+            (0.0..=1.0).contains(&share).then(|| rounded(a.0 + share * (b.0 - a.0), 4).max(a.0).min(b.0))
+        };
+        self.r0.array_windows().filter_map(crossing).min_by(|a, b| (a - near).abs().total_cmp(&(b - near).abs()))
+    }
 }
 
 impl SteadyStates {

@@ -112,6 +112,7 @@ options! {
     joint, JOINT: List = names(Names::Parameters);
     plane, PLANE: List = names(Names::Classes);
     starts, STARTS: Points = Points;
+    byr0, BY_R0: Flag = Flag;
     routh, ROUTH: Flag = Flag;
     index, INDEX: OneOf<IndexOf> = OneOf(PhantomData);
     outcome, OUTCOME: MeasureForm = MeasureForm;

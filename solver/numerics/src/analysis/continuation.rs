@@ -87,7 +87,7 @@ impl<'s, 'm> Continuation<'s, 'm> {
         let mut drawn = |point: &Point| {
             self.parameters[self.parameter] = point.value;
             let prevalence = self.steady.setup.model.prevalence(&self.parameters, &point.state);
-            BranchPoint { value: point.value, prevalence, stable: point.unstable() == 0 }
+            BranchPoint { value: point.value, r0: f64::NAN, prevalence, stable: point.unstable() == 0 }
         };
         self.branches.iter().map(|branch| branch.iter().map(&mut drawn).collect()).collect()
     }
@@ -175,7 +175,7 @@ impl<'s, 'm> Continuation<'s, 'm> {
         let prevalence = self.steady.setup.model.prevalence(&self.parameters, &point.state);
         let width = self.range.1 - self.range.0;
         if !self.events.iter().any(|event| event.kind == kind && (event.value - point.value).abs() < 1e-6 * width) {
-            self.events.push(Event { kind, value: point.value, prevalence });
+            self.events.push(Event { kind, value: point.value, r0: f64::NAN, prevalence });
         }
         Some(point)
     }

@@ -1,9 +1,9 @@
 //! How far a model lies from data, as residuals.
 
 use rnought_api::error::{Analysis, FitError};
-use rnought_api::number::evenly;
 use rnought_api::protocol::{Evidence, Misfit};
 use rnought_api::scenario::{Datum, Loss};
+use rnought_api::times::round_times;
 use rnought_api::{Error, SeriesId};
 use rnought_model::Setup;
 
@@ -11,7 +11,8 @@ use super::free::{self, Free};
 
 /// A range in the data is taken to hold 95%, which is so many standard deviations.
 const RANGE_IN_DEVIATIONS: f64 = 3.92;
-const CURVE_POINTS: usize = 160;
+/// A series that has fewer of the times that all share gets times of its own.
+const FEWEST_CURVE_POINTS: usize = 20;
 /// A count that is only known to be below a larger number than this says too little to be worth the sum.
 const HIGHEST_BOUND: f64 = 1000.0;
 
@@ -153,13 +154,17 @@ impl<'o> Objective<'o> {
     }
 
     pub fn curves(&self, values: &[f64]) -> Result<Vec<Vec<(f64, f64)>>, Error> {
+        let starts = || self.points.iter().map(|point| point.period.0);
+        let shared = round_times((starts().fold(f64::INFINITY, f64::min), starts().fold(f64::NEG_INFINITY, f64::max)));
         let curve = |series: usize| {
             let own: Vec<(f64, f64)> =
                 self.points.iter().filter(|point| point.series == series).map(|point| point.period).collect();
             let periods = match own[..] {
                 [] => return Ok(Vec::new()),
                 [(first, end), .., (last, _)] if first == end => {
-                    evenly((first, last), CURVE_POINTS).into_iter().map(|time| (time, time)).collect()
+                    let times: Vec<f64> = shared.iter().copied().filter(|time| (first..=last).contains(time)).collect();
+                    let times = if times.len() < FEWEST_CURVE_POINTS { round_times((first, last)) } else { times };
+                    times.into_iter().map(|time| (time, time)).collect()
                 }
                 _ => own,
             };

@@ -41,6 +41,9 @@ impl Words for PageError {
             Self::NoR0Along { parameter, but_now: true } => {
                 format!("No other value of {} was found at which R₀ is defined.", shown(parameter))
             }
+            Self::R0StaysPut(parameter) => {
+                format!("R₀ does not change with {}, so nothing can be drawn against it. Choose another parameter.", shown(parameter))
+            }
             Self::NoExponentAlong(parameter) => format!("No exponent was found for any value of {}.", shown(parameter)),
             Self::NoRunStarted => "No run could be started.".into(),
             Self::NoRunFinished => "No run could be finished.".into(),
@@ -108,6 +111,7 @@ impl Words for PageNotice {
             Self::ModelWarning(warning) => format!("In the model, {}", warning.words()),
             Self::EditorNotLoaded => "The editor could not be loaded. Check the connection and reload the page.".into(),
             Self::StorageFull => "This browser’s storage is full or blocked, so your latest work lasts only until this page closes. Save it as a file to keep it.".into(),
+            Self::NoPicture => "This browser could not make so large a picture. Try the SVG drawing.".into(),
             Self::NotCopied(text) => format!("This browser would not copy it. Here it is: {text}"),
             Self::LessonNotRestored => "You are building another lesson here, so the backup’s lesson was saved as a file.".into(),
             Self::TooManyPins => format!("{MOST_PINS} runs can be pinned at most. Remove one under “Runs compared”, in Explore."),
