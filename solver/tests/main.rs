@@ -6,6 +6,7 @@ mod common;
 mod compare;
 mod control;
 mod counts;
+mod diagram;
 mod diseases;
 mod editing;
 mod effort;

@@ -168,9 +168,6 @@ fn mosquitoes_are_not_counted_as_people_and_prevalences_are_not_added() {
 #[test]
 fn the_model_is_shown_once() {
     let found = on_page(&sample("groups"), &[], Structure);
-    let diagram = found.diagram.unwrap();
-    assert_eq!(diagram.boxes.iter().map(|own| &*own.name).collect::<Vec<_>>(), ["S[g, r]", "I[g, r, k]"]);
-    assert_eq!(diagram.within, ["I[g, r, k] → I[g, r, k+1] : onward[k]·I[g, r, k]"]);
     let plain = |math: &Math| math.latex().replace("\\mathit", "").replace("\\text", "").replace(['{', '}'], "");
     assert_eq!(plain(&found.equations[0]), "g, h &\\in \\women, men\\");
     assert_eq!(

@@ -41,25 +41,6 @@ fn equations_keep_the_authors_order() {
 }
 
 #[test]
-fn nothing_in_a_diagram_overlaps() {
-    for name in built_in_names().chain([HOST_AND_VECTOR]) {
-        let diagram = ask(name, &[], Structure).unwrap().diagram.unwrap();
-        let labels = diagram.arrows.iter().map(|arrow| (arrow.label_at, arrow.label_size));
-        let rects: Vec<_> = diagram.boxes.iter().map(|class| (class.centre, class.size)).chain(labels).collect();
-        for (index, ((x, y), (width, height))) in rects.iter().enumerate() {
-            assert!(
-                x - width / 2.0 >= 0.0 && x + width / 2.0 <= diagram.size.0 && y + height / 2.0 <= diagram.size.1,
-                "{name}"
-            );
-            let is_apart = |((x2, y2), (w2, h2)): &((f64, f64), (f64, f64))| {
-                2.0 * (x - x2).abs() >= width + w2 || 2.0 * (y - y2).abs() >= height + h2
-            };
-            assert!(rects[..index].iter().all(is_apart), "{name}");
-        }
-    }
-}
-
-#[test]
 fn the_formula_holds_where_a_rate_is_zero() {
     let text = format!("{SIR}param u = 0; S -> R : u*S");
     let found = ask(&text, &[], Structure).unwrap();

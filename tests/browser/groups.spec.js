@@ -70,6 +70,6 @@ test("a plan can reach one group", async ({ app, page }) => {
 
 test("the diagram and the equations show the model once", async ({ app }) => {
   await app.open("model=seir-ages&view=model");
-  await expect(app.card("Flow diagram").locator(".symbol")).toHaveText(["S[a]", "E[a]", "I[a]", "R[a]"]);
+  await expect(app.card("Flow diagram").locator(".symbol")).toHaveText(["Sa", "Ea", "Ia", "Ra"]);
   await expect(app.card("Equations").locator(".equation")).toHaveCount(7);
 });

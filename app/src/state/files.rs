@@ -6,7 +6,7 @@ use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_api::protocol::Describe;
-use rnought_api::scenario::{Source, View};
+use rnought_api::scenario::{Source, View, without_places};
 use web_sys::File;
 
 use super::Store;
@@ -62,9 +62,13 @@ impl Files {
     pub fn edit(self, text: String) {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         spawn_local(self.store.activity.during(async move {
-            let model = Source::Text(text.as_str().into());
+            let (own, places) = without_places(&text);
+            let model = Source::Text(own.into());
             let works = Case::of(model.clone()).ask(Describe).await.is_ok();
             let mut scenario = if works { self.store.now().for_model(model) } else { self.store.now() };
+            if works {
+                scenario.options.places = places;
+            }
             scenario.view = View::Model;
             scenario.options.edit = true;
             self.store.open(scenario);

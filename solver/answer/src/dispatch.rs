@@ -41,6 +41,8 @@ const ALL: &[Handler] = &[
     about::<Adjoints>(),
     about::<Structure>(),
     about::<Traffic>(),
+    about::<DrawDiagram>(),
+    about::<PrintDiagram>(),
     about::<FirstStep>(),
     about::<NextGeneration>(),
     about::<Evaluate>(),

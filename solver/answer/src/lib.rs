@@ -11,6 +11,7 @@ mod countable;
 mod course;
 mod data;
 mod describe;
+mod diagram;
 mod diseases;
 mod dispatch;
 mod dragged;

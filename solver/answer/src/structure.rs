@@ -7,7 +7,6 @@ use rnought_api::protocol::{
     Adjoints, ByHand, FirstStep, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic,
 };
 use rnought_expr::{Id, Node};
-use rnought_formats::diagram;
 use rnought_model::folded::{self, Folded};
 use rnought_model::symbolic::{Factor, Notation, Sum, equation};
 use rnought_model::syntax::{Expr, Form};
@@ -28,7 +27,7 @@ impl Solve for Structure {
             true => context.as_written(|plain| Ok(formula(&plain.setup)))?,
             false => Default::default(),
         };
-        Ok(Mathematics { equations: equations(model), diagram: diagram(model), formula, starred })
+        Ok(Mathematics { equations: equations(model), formula, starred })
     }
 }
 

@@ -16,7 +16,7 @@ mod sbml;
 mod subject;
 mod table;
 
-pub use diagram::diagram;
+pub use diagram::{diagram, print_diagram};
 pub use encoding::decode;
 pub use latex::latex;
 pub use sbml::{export as export_sbml, import as import_sbml};

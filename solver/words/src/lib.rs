@@ -7,6 +7,7 @@ mod chance;
 mod control;
 mod curves;
 pub mod data;
+pub mod diagram;
 pub mod diseases;
 mod equilibria;
 mod error;

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rnought_api::error::Fix;
 use rnought_api::protocol::{Lint, Problem, Rewrite};
-use rnought_api::scenario::Source;
+use rnought_api::scenario::{Source, with_places};
 
 use crate::jobs::{Case, Reporter, Resource, ask_alone};
 use crate::state::{Draft, Files, Library, Store};
@@ -109,7 +109,7 @@ impl Writing {
         spawn_local(store.activity.during(async move {
             let has_values = text == scenario.model.text() && !scenario.values.is_empty();
             match if has_values { Case::from(&scenario).ask(Rewrite::WithValues).await } else { Ok(text) } {
-                Ok(text) => save_text(&title, "epi", "text/plain", &text),
+                Ok(text) => save_text(&title, "epi", "text/plain", &with_places(&text, &scenario.options.places)),
                 Err(reason) => return store.notify(reason),
             }
             if !scenario.values.is_empty() {

@@ -53,7 +53,7 @@ pub fn ModelView() -> impl IntoView {
     view! {
         <div class="view pair">
             <tools::ModelTools />
-            <diagram::DiagramCard structure />
+            <diagram::DiagramCard />
             <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}{indices}</Card>
             <Card title="R₀ as a formula" id="formula">{formula}</Card>
             <steps::StepsCard is_cycle />

@@ -18,6 +18,7 @@ messages! {
         NoR0Along { parameter: String, but_now: bool },
         R0StaysPut(String),
         NoExponentAlong(String),
+        NoDiagramPicture,
         NoRunStarted,
         NoRunFinished,
         RunsStoppedEarlier,

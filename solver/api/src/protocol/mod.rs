@@ -18,6 +18,7 @@ macro_rules! questions {
 mod chance;
 mod control;
 mod data;
+mod diagram;
 mod diseases;
 mod editing;
 mod equilibria;
@@ -44,6 +45,7 @@ use crate::scenario::{Source, Values};
 pub use chance::*;
 pub use control::*;
 pub use data::*;
+pub use diagram::*;
 pub use diseases::*;
 pub use editing::*;
 pub use equilibria::*;
@@ -173,6 +175,8 @@ questions! {
     Adjoints => Vec<Math>,
     Structure => Mathematics,
     Traffic => Vec<Moment>,
+    DrawDiagram => Diagram,
+    PrintDiagram => PrintedDiagram,
     FirstStep => Vec<ByHand>,
     NextGeneration => Steps,
     Evaluate => Vec<Result<f64, Error>>,

@@ -9,29 +9,10 @@ messages! {
 
     pub struct Mathematics {
         pub equations: Vec<Math>,
-        /// `None` if the model is too large to draw.
-        pub diagram: Option<Diagram>,
         /// R₀, then the sums that it names. Empty if no formula was found.
         pub formula: Vec<Math>,
         /// Whether the formula has classes in it, at their disease-free values.
         pub starred: bool,
-    }
-
-    pub struct Diagram { pub size: (f64, f64), pub boxes: Vec<ClassBox>, pub arrows: Vec<Arrow>,
-        /// The flows between the groups of one class, which have no arrow.
-        pub within: Vec<String>,
-    }
-
-    pub struct ClassBox { pub centre: (f64, f64), pub size: (f64, f64), pub name: String, pub description: String }
-
-    pub struct Arrow {
-        /// As SVG writes it. It stops short, to leave room for its head.
-        pub path: String,
-        pub flows: Vec<usize>,
-        pub new_infection: bool,
-        pub label: Vec<String>,
-        pub label_at: (f64, f64),
-        pub label_size: (f64, f64),
     }
 
     /// The classes and the rates of the flows, at so many evenly spaced times. Those with groups are added up.

@@ -7,6 +7,7 @@ use super::aim::AimForm;
 use super::compare::BaselineForm;
 use super::form::{Flag, Form, List, MOST_NUMBERS, Maybe, Name, Number, OneOf, Override, Points, Respell, Table, Text};
 use super::measure::MeasureForm;
+use super::places::PlacesForm;
 use super::{ChanceMethod, IndexOf, Loss, MOST_PINS, Outcome, ThresholdsPart, TimeUnit};
 use crate::error::Names;
 use crate::limits;
@@ -137,6 +138,8 @@ options! {
     draws, DRAWS: Number = whole(limits::DRAWS.0 as f64, limits::DRAWS.1 as f64);
     ranged, RANGED: Flag = Flag;
     edit, EDIT: Flag = Flag;
+    places, PLACES: PlacesForm = PlacesForm;
+    plain, PLAIN: Flag = Flag;
     title, TITLE: Text = Text(LONGEST_TEXT);
     note, NOTE: Text = Text(LONGEST_TEXT);
     present, PRESENT: Flag = Flag;

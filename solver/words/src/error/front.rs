@@ -45,6 +45,7 @@ impl Words for PageError {
                 format!("R₀ does not change with {}, so nothing can be drawn against it. Choose another parameter.", shown(parameter))
             }
             Self::NoExponentAlong(parameter) => format!("No exponent was found for any value of {}.", shown(parameter)),
+            Self::NoDiagramPicture => "This browser could not make the picture. Save the diagram as SVG instead.".into(),
             Self::NoRunStarted => "No run could be started.".into(),
             Self::NoRunFinished => "No run could be finished.".into(),
             Self::RunsStoppedEarlier => "Some runs stopped before this time.".into(),

@@ -1,0 +1,20 @@
+//! The flow diagram, for the page and for print.
+
+use rnought_api::error::PageError;
+use rnought_api::protocol::{DrawDiagram, PrintDiagram, Response};
+use rnought_formats::{diagram, print_diagram};
+
+use crate::context::{Context, Solve};
+
+impl Solve for DrawDiagram {
+    fn solve(self, context: &Context) -> Response<Self> {
+        Ok(diagram(context.setup.model, &self.0).ok_or(PageError::TooLargeToDraw)?)
+    }
+}
+
+impl Solve for PrintDiagram {
+    fn solve(self, context: &Context) -> Response<Self> {
+        let diagram = DrawDiagram(self.places).solve(context)?;
+        Ok(print_diagram(&diagram, self.stands_alone.then_some(&context.setup.model.title)))
+    }
+}

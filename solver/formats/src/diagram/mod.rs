@@ -1,0 +1,105 @@
+//! Lays out the flow diagram, and writes it as SVG and TikZ.
+//!
+//! The boxes get places first, from a grid or from the user. The rest follows from those places alone, so a diagram
+//! does not change when its boxes are pinned where they stand.
+
+mod arrange;
+mod boxes;
+mod geometry;
+mod links;
+mod places;
+mod print;
+mod route;
+mod sketch;
+mod straight;
+mod svg;
+mod tikz;
+mod typeset;
+mod widths;
+
+use rnought_api::name::same;
+use rnought_api::protocol::{Arrow, Diagram, Label, Places};
+use rnought_model::Compiled;
+use rnought_model::folded::Folded;
+
+use geometry::{Point, Rect, direction, moved, segments};
+use links::{Flows, Link};
+pub use print::print_diagram;
+use sketch::{Sketch, Stroke};
+
+const MOST_CLASSES: usize = 40;
+const MOST_ARROWS: usize = 120;
+/// What is added to the gaps between columns and between rows, in turn, until nothing clashes.
+const WIDENINGS: [Point; 10] = [
+    (0.0, 0.0),
+    (0.0, 16.0),
+    (24.0, 16.0),
+    (24.0, 40.0),
+    (48.0, 56.0),
+    (80.0, 72.0),
+    (112.0, 96.0),
+    (144.0, 128.0),
+    (192.0, 160.0),
+    (256.0, 208.0),
+];
+const MARGIN: f64 = 8.0;
+/// Of an arrow's head: its length, and half its width.
+const HEAD: Point = (10.0, 4.2);
+
+/// `None` if the model is too large to draw.
+pub fn diagram(model: &Compiled, places: &Places) -> Option<Diagram> {
+    let folded = Some(Folded::new(model)).filter(|folded| (1..=MOST_CLASSES).contains(&folded.classes.len()))?;
+    let flows = Flows { model, folded: &folded };
+    let (links, mut notes) = flows.links(flows.gathered(MOST_ARROWS)?);
+    let (mut boxes, box_size) = boxes::boxes(&folded.classes);
+    let place_of = |name: &str| places.iter().find(|(own, _)| same(own, name)).map(|(_, place)| *place);
+    let wanted: Vec<Option<Point>> = boxes.iter().map(|class| place_of(&class.name)).collect();
+    let (rects, strokes) = lay_out(&wanted, &links, box_size);
+    boxes.iter_mut().zip(&rects).for_each(|(class, rect)| class.centre = rect.centre());
+
+    let drawn = strokes.iter().flat_map(|stroke| segments(&stroke.path).map(Rect::between).chain(stroke.label));
+    let mut frame = drawn.chain(rects).reduce(Rect::union)?;
+    frame.bottom += if notes.is_empty() { 0.0 } else { 12.0 };
+    for note in &mut notes {
+        note.centre = (frame.left + note.size.0 / 2.0, frame.bottom + 5.0 + note.size.1 / 2.0);
+        frame = frame.union(Rect::around(note.centre, note.size));
+    }
+    let frame = frame.grown(MARGIN);
+    let arrows = links.into_iter().zip(strokes).map(arrow).collect();
+    Some(Diagram { corner: (frame.left, frame.top), size: frame.size(), box_size, boxes, arrows, notes })
+}
+
+fn lay_out(wanted: &[Option<Point>], links: &[Link], box_size: Point) -> (Vec<Rect>, Vec<Stroke>) {
+    let draw = |centres: Vec<Point>| {
+        let rects: Vec<Rect> = centres.into_iter().map(|centre| Rect::around(centre, box_size)).collect();
+        let (strokes, clashes) = Sketch::best(&rects, links);
+        ((rects, strokes), clashes)
+    };
+    if wanted.iter().any(Option::is_some) {
+        return draw(places::settled(wanted, links, box_size)).0;
+    }
+    let cells = arrange::arrange(wanted.len(), links, box_size.0);
+    let (mut best, mut fewest, mut widening) = (Default::default(), usize::MAX, 0);
+    loop {
+        let (drawing, clashes) = draw(places::spaced(&cells, links, box_size, WIDENINGS[widening]));
+        if clashes < fewest {
+            (best, fewest) = (drawing, clashes);
+        }
+        if clashes == 0 || widening + 1 == WIDENINGS.len() {
+            return best;
+        }
+        // Many clashes need much more room.
+        widening = (widening + 1 + clashes / 5).min(WIDENINGS.len() - 1);
+    }
+}
+
+fn arrow((link, Stroke { mut path, label }): (Link, Stroke)) -> Arrow {
+    let last = segments(&path).last().unwrap_or_default();
+    let (tip, along) = (last[1], direction(last));
+    let neck = moved(tip, along, -HEAD.0);
+    let head = [tip, moved(neck, (-along.1, along.0), HEAD.1), moved(neck, (along.1, -along.0), HEAD.1)];
+    path.pop();
+    path.push(moved(neck, along, 1.0));
+    let label = Label { centre: label.map_or(tip, Rect::centre), ..link.label };
+    Arrow { path, head, flows: link.flows, new_infection: link.new_infection, label }
+}

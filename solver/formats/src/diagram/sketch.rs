@@ -1,0 +1,214 @@
+//! Draws the arrows between boxes that have their places, and finds room for each label and each stub.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::geometry::{Point, Rect, are_within, direction, distance, moved, segments};
+use super::links::Link;
+use super::route::Router;
+use super::straight::{shortest_first, straight_lines};
+
+/// The length of an arrow that comes from outside, or goes there.
+const STUB: f64 = 26.0;
+/// Between a label and its own arrow.
+const BESIDE: f64 = 4.0;
+/// The cost of one thing on top of another. All matters of taste together cost less.
+const CLASH: f64 = 1000.0;
+
+/// One link, as it is drawn.
+#[derive(Clone, Default)]
+pub struct Stroke {
+    pub path: Vec<Point>,
+    pub label: Option<Rect>,
+}
+
+pub struct Sketch<'d> {
+    boxes: &'d [Rect],
+    links: &'d [Link],
+    pub strokes: Vec<Stroke>,
+}
+
+impl<'d> Sketch<'d> {
+    /// With the number of clashes that are left.
+    pub fn best(boxes: &'d [Rect], links: &'d [Link]) -> (Vec<Stroke>, usize) {
+        let lines = straight_lines(boxes, links);
+        let stroke = |line: &Option<[Point; 2]>| Stroke { path: line.map(Vec::from).unwrap_or_default(), label: None };
+        let start = || Self { boxes, links, strokes: lines.iter().map(stroke).collect() };
+        let mut winding = shortest_first(boxes, links);
+        winding.retain(|&(link, ..)| lines[link].is_none());
+        // The ways are neatest if the labels give way to them, but many ways leave the labels no room.
+        let orders: &[bool] = match winding.len() {
+            0 => &[false],
+            1..8 => &[false, true],
+            _ => &[true],
+        };
+        let mut best = (Vec::new(), usize::MAX);
+        for &labels_first in orders {
+            if best.1 > 0 {
+                let mut sketch = start();
+                sketch.route(&winding, labels_first);
+                (0..3).for_each(|_| sketch.label_all());
+                let clashes = sketch.clashes();
+                best = if clashes < best.1 { (sketch.strokes, clashes) } else { best };
+            }
+        }
+        best
+    }
+
+    fn route(&mut self, winding: &[(usize, usize, usize)], labels_first: bool) {
+        if winding.is_empty() {
+            return;
+        } else if labels_first {
+            (0..2).for_each(|_| self.label_all());
+        }
+        let mut router = Router::new(self.boxes);
+        let avoid = |router: &mut Router, stroke: &Stroke| {
+            segments(&stroke.path).for_each(|line| router.avoid_line(line));
+            stroke.label.inspect(|&label| router.avoid_label(label));
+        };
+        for (link, stroke) in self.links.iter().zip(&self.strokes) {
+            avoid(&mut router, stroke);
+            // Nothing may cross a stub.
+            segments(&stroke.path)
+                .filter(|_| link.ends().is_none())
+                .for_each(|stub| router.avoid_label(Rect::between(stub)));
+        }
+        for &(link, from, to) in winding {
+            let (from, to) = (self.boxes[from], self.boxes[to]);
+            self.strokes[link].path = router.route(from, to).unwrap_or_else(|| {
+                let along = direction([from.centre(), to.centre()]);
+                vec![from.exit(from.centre(), along), to.exit(to.centre(), (-along.0, -along.1))]
+            });
+            if labels_first {
+                self.label(link);
+            }
+            avoid(&mut router, &self.strokes[link]);
+        }
+    }
+
+    /// Stubs come last, since they have the most freedom.
+    fn label_all(&mut self) {
+        let (joining, stubs): (Vec<usize>, Vec<usize>) =
+            (0..self.links.len()).partition(|&link| self.links[link].ends().is_some());
+        joining.into_iter().chain(stubs).for_each(|link| self.label(link));
+    }
+
+    /// Takes the best choice for one link, given all the others.
+    fn label(&mut self, link: usize) {
+        let mut choices = if self.links[link].ends().is_some() { self.spots(link) } else { self.stubs(link) };
+        choices.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut least = f64::INFINITY;
+        for (taste, stroke) in choices {
+            if taste >= least {
+                break;
+            }
+            let cost = taste + self.crowding(link, &stroke);
+            if cost < least {
+                (least, self.strokes[link]) = (cost, stroke);
+            }
+        }
+    }
+
+    /// The places beside an arrow, each with its cost. The best is above or to the right of the middle.
+    fn spots(&self, link: usize) -> Vec<(f64, Stroke)> {
+        let (path, size) = (&self.strokes[link].path, self.links[link].label.size);
+        let longest = segments(path).map(|[from, to]| distance(from, to)).fold(1.0, f64::max);
+        let mut spots = Vec::new();
+        for [from, to] in segments(path) {
+            let (along, length) = (direction([from, to]), distance(from, to));
+            let count = (length / 16.0).clamp(3.0, 12.0) as i32;
+            for share in (1 - count..count).map(|step| 0.5 + 0.45 * f64::from(step) / f64::from(count)) {
+                for out in [(along.1, -along.0), (-along.1, along.0)] {
+                    let reach = Rect::around(from, size).reach(out) + BESIDE;
+                    let label = Rect::around(moved(moved(from, along, share * length), out, reach), size);
+                    let is_second_best = if out.1.abs() > 0.1 { out.1 > 0.0 } else { out.0 < 0.0 };
+                    let taste = 12.0 * (share - 0.5).abs() + 4.0 * (1.0 - length / longest) + f64::from(is_second_best);
+                    spots.push((taste, Stroke { path: path.clone(), label: Some(label) }));
+                }
+            }
+        }
+        spots
+    }
+
+    /// The same for a stub, whose label is at its free end. People arrive from the left, and leave downwards.
+    fn stubs(&self, link: usize) -> Vec<(f64, Stroke)> {
+        let Link { from, to, label, .. } = &self.links[link];
+        let (own, slant) = (self.boxes[from.or(*to).unwrap_or(0)], FRAC_1_SQRT_2);
+        let ways = [
+            ((0.0, 1.0), [0.0, 3.0]),
+            ((0.0, -1.0), [1.5, 1.5]),
+            ((1.0, 0.0), [3.0, 5.0]),
+            ((-1.0, 0.0), [4.0, 0.0]),
+            ((slant, slant), [6.0, 8.0]),
+            ((-slant, slant), [6.5, 7.0]),
+            ((slant, -slant), [7.0, 7.5]),
+            ((-slant, -slant), [7.5, 6.0]),
+        ];
+        let mut stubs = Vec::new();
+        for (out, tastes) in ways {
+            let (is_square, sideways, (width, height)) = (out.0 * out.1 == 0.0, (-out.1, out.0), own.size());
+            let most = if is_square { (own.reach(sideways) / 8.0) as i32 - 1 } else { 0 };
+            for (offset, length) in (-most..=most).flat_map(|offset| [(offset, STUB), (offset, 2.0 * STUB)]) {
+                let root = match is_square {
+                    true => moved(own.exit(own.centre(), out), sideways, 8.0 * f64::from(offset)),
+                    // On the rounded corner.
+                    false => moved(own.centre(), ((width - 3.0).copysign(out.0), (height - 3.0).copysign(out.1)), 0.5),
+                };
+                let tip = moved(root, out, length);
+                let (beyond, reach) =
+                    if is_square { (out, 0.0) } else { ((0.0, out.1.signum()), 0.3 * label.size.0 * out.0) };
+                let centre =
+                    moved((tip.0 + reach, tip.1), beyond, Rect::around(tip, label.size).reach(beyond) + BESIDE);
+                let aside = if offset == 0 { 0.0 } else { 4.0 + 0.2 * f64::from(offset.abs()) };
+                let taste = tastes[usize::from(from.is_none())] + aside + (length - STUB) / 3.0;
+                let path = if from.is_some() { vec![root, tip] } else { vec![tip, root] };
+                stubs.push((taste, Stroke { path, label: Some(Rect::around(centre, label.size)) }));
+            }
+        }
+        stubs
+    }
+
+    /// What it costs to draw a link so. A label near another arrow could be taken for that one's.
+    fn crowding(&self, link: usize, stroke: &Stroke) -> f64 {
+        let Some(label) = stroke.label else { return 0.0 };
+        let Link { from, to, .. } = self.links[link];
+        let stub = segments(&stroke.path).next().filter(|_| from.is_none() || to.is_none());
+        let graded = |touches: &dyn Fn(Rect) -> bool| match () {
+            _ if !touches(label.grown(14.0)) => 0.0,
+            _ if touches(label.grown(3.0)) => CLASH,
+            _ if touches(label.grown(8.0)) => 12.0,
+            _ => 3.0,
+        };
+        let clash = |is_so: bool| if is_so { CLASH } else { 0.0 };
+        let mut cost = 0.0;
+        for (class, own) in self.boxes.iter().enumerate() {
+            let is_end = from == Some(class) || to == Some(class);
+            cost += if is_end { clash(own.grown(3.0).overlaps(label)) } else { graded(&|room| room.overlaps(*own)) };
+            cost += clash(!is_end && stub.is_some_and(|stub| own.grown(8.0).is_cut_by(stub)));
+        }
+        cost += clash(segments(&stroke.path).any(|line| label.grown(2.0).is_cut_by(line)));
+        for other in self.strokes.iter().enumerate().filter(|(other, _)| *other != link).map(|(_, other)| other) {
+            for line in segments(&other.path) {
+                cost += graded(&|room| room.is_cut_by(line));
+                if let Some(stub) = stub.filter(|&stub| are_within(stub, line, 15.0)) {
+                    cost += 5.0 + clash(are_within(stub, line, 7.0));
+                }
+            }
+            if let Some(theirs) = other.label {
+                cost += graded(&|room| room.overlaps(theirs));
+                cost += stub.map_or(0.0, |stub| {
+                    clash(theirs.grown(3.0).is_cut_by(stub)) + 8.0 * f64::from(theirs.grown(10.0).is_cut_by(stub))
+                });
+            }
+        }
+        cost
+    }
+
+    fn clashes(&self) -> usize {
+        let is_bad = |&(link, stroke): &(usize, &Stroke)| {
+            let mut lines = segments(&stroke.path);
+            self.crowding(link, stroke) >= CLASH
+                || lines.any(|line| self.boxes.iter().any(|own| own.grown(-3.0).is_cut_by(line)))
+        };
+        self.strokes.iter().enumerate().filter(is_bad).count()
+    }
+}
