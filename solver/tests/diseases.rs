@@ -353,6 +353,9 @@ fn two_variants_change_places_where_their_rates_are_equal() {
         let [Event { kind: EventKind::Branch, value, .. }] = diagram.events[..] else { panic!("{:?}", diagram.events) };
         assert_close(value, 0.2, 1e-9);
         assert_eq!(diagram.branches.len(), 2);
+        // R₀ is that of the variant that b2 moves, even where the other's is larger.
+        assert_eq!(diagram.disease, Some(1));
+        diagram.r0[1..].iter().for_each(|&(b2, r0)| assert_close(r0, 9.99 * b2, 2e-3));
         for point in diagram.branches.iter().flatten().filter(|point| point.stable) {
             assert_close(point.prevalence, (1.0 - 0.1 / point.value.max(0.2)) / 6.0, 1e-8);
         }

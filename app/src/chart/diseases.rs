@@ -25,10 +25,16 @@ impl Chart {
             Layer::Level { at: 1.0, label: when_large("R₀ = 1".into()) },
             Layer::Upright { at: first.present.0, ink: Ink::Muted, label: when_large("now".into()) },
         ];
+        let fullest = curves.iter().max_by_key(|curve| curve.points.len()).unwrap_or(first);
         for (disease, curve) in curves.iter().enumerate() {
             let (ink, name) = (Ink::disease(disease), diseases::name(model, disease));
             let stroke = if curve.is_scattered { Stroke::Dots } else { Stroke::Solid };
-            layers.push(Line { stroke, ..Line::new(name, ink, curve.points.clone()).labelled() }.into());
+            // One that the parameter does not move comes as its two ends, and has that value in every row of the table.
+            let points = match curve.points[..] {
+                [(_, r0), (_, same)] if r0 == same => fullest.points.iter().map(|point| (point.0, r0)).collect(),
+                _ => curve.points.clone(),
+            };
+            layers.push(Line { stroke, ..Line::new(name, ink, points).labelled() }.into());
             layers.extend(curve.thresholds.iter().map(|&at| Layer::Mark {
                 at: (at, 1.0),
                 ink,

@@ -71,7 +71,7 @@ impl Easel<'_, '_> {
             Layer::Ranking(bars) => bars.iter().enumerate().for_each(|(row, bar)| self.bar(-(row as f64), bar)),
             Layer::Field(field) => {
                 if self.brush.look.standalone {
-                    self.hatch(rect, Ink::Text);
+                    hatch(self.brush, rect, Ink::Text);
                 }
                 field.draw(self.brush, self.plot);
                 field.draw_key(self.brush, self.plot);
@@ -80,11 +80,7 @@ impl Easel<'_, '_> {
             Layer::Note { .. } => {}
             Layer::Zone { from, to, ink, hatched, .. } => {
                 let zone = self.between(*from, *to);
-                let opacity = self.brush.look.theme.opacity(if *hatched { 0.07 } else { 0.18 });
-                self.brush.pen.fill(&zone.corners(), self.brush.paint(*ink, opacity, 0.0));
-                if *hatched {
-                    self.hatch(zone, *ink);
-                }
+                shade(self.brush, zone, *ink, *hatched);
             }
             Layer::Level { at, .. } => {
                 let y = self.plot.pixel((0.0, *at)).1;
@@ -166,18 +162,10 @@ impl Easel<'_, '_> {
 
     fn rule(&mut self, ends: [Point; 2], ink: Ink) {
         if ends.iter().all(|&end| is_inside(self.plot.shares(end))) {
-            self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, 1.25), [0.35 * self.brush.look.em; 4]);
+            // With no colour, only its fineness tells it from a dashed curve.
+            let (width, dash) = if self.brush.look.standalone { (0.7, 0.2) } else { (1.25, 0.35) };
+            self.brush.pen.dashes(&ends, self.brush.paint(ink, 1.0, width), [dash * self.brush.look.em; 4]);
             self.room.avoid(ends.into());
-        }
-    }
-
-    fn hatch(&mut self, zone: Rect, ink: Ink) {
-        let (gap, paint) = (0.8 * self.brush.look.em, self.brush.paint(ink, 0.22, 1.0));
-        // Each stroke is the part of x − y = offset that lies in the zone.
-        for step in ((zone.left - zone.bottom) / gap).ceil() as i32..=((zone.right - zone.top) / gap).floor() as i32 {
-            let offset = f64::from(step) * gap;
-            let ends = [zone.left.max(zone.top + offset), zone.right.min(zone.bottom + offset)];
-            self.brush.pen.line(&ends.map(|x| (x, x - offset)), paint);
         }
     }
 
@@ -284,6 +272,24 @@ impl Easel<'_, '_> {
 
     fn visible(&self, at: Point) -> Option<Point> {
         Some(self.plot.pixel(at)).filter(|&pixel| is_inside(self.plot.shares(pixel)))
+    }
+}
+
+pub fn shade(brush: &mut Brush, zone: Rect, ink: Ink, hatched: bool) {
+    let opacity = brush.look.theme.opacity(if hatched { 0.07 } else { 0.18 });
+    brush.pen.fill(&zone.corners(), brush.paint(ink, opacity, 0.0));
+    if hatched {
+        hatch(brush, zone, ink);
+    }
+}
+
+fn hatch(brush: &mut Brush, zone: Rect, ink: Ink) {
+    let (gap, paint) = (0.8 * brush.look.em, brush.paint(ink, 0.22, 1.0));
+    // Each stroke is the part of x − y = offset that lies in the zone.
+    for step in ((zone.left - zone.bottom) / gap).ceil() as i32..=((zone.right - zone.top) / gap).floor() as i32 {
+        let offset = f64::from(step) * gap;
+        let ends = [zone.left.max(zone.top + offset), zone.right.min(zone.bottom + offset)];
+        brush.pen.line(&ends.map(|x| (x, x - offset)), paint);
     }
 }
 

@@ -68,7 +68,7 @@ impl Theme {
 
     /// The ink of one of `count` areas. Without colour they run from white to a grey that can still be written on.
     pub fn area(self, ink: Ink, place: usize, count: usize) -> Ink {
-        let darkest = (22 * count.saturating_sub(1)).min(62);
+        let darkest = (15 * count.saturating_sub(1)).min(56);
         if self == Self::Grey { Ink::Shade((darkest * place / (count.max(2) - 1)) as i8) } else { ink }
     }
 

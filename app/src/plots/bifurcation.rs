@@ -4,8 +4,9 @@ use leptos::prelude::*;
 use rnought_api::description::{Description, Headcount};
 use rnought_api::error::{AnalysisError, PageError};
 use rnought_api::name::shown;
-use rnought_api::protocol::{Bifurcate, Bifurcation, Regime};
-use rnought_words::{self as words, bifurcation};
+use rnought_api::protocol::{Bifurcate, Bifurcation, EachR0, Regime};
+use rnought_api::tally::sorted;
+use rnought_words::{self as words, bifurcation, diseases};
 
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Point, Stroke};
 use crate::jobs::{Loaded, Resource};
@@ -20,6 +21,7 @@ pub fn bifurcation_chart(workspace: Workspace, by_r0: Signal<bool>) -> (Memo<Loa
         let parameter = workspace.focus.get()?;
         Some((workspace.case_along(parameter)?, Bifurcate(parameter)))
     });
+    let each = workspace.query(move || (by_r0.get() && workspace.model().diseases.len() > 1).then_some(EachR0));
     let chart = Memo::new(move |_| {
         workspace.focus.get().ok_or(PageError::NoParameters)?;
         let (model, diagram) = (workspace.model(), diagram.result()?);
@@ -27,7 +29,10 @@ pub fn bifurcation_chart(workspace: Workspace, by_r0: Signal<bool>) -> (Memo<Loa
             return Err(AnalysisError::NoShares.into());
         }
         let across = if by_r0.get() {
-            let r0 = workspace.exploration.answer().and_then(|answer| answer.verdict.r0.clone().ok());
+            let r0 = match diagram.disease {
+                Some(disease) => each.answer().and_then(|each| each[disease].number.clone().ok()),
+                None => workspace.exploration.answer().and_then(|answer| answer.verdict.r0.clone().ok()),
+            };
             Across::r0(&model, &diagram, r0.unwrap_or(f64::NAN))?
         } else {
             Across::parameter(&model, &diagram, workspace.value(Control::Parameter(diagram.parameter)))?
@@ -66,9 +71,18 @@ impl Across {
         }
         let marked = diagram.events.iter().map(|event| 1.2 * event.r0).chain([2.5 * present, 2.5 * low]);
         let top = high.min(marked.fold(R0_IN_SIGHT, f64::max));
-        let free = [(low, high.min(1.0), true), (low.max(1.0), high, false)];
-        let axis = Axis { extent: Extent::Around(low.min(0.9), top.max(1.1)), ..Axis::titled("R₀") };
-        Ok(Self { is_r0: true, axis, present, free: free.into_iter().filter(|own| own.0 < own.1).collect() })
+        // With another disease, the disease-free state may be unstable below 1 too.
+        let stretch = |stable: bool| {
+            let zones = || diagram.zones.iter().filter(|zone| (zone.regime == Regime::DiesOut) == stable);
+            let own = diagram.r0.iter().filter(|point| zones().any(|zone| (zone.from..=zone.to).contains(&point.0)));
+            let own = sorted(own.map(|point| point.1));
+            Some((*own.first()?, *own.last()?, stable))
+        };
+        let axis = Axis {
+            extent: Extent::Around(low.min(0.9), top.max(1.1)),
+            ..Axis::titled(diseases::r0_of(model, diagram.disease))
+        };
+        Ok(Self { is_r0: true, axis, present, free: [true, false].into_iter().filter_map(stretch).collect() })
     }
 
     fn of(&self, value: f64, r0: f64) -> f64 {
@@ -107,12 +121,16 @@ fn chart(model: &Description, diagram: &Bifurcation, across: Across) -> Chart {
     }
     let name = shown(&model.parameters[diagram.parameter].quantity.name);
     let title = if across.is_r0 {
-        format!("Equilibria against R₀, as {name} changes")
+        format!("Equilibria against {}, as {name} changes", across.axis.title)
     } else {
         format!("Equilibria along {name}")
     };
     let percent = diagram.branches.iter().flatten().all(|point| point.prevalence <= 1.0 + 1e-9);
-    let y = Axis { percent, ..Axis::titled("Prevalence at equilibrium") };
+    let edge = if let Extent::Around(_, top) = across.axis.extent { 1.25 * top } else { f64::INFINITY };
+    let in_sight = diagram.branches.iter().flatten().filter(|point| across.of(point.value, point.r0) <= edge);
+    let top = Some(in_sight.map(|point| point.prevalence).fold(0.0, f64::max)).filter(|top| *top > 0.0).unwrap_or(1.0);
+    // On the axis itself, the dashes of the disease-free line would not show.
+    let y = Axis { percent, ..Axis::between("Prevalence at equilibrium", (-0.04 * top, 1.06 * top)) };
     Chart::new(title, bifurcation::summary(model, diagram, across.is_r0), across.axis, y, layers)
         .with_footnote(bifurcation::footnote(model, diagram, across.is_r0))
         .plane()

@@ -72,7 +72,6 @@ pub fn focused_r0_chart(workspace: Workspace) -> Memo<Loaded<Chart>> {
         }
         let mut extra = marks.get();
         for (index, other) in workspace.other_runs().iter().enumerate() {
-            // A run that differs only in this parameter has the same curve, and is a point on it.
             let Some((other, label)) = other
                 .as_ref()
                 .and_then(|run| run.curve.as_ref())
@@ -81,14 +80,17 @@ pub fn focused_r0_chart(workspace: Workspace) -> Memo<Loaded<Chart>> {
             else {
                 continue;
             };
-            extra.push(
+            // A run that differs only in this parameter has the same curve, and is a point on it.
+            let differs =
+                |&(at, r0): &(f64, f64)| curve.points.iter().any(|own| own.0 == at && (own.1 - r0).abs() > 1e-9 * r0);
+            extra.extend(other.points.iter().any(differs).then(|| {
                 Line {
                     stroke: Stroke::Faint(index),
                     key: label.clone(),
                     ..Line::new(format!("R₀ ({label})"), Ink::run(index + 1), other.points.clone())
                 }
-                .into(),
-            );
+                .into()
+            }));
             extra.push(Layer::Mark { at: other.present, ink: Ink::run(index + 1), filled: true, label });
         }
         r0_chart(&workspace.model(), &curve, Size::Large, extra)

@@ -8,7 +8,7 @@ use crate::state::{Store, link_to};
 use crate::widgets::{CopyButton, Disclosure, LanguageCard, caption};
 
 /// Each is a page of `docs/`, which the build puts in the site.
-const MANUAL: [(&str, &str); 14] = [
+const MANUAL: [(&str, &str); 15] = [
     ("teaching", "Teaching"),
     ("language", "Writing a model"),
     ("groups", "Groups"),
@@ -18,6 +18,7 @@ const MANUAL: [(&str, &str); 14] = [
     ("control", "Optimal control"),
     ("forecasts", "Counts and forecasts"),
     ("data", "Data and fitting"),
+    ("figures", "Figures and tables"),
     ("formats", "Other tools"),
     ("methods", "Methods"),
     ("findings", "The papers"),

@@ -2,6 +2,7 @@
 
 use rnought_api::error::{Analysis, BadValue, NoR0};
 use rnought_api::protocol::{Bifurcate, Bifurcation, Equilibria, PhasePlane, Response};
+use rnought_api::tally::sorted;
 use rnought_model::Setup;
 use rnought_numerics::analysis::{
     Continuation, Linearizer, Sample, Scan, Steady, centre_manifold, check_steady, steady_states,
@@ -9,6 +10,7 @@ use rnought_numerics::analysis::{
 use rnought_numerics::simulate::{self, Options};
 
 use crate::context::{Context, Solve};
+use crate::diseases::derived;
 
 const SEARCH_STARTS: usize = 64;
 /// Where the other paths start, as shares of the way across the first.
@@ -61,7 +63,7 @@ impl Solve for PhasePlane {
 }
 
 impl Solve for Bifurcate {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
+    fn solve(self, context @ Context { setup, .. }: &Context) -> Response<Self> {
         Analysis::Bifurcation.check(setup.model.classes.len())?;
         let Self(parameter) = self;
         check_steady(setup.model)?;
@@ -77,20 +79,27 @@ impl Solve for Bifurcate {
             Some((value, centre_manifold(&there, &near, parameter)))
         };
         let thresholds = scan.thresholds.iter().filter_map(coefficients).collect();
-        let (mut linearizer, mut parameters) = (Linearizer::new(setup), setup.parameters.clone());
+        // The whole model's R₀ is that of its strongest disease, and stands still while a weaker one's moves.
+        let derived = (setup.model.diseases.len() > 1).then(|| derived(context));
+        let alone = |disease: usize| Some((disease, derived.as_ref()?.alone(setup, disease).ok()?));
+        let mut moved: Vec<_> = (0..setup.model.diseases.len()).filter_map(alone).collect();
+        moved.retain(|(_, alone)| alone.model.disease_free.r0_moved_by.contains(&parameter));
+        let (disease, measured) =
+            if let [(disease, alone)] = &moved[..] { (Some(*disease), alone) } else { (None, setup) };
+        let (mut linearizer, mut parameters) = (Linearizer::new(measured), measured.parameters.clone());
         let mut r0_at = |value: f64| {
             parameters[parameter] = value;
-            defined_r0(&Sample::of(value, &linearizer.at(&parameters)))
+            let sample = Sample::of(value, &linearizer.at(&parameters));
+            // Where a rate is negative, R₀ has a value but no meaning.
+            if sample.regime.is_verdict() { sample.r0 } else { f64::NAN }
         };
-        let (mut branches, mut events) = (continuation.branches(), continuation.events);
+        let (mut branches, mut events, zones) = (continuation.branches(), continuation.events, scan.zones());
         branches.iter_mut().flatten().for_each(|point| point.r0 = r0_at(point.value));
         events.iter_mut().for_each(|event| event.r0 = r0_at(event.value));
-        let r0 = scan.samples.iter().map(|sample| (sample.value, defined_r0(sample))).collect();
-        Ok(Bifurcation { parameter, zones: scan.zones(), r0, branches, events, thresholds })
+        let mut values =
+            sorted(scan.samples.iter().map(|sample| sample.value).chain(zones.iter().map(|zone| zone.from)));
+        values.dedup();
+        let r0 = values.into_iter().map(|value| (value, r0_at(value))).collect();
+        Ok(Bifurcation { parameter, zones, disease, r0, branches, events, thresholds })
     }
-}
-
-/// Where a rate is negative, R₀ has a value but no meaning.
-fn defined_r0(sample: &Sample) -> f64 {
-    if sample.regime.is_verdict() { sample.r0 } else { f64::NAN }
 }

@@ -6,7 +6,7 @@ use rnought_api::number::tidy;
 use rnought_api::protocol::{Bifurcation, EventKind};
 
 use crate::number::significant;
-use crate::{THRESHOLD_DIGITS, in_sentence};
+use crate::{THRESHOLD_DIGITS, diseases, in_sentence};
 
 /// A value of the parameter.
 pub fn place(diagram: &Bifurcation, value: f64) -> String {
@@ -71,8 +71,9 @@ pub fn footnote(model: &Description, diagram: &Bifurcation, by_r0: bool) -> Stri
 fn how_r0_moves(model: &Description, diagram: &Bifurcation) -> String {
     let quantity = &model.parameters[diagram.parameter].quantity;
     let name = shown(&quantity.name);
-    let mut text = format!("R₀ is moved by changing {} alone.", in_sentence(quantity));
-    if model.has_diseases() {
+    let mut text =
+        format!("{} is moved by changing {} alone.", diseases::r0_of(model, diagram.disease), in_sentence(quantity));
+    if model.diseases.len() > 1 && diagram.disease.is_none() {
         text += " It is the largest of the diseases’ own.";
     }
     if !diagram.has_monotone_r0() {

@@ -47,8 +47,13 @@ pub fn model_title(model: &Description) -> String {
 
 /// What the sizes of the classes are, for an axis.
 pub fn class_measure(model: &Description) -> &'static str {
-    let are_people = model.headcount == Headcount::One && model.classes.iter().all(|class| class.holds_people);
-    if are_people && model.people() >= FEWEST_PEOPLE { "Number of people" } else { "Size of class" }
+    let is_count = model.classes.iter().all(|class| class.holds_people) && model.people() >= FEWEST_PEOPLE;
+    match model.headcount {
+        Headcount::One if is_count => "Number of people",
+        // Some may be mosquitoes.
+        Headcount::Groups if is_count => "Number of individuals",
+        _ => "Size of class",
+    }
 }
 
 pub fn time_title(model: &Description) -> String {

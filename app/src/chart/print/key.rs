@@ -1,8 +1,9 @@
 //! A figure's key: a sample of each line and band, with its name.
 
+use crate::chart::axis::Scale;
 use crate::chart::brush::Brush;
 use crate::chart::labels::Rect;
-use crate::chart::layers::BAND_OPACITY;
+use crate::chart::layers::{BAND_OPACITY, shade};
 use crate::chart::styles::{Style, Variant};
 use crate::chart::{Ink, Layer, Line, Panel, Stroke};
 
@@ -10,17 +11,20 @@ use crate::chart::{Ink, Layer, Line, Panel, Stroke};
 const SAMPLE: f64 = 2.5;
 const LEADING: f64 = 1.3;
 const GAP: f64 = 1.2;
+/// A zone with a smaller share of the axis may have no room for its name.
+const NARROW: f64 = 0.25;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sample {
     Line(Style),
     Band { ink: Ink, opacity: f64 },
+    Zone { ink: Ink, hatched: bool },
 }
 
 pub type Entry = (String, Sample);
 
 /// What the panel's title names is left out. What the strokes stand for comes last.
-pub fn entries(panel: &Panel, variants: &[(Ink, Variant)]) -> Vec<Entry> {
+pub fn entries(panel: &Panel, variants: &[(Ink, Variant)], x: Scale) -> Vec<Entry> {
     let (mut entries, mut lines): (Vec<Entry>, Vec<&Line>) = (Vec::new(), panel.lines().collect());
     lines.sort_by_key(|line| line.stroke != Stroke::Solid);
     let mut add = |text: &str, sample: Sample| {
@@ -43,6 +47,10 @@ pub fn entries(panel: &Panel, variants: &[(Ink, Variant)]) -> Vec<Entry> {
         if let Layer::Band { name, ink, .. } = layer {
             opacity += (1.0 - opacity) * BAND_OPACITY;
             add(name, Sample::Band { ink: *ink, opacity });
+        } else if let Layer::Zone { from, to, ink, hatched, label } = layer
+            && (1e-3..NARROW).contains(&(x.share(*to).min(1.0) - x.share(*from).max(0.0)))
+        {
+            add(label, Sample::Zone { ink: *ink, hatched: *hatched });
         }
     }
     for line in &lines {
@@ -64,6 +72,7 @@ pub fn draw(brush: &mut Brush, entries: &[Entry], (left, right): (f64, f64), mut
             (x, top) = (left, bottom);
         }
         let y = top + 0.5 * LEADING * em;
+        let swatch = Rect::around((x + 0.5 * SAMPLE * em, y), (SAMPLE * em, 0.85 * em));
         match *sample {
             Sample::Line(style) => {
                 if !style.stroke.is_dotted() {
@@ -71,10 +80,8 @@ pub fn draw(brush: &mut Brush, entries: &[Entry], (left, right): (f64, f64), mut
                 }
                 style.points(brush, &[(x + 0.5 * SAMPLE * em, y)]);
             }
-            Sample::Band { ink, opacity } => {
-                let swatch = Rect::around((x + 0.5 * SAMPLE * em, y), (SAMPLE * em, 0.85 * em));
-                brush.pen.fill(&swatch.corners(), brush.paint(ink, opacity, 0.0));
-            }
+            Sample::Band { ink, opacity } => brush.pen.fill(&swatch.corners(), brush.paint(ink, opacity, 0.0)),
+            Sample::Zone { ink, hatched } => shade(brush, swatch, ink, hatched),
         }
         for (row, line) in lines.iter().enumerate() {
             brush.write(line, (x + indent, y + row as f64 * LEADING * em), 0.0, Ink::Text, false);

@@ -53,12 +53,13 @@ pub fn draw(chart: &Chart, look: Look, model: Option<&str>, pen: &mut dyn Pen) -
     for row in (0..count).collect::<Vec<_>>().chunks(columns) {
         // What has been explained once is not explained again.
         let known = keyed.len();
-        for entry in row.iter().flat_map(|&index| key::entries(&chart.panels[index], &variants[index])) {
+        for entry in row.iter().flat_map(|&index| key::entries(&chart.panels[index], &variants[index], x)) {
             if !keyed.iter().any(|own| own.0 == entry.0) {
                 keyed.push(entry);
             }
         }
-        top = key::draw(brush, &keyed[known..], (left, right), bottom) + 0.2 * em;
+        top =
+            key::draw(brush, &keyed[known..], (left, right), bottom) + if keyed.len() > known { 0.4 * em } else { 0.0 };
         let edge = |index: usize| left + (index % columns) as f64 * pitch;
         let headed =
             |&index: &usize| heading(brush, &chart.panels[index], (edge(index) + inset, edge(index) + pitch - em), top);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use rnought_api::Error;
+use rnought_api::description::Description;
 use rnought_api::error::{FitError, PageError};
 use rnought_api::name::shown;
 use rnought_api::protocol::{Appraise, Attempt, Estimate, Evidence, FIT_STARTS, Fit, FitFrom, Probe, Profile};
@@ -92,9 +93,12 @@ pub fn FitCards() -> impl IntoView {
             .into_any()
         })))
     };
-    let chart = move |draw: fn(&Evidence, &Fit) -> crate::chart::Chart| {
+    let chart = move |draw: fn(&Description, &Evidence, &Fit) -> crate::chart::Chart| {
         Memo::new(move |_| {
-            result.get().unwrap_or(Err(Absence::Loading)).map(|found| draw(&found.request.evidence, &found.fit))
+            result
+                .get()
+                .unwrap_or(Err(Absence::Loading))
+                .map(|found| draw(&workspace.model(), &found.request.evidence, &found.fit))
         })
     };
     let (fitted, residuals, has_result) = (

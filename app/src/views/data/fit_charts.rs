@@ -1,6 +1,7 @@
 //! A fit's curve and its residuals, in the model's time and the data's own units.
 
 use crate::plots::data_layers;
+use rnought_api::description::Description;
 use rnought_api::protocol::{Evidence, Fit, Profile};
 use rnought_api::scenario::Series;
 use rnought_words::inference;
@@ -8,6 +9,7 @@ use rnought_words::inference;
 use crate::chart::{Axis, Chart, Extent, Ink, Layer, Line, Panel, Stroke};
 
 pub fn chart(
+    model: &Description,
     title: &str,
     summary: String,
     evidence: &Evidence,
@@ -23,7 +25,7 @@ pub fn chart(
     };
     let x = Axis {
         extent: Extent::Around(times().fold(f64::INFINITY, f64::min), times().fold(f64::NEG_INFINITY, f64::max)),
-        ..Axis::titled("The model’s time")
+        ..Axis::titled(rnought_words::time_title(model))
     };
     Chart {
         title: title.into(),
@@ -34,8 +36,8 @@ pub fn chart(
     }
 }
 
-pub fn fitted(evidence: &Evidence, fit: &Fit) -> Chart {
-    chart("The fitted curve", rnought_words::misfit(&fit.misfit, evidence), evidence, |index, series| {
+pub fn fitted(model: &Description, evidence: &Evidence, fit: &Fit) -> Chart {
+    chart(model, "The fitted curve", rnought_words::misfit(&fit.misfit, evidence), evidence, |index, series| {
         let data =
             data_layers(series, |row, value| (evidence.clock.model_time(series, series.points[row].time), value));
         [Line::new(format!("Fit: {}", series.label), Ink::Series(0), fit.curves[index].clone()).into()]
@@ -45,14 +47,14 @@ pub fn fitted(evidence: &Evidence, fit: &Fit) -> Chart {
     })
 }
 
-pub fn residuals(evidence: &Evidence, fit: &Fit) -> Chart {
+pub fn residuals(model: &Description, evidence: &Evidence, fit: &Fit) -> Chart {
     let all = || fit.misfit.residuals.iter().flatten();
     let summary = format!(
         "The data less the model: points above it, {}; below it, {}. Long runs on one side mean that the model misses something.",
         all().filter(|point| point.1 > 0.0).count(),
         all().filter(|point| point.1 < 0.0).count()
     );
-    let mut chart = chart("Residuals", summary, evidence, |index, series| {
+    let mut chart = chart(model, "Residuals", summary, evidence, |index, series| {
         let points = fit.misfit.residuals[index]
             .iter()
             .map(|&(time, residual)| (evidence.clock.model_time(series, time), residual))

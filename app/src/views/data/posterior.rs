@@ -67,7 +67,7 @@ pub fn PosteriorCards() -> impl IntoView {
             </Disclosure>
         </Card>
         <Show when=move || is_asked.get()>
-            <ChartCard title="The forecast" id="forecast" class="wide" chart=chart(workspace, |sampled| Ok(posterior_charts::forecast(sampled))) summarised=true>
+            <ChartCard title="The forecast" id="forecast" class="wide" chart=chart(workspace, move |sampled| Ok(posterior_charts::forecast(&workspace.model(), sampled))) summarised=true>
                 <div class="options"><NumberOption key=keys::HOLD label="To test it, hold back the last points" value=hold /></div>
             </ChartCard>
             <Spread />

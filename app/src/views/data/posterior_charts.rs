@@ -1,5 +1,6 @@
 //! The charts of a posterior.
 
+use rnought_api::description::Description;
 use rnought_api::protocol::{Posterior, SHARES};
 use rnought_api::tally::{quantile, sorted};
 use rnought_words::inference as words;
@@ -12,10 +13,14 @@ use crate::state::Sampled;
 /// More dots would only fill the plane.
 const DOTS: usize = 600;
 
-pub fn forecast(Sampled { inquiry, posterior }: &Sampled) -> Chart {
+pub fn forecast(model: &Description, Sampled { inquiry, posterior }: &Sampled) -> Chart {
     let (evidence, held_from) = (&inquiry.evidence, inquiry.evidence.held_from());
-    let mut chart =
-        fit_charts::chart("The forecast", words::forecast_summary(&posterior.forecasts), evidence, |index, series| {
+    let mut chart = fit_charts::chart(
+        model,
+        "The forecast",
+        words::forecast_summary(&posterior.forecasts),
+        evidence,
+        |index, series| {
             let own = &posterior.forecasts[index];
             let band = |name: &str, all: &[[f64; 3]]| Layer::Band {
                 name: format!("{name}: {}", series.label),
@@ -44,7 +49,8 @@ pub fn forecast(Sampled { inquiry, posterior }: &Sampled) -> Chart {
             ];
             let bands = [band("95% of reported values", &own.observed), band("95% of the model’s curves", &own.model)];
             bands.into_iter().chain(end).chain(lines.into_iter().chain(rings).map(Layer::Line)).collect()
-        });
+        },
+    );
     if let Extent::Around(_, last) = &mut chart.x.extent {
         *last = posterior.forecasts.iter().filter_map(|own| own.times.last()).fold(*last, |last, time| time.max(last));
     }

@@ -9,6 +9,8 @@ use rnought_api::protocol::*;
 
 use crate::handler::{Handler, about};
 
+pub use kept::derived;
+
 pub const HANDLERS: &[Handler] = &[
     about::<EachR0>(),
     about::<EachCurve>(),

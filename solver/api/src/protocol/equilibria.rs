@@ -59,6 +59,8 @@ messages! {
         pub parameter: ParameterId,
         /// What a few cases do, which is whether the disease-free state is stable.
         pub zones: Vec<Zone>,
+        /// The one whose R₀ is given, if the parameter moves that of only one among several.
+        pub disease: Option<usize>,
         /// R₀ at some values of the parameter, ascending. Here and below it is NaN where it is undefined.
         pub r0: Vec<(f64, f64)>,
         pub branches: Vec<Vec<BranchPoint>>,
