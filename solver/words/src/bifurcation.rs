@@ -76,6 +76,10 @@ fn how_r0_moves(model: &Description, diagram: &Bifurcation) -> String {
     if model.diseases.len() > 1 && diagram.disease.is_none() {
         text += " It is the largest of the diseases’ own.";
     }
+    let defined = || diagram.r0.iter().map(|point| point.1).filter(|r0| r0.is_finite());
+    if defined().all(|r0| r0 > 1.0) || defined().all(|r0| r0 < 1.0) {
+        text += &format!(" It does not reach 1 within the range of {name}.");
+    }
     if !diagram.has_monotone_r0() {
         text += &format!(" Different values of {name} give the same R₀, so a line may turn back with no fold.");
     }

@@ -1,6 +1,7 @@
 //! What one cell of a table says.
 
 use rnought_api::number::readings;
+use rnought_words::number::significant;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Script {
@@ -56,6 +57,10 @@ impl Cell {
     pub fn number(&self) -> Option<Number> {
         let text = self.plain().replace('−', "-");
         let (text, is_percent) = text.strip_suffix('%').map_or((text.as_str(), false), |rest| (rest, true));
+        if let Some((count, factor)) = WORDS.iter().find_map(|own| Some((text.strip_suffix(own.0)?, own.1))) {
+            let digits = significant(readings(count)[0]? * factor, 9);
+            return Self { pieces: vec![(digits, Script::Upright)] }.number();
+        }
         let level = text.trim_end_matches(|c| RAISED.contains(c));
         let (digits, exponent) = if level == text {
             (text.to_owned(), None)
@@ -71,6 +76,7 @@ impl Cell {
     }
 }
 
+const WORDS: [(&str, f64); 2] = [(" million", 1e6), (" billion", 1e9)];
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
 impl Number {
@@ -88,8 +94,8 @@ mod tests {
     #[test]
     fn what_the_page_writes_as_a_number_is_read_as_one() {
         let read = |text: &str| Cell { pieces: vec![(text.into(), Script::Upright)] }.number().map(|own| own.plain());
-        let numbers = ["2,165.5", "−4.9×10⁻⁵", "−10¹²", "+114%", "2026"].map(|text| read(text).unwrap());
-        assert_eq!(numbers, ["2165.5", "-4.9E-5", "-1E12", "+114%", "2026"]);
+        let numbers = ["2,165.5", "−4.9×10⁻⁵", "−10¹²", "+114%", "−3.93 million"].map(|text| read(text).unwrap());
+        assert_eq!(numbers, ["2165.5", "-4.9E-5", "-1E12", "+114%", "-3930000"]);
         for text in ["15-24", "1 to 2", "1,2", "×25", "210²", "a₃²", "inf", "–", "", "1 000"] {
             assert_eq!(read(text), None, "{text}");
         }

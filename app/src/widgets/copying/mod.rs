@@ -1,8 +1,9 @@
 //! Copies any table as it stands on the page: for a word processor or a spreadsheet, or as LaTeX.
 
 mod cell;
+mod latex;
+mod office;
 mod read;
-mod write;
 
 use gloo::file::Blob;
 use js_sys::{Array, Object, Promise, Reflect};
@@ -24,8 +25,8 @@ pub fn Copying(table: NodeRef<Table>) -> impl IntoView {
     let refused = move |text: &str| store.notify(PageNotice::NotCopied(text.into()));
     let for_office = move || {
         let rows = rows();
-        let text = write::tabbed(&rows);
-        let written = offer(&[("text/html", &write::html(&rows)), ("text/plain", &text)]);
+        let text = office::tabbed(&rows);
+        let written = offer(&[("text/html", &office::html(&rows)), ("text/plain", &text)]);
         spawn_local(async move {
             match written {
                 Some(written) if JsFuture::from(written.clone()).await.is_ok() => store.toast("Table copied"),
@@ -35,7 +36,7 @@ pub fn Copying(table: NodeRef<Table>) -> impl IntoView {
     };
     view! {
         <Button run=for_office>"Copy table"</Button>
-        <Button run=move || copy(store, write::latex(&rows()), "LaTeX", refused)>"Copy as LaTeX"</Button>
+        <Button run=move || copy(store, latex::latex(&rows()), "LaTeX", refused)>"Copy as LaTeX"</Button>
     }
 }
 
