@@ -1,5 +1,6 @@
 //! The solver's tests, as one binary so that it links once.
 
+mod analysis;
 mod chance;
 mod cli;
 mod common;

@@ -36,13 +36,13 @@ fn the_parts_of_r0_are_the_papers() {
 fn equations_keep_the_authors_order() {
     let equations = ask("si", &[], Structure).unwrap().equations;
     assert_eq!(equations[0].latex(), r"\frac{dS}{dt} &= \Lambda - \frac{c \beta I S}{N} - \mu S");
-    let adjoints = ask("treatment-education", &[], Adjoints(Vec::new())).unwrap();
-    assert_eq!(adjoints[4].latex(), r"\frac{d\lambda_{A}}{dt} &= (\mu + \delta) \lambda_{A}");
+    let adjoints = ask("treatment-education", &[], Adjoints(Vec::new())).unwrap().adjoints;
+    assert_eq!(adjoints[3].latex(), r"\frac{d\lambda_{4}}{dt} &= (\mu + \delta) \lambda_{4}");
 }
 
 #[test]
 fn the_formula_holds_where_a_rate_is_zero() {
     let text = format!("{SIR}param u = 0; S -> R : u*S");
-    let found = ask(&text, &[], Structure).unwrap();
-    assert!(found.starred && found.formula[0].latex().contains("\\beta S^*"), "{:?}", found.formula);
+    assert_eq!(formula(&text), [r"R_{0} &= \frac{\beta}{\gamma}"]);
+    assert_eq!(ask(&text, &[], Formulas).unwrap().held, ["u"]);
 }

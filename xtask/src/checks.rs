@@ -53,6 +53,7 @@ pub fn exports() -> Result<()> {
     Command::new(&python).args(["-B", "tests/families/check.py"]).run()?;
     Command::new(&python).args(["-B", "tests/families/seasons.py"]).run()?;
     Command::new(&python).args(["-B", "tests/families/groups.py"]).run()?;
+    Command::new(&python).args(["-B", "tests/families/formulas.py"]).run()?;
     Command::new(&python).arg("tests/exports/imports.py").run()?;
     Command::new(python).arg("tests/exports/check.py").run()
 }

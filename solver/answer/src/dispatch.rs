@@ -39,6 +39,7 @@ const ALL: &[Handler] = &[
     about::<Smooth>(),
     about::<Lyapunov>(),
     about::<Adjoints>(),
+    about::<Analyse>(),
     about::<Structure>(),
     about::<Traffic>(),
     about::<DrawDiagram>(),

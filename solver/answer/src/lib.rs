@@ -3,6 +3,7 @@
 //!
 //! It must not know of a browser, nor any sentence.
 
+mod analysis;
 pub mod bench;
 mod chance;
 mod context;

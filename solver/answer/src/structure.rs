@@ -1,61 +1,40 @@
 //! The mathematics of a model, for reading.
 
 use nalgebra::DMatrix;
+use rnought_algebra::r0_formula;
 use rnought_api::ClassId;
-use rnought_api::error::ControlError;
 use rnought_api::protocol::{
-    Adjoints, ByHand, FirstStep, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic,
+    ByHand, FirstStep, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic,
 };
-use rnought_expr::{Id, Node};
 use rnought_model::folded::{self, Folded};
-use rnought_model::symbolic::{Factor, Notation, Sum, equation};
+use rnought_model::symbolic::{Notation, equation};
 use rnought_model::syntax::{Expr, Form};
-use rnought_model::{Class, Compiled, Flow, Setup};
-use rnought_numerics::analysis::{Linearizer, check_steady, r0_formula, r0_parts};
-use rnought_numerics::control::Problem;
+use rnought_model::{Class, Compiled, Flow};
+use rnought_numerics::analysis::{Linearizer, check_steady, r0_parts};
 use rnought_numerics::simulate::{self, Dynamics};
 
+use crate::analysis::in_symbols;
 use crate::context::{Context, Solve};
-
-/// Past this, no formula for a model with groups would be short.
-const MOST_CLASSES_IN_FORMULA: usize = 24;
 
 impl Solve for Structure {
     fn solve(self, context: &Context) -> Response<Self> {
         let model = context.setup.model;
-        let (formula, starred) = match model.groups.is_empty() || model.classes.len() <= MOST_CLASSES_IN_FORMULA {
-            true => context.as_written(|plain| Ok(formula(&plain.setup)))?,
-            false => Default::default(),
-        };
-        Ok(Mathematics { equations: equations(model), formula, starred })
+        let (formula, has_classes) = in_symbols(context, r0_formula)?.unwrap_or_default();
+        Ok(Mathematics { equations: equations(model), formula, has_classes })
     }
 }
 
-fn definition(name: &str, value: &Expr, starred: &[&str]) -> Math {
-    equation(Notation::both(|notation| notation.name(name)), value, starred)
-}
-
-pub fn formula(setup: &Setup) -> (Vec<Math>, bool) {
-    let Some(formula) = r0_formula(setup) else { return Default::default() };
-    let starred: Vec<&str> = formula.classes.iter().map(|&class| setup.model.classes[class].name.as_str()).collect();
-    let definitions = formula.definitions.iter().map(|(name, value)| (name.as_str(), value));
-    (
-        [("R0", &formula.r0)]
-            .into_iter()
-            .chain(definitions)
-            .map(|(name, value)| definition(name, value, &starred))
-            .collect(),
-        !starred.is_empty(),
-    )
+fn definition(name: &str, value: &Expr) -> Math {
+    equation(Notation::both(|notation| notation.name(name)), value)
 }
 
 pub fn equations(model: &Compiled) -> Vec<Math> {
     if !model.groups.is_empty() {
         let slope = |(class, value): (String, Expr)| {
-            equation(Notation::both(|notation| notation.derivative(&class, "t", false)), &value, &[])
+            equation(Notation::both(|notation| notation.derivative(&class, "t", false)), &value)
         };
         let slopes = folded::slopes(model, with_white_noise).into_iter().map(slope);
-        let definitions = folded::definitions(model).map(|(name, value)| definition(&name, value, &[]));
+        let definitions = folded::definitions(model).map(|(name, value)| definition(&name, value));
         return model.groups.sets.iter().map(Notation::set).chain(slopes).chain(definitions).collect();
     }
     let white = |(index, noise): (usize, &Flow)| Flow {
@@ -64,13 +43,9 @@ pub fn equations(model: &Compiled) -> Vec<Math> {
     };
     let flows: Vec<Flow> = model.flows.iter().cloned().chain(model.noises.iter().enumerate().map(white)).collect();
     let slope = |(class, info): (ClassId, &Class)| {
-        equation(
-            Notation::both(|notation| notation.derivative(&info.name, "t", false)),
-            &Flow::balance(&flows, class),
-            &[],
-        )
+        equation(Notation::both(|notation| notation.derivative(&info.name, "t", false)), &Flow::balance(&flows, class))
     };
-    let definitions = model.definitions.iter().map(|defined| definition(&defined.name, &defined.written, &[]));
+    let definitions = model.definitions.iter().map(|defined| definition(&defined.name, &defined.written));
     ClassId::enumerate(&model.classes).map(slope).chain(definitions).collect()
 }
 
@@ -132,69 +107,5 @@ impl Solve for NextGeneration {
             disease_free: near.state,
             infected: near.infected,
         })
-    }
-}
-
-impl Solve for Adjoints {
-    fn solve(self, Context { setup, .. }: &Context) -> Response<Self> {
-        let (model, mut problem) = (setup.model, Problem::new(setup, &self.0)?);
-        let letter = ["lambda", "psi", "zeta", "omega"]
-            .into_iter()
-            .find(|name| model.parameter_named(name).is_none())
-            .unwrap_or("a");
-        let classes = model.classes.iter().map(|class| class.name.clone());
-        let adjoints: Vec<String> = classes.clone().map(|name| format!("{letter}_{name}")).collect();
-        let controls: Vec<String> =
-            problem.efforts.iter().map(|effort| model.parameters[effort.parameter].name.clone()).collect();
-        let names: Vec<String> = ["t".into()]
-            .into_iter()
-            .chain(classes)
-            .chain(controls.clone())
-            .chain(adjoints.clone())
-            .chain(model.parameters.iter().map(|p| p.name.clone()))
-            .collect();
-        let defined = problem.import(&model.definitions.iter().map(|definition| definition.value).collect::<Vec<_>>());
-        let by_flow = problem.gradient_by_flow();
-        let sums = |roots: &[Id]| {
-            Sum::of_graph(&problem.graph, roots, |id, node| match node {
-                Node::Input(input) => Some(
-                    Factor::name(&names[input], problem.graph.varies(id) && !controls.contains(&names[input])).into(),
-                ),
-                Node::Constant(_) => None,
-                _ => Some(
-                    Factor::name(
-                        &model.definitions[defined.iter().position(|known| *known == id)?].name,
-                        problem.graph.varies(id),
-                    )
-                    .into(),
-                ),
-            })
-            .ok_or(ControlError::TooLongToShow)
-        };
-        let mut equations = vec![definition("L", &sums(&[problem.running_cost])?[0].to_expr(&[]), &[])];
-        let (gradient, ends) = (sums(&by_flow)?, sums(&problem.final_gradient)?);
-        for (adjoint, derivative) in adjoints.iter().zip(&gradient) {
-            equations.push(equation(
-                Notation::both(|notation| notation.derivative(adjoint, "t", false)),
-                &Sum::default().plus(derivative, -1.0).to_expr(&[]),
-                &[],
-            ));
-        }
-        for (control, derivative) in controls.iter().zip(&gradient[adjoints.len()..]) {
-            equations.push(equation(
-                Notation::both(|notation| notation.derivative("H", control, true)),
-                &derivative.to_expr(&[]),
-                &[],
-            ));
-        }
-        for (adjoint, end) in adjoints.iter().zip(ends).filter(|(_, end)| !end.is_zero()) {
-            let [mathml, latex] = Notation::both(|notation| notation.name(adjoint));
-            equations.push(equation(
-                [format!("{mathml}<mtext>&#160;at the end</mtext>"), format!("{latex}(T)")],
-                &end.to_expr(&[]),
-                &[],
-            ));
-        }
-        Ok(equations)
     }
 }

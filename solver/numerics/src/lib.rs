@@ -12,3 +12,5 @@ pub mod groups;
 mod linear;
 pub mod random;
 pub mod simulate;
+
+pub use linear::{blocks, eigenvalues};

@@ -2,6 +2,7 @@
 //!
 //! It must not know how anything was found, nor how it is shown.
 
+pub mod analysis;
 pub mod bifurcation;
 mod chance;
 mod control;

@@ -10,6 +10,7 @@ use leptos::prelude::*;
 use rnought_api::Error;
 use rnought_api::description::Description;
 use rnought_api::protocol::{Adjoints, Assessment, MOST_ITERATIONS, Prices};
+use rnought_words::analysis::optimality;
 use rnought_words::number::{percent, significant};
 use rnought_words::{Words, amount, convergence, objective, plan_remark, plan_warning};
 
@@ -17,8 +18,7 @@ use crate::jobs::{Absence, Case, Reporter, Resource};
 use crate::plots::{Solved, classes_chart, solve};
 use crate::state::Workspace;
 use crate::widgets::{
-    Accounts, AccountsEditor, AccountsNote, Card, ChartCard, Disclosure, Years, caption, cells, equations, grid,
-    or_reason,
+    Accounts, AccountsEditor, AccountsNote, Card, ChartCard, Disclosure, Years, caption, cells, grid, or_reason, prose,
 };
 use schedule::Schedule;
 
@@ -50,32 +50,29 @@ pub fn ControlView() -> impl IntoView {
     let pursuits = Memo::new(move |_| Ok(charts::strategies_chart(&workspace.model(), &*shown()?)));
     let has_too_many =
         move || job.answer().is_some_and(|solved| solved.baselines.efforts.len() > strategies::MOST_COMBINED);
-    let has_events = move || job.answer().is_some_and(|solved| solved.baselines.has_events);
     view! {
-            <div class="view pair">
-                <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
-                <Card title="What it costs, and what it gains" id="costs" stale>
-                    <p>{objective(&workspace.model())}</p>
-                    {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
-                    <div class="prices"><prices::PriceList prices /></div>
-                </Card>
-                <Card title="Strategies compared" id="combinations" class="wide" stale=is_behind progress=search>
-                    {move || or_reason(shown().map(|compared| ratios::table(&workspace.model(), &compared)))}
-                    {move || has_too_many().then(|| caption("Every combination is compared for two or three levers. Four would need 15 searches, which takes too long."))}
-                    <AccountsNote accounts from=Signal::derive(move || accounts.over().0) />
-                    <Disclosure summary="Deaths, prices and years"><div class="options"><Years /></div><AccountsEditor accounts /></Disclosure>
-                </Card>
-                <ChartCard title="Each strategy over time" id="strategies" chart=pursuits stale=is_behind summarised=true />
-                <ChartCard title="With and without it" id="with-control" chart=classes stale summarised=true />
-                <Card title="The conditions behind it" id="adjoints" class="wide">
-    <Disclosure summary="Show the mathematics">
-                    {caption("By Pontryagin’s principle, each class has an adjoint: the cost still to come from one more person in it. With L the running cost, H is L plus each adjoint times its class’s rate of change. The adjoints end at 0 unless given below, and the best effort makes H least at every time: ∂H is zero there, or the control is at an end of its range.")}
-                    {move || has_events().then(|| caption("The equations hold between events. Where an event takes the classes from x to g(x), the adjoints jump too: just before it, they are those just after it times ∂g/∂x."))}
-                    {move || or_reason(adjoints.result().map(|found| equations(&found)))}
-    </Disclosure>
-                </Card>
-            </div>
-        }
+        <div class="view pair">
+            <ChartCard title="The best effort over time" id="effort" chart=effort drag=schedule.drag() progress=job.progress summarised=true>{schedule.controls()}</ChartCard>
+            <Card title="What it costs, and what it gains" id="costs" stale>
+                <p>{objective(&workspace.model())}</p>
+                {move || or_reason(job.result().map(|solved| costs(&workspace.model(), &solved, schedule.assessment())))}
+                <div class="prices"><prices::PriceList prices /></div>
+            </Card>
+            <Card title="Strategies compared" id="combinations" class="wide" stale=is_behind progress=search>
+                {move || or_reason(shown().map(|compared| ratios::table(&workspace.model(), &compared)))}
+                {move || has_too_many().then(|| caption("Every combination is compared for two or three levers. Four would need 15 searches, which takes too long."))}
+                <AccountsNote accounts from=Signal::derive(move || accounts.over().0) />
+                <Disclosure summary="Deaths, prices and years"><div class="options"><Years /></div><AccountsEditor accounts /></Disclosure>
+            </Card>
+            <ChartCard title="Each strategy over time" id="strategies" chart=pursuits stale=is_behind summarised=true />
+            <ChartCard title="With and without it" id="with-control" chart=classes stale summarised=true />
+            <Card title="The conditions behind it" id="adjoints" class="wide">
+                <Disclosure summary="Show the mathematics">
+                    {move || or_reason(adjoints.result().map(|found| prose(&optimality(&found))))}
+                </Disclosure>
+            </Card>
+        </div>
+    }
 }
 
 fn costs(

@@ -1,5 +1,6 @@
 //! The model itself: its diagram, its equations, and how R₀ comes out of them.
 
+mod analysis;
 mod arithmetic;
 mod diagram;
 mod steps;
@@ -59,6 +60,7 @@ pub fn ModelView() -> impl IntoView {
             <steps::StepsCard is_cycle />
             <Card title="Parameters" id="parameters">{parameters}</Card>
             <arithmetic::ArithmeticCard />
+            <analysis::AnalysisCard />
         </div>
     }
 }
@@ -67,6 +69,6 @@ fn formula(found: &Mathematics) -> AnyView {
     if found.formula.is_empty() {
         return caption("No short formula was found for this model. Where R₀ exists, it is computed numerically.");
     }
-    let stars = if found.starred { " A star marks a class’s value at the disease-free state." } else { "" };
-    view! { {equations(&found.formula)}{caption(format!("It holds only where R₀ is defined. Beyond a pole, its value means nothing.{stars}"))} }.into_any()
+    let marks = if found.has_classes { " A raised 0 marks a class’s value at the disease-free state." } else { "" };
+    view! { {equations(&found.formula)}{caption(format!("It holds only where R₀ is defined. Beyond a pole, its value means nothing.{marks}"))} }.into_any()
 }

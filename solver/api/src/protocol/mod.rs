@@ -15,6 +15,7 @@ macro_rules! questions {
     };
 }
 
+mod analysis;
 mod chance;
 mod control;
 mod data;
@@ -42,6 +43,7 @@ use crate::description::Description;
 use crate::error::WorkerError;
 use crate::scenario::{Source, Values};
 
+pub use analysis::*;
 pub use chance::*;
 pub use control::*;
 pub use data::*;
@@ -172,7 +174,9 @@ questions! {
     Ensemble => Runs,
     Smooth => Vec<(f64, f64)>,
     Lyapunov => Exponent,
-    Adjoints => Vec<Math>,
+    Adjoints => Optimality,
+    Analyse => Analysis,
+    Formulas => ClosedForms,
     Structure => Mathematics,
     Traffic => Vec<Moment>,
     DrawDiagram => Diagram,

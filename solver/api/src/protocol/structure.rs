@@ -12,7 +12,7 @@ messages! {
         /// R₀, then the sums that it names. Empty if no formula was found.
         pub formula: Vec<Math>,
         /// Whether the formula has classes in it, at their disease-free values.
-        pub starred: bool,
+        pub has_classes: bool,
     }
 
     /// The classes and the rates of the flows, at so many evenly spaced times. Those with groups are added up.

@@ -46,10 +46,9 @@ pub fn propose(request: &Propose) -> Result<Option<Proposal>, PasteError> {
     let slopes = equations
         .0
         .iter()
-        .map(|(class, slope)| equation(Notation::both(|notation| notation.derivative(class, "t", false)), slope, &[]));
+        .map(|(class, slope)| equation(Notation::both(|notation| notation.derivative(class, "t", false)), slope));
     let definitions = values.0.iter().filter(|(_, value)| constant(value).is_none());
-    let definitions =
-        definitions.map(|(name, value)| equation(Notation::both(|notation| notation.name(name)), value, &[]));
+    let definitions = definitions.map(|(name, value)| equation(Notation::both(|notation| notation.name(name)), value));
     Ok(Some(Proposal {
         equations: slopes.chain(definitions).collect(),
         classes: model.classes.iter().map(|class| (class.name.clone(), class.infected)).collect(),

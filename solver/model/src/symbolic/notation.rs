@@ -79,8 +79,7 @@ pub fn escape_xml(text: &str) -> String {
 }
 
 /// `left = right`, where `left` is given as MathML and as LaTeX.
-pub fn equation(left: [String; 2], right: &Expr, starred: &[&str]) -> Math {
-    let right = right.renamed(&|name| starred.contains(&name).then(|| Expr::name(&format!("{name}*"))));
+pub fn equation(left: [String; 2], right: &Expr) -> Math {
     let terms = if let Form::Sum(terms) = &right.form { terms.clone() } else { vec![(false, right.clone())] };
     let piece = |(index, (minus, term)): (usize, &(bool, Expr))| {
         let signs = match (index, minus) {
@@ -182,9 +181,13 @@ impl Notation<'_> {
         }
     }
 
-    /// A name that ends in a star gets one.
+    /// A name that ends in a star gets one, and one that ends in ° gets a raised 0.
     pub fn name(self, name: &str) -> String {
-        let (name, starred) = name.strip_suffix('*').map_or((name, false), |name| (name, true));
+        let marks = [('*', "<mo>∗</mo>", "*"), ('°', "<mn>0</mn>", "0")];
+        let marked = marks
+            .into_iter()
+            .find_map(|(end, mathml, latex)| Some((name.strip_suffix(end)?, self.pick(mathml, latex, ""))));
+        let (name, mark) = marked.unwrap_or((name, ""));
         if let Self::Code(_, spell) = self {
             return spell(name, None);
         } else if let Some(group) = name.strip_prefix('"') {
@@ -208,16 +211,16 @@ impl Notation<'_> {
             ),
         });
         let subscript = self.subscripts(subscript, &indices);
-        match (self, subscript.is_empty(), starred) {
+        match (self, subscript.is_empty(), !mark.is_empty()) {
             (Self::Plain, ..) => shown(name),
             (_, true, false) => base,
-            (_, true, true) => self.pick(format!("<msup>{base}<mo>∗</mo></msup>"), format!("{base}^*"), base),
+            (_, true, true) => self.pick(format!("<msup>{base}{mark}</msup>"), format!("{base}^{mark}"), base),
             (_, false, false) => {
                 self.pick(format!("<msub>{base}{subscript}</msub>"), format!("{base}_{{{subscript}}}"), base)
             }
             (_, false, true) => self.pick(
-                format!("<msubsup>{base}{subscript}<mo>∗</mo></msubsup>"),
-                format!("{base}_{{{subscript}}}^*"),
+                format!("<msubsup>{base}{subscript}{mark}</msubsup>"),
+                format!("{base}_{{{subscript}}}^{mark}"),
                 base,
             ),
         }

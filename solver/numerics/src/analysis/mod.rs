@@ -7,7 +7,6 @@ mod differences;
 mod disease_free;
 mod effective;
 mod fate;
-mod formula;
 mod immune;
 mod joint;
 mod large;
@@ -32,7 +31,6 @@ pub use continuation::Continuation;
 
 pub use effective::effective_reproduction;
 pub use fate::steady_states;
-pub use formula::r0_formula;
 pub use immune::immune_at_start;
 pub use joint::joint_change;
 pub use leading::transmission_parameter;

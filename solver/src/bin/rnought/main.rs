@@ -5,6 +5,7 @@ mod control;
 mod ensemble;
 mod failure;
 mod fit;
+mod formulas;
 mod inference;
 mod input;
 mod output;
@@ -38,6 +39,11 @@ struct Cli {
 enum Command {
     /// Print R₀, its sensitivity, thresholds, poles, equilibria and a short trajectory as JSON
     Report {
+        #[command(flatten)]
+        model: ModelArguments,
+    },
+    /// Print R₀, the equilibria, the sensitivity indices, F and V as formulas, in JSON
+    Formulas {
         #[command(flatten)]
         model: ModelArguments,
     },
@@ -149,6 +155,7 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Outcome {
     match command {
         Command::Report { model } => output::json(&report::report(&model.load()?)?),
+        Command::Formulas { model } => output::json(&formulas::formulas(&model.load()?)?),
         Command::Control { model, points, price } => {
             output::json(&control::control(&model.load()?, &price, points as usize)?)
         }

@@ -1,7 +1,10 @@
 //! Mathematical writing as data, so that the page, Word and LaTeX all set the same text.
 
+mod pattern;
+
 messages! {
     /// One piece of mathematics. The MathML is what stands inside a `<math>` element.
+    #[derive(Default)]
     pub struct Typeset { pub mathml: String, pub latex: String }
 
     /// One displayed equation. A line may break before any term but the first.
