@@ -1,5 +1,5 @@
 import { PNG } from "pngjs";
-import { expect, packed, rnought, settled, SIR, test } from "../support/app.js";
+import { expect, packed, rnought, SIR, test } from "../support/app.js";
 
 /** SIS with saturating treatment. R₀ is β/3, and equilibria solve β(1 − I) = 1 + 2/(1 + 20 I). */
 const BACKWARD = `state S = 0.6; infected I = 0.4; param beta = 2.5 in 0 .. 5; param a = 20 in 1 .. 30
@@ -86,12 +86,11 @@ test("the bifurcation diagram is drawn against R₀, and says where that is not 
   }
   await app.drag(card.locator("canvas"), 0.5, 0.8);
   expect(Number(await app.r0.textContent())).toBeGreaterThan(1.2);
-  await card.getByLabel("Along").selectOption("a");
+  await card.getByRole("combobox").selectOption("a");
   await expect(card).toContainText("R₀ does not change with a");
 
   await app.open(`source=${packed(BACKWARD.replace("beta*S", "beta*(5 - beta)*S"))}&view=equilibria&x=beta&byr0=1`);
   await expect(card).toContainText("Different values of β give the same R₀");
   await app.open("view=equilibria&x=k2&byr0=1");
-  await settled(app.page);
   await expect(card).toContainText("that have no R₀ are left out");
 });

@@ -14,7 +14,7 @@ test("each kind of intervention is added without typing, marked on the chart, an
   const [row, chart] = [page.getByRole("group", { name: "Intervention 1" }), app.card("People over time")];
   const ends = new Set();
   for (const [kind, link, key] of [
-    ["a gradual change", /change=reach-/, "Dashed lines"],
+    ["a gradual change", /change=reach-/, "dashed lines"],
     ["a repeated campaign", /change=every-S:R:0.2:/, "triangles mark each campaign"],
     ["a measure that follows the cases", /change=when-beta:x0.5:I:/, "Shading shows"],
   ]) {

@@ -2,10 +2,8 @@
 
 use leptos::html::Table;
 use leptos::prelude::*;
-use rnought_words::Words;
 
 use super::{LaterMenu, Part, explained};
-use crate::jobs::{Absence, Loaded};
 
 pub fn grid<H: ToString>(header: impl IntoIterator<Item = H>, rows: impl IntoIterator<Item = Vec<AnyView>>) -> AnyView {
     table(header.into_iter().map(|heading| heading.to_string()).collect(), rows.into_iter().collect())
@@ -41,21 +39,4 @@ pub fn Copyable(#[prop(optional)] class: &'static str, children: Children) -> im
         <LaterMenu class="copy" part=Part::Copying(table)><span class="unseen">"Copy this table"</span></LaterMenu>
         <table class=format!("numbers {class}") node_ref=table>{children()}</table>
     }
-}
-
-/// What `result` holds, or why there is nothing.
-pub fn or_reason(result: Loaded<AnyView>) -> AnyView {
-    result.unwrap_or_else(|absence| caption(why_absent(&absence)))
-}
-
-pub fn why_absent(absence: &Absence) -> String {
-    match absence {
-        Absence::Loading => "Working…".into(),
-        Absence::Failed(error) => error.words(),
-    }
-}
-
-pub fn caption(text: impl Into<String>) -> AnyView {
-    let text: String = text.into();
-    view! { <p class="caption">{explained(&text)}</p> }.into_any()
 }

@@ -3,6 +3,7 @@
 mod accounts;
 mod bars;
 mod button;
+mod caption;
 mod card;
 mod chart_view;
 mod choices;
@@ -35,6 +36,7 @@ mod text;
 pub use accounts::{Accounts, AccountsEditor, AccountsNote, Years};
 pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
+pub use caption::{caption, or_reason, why_absent};
 pub use card::{Card, CardTabs, ChartCard, Disclosure, SaveMenu, centre_tab};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
@@ -47,7 +49,7 @@ pub use dialog::Dialog;
 pub use download::{file_name, save_file, save_text};
 pub use family::{Starts, TableButton};
 pub use file_button::{FileButton, bytes_of};
-pub use grid::{Copyable, caption, cells, grid, or_reason, why_absent};
+pub use grid::{Copyable, cells, grid};
 pub use heat::{Heat, Pages, shade};
 pub use keys::{on_clicker, on_key};
 pub use later::{Builder, Later, Part, provide_parts};
