@@ -215,7 +215,7 @@ fn what_no_arrow_has_room_for_is_in_a_note() {
 fn saved_files_name_their_model_and_keep_text_as_text() {
     let text = "title \"<b> & 50% \\bad\"; state S = 1 \"<i>_#\"; S -> : S";
     let printed = ask(text, &[], PrintDiagram { places: Vec::new(), stands_alone: true }).unwrap();
-    assert!(printed.svg.contains(r">&lt;b&gt; &amp; 50% \bad: flow diagram</text>") && !printed.svg.contains("<i>"));
+    assert!(printed.svg.contains(r">Flow diagram: &lt;b&gt; &amp; 50% \bad</text>") && !printed.svg.contains("<i>"));
     assert!(printed.tikz.contains(r"\& 50\% ") && printed.tikz.contains(r"\_\#") && !printed.tikz.contains(r"\bad"));
 }
 

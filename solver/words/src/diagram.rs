@@ -16,7 +16,7 @@ pub fn key(diagram: &Diagram) -> String {
 
 /// For a file, which must name its model.
 pub fn title(model: &str) -> String {
-    if model.is_empty() { "Flow diagram".into() } else { format!("{model}: flow diagram") }
+    if model.is_empty() { "Flow diagram".into() } else { format!("Flow diagram: {model}") }
 }
 
 pub fn summary(diagram: &Diagram) -> String {

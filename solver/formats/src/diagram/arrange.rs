@@ -33,19 +33,22 @@ struct Search {
     pitch: f64,
 }
 
-pub fn arrange(classes: usize, links: &[Link], box_width: f64) -> Vec<Cell> {
+/// What each try found, with its cost. The cheapest comes first.
+pub fn arrange(classes: usize, links: &[Link], box_width: f64) -> Vec<(f64, Vec<Cell>)> {
     let search = Search::new(classes, links, box_width);
     let (edges, mut random) = (search.edges.len(), Xoshiro256PlusPlus::seed_from_u64(0));
     let moves = EFFORT / ((2 * edges / classes + 1) * (classes + edges));
     let each = (60 * classes * classes).min(moves / 2);
     let snakes: Vec<Vec<Cell>> = (1..=search.columns).rev().map(|columns| search.snake(columns)).collect();
-    let cheapest = |all: Vec<Vec<Cell>>| all.into_iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b)));
-    let start = cheapest(snakes).unwrap_or_default();
+    let start = snakes.into_iter().min_by(|a, b| search.cost(a).total_cmp(&search.cost(b))).unwrap_or_default();
     // The first try only polishes the snake, which a long chain would not find its way back to.
     let heat = |attempt: usize| if attempt == 0 { 0.3 } else { 3.0 };
     let tries =
         (0..(moves / each).min(16)).map(|attempt| search.anneal(start.clone(), each, heat(attempt), &mut random));
-    cheapest(tries.collect()).unwrap_or(start)
+    let mut found: Vec<(f64, Vec<Cell>)> = tries.map(|cells| (search.cost(&cells), cells)).collect();
+    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    found.dedup_by(|a, b| a.1 == b.1);
+    found
 }
 
 impl Search {
@@ -55,7 +58,7 @@ impl Search {
             if edges.iter().all(|edge| (edge.from, edge.to) != (from, to) && (edge.from, edge.to) != (to, from)) {
                 // An arrow back to a class that was declared earlier is most often a return.
                 let weight = if link.new_infection {
-                    1.5
+                    3.0
                 } else if from < to {
                     1.0
                 } else {
@@ -155,7 +158,7 @@ impl Search {
             (1, _) => 0.0,
             (0, 1) => 0.3,
             (0, _) => 0.7,
-            _ => 0.8,
+            _ => 0.7,
         };
         let mut cost = 1.5 * f64::from(steps - 1) + slant + edge.weight * way;
         if steps > 1 {

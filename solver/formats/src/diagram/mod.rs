@@ -6,6 +6,7 @@
 mod arrange;
 mod boxes;
 mod geometry;
+mod layout;
 mod links;
 mod places;
 mod print;
@@ -25,23 +26,10 @@ use rnought_model::folded::Folded;
 use geometry::{Point, Rect, direction, moved, segments};
 use links::{Flows, Link};
 pub use print::print_diagram;
-use sketch::{Sketch, Stroke};
+use sketch::Stroke;
 
 const MOST_CLASSES: usize = 40;
 const MOST_ARROWS: usize = 120;
-/// What is added to the gaps between columns and between rows, in turn, until nothing clashes.
-const WIDENINGS: [Point; 10] = [
-    (0.0, 0.0),
-    (0.0, 16.0),
-    (24.0, 16.0),
-    (24.0, 40.0),
-    (48.0, 56.0),
-    (80.0, 72.0),
-    (112.0, 96.0),
-    (144.0, 128.0),
-    (192.0, 160.0),
-    (256.0, 208.0),
-];
 const MARGIN: f64 = 8.0;
 /// Of an arrow's head: its length, and half its width.
 const HEAD: Point = (10.0, 4.2);
@@ -54,7 +42,7 @@ pub fn diagram(model: &Compiled, places: &Places) -> Option<Diagram> {
     let (mut boxes, box_size) = boxes::boxes(&folded.classes);
     let place_of = |name: &str| places.iter().find(|(own, _)| same(own, name)).map(|(_, place)| *place);
     let wanted: Vec<Option<Point>> = boxes.iter().map(|class| place_of(&class.name)).collect();
-    let (rects, strokes) = lay_out(&wanted, &links, box_size);
+    let (rects, strokes) = layout::lay_out(&wanted, &links, box_size);
     boxes.iter_mut().zip(&rects).for_each(|(class, rect)| class.centre = rect.centre());
 
     let drawn = strokes.iter().flat_map(|stroke| segments(&stroke.path).map(Rect::between).chain(stroke.label));
@@ -67,30 +55,6 @@ pub fn diagram(model: &Compiled, places: &Places) -> Option<Diagram> {
     let frame = frame.grown(MARGIN);
     let arrows = links.into_iter().zip(strokes).map(arrow).collect();
     Some(Diagram { corner: (frame.left, frame.top), size: frame.size(), box_size, boxes, arrows, notes })
-}
-
-fn lay_out(wanted: &[Option<Point>], links: &[Link], box_size: Point) -> (Vec<Rect>, Vec<Stroke>) {
-    let draw = |centres: Vec<Point>| {
-        let rects: Vec<Rect> = centres.into_iter().map(|centre| Rect::around(centre, box_size)).collect();
-        let (strokes, clashes) = Sketch::best(&rects, links);
-        ((rects, strokes), clashes)
-    };
-    if wanted.iter().any(Option::is_some) {
-        return draw(places::settled(wanted, links, box_size)).0;
-    }
-    let cells = arrange::arrange(wanted.len(), links, box_size.0);
-    let (mut best, mut fewest, mut widening) = (Default::default(), usize::MAX, 0);
-    loop {
-        let (drawing, clashes) = draw(places::spaced(&cells, links, box_size, WIDENINGS[widening]));
-        if clashes < fewest {
-            (best, fewest) = (drawing, clashes);
-        }
-        if clashes == 0 || widening + 1 == WIDENINGS.len() {
-            return best;
-        }
-        // Many clashes need much more room.
-        widening = (widening + 1 + clashes / 5).min(WIDENINGS.len() - 1);
-    }
 }
 
 fn arrow((link, Stroke { mut path, label }): (Link, Stroke)) -> Arrow {

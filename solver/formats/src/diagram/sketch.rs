@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::geometry::{Point, Rect, are_within, direction, distance, moved, segments};
+use super::geometry::{Point, Rect, are_within, cross, direction, distance, moved, segments};
 use super::links::Link;
 use super::route::Router;
 use super::straight::{shortest_first, straight_lines};
@@ -13,6 +13,9 @@ const STUB: f64 = 26.0;
 const BESIDE: f64 = 4.0;
 /// The cost of one thing on top of another. All matters of taste together cost less.
 const CLASH: f64 = 1000.0;
+/// The cost of a label that nearly touches something.
+const DOUBT: f64 = 14.0;
+const MANY_WAYS: usize = 8;
 
 /// One link, as it is drawn.
 #[derive(Clone, Default)]
@@ -21,37 +24,47 @@ pub struct Stroke {
     pub label: Option<Rect>,
 }
 
+/// What is wrong with a sketch.
+#[derive(Clone, Copy)]
+pub struct Faults {
+    /// The links that touch something.
+    pub clashes: usize,
+    /// Those whose label is nearly as close to something else as to its own arrow.
+    pub doubts: usize,
+    crossings: usize,
+    bends: usize,
+}
+
+impl Faults {
+    /// On the scale of an arrangement's cost.
+    pub fn cost(self) -> f64 {
+        CLASH * self.clashes as f64 + 1.5 * self.doubts as f64 + 3.0 * self.crossings as f64 + 0.6 * self.bends as f64
+    }
+}
+
 pub struct Sketch<'d> {
     boxes: &'d [Rect],
     links: &'d [Link],
-    pub strokes: Vec<Stroke>,
+    strokes: Vec<Stroke>,
 }
 
 impl<'d> Sketch<'d> {
-    /// With the number of clashes that are left.
-    pub fn best(boxes: &'d [Rect], links: &'d [Link]) -> (Vec<Stroke>, usize) {
+    pub fn best(boxes: &'d [Rect], links: &'d [Link]) -> (Vec<Stroke>, Faults) {
         let lines = straight_lines(boxes, links);
         let stroke = |line: &Option<[Point; 2]>| Stroke { path: line.map(Vec::from).unwrap_or_default(), label: None };
-        let start = || Self { boxes, links, strokes: lines.iter().map(stroke).collect() };
         let mut winding = shortest_first(boxes, links);
         winding.retain(|&(link, ..)| lines[link].is_none());
-        // The ways are neatest if the labels give way to them, but many ways leave the labels no room.
-        let orders: &[bool] = match winding.len() {
-            0 => &[false],
-            1..8 => &[false, true],
-            _ => &[true],
+        let draw = |labels_first: bool| {
+            let mut sketch = Self { boxes, links, strokes: lines.iter().map(stroke).collect() };
+            sketch.route(&winding, labels_first);
+            (0..3).for_each(|_| sketch.label_all());
+            let faults = sketch.faults();
+            (sketch.strokes, faults)
         };
-        let mut best = (Vec::new(), usize::MAX);
-        for &labels_first in orders {
-            if best.1 > 0 {
-                let mut sketch = start();
-                sketch.route(&winding, labels_first);
-                (0..3).for_each(|_| sketch.label_all());
-                let clashes = sketch.clashes();
-                best = if clashes < best.1 { (sketch.strokes, clashes) } else { best };
-            }
-        }
-        best
+        // The ways are neatest if the labels give way to them, but many ways leave the labels no room.
+        let first = draw(winding.len() >= MANY_WAYS);
+        let second = ((1..MANY_WAYS).contains(&winding.len()) && first.1.clashes > 0).then(|| draw(true));
+        second.filter(|second| second.1.cost() < first.1.cost()).unwrap_or(first)
     }
 
     fn route(&mut self, winding: &[(usize, usize, usize)], labels_first: bool) {
@@ -173,9 +186,9 @@ impl<'d> Sketch<'d> {
         let Link { from, to, .. } = self.links[link];
         let stub = segments(&stroke.path).next().filter(|_| from.is_none() || to.is_none());
         let graded = |touches: &dyn Fn(Rect) -> bool| match () {
-            _ if !touches(label.grown(14.0)) => 0.0,
+            _ if !touches(label.grown(16.0)) => 0.0,
             _ if touches(label.grown(3.0)) => CLASH,
-            _ if touches(label.grown(8.0)) => 12.0,
+            _ if touches(label.grown(9.0)) => DOUBT,
             _ => 3.0,
         };
         let clash = |is_so: bool| if is_so { CLASH } else { 0.0 };
@@ -203,12 +216,19 @@ impl<'d> Sketch<'d> {
         cost
     }
 
-    fn clashes(&self) -> usize {
-        let is_bad = |&(link, stroke): &(usize, &Stroke)| {
-            let mut lines = segments(&stroke.path);
-            self.crowding(link, stroke) >= CLASH
-                || lines.any(|line| self.boxes.iter().any(|own| own.grown(-3.0).is_cut_by(line)))
-        };
-        self.strokes.iter().enumerate().filter(is_bad).count()
+    fn faults(&self) -> Faults {
+        let mut faults = Faults { clashes: 0, doubts: 0, crossings: 0, bends: 0 };
+        for (link, stroke) in self.strokes.iter().enumerate() {
+            let crowding = self.crowding(link, stroke);
+            let cuts_box =
+                segments(&stroke.path).any(|line| self.boxes.iter().any(|own| own.grown(-3.0).is_cut_by(line)));
+            faults.clashes += usize::from(crowding >= CLASH || cuts_box);
+            faults.doubts += usize::from(crowding >= DOUBT);
+            faults.bends += stroke.path.len().saturating_sub(2);
+            for other in self.strokes[..link].iter().flat_map(|other| segments(&other.path)) {
+                faults.crossings += segments(&stroke.path).filter(|&line| cross(line, other)).count();
+            }
+        }
+        faults
     }
 }
