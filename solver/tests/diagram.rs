@@ -12,7 +12,11 @@ type Point = (f64, f64);
 type Rect = (Point, Point);
 
 fn drawn(model: &str) -> Diagram {
-    ask(model, &[], DrawDiagram(Vec::new())).unwrap()
+    ask(model, &[], DrawDiagram::default()).unwrap()
+}
+
+fn placed(model: &str, places: Places) -> Diagram {
+    ask(model, &[], DrawDiagram { places, is_narrow: false }).unwrap()
 }
 
 fn places(diagram: &Diagram) -> Places {
@@ -152,19 +156,28 @@ fn a_short_chain_is_one_row() {
 }
 
 #[test]
+fn on_a_phone_it_runs_down() {
+    for name in built_in_names() {
+        let diagram = ask(name, &[], DrawDiagram { places: Vec::new(), is_narrow: true }).unwrap();
+        assert_eq!(faults(&diagram), [""; 0], "{name}");
+        assert!(name != "sir" || diagram.boxes.iter().all(|class| class.centre.0 == 0.0));
+    }
+}
+
+#[test]
 fn boxes_stand_where_they_are_put() {
     let automatic = drawn("sita");
     let mut wanted = places(&automatic);
-    assert_eq!(ask("sita", &[], DrawDiagram(wanted.clone())).unwrap(), automatic);
+    assert_eq!(placed("sita", wanted.clone()), automatic);
     wanted[0].1 = (-304.0, 400.0);
-    let moved = ask("sita", &[], DrawDiagram(wanted.clone())).unwrap();
+    let moved = placed("sita", wanted.clone());
     assert_eq!((places(&moved), faults(&moved)), (wanted, Vec::new()));
 }
 
 #[test]
 fn a_box_with_no_place_or_no_room_finds_one() {
     let wanted = vec![("S".into(), (80.0, 80.0)), ("I".into(), (80.0, 80.0))];
-    let diagram = ask("sita", &[], DrawDiagram(wanted)).unwrap();
+    let diagram = placed("sita", wanted);
     assert_eq!((diagram.boxes[0].centre, faults(&diagram)), ((80.0, 80.0), Vec::new()));
 }
 
@@ -221,5 +234,5 @@ fn saved_files_name_their_model_and_keep_text_as_text() {
 
 #[test]
 fn a_model_past_the_limit_is_refused() {
-    assert!(ask(&chain(40, false), &[], DrawDiagram(Vec::new())).unwrap_err().words().contains("too many"));
+    assert!(ask(&chain(40, false), &[], DrawDiagram::default()).unwrap_err().words().contains("too many"));
 }

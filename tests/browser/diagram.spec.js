@@ -68,7 +68,7 @@ test.describe("on a phone", () => {
   test.use(PHONE);
 
   test("a finger moves a box only when asked to", async ({ app, page, context }) => {
-    await app.open("model=sir&view=model");
+    await app.open("model=sir&view=model&places=S:0:0,I:200:0,R:400:0");
     const [session, start] = [await context.newCDPSession(page), await place(app, "I")];
     const swipe = async () => {
       await box(app, "I").scrollIntoViewIfNeeded();

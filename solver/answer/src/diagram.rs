@@ -8,13 +8,13 @@ use crate::context::{Context, Solve};
 
 impl Solve for DrawDiagram {
     fn solve(self, context: &Context) -> Response<Self> {
-        Ok(diagram(context.setup.model, &self.0).ok_or(PageError::TooLargeToDraw)?)
+        Ok(diagram(context.setup.model, &self).ok_or(PageError::TooLargeToDraw)?)
     }
 }
 
 impl Solve for PrintDiagram {
     fn solve(self, context: &Context) -> Response<Self> {
-        let diagram = DrawDiagram(self.places).solve(context)?;
+        let diagram = DrawDiagram { places: self.places, is_narrow: false }.solve(context)?;
         Ok(print_diagram(&diagram, self.stands_alone.then_some(&context.setup.model.title)))
     }
 }

@@ -11,7 +11,11 @@ pub const HOW_TO_MOVE: &str = "To move a box, drag it, or select it and use the 
 /// What the arrows mean.
 pub fn key(diagram: &Diagram) -> String {
     let has_dashes = diagram.arrows.iter().any(|arrow| arrow.new_infection);
-    format!("Each arrow carries its rate.{}", if has_dashes { " Dashed arrows are new infections." } else { "" })
+    let events = if diagram.has_events { ", or the number moved at once" } else { "" };
+    format!(
+        "Each arrow carries its rate{events}.{}",
+        if has_dashes { " Dashed arrows are new infections." } else { "" }
+    )
 }
 
 /// For a file, which must name its model.

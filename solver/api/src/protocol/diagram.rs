@@ -6,8 +6,13 @@ type Point = (f64, f64);
 pub type Places = Vec<(String, Point)>;
 
 messages! {
-    /// With no places, the layout is automatic.
-    pub struct DrawDiagram(pub Places);
+    #[derive(Default)]
+    pub struct DrawDiagram {
+        /// With none, the layout is automatic.
+        pub places: Places,
+        /// For a phone, where an automatic layout runs down in place of across.
+        pub is_narrow: bool,
+    }
 
     pub struct Diagram {
         /// At the top left.
@@ -18,6 +23,8 @@ messages! {
         pub arrows: Vec<Arrow>,
         /// Lines under it: the rates that are too long for their arrows, and the flows between the groups of one class.
         pub notes: Vec<Label>,
+        /// Whether any label is what an event moves, and no rate.
+        pub has_events: bool,
     }
 
     pub struct ClassBox {

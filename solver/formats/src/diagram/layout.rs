@@ -27,7 +27,7 @@ const FOR_DOUBTS: usize = 3;
 const EFFORT: usize = 120;
 
 /// The boxes, and a stroke for each link.
-pub fn lay_out(wanted: &[Option<Point>], links: &[Link], box_size: Point) -> (Vec<Rect>, Vec<Stroke>) {
+pub fn lay_out(wanted: &[Option<Point>], links: &[Link], box_size: Point, is_narrow: bool) -> (Vec<Rect>, Vec<Stroke>) {
     let draw = |centres: Vec<Point>| {
         let boxes: Vec<Rect> = centres.into_iter().map(|centre| Rect::around(centre, box_size)).collect();
         let (strokes, faults) = Sketch::best(&boxes, links);
@@ -38,7 +38,10 @@ pub fn lay_out(wanted: &[Option<Point>], links: &[Link], box_size: Point) -> (Ve
     }
     let (mut best, mut least) = (Default::default(), f64::INFINITY);
     let tries = (EFFORT / links.len().max(1)).clamp(1, 5);
-    for (own_cost, cells) in arrange(wanted.len(), links, box_size.0).into_iter().take(tries) {
+    for (own_cost, mut cells) in arrange(wanted.len(), links, box_size.0).into_iter().take(tries) {
+        if is_narrow && cells.iter().map(|cell| cell.0).max() > cells.iter().map(|cell| cell.1).max() {
+            cells.iter_mut().for_each(|cell| *cell = (cell.1, cell.0));
+        }
         let mut widening = 0;
         while own_cost + WIDER * (widening as f64) < least {
             let (drawing, faults) = draw(spaced(&cells, links, box_size, WIDENINGS[widening]));

@@ -86,8 +86,12 @@ impl Flows<'_> {
     }
 
     /// What an event moves is a number of people, and no rate.
+    pub fn is_event(&self, strand: &Strand) -> bool {
+        strand.routes[0] >= self.model.flows.len()
+    }
+
     fn timing(&self, strand: &Strand) -> Option<Piece> {
-        (strand.routes[0] >= self.model.flows.len()).then(|| Piece::words(AT_ONCE).after_space())
+        self.is_event(strand).then(|| Piece::words(AT_ONCE).after_space())
     }
 
     fn lines(&self, strands: &[&Strand]) -> Option<Vec<Piece>> {

@@ -19,7 +19,7 @@ mod typeset;
 mod widths;
 
 use rnought_api::name::same;
-use rnought_api::protocol::{Arrow, Diagram, Label, Places};
+use rnought_api::protocol::{Arrow, Diagram, DrawDiagram, Label};
 use rnought_model::Compiled;
 use rnought_model::folded::Folded;
 
@@ -35,14 +35,14 @@ const MARGIN: f64 = 8.0;
 const HEAD: Point = (10.0, 4.2);
 
 /// `None` if the model is too large to draw.
-pub fn diagram(model: &Compiled, places: &Places) -> Option<Diagram> {
+pub fn diagram(model: &Compiled, DrawDiagram { places, is_narrow }: &DrawDiagram) -> Option<Diagram> {
     let folded = Some(Folded::new(model)).filter(|folded| (1..=MOST_CLASSES).contains(&folded.classes.len()))?;
     let flows = Flows { model, folded: &folded };
     let (links, mut notes) = flows.links(flows.gathered(MOST_ARROWS)?);
     let (mut boxes, box_size) = boxes::boxes(&folded.classes);
     let place_of = |name: &str| places.iter().find(|(own, _)| same(own, name)).map(|(_, place)| *place);
     let wanted: Vec<Option<Point>> = boxes.iter().map(|class| place_of(&class.name)).collect();
-    let (rects, strokes) = layout::lay_out(&wanted, &links, box_size);
+    let (rects, strokes) = layout::lay_out(&wanted, &links, box_size, *is_narrow);
     boxes.iter_mut().zip(&rects).for_each(|(class, rect)| class.centre = rect.centre());
 
     let drawn = strokes.iter().flat_map(|stroke| segments(&stroke.path).map(Rect::between).chain(stroke.label));
@@ -54,7 +54,8 @@ pub fn diagram(model: &Compiled, places: &Places) -> Option<Diagram> {
     }
     let frame = frame.grown(MARGIN);
     let arrows = links.into_iter().zip(strokes).map(arrow).collect();
-    Some(Diagram { corner: (frame.left, frame.top), size: frame.size(), box_size, boxes, arrows, notes })
+    let has_events = folded.strands.iter().any(|strand| flows.is_event(strand));
+    Some(Diagram { corner: (frame.left, frame.top), size: frame.size(), box_size, boxes, arrows, notes, has_events })
 }
 
 fn arrow((link, Stroke { mut path, label }): (Link, Stroke)) -> Arrow {

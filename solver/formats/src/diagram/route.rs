@@ -109,6 +109,7 @@ impl Router {
 
     /// The corners of the cheapest way. `None` if a box is walled in, or the effort is spent.
     pub fn route(&mut self, from: Rect, to: Rect) -> Option<Vec<Point>> {
+        self.effort = self.effort.checked_sub(1)?;
         // A state is a place, times 4, and the way that is faced there.
         let (mut costs, mut before) = (vec![WALL; 4 * self.tolls.len()], vec![usize::MAX; 4 * self.tolls.len()]);
         let goal = to.grown(LEAD * STEP);

@@ -10,7 +10,7 @@ use super::straight::{shortest_first, straight_lines};
 /// The length of an arrow that comes from outside, or goes there.
 const STUB: f64 = 26.0;
 /// Between a label and its own arrow.
-const BESIDE: f64 = 4.0;
+const BESIDE: f64 = 5.0;
 /// The cost of one thing on top of another. All matters of taste together cost less.
 const CLASH: f64 = 1000.0;
 /// The cost of a label that nearly touches something.
@@ -208,6 +208,9 @@ impl<'d> Sketch<'d> {
             }
             if let Some(theirs) = other.label {
                 cost += graded(&|room| room.overlaps(theirs));
+                // Two labels on one line would read as one product.
+                let in_line = Rect { left: label.left - 16.0, right: label.right + 16.0, ..label };
+                cost += if in_line.overlaps(theirs) { DOUBT / 2.0 } else { 0.0 };
                 cost += stub.map_or(0.0, |stub| {
                     clash(theirs.grown(3.0).is_cut_by(stub)) + 8.0 * f64::from(theirs.grown(10.0).is_cut_by(stub))
                 });

@@ -6,7 +6,7 @@ use rnought_words::latex::escaped;
 use super::geometry::Point;
 
 /// TeX's points to one of the diagram's units. Its 10-point mathematics then takes the room that a rate was given.
-const UNIT: f64 = 0.75;
+const UNIT: f64 = 0.78;
 
 /// It shrinks to fit the line and the page.
 pub fn tikz(diagram: &Diagram) -> String {
@@ -25,7 +25,7 @@ pub fn tikz(diagram: &Diagram) -> String {
     format!(
         r"\begin{{tikzpicture}}[x={UNIT}pt, y=-{UNIT}pt, transform shape,
     scale={{min(1, \linewidth/{:.0}, 0.8*\textheight/{height:.0})}},
-    class/.style={{draw, semithick, rounded corners=3pt, minimum width={box_width}pt, minimum height={box_height}pt}},
+    class/.style={{draw, semithick, rounded corners=3pt, minimum width={box_width:.1}pt, minimum height={box_height:.1}pt}},
     symbol/.style={{inner sep=0pt, font=\fontsize{{12}}{{14}}\selectfont}},
     meaning/.style={{inner sep=0pt, anchor=base, font=\fontsize{{8}}{{10}}\selectfont}},
     rate/.style={{inner sep=0pt, align=center, font=\fontsize{{10}}{{12}}\selectfont}},

@@ -11,6 +11,7 @@ use super::geometry::Point;
 use super::widths::width;
 
 const LONGEST_WORD: usize = 32;
+const LEADING: f64 = 0.2;
 const SCRIPT: f64 = 0.72;
 
 /// What a line is never broken inside. Lengths are multiples of the font's size, from the left end of the baseline.
@@ -101,12 +102,12 @@ impl Piece {
 /// Lines one above the other, in a font of this size. It has no place yet.
 pub fn label(lines: Vec<Piece>, size: f64) -> Label {
     let width = lines.iter().map(|line| line.width).fold(0.0, f64::max);
-    let height = lines.iter().map(|line| line.above + line.below + 0.1).sum::<f64>() - 0.1;
-    let latex = lines.iter().map(|line| format!("${}$", line.latex.trim())).collect::<Vec<_>>().join("\\\\");
+    let height = lines.iter().map(|line| line.above + line.below + LEADING).sum::<f64>() - LEADING;
+    let latex = lines.iter().map(|line| format!("${}$", line.latex.trim())).collect::<Vec<_>>().join("\\\\[2pt]");
     let (mut all, mut top) = (Piece::default(), -height / 2.0);
     for line in lines {
         let at = (-size * line.width / 2.0, size * (top + line.above));
-        top += line.above + line.below + 0.1;
+        top += line.above + line.below + LEADING;
         all.put(line, at, size);
     }
     Label { centre: (0.0, 0.0), size: (size * width, size * height), runs: all.runs, bars: all.bars, latex }

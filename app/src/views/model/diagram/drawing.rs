@@ -30,7 +30,7 @@ pub fn drawing(first: &Diagram, diagram: Resource<Diagram>, mover: Mover, counts
     let view_box = move || frame.with(|((x, y), (width, height))| format!("{x} {y} {width} {height}"));
     let length = move |of: fn((f64, f64)) -> f64| move || format!("{:.0}px", of(frame.get().1));
     view! {
-        <div class="scroller" class:plain=counts.is_plain class:by-touch=mover.by_touch tabindex="0" role="group" aria-label="Flow diagram">
+        <div class="scroller" class:plain=counts.is_plain class:dragging=move || mover.is_dragging() class:by-touch=mover.by_touch tabindex="0" role="group" aria-label="Flow diagram">
             <svg role="group" aria-label=summary(first) viewBox=view_box style:min-width=length(|size| 0.62 * size.0) style:max-height=length(|size| 1.15 * size.1)>
                 <g aria-hidden="true">{arrows}{notes}</g>
                 {boxes.collect_view()}
@@ -61,6 +61,8 @@ fn class_box(class: usize, own: &ClassBox, (width, height): (f64, f64), mover: M
     let count = move || {
         people().map(|people| significant(if most.get().0 >= FEWEST_PEOPLE { people.round() } else { people }, 3))
     };
+    // Billions must fit beside the symbol too.
+    let count_size = move || (120.0 / count().map_or(1, |count| count.chars().count()) as f64).min(12.0);
     let inner = width - 2.0 * PADDING;
     let filled = move || format!("{:.1}", inner * (people().unwrap_or(0.0).max(0.0) / most.get().0).min(1.0));
     // With counts, the symbol makes room for one beside it, and all the text for the bar below.
@@ -87,7 +89,7 @@ fn class_box(class: usize, own: &ClassBox, (width, height): (f64, f64), mover: M
             <rect class="people" x=-inner / 2.0 y=height / 2.0 - 7.5 width=filled height="4" />
             <g transform=shift(0.0, -3.0)>
                 <g transform=shift((own.symbol.size.0 - inner) / 2.0, 0.0)>{label(&own.symbol, "symbol")}</g>
-                <text class="count" x=inner / 2.0 y=own.symbol.centre.1 + 4.0>{count}</text>
+                <text class="count" font-size=count_size x=inner / 2.0 y=own.symbol.centre.1 + 4.0>{count}</text>
                 {own.description.iter().cloned().map(line).collect_view()}
             </g>
         </g>

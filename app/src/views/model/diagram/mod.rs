@@ -31,7 +31,9 @@ pub fn DiagramCard() -> impl IntoView {
     let workspace = Workspace::get();
     let store = workspace.store;
     let (places, is_plain) = (store.option(keys::PLACES), store.option(keys::PLAIN));
-    let diagram = Resource::ask(move || Some((Case::of(workspace.source()), DrawDiagram(places.get()))));
+    let is_narrow = window().match_media("(max-width: 30rem)").ok().flatten().is_some_and(|query| query.matches());
+    let question = move || DrawDiagram { places: places.get(), is_narrow };
+    let diagram = Resource::ask(move || Some((Case::of(workspace.source()), question())));
     let mover = Mover::new(store, diagram);
 
     let traffic = workspace.query(move || (!is_plain.get()).then_some(Traffic(MOMENTS)));

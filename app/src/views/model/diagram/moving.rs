@@ -28,8 +28,6 @@ struct Drag {
     scale: f64,
     /// The corner and the size of the view, which holds still under the pointer.
     frame: (Point, Point),
-    /// What the pointer can reach without leaving the picture: left, top, right and bottom.
-    bounds: [f64; 4],
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +42,10 @@ pub struct Mover {
 impl Mover {
     pub fn new(store: Store, diagram: Resource<Diagram>) -> Self {
         Self { store, diagram, drag: RwSignal::new(None), by_touch: RwSignal::new(false) }
+    }
+
+    pub fn is_dragging(self) -> bool {
+        self.drag.read().is_some()
     }
 
     /// The corner and the size of what is shown.
@@ -90,16 +92,14 @@ impl Mover {
         let (frame, area) = (self.frame(), picture.get_bounding_client_rect());
         let scale = (area.width() / frame.1.0).min(area.height() / frame.1.1);
         let (pointer, pressed_at) = (event.pointer_id(), (event.client_x().into(), event.client_y().into()));
-        let bounds = [area.left(), area.top(), area.right(), area.bottom()];
         self.store.release();
-        self.drag.set(Some(Drag { class, pointer, pressed_at, start: self.centre(class), scale, frame, bounds }));
+        self.drag.set(Some(Drag { class, pointer, pressed_at, start: self.centre(class), scale, frame }));
     }
 
     pub fn follow(self, event: &PointerEvent) {
         let Some(drag) = self.drag.get().filter(|drag| drag.pointer == event.pointer_id()) else { return };
-        let [left, top, right, bottom] = drag.bounds;
-        let across = f64::from(event.client_x()).max(left).min(right) - drag.pressed_at.0;
-        let down = f64::from(event.client_y()).max(top).min(bottom) - drag.pressed_at.1;
+        let across = f64::from(event.client_x()) - drag.pressed_at.0;
+        let down = f64::from(event.client_y()) - drag.pressed_at.1;
         if across.abs().max(down.abs()) < SLACK && self.centre(drag.class) == drag.start {
             return;
         }
