@@ -91,6 +91,8 @@ test("the bifurcation diagram is drawn against R₀, and says where that is not 
 
   await app.open(`source=${packed(BACKWARD.replace("beta*S", "beta*(5 - beta)*S"))}&view=equilibria&x=beta&byr0=1`);
   await expect(card).toContainText("Different values of β give the same R₀");
-  await app.open("view=equilibria&x=k2&byr0=1");
+  // Past b = 1, births alone keep the infection going.
+  const births = "state S = 1; infected I = 0.1; param b = 0.5 in 0 .. 2; -> S : 1; S -> : S; S => I : 0.5*S*I; -> I : b*I; I -> : I + I^2";
+  await app.open(`source=${packed(births)}&view=equilibria&x=b&byr0=1`);
   await expect(card).toContainText("that have no R₀ are left out");
 });
