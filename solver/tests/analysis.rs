@@ -64,7 +64,7 @@ fn the_optimal_control_is_explicit() {
     let control = ask("treatment-education", &[], Analyse(None)).unwrap().control.unwrap().unwrap();
     let Law::Clamped(lines) = &control.controls[0].law else { panic!() };
     assert_eq!(lines[0].latex(), r"u^* &= \min\left(1, \max\left(0, \frac{\Phi_{1}}{2}\right)\right)");
-    // The thesis prints λ₂ + λ₃ here, and has the difference in its own ∂H/∂u but for one sign.
+    // The thesis prints λ₂ + λ₃ here.
     assert!(lines[1].latex().contains(r"\epsilon_{1} (\lambda_{3} - \lambda_{2}) I"));
 
     let linear = format!("{SIR}param u = 0 in 0 .. 0.5; S -> R : u*S; control u; minimize I + 3*u");
@@ -75,6 +75,7 @@ fn the_optimal_control_is_explicit() {
 
 #[test]
 fn what_fails_is_not_claimed() {
+    assert!(matches!(findings("ethiopia", &[]).global.unwrap().check, ShortfallCheck::Fails { .. }));
     let drained = findings(&format!("{SIR}param h = 2; R -> : h"), &[]).positivity.unwrap();
     assert_eq!(drained.falling.len(), 1);
     let growing = findings(&format!("{SIR}param b = 0.1; -> S : b*N"), &[]);

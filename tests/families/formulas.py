@@ -87,7 +87,7 @@ def equations(text):
             slopes[source] -= read(rate, known)
         if target:
             slopes[target] += read(rate, known)
-            new[target] += read(rate, known) * (arrow == "=>")
+            new[target] += read(rate, known) * int(arrow == "=>")
     return classes, infected, new, slopes
 
 

@@ -8,9 +8,10 @@ use crate::state::{Store, link_to};
 use crate::widgets::{CopyButton, Disclosure, LanguageCard, caption};
 
 /// Each is a page of `docs/`, which the build puts in the site.
-const MANUAL: [(&str, &str); 15] = [
+const MANUAL: [(&str, &str); 16] = [
     ("teaching", "Teaching"),
     ("language", "Writing a model"),
+    ("analysis", "Analysis in symbols"),
     ("groups", "Groups"),
     ("splitting", "Splitting a model"),
     ("diseases", "Two diseases"),
