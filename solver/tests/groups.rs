@@ -48,7 +48,7 @@ fn classes_that_infect_nobody_and_that_nobody_leaves_have_no_part_in_r0() {
     }
     let fading = sample("sink-class").replace("0.3*", "0.1*");
     assert_eq!(explore(&fading, &[]).verdict.regime, Regime::DiesOut);
-    assert!(!ask(&sample("sink-class"), &[], Structure).unwrap().formula.is_empty());
+    assert!(ask(&sample("sink-class"), &[], Structure).unwrap().formula.is_some());
     // An infectious class that nobody leaves is another matter.
     assert!(model("state S = 9; infected I = 1; S => I : S*I").setup().r0().is_err());
 }

@@ -309,7 +309,7 @@ fn what_needs_a_state_of_rest_says_so() {
     assert_eq!((states.disease_free, states.endemic.len()), (Err(never_rests.clone()), 0));
     assert_eq!(ask(&seasonal, &[], Bifurcate(ParameterId(0))), Err(Error::from(never_rests.clone())));
     assert_eq!(ask(&seasonal, &[], NextGeneration), Err(Error::from(never_rests)));
-    assert!(ask(&seasonal, &[], Structure).unwrap().formula.is_empty());
+    assert!(ask(&seasonal, &[], Structure).unwrap().formula.is_none());
 }
 
 #[test]

@@ -7,7 +7,7 @@ const HOST_AND_VECTOR: &str =
 S => I : a*S*V/(S + I); I -> S : g*I; M => V : a*M*I/(S + I); V -> M : m*V";
 
 fn formula(model: &str) -> Vec<String> {
-    ask(model, &[], Structure).unwrap().formula.into_iter().map(|math| math.latex()).collect()
+    ask(model, &[], Structure).unwrap().formula.unwrap().lines.into_iter().map(|math| math.latex()).collect()
 }
 
 #[test]

@@ -1,8 +1,7 @@
 //! The steps of the analysis, in order, each on a budget of its own.
 
 use rnought_api::error::NoR0;
-use rnought_api::prose::Math;
-use rnought_api::protocol::{Endemic, Findings, Found, Gap, Generations, Settling, Solution};
+use rnought_api::protocol::{Endemic, Findings, Found, Gap, Generations, R0Formula, Settling, Solution};
 use rnought_api::{ClassId, ParameterId};
 use rnought_model::Setup;
 
@@ -186,11 +185,15 @@ pub fn findings(setup: &Setup) -> Found<Findings> {
     Ok(Findings { premises, positivity, region, disease_free, generations, local, global, endemic, indices })
 }
 
-/// R₀ in one line where it can be, and then what that names. The flag is set if classes stand in it.
-pub fn r0_formula(setup: &Setup) -> Option<(Vec<Math>, bool)> {
+/// R₀ in one line where it can be.
+pub fn r0_formula(setup: &Setup) -> Option<R0Formula> {
     let derivation = Derivation::new(setup).ok()?;
     let (found, mut writer) = (derivation.reproduction.as_ref().ok()?, derivation.writer());
     writer.opened = found.blocks.iter().flat_map(|block| &block.routes).map(|(_, var)| *var).collect();
     let shown = writer.attempt(|| Ok(writer.shown(vec![writer.define(found.r0, FREE)], FREE))).ok()?;
-    Some(([shown.lines, shown.names].concat(), !derivation.system.symbols.is_constant(&Ratio::from(found.r0))))
+    Some(R0Formula {
+        lines: [shown.lines, shown.names].concat(),
+        has_classes: !derivation.system.symbols.is_constant(&Ratio::from(found.r0)),
+        held: derivation.system.held.iter().map(|&parameter| setup.model.parameters[parameter].name.clone()).collect(),
+    })
 }

@@ -177,11 +177,17 @@ pub fn write_solved(writer: &Writer, linear: &Linear, solved: &Solved) -> Shown 
     if solved.next.len() > 1 {
         lines.push(writer.matrix(Typeset::of("!K", &[]), &["K", "G", "M"], &solved.next, FREE));
     } else if !lines.is_empty() {
-        let whole = matrix::product(&pick(&linear.f, &rows, &rows), &pick(&solved.inverse, &rows, &rows));
-        let whole = whole.iter().map(|row| row.iter().map(|entry| writer.system.symbols.simplest(entry)).collect());
-        let whole: Matrix = whole.collect();
-        let is_found = whole.iter().flatten().all(Ratio::is_finite);
-        lines.extend(is_found.then(|| writer.matrix(Typeset::of("!F !V^{−1}", &[]), &["K", "G", "M"], &whole, FREE)));
+        let entry = |row: usize, column: usize| {
+            let routes = rows.iter().map(|&by| &linear.f[rows[row]][by] * &solved.inverse[by][rows[column]]);
+            let routes: Vec<Ratio> = routes.filter(|route| !route.is_zero()).collect();
+            if routes.len() > 1 {
+                writer.system.symbols.name(Label::Bracket, routes).into()
+            } else {
+                routes.into_iter().sum()
+            }
+        };
+        let whole = from_fn(rows.len(), rows.len(), entry);
+        lines.push(writer.matrix(Typeset::of("!F !V^{−1}", &[]), &["K", "G", "M"], &whole, FREE));
     }
     writer.shown(lines, FREE)
 }

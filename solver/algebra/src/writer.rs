@@ -226,6 +226,10 @@ impl<'a, 's, 'm> Writer<'a, 's, 'm> {
     /// With the definitions that are now due.
     pub fn shown(&self, lines: Vec<Math>, mark: &str) -> Shown {
         let due = || self.used.borrow().iter().copied().find(|var| !self.defined.borrow().contains(var));
-        Shown { lines, names: std::iter::from_fn(|| Some(self.define(due()?, mark))).collect() }
+        let mut names: Vec<Math> = std::iter::from_fn(|| Some(self.define(due()?, mark))).collect();
+        names.sort_by_key(|math| {
+            math.left.latex.split_once('_').map(|(letter, index)| (letter.to_owned(), index.len(), index.to_owned()))
+        });
+        Shown { lines, names }
     }
 }

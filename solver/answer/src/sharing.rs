@@ -45,7 +45,7 @@ fn export(Export { to, points }: &Export, Context { setup, text, values, .. }: &
         Target::R => formats::r(&subject),
         Target::Matlab => formats::matlab(&subject),
         Target::Latex => {
-            let (formula, _) = rnought_algebra::r0_formula(setup).unwrap_or_default();
+            let formula = rnought_algebra::r0_formula(setup).map(|found| found.lines).unwrap_or_default();
             formats::latex(&subject, &structure::equations(setup.model), &formula, r0(setup))
         }
         Target::Sbml => formats::export_sbml(&subject, text, &with_values(text, values)),

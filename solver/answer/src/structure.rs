@@ -18,9 +18,7 @@ use crate::context::{Context, Solve};
 
 impl Solve for Structure {
     fn solve(self, context: &Context) -> Response<Self> {
-        let model = context.setup.model;
-        let (formula, has_classes) = in_symbols(context, r0_formula)?.unwrap_or_default();
-        Ok(Mathematics { equations: equations(model), formula, has_classes })
+        Ok(Mathematics { equations: equations(context.setup.model), formula: in_symbols(context, r0_formula)? })
     }
 }
 

@@ -9,8 +9,10 @@ mod tools;
 use leptos::prelude::*;
 use rnought_api::ParameterId;
 use rnought_api::description::Quantity;
+use rnought_api::name::shown;
 use rnought_api::protocol::{Mathematics, Structure};
 use rnought_words::groups::INDICES;
+use rnought_words::listed;
 use rnought_words::number::significant;
 use rnought_words::seasons::NO_FORMULA;
 
@@ -57,18 +59,24 @@ pub fn ModelView() -> impl IntoView {
             <diagram::DiagramCard />
             <Card title="Equations" id="equations">{move || or_reason(structure.result().map(|found| equations(&found.equations)))}{noise}{indices}</Card>
             <Card title="R₀ as a formula" id="formula">{formula}</Card>
+            <analysis::AnalysisCard />
             <steps::StepsCard is_cycle />
             <Card title="Parameters" id="parameters">{parameters}</Card>
             <arithmetic::ArithmeticCard />
-            <analysis::AnalysisCard />
         </div>
     }
 }
 
 fn formula(found: &Mathematics) -> AnyView {
-    if found.formula.is_empty() {
+    let Some(found) = &found.formula else {
         return caption("No short formula was found for this model. Where R₀ exists, it is computed numerically.");
-    }
+    };
+    let held = (!found.held.is_empty()).then(|| {
+        caption(format!(
+            "It leaves out what is 0 in this model: {}.",
+            listed(found.held.iter().map(|name| shown(name)))
+        ))
+    });
     let marks = if found.has_classes { " A raised 0 marks a class’s value at the disease-free state." } else { "" };
-    view! { {equations(&found.formula)}{caption(format!("It holds only where R₀ is defined. Beyond a pole, its value means nothing.{marks}"))} }.into_any()
+    view! { {equations(&found.lines)}{held}{caption(format!("It holds only where R₀ is defined. Beyond a pole, its value means nothing.{marks}"))} }.into_any()
 }

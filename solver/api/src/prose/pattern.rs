@@ -40,9 +40,12 @@ impl Typeset {
     pub fn matrix(rows: &[Vec<Self>]) -> Self {
         let cells = |row: &Vec<Self>| row.iter().map(|cell| format!("<mtd>{}</mtd>", cell.mathml)).collect::<String>();
         let mathml: String = rows.iter().map(|row| format!("<mtr>{}</mtr>", cells(row))).collect();
-        let line = |row: &Vec<Self>| row.iter().map(|cell| cell.latex.as_str()).collect::<Vec<_>>().join(" & ");
-        let (columns, lines) =
-            ("c".repeat(rows[0].len()), rows.iter().map(line).collect::<Vec<_>>().join(" \\\\[3pt] "));
+        let line = |row: &Vec<Self>| {
+            row.iter().map(|cell| cell.latex.replace("\\frac", "\\dfrac")).collect::<Vec<_>>().join(" & ")
+        };
+        let is_tall = rows.iter().flatten().any(|cell| cell.latex.contains("\\frac"));
+        let lines = rows.iter().map(line).collect::<Vec<_>>().join(if is_tall { " \\\\[10pt] " } else { " \\\\ " });
+        let columns = "c".repeat(rows[0].len());
         Self {
             mathml: format!("<mrow><mo>(</mo><mtable>{mathml}</mtable><mo>)</mo></mrow>"),
             latex: format!("\\left(\\begin{{array}}{{{columns}}} {lines} \\end{{array}}\\right)"),
@@ -97,6 +100,9 @@ impl Reader<'_> {
             '›' => fence('}', "\\}"),
             '<' => ["<mo>&lt;</mo>".into(), "<".into()],
             '>' => ["<mo>&gt;</mo>".into(), ">".into()],
+            // A sign that starts a term would otherwise be taken for that of a number.
+            '+' => ["<mo form=\"infix\">+</mo>".into(), "+".into()],
+            '−' if self.letters.peek() == Some(&' ') => ["<mo form=\"infix\">−</mo>".into(), "-".into()],
             '−' => sign("-"),
             '∗' => sign("*"),
             '≤' => sign("\\le "),

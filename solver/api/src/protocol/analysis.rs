@@ -150,7 +150,7 @@ messages! {
     pub struct Global {
         /// The letter for the shortfall.
         pub symbol: Typeset,
-        /// What the infected classes gain less than they would near the disease-free state.
+        /// How far the infected classes' growth falls short of its linear form.
         pub shortfall: Shown,
         pub check: ShortfallCheck,
         /// Whether the uninfected settle from every start when there is no infection.

@@ -9,10 +9,16 @@ messages! {
 
     pub struct Mathematics {
         pub equations: Vec<Math>,
-        /// R₀, then the sums that it names. Empty if no formula was found.
-        pub formula: Vec<Math>,
-        /// Whether the formula has classes in it, at their disease-free values.
+        pub formula: Option<R0Formula>,
+    }
+
+    pub struct R0Formula {
+        /// R₀, then the sums that it names.
+        pub lines: Vec<Math>,
+        /// Whether it has classes in it, at their disease-free values.
         pub has_classes: bool,
+        /// The parameters that it takes to be zero.
+        pub held: Vec<String>,
     }
 
     /// The classes and the rates of the flows, at so many evenly spaced times. Those with groups are added up.

@@ -61,7 +61,7 @@ pub fn global(text: &mut Text, found: &Global, r0: &Typeset, region: Option<&Typ
     let (shortfall, nameless) = (&found.symbol, Typeset::of("Ω", &[]));
     let region = region.unwrap_or(&nameless);
     text.say(
-        "Following #, write the equations of the infected classes $!Z$ as $d!Z/dt = (!F − !V) !Z − #$. So # is what they gain less than they would near the disease-free equilibrium.",
+        "Following #, write the equations of the infected classes $!Z$ as $d!Z/dt = (!F − !V) !Z − #$. So # measures how far their growth falls short of its linear form.",
         &[Cite(Work::CastilloChavezFengHuang), Sym(shortfall), Sym(shortfall)],
     );
     match found.shortfall.lines.is_empty() {
