@@ -89,6 +89,31 @@ fn what_fails_is_not_claimed() {
 }
 
 #[test]
+fn formulas_that_double_at_every_line_end_within_the_budget() {
+    for next in [
+        "sin(x) + cos(x)",
+        "x*x",
+        "(1 - x*gamma)*(1 - x*beta)",
+        "x/(1 + x) + beta/(2 + x)",
+        "max(x, gamma) + min(x, beta)",
+    ] {
+        for first in ["beta", "I/N + beta"] {
+            let line = |level: usize| {
+                format!(
+                    "let y{} = {}\n",
+                    level + 1,
+                    next.replace("max", "M").replace('x', &format!("y{level}")).replace('M', "max")
+                )
+            };
+            let text = format!("{SIR}let y0 = {first}\n{}I -> S : y60*I", (0..60).map(line).collect::<String>());
+            let analysis = ask(&text, &[], Analyse(None)).unwrap();
+            assert!(!format!("{:?}", sections(&analysis)).contains("NaN"), "{next} from {first}");
+            assert!(ask(&text, &[], Formulas).unwrap().r0.is_none_or(|r0| r0.len() < 100_000));
+        }
+    }
+}
+
+#[test]
 fn every_built_in_analysis_is_whole_text() {
     for name in built_in_names() {
         let analysis = rnought_answer::ask_with_wholes(&source(name), &values(&[]), Analyse(None)).unwrap();

@@ -18,7 +18,8 @@ use crate::{bifurcation, global, indices, local, positivity, premises};
 
 /// Past this, no formula would be short.
 pub const MOST_CLASSES: usize = 24;
-const MOST_PARAMETERS: usize = 120;
+/// Of parameters, and of `let` lines.
+const MOST_NAMES: usize = 120;
 const MOST_OPERATIONS: usize = 20_000;
 
 fn known<T>(found: &Found<T>) -> Found<&T> {
@@ -39,7 +40,9 @@ impl<'s, 'm> Derivation<'s, 'm> {
         let model = setup.model;
         if model.classes.len() > MOST_CLASSES {
             return Err(Gap::MoreClasses(MOST_CLASSES));
-        } else if model.parameters.len() > MOST_PARAMETERS || model.graph.len() > MOST_OPERATIONS {
+        } else if model.parameters.len().max(model.definitions.len()) > MOST_NAMES
+            || model.graph.len() > MOST_OPERATIONS
+        {
             return Err(Gap::TooLong);
         }
         // A rate of 0, as of a vaccination not yet begun, can leave people where any other value would move them on.

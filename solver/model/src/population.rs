@@ -1,5 +1,6 @@
 //! Which classes are people, and what shares are shares of.
 
+use petgraph::unionfind::UnionFind;
 use rnought_api::ClassId;
 use rnought_api::description::Headcount;
 use rnought_expr::{Graph, Id};
@@ -47,22 +48,11 @@ fn free_pathogen(parts: &Parts) -> Vec<ClassId> {
     classes.filter(|&class| !has_hosts[group[class]] && infections().next().is_some()).collect()
 }
 
-/// For each class, the first class that a chain of flows joins it to.
+/// For each class, one that stands for all that chains of flows join it to.
 fn groups(parts: &Parts) -> Vec<ClassId> {
-    let mut group: Vec<ClassId> = parts.class_ids().collect();
-    // Meanwhile each class points to an earlier one of its group, or to itself.
-    for ends in parts.routes().filter_map(|flow| flow.from.zip(flow.to)) {
-        let [from, to] = [ends.0, ends.1].map(|mut class| {
-            while group[class] != class {
-                group[class] = group[group[class]];
-                class = group[class];
-            }
-            class
-        });
-        group[from.max(to)] = from.min(to);
-    }
-    parts.class_ids().for_each(|class| group[class] = group[group[class]]);
-    group
+    let mut joined = UnionFind::new(parts.classes.len());
+    parts.routes().filter_map(|flow| flow.from.zip(flow.to)).for_each(|(from, to)| _ = joined.union(from.0, to.0));
+    joined.into_labeling().into_iter().map(ClassId).collect()
 }
 
 /// Whether those who can catch the infection have a class. They have none in I′ = β·(N − I)·I/N − γ·I.

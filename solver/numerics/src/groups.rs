@@ -42,8 +42,9 @@ pub fn drivers(setup: &Setup, set: usize) -> Result<Drivers, Error> {
         return Err(GroupError::OneEntry.into());
     }
 
-    let people: Vec<_> = model.people().into_iter().map(|class| (group_of(class.0), near.state[class])).collect();
-    let everyone = if Folded::new(model).is_one_population(&model.people()) {
+    let classes = model.people();
+    let people: Vec<_> = classes.iter().map(|&class| (group_of(class.0), near.state[class])).collect();
+    let everyone = if Folded::new(model).is_one_population(&classes) {
         people.iter().map(|class| class.1).sum()
     } else {
         f64::NAN

@@ -21,6 +21,9 @@ impl Symbols {
         new: &dyn Fn(Var) -> Option<Ratio>,
         known: &mut BTreeMap<Var, Option<Ratio>>,
     ) -> Ratio {
+        if !spend(ratio.factors.iter().map(|(factor, _)| factor.len()).sum()) {
+            return f64::NAN.into();
+        }
         for var in ratio.vars() {
             if known.contains_key(&var) {
                 continue;
@@ -31,9 +34,6 @@ impl Symbols {
                 (arguments != *old).then(|| self.apply(*operation, arguments))
             });
             known.insert(var, value);
-        }
-        if !spend(ratio.factors.iter().map(|(factor, _)| factor.len()).sum()) {
-            return f64::NAN.into();
         }
         ratio.mapped(|factor| {
             let changed: Vec<(Var, &Ratio)> =
@@ -65,8 +65,8 @@ impl Symbols {
     }
 
     pub fn derivative(&self, ratio: &Ratio, by: Var) -> Ratio {
-        if !ratio.is_finite() {
-            return ratio.clone();
+        if !ratio.is_finite() || !spend(1) {
+            return f64::NAN.into();
         }
         self.relative_slopes(ratio, by).iter().map(|share| ratio * share).sum()
     }

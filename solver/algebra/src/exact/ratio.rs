@@ -9,6 +9,8 @@ use super::budget::spend;
 use super::factor::factors;
 use super::poly::{Poly, Var};
 
+const HIGHEST_POWER: i32 = 64;
+
 /// A coefficient of NaN stands for what is undefined, or was too much work.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Ratio {
@@ -90,6 +92,9 @@ impl Ratio {
             return coefficient.into();
         }
         if !spend(self.factors.len() * other.factors.len() / 4) && !other.factors.is_empty() {
+            return f64::NAN.into();
+        }
+        if other.factors.iter().any(|(_, own)| own.saturating_mul(power).saturating_abs() > HIGHEST_POWER) {
             return f64::NAN.into();
         }
         let scaled = Self { coefficient, factors: self.factors.clone() };

@@ -10,6 +10,9 @@ use super::poly::{Poly, Var};
 use super::ratio::Ratio;
 use super::sign::Sign;
 
+/// Of a bracket or a function that is written out. Nested ones can double at every level.
+const LARGEST: usize = 150;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Label {
     /// Written out wherever it stands, though the algebra keeps its bracket closed.
@@ -61,6 +64,8 @@ pub struct Symbol {
     pub varies: bool,
     /// Itself, and every variable that it depends on.
     pub reads: BTreeSet<Var>,
+    /// How many symbols it takes to write.
+    pub size: usize,
 }
 
 /// Which names to write out.
@@ -88,14 +93,24 @@ impl Symbols {
 
     pub fn given(&self, name: &str, is_positive: bool, varies: bool) -> Var {
         let meaning = Meaning::Given(name.into());
-        self.push(Symbol { meaning, is_positive, is_assumed: false, varies, reads: BTreeSet::new() })
+        self.push(Symbol { meaning, is_positive, is_assumed: false, varies, reads: BTreeSet::new(), size: 1 })
     }
 
-    fn derived(&self, meaning: Meaning, is_positive: bool, is_assumed: bool) -> Var {
+    fn derived(&self, mut meaning: Meaning, is_positive: bool, is_assumed: bool) -> Var {
         let (Meaning::Named { terms: parts, .. } | Meaning::Call(_, parts)) = &meaning else { unreachable!() };
+        let written = parts.iter().map(|part| self.size(part)).sum::<usize>().max(1);
         let reads: BTreeSet<Var> = parts.iter().flat_map(|part| self.reads(part)).collect();
         let varies = reads.iter().any(|&var| self.get(var).varies);
-        self.push(Symbol { meaning, is_positive, is_assumed, varies, reads })
+        let size = match &mut meaning {
+            Meaning::Named { label: Label::Bracket, .. } if written <= LARGEST => written,
+            Meaning::Named { label: label @ Label::Bracket, .. } => {
+                *label = Label::SHORT;
+                1
+            }
+            Meaning::Call(..) => written + 1,
+            _ => 1,
+        };
+        self.push(Symbol { meaning, is_positive, is_assumed, varies, reads, size })
     }
 
     pub fn name(&self, label: Label, terms: Vec<Ratio>) -> Var {
@@ -199,6 +214,9 @@ impl Symbols {
     pub fn call(&self, operation: Operation, arguments: Vec<Ratio>) -> Ratio {
         use Binary::{Max, Min, Power};
         let (a, b) = (&arguments[0], &arguments[arguments.len() - 1]);
+        if arguments.iter().map(|argument| self.size(argument)).sum::<usize>() > LARGEST {
+            return f64::NAN.into();
+        }
         let is_same = |symbol: &Rc<Symbol>| match &symbol.meaning {
             Meaning::Call(own, parts) => {
                 *own == operation

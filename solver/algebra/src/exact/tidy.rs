@@ -14,17 +14,11 @@ const LONG: usize = 5;
 impl Symbols {
     /// How many symbols it takes to write, multiplied out.
     pub fn size(&self, ratio: &Ratio) -> usize {
-        ratio.factors.iter().map(|(factor, _)| self.size_of_sum(factor)).fold(0, usize::saturating_add)
+        ratio.factors.iter().map(|(factor, _)| self.size_of_sum(factor)).sum()
     }
 
     fn size_of_sum(&self, sum: &Poly) -> usize {
-        let of = |&var: &Var| match &self.get(var).meaning {
-            Meaning::Named { label: Label::Bracket, terms: parts, .. } | Meaning::Call(_, parts) => {
-                parts.iter().map(|part| self.size(part)).fold(0, usize::saturating_add).max(1)
-            }
-            _ => 1,
-        };
-        sum.terms().map(|(monomial, _)| monomial.0.iter().map(of).fold(0, usize::saturating_add).max(1)).sum()
+        sum.terms().map(|(monomial, _)| monomial.0.iter().map(|&var| self.get(var).size).sum::<usize>().max(1)).sum()
     }
 
     /// With brackets and rates of exit opened wherever that makes it shorter, as in f·δ + (1 − f)·δ.

@@ -178,7 +178,7 @@ impl<'c, 't> Copier<'c, 't> {
         let mut terms = Vec::new();
         self.for_each(letters, &mut |copier| {
             let (before, term) = (copier.kept, copier.expr(term));
-            if is_zero(&term) {
+            if has_zero_factor(&term) {
                 copier.forget_since(before);
             } else {
                 terms.push((false, term));
@@ -227,9 +227,9 @@ pub fn decided(condition: &Expr) -> Option<bool> {
     (!reads_name).then_some(value != 0.0)
 }
 
-fn is_zero(expr: &Expr) -> bool {
+fn has_zero_factor(expr: &Expr) -> bool {
     match &expr.form {
-        Form::Product(factors) => factors.iter().any(|(divides, factor)| !divides && is_zero(factor)),
+        Form::Product(factors) => factors.iter().any(|(divides, factor)| !divides && has_zero_factor(factor)),
         form => *form == Form::Number(0.0),
     }
 }
