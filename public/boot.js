@@ -1,7 +1,7 @@
 // Starts the page, or says why it cannot start. The page and the solver download side by side.
 
 import { keepOffline } from "./offline.js";
-import { compile, fetchSmall, fetchWhole, newWorker } from "./solvers.js";
+import { compile, fetchSmall, fetchWhole, newWorker, newWriter } from "./solvers.js";
 
 /** The rest of the site is fetched only after this and the solver, so that those have a poor connection to themselves. */
 const OFFLINE_DELAY_MILLISECONDS = 1500;
@@ -26,7 +26,7 @@ async function start() {
     Promise.allSettled(["400", "600"].map((weight) => document.fonts.load(`${weight} 12px Inter`))),
   ]);
   await app.default({ module_or_path: page });
-  app.start(newWorker, fetchWhole, () => import("./editor.js"));
+  app.start(newWorker, fetchWhole, () => import("./editor.js"), newWriter);
   // A frame or a private window may forbid it, and the page works without.
   const keep = () => (document.querySelector("#fetching:not([hidden])") ? later() : keepOffline().catch(() => {}));
   const later = () => void setTimeout(keep, OFFLINE_DELAY_MILLISECONDS);

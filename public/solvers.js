@@ -38,8 +38,12 @@ export async function fetchWhole() {
   }
 }
 
-export function newWorker() {
+export function newWorker(program = solver) {
   const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-  worker.postMessage(solver);
+  worker.postMessage(program);
   return worker;
+}
+
+export async function newWriter() {
+  return newWorker({ name: "rnought-writer", module: await compile("rnought-writer_bg.wasm", null) });
 }

@@ -41,3 +41,4 @@ mod table_times;
 mod tables;
 mod target;
 mod trajectories;
+mod units;

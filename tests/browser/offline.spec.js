@@ -25,6 +25,8 @@ test("after one visit everything works with the server stopped, and the app can 
   await expect(page.locator(".cm-content")).toContainText("param beta1");
   await expect(page.locator("math").first()).toBeVisible();
   expect(await page.evaluate(async () => (await document.fonts.load("1em Mathematics")).length)).toBe(1);
+  await app.more("Write a chapter");
+  expect((await app.download(() => app.button("Word document").click())).subarray(0, 2).toString()).toBe("PK");
   await page.goto(`${app.site.url}manual/teaching.html`);
   await expect(page.getByRole("heading", { name: "Teaching with Rnought" })).toBeVisible();
 });

@@ -15,6 +15,7 @@ pub fn test() -> Result<()> {
     tools::node_packages()?;
     tools::for_building()?;
     tools::linters()?;
+    tools::for_chapters()?;
     let (chromium, firefox) = (tools::chromium()?, tools::firefox()?);
     // Linking and shrinking the site keep only one core busy.
     thread::scope(|scope| {

@@ -1,4 +1,4 @@
-//! Compiles the page and the two solvers to WebAssembly, each with the script that loads it.
+//! Compiles the page, the two solvers and the writer of chapters to WebAssembly, each with the script that loads it.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, thread};
@@ -29,6 +29,7 @@ pub fn write(profile: Profile, stage: &Path) -> Result<()> {
     thread::scope(|scope| {
         let whole = scope.spawn(|| bind(&solvers.join("rnought-full.wasm"), "rnought-full", stage));
         bind(&solvers.join("rnought-core.wasm"), "rnought-core", stage)?;
+        bind(&solvers.join("rnought-writer.wasm"), "rnought-writer", stage)?;
         match profile {
             Profile::Quick => bind(&page, "rnought-app", stage)?,
             Profile::Release => split(&page, stage)?,

@@ -119,6 +119,18 @@ pub fn firefox() -> Result<PathBuf> {
     installed().context("no Firefox was found: install one, or set FIREFOX to its path")
 }
 
+/// TeX and LibreOffice, in which the browser tests open what the page writes.
+pub fn for_chapters() -> Result<()> {
+    let probes = ["kpsewhich booktabs.sty", "kpsewhich tikz.sty", "pdftotext -v", "unzip -v", "lowriter --version"];
+    if find("lomath").is_none() || probes.iter().any(|probe| command(probe).read().is_none()) {
+        system_packages(
+            "texlive-latex-base texlive-latex-recommended texlive-pictures libreoffice-writer libreoffice-math \
+             fonts-liberation poppler-utils unzip",
+        )?;
+    }
+    Ok(())
+}
+
 /// R, Octave and TeX from the system's packages, and a Python of our own, whose path this gives.
 pub fn for_exports() -> Result<PathBuf> {
     let probes = [
@@ -131,7 +143,7 @@ pub fn for_exports() -> Result<PathBuf> {
         system_packages("r-base-core r-cran-desolve octave texlive-latex-base python3-venv")?;
     }
     let python = cache().join("python/bin/python");
-    if Command::new(&python).args(["-c", "import scipy, libsbml, roadrunner, ruff, emcee"]).read().is_none() {
+    if Command::new(&python).args(["-c", "import scipy, sympy, libsbml, roadrunner, ruff, emcee"]).read().is_none() {
         command("python3 -m venv").arg(cache().join("python")).run()?;
         Command::new(&python)
             .args([
@@ -140,6 +152,7 @@ pub fn for_exports() -> Result<PathBuf> {
                 "install",
                 "--quiet",
                 "scipy",
+                "sympy",
                 "python-libsbml",
                 "libroadrunner",
                 "ruff==0.17.8",

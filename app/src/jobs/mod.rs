@@ -4,8 +4,10 @@ mod activity;
 mod case;
 mod pool;
 mod resource;
+mod writer;
 
 pub use activity::Activity;
 pub use case::{Case, ask_alone};
 pub use pool::{Priority, start};
 pub use resource::{Absence, Loaded, Progress, Reporter, Resource};
+pub use writer::{set_writer, write};

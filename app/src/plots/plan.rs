@@ -1,16 +1,19 @@
-//! The search for the best plan, and the classes under it.
+//! The search for the best plan, and its charts.
 
 use std::ops::Range;
 
 use rnought_api::Error;
 use rnought_api::description::{Description, Quantity};
 use rnought_api::name::shown;
-use rnought_api::protocol::{Assess, Assessment, BaselinePlans, Baselines, Optimize, Optimum, Prices, Trace};
-use rnought_api::times::round_count;
+use rnought_api::protocol::{
+    Assess, Assessment, BaselinePlans, Baselines, Effort, Optimize, Optimum, Plan, Prices, Trace, between_knots,
+};
+use rnought_api::tally::sorted;
+use rnought_api::times::{round_count, round_times};
 use rnought_words as words;
 use rnought_words::number::{percent, significant};
 
-use crate::chart::{Axis, Chart, Ink, Line, Panel, Stroke, zipped};
+use crate::chart::{Axis, Chart, Ink, Layer, Line, Panel, Rows, Stroke, zipped};
 use crate::jobs::{Case, Priority};
 
 const MOST_PANELS: usize = 8;
@@ -56,6 +59,43 @@ pub async fn solve(case: &Case, prices: Prices, mut show: impl FnMut(Solved) -> 
         show(Solved { baselines, optimum, traced });
     }
     Ok(())
+}
+
+pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Solved, own: Option<Plan>) -> Chart {
+    let (best, quantity) = (&optimum.best, |effort: &Effort| &model.parameters[effort.parameter].quantity);
+    // A plan is straight between its knots, so it is known exactly at the table's round times too.
+    let (start, end) = (best.times[0], best.times[best.times.len() - 1]);
+    let times = sorted(round_times((start, end)).into_iter().chain(best.times.iter().copied()));
+    let points =
+        |knots: &[f64]| times.iter().map(|&t| (t, between_knots(knots, (t - start) / (end - start)))).collect();
+    let panel = |(index, effort): (usize, &Effort)| {
+        let line = |label: &str, ink, plan: &Plan| Line {
+            label: label.into(),
+            key: if label == "best" { "The best plan" } else { "Your schedule" }.into(),
+            ..Line::new(format!("{}, {label}", shown(&quantity(effort).name)), ink, points(&plan[index]))
+        };
+        let mut layers = vec![
+            Layer::Level { at: effort.idle, label: "no effort".into() },
+            line("best", Ink::Series(0), &best.plan).into(),
+        ];
+        layers
+            .extend(own.iter().map(|plan| Line { stroke: Stroke::Dashed, ..line("yours", Ink::Danger, plan) }.into()));
+        Panel { y: Axis::between(words::label(quantity(effort)), effort.range), layers }
+    };
+    let course = |(effort, knots): (&Effort, &Vec<f64>)| {
+        let unit = 1e-4 * (effort.range.1 - effort.range.0);
+        let [first, middle, last] =
+            [0, knots.len() / 2, knots.len() - 1].map(|knot| significant((knots[knot] / unit).round() * unit, 2));
+        format!("{} starts at {first}, is {middle} half way, and ends at {last}.", shown(&quantity(effort).name))
+    };
+    Chart {
+        title: "The best effort over time".into(),
+        summary: baselines.efforts.iter().zip(&best.plan).map(course).collect::<Vec<_>>().join(" "),
+        x: Axis::over_time(model, &best.times),
+        panels: baselines.efforts.iter().enumerate().map(panel).collect(),
+        rows: Rows::Round,
+        ..Chart::default()
+    }
 }
 
 pub fn classes_chart(model: &Description, Solved { baselines, optimum, traced }: &Solved) -> Chart {

@@ -9,7 +9,8 @@ use wasm_bindgen::JsCast;
 
 use crate::state::{Files, Library, Store, present};
 use crate::widgets::{
-    Button, Dialog, FileButton, Later, Menu, Part, PinButton, ShareButton, SlimBar, ViewButton, on_key, shared_link,
+    Button, ChapterButton, Dialog, FileButton, Later, Menu, Part, PinButton, ShareButton, SlimBar, ViewButton, on_key,
+    shared_link,
 };
 
 #[component]
@@ -46,6 +47,7 @@ pub fn Header() -> impl IntoView {
                         <PinButton class="narrow-only" />
                         <Button class="narrow-only" run=move || present(store, true)>"Present"</Button>
                         <Button run=move || library.add_steps(store, vec![Step::of(&store.now())])>"Add as a lesson step"</Button>
+                        <ChapterButton />
                     </Show>
                     <Button run=move || saved.set(true)>"Saved scenarios and drafts…"</Button>
                     <FileButton take=move |file| files.open(file)>"Open a file…"</FileButton>

@@ -17,7 +17,9 @@ use rnought_words::Words;
 
 use crate::state::{Files, Fits, Library, Stage, Store, Workspace, lasting};
 use crate::views::explore::Explore;
-use crate::widgets::{CardTabs, Display, Later, Meaning, Part, ViewButton, centre_tab, close_menus};
+use crate::widgets::{
+    CardTabs, ChapterDialog, Display, Later, Meaning, Part, ViewButton, Writing, centre_tab, close_menus,
+};
 use handout::Handout;
 use header::{EmbedBar, Header};
 use sidebar::Sidebar;
@@ -31,6 +33,7 @@ pub fn App() -> impl IntoView {
     let picked = Files::provide(store).picked;
     let has_file = Memo::new(move |_| picked.read().is_some());
     provide_context(Fits::default());
+    provide_context(Writing::default());
     Display::provide();
     parts::provide();
     close_menus();
@@ -159,6 +162,7 @@ fn Workbench(workspace: Workspace) -> impl IntoView {
                 <Show when=move || printing.get()><Handout /></Show>
             </main>
             <Sidebar />
+            <ChapterDialog />
         </div>
     }
 }

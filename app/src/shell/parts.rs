@@ -7,8 +7,8 @@ use rnought_api::scenario::View;
 use wasm_split_helpers::SplitLoaderError;
 
 use crate::views::{
-    chance, control, data, editor, elements, equilibria, explore, help, lessons, model, opening, papers, present,
-    saved, sensitivity, share, thresholds,
+    chance, chapter, control, data, editor, elements, equilibria, explore, help, lessons, model, opening, papers,
+    present, saved, sensitivity, share, thresholds,
 };
 use crate::widgets::{Builder, Copying, Part, Saving, provide_parts};
 
@@ -35,6 +35,7 @@ fn build(part: Part) -> AnyView {
         Part::PresentBar => present::PresentBar().into_any(),
         Part::Motion => present::Motion().into_any(),
         Part::LessonBar => lessons::LessonBar().into_any(),
+        Part::Chapter => chapter::ChapterForm().into_any(),
         Part::Help => help::Help().into_any(),
         Part::RevisionBar => lessons::RevisionBar().into_any(),
         Part::Sharing => share::Ways().into_any(),

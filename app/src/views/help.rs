@@ -14,6 +14,7 @@ const MANUAL: [(&str, &str); 16] = [
     ("analysis", "Analysis in symbols"),
     ("groups", "Groups"),
     ("splitting", "Splitting a model"),
+    ("chapter", "Writing a chapter"),
     ("diseases", "Two diseases"),
     ("outcomes", "Outcomes and costs"),
     ("control", "Optimal control"),

@@ -1,6 +1,7 @@
 //! The tabs, the pages and the panes. Each turns answers into words and charts, and none names another.
 
 pub mod chance;
+pub mod chapter;
 pub mod control;
 pub mod data;
 pub mod editor;

@@ -30,6 +30,7 @@ pub enum Part {
     Motion,
     LessonBar,
     Sharing,
+    Chapter,
     Help,
     RevisionBar,
     Saved(RwSignal<bool>),

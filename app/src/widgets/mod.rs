@@ -5,6 +5,7 @@ mod bars;
 mod button;
 mod caption;
 mod card;
+mod chapter;
 mod chart_view;
 mod choices;
 mod code_editor;
@@ -38,6 +39,7 @@ pub use bars::{PinButton, ShareButton, SlimBar, ViewButton, shared_link};
 pub use button::Button;
 pub use caption::{caption, or_reason, why_absent};
 pub use card::{Card, CardTabs, ChartCard, Disclosure, SaveMenu, centre_tab};
+pub use chapter::{ChapterButton, ChapterDialog, Writing};
 pub use chart_view::{ChartView, Display};
 pub use choices::{
     Choice, Choices, Flag, NumberField, NumberOption, ParameterSelect, ScenarioLink, Select, SeriesSelect, Ticks,

@@ -50,6 +50,7 @@ const ALL: &[Handler] = &[
     about::<Rewrite>(),
     about::<FindPeriod>(),
     about::<Export>(),
+    about::<Formulate>(),
     about::<Compare>(),
     about::<FitFrom>(),
     about::<Appraise>(),

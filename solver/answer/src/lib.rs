@@ -22,6 +22,7 @@ mod events;
 mod explore;
 mod files;
 mod first;
+mod formulation;
 mod groups;
 mod handler;
 mod ledger;

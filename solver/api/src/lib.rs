@@ -11,6 +11,7 @@ macro_rules! messages {
 pub mod calendar;
 mod choices;
 pub mod description;
+pub mod document;
 pub mod error;
 pub mod gathered;
 pub mod groups;

@@ -42,6 +42,10 @@ pub struct BuiltIn {
     pub family: String,
     /// `None` for an illustrative model, whose values are invented.
     pub citation: Option<String>,
+    /// How a sentence names that source: "Author (year)".
+    pub cited: Option<String>,
+    /// The model whose source gives this one's values, if its own does not.
+    pub values_of: Option<String>,
     pub teaches: String,
     /// The parameter that R₀ is first drawn against.
     pub featured: String,

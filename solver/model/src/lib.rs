@@ -22,6 +22,7 @@ pub mod split;
 mod sums;
 pub mod symbolic;
 pub mod syntax;
+pub mod units;
 mod warn;
 
 pub use compiled::Compiled;

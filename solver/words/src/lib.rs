@@ -5,6 +5,7 @@
 pub mod analysis;
 pub mod bifurcation;
 mod chance;
+pub mod chapter;
 mod control;
 mod curves;
 pub mod data;

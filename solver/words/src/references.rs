@@ -32,6 +32,11 @@ pub fn reference(work: Work) -> Reference {
             1990,
             "Diekmann, O., Heesterbeek, J. A. P. and Metz, J. A. J. (1990). On the definition and the computation of the basic reproduction ratio R₀ in models for infectious diseases in heterogeneous populations. Journal of Mathematical Biology 28(4), 365–382.",
         ),
+        Work::Keller => (
+            "Keller",
+            1977,
+            "Keller, H. B. (1977). Numerical solution of bifurcation and nonlinear eigenvalue problems. In Applications of Bifurcation Theory, 359–384. Academic Press.",
+        ),
         Work::LaSalle => ("LaSalle", 1976, "LaSalle, J. P. (1976). The Stability of Dynamical Systems. SIAM."),
         Work::LenhartWorkman => (
             "Lenhart and Workman",
@@ -51,10 +56,20 @@ pub fn reference(work: Work) -> Reference {
         Work::Thieme => {
             ("Thieme", 2003, "Thieme, H. R. (2003). Mathematics in Population Biology. Princeton University Press.")
         }
+        Work::Tsitouras => (
+            "Tsitouras",
+            2011,
+            "Tsitouras, Ch. (2011). Runge–Kutta pairs of order 5(4) satisfying only the first column simplifying assumption. Computers & Mathematics with Applications 62(2), 770–775.",
+        ),
         Work::VanDenDriesscheWatmough => (
             "van den Driessche and Watmough",
             2002,
             "van den Driessche, P. and Watmough, J. (2002). Reproduction numbers and sub-threshold endemic equilibria for compartmental models of disease transmission. Mathematical Biosciences 180, 29–48.",
+        ),
+        Work::WangZhao => (
+            "Wang and Zhao",
+            2008,
+            "Wang, W. and Zhao, X.-Q. (2008). Threshold dynamics for compartmental epidemic models in periodic environments. Journal of Dynamics and Differential Equations 20(3), 699–717.",
         ),
     };
     Reference { authors, year, entry }

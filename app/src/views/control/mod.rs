@@ -15,7 +15,7 @@ use rnought_words::number::{percent, significant};
 use rnought_words::{Words, amount, convergence, objective, plan_remark, plan_warning};
 
 use crate::jobs::{Absence, Case, Reporter, Resource};
-use crate::plots::{Solved, classes_chart, solve};
+use crate::plots::{Solved, classes_chart, effort_chart, solve};
 use crate::state::Workspace;
 use crate::widgets::{
     Accounts, AccountsEditor, AccountsNote, Card, ChartCard, Disclosure, Years, caption, cells, grid, or_reason, prose,
@@ -39,7 +39,7 @@ pub fn ControlView() -> impl IntoView {
         },
     );
     let schedule = Schedule::new(workspace, job, prices);
-    let effort = Memo::new(move |_| Ok(charts::effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
+    let effort = Memo::new(move |_| Ok(effort_chart(&workspace.model(), &*job.result()?, schedule.plan())));
     let classes = Memo::new(move |_| Ok(classes_chart(&workspace.model(), &*job.result()?)));
     let (stale, adjoints) = (job.stale, workspace.query(move || Some(Adjoints(prices.get()?))));
     let accounts = Accounts::new(workspace);

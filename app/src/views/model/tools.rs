@@ -14,7 +14,7 @@ use rnought_api::scenario::keys;
 use rnought_catalog::{Template, catalog};
 
 use crate::state::{Files, Workspace};
-use crate::widgets::{Button, FileButton, Menu, save_text};
+use crate::widgets::{Button, ChapterButton, FileButton, Menu, save_text};
 
 const EXPORTS: [(Target, &str, &str); 5] = [
     (Target::Python, "Python (SciPy)", "py"),
@@ -47,6 +47,7 @@ pub fn ModelTools() -> impl IntoView {
             <Show when=move || !editing.get()><Button class="primary" run=move || store.set_option(keys::EDIT, true)>"Edit this model"</Button></Show>
             <Menu summary="Start from" class="button">{catalog().templates.iter().map(template).collect_view()}<Button run=move || files.edit(String::new())>"Nothing"</Button></Menu>
             <Menu summary="Export" class="button">{EXPORTS.map(export)}</Menu>
+            <ChapterButton />
             <split::SplitButton />
             <FileButton take=move |file| files.open(file)>"Open .epi or SBML"</FileButton>
         </div>

@@ -4,7 +4,7 @@ use super::{Diagnostic, Notice};
 
 messages! {
     #[derive(Copy)]
-    pub enum WorkerError { NotStarted, Crashed, Overran { seconds: u32 }, UnreadableRequest, UnreadableAnswer, NeedsWhole }
+    pub enum WorkerError { NotStarted, Crashed, Overran { seconds: u32 }, UnreadableRequest, UnreadableAnswer, NeedsWhole, NoWriter, NotWritten }
 
     /// Why a chart or a card has nothing to show.
     pub enum PageError {
@@ -19,6 +19,7 @@ messages! {
         R0StaysPut(String),
         NoExponentAlong(String),
         NoDiagramPicture,
+        NotDrawn,
         NoRunStarted,
         NoRunFinished,
         RunsStoppedEarlier,

@@ -38,12 +38,15 @@ messages! {
         CastilloChavezSong,
         ChitnisHymanCushing,
         DiekmannHeesterbeekMetz,
+        Keller,
         LaSalle,
         LenhartWorkman,
         Pontryagin,
         ShuaiVanDenDriessche,
         Thieme,
+        Tsitouras,
         VanDenDriesscheWatmough,
+        WangZhao,
     }
 }
 

@@ -17,6 +17,7 @@ macro_rules! questions {
 
 mod analysis;
 mod chance;
+mod chapter;
 mod control;
 mod data;
 mod diagram;
@@ -45,6 +46,7 @@ use crate::scenario::{Source, Values};
 
 pub use analysis::*;
 pub use chance::*;
+pub use chapter::*;
 pub use control::*;
 pub use data::*;
 pub use diagram::*;

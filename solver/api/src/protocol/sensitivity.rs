@@ -55,3 +55,8 @@ messages! {
     /// The smallest change of these levers together that ends the epidemic.
     pub struct Joint(pub Vec<ParameterId>);
 }
+
+impl Indices {
+    /// A smaller index is 0 but for rounding.
+    pub const LEAST: f64 = 1e-9;
+}

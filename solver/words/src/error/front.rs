@@ -19,6 +19,8 @@ impl Words for WorkerError {
             Self::Overran { seconds } => format!(
                 "This took more than {seconds} seconds and was stopped. The model may be too large for this device."
             ),
+            Self::NoWriter => "The part of Rnought that writes documents could not be loaded. Check the connection, and try again.".into(),
+            Self::NotWritten => "The file could not be written. It may be too large for this device: try fewer parts.".into(),
             Self::UnreadableRequest => "The request could not be read. Reload the page.".into(),
             Self::UnreadableAnswer => "The answer could not be read. Reload the page.".into(),
         }
@@ -46,6 +48,7 @@ impl Words for PageError {
             }
             Self::NoExponentAlong(parameter) => format!("No exponent was found for any value of {}.", shown(parameter)),
             Self::NoDiagramPicture => "This browser could not make the picture. Save the diagram as SVG instead.".into(),
+            Self::NotDrawn => "This browser could not draw a picture of its size.".into(),
             Self::NoRunStarted => "No run could be started.".into(),
             Self::NoRunFinished => "No run could be finished.".into(),
             Self::RunsStoppedEarlier => "Some runs stopped before this time.".into(),
