@@ -23,8 +23,7 @@ pub fn ChanceView() -> impl IntoView {
     let people = Memo::new(move |_| {
         workspace.model().class_ids().map(|class| workspace.value(Control::Start(class))).sum::<f64>()
     });
-    let ensemble =
-        store.watch(move |scenario| ensemble(&workspace.model(), &scenario.options, people.get(), workspace.span()));
+    let ensemble = store.watch(move |scenario| ensemble(&workspace.model(), &scenario.options, people.get()));
     let job = Resource::new(
         move || Some((workspace.case()?, ensemble.get())),
         async |(case, ensemble): (Case, Ensemble), reporter: Reporter<Gathered>| {

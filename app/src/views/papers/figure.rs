@@ -40,9 +40,8 @@ async fn draw(scenario: &Scenario, show: impl Fn(Chart) -> bool) -> Result<(), E
             return plots::solve(&case, Vec::new(), |solved| show(plots::classes_chart(&model, &solved))).await;
         }
         View::Chance => {
-            let people = model.classes.iter().map(|class| class.start).sum();
-            let span = (model.span.0, scenario.values.until.unwrap_or(model.span.1));
-            let ensemble = plots::ensemble(&model, &scenario.options, people, span);
+            let ensemble =
+                plots::ensemble(&model, &scenario.options, model.classes.iter().map(|class| class.start).sum());
             return plots::gather(&case, ensemble, |gathered, share| {
                 share < 1.0 || show(plots::paths_chart(&model, gathered))
             })

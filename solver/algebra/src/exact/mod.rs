@@ -4,6 +4,7 @@ pub mod budget;
 mod calculus;
 mod factor;
 pub mod matrix;
+mod naming;
 mod poly;
 mod ratio;
 mod sign;

@@ -1,9 +1,8 @@
 //! The flow diagram. Lengths are in CSS pixels, and the y axis points down.
 
-type Point = (f64, f64);
+use crate::scenario::{FURTHEST_PLACE, Places};
 
-/// Where the user has put the centres of the boxes, by the names of their classes.
-pub type Places = Vec<(String, Point)>;
+type Point = (f64, f64);
 
 messages! {
     #[derive(Default)]
@@ -77,8 +76,6 @@ messages! {
 impl Diagram {
     /// Boxes stand on a lattice this fine.
     pub const STEP: f64 = 8.0;
-    /// No box's centre is further from the origin, across or down.
-    pub const REACH: f64 = 4000.0;
     /// The font's size for a class's description, and the height of its lines.
     pub const MEANING_SIZE: f64 = 12.0;
     pub const LINE: f64 = 13.0;
@@ -86,7 +83,7 @@ impl Diagram {
     /// The nearest place where a box can stand.
     pub fn snapped((x, y): Point) -> Point {
         // Adding zero takes the sign off a negative one.
-        [x, y].map(|own| (own.clamp(-Self::REACH, Self::REACH) / Self::STEP).round() * Self::STEP + 0.0).into()
+        [x, y].map(|own| (own.clamp(-FURTHEST_PLACE, FURTHEST_PLACE) / Self::STEP).round() * Self::STEP + 0.0).into()
     }
 
     /// Whether boxes of one size at two places leave room for an arrow between them.

@@ -41,7 +41,7 @@ pub use lesson::{Goal, LESSON_HEADING, Lesson, Step, pieces};
 pub use link::read_pairs;
 pub use measure::Measure;
 pub use options::{EFFECTIVE_R, Key, LONGEST_TEXT, MOST_CHOICES, MOST_RUNS, MOST_STEPS, Options, TIME_SPAN, keys};
-pub use places::{with_places, without_places};
+pub use places::{FURTHEST_PLACE, Places, with_places, without_places};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scenario {

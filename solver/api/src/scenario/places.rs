@@ -2,7 +2,12 @@
 
 use super::form::{Form, Respell, Rows, Table};
 use crate::error::Names;
-use crate::protocol::{Diagram, Places};
+
+/// Where the user has put the centres of the boxes, by the names of their classes.
+pub type Places = Vec<(String, (f64, f64))>;
+
+/// No box's centre is further from the origin, across or down.
+pub const FURTHEST_PLACE: f64 = 4000.0;
 
 /// Starts the comment that holds them in a model's file.
 const COMMENT: &str = "# diagram places: ";
@@ -16,7 +21,7 @@ impl Form for PlacesForm {
 
     fn read(self, text: &str) -> Option<Places> {
         let place = |(name, at): (String, Vec<f64>)| {
-            at.iter().all(|own| own.abs() <= Diagram::REACH).then(|| (name, (at[0], at[1])))
+            at.iter().all(|own| own.abs() <= FURTHEST_PLACE).then(|| (name, (at[0], at[1])))
         };
         Table(2, 2).read(text)?.0.into_iter().map(place).collect()
     }

@@ -3,6 +3,7 @@
 use leptos::ev::{KeyboardEvent, PointerEvent};
 use leptos::prelude::*;
 use rnought_api::protocol::Diagram;
+use rnought_api::scenario::FURTHEST_PLACE;
 use web_sys::Element;
 
 use crate::jobs::Resource;
@@ -132,7 +133,7 @@ impl Mover {
         event.prevent_default();
         let ((x, y), first) = (self.centre(class), if event.shift_key() { STRIDE } else { 1.0 });
         let lengths =
-            (0..(2.0 * Diagram::REACH / Diagram::STEP) as u32).map(|more| Diagram::STEP * (first + f64::from(more)));
+            (0..(2.0 * FURTHEST_PLACE / Diagram::STEP) as u32).map(|more| Diagram::STEP * (first + f64::from(more)));
         _ = lengths.map(|by| Diagram::snapped((x + by * across, y + by * down))).any(|place| self.put(class, place));
     }
 }
