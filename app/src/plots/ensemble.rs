@@ -5,7 +5,6 @@ use rnought_api::error::PageError;
 use rnought_api::protocol::{Describe, Ensemble, Method, Runs, Smooth, Tracked};
 use rnought_api::scenario::{ChanceMethod, Options};
 use rnought_api::tally::Tally;
-use rnought_api::times::round_count;
 use rnought_api::{Error, SeriesId};
 use rnought_words as words;
 use rnought_words::number::significant;
@@ -33,13 +32,12 @@ pub struct Gathered {
 }
 
 /// All the runs that the options ask for. `people` is the sum of the starting classes.
-pub fn ensemble(model: &Description, options: &Options, people: f64, span: (f64, f64)) -> Ensemble {
+pub fn ensemble(model: &Description, options: &Options, people: f64) -> Ensemble {
     let usual = Ensemble::usual(model.has_noise && options.method == ChanceMethod::Noise, people);
     Ensemble {
         population: options.population.or(usual.population),
         seed: options.seed.map_or(usual.seed, |seed| seed as u64),
         runs: 0..options.runs.map_or(usual.runs.end, |runs| runs as usize),
-        points: round_count(span),
         series: vec![
             Tracked::Series(lists::chosen_series(model, options)),
             Tracked::NeverTookOff,
