@@ -8,19 +8,20 @@ use crate::state::{Store, link_to};
 use crate::widgets::{CopyButton, Disclosure, LanguageCard, caption};
 
 /// Each is a page of `docs/`, which the build puts in the site.
-const MANUAL: [(&str, &str); 16] = [
+const MANUAL: [(&str, &str); 18] = [
     ("teaching", "Teaching"),
     ("language", "Writing a model"),
     ("analysis", "Analysis in symbols"),
     ("groups", "Groups"),
     ("splitting", "Splitting a model"),
-    ("chapter", "Writing a chapter"),
     ("diseases", "Two diseases"),
     ("outcomes", "Outcomes and costs"),
     ("control", "Optimal control"),
     ("forecasts", "Counts and forecasts"),
     ("data", "Data and fitting"),
+    ("diagram", "The flow diagram"),
     ("figures", "Figures and tables"),
+    ("chapter", "Writing a chapter"),
     ("formats", "Other tools"),
     ("methods", "Methods"),
     ("findings", "The papers"),

@@ -3,13 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 
 use rnought_api::document::{Column, Element, Inline, Line, Numbered, Reference, Table};
-use rnought_api::name::{Quantity, shown};
+use rnought_api::name::shown;
 use rnought_api::prose::{Math, Span, Typeset, Work};
 use rnought_api::protocol::{Chapter, Picture};
 
 use crate::phrases::count;
 use crate::references::{cited, reference};
-use crate::{Words, capitalised, in_sentence};
+use crate::{Words, capitalised};
 
 /// Nobody reads more of one list of equations or rows than this.
 const MOST_IN_A_LIST: usize = 200;
@@ -148,15 +148,6 @@ impl Draft {
             start += piece.len();
         }
         [line, text[done..].line()].concat()
-    }
-
-    /// `β (transmission)`.
-    pub fn named(&self, quantity: &Quantity) -> Line {
-        let (name, described) = (&quantity.name, in_sentence(quantity));
-        match described.strip_suffix(&format!(" ({})", shown(name))) {
-            Some(meaning) => say!("{} ({})", self.symbol(name), meaning),
-            None => self.symbol(name),
-        }
     }
 
     /// A label such as `I Infected`, which may start with a name.
