@@ -72,7 +72,7 @@ test("the best control costs what the command line says, and a drawn schedule co
   const costs = app.card("What it costs");
   const best = await costs.getByRole("row", { name: "The best plan" }).getByRole("cell").first().textContent();
   expect(Number(best)).toBeCloseTo(JSON.parse(rnought("control", "treatment-education")).cost, 2);
-  await expect(costs).toContainText("Converged");
+  await expect(costs).toContainText("The search converged");
   await page.getByText("Show the mathematics").click();
   await expect(app.card("The conditions behind it").locator("math").first()).toBeVisible();
   await app.drag(app.card("The best effort").locator("canvas"), [0.2, 0.2], [0.6, 0.3]);

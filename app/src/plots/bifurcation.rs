@@ -42,6 +42,17 @@ pub fn bifurcation_chart(workspace: Workspace, by_r0: Signal<bool>) -> (Memo<Loa
     (chart, diagram)
 }
 
+/// For a chapter, with whether it is against R₀. It is not where another infection keeps R₀ above 1 all along.
+pub fn chapter_bifurcation(model: &Description, diagram: &Bifurcation, value: f64, r0: f64) -> Loaded<(Chart, bool)> {
+    if model.headcount == Headcount::Unknown {
+        return Err(AnalysisError::NoShares.into());
+    }
+    let by_r0 = diagram.has_monotone_r0() || diagram.r0.iter().any(|point| point.1 < 1.0);
+    let across = if by_r0 { Across::r0(model, diagram, r0)? } else { Across::parameter(model, diagram, value)? };
+    let summary = bifurcation::summary(model, diagram, by_r0, false);
+    Ok((Chart { summary, ..chart(model, diagram, across) }, by_r0))
+}
+
 /// All that depends on what the horizontal axis is.
 struct Across {
     is_r0: bool,
@@ -131,7 +142,7 @@ fn chart(model: &Description, diagram: &Bifurcation, across: Across) -> Chart {
     let top = Some(in_sight.map(|point| point.prevalence).fold(0.0, f64::max)).filter(|top| *top > 0.0).unwrap_or(1.0);
     // On the axis itself, the dashes of the disease-free line would not show.
     let y = Axis { percent, ..Axis::between("Prevalence at equilibrium", (-0.04 * top, 1.06 * top)) };
-    Chart::new(title, bifurcation::summary(model, diagram, across.is_r0), across.axis, y, layers)
+    Chart::new(title, bifurcation::summary(model, diagram, across.is_r0, true), across.axis, y, layers)
         .with_footnote(bifurcation::footnote(model, diagram, across.is_r0))
         .plane()
 }

@@ -13,7 +13,7 @@ mod r0_chart;
 mod run_chart;
 mod time_chart;
 
-pub use bifurcation::bifurcation_chart;
+pub use bifurcation::{bifurcation_chart, chapter_bifurcation};
 pub use charted::{Charted, is_named_share};
 pub use correlations::correlations_chart;
 pub use ensemble::{Gathered, ensemble, gather, paths_chart};

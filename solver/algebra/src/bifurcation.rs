@@ -106,6 +106,8 @@ pub fn write(
         .map(|(_, own)| writer.line(starred.clone(), std::slice::from_ref(own), FREE));
     Some(Direction {
         parameter: writer.parameter(parameter),
+        name: system.model.parameters[parameter].name.clone(),
+        letters: writer.taken.spare(&[["a", "b"], ["a_c", "b_c"], ["a_M", "b_M"]]),
         formula: writer.shown(lines.collect(), FREE),
         is_always: is_forward && first.is_some_and(is_proved),
         slope: slope.zip(first_there),

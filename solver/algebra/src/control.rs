@@ -155,7 +155,7 @@ pub fn optimality(setup: &Setup, prices: &Prices) -> Result<Optimality, Error> {
     let (final_cost, final_gradient) = (problem.import(model.final_cost.as_slice()), problem.final_gradient.clone());
     let mut reader = Reader { samples: samples(&problem), problem, names, defined };
 
-    let [objective, running, h] = [["J", "C"], ["L", "ell"], ["H", "Y"]].map(|wishes| taken.fresh(&wishes));
+    let [objective, running, h] = [["J", "C"], ["L", "P"], ["H", "Y"]].map(|wishes| taken.fresh(&wishes));
     let (start, end) = (typeset(&Expr::number(setup.span.0)), typeset(&Expr::number(setup.span.1)));
     let mut total = Math {
         left: name(&objective),

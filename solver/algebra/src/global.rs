@@ -143,7 +143,7 @@ fn lyapunov(writer: &Writer, linear: &Linear, solved: &Solved, block: &Block, sh
     let weights: Vec<Ratio> = weights.iter().map(short).collect();
     let by_class =
         |by: &[Ratio]| by.iter().zip(&linear.classes).map(|(by, &class)| by * &system.class(class)).collect::<Vec<_>>();
-    let function = symbols.name(Label::single(&["L", "Q", "U", "Y"]), by_class(&weights));
+    let function = symbols.name(Label::single(&["Q", "U", "Psi"]), by_class(&weights));
     let definition = writer.define(function, PLAIN);
     let excess = Ratio::factor((&Ratio::from(block.var) - &1.0.into()).numerator());
     let gain = &excess * &by_class(&omega).into_iter().sum();

@@ -26,8 +26,10 @@ pub fn write(writer: &Writer, r0: Typeset) -> Premises {
         kept.map(|parameter| writer.parameter(parameter)).collect::<Vec<_>>()
     };
     let broken = conditions.iter().filter(|var| values[var.0] <= 0.0).map(|&var| writer.symbol(var));
+    let [any_parameter] = writer.taken.spare(&[["p"], ["x"], ["y"], ["w"], ["zeta"]]);
     Premises {
         r0,
+        any_parameter,
         conditions: writer.shown(lines, PLAIN),
         unmet: parameters(|value| value == 0.0).into_iter().chain(broken).collect(),
         negative: parameters(|value| value < 0.0),

@@ -42,6 +42,12 @@ impl Names {
         self.take(wishes.iter().map(|wish| wish.as_ref().to_owned()).chain(numbered))
     }
 
+    /// The first set of names of which none is in use, for one step alone.
+    pub fn spare<const N: usize>(&self, wishes: &[[&str; N]]) -> [Typeset; N] {
+        let is_free = |set: &&[&str; N]| set.iter().all(|own| !self.0.borrow().contains(&canonical(own)));
+        wishes.iter().find(is_free).unwrap_or(&wishes[0]).map(name)
+    }
+
     fn take(&self, mut names: impl Iterator<Item = String>) -> String {
         names.find(|name| self.0.borrow_mut().insert(canonical(name))).unwrap_or_default()
     }

@@ -44,6 +44,8 @@ pub struct BuiltIn {
     pub citation: Option<String>,
     /// How a sentence names that source: "Author (year)".
     pub cited: Option<String>,
+    /// As a list of references has them, in place of those in the citation.
+    pub authors: Option<String>,
     /// The model whose source gives this one's values, if its own does not.
     pub values_of: Option<String>,
     pub teaches: String,

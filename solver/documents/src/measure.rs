@@ -99,12 +99,13 @@ pub fn column_shares(table: &Table, room: f64, gap: f64) -> Vec<f64> {
     let needs: Vec<(f64, f64)> = table.columns.iter().enumerate().map(need).collect();
     let (least, most) = needs.iter().fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
     // Short of room, the narrow columns get all that they want, and the wide ones share the rest.
-    let with_most = |extra: f64| needs.iter().map(move |own| own.1.min(own.0 + extra));
+    let with_most = |widest: f64| needs.iter().map(move |own| own.1.min(widest).max(own.0));
     let widths: Vec<f64> = match (least > room, most > room) {
         (true, _) => needs.iter().map(|own| own.0 * room / least).collect(),
         (_, true) => {
-            let extras = (0..).map(|step| 0.1 * f64::from(step));
-            with_most(extras.take_while(|&extra| with_most(extra).sum::<f64>() <= room).last().unwrap_or(0.0)).collect()
+            let widths = (0..).map(|step| 0.1 * f64::from(step));
+            with_most(widths.take_while(|&widest| with_most(widest).sum::<f64>() <= room).last().unwrap_or(0.0))
+                .collect()
         }
         _ => needs.iter().map(|own| own.1).collect(),
     };
@@ -112,6 +113,12 @@ pub fn column_shares(table: &Table, room: f64, gap: f64) -> Vec<f64> {
     // A note would be cramped under a narrow table.
     let filled = if whole > 0.7 * room || !table.note.is_empty() { 1.0 } else { 0.7 };
     widths.into_iter().map(|width| filled * width / whole).collect()
+}
+
+/// About how many lines its rows take, with the columns at these shares of `room`.
+pub fn table_lines(table: &Table, shares: &[f64], room: f64) -> f64 {
+    let lines = |(cell, share): (&Line, &f64)| (extent(cell).1 / (share * room)).ceil();
+    table.rows.iter().map(|row| row.iter().zip(shares).map(lines).fold(1.0, f64::max)).sum()
 }
 
 /// As it fits on a page, in millimetres.

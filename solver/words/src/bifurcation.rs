@@ -27,7 +27,7 @@ pub fn event(kind: EventKind) -> (&'static str, &'static str) {
     }
 }
 
-pub fn summary(model: &Description, diagram: &Bifurcation, by_r0: bool) -> String {
+pub fn summary(model: &Description, diagram: &Bifurcation, by_r0: bool, with_coefficients: bool) -> String {
     let name = shown(&model.parameters[diagram.parameter].quantity.name);
     let mut sentences = vec![if diagram.branches.is_empty() {
         format!(
@@ -45,9 +45,8 @@ pub fn summary(model: &Description, diagram: &Bifurcation, by_r0: bool) -> Strin
             "forward: a small endemic level appears as R₀ passes 1"
         };
         let (value, [a, b]) = (place(diagram, value), [tidy(a, b), b].map(|number| significant(number, 4)));
-        sentences.push(format!(
-            "At {name} = {value} the bifurcation is {kind} (centre-manifold coefficients a = {a}, b = {b})."
-        ));
+        let proof = with_coefficients.then(|| format!(" (centre-manifold coefficients a = {a}, b = {b})"));
+        sentences.push(format!("At {name} = {value} the bifurcation is {kind}{}.", proof.unwrap_or_default()));
     }
     for found in &diagram.events {
         let (kind, meaning) = event(found.kind);

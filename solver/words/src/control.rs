@@ -75,10 +75,10 @@ pub fn convergence(optimum: &Optimum) -> String {
     let (gap, iterations) = (significant(optimum.gap, 2), optimum.iterations());
     match (optimum.converged, optimum.finished) {
         (true, _) => format!(
-            "Converged after {iterations} iterations, each of which lowered the cost. No nearby plan does better, though a very different one might."
+            "The search converged after {iterations} iterations, each of which lowered the cost. No nearby plan does better, though a very different one might."
         ),
         (false, true) => format!(
-            "Not converged: the search stopped after {iterations} iterations, and another plan may save up to about {gap}."
+            "The search did not converge: it stopped after {iterations} iterations, and another plan may save up to about {gap}."
         ),
         (false, false) => {
             format!("Not yet converged after {iterations} iterations: another plan may save up to about {gap}.")

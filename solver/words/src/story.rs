@@ -327,7 +327,7 @@ impl Teller<'_> {
             paths.landmarks.iter().map(|&(time, r)| format!("{} {}", significant(r, 3), self.landmark(time, r))),
         );
         if !values.is_empty() {
-            sentences.push(format!("R, the infections that each case causes at the time, is {values}."));
+            sentences.push(format!("R(t), the infections that each case causes at the time, is {values}."));
         }
         Some(sentences.join(" ")).filter(|sentences| !sentences.is_empty())
     }

@@ -2,23 +2,22 @@
 
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
+use rnought_api::Error;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
-use rnought_api::prose::Section;
 use rnought_api::protocol::{
     Analyse, AppliedFit, Chapter, ChapterPart, Controlled, EachR0, Equilibria, Explore, Formulate, Indices, Numbers,
     Origin, Picture, Plot, Plotted, PrintDiagram, Results, Sensitivity,
 };
 use rnought_api::scenario::{Options, Scenario, View};
-use rnought_api::{Error, ParameterId};
 use rnought_catalog::BuiltIn;
 use rnought_words::analysis::sections;
 
+use super::bifurcations::{Threshold, thresholds};
 use crate::chart::{Chart, Print, Table};
 use crate::jobs::{Absence, Case, Loaded, Reporter};
 use crate::plots::{
-    Solved, bifurcation_chart, classes_chart, effort_chart, focused_r0_chart, indices_chart, ranked_indices, run_chart,
-    solve,
+    Solved, classes_chart, effort_chart, focused_r0_chart, indices_chart, ranked_indices, run_chart, solve,
 };
 use crate::state::{Fits, Fitted, Workspace, link_to};
 use crate::widgets::diagram_png;
@@ -30,14 +29,11 @@ const MILLIMETRES_IN_A_PIXEL: f64 = 25.4 / 96.0;
 /// A chart is printed a little smaller than it is drawn, so that two fit on a page.
 const CHART_SCALE: f64 = 0.86;
 
-type Along = (Memo<Option<ParameterId>>, Memo<Loaded<Chart>>);
-
 /// Those that the page draws too, so that a figure is what its user has seen.
 #[derive(Clone, Copy)]
 pub struct Charts {
     run: Option<Memo<Loaded<Chart>>>,
-    /// R₀ along the parameter in focus, and the equilibria along transmission, which takes R₀ through 1.
-    along: Option<[Along; 2]>,
+    r0: Option<Memo<Loaded<Chart>>>,
     pub are_ready: Memo<bool>,
 }
 
@@ -45,17 +41,12 @@ impl Charts {
     pub fn new(workspace: Workspace, parts: &[ChapterPart]) -> Self {
         let has_figures = parts.contains(&ChapterPart::Figures);
         let run = (has_figures || parts.contains(&ChapterPart::Tables)).then(|| run_chart(workspace).0);
-        let mut transmitting = workspace;
-        transmitting.focus = Memo::new(move |_| workspace.model().transmission.or(workspace.focus.get()));
-        let along = has_figures.then(|| {
-            let equilibria = bifurcation_chart(transmitting, true.into()).0;
-            [(workspace.focus, focused_r0_chart(workspace)), (transmitting.focus, equilibria)]
-        });
+        let r0 = has_figures.then(|| focused_r0_chart(workspace));
         let are_ready = Memo::new(move |_| {
-            let mut all = run.into_iter().chain(along.into_iter().flatten().map(|own| own.1));
+            let mut all = run.into_iter().chain(r0);
             !workspace.exploration.stale.get() && all.all(|chart| !matches!(*chart.read(), Err(Absence::Loading)))
         });
-        Self { run, along, are_ready }
+        Self { run, r0, are_ready }
     }
 }
 
@@ -89,10 +80,13 @@ impl Gatherer<'_> {
         let formulation = self.case.ask(Formulate).await?;
         let diagram = if has(ChapterPart::Diagram) { Some(self.diagram(&scenario).await) } else { None };
         self.advance(0.3)?;
-        let analysis = if has(ChapterPart::Analysis) { Some(self.analysis().await) } else { None };
+        let is_analysed = has(ChapterPart::Analysis) || has(ChapterPart::Figures);
+        let found = if is_analysed { Some(self.case.ask(Analyse(None)).await) } else { None };
+        let thresholds = has(ChapterPart::Figures).then(|| thresholds(&model, found.iter().flatten().next()));
+        let analysis = found.filter(|_| has(ChapterPart::Analysis)).map(|found| Ok(sections(&found?)));
         self.advance(0.5)?;
         let results = match has(ChapterPart::Figures) || has(ChapterPart::Tables) {
-            true => Some(self.results(&model, has(ChapterPart::Figures), has(ChapterPart::Tables)).await?),
+            true => Some(self.results(&model, thresholds, has(ChapterPart::Tables)).await?),
             false => None,
         };
         self.advance(0.9)?;
@@ -110,11 +104,13 @@ impl Gatherer<'_> {
         Ok(Plotted { picture, summary: String::new(), key: printed.key })
     }
 
-    async fn analysis(&self) -> Result<Vec<Section>, Error> {
-        Ok(sections(&self.case.ask(Analyse(None)).await?))
-    }
-
-    async fn results(&self, model: &Description, has_figures: bool, has_tables: bool) -> Result<Results, Error> {
+    /// There are `thresholds` if there are to be figures.
+    async fn results(
+        &self,
+        model: &Description,
+        thresholds: Option<Vec<Threshold>>,
+        has_tables: bool,
+    ) -> Result<Results, Error> {
         let case = &self.case;
         let (exploration, steady, indices) =
             (case.ask(Explore::default()), case.ask(Equilibria), case.ask(Sensitivity));
@@ -130,8 +126,13 @@ impl Gatherer<'_> {
             Ok(Numbers { rows: table.excerpt(ROWS_OF_A_RUN), headings: table.header })
         });
         let mut figures = Vec::new();
-        if has_figures {
-            for (plot, chart) in self.charts(model, run, &indices, control.as_ref()) {
+        if let Some(thresholds) = thresholds {
+            let mut charts = self.charts(model, run, &indices, control.as_ref());
+            let r0 = exploration.as_ref().ok().and_then(|own| own.verdict.r0.clone().ok());
+            for threshold in thresholds {
+                charts.push(threshold.chart(case, model, r0, &diseases).await);
+            }
+            for (plot, chart) in charts {
                 // Drawing is the page's own work, so it lets the page answer between one figure and the next.
                 TimeoutFuture::new(0).await;
                 figures.push((plot, chart.and_then(|chart| self.plotted(chart))));
@@ -160,12 +161,9 @@ impl Gatherer<'_> {
         control: Option<&Result<Solved, Error>>,
     ) -> Vec<(Plot, Result<Chart, Error>)> {
         let mut charts = vec![(Plot::Run, run)];
-        for (plot, (along, chart)) in
-            [Plot::R0, Plot::Bifurcation].into_iter().zip(self.charts.along.into_iter().flatten())
-        {
-            charts
-                .extend(along.try_get_untracked().flatten().map(|own| (plot(own), settled(chart.try_get_untracked()))));
-        }
+        let along = self.workspace.focus.try_get_untracked().flatten();
+        charts
+            .extend(along.zip(self.charts.r0).map(|(own, chart)| (Plot::R0(own), settled(chart.try_get_untracked()))));
         if let Ok(Indices { r0: Ok(indices), .. }) = indices {
             let mut ranked = ranked_indices(model, indices);
             ranked.retain(|(_, index)| index.abs() > Indices::LEAST);
@@ -191,7 +189,11 @@ impl Gatherer<'_> {
 }
 
 fn origin(model: &BuiltIn) -> Origin {
-    let source = |model: &BuiltIn| Some([model.cited.clone()?, model.citation.clone()?]);
+    let source = |model: &BuiltIn| {
+        let citation = model.citation.as_deref()?;
+        let entry = model.authors.as_ref().zip(citation.split_once(" ("));
+        Some([model.cited.clone()?, entry.map_or(citation.into(), |(authors, (_, rest))| format!("{authors} ({rest}"))])
+    };
     let values = model.values_of.as_deref().and_then(rnought_catalog::model).unwrap_or(model);
     match source(model).zip(source(values)) {
         Some((own, values)) => Origin::Published { model: own, values, chosen: model.chosen.clone() },

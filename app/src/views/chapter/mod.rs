@@ -1,5 +1,6 @@
 //! The window in which a chapter's parts are chosen, and it is written.
 
+mod bifurcations;
 mod gather;
 
 use leptos::prelude::*;

@@ -44,6 +44,8 @@ messages! {
     pub struct Premises {
         /// R₀, or another name if the model has taken that one.
         pub r0: Typeset,
+        /// A letter for any one parameter, which the model does not use.
+        pub any_parameter: Typeset,
         /// What is assumed to be positive, besides the parameters.
         pub conditions: Shown,
         /// The parameters and conditions that are not positive at the present values.
@@ -211,11 +213,14 @@ messages! {
 
     pub struct Direction {
         pub parameter: Typeset,
+        /// As the model's text has it.
+        pub name: String,
         /// Its value at the threshold.
         pub formula: Shown,
         pub value: f64,
-        /// The coefficients a and b on the centre manifold.
+        /// The coefficients a and b on the centre manifold, and what they are called here.
         pub manifold: Option<(f64, f64)>,
+        pub letters: [Typeset; 2],
         /// The coefficient of the first power of the unknown, with its value there.
         pub slope: Option<(Typeset, f64)>,
         pub is_forward: bool,

@@ -7,13 +7,13 @@ use rnought_api::document::{Column, Document, Element, Line, Numbered, Reference
 use rnought_api::protocol::Picture;
 
 use crate::archive::Files;
-use crate::measure::{TEXT_WIDTH, column_shares, picture_size};
+use crate::measure::{TEXT_WIDTH, column_shares, picture_size, table_lines};
 use text::{key, label, line, plain};
 
 /// Of a line in the small type of a table, in ems.
 const TABLE_ROOM: f64 = 45.0;
-/// A table with no more rows than this is kept on one page.
-const SHORT_TABLE: usize = 14;
+/// A table with no more lines than this floats, as a figure does. A longer one goes on over pages.
+const SHORT_TABLE: f64 = 36.0;
 
 pub fn files(document: &Document) -> Files {
     let mut figures = Files::new();
@@ -74,19 +74,23 @@ fn figure(number: usize, caption: &Line, picture: &Picture, figures: &mut Files)
         None => format!("\\includegraphics[width={share}]{{{path}.png}}"),
     };
     let (caption, label) = (line(caption), label(Numbered::Figure, number));
-    format!("\\begin{{figure}}[H]\n\\centering\n{drawing}\n\\caption{{{caption}}}\\label{{{label}}}\n\\end{{figure}}\n")
+    format!(
+        "\\begin{{figure}}[!htbp]\n\\centering\n{drawing}\n\\caption{{{caption}}}\\label{{{label}}}\n\\end{{figure}}\n"
+    )
 }
 
 fn table(number: usize, table: &Table) -> String {
     let column = |(share, column): (f64, &Column)| {
         format!("{}{{{:.3}}}", if column.has_numbers { 'R' } else { 'L' }, share - 0.0005)
     };
-    let columns: String = column_shares(table, TABLE_ROOM, 1.3).into_iter().zip(&table.columns).map(column).collect();
+    let shares = column_shares(table, TABLE_ROOM, 1.3);
+    let is_short = table_lines(table, &shares, TABLE_ROOM) <= SHORT_TABLE;
+    let columns: String = shares.into_iter().zip(&table.columns).map(column).collect();
     let headings: Vec<String> = table.columns.iter().map(|own| format!("\\textbf{{{}}}", line(&own.heading))).collect();
     let head = format!("\\toprule\n{} \\\\\n\\midrule", headings.join(" & "));
     let row = |(place, cells): (usize, &Vec<Line>)| {
         let cells: Vec<String> = cells.iter().map(text::cell).collect();
-        let is_kept = table.rows.len() <= SHORT_TABLE || place < 2 || place + 3 > table.rows.len();
+        let is_kept = !is_short && (place < 2 || place + 3 > table.rows.len());
         format!("{} \\\\{}\n", cells.join(" & "), if is_kept { "*" } else { "" })
     };
     let rows: String = table.rows.iter().enumerate().map(row).collect();
@@ -95,8 +99,14 @@ fn table(number: usize, table: &Table) -> String {
         _ => format!("\\tablenote{{{}}}{{{}}}\n", table.columns.len(), line(&table.note)),
     };
     let (caption, label) = (line(&table.caption), label(Numbered::Table, number));
+    if is_short {
+        return format!(
+            "\\begin{{table}}[!htbp]\n\\centering\\small\n\\caption{{{caption}}}\\label{{{label}}}\n\\begin{{tabular}}{{{columns}}}\n\
+             {head}\n{rows}\\bottomrule\n{note}\\end{{tabular}}\n\\end{{table}}\n"
+        );
+    }
     format!(
-        "{{\\small\n\\begin{{longtable}}{{{columns}}}\n\\caption{{{caption}}}\\label{{{label}}} \\\\\n{head}\n\\endfirsthead\n\
+        "\\placefloats\n{{\\small\n\\begin{{longtable}}{{{columns}}}\n\\caption{{{caption}}}\\label{{{label}}} \\\\\n{head}\n\\endfirsthead\n\
          \\caption[]{{Continued.}} \\\\\n{head}\n\\endhead\n\\bottomrule\n\\endfoot\n\\bottomrule\n{note}\\endlastfoot\n{rows}\\end{{longtable}}}}\n"
     )
 }

@@ -12,7 +12,7 @@ use crate::measure::{INDENT, broken, column_widths, width};
 /// Of an equation, in ems.
 const ROOM: f64 = 31.0;
 /// LibreOffice sets every formula at full size, and this is what it has room for.
-const WIDEST_MATRIX: f64 = 40.0;
+const WIDEST_MATRIX: f64 = 44.0;
 const NUMBER_SHARE: f64 = 0.09;
 /// Of the text, in half points.
 const SIZE: f64 = 24.0;

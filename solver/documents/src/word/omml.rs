@@ -25,6 +25,13 @@ fn is_binary(node: &Node) -> bool {
     matches!(node, Node::Operator(sign) if RELATIONS.contains(sign.as_str()) || SIGNS.contains(sign.as_str()))
 }
 
+/// LibreOffice ignores the style, and the matrix V would look like a class V. Unicode has bold capitals of its own.
+fn bold(letter: char) -> char {
+    let capital =
+        letter.is_ascii_uppercase().then(|| char::from_u32(u32::from('𝐀') + u32::from(letter) - u32::from('A')));
+    capital.flatten().unwrap_or(letter)
+}
+
 fn is_word(node: &Node) -> bool {
     match node {
         Node::Name(text, _) => text.chars().count() > 1,
@@ -84,7 +91,9 @@ impl Writer {
     fn node(&self, node: &Node) -> String {
         match node {
             Node::Name(text, Style::Upright) => self.run(text, LITERAL),
-            Node::Name(text, Style::Bold) => self.run(text, r#"<m:sty m:val="b"/>"#),
+            Node::Name(text, Style::Bold) => {
+                self.run(&text.chars().map(bold).collect::<String>(), r#"<m:sty m:val="b"/>"#)
+            }
             Node::Name(text, _) if is_word(node) => self.run(text, r#"<m:lit/><m:sty m:val="i"/>"#),
             Node::Name(text, _) => self.run(text, ""),
             Node::Number(text) => self.run(text, ""),

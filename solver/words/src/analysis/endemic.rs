@@ -12,12 +12,15 @@ pub fn equilibria(text: &mut Text, all: &[Endemic]) {
         if all.len() > 1 {
             text.end_paragraph();
             match &absent[..] {
-                [] => text.say("Take the infection of #.", &[Sym(symbol)]),
-                _ => text.say("Take the infection of # alone, with # empty.", &[Sym(symbol), List(absent)]),
+                [] => text.say("Take the infection whose reproduction number is #.", &[Sym(symbol)]),
+                _ => text.say(
+                    "Take the infection whose reproduction number is #, alone: with # empty.",
+                    &[Sym(symbol), List(absent)],
+                ),
             }
         }
         match solution {
-            Ok(Solution::Roots(found)) => roots(text, found, symbol),
+            Ok(Solution::Roots(found)) => roots(text, found, symbol, all.len() > 1),
             Ok(Solution::None) => {
                 text.say("With any positive force of infection, the equations of an equilibrium leave every infected class empty.", &[]);
                 text.conclude("There is no endemic equilibrium, whatever the value of #.", &[Sym(symbol)]);
@@ -34,7 +37,7 @@ pub fn equilibria(text: &mut Text, all: &[Endemic]) {
     }
 }
 
-fn roots(text: &mut Text, found: &Roots, r0: &Typeset) {
+fn roots(text: &mut Text, found: &Roots, r0: &Typeset, is_one_of_several: bool) {
     let (unknown, forces) = (&found.unknown, &found.forces.lines);
     if forces.is_empty() {
         text.say("Suppose that no class is empty.", &[]);
@@ -62,8 +65,13 @@ fn roots(text: &mut Text, found: &Roots, r0: &Typeset) {
         text.say("With this,", &[]);
         text.show(&found.closed);
     }
-    let kind =
-        || text::Words(if forces.is_empty() { "equilibrium with no class empty" } else { "endemic equilibrium" });
+    let kind = || {
+        text::Words(match (forces.is_empty(), is_one_of_several) {
+            (true, _) => "equilibrium with none of these classes empty",
+            (false, true) => "endemic equilibrium with this infection alone",
+            (false, false) => "endemic equilibrium",
+        })
+    };
     match (found.count, &found.coefficients[..]) {
         (Count::OneAboveThreshold, coefficients) => {
             if let Some(constant) = coefficients.first() {
@@ -86,9 +94,10 @@ fn roots(text: &mut Text, found: &Roots, r0: &Typeset) {
     for (place, &(value, stability)) in found.values.iter().enumerate() {
         let opening = text::Words(if place == 0 { "At the present values there is one" } else { "There is another" });
         text.say("# where # is #.", &[opening, Sym(unknown), Number(value)]);
+        let scope = [text::Words(if is_one_of_several { " in the whole model" } else { "" })];
         match stability {
-            Stability::Stable => text.say("Its numerical eigenvalues show it to be locally stable.", &[]),
-            Stability::Unstable => text.say("Its numerical eigenvalues show it to be unstable.", &[]),
+            Stability::Stable => text.say("Its numerical eigenvalues show it to be locally stable#.", &scope),
+            Stability::Unstable => text.say("Its numerical eigenvalues show it to be unstable#.", &scope),
             Stability::Marginal | Stability::Unknown => {}
         }
     }
@@ -127,7 +136,15 @@ fn direction(text: &mut Text, found: &Direction, r0: &Typeset) {
         text.say("With the other parameters as they are, that is #.", &[Number(found.value)]);
     }
     if let Some((a, b)) = found.manifold {
-        text.say("There, the coefficients of the centre manifold in theorem 4.1 of # are computed numerically: $a$ is # and $b$ is #. Since $b$ is not zero, the branch goes backward if $a$ is positive, and forward if it is negative.", &[Cite(Work::CastilloChavezSong), Number(a), Number(b)]);
+        let [first, second] = &found.letters;
+        text.say("There, the two coefficients of the centre manifold in theorem 4.1 of # are computed numerically: # is # and # is #.", &[Cite(Work::CastilloChavezSong), Sym(first), Number(a), Sym(second), Number(b)]);
+        if b < 0.0 {
+            text.say("The second is negative because a rise in # lowers #.", &[Sym(parameter), Sym(r0)]);
+        }
+        text.say(
+            "Since # is not zero, the branch goes backward if # is positive, and forward if it is negative.",
+            &[Sym(second), Sym(first)],
+        );
     }
     if let Some((slope, value)) = &found.slope {
         text.say("By the polynomial above, it goes backward if # is negative at the threshold, and forward if that is positive. Here it is #.", &[Sym(slope), Number(*value)]);

@@ -46,7 +46,7 @@ fn steps(found: &Findings) -> Vec<Section> {
         step("Global stability", &found.global, |text, own| stability::global(text, own, r0, region)),
         step("The endemic equilibrium", &found.endemic, |text, own| endemic::equilibria(text, own)),
         step("The direction of the bifurcation", &found.endemic, |text, own| endemic::directions(text, own)),
-        step("Sensitivity indices", &found.indices, |text, own| threshold::indices(text, own, r0)),
+        step("Sensitivity indices", &found.indices, |text, own| threshold::indices(text, own, &found.premises)),
     ]);
     sections
 }

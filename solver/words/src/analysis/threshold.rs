@@ -1,7 +1,7 @@
 //! The reproduction number, and how it answers to each parameter.
 
 use rnought_api::prose::{Typeset, Work};
-use rnought_api::protocol::{Generations, IndexFormulas, Radius};
+use rnought_api::protocol::{Generations, IndexFormulas, Premises, Radius};
 
 use super::text::{self, Cite, List, Number, Sym, Text, agreeing};
 use crate::Words;
@@ -54,7 +54,7 @@ pub fn generations(text: &mut Text, found: &Generations, r0: &Typeset) {
         Err(_) => {}
     }
     if let Some(largest) = &found.largest {
-        text.say(if entered.is_empty() { "So" } else { "The whole model’s is the largest of them:" }, &[]);
+        text.say(if entered.is_empty() { "So" } else { "# is the largest of these numbers:" }, &[Sym(r0)]);
         text.show(largest);
     }
     match &found.value {
@@ -92,18 +92,19 @@ fn radius(
         }
     }
     if let Some(value) = value.filter(|_| is_one_of_several) {
-        text.say("# is #.", &[Sym(symbol), Number(value)]);
+        text.say("At the present values, # is #.", &[Sym(symbol), Number(value)]);
         text.end_paragraph();
     }
 }
 
-pub fn indices(text: &mut Text, all: &[IndexFormulas], r0: &Typeset) {
+pub fn indices(text: &mut Text, all: &[IndexFormulas], premises: &Premises) {
+    let (r0, any) = (&premises.r0, &premises.any_parameter);
     if all.is_empty() {
         return text.say("# is 0, so it has no indices.", &[Sym(r0)]);
     }
     text.say(
-        "The index of a parameter $p$ is $Υ_p = (p/#) ∂#/∂p$, as in #. A rise of 1% in $p$ changes # by about $Υ_p$ per cent. The numbers are those at the present values.",
-        &[Sym(r0), Sym(r0), Cite(Work::ChitnisHymanCushing), Sym(r0)],
+        "The index of a parameter # is $Υ_{#} = (#/#) ∂#/∂#$, as in #. A rise of 1% in # changes # by about $Υ_{#}$ per cent. The numbers are those at the present values.",
+        &[Sym(any), Sym(any), Sym(any), Sym(r0), Sym(r0), Sym(any), Cite(Work::ChitnisHymanCushing), Sym(any), Sym(r0), Sym(any)],
     );
     if all.len() > 1 {
         text.say("Each block has indices of its own, and those of # are the largest block’s.", &[Sym(r0)]);

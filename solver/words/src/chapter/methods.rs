@@ -92,7 +92,7 @@ fn equilibria(draft: &mut Draft, _: &Chapter, results: &Results) -> Option<Line>
             starts.to_string()
         ),
     };
-    let branches = has_figure(results, |plot| matches!(plot, Plot::Bifurcation(_))).then(|| {
+    let branches = has_figure(results, |plot| matches!(plot, Plot::Bifurcation { .. })).then(|| {
         say!("The bifurcation diagram was traced by the pseudo-arclength continuation of {}.", draft.cite(Work::Keller))
     });
     Some(sentences([search, branches.unwrap_or_default()]))

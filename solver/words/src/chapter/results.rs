@@ -16,7 +16,7 @@ use crate::{Story, Words, convergence, diseases, in_sentence, no_endemic, plan_w
 
 /// Beside the first, in a table of numbers. More would not fit across a page.
 const MOST_COLUMNS: usize = 6;
-const MOST_EQUILIBRIA: usize = 4;
+const MOST_EQUILIBRIA: usize = 5;
 const MOST_RUN_TABLES: usize = 4;
 
 struct Writer<'w> {
@@ -63,7 +63,12 @@ impl Writer<'_> {
                     say!("how R₀ depends on {}", along(parameter)),
                     say!("R₀ against {}, with the other parameters fixed.", along(parameter)),
                 ),
-                Plot::Bifurcation(parameter) => (
+                Plot::Bifurcation { along: parameter, by_r0: false } => (
+                    "the bifurcation diagram",
+                    say!("the equilibria against {}", along(parameter)),
+                    say!("Bifurcation diagram against {}.", along(parameter)),
+                ),
+                Plot::Bifurcation { along: parameter, by_r0: true } => (
                     "the bifurcation diagram",
                     say!("the equilibria against R₀, as {} varies", along(parameter)),
                     say!("Bifurcation diagram against R₀, as {} varies.", along(parameter)),
@@ -85,6 +90,9 @@ impl Writer<'_> {
                     let summary = if matches!(plot, Plot::Run | Plot::Sensitivity) { "" } else { &plotted.summary };
                     let opening = say!("{} shows {}.", self.draft.next_figure(), shows);
                     self.draft.go_on(sentences([opening, self.draft.typeset(summary)]));
+                    let is_marked = matches!(plot, Plot::R0(_) | Plot::Bifurcation { .. });
+                    let caption =
+                        sentences([caption, say!(if is_marked { "“Now” is the present value." } else { "" })]);
                     // A summary says how to read its figure too.
                     self.draft.figure(caption, if summary.is_empty() { &plotted.key } else { "" }, &plotted.picture);
                 }
@@ -172,7 +180,7 @@ impl Writer<'_> {
             Ok(states) => self.states(states, verdict.regime),
             Err(reason) => self.draft.missing("the search for equilibria", reason),
         }
-        self.figures(|plot| matches!(plot, Plot::Bifurcation(_)));
+        self.figures(|plot| matches!(plot, Plot::Bifurcation { .. }));
     }
 
     fn states(&mut self, states: &SteadyStates, regime: Regime) {
@@ -198,7 +206,16 @@ impl Writer<'_> {
             }
         };
         let free_state = states.disease_free.iter().map(|free| ("Disease-free".to_owned(), free));
-        let endemic_states = states.endemic.iter().map(|own| (diseases::equilibrium(model, &own.state), own));
+        let kinds: Vec<String> = states.endemic.iter().map(|own| diseases::equilibrium(model, &own.state)).collect();
+        let heading = |place: usize| {
+            let like = |among: &[String]| among.iter().filter(|kind| **kind == kinds[place]).count();
+            if like(&kinds) > 1 {
+                format!("{}\u{a0}{}", kinds[place], like(&kinds[..=place]))
+            } else {
+                kinds[place].clone()
+            }
+        };
+        let endemic_states = states.endemic.iter().enumerate().map(|(place, own)| (heading(place), own));
         let all: Vec<(String, &Equilibrium)> = free_state.chain(endemic_states).collect();
         let told = self.draft.typeset(&format!("{free} {endemic}"));
         if !self.has_tables() || all.is_empty() {

@@ -55,7 +55,7 @@ pub fn parameters(draft: &mut Draft, chapter: &Chapter) {
     let note = sentences([units, sources_note(&rows, chapter)]);
     let columns = vec![words("Symbol"), words("Meaning"), numbers(say!("Value")), words("Unit"), words("Source")];
     draft.paragraph(say!(
-        "{} gives the parameters. The numerical results are for these values, unless another is named.",
+        "{} gives the parameters. These are called the present values. The numerical results are for them, unless another is named.",
         draft.next_table()
     ));
     draft.table(Table { caption: say!("The parameters, with their values, units and sources."), columns, rows, note });
