@@ -42,7 +42,7 @@ fn the_opening_model_gets_the_papers_analysis() {
     assert!(proves_global_stability(&found));
     assert_eq!(
         found.global.unwrap().lyapunov[0].lines[0].latex(),
-        r"L &= R_{0} I_{1} + \frac{(\beta_{2} + \sigma) I_{2}}{\Delta_{2}}"
+        r"Q &= R_{0} I_{1} + \frac{(\beta_{2} + \sigma) I_{2}}{\Delta_{2}}"
     );
     // The paper's N ≤ Q₀/μ is false here: the endemic population is larger.
     assert!(matches!(found.region.unwrap().populations[0].bound, Bound::Weighted { .. }));
@@ -86,6 +86,83 @@ fn what_fails_is_not_claimed() {
     assert_eq!(past_a_pole.premises.unmet[0].latex, r"\Delta_{2}");
     assert_eq!(findings("measles", &[]).generations, Err(Gap::ChangesWithTime));
     assert_eq!(ask(&sample("chain30"), &[], Analyse(None)).unwrap().findings, Err(Gap::MoreClasses(24)));
+}
+
+const OPEN: &str =
+    "state S = 990; infected I = 10; param Lambda = 20; param mu = 0.02; param beta = 0.002; param d = 0.5
+    -> S : Lambda; S -> : mu*S; I -> : mu*I\n";
+
+#[test]
+fn a_class_that_only_fills_up_is_said_to_be_left_out() {
+    let with = |class: &str| findings(&format!("{OPEN}state D = 0 \"{class}\"; S => I : beta*S*I; I -> D : d*I"), &[]);
+    let (dead, immune) = (with("Deaths"), with("Immune for ever"));
+    assert_eq!([dead.premises.tallies.len(), immune.premises.sinks.len()], [1, 1]);
+    assert!(!latex(&dead.disease_free.unwrap().state.lines).concat().contains('D'));
+    assert_eq!(immune.local.unwrap().uninfected, Settling::Neutral);
+}
+
+#[test]
+fn the_force_of_infection_is_that_of_all_routes_out_of_a_class() {
+    let text = format!(
+        "{OPEN}infected C = 0; param p = 0.3; C -> : mu*C; I -> : d*I; S => I : (1 - p)*beta*S*I; S => C : p*beta*S*I"
+    );
+    let force = roots(&findings(&text, &[]).endemic.unwrap()[0]).values[0].0;
+    assert_close(force, 0.002 * ask(&text, &[], Equilibria).unwrap().endemic[0].state[1], 1e-8);
+}
+
+#[test]
+fn a_strain_that_feeds_another_has_its_equilibrium_and_only_its_own_lyapunov_function() {
+    let text = format!(
+        "{OPEN}infected J = 1; param b = 0.0015; param m = 0.01
+        S => I : beta*S*I; S => J : b*S*J; I -> J : m*I; I -> : d*I; J -> : (mu + d)*J"
+    );
+    let found = findings(&text, &[]);
+    assert!(!found.global.unwrap().is_each_covered);
+    assert!(found.endemic.unwrap().iter().all(|own| roots(own).values.len() == 1));
+}
+
+#[test]
+fn the_polynomial_is_found_where_it_has_no_real_root() {
+    let text =
+        "state S = 9; state V = 0; infected I = 1; param beta = 2; param phi = 0.5; param mu = 0.01; param e = 0.15
+        let N = S + V + I; -> S : mu*N; S -> V : phi*S; S => I : beta*S*I/N; V => I : e*beta*V*I/N; I -> S : I
+        S -> : mu*S; V -> : mu*V; I -> : mu*I";
+    for beta in [2.5, 3.0, 3.5, 4.0] {
+        assert_eq!(roots(&findings(text, &[("beta", beta)]).endemic.unwrap()[0]).count, Count::MayBeTwo, "{beta}");
+    }
+}
+
+#[test]
+fn those_who_all_leave_a_class_are_counted_where_they_end() {
+    let found = findings(&format!("{SIR}param u = 0.01; S -> R : u*S"), &[]);
+    assert_eq!(latex(&found.region.unwrap().set.unwrap().names), ["N_{0} &= 1000"]);
+    assert_eq!(found.disease_free.unwrap().state.lines[0].latex(), "R^0 &= N_{0}");
+}
+
+#[test]
+fn a_theorems_letters_avoid_the_models() {
+    let found = findings(&format!("{OPEN}param b = 1; param p = 1; S => I : p*b*beta*S*I"), &[]);
+    assert_eq!(found.premises.any_parameter.latex, "x");
+    assert_eq!(found.endemic.unwrap()[0].direction.as_ref().unwrap().letters[1].latex, "b_{c}");
+}
+
+#[test]
+fn typed_equations_keep_their_brackets() {
+    let text = "state S = 9; infected C = 0; infected I = 1; param p = 0.3; param u = 0.1; param b = 1; control u; minimize I + u^2
+        S' = -(1 - u)*b*S*I; C' = p*(1 - u)*b*S*I; I' = (1 - p)*(1 - u)*b*S*I - (p + b)*I";
+    assert!(ask(text, &[], Formulate).unwrap().slopes[2].latex().ends_with("(1 - p) (1 - u) b S I - (p + b) I"));
+    let control = ask(text, &[], Adjoints(Vec::new())).unwrap();
+    let all = [latex(&control.hamiltonian), latex(&control.adjoints), vec![control.controls[0].slope.latex()]].concat();
+    assert!(all.iter().all(|line| !line.contains("p u") && !line.contains("p - 1")), "{all:?}");
+}
+
+#[test]
+fn transmission_is_a_parameter_that_moves_r0() {
+    let text = format!(
+        "{OPEN}infected E = 0; state T = 0; param s = 0.9; param k = 0.1
+        S => E : beta*S*I; T => E : s*beta*T*I; E -> I : (k + beta*I)*E; I -> T : d*I; T -> : mu*T"
+    );
+    assert_eq!(ask(&text, &[], Describe).unwrap().transmission, Some(parameter(&text, "beta")));
 }
 
 #[test]

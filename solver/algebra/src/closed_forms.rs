@@ -57,8 +57,19 @@ fn indices(derivation: &Derivation) -> Option<Vec<Option<Expr>>> {
 fn endemic(derivation: &Derivation) -> Option<Vec<Option<Expr>>> {
     let (system, [block]) = (&derivation.system, derivation.blocks()) else { return None };
     let polynomial = derivation.endemic(Some(block)).1.ok()??;
-    let root = written_out(system, &[step(|| polynomial.root(system))?], None)?;
-    let class = |value: Option<Ratio>| written_out(system, &[value?], Some((polynomial.unknown(), &root)));
+    let (symbols, unknown, root) = (&system.symbols, polynomial.unknown(), step(|| polynomial.root(system))?);
+    let written_root = written_out(system, std::slice::from_ref(&root), None)?;
+    let class = |value: Option<Ratio>| {
+        let value = value?;
+        let cancelled = step(|| {
+            let open =
+                symbols.unfolded(&symbols.with(&value, unknown, &root), &|var, _| var == block.var && block.steps == 1);
+            symbols.simplest(&open)
+        });
+        let forms =
+            [written_out(system, &[value], Some((unknown, &written_root))), written_out(system, &[cancelled], None)];
+        forms.into_iter().flatten().min_by_key(|form| form.names().len())
+    };
     Some(step(|| polynomial.explicit(system)).into_iter().map(class).collect())
 }
 

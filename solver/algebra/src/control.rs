@@ -9,7 +9,7 @@ use rnought_api::protocol::{Effort, Law, OptimalControl, Optimality, Prices};
 use rnought_api::{ClassId, Error};
 use rnought_expr::{Binary, Id, Node};
 use rnought_model::Setup;
-use rnought_model::symbolic::{Factor, Sum};
+use rnought_model::symbolic::{Factor, Shape, Sum, Term};
 use rnought_model::syntax::{Expr, Form, Function};
 use rnought_numerics::control::Problem;
 use rnought_numerics::random::Random;
@@ -61,7 +61,9 @@ impl Reader<'_, '_> {
                 .into(),
             ),
         };
-        Sum::of_graph(graph, &[root], leaf).map(|mut sums| sums.remove(0)).ok_or(ControlError::TooLongToShow)
+        let sum = Sum::of_graph(graph, &[root], leaf).ok_or(ControlError::TooLongToShow)?.remove(0);
+        // As 1 − p, and not p − 1.
+        Ok(turned(sum, |_, [_, minus]| minus.factors.is_empty()))
     }
 
     /// The expression, if it has the value of `node` at every sample.
@@ -113,9 +115,31 @@ impl Reader<'_, '_> {
             Expr::from(Form::Call(Function::OfSeveral(op), vec![Expr::number(end), inner]))
         };
         let clamped = within(Binary::Min, high, within(Binary::Max, low, vertex));
-        let gain = self.checked(Sum::default().plus(&self.sum(at_rest)?, -1.0).to_expr(&[]), gain)?;
+        let is_subtracted = |whole: &Term, [plus, _]: [&Term; 2]| whole.coefficient < 0.0 && !plus.factors.is_empty();
+        let gain =
+            self.checked(turned(Sum::default().plus(&self.sum(at_rest)?, -1.0), is_subtracted).to_expr(&[]), gain)?;
         Ok(Law::Clamped(vec![line(name(&format!("{control}*")), &clamped), line(name(&push), &gain)]))
     }
+}
+
+/// With −(b − a) for each factor (a − b) that passes a test, which is given its term and [a, b].
+fn turned(mut sum: Sum, turns: fn(&Term, [&Term; 2]) -> bool) -> Sum {
+    for term in &mut sum.0 {
+        for place in 0..term.factors.len() {
+            let (Factor { shape, .. }, 1) = term.factors[place].clone() else { continue };
+            let Shape::Bracket(Sum(inner)) = &*shape else { continue };
+            if let [plus, minus] = &inner[..]
+                && plus.coefficient > 0.0
+                && minus.coefficient < 0.0
+                && turns(term, [plus, minus])
+            {
+                let opposite = Sum::default().plus(&Sum(vec![minus.clone(), plus.clone()]), -1.0);
+                term.factors[place].0 = Factor::of(Shape::Bracket(opposite));
+                term.coefficient = -term.coefficient;
+            }
+        }
+    }
+    sum
 }
 
 fn samples(problem: &Problem) -> Vec<Vec<f64>> {

@@ -102,7 +102,7 @@ impl<'s, 'm> Derivation<'s, 'm> {
         let of_others = block.zip(self.linear.as_ref().ok()).filter(|_| self.blocks().len() > 1);
         let absent =
             of_others.map(|(block, linear)| endemic::unreached(&self.system, linear, block)).unwrap_or_default();
-        (absent.clone(), step(|| endemic::derive(&self.system, self.at_rest()?.0, block, absent)))
+        (absent.clone(), step(|| endemic::derive(&self.system, self.at_rest()?, block, absent)))
     }
 
     /// The rates of exit are numbered in the order of their classes, whatever is written first.

@@ -65,7 +65,11 @@ pub fn starting_total(system: &System, classes: &[ClassId]) -> Ratio {
 
 /// A name for it if it is a bare number, so that the formulas hold for other populations too.
 fn named_total(system: &System, classes: &[ClassId], is_only: bool) -> Ratio {
-    let total = starting_total(system, classes);
+    // Those who start in a class that empties into these end here too.
+    let healthy: Vec<ClassId> = system.model.class_ids().filter(|&class| !system.is_infected(class)).collect();
+    let is_open = |rate: &Ratio| !system.without(rate, |class| system.is_infected(class)).is_zero();
+    let linked = joined(system, &healthy, is_open).into_iter().find(|group| group.contains(&classes[0]));
+    let total = starting_total(system, linked.as_deref().unwrap_or(classes));
     if total.as_number().is_none() {
         return system.assuming(&total);
     }
@@ -131,7 +135,7 @@ pub fn derive(system: &System) -> Found<Free> {
 }
 
 pub fn write(writer: &Writer, free: &Free) -> DiseaseFree {
-    let (system, classes) = (writer.system, writer.system.model.class_ids());
+    let (system, classes) = (writer.system, writer.system.living().into_iter());
     let is_open = |class: &ClassId| !system.symbols.is_constant(&free.state[*class]);
     let (empty, filled): (Vec<ClassId>, Vec<ClassId>) =
         classes.clone().filter(|class| !is_open(class)).partition(|&class| free.state[class].is_zero());

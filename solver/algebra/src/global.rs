@@ -227,8 +227,11 @@ pub fn write(writer: &Writer, given: Given, reproduction: Option<(&Solved, &[Blo
     let healthy = |route: &Route| free.on_totals(system, &route.rate);
     let is_linear =
         |route: &Route| system.is_affine(&system.without(&healthy(route), |class| system.is_infected(class)));
+    let lyapunov: Vec<Shown> =
+        functions.filter_map(|(solved, block)| lyapunov(writer, linear, solved, block, &names)).collect();
     Ok(Global {
-        lyapunov: functions.filter_map(|(solved, block)| lyapunov(writer, linear, solved, block, &names)).collect(),
+        is_each_covered: reproduction.is_some_and(|(_, blocks)| !blocks.is_empty() && blocks.len() == lyapunov.len()),
+        lyapunov,
         settles: matches!(given.settling, Settling::Stable | Settling::StableOnTotals)
             && system.routes.iter().all(is_linear),
         symbol: letter,

@@ -11,7 +11,7 @@ use crate::exact::matrix::{self, Matrix, blocks_of, determinant, from_fn, pick};
 use crate::exact::{Label, Ratio, Sign, Symbols};
 use crate::generations::Linear;
 use crate::radius::Block;
-use crate::region::{Population, living};
+use crate::region::Population;
 use crate::system::System;
 use crate::writer::{FREE, Writer, name};
 
@@ -25,7 +25,7 @@ pub struct Jacobian {
 }
 
 pub fn derive(system: &System, free: &Free, linear: &Linear, populations: &[Population]) -> Found<Jacobian> {
-    let (symbols, classes, infected) = (&system.symbols, living(system), system.model.infected());
+    let (symbols, classes, infected) = (&system.symbols, system.living(), system.model.infected());
     let among_infected = |class: ClassId| infected.iter().position(|own| *own == class);
     let entry = |row: usize, column: usize| {
         let (row, column) = (classes[row], classes[column]);

@@ -1,5 +1,6 @@
 //! What the analysis assumes.
 
+use rnought_api::ClassId;
 use rnought_api::prose::{Math, Typeset};
 use rnought_api::protocol::Premises;
 
@@ -27,6 +28,8 @@ pub fn write(writer: &Writer, r0: Typeset) -> Premises {
     };
     let broken = conditions.iter().filter(|var| values[var.0] <= 0.0).map(|&var| writer.symbol(var));
     let [any_parameter] = writer.taken.spare(&[["p"], ["x"], ["y"], ["w"], ["zeta"]]);
+    let living = system.living();
+    let (sinks, tallies): (Vec<ClassId>, _) = model.counters().into_iter().partition(|class| living.contains(class));
     Premises {
         r0,
         any_parameter,
@@ -34,6 +37,8 @@ pub fn write(writer: &Writer, r0: Typeset) -> Premises {
         unmet: parameters(|value| value == 0.0).into_iter().chain(broken).collect(),
         negative: parameters(|value| value < 0.0),
         held: system.held.iter().map(|&parameter| writer.parameter(parameter)).collect(),
+        tallies: writer.classes(tallies),
+        sinks: writer.classes(sinks),
         leaves_out_rules: !model.rules.is_empty(),
         leaves_out_noise: !model.noises.is_empty(),
         is_frozen: model.people_depend_on_time() && !model.is_periodic(),

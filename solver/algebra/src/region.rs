@@ -49,14 +49,8 @@ impl Population {
     }
 }
 
-/// People and pathogens, but no tally.
-pub fn living(system: &System) -> Vec<ClassId> {
-    let people = system.model.people();
-    system.model.class_ids().filter(|class| people.contains(class) || system.is_infected(*class)).collect()
-}
-
 pub fn derive(system: &System, free: Option<&Free>, generations: Option<(&Linear, &Solved)>) -> Found<Vec<Population>> {
-    let (symbols, everyone) = (&system.symbols, living(system));
+    let (symbols, everyone) = (&system.symbols, system.living());
     let mut groups = joined(system, &everyone, |_| true);
     // The model's own sum, such as N, may take in classes that no flow joins, or a whole population that its births follow.
     for (_, value) in system.lets.iter().filter(|(_, value)| system.is_affine(value)) {

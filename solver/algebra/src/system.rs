@@ -194,6 +194,12 @@ impl<'s, 'm> System<'s, 'm> {
         self.model.classes[class].infected
     }
 
+    /// People and pathogens, but no tally.
+    pub fn living(&self) -> Vec<ClassId> {
+        let people = self.model.people();
+        self.model.class_ids().filter(|class| people.contains(class) || self.is_infected(*class)).collect()
+    }
+
     pub fn sum_of(&self, classes: &[ClassId]) -> Ratio {
         classes.iter().map(|&class| self.class(class)).sum()
     }

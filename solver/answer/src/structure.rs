@@ -41,7 +41,9 @@ pub fn equations(model: &Compiled) -> Vec<Math> {
     };
     let flows: Vec<Flow> = model.flows.iter().cloned().chain(model.noises.iter().enumerate().map(white)).collect();
     let slope = |(class, info): (ClassId, &Class)| {
-        equation(Notation::both(|notation| notation.derivative(&info.name, "t", false)), &Flow::balance(&flows, class))
+        let is_noisy = model.noises.iter().flat_map(Flow::ends).any(|end| end.0 == class);
+        let value = info.equation.clone().filter(|_| !is_noisy).unwrap_or_else(|| Flow::balance(&flows, class));
+        equation(Notation::both(|notation| notation.derivative(&info.name, "t", false)), &value)
     };
     let definitions = model.definitions.iter().map(|defined| definition(&defined.name, &defined.written));
     ClassId::enumerate(&model.classes).map(slope).chain(definitions).collect()

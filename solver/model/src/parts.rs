@@ -70,6 +70,8 @@ pub struct Class {
     pub start: Id,
     pub written: Expr,
     pub disease_free: Option<Id>,
+    /// Its rate of change as the author wrote it, if that was as an equation.
+    pub equation: Option<Expr>,
 }
 
 impl Class {

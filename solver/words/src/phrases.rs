@@ -112,3 +112,8 @@ pub fn some_of(names: &[String]) -> String {
     let first: Vec<String> = names.iter().take(12).map(|name| format!("“{name}”")).collect();
     first.join(", ") + if names.len() > first.len() { " and more" } else { "" }
 }
+
+/// Without the sentences that say what to type, which mean nothing on paper.
+pub(crate) fn without_advice(text: &str) -> String {
+    text.split_inclusive(". ").filter(|sentence| !sentence.contains('`')).collect::<String>().trim_end().into()
+}

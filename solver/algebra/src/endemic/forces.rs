@@ -11,6 +11,17 @@ use crate::system::System;
 /// A longer multiple of a class gets a name.
 const LONG: usize = 6;
 
+/// A route's fixed share of the new infections out of its class, such as 1 − p. The force of infection is that of them all.
+fn share(system: &System, equations: &Equations, route: usize) -> Ratio {
+    let (symbols, own, rate) = (&system.symbols, &system.routes[route].flow, &equations.rates[route]);
+    let beside = system.routes.iter().zip(&equations.rates).filter(|(other, _)| {
+        other.flow.new_infection && own.new_infection && own.from.is_some() && other.flow.from == own.from
+    });
+    let multiples = beside.map(|(_, other)| other / rate).filter(|multiple| symbols.is_constant(multiple));
+    let share = symbols.simplest(&multiples.sum()).pow(-1);
+    if symbols.sign(&share) == Sign::Positive { share } else { 1.0.into() }
+}
+
 /// The rates with a constant plus a multiple of a force in place of what each takes from a member of its source.
 fn with_forces(system: &System, equations: &Equations) -> Option<(Vec<Ratio>, Chain)> {
     let (symbols, mut forces) = (&system.symbols, Vec::<(Var, Ratio)>::new());
@@ -39,8 +50,9 @@ fn with_forces(system: &System, equations: &Equations) -> Option<(Vec<Ratio>, Ch
         let known =
             forces.iter().map(|(var, own)| (*var, &force / own)).find(|(_, multiple)| symbols.is_constant(multiple));
         let (var, multiple) = known.unwrap_or_else(|| {
-            forces.push((symbols.given("lambda", true, false), force));
-            (forces[forces.len() - 1].0, 1.0.into())
+            let multiple = share(system, equations, route);
+            forces.push((symbols.given("lambda", true, false), &force / &multiple));
+            (forces[forces.len() - 1].0, multiple)
         });
         rates[route] = &(&constant + &(&multiple * &var.into())) * &system.class(carrier);
     }

@@ -21,6 +21,8 @@ pub struct Equations {
     /// Those that come to rest and may be filled. The `absent` are empty, and the rest only count.
     classes: Vec<ClassId>,
     absent: Vec<ClassId>,
+    /// An equilibrium is of this infection if one of these is filled.
+    own: Vec<ClassId>,
     /// For each route.
     rates: Vec<Ratio>,
     /// Classes that keep their total, which takes the place of the first one's equation.
@@ -40,13 +42,13 @@ pub struct Reduced {
 }
 
 impl Equations {
-    fn new(system: &System, free: &Free, absent: Vec<ClassId>) -> Option<Self> {
+    fn new(system: &System, free: &Free, own: Vec<ClassId>, absent: Vec<ClassId>) -> Option<Self> {
         let (symbols, counters) = (&system.symbols, system.model.counters());
         let emptied = |rate: &Ratio| system.without(&free.on_totals(system, rate), |class| absent.contains(&class));
         let rates: Vec<Ratio> = system.routes.iter().map(|route| emptied(&route.rate)).collect();
         let classes: Vec<ClassId> =
             system.model.class_ids().filter(|class| !counters.contains(class) && !absent.contains(class)).collect();
-        let mut equations = Self { classes, absent, rates, totals: Vec::new() };
+        let mut equations = Self { classes, absent, own, rates, totals: Vec::new() };
         for group in joined(system, &equations.classes, |_| true) {
             if symbols.vanishes(&equations.terms(system, &equations.rates, &group).sum()) {
                 let total = free.at(system, &system.sum_of(&group));
@@ -116,8 +118,15 @@ pub fn unreached(system: &System, linear: &Linear, block: &Block) -> Vec<ClassId
 }
 
 /// `None` if there is proved to be no endemic equilibrium.
-pub fn derive(system: &System, free: &Free, block: Option<&Block>, absent: Vec<ClassId>) -> Found<Option<Polynomial>> {
-    let equations = Equations::new(system, free, absent).ok_or_else(gap)?;
+pub fn derive(
+    system: &System,
+    (free, linear): (&Free, &Linear),
+    block: Option<&Block>,
+    absent: Vec<ClassId>,
+) -> Found<Option<Polynomial>> {
+    let own =
+        block.map_or(system.model.infected(), |block| block.rows.iter().map(|&row| linear.classes[row]).collect());
+    let equations = Equations::new(system, free, own, absent).ok_or_else(gap)?;
     let polynomial = |reduced: Reduced| Polynomial::new(system, &equations, reduced, block);
     let by_class = || {
         let infectious = equations.classes.iter().filter(|class| system.model.infectious.contains(class));

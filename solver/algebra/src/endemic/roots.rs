@@ -8,7 +8,7 @@ use rnought_numerics::eigenvalues;
 
 use super::{Equations, Reduced};
 use crate::eliminate::{resolved, value_in};
-use crate::exact::{Operation, Ratio, Sign, Var};
+use crate::exact::{Operation, Poly, Ratio, Sign, Var};
 use crate::radius::Block;
 use crate::system::System;
 
@@ -48,6 +48,12 @@ impl Polynomial {
         {
             return None;
         }
+        let is_shared = |factor: &Poly, power: i32| {
+            let has = |own: &Ratio| own.factors.iter().any(|other| (&*other.0, other.1) == (factor, power));
+            symbols.sign(&Ratio::factor(factor.clone())) == Sign::Positive && coefficients.iter().all(has)
+        };
+        let shared = coefficients[0].part(is_shared);
+        coefficients.iter_mut().for_each(|own| *own = &*own / &shared);
         let threshold = block.and_then(|block| block.by_threshold(symbols, &coefficients[0]));
         let deciding = threshold.as_ref().map_or(&coefficients[coefficients.len() - 1], |(multiple, _)| multiple);
         let sign = if symbols.sign(deciding) == Sign::Negative { -1.0 } else { 1.0 };
@@ -103,13 +109,26 @@ impl Polynomial {
     /// Whether the solver's own rates balance at each root, be it positive or not.
     fn check(&self, system: &System, equations: &Equations) -> bool {
         let checked = system.check(|sample| {
-            let mut states = self.states(system, &sample.parameters);
+            // Below a fold no root is real, so one parameter is moved until some are.
+            let moved = |(place, factor): (usize, f64)| {
+                let mut parameters = sample.parameters.clone();
+                let (low, high) = system.model.parameters[place].range;
+                parameters[place] =
+                    (factor * parameters[place]).min(high.max(parameters[place])).max(low.min(parameters[place]));
+                parameters
+            };
+            let tries = [2.0, 0.5, 8.0, 0.125]
+                .into_iter()
+                .flat_map(|by| (0..sample.parameters.len()).map(move |place| (place, by)));
+            let mut sets = [sample.parameters.clone()].into_iter().chain(tries.map(moved));
+            let (mut states, parameters) =
+                sets.find_map(|own| Some((self.states(system, &own), own)).filter(|found| !found.0.is_empty()))?;
             // Where the population itself vanishes, the rates are 0/0.
             states.retain(|(_, state)| {
                 state.iter().sum::<f64>().abs() > 1e-6 * state.iter().map(|size| size.abs()).sum::<f64>()
             });
             let pairs = states.iter().flat_map(|(_, state)| {
-                let balance = system.balance(&sample.parameters, system.setup.span.0, state);
+                let balance = system.balance(&parameters, system.setup.span.0, state);
                 let largest = balance.iter().map(|(_, turnover)| *turnover).fold(0.0, f64::max);
                 equations
                     .classes
@@ -177,6 +196,6 @@ pub(super) fn is_all_found(system: &System, equations: &Equations, states: &[Vec
         let is_it = |state: &Vec<f64>| {
             equations.classes.iter().all(|&class| (state[class] - found.state[class]).abs() <= 1e-6 * size)
         };
-        equations.absent.iter().any(is_filled) || !equations.classes.iter().any(is_filled) || states.iter().any(is_it)
+        equations.absent.iter().any(is_filled) || !equations.own.iter().any(is_filled) || states.iter().any(is_it)
     })
 }

@@ -7,6 +7,8 @@ use super::budget::spend;
 
 /// Coefficients come from a model's decimals, so what cancels to this share is zero: 0.1 + 0.2 − 0.3.
 const CANCELLED: f64 = 1e-12;
+/// The budget counts terms, and takes each to be short.
+const HIGHEST_DEGREE: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Var(pub usize);
@@ -86,6 +88,10 @@ impl Poly {
         self.0.len()
     }
 
+    fn degree(&self) -> usize {
+        self.0.last_key_value().map_or(0, |(monomial, _)| monomial.0.len())
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
@@ -126,7 +132,7 @@ impl Poly {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        if !spend(self.len() * other.len()) {
+        if self.degree() + other.degree() > HIGHEST_DEGREE || !spend(self.len() * other.len()) {
             return Self::number(f64::NAN);
         }
         self.terms().flat_map(|(a, x)| other.terms().map(move |(b, y)| (a.times(b), x * y))).collect()

@@ -53,10 +53,11 @@ impl Symbols {
         });
         // A sum that is plainly positive is worth a few symbols more.
         let differences = |own: &Ratio| own.factors.iter().filter(|(sum, _)| sum.has_both_signs()).count();
+        let cost = |own: &Ratio| (self.size(own), differences(own));
         tried
             .filter(|new| new.is_finite() && differences(new) <= differences(ratio))
-            .min_by_key(|new| self.size(new))
-            .filter(|new| self.size(new) < self.size(ratio))
+            .min_by_key(cost)
+            .filter(|new| cost(new) < cost(ratio))
     }
 
     /// Gives a name to each long sum of parameters that stands in at least so many of these.

@@ -54,6 +54,9 @@ messages! {
         pub negative: Vec<Typeset>,
         /// The parameters that are zero, and are left out.
         pub held: Vec<Typeset>,
+        /// The classes that only fill up. Tallies, as of the dead, are in no step. Sinks are left out of the endemic one.
+        pub tallies: Vec<Typeset>,
+        pub sinks: Vec<Typeset>,
         pub leaves_out_rules: bool,
         pub leaves_out_noise: bool,
         /// Whether rates that change with time are taken at the start.
@@ -161,6 +164,8 @@ messages! {
         pub is_positive: bool,
         pub is_bounded: bool,
         pub lyapunov: Vec<Shown>,
+        /// Whether there is one for each block.
+        pub is_each_covered: bool,
     }
 
     pub enum ShortfallCheck {

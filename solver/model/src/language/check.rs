@@ -103,6 +103,7 @@ impl Checker<'_, '_> {
                     start: self.scope.lower_fixed(value, Role::Start),
                     written: value.clone(),
                     disease_free: None,
+                    equation: None,
                 });
             }
             Statement::Parameter { declaration: Declaration { name, value, description }, range } => {
@@ -212,6 +213,7 @@ impl Checker<'_, '_> {
             } else if parts.flows.iter().flat_map(Flow::ends).any(|end| end.0 == class) {
                 scope.report.error(&name.span, Mistake::EquationAndFlows(name.text.clone()));
             } else {
+                parts.classes[class].equation = Some(value.clone());
                 found.push(equations::Equation { class, name, value });
             }
         }

@@ -10,6 +10,8 @@ use crate::syntax::Function;
 
 /// Past this many names and numbers an expression is too long to read, and work on it stops.
 const LARGEST: usize = 600;
+/// The terms of four brackets of two.
+const MOST_GROUPED: usize = 16;
 
 #[derive(Debug, Clone, Default)]
 pub struct Sum(pub Vec<Term>);
@@ -184,6 +186,24 @@ impl Sum {
         tiny_sort::stable::sort_by_key(&mut rest, |term| term.coefficient < 0.0);
         common.factors.push((Factor::of(Shape::Bracket(Self(rest))), 1));
         Term::number(1.0).times(&common, 1)
+    }
+
+    /// The same, with a bracket for each factor of two terms, as in (1 − p)·(1 − u).
+    pub fn factored_by_grouping(&self) -> Term {
+        let by = |(factor, _): &(Factor, i32)| {
+            let (with, without) = self.0.iter().cloned().partition::<Vec<_>, _>(|term| term.exponent(factor) > 0);
+            (with.len() == without.len() && with.len() > 1).then_some(())?;
+            let (with, without) = (Self(with), Self(without));
+            let times =
+                |sum: &Self, by: &Term, power| Self(sum.0.iter().map(|own| own.clone().times(by, power)).collect());
+            let mut ratios = without.0.iter().map(|term| with.0[0].clone().times(term, -1));
+            let ratio = ratios.find(|ratio| with.clone().plus(&times(&without, ratio, 1), -1.0).is_zero())?;
+            let common = without.common();
+            let pair = Self(vec![common.clone(), common.clone().times(&ratio, 1)]);
+            Some(pair.factored().times(&times(&without, &common, -1).factored_by_grouping(), 1))
+        };
+        let factors = self.0.iter().filter(|_| self.0.len() <= MOST_GROUPED).flat_map(|term| &term.factors);
+        factors.into_iter().find_map(by).unwrap_or_else(|| self.factored())
     }
 
     /// This times a whole power of another, with no bracket opened.

@@ -27,10 +27,12 @@ pub fn transmission_parameter(mut linearizer: Linearizer) -> Option<ParameterId>
     // One that also sets births or a start, such as N₀, is not about transmission.
     let is_candidate = |&parameter: &ParameterId| {
         let moves_population = || model.disease_free.moved_by.binary_search(&parameter).is_ok();
-        in_infections[parameter] && !elsewhere[parameter] && !model.is_element(parameter) && !moves_population()
+        in_infections[parameter] && !model.is_element(parameter) && !moves_population()
     };
     let most_tried = (MOST_WORK / model.extent().max(1)).clamp(FEWEST_TRIED, MOST_TRIED);
-    let candidates: Vec<ParameterId> = model.parameter_ids().filter(is_candidate).take(most_tried).collect();
+    let [candidates, shared] = [false, true].map(|is_shared| -> Vec<ParameterId> {
+        model.parameter_ids().filter(|&own| elsewhere[own] == is_shared).filter(is_candidate).take(most_tried).collect()
+    });
 
     let mut growth = |nudged: Option<ParameterId>| {
         let mut parameters = setup.parameters.clone();
@@ -38,9 +40,14 @@ pub fn transmission_parameter(mut linearizer: Linearizer) -> Option<ParameterId>
         linearizer.at(&parameters).and_then(|near| near.growth_rate()).ok()
     };
     let Some(present) = growth(None).filter(|growth| growth.is_finite()) else { return candidates.first().copied() };
-    let rises: Vec<f64> =
-        candidates.iter().map(|&parameter| growth(Some(parameter)).map_or(0.0, |g| g - present)).collect();
-    let most = rises.iter().copied().fold(0.0, f64::max);
-    // Factors such as c·β tie but for rounding, and the first declared is taken.
-    candidates.into_iter().zip(rises).find(|(_, rise)| *rise >= 0.999 * most).map(|(parameter, _)| parameter)
+    let mut strongest = |among: &[ParameterId]| {
+        let rises: Vec<f64> = among.iter().map(|&own| growth(Some(own)).map_or(0.0, |g| g - present)).collect();
+        let most = rises.iter().copied().fold(0.0, f64::max);
+        // Factors such as c·β tie but for rounding, and the first declared is taken.
+        among.iter().copied().zip(rises).find(|(_, rise)| *rise >= 0.999 * most)
+    };
+    let raises = |(_, rise): &(ParameterId, f64)| *rise > 1e-12 * present.abs();
+    let own = strongest(&candidates);
+    // Where reinfection speeds progression, β stands in that flow too.
+    own.filter(raises).or_else(|| strongest(&shared).filter(raises)).or(own).map(|(parameter, _)| parameter)
 }

@@ -6,8 +6,14 @@ use rnought_api::protocol::{Count, Direction, Endemic, Roots, Solution, Stabilit
 use super::text::{self, Cite, List, Number, Sym, Text, agreeing};
 use crate::Words;
 
-pub fn equilibria(text: &mut Text, all: &[Endemic]) {
+pub fn equilibria(text: &mut Text, all: &[Endemic], sinks: &[Typeset]) {
     text.say("At an endemic equilibrium the infection stays, and no class changes. A star marks a value there.", &[]);
+    if !sinks.is_empty() && all.iter().any(|own| matches!(own.solution, Ok(Solution::Roots(_)))) {
+        text.say(
+            "Nobody leaves #, and no rate depends on #. So # left out here, and may go on growing.",
+            &[List(sinks), agreeing(sinks, "it", "them"), agreeing(sinks, "it is", "they are")],
+        );
+    }
     for Endemic { symbol, absent, solution, .. } in all {
         if all.len() > 1 {
             text.end_paragraph();
@@ -20,7 +26,7 @@ pub fn equilibria(text: &mut Text, all: &[Endemic]) {
             }
         }
         match solution {
-            Ok(Solution::Roots(found)) => roots(text, found, symbol, all.len() > 1),
+            Ok(Solution::Roots(found)) => roots(text, found, symbol, (all.len() > 1).then_some(absent)),
             Ok(Solution::None) => {
                 text.say("With any positive force of infection, the equations of an equilibrium leave every infected class empty.", &[]);
                 text.conclude("There is no endemic equilibrium, whatever the value of #.", &[Sym(symbol)]);
@@ -30,21 +36,22 @@ pub fn equilibria(text: &mut Text, all: &[Endemic]) {
     }
     text.end_paragraph();
     if all.len() > 1 {
-        text.say("Equilibria with more than one infection were not sought in symbols.", &[]);
+        text.say("No other equilibria with more than one infection were sought in symbols.", &[]);
     }
     if all.iter().any(|own| matches!(own.solution, Ok(Solution::Roots(_)))) {
         text.say("Endemic stability is not proved in symbols.", &[]);
     }
 }
 
-fn roots(text: &mut Text, found: &Roots, r0: &Typeset, is_one_of_several: bool) {
+/// With several infections, `absent` has the classes of the others that stay empty.
+fn roots(text: &mut Text, found: &Roots, r0: &Typeset, absent: Option<&[Typeset]>) {
     let (unknown, forces) = (&found.unknown, &found.forces.lines);
     if forces.is_empty() {
         text.say("Suppose that no class is empty.", &[]);
     } else {
         text.say(
-            "Write the # of infection, the rate at which one person is infected, as",
-            &[agreeing(forces, "force", "forces")],
+            "Write the # of infection, the # at which one person is infected, as",
+            &[agreeing(forces, "force", "forces"), agreeing(forces, "rate", "rates")],
         );
         text.show(&found.forces);
     }
@@ -66,10 +73,12 @@ fn roots(text: &mut Text, found: &Roots, r0: &Typeset, is_one_of_several: bool) 
         text.show(&found.closed);
     }
     let kind = || {
-        text::Words(match (forces.is_empty(), is_one_of_several) {
-            (true, _) => "equilibrium with none of these classes empty",
-            (false, true) => "endemic equilibrium with this infection alone",
-            (false, false) => "endemic equilibrium",
+        text::Words(match (forces.is_empty(), absent) {
+            (true, None) => "equilibrium with no class empty",
+            (true, Some(_)) => "such equilibrium with no other class empty",
+            (false, None) => "endemic equilibrium",
+            (false, Some([])) => "endemic equilibrium that has this infection",
+            (false, Some(_)) => "endemic equilibrium with this infection alone",
         })
     };
     match (found.count, &found.coefficients[..]) {
@@ -94,7 +103,7 @@ fn roots(text: &mut Text, found: &Roots, r0: &Typeset, is_one_of_several: bool) 
     for (place, &(value, stability)) in found.values.iter().enumerate() {
         let opening = text::Words(if place == 0 { "At the present values there is one" } else { "There is another" });
         text.say("# where # is #.", &[opening, Sym(unknown), Number(value)]);
-        let scope = [text::Words(if is_one_of_several { " in the whole model" } else { "" })];
+        let scope = [text::Words(if absent.is_some() { " in the whole model" } else { "" })];
         match stability {
             Stability::Stable => text.say("Its numerical eigenvalues show it to be locally stable#.", &scope),
             Stability::Unstable => text.say("Its numerical eigenvalues show it to be unstable#.", &scope),
@@ -131,7 +140,7 @@ fn direction(text: &mut Text, found: &Direction, r0: &Typeset) {
             &[Sym(r0), Sym(parameter), Number(found.value)],
         );
     } else {
-        text.say("Take # as the parameter that varies. Then $# = 1$ at", &[Sym(parameter), Sym(r0)]);
+        text.say("Take # as the parameter that varies. Then $# = 1$ at its critical value", &[Sym(parameter), Sym(r0)]);
         text.show(&found.formula);
         text.say("With the other parameters as they are, that is #.", &[Number(found.value)]);
     }

@@ -12,6 +12,7 @@ use rnought_api::protocol::{Analysis, ClosedForms, Findings, Found, Gap};
 
 pub use control::optimality;
 
+use crate::phrases::without_advice;
 use crate::{Words, listed};
 use text::Text;
 
@@ -40,14 +41,23 @@ fn steps(found: &Findings) -> Vec<Section> {
         sections.push(rest.done());
         return sections;
     }
-    sections.extend([
-        step("The reproduction number", &found.generations, |text, own| threshold::generations(text, own, r0)),
-        step("Local stability", &found.local, |text, own| stability::local(text, own, r0)),
-        step("Global stability", &found.global, |text, own| stability::global(text, own, r0, region)),
-        step("The endemic equilibrium", &found.endemic, |text, own| endemic::equilibria(text, own)),
-        step("The direction of the bifurcation", &found.endemic, |text, own| endemic::directions(text, own)),
-        step("Sensitivity indices", &found.indices, |text, own| threshold::indices(text, own, &found.premises)),
-    ]);
+    sections
+        .push(step("The reproduction number", &found.generations, |text, own| threshold::generations(text, own, r0)));
+    match (&found.local, &found.global, &found.endemic) {
+        (Err(gap), Err(_), Err(_)) => {
+            sections.push(step("Stability and the endemic equilibrium", &Found::<()>::Err(gap.clone()), |_, _| ()));
+        }
+        _ => sections.extend([
+            step("Local stability", &found.local, |text, own| stability::local(text, own, r0)),
+            step("Global stability", &found.global, |text, own| stability::global(text, own, r0, region)),
+            step("The endemic equilibrium", &found.endemic, |text, own| {
+                endemic::equilibria(text, own, &found.premises.sinks)
+            }),
+            step("The direction of the bifurcation", &found.endemic, |text, own| endemic::directions(text, own)),
+        ]),
+    }
+    sections
+        .push(step("Sensitivity indices", &found.indices, |text, own| threshold::indices(text, own, &found.premises)));
     sections
 }
 
@@ -64,10 +74,10 @@ impl Words for Gap {
     fn words(&self) -> String {
         match self {
             Self::MoreClasses(most) => format!("Formulas are sought for models of up to {most} classes, and this one has more."),
-            Self::TooLong => "The algebra grew too long, and was stopped. A closed form may still exist.".into(),
+            Self::TooLong => "The formulas became too long to derive. A closed form may still exist.".into(),
             Self::NotFound => "No closed form was found that agrees with the numbers. One may still exist.".into(),
             Self::ChangesWithTime => "This step is for a model that can come to rest. In this one, the rates change with time or events repeat.".into(),
-            Self::NoR0(reason) => reason.words(),
+            Self::NoR0(reason) => without_advice(&reason.words()),
         }
     }
 }

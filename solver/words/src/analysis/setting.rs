@@ -15,6 +15,18 @@ pub fn premises(text: &mut Text, premises: &Premises) {
     if premises.leaves_out_noise {
         text.say("The noise is left out.", &[]);
     }
+    if let tallies @ [_, ..] = &premises.tallies[..] {
+        text.say(
+            "# only #: nobody leaves #, and no rate depends on #. So # left out, and all that follows is about the other classes.",
+            &[
+                List(tallies),
+                agreeing(tallies, "keeps a count", "keep counts"),
+                agreeing(tallies, "it", "them"),
+                agreeing(tallies, "it", "them"),
+                agreeing(tallies, "it is", "they are"),
+            ],
+        );
+    }
     if premises.is_frozen {
         text.say("For the disease-free equilibrium and #, rates that change with time are taken at the start. So # is no threshold for the long run.", &[Sym(&premises.r0), Sym(&premises.r0)]);
     }
@@ -130,7 +142,7 @@ pub fn disease_free(text: &mut Text, DiseaseFree { state, open, follows_starts, 
     }
     text.show(state);
     if *follows_starts {
-        text.say("The equations alone do not fix it, since a total is conserved. It is the one that has the starting total, with the infected counted as they were before infection.", &[]);
+        text.say("The equations alone do not fix it, since with no infection a total is conserved. It is the one that has the starting total, with the infected counted as they were before infection.", &[]);
     }
     if !open.is_empty() {
         text.say(

@@ -88,7 +88,7 @@ pub fn global(text: &mut Text, found: &Global, r0: &Typeset, region: Option<&Typ
                 "It fails: at the present values, the entry for # is negative where #.",
                 &[Sym(class), List(state)],
             );
-            return text.conclude("Global stability is not proved. The Lyapunov function of # needs the same condition. So this leaves open whether the disease can persist when $# < 1$.", &[Cite(Work::ShuaiVanDenDriessche), Sym(r0)]);
+            return text.conclude("Global stability is not proved by this theorem, nor by the Lyapunov function of #, which needs the same condition.", &[Cite(Work::ShuaiVanDenDriessche)]);
         }
         ShortfallCheck::Undecided => {
             text.say("Neither a proof of that nor a state at which it fails was found.", &[]);
@@ -102,15 +102,21 @@ pub fn global(text: &mut Text, found: &Global, r0: &Typeset, region: Option<&Typ
     if !found.lyapunov.is_empty() {
         text.end_paragraph();
         text.say(
-            "The method of # then gives #. # weights are the left eigenvector of $!V^{−1} !F$, times $!V^{−1}$:",
+            "The method of # then gives #. # weights are a left eigenvector of $!V^{−1} !F$, times $!V^{−1}$:",
             &[
                 Cite(Work::ShuaiVanDenDriessche),
-                agreeing(&found.lyapunov, "a Lyapunov function", "a Lyapunov function for each block"),
+                match found.is_each_covered {
+                    true => agreeing(&found.lyapunov, "a Lyapunov function", "a Lyapunov function for each block"),
+                    false => Words("a Lyapunov function for only some of the infections"),
+                },
                 agreeing(&found.lyapunov, "Its", "The"),
             ],
         );
         found.lyapunov.iter().for_each(|function| text.show(function));
         text.say("No weight is negative, so where H2 holds this cannot rise if $# ≤ 1$.", &[Sym(r0)]);
+    }
+    if !found.is_each_covered && found.is_positive {
+        text.say("What follows needs no Lyapunov function. By H2, $!Z$ stays at or below the solution of $d!Z/dt = (!F − !V) !Z$, and that falls to zero if $# < 1$.", &[Sym(r0)]);
     }
     let (with, bounds) = within.map_or((Words(""), Words("")), |bounds| (Words(" with "), Sym(bounds)));
     match (found.is_positive, found.is_bounded, found.settles) {

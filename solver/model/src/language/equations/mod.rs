@@ -203,7 +203,7 @@ impl Matcher<'_> {
             (from_uninfected || self.catches_another(from, to, &rate)) && to.is_some_and(|to| self.is_infected(to));
         let [from, to] = [from, to].map(|end| end.map(|equation| self.equations[equation].name.clone()));
         let span = from.as_ref().or(to.as_ref()).map_or(0..0, |name| name.span.clone());
-        let rate = if rate.common().factors.is_empty() { rate } else { rate.factored().into() };
+        let rate = if rate.common().factors.is_empty() { rate } else { rate.factored_by_grouping().into() };
         Arrow { from, to, new_infection, rate: Expr { span: span.clone(), ..rate.to_expr(&[]) }, span }
     }
 }
