@@ -43,13 +43,27 @@ fn what_they_leave_open_has_no_unit() {
 }
 
 #[test]
-fn a_description_settles_a_product_and_wins_a_clash() {
+fn a_description_settles_a_product() {
     let model = |description: &str| with_flow(&format!("param c = 1 \"{description}\"; S => I : c*a*S*I/(S + I)"));
     assert_eq!(powers(&model("Contacts per day"), "a"), Some((0.0, 0.0)));
     assert_eq!(powers(&model("Chance of passing it on"), "a"), Some((0.0, -1.0)));
     assert_eq!(powers(&model("Contacts"), "a"), None);
     let other = model("Contacts per week");
     assert_eq!((listed(&other, "c").unit.as_deref(), powers(&other, "a")), (Some("per week"), None));
+}
+
+#[test]
+fn a_time_in_a_description_is_not_always_its_unit() {
+    let unit = |description: &str, flow: &str| {
+        let own = listed(&with_flow(&format!("param c = 1 \"{description}\"; S => I : {flow}")), "c");
+        (own.unit, own.dimension.map(|own| own.time))
+    };
+    for description in ["1/incubation period (weeks)", "Inverse of the stay in years", "Burial rate (days)"] {
+        assert_eq!(unit(description, "c*S"), (None, Some(-1.0)), "{description}");
+        assert_eq!(unit(description, "c*a*S"), (None, None), "{description}");
+    }
+    assert_eq!(unit("Efficacy of a mask worn 8 hours per day", "(1 - c)*a*S"), (None, Some(0.0)));
+    assert_eq!(unit("Chance of infection per week", "c*a*S"), (None, None));
 }
 
 #[test]

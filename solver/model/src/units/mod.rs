@@ -24,7 +24,7 @@ const MOST_ROUNDS: usize = 8;
 #[derive(Debug, Clone, Default)]
 pub struct Stated {
     pub dimension: Option<Dimension>,
-    /// In the author's words, which win.
+    /// In the author's words: those of a comment, or of the description where there is no `dimension`.
     pub unit: Option<String>,
     pub source: Option<String>,
 }
@@ -38,9 +38,8 @@ pub fn stated(text: &str, model: &Compiled) -> HashMap<String, Stated> {
         let dimension = dimensions.get(&key).copied();
         let comments = [name.span.start, value.span.end].map(|at| stated::comment(text, &tokens, at));
         let field = |key: &str| comments.iter().flatten().find_map(|comment| stated::field(comment, key));
-        let described = stated::time_in(description).filter(|(power, unit, _)| {
-            Some(*unit) != TimeUnit::of(&model.unit) || dimension.is_none_or(|own| own.time != *power)
-        });
+        // The equations say what the number means in a run, whatever its description does.
+        let described = stated::time_in(description).filter(|_| dimension.is_none());
         let described = described.map(|(power, _, word)| if power < 0.0 { format!("per {word}") } else { word });
         (key, Stated { dimension, unit: field("unit").or(field("units")).or(described), source: field("source") })
     };

@@ -7,17 +7,23 @@ use crate::language::token::{Token, is_line_break};
 
 const PURE: [&str; 8] =
     ["share", "chance", "probability", "proportion", "fraction", "relative", "efficacy", "effectiveness"];
+const INVERSE: [&str; 2] = ["inverse", "reciprocal"];
 
 /// A power of a unit of time, with the description's own word for it: "per year", "a day", "in weeks", "(days)".
 pub fn time_in(description: &str) -> Option<(f64, TimeUnit, String)> {
     let spaced = description.to_lowercase().replace('(', " ( ").replace('/', " per ");
     let words: Vec<&str> = spaced.split([' ', ',', '.', ';', ')']).filter(|word| !word.is_empty()).collect();
+    // Neither "1/incubation period (days)" nor "Efficacy of a mask worn 8 hours per day" names its own unit.
+    let is_indirect = |word: &&str| word.contains(|c: char| c.is_ascii_digit()) || INVERSE.contains(word);
+    if words.iter().any(is_indirect) || words.first().is_some_and(|first| PURE.contains(first)) {
+        return None;
+    }
     // "Ill in a year" and "twice a day" are amounts, and only a description's end is sure to be its unit.
     let power = |place: usize| match words[place - 1] {
         "per" | "par" | "por" | "pro" => Some(-1.0),
         _ if place + 1 < words.len() => None,
         "a" | "each" if place == 2 || words[place - 1] == "each" => Some(-1.0),
-        "in" | "(" | "en" if words[place].ends_with('s') => Some(1.0),
+        "in" | "(" | "en" if words[place].ends_with('s') && !words.contains(&"rate") => Some(1.0),
         _ => None,
     };
     (1..words.len())
@@ -30,8 +36,11 @@ pub fn suggested(description: &str, unit: Option<TimeUnit>) -> Option<Dimension>
     match time_in(description) {
         Some((time, own, _)) => (Some(own) == unit).then_some(Dimension { people: 0.0, time }),
         None => {
-            let first = description.split_whitespace().next()?.to_lowercase();
-            PURE.contains(&first.as_str()).then_some(Dimension { people: 0.0, time: 0.0 })
+            let lower = description.to_lowercase();
+            let mut words = lower.split(|c: char| !c.is_alphabetic());
+            let is_pure =
+                PURE.contains(&words.next()?) && words.all(|word| word.len() < 2 || TimeUnit::of(word).is_none());
+            is_pure.then_some(Dimension { people: 0.0, time: 0.0 })
         }
     }
 }
