@@ -103,6 +103,22 @@ test("only the chosen parts are written, each value has its true source, and the
   await expect(app.r0).toHaveText("1.6257");
 });
 
+test("a bifurcation diagram shows each threshold of the analysis, and an author's letters stay letters", async ({ app }, info) => {
+  const hepatitis = `state S = 99; infected B = 1 "Hepatitis B only"; param beta = 0.01 in 0 .. 0.02 "Spread of hepatitis B"
+    -> S : 10; S -> : 0.1*S; S => B : beta*S*B; B -> : 5*B`;
+  const texts = [];
+  for (const { name, link } of [own("two", readFileSync("solver/tests/models/hiv-tb.epi", "utf8")), own("far", hepatitis)]) {
+    await app.open(link);
+    await app.more("Write a chapter");
+    await write(app, info.outputPath(), name, { zip: LATEX });
+    texts.push(await unzipped(info.outputPath(), `${name}.zip`, "chapter.tex"));
+  }
+  expect(texts[0].match(/caption\{Bifurcation diagram/g)).toHaveLength(2);
+  // R₀ = 20β, so the threshold is past the slider's end.
+  expect(texts[1]).toContain("= 0.05 the bifurcation is forward");
+  expect(texts[1]).not.toMatch(/epatitis \$/);
+});
+
 test("fitted values are said to be fitted", async ({ app, page }, info) => {
   await app.open("view=data");
   await app.button("Try a simulated example").click();

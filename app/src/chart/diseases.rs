@@ -49,7 +49,7 @@ impl Chart {
         Self::new(
             format!("R₀ of each disease against {}", shown(&quantity.name)),
             diseases::curves_summary(model, curves),
-            Axis::between(when_large(rnought_words::label(quantity)), range),
+            Axis::between(when_large(rnought_words::axis_title(quantity)), range),
             y,
             layers,
         )

@@ -128,6 +128,10 @@ pub fn label_line_ends(brush: &mut Brush, plot: Plot, panel: &Panel, brief: bool
         labelled.take(1 + (rect.height() / gap) as usize).map(|line| (end(line), line)).collect();
     tiny_sort::stable::sort_by(&mut ends, |a, b| a.0.total_cmp(&b.0));
     let heights = spread(&ends.iter().map(|(y, _)| *y).collect::<Vec<_>>(), gap, (rect.top, rect.bottom - 0.1 * em));
+    // On paper the key names each line, and a name far from its line would mislead.
+    if brush.look.standalone && ends.iter().zip(&heights).any(|((end, _), y)| (end - y).abs() > 1.5 * gap) {
+        return;
+    }
     for ((_, line), y) in ends.into_iter().zip(heights) {
         brush.write_within(width, end_label(line, brief), (rect.right + 0.5 * em, y), 0.0, line.ink, true);
     }

@@ -32,6 +32,10 @@ impl Rect {
         Self { left, top, right: self.right.max(other.right), bottom: self.bottom.max(other.bottom) }
     }
 
+    pub fn distance(self, (x, y): Point) -> f64 {
+        (x - x.max(self.left).min(self.right)).hypot(y - y.max(self.top).min(self.bottom))
+    }
+
     pub fn overlaps(self, other: Self) -> bool {
         self.left < other.right && other.left < self.right && self.top < other.bottom && other.top < self.bottom
     }
@@ -68,14 +72,16 @@ impl Room {
         self.lines.push(line);
     }
 
+    pub fn is_crossed(&self, rect: Rect) -> bool {
+        self.lines.iter().any(|line| line.array_windows().any(|&[a, b]| rect.is_crossed(a, b)))
+    }
+
     /// Takes the first free place among `centres`, preferring one that no line crosses.
     pub fn place(&mut self, size: (f64, f64), centres: impl IntoIterator<Item = Point>) -> Option<Rect> {
         let rects = centres.into_iter().map(|centre| Rect::around(centre, size));
         let free: Vec<Rect> =
             rects.filter(|rect| self.bounds.contains(*rect) && !self.taken.iter().any(|t| t.overlaps(*rect))).collect();
-        let crossed =
-            |rect: &Rect| self.lines.iter().any(|line| line.array_windows().any(|&[a, b]| rect.is_crossed(a, b)));
-        let found = free.iter().find(|rect| !crossed(rect)).or(free.first()).copied()?;
+        let found = free.iter().find(|rect| !self.is_crossed(**rect)).or(free.first()).copied()?;
         self.take(found);
         Some(found)
     }

@@ -16,7 +16,7 @@ pub const BAND_OPACITY: f64 = 0.17;
 pub fn draw(brush: &mut Brush, plot: Plot, layers: &[Layer], variants: &[(Ink, Variant)]) {
     let overhang = 0.6 * brush.look.em;
     let room = Room::new(Rect { top: plot.rect.top - overhang, right: plot.rect.right + overhang, ..plot.rect });
-    let mut easel = Easel { brush, plot, room, variants };
+    let mut easel = Easel { brush, plot, room, variants, dots: Vec::new() };
     layers.iter().for_each(|layer| easel.shape(layer));
     // The layers on top matter most, so they have first pick of the room.
     layers.iter().rev().for_each(|layer| easel.label(layer));
@@ -27,6 +27,8 @@ struct Easel<'b, 'p> {
     plot: Plot,
     room: Room,
     variants: &'b [(Ink, Variant)],
+    /// The centres of the marks.
+    dots: Vec<Point>,
 }
 
 impl Easel<'_, '_> {
@@ -99,6 +101,7 @@ impl Easel<'_, '_> {
                     self.brush.pen.disc(centre, *radius, self.brush.paint(*ink, 1.0, 0.0));
                 }
                 self.room.take(Rect::around(centre, (em, em)));
+                self.dots.push(centre);
             }
         }
     }
@@ -206,8 +209,16 @@ impl Easel<'_, '_> {
             }
             Layer::Mark { at, ink, label, .. } | Layer::Note { at, ink, label } => {
                 let Some((x, y)) = self.visible(*at) else { return };
+                let dots = self.dots.clone();
                 self.write(vec![label.clone()], *ink, true, |half| {
-                    [0.52 * em, 1.2 * em].into_iter().flat_map(|gap| beside((x, y), half, gap)).collect()
+                    let all: Vec<Point> =
+                        [0.52 * em, 1.2 * em].into_iter().flat_map(|gap| beside((x, y), half, gap)).collect();
+                    // Beside another dot, it would be read as that one's.
+                    let is_clear = |centre: &Point| {
+                        let gap = |dot: Point| Rect::around(*centre, (2.0 * half.0, 2.0 * half.1)).distance(dot);
+                        dots.iter().all(|&dot| (dot.0 - x).hypot(dot.1 - y) < em || gap(dot) > 1.5 * gap((x, y)))
+                    };
+                    if all.iter().any(is_clear) { all.into_iter().filter(is_clear).collect() } else { all }
                 });
             }
         }
@@ -253,6 +264,9 @@ impl Easel<'_, '_> {
             return false;
         }
         let Some(place) = self.room.place((width, height), centres((width / 2.0, height / 2.0))) else { return false };
+        if self.room.is_crossed(place) {
+            self.brush.pen.fill(&place.corners(), self.brush.paint(Ink::Paper, 0.8, 0.0));
+        }
         for (row, line) in lines.iter().enumerate() {
             self.brush.write(
                 line,

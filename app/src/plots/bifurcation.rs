@@ -67,7 +67,7 @@ impl Across {
         let range = diagram.range().ok_or(PageError::EmptyRange)?;
         let zones = diagram.zones.iter().filter(|zone| zone.regime.is_verdict());
         let free = zones.map(|zone| (zone.from, zone.to, zone.regime == Regime::DiesOut)).collect();
-        let axis = Axis::between(words::label(&model.parameters[diagram.parameter].quantity), range);
+        let axis = Axis::between(words::axis_title(&model.parameters[diagram.parameter].quantity), range);
         Ok(Self { is_r0: false, axis, present, free })
     }
 

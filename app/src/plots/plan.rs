@@ -80,7 +80,7 @@ pub fn effort_chart(model: &Description, Solved { baselines, optimum, .. }: &Sol
         ];
         layers
             .extend(own.iter().map(|plan| Line { stroke: Stroke::Dashed, ..line("yours", Ink::Danger, plan) }.into()));
-        Panel { y: Axis::between(words::label(quantity(effort)), effort.range), layers }
+        Panel { y: Axis::between(words::axis_title(quantity(effort)), effort.range), layers }
     };
     let course = |(effort, knots): (&Effort, &Vec<f64>)| {
         let unit = 1e-4 * (effort.range.1 - effort.range.0);

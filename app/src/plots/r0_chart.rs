@@ -93,7 +93,8 @@ pub fn focused_r0_chart(workspace: Workspace) -> Memo<Loaded<Chart>> {
             }));
             extra.push(Layer::Mark { at: other.present, ink: Ink::run(index + 1), filled: true, label });
         }
-        r0_chart(&workspace.model(), &curve, Size::Large, extra)
+        let chart = r0_chart(&workspace.model(), &curve, Size::Large, extra)?;
+        Ok(Chart { summary: format!("{} {}", chart.summary, chart.footnote).trim_end().into(), ..chart })
     })
 }
 
@@ -135,7 +136,7 @@ fn add_invasion(panel: &mut Panel, curve: &Curve, InvasionNumbers { points, thre
     panel.y.extent = Extent::Around(0.0, top);
     for layer in &mut panel.layers {
         if let Layer::Zone { ink: Ink::Safe, label, .. } = layer {
-            *label = "dies out alone".into();
+            *label = "alone, a few cases die\u{a0}out".into();
         }
     }
     let seen: Vec<_> = points.iter().filter(|point| point.1 <= top).collect();
@@ -170,6 +171,7 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
     let place = |at: f64| significant(tidy(at, range.1 - range.0), THRESHOLD_DIGITS);
     let when_large = |text: &str| if size == Size::Large { text.to_owned() } else { String::new() };
     let mut layers: Vec<Layer> = curve.zones.iter().filter_map(|zone| zone_layer(zone, size)).collect();
+    let is_shaded = !layers.is_empty();
     layers.push(Layer::Level { at: 1.0, label: when_large("R₀ = 1") });
     let pole = |&at: &f64| Layer::Upright { at, ink: Ink::Danger, label: format!("pole {}", place(at)) };
     layers.extend(curve.poles.iter().map(pole));
@@ -177,9 +179,11 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
         .iter()
         .filter_map(|layer| if let Layer::Mark { at, .. } = layer { Some(1.05 * at.1) } else { None })
         .fold(0.0, f64::max);
+    let has_others = extra.iter().any(|layer| matches!(layer, Layer::Line(_)));
     layers.extend(extra);
     let stroke = if curve.is_scattered { Stroke::Dots } else { Stroke::Solid };
-    layers.push(Line { stroke, ..Line::new("R₀", Ink::Text, curve.points.clone()) }.into());
+    let key = if has_others { "now".into() } else { String::new() };
+    layers.push(Line { stroke, key, ..Line::new("R₀", Ink::Text, curve.points.clone()) }.into());
     if let Some(&at) = curve.other_bookkeeping.get(curve.other_bookkeeping.len() * 2 / 3) {
         layers.push(
             Line {
@@ -198,16 +202,18 @@ pub fn r0_chart(model: &Description, curve: &Curve, size: Size, extra: Vec<Layer
     });
     layers.extend(curve.thresholds.iter().map(threshold));
     let (x, y) = (
-        Axis::between(when_large(&words::label(quantity)), range),
+        Axis::between(when_large(&words::axis_title(quantity)), range),
         Axis { extent: Extent::Around(0.0, top), ..Axis::default().measuring("R₀") },
     );
     Ok(Chart::new(title(model, None, curve.parameter), curve_summary(model, curve), x, y, layers)
+        .with_footnote(if has_others && is_shaded { "The shading is for the solid line." } else { "" })
         .with_rows(Rows::Shared))
 }
 
 fn zone_layer(zone: &Zone, size: Size) -> Option<Layer> {
     let (ink, hatched, label) = match (zone.regime, size) {
-        (Regime::DiesOut, _) => (Ink::Safe, false, "dies out"),
+        (Regime::DiesOut, Size::Large) => (Ink::Safe, false, "a few cases die\u{a0}out"),
+        (Regime::DiesOut, Size::Small) => (Ink::Safe, false, "R₀ < 1"),
         (Regime::PastPole, Size::Large) => (Ink::Danger, true, "grows even with no transmission"),
         (Regime::PastPole, Size::Small) => (Ink::Danger, true, "always grows"),
         (Regime::NoVerdict, _) => (Ink::Muted, true, "no R₀"),

@@ -296,10 +296,28 @@ impl Shown {
         let x = Axis::between(words::time_title(model) + &since, (model.span.0, end));
         let summed =
             (model.groups.splitting().next().is_some() && !groups.is_empty()).then(|| words::groups::ADDED_UP.into());
-        let footnote =
-            marks::key(&paths.marks, &self.changes, false).into_iter().chain(summed).collect::<Vec<_>>().join(" ");
+        let footnote = marks::key(&paths.marks, &self.changes, false)
+            .into_iter()
+            .chain(summed)
+            .chain(self.whole(model))
+            .collect::<Vec<_>>()
+            .join(" ");
         let (title, summary) = ("People over time".into(), summary(model, &panels));
         Ok(Chart { title, summary, x, panels, is_plane: false, rows: Rows::Round, footnote })
+    }
+
+    /// What its shares are shares of, or whom its totals count.
+    fn whole(&self, model: &Description) -> Option<String> {
+        if !self.share || model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
+            let totals = [SeriesId::ALL_INFECTED, SeriesId::SHARE_INFECTED, SeriesId::NEW_INFECTIONS];
+            return words::pooled(model).filter(|_| totals.iter().any(|name| self.has(name))).map(String::from);
+        }
+        let classes = model.gathered_classes().into_iter();
+        let others = classes.filter(|own| !model.classes[own.1.start].holds_people).map(|own| shown(&own.0.name));
+        Some(match words::listed(others) {
+            none if none.is_empty() => "The population is taken to be the sum of all classes.".into(),
+            others => format!("The population is taken to be the sum of all classes but {others}."),
+        })
     }
 
     pub fn remarks(&self, model: &Description, paths: &Paths) -> String {
@@ -324,17 +342,7 @@ impl Shown {
         {
             remarks.push("R(t) is not drawn where it is undefined.".into());
         }
-        if self.share && !model.outputs.iter().any(|output| output.name.eq_ignore_ascii_case("population")) {
-            let others = model
-                .gathered_classes()
-                .into_iter()
-                .filter(|own| !model.classes[own.1.start].holds_people)
-                .map(|own| shown(&own.0.name));
-            remarks.push(match words::listed(others) {
-                none if none.is_empty() => "The population is taken to be the sum of all classes.".into(),
-                others => format!("The population is taken to be the sum of all classes but {others}."),
-            });
-        }
+        remarks.extend(self.whole(model));
         let is_empty = |class: usize| paths.series(self.charted.classes[class].series).iter().all(|&x| x <= 0.0);
         if self.log && self.classes().into_iter().any(is_empty) {
             remarks.push("A log scale cannot show a class that stays empty.".into());

@@ -10,6 +10,9 @@ use wasm_bindgen::closure::Closure;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
 
+use crate::chart::with_density;
+
+const PIXELS_PER_METRE: f64 = 96.0 / 0.0254;
 /// About 300 dots an inch.
 const DENSITY: f64 = 3.0;
 /// A phone refuses a larger canvas.
@@ -34,5 +37,6 @@ pub async fn diagram_png(printed: &PrintedDiagram) -> Option<Vec<u8>> {
     let (sender, receiver) = oneshot::channel();
     let send = Closure::once_into_js(move |blob: Option<web_sys::Blob>| _ = sender.send(blob));
     canvas.to_blob(send.unchecked_ref()).ok()?;
-    read_as_bytes(&Blob::from(receiver.await.ok()??)).await.ok()
+    let bytes = read_as_bytes(&Blob::from(receiver.await.ok()??)).await.ok()?;
+    with_density(&bytes, (density * PIXELS_PER_METRE).round() as u32)
 }

@@ -2,12 +2,17 @@
 
 use rnought_api::error::PageError;
 use rnought_api::protocol::{DrawDiagram, PrintDiagram, Response};
+use rnought_api::scenario::without_places;
 use rnought_formats::{diagram, print_diagram};
 
 use crate::context::{Context, Solve};
 
 impl Solve for DrawDiagram {
-    fn solve(self, context: &Context) -> Response<Self> {
+    fn solve(mut self, context: &Context) -> Response<Self> {
+        // A saved model that is pasted, and not opened, still has them in its text.
+        if self.places.is_empty() {
+            self.places = without_places(context.text).1;
+        }
         Ok(diagram(context.setup.model, &self).ok_or(PageError::TooLargeToDraw)?)
     }
 }

@@ -6,7 +6,7 @@ use rnought_api::number::tidy;
 use rnought_api::protocol::{Bifurcation, EventKind};
 
 use crate::number::significant;
-use crate::{THRESHOLD_DIGITS, diseases, in_sentence};
+use crate::{THRESHOLD_DIGITS, diseases, in_sentence, pooled};
 
 /// A value of the parameter.
 pub fn place(diagram: &Bifurcation, value: f64) -> String {
@@ -51,7 +51,7 @@ pub fn summary(model: &Description, diagram: &Bifurcation, by_r0: bool, with_coe
     for found in &diagram.events {
         let (kind, meaning) = event(found.kind);
         let r0 = if by_r0 && found.r0.is_finite() {
-            format!(" and R₀ = {}", significant(found.r0, 4))
+            format!(" and {} = {}", diseases::r0_of(model, diagram.disease), significant(found.r0, 4))
         } else {
             String::new()
         };
@@ -63,7 +63,9 @@ pub fn summary(model: &Description, diagram: &Bifurcation, by_r0: bool, with_coe
 /// For a figure that stands alone.
 pub fn footnote(model: &Description, diagram: &Bifurcation, by_r0: bool) -> String {
     let r0 = if by_r0 { how_r0_moves(model, diagram) } else { String::new() };
-    format!("The line along zero is the disease-free state. {r0}")
+    format!("The line along zero is the disease-free state. {r0} {}", pooled(model).unwrap_or_default())
+        .trim_end()
+        .into()
 }
 
 /// R₀ is no parameter, so a diagram against it holds only for the one that was moved.

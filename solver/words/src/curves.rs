@@ -54,6 +54,6 @@ pub fn curve_summary(model: &Description, curve: &Curve) -> String {
 pub fn sensitivity((quantity, index): &(Quantity, f64), subject: &str) -> String {
     let verb = if *index < 0.0 { "lowers" } else { "raises" };
     // Where the answer is steep, a change of 10% is not a small one.
-    let step = if index.abs() > 3.0 { 1.0 } else { 10.0 };
+    let step = if index.abs() > 1.1 { 1.0 } else { 10.0 };
     format!("{step}% more {} {verb} {subject} by about {}%.", in_sentence(quantity), significant(step * index.abs(), 2))
 }

@@ -22,8 +22,10 @@ pub fn name(model: &Description, disease: usize) -> String {
     let quantity = &model.diseases[disease].0;
     match quantity.description.chars().count() {
         1..=LONGEST_NAME => quantity.description.clone(),
-        // The Delta variant is a word, and not a letter.
-        _ if quantity.name.chars().all(char::is_alphabetic) => quantity.name.clone(),
+        // The Delta variant is a word, and not a letter. Neither digit of H1N1 is a subscript.
+        _ if !quantity.name.contains('_') && quantity.name.chars().filter(char::is_ascii_digit).count() != 1 => {
+            quantity.name.clone()
+        }
         _ => shown(&quantity.name),
     }
 }

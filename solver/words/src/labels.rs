@@ -16,6 +16,25 @@ pub fn label(quantity: &Quantity) -> String {
     format!("{} {}", shown(&quantity.name), quantity.description).trim_end().to_owned()
 }
 
+/// `Treatment of the unaware, k₁`.
+pub fn axis_title(quantity: &Quantity) -> String {
+    match quantity.description.is_empty() || is_scale(&quantity.name) {
+        true => label(quantity),
+        false => format!("{}, {}", quantity.description, shown(&quantity.name)),
+    }
+}
+
+/// For a chart or a table that adds up the infected, if they may be of several species.
+pub fn pooled(model: &Description) -> Option<&'static str> {
+    (model.headcount == Headcount::Groups && model.groups.splitting().next().is_none())
+        .then_some("Totals and shares add up all groups that nobody moves between, such as hosts and vectors.")
+}
+
+/// The name of such a total.
+pub fn pooled_name(model: &Description, name: &str) -> String {
+    pooled(model).map_or(name.into(), |_| format!("{name}, all groups together"))
+}
+
 /// `treatment of the unaware (k₁)`.
 pub fn in_sentence(quantity: &Quantity) -> String {
     let mut letters = quantity.description.chars();

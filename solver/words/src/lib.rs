@@ -41,7 +41,10 @@ pub use equilibria::{no_endemic, search_method, stability};
 pub use error::{Words, fix_label};
 pub use events::{intervention, interventions, sum, target};
 pub use fit::{fit_summary, fit_warnings, misfit};
-pub use labels::{change, class_measure, in_sentence, label, model_title, r0, series_label, subscripts, time_title};
+pub use labels::{
+    axis_title, change, class_measure, in_sentence, label, model_title, pooled, pooled_name, r0, series_label,
+    subscripts, time_title,
+};
 pub use offers::{lever_advice, offers_warning, outcome};
 pub use paste::{proposal_notes, proposed_r0};
 pub use phrases::{FROZEN_RATES, amount, capitalised, duration, listed, moment, one_unit, signed_amount};

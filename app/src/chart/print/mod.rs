@@ -6,6 +6,8 @@ mod sheet;
 mod svg;
 mod variants;
 
+pub use png::with_density;
+
 use super::canvas::measure;
 use super::labels::Rect;
 use super::pen::{Font, Paint, Pen};

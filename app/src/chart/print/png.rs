@@ -31,7 +31,7 @@ pub fn png(picture: &Picture, size: (f64, f64)) -> Option<Vec<u8>> {
 }
 
 /// In place of the density that a browser may have written.
-fn with_density(file: &[u8], dots_per_metre: u32) -> Option<Vec<u8>> {
+pub fn with_density(file: &[u8], dots_per_metre: u32) -> Option<Vec<u8>> {
     let (header, mut rest) = file.split_at_checked(HEADER)?;
     let body = [&b"pHYs"[..], &dots_per_metre.to_be_bytes(), &dots_per_metre.to_be_bytes(), &[1]].concat();
     let mut stamped = [header, &9u32.to_be_bytes(), &body, &crc32fast::hash(&body).to_be_bytes()].concat();

@@ -76,7 +76,7 @@ pub fn spread_chart(
     let mark =
         smooth.get(row).map(|point| Layer::Upright { at: point.1, ink: Ink::Danger, label: "deterministic".into() });
     Ok(Chart::histogram(
-        "The spread at one time",
+        format!("The spread at {}", words::moment(model, times[row])),
         summary,
         words::series_label(model, *series),
         &values,

@@ -111,7 +111,7 @@ fn chart(model: &Description, (parameter, range, points): &Curve, now: Option<(f
     Ok(Chart::new(
         title,
         summary.into(),
-        Axis::between(words::label(quantity), *range),
+        Axis::between(words::axis_title(quantity), *range),
         Axis::titled("Lyapunov exponent"),
         layers,
     ))

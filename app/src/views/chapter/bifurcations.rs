@@ -46,14 +46,16 @@ impl Threshold {
             Some(value) if value < low.min(present) => case.values.put(name, Some(value / BEYOND)),
             _ => {}
         }
-        let drawn = case.ask(Bifurcate(along)).await.and_then(|diagram| {
-            let r0 = diagram.disease.map_or(r0, |own| diseases.get(own)?.number.clone().ok());
+        let diagram = case.ask(Bifurcate(along)).await;
+        let disease = diagram.as_ref().ok().and_then(|own| own.disease);
+        let drawn = diagram.and_then(|diagram| {
+            let r0 = disease.map_or(r0, |own| diseases.get(own)?.number.clone().ok());
             chapter_bifurcation(model, &diagram, present, r0.unwrap_or(f64::NAN)).map_err(|absence| match absence {
                 Absence::Failed(reason) => reason,
                 Absence::Loading => PageError::Cancelled.into(),
             })
         });
         let by_r0 = drawn.as_ref().is_ok_and(|own| own.1);
-        (Plot::Bifurcation { along, by_r0 }, drawn.map(|own| own.0))
+        (Plot::Bifurcation { along, by_r0, disease }, drawn.map(|own| own.0))
     }
 }

@@ -75,7 +75,7 @@ pub fn PhasePlaneCard(states: Resource<SteadyStates>) -> impl IntoView {
         let reach = main.fold((0.0, 0.0), |(x, y), point| (point.0.max(x), point.1.max(y)));
         let axis = |class: ClassId, reach: f64| Axis {
             extent: Extent::Around(0.0, 1.05 * reach),
-            ..Axis::titled(words::label(&model.classes[class].quantity))
+            ..Axis::titled(words::axis_title(&model.classes[class].quantity))
         };
         let of_marks = if all.is_empty() { "" } else { " A filled mark is a stable equilibrium." };
         let footnote = format!("Each run starts at a dot and is followed for four time spans.{of_marks}");

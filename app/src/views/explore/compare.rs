@@ -63,7 +63,12 @@ pub fn Comparison() -> impl IntoView {
     let cautions = Memo::new(move |_| {
         let (deaths, prices) = (accounts.deaths.get(), accounts.prices.get());
         let of = |runs: Runs| words::outcomes::cautions(&workspace.model(), &deaths, &prices, &runs.compared.runs);
-        runs.get().map(of).unwrap_or_default()
+        runs.get()
+            .map(of)
+            .unwrap_or_default()
+            .into_iter()
+            .chain(words::pooled(&workspace.model()).map(String::from))
+            .collect::<Vec<_>>()
     });
     let caution = |text: String| view! { <p class="remark" role="status">{text}</p> };
     let failures =
@@ -163,8 +168,10 @@ fn Differences(runs: Memo<Option<Runs>>) -> impl IntoView {
             |run: usize| course(run).map(|course| words::signed_amount(course.peak.infected, course.start.population));
         rows.extend([
             row("R₀", &|run| Some(words::r0(explored(run)?.verdict.r0.clone().unwrap_or(f64::NAN)))),
-            row("Most infected at once", &peak),
-            row("Prevalence at the end", &|run| Some(percent(course(run)?.end.share, 3))),
+            row(&words::pooled_name(&workspace.model(), "Most infected at once"), &peak),
+            row(&words::pooled_name(&workspace.model(), "Prevalence at the end"), &|run| {
+                Some(percent(course(run)?.end.share, 3))
+            }),
         ]);
         Some(grid(["Over the whole run".to_owned()].into_iter().chain(runs.headings()), rows))
     }

@@ -110,7 +110,7 @@ impl Reckoned {
         let mut rows = Vec::new();
         for (noun, gain) in self.gains(model) {
             let name = if noun == INFECTION { "New infections" } else { "Deaths" };
-            rows.push(row(name.into(), &|run| Some(people(-gain(self.of(run)?)?))));
+            rows.push(row(words::pooled_name(model, name), &|run| Some(people(-gain(self.of(run)?)?))));
             rows.push(row(format!("{}s averted", capitalised(noun)), &|run| Some(people(gain(&against(run)?)?))));
         }
         if any.cost.is_some() {

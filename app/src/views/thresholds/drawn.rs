@@ -68,7 +68,7 @@ pub fn DrawnThresholds(disease: Memo<Option<usize>>) -> impl IntoView {
         ];
         let quantity = &model.parameters[drawn.parameter].quantity;
         let (x, y) = (
-            Axis::between(words::label(quantity), drawn.range),
+            Axis::between(words::axis_title(quantity), drawn.range),
             Axis { extent: Extent::Around(0.0, top), ..Axis::titled(words::diseases::r0_of(&model, disease.get())) },
         );
         Ok(Chart::new(

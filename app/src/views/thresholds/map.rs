@@ -106,7 +106,9 @@ fn chart(model: &Description, Grid { axes, subject: (outcome, disease), size, ce
     let (threshold, pole, r0) = (contour(&growth), contour(&margin), diseases::r0_of(model, *disease));
     let name = if *outcome == Outcome::R0 { r0.clone() } else { OUTCOMES[*outcome as usize].1.into() };
     let mask = if *outcome == Outcome::R0 { margin } else { vec![1.0; cells.len()] };
-    let has_gaps = values.iter().any(|value| value.is_nan());
+    let missing = values.iter().filter(|value| value.is_nan()).count();
+    // One row of them, along an edge, is too thin to see.
+    let (has_gaps, has_stripes) = (missing > 0, missing > values.len().isqrt());
     let mut layers = vec![Layer::Field(Field {
         name: name.clone(),
         size: *size,
@@ -133,7 +135,7 @@ fn chart(model: &Description, Grid { axes, subject: (outcome, disease), size, ce
         diseases::few_cases(model, *disease),
         percent(ending, 2)
     );
-    let footnote = match (has_gaps, outcome) {
+    let footnote = match (has_stripes, outcome) {
         (false, _) => "",
         (true, Outcome::R0) => "In the striped region R₀ is undefined.",
         _ => "In the striped region the run could not be finished.",

@@ -101,6 +101,6 @@ impl Plane {
 pub fn plane_chart(model: &Description, axes: Axes, what: &str, summary: String, layers: Vec<Layer>) -> Chart {
     let [x, y] = axes.map(|(parameter, _)| shown(&model.parameters[parameter].quantity.name));
     let [across, up] =
-        axes.map(|(parameter, range)| Axis::between(words::label(&model.parameters[parameter].quantity), range));
+        axes.map(|(parameter, range)| Axis::between(words::axis_title(&model.parameters[parameter].quantity), range));
     Chart::new(format!("{what} over {x} and {y}"), summary, across, up, layers).plane()
 }

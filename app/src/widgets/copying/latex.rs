@@ -1,4 +1,4 @@
-//! A table as LaTeX that needs no package. The first row is the header.
+//! A table as LaTeX that needs no package, in as many floats as it takes to fit on pages. The first row is the header.
 
 use rnought_words::latex::escaped;
 
@@ -6,9 +6,10 @@ use super::cell::{Cell, Number, Script};
 
 /// In letters: the widths past which a table's text is wrapped, and past which it goes on in another.
 const WRAPPED_PAST: usize = 70;
-const SPLIT_PAST: usize = 86;
+const SPLIT_PAST: usize = 74;
 const LONGEST_UNWRAPPED: usize = 30;
-const GAP: usize = 2;
+const GAP: usize = 3;
+const MOST_ROWS: usize = 32;
 
 struct Column {
     /// As `tabular` is told of it.
@@ -27,13 +28,13 @@ pub fn latex(rows: &[Vec<Cell>]) -> String {
     let (mut parts, mut part) = (Vec::new(), vec![first]);
     for column in others {
         if part.len() > 1 && part.iter().map(|own| own.width).sum::<usize>() + column.width > SPLIT_PAST {
-            parts.push(tabular(&part));
+            parts.extend(floats(&part));
             part.truncate(1);
         }
         part.push(column);
     }
-    parts.push(tabular(&part));
-    parts.join("\n\\medskip\n")
+    parts.extend(floats(&part));
+    parts.join("\n")
 }
 
 fn column(rows: &[Vec<Cell>], place: usize, is_wrapped: bool) -> Column {
@@ -59,14 +60,21 @@ fn column(rows: &[Vec<Cell>], place: usize, is_wrapped: bool) -> Column {
     }
 }
 
-fn tabular(columns: &[&Column]) -> String {
+fn floats(columns: &[&Column]) -> Vec<String> {
     let line = |text: &dyn Fn(&Column) -> String| {
         columns.iter().map(|own| text(own)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
     };
     let kinds: String = columns.iter().map(|column| column.kind.as_str()).collect();
     let header = line(&|column| column.heading.clone());
-    let body: String = (0..columns[0].cells.len()).map(|row| line(&|column| column.cells[row].clone())).collect();
-    format!("\\begin{{tabular}}{{{kinds}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n")
+    let rows: Vec<String> = (0..columns[0].cells.len()).map(|row| line(&|column| column.cells[row].clone())).collect();
+    let float = |rows: &[String]| {
+        format!(
+            "\\begin{{table}}[htbp]\n\\centering\\small\n% \\caption{{}}\n\\begin{{tabular}}{{{kinds}}}\n\\hline\n{header}\\hline\n{}\\hline\n\
+             \\end{{tabular}}\n\\end{{table}}\n",
+            rows.concat()
+        )
+    };
+    rows.chunks(rows.len().div_ceil(rows.len().div_ceil(MOST_ROWS).max(1)).max(1)).map(float).collect()
 }
 
 fn written(cell: &Cell) -> String {

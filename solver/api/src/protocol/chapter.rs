@@ -128,7 +128,7 @@ messages! {
 
     /// Two of them are along a parameter.
     #[derive(Copy)]
-    pub enum Plot { Run, R0(ParameterId), Bifurcation { along: ParameterId, by_r0: bool }, Sensitivity, Effort, Controlled }
+    pub enum Plot { Run, R0(ParameterId), Bifurcation { along: ParameterId, by_r0: bool, disease: Option<usize> }, Sensitivity, Effort, Controlled }
 
     /// The `summary` says what it shows, and the `key` how to read it.
     pub struct Plotted { pub picture: Picture, pub summary: String, pub key: String }

@@ -1,10 +1,10 @@
 //! What the arrows join and say, and the notes for what no arrow has room for.
 
-use rnought_api::name::Symbol;
+use rnought_api::name::{Symbol, same};
 use rnought_api::protocol::Label;
 use rnought_model::Compiled;
 use rnought_model::folded::{Folded, Strand};
-use rnought_model::syntax::Name;
+use rnought_model::syntax::{Expr, Form, Name};
 use rnought_words::diagram::{AT_ONCE, WITHIN};
 
 use super::typeset::{Piece, indexed, inline, label, name, stacked, term};
@@ -16,6 +16,7 @@ const LONGEST_LINE: f64 = 13.0;
 const NOTE_LINE: f64 = 36.0;
 const MOST_LINES: usize = 3;
 const MOST_LINES_IN_NOTE: usize = 6;
+const MOST_DEFINED: usize = 4;
 const MOST_WITHIN: usize = 12;
 
 /// The flows of one kind between the same two ends.
@@ -69,11 +70,23 @@ impl Flows<'_> {
             let Strand { from, to, new_infection, .. } = *strands[0];
             links.push(Link { from, to, new_infection, flows, label: label(lines, RATE_SIZE) });
         }
+        notes.extend(self.definitions().take(MOST_DEFINED).flatten());
         let mut within = self.folded.strands.iter().filter(|strand| strand.from == strand.to).peekable();
         notes.extend(within.peek().map(|_| Piece::words(WITHIN)));
         notes.extend(within.by_ref().take(MOST_WITHIN).flat_map(|strand| wrapped(self.within(strand))));
         notes.extend(within.next().map(|_| ellipsis()));
         (links, notes.into_iter().map(|line| label(vec![line], RATE_SIZE)).collect())
+    }
+
+    /// Of the names on the arrows, such as a force of infection. A sum of names, as N is, goes without saying.
+    fn definitions(&self) -> impl Iterator<Item = Vec<Piece>> {
+        let rates = self.folded.strands.iter().filter_map(|strand| strand.rate.as_deref());
+        let used: Vec<&str> = rates.flat_map(Expr::names).map(|own| own.0).collect();
+        let is_total = |value: &Expr| matches!(&value.form, Form::Sum(terms) if terms.iter().all(|(minus, own)| !minus && matches!(own.form, Form::Name(_))));
+        let shown = self.model.definitions.iter().filter(move |own| {
+            self.model.groups.is_empty() && !is_total(&own.written) && used.iter().any(|name| same(name, &own.name))
+        });
+        shown.map(|own| wrapped([vec![name(&own.name), Piece::sign("=", "=")], inline(&own.written)].concat()))
     }
 
     fn spare_letter(&self) -> &'static str {

@@ -9,11 +9,12 @@ use super::widths::width;
 
 const FONTS: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
 const CAPTION_LINE: f64 = 17.0;
+const CAPTION_LETTERS: usize = 100;
 
 /// With its size. The lines of the caption stand under it.
 pub fn svg(diagram: &Diagram, title: &str, caption: &[String]) -> (String, Point) {
     let ((left, top), (own_width, own_height)) = (diagram.corner, diagram.size);
-    let caption: Vec<String> = caption.iter().map(|line| cut(line, 100)).collect();
+    let caption: Vec<String> = caption.iter().flat_map(|line| wrapped(&cut(line, 300))).collect();
     let needed = |line: &String| 1.05 * Diagram::MEANING_SIZE * width(line, false) + 16.0;
     let full_width = caption.iter().map(needed).fold(own_width, f64::max).ceil();
     let full_height = (own_height + CAPTION_LINE * caption.len() as f64).ceil();
@@ -39,6 +40,17 @@ pub fn svg(diagram: &Diagram, title: &str, caption: &[String]) -> (String, Point
         -left, -top
     );
     (text, (full_width, full_height))
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').map(|word| cut(word, CAPTION_LETTERS)) {
+        match lines.pop_if(|line| line.chars().count() + word.chars().count() < CAPTION_LETTERS) {
+            Some(line) => lines.push(format!("{line} {word}")),
+            None => lines.push(word),
+        }
+    }
+    lines
 }
 
 fn words(text: &str, at: Point) -> String {

@@ -1,13 +1,13 @@
 //! A document as it is written: it counts what is numbered, and keeps what is cited.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use rnought_api::document::{Column, Element, Inline, Line, Numbered, Reference, Table};
 use rnought_api::name::shown;
 use rnought_api::prose::{Math, Span, Typeset, Work};
 use rnought_api::protocol::{Chapter, Picture};
 
-use crate::phrases::count;
+use crate::phrases::{count, without_advice};
 use crate::references::{cited, reference};
 use crate::{Words, capitalised};
 
@@ -112,6 +112,9 @@ pub struct Draft {
     references: BTreeMap<String, Reference>,
     /// By the way that a sentence shows each name.
     symbols: HashMap<String, Typeset>,
+    /// All the model's descriptions, in lower case.
+    described: String,
+    reasons: HashSet<String>,
 }
 
 impl Draft {
@@ -121,7 +124,14 @@ impl Draft {
         let parameters = formulation.parameters.iter().flat_map(|parameter| &parameter.members);
         let parameters = parameters.map(|own| (&model.parameters[own.place].quantity.name, &own.symbol));
         let all = formulation.outputs.iter().map(|(name, symbol)| (name, symbol)).chain(classes).chain(parameters);
-        Self { symbols: all.map(|(name, symbol)| (shown(name), symbol.clone())).collect(), ..Self::default() }
+        let quantities =
+            model.classes.iter().map(|own| &own.quantity).chain(model.parameters.iter().map(|own| &own.quantity));
+        let described: HashSet<&str> = quantities.map(|own| &*own.description).collect();
+        Self {
+            symbols: all.map(|(name, symbol)| (shown(name), symbol.clone())).collect(),
+            described: Vec::from_iter(described).join("\n").to_lowercase(),
+            ..Self::default()
+        }
     }
 
     pub fn symbol(&self, name: &str) -> Line {
@@ -139,7 +149,13 @@ impl Draft {
                 || (word.len() == 1 && !matches!(word, "a" | "A" | "I" | "R") && !before.ends_with(['’', '\'']))
                 || (before.ends_with('(') && after.starts_with(')'))
                 || after.starts_with(" = ");
-            let symbol = self.symbols.get(word).filter(|_| is_no_word).cloned().map(Inline::Math);
+            // In "hepatitis B", the letter is the author's word.
+            let is_described = || {
+                let last = before.strip_suffix(' ').and_then(|own| own.rsplit(' ').next());
+                word.len() == 1
+                    && last.is_some_and(|last| self.described.contains(&format!("{last} {word}").to_lowercase()))
+            };
+            let symbol = self.symbols.get(word).filter(|_| is_no_word && !is_described()).cloned().map(Inline::Math);
             if let Some(symbol) = if word == "R₀" { Some(r0()) } else { symbol } {
                 line.extend(text[done..start].line());
                 line.push(symbol);
@@ -153,9 +169,7 @@ impl Draft {
     /// A label such as `I Infected`, which may start with a name.
     pub fn labelled(&self, label: &str) -> Line {
         let (first, rest) = label.split_once(' ').unwrap_or((label, ""));
-        self.symbols
-            .get(first)
-            .map_or_else(|| self.typeset(label), |symbol| sentences([symbol.line(), self.typeset(rest)]))
+        self.symbols.get(first).map_or_else(|| self.typeset(label), |symbol| sentences([symbol.line(), rest.line()]))
     }
 
     /// The number that the next of a kind will have.
@@ -231,9 +245,16 @@ impl Draft {
         }
     }
 
+    /// In full the first time.
+    pub fn reason(&mut self, reason: &impl Words) -> String {
+        let words = without_advice(&reason.words());
+        if self.reasons.insert(words.clone()) { words } else { "The reason is the same as above.".into() }
+    }
+
     /// Says that something that was asked for is not here, and why.
     pub fn missing(&mut self, what: &str, reason: &impl Words) {
-        let reason = self.typeset(&reason.words());
+        let reason = self.reason(reason);
+        let reason = self.typeset(&reason);
         self.paragraph(say!("{} could not be made. {}", say!(&capitalised(what)), reason));
     }
 

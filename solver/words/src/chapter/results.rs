@@ -1,8 +1,9 @@
 //! The numerical results, with their figures and tables.
 
 use rnought_api::ParameterId;
-use rnought_api::description::Description;
+use rnought_api::description::{Description, Headcount};
 use rnought_api::document::{Line, Table};
+use rnought_api::name::{is_scale, shown};
 use rnought_api::protocol::{
     Assessment, Chapter, ChapterPart, Controlled, Equilibrium, Estimate, Exploration, Indices, Numbers, Plot, Regime,
     Results, Stability, SteadyStates,
@@ -12,7 +13,7 @@ use super::draft::{Draft, Piece, enumerated, numbers, say, sentences, words};
 use crate::inference::{interval, profile_interval};
 use crate::number::{percent, significant};
 use crate::seasons::basis_caption;
-use crate::{Story, Words, convergence, diseases, in_sentence, no_endemic, plan_warning, r0, sensitivity};
+use crate::{Story, Words, convergence, diseases, in_sentence, no_endemic, plan_warning, pooled, r0, sensitivity};
 
 /// Beside the first, in a table of numbers. More would not fit across a page.
 const MOST_COLUMNS: usize = 6;
@@ -34,6 +35,7 @@ pub fn write(draft: &mut Draft, chapter: &Chapter, results: &Results) {
         Err(reason) => return writer.draft.missing("the numerical results", reason),
     };
     let story = Story::of(&chapter.model, exploration, results.steady.as_ref().ok());
+    writer.conventions();
     writer.estimates();
     writer.reproduction(exploration);
     writer.course(exploration, &story);
@@ -45,6 +47,16 @@ pub fn write(draft: &mut Draft, chapter: &Chapter, results: &Results) {
 impl Writer<'_> {
     fn has_tables(&self) -> bool {
         self.chapter.has(ChapterPart::Tables)
+    }
+
+    fn conventions(&mut self) {
+        let parameters = self.model.leading_parameters().into_iter().map(|own| &self.model.parameters[own].quantity);
+        let scale = parameters.map(|own| &own.name).find(|name| is_scale(name));
+        let scale = scale.map(|name| {
+            say!("A name such as “{}” is a factor, 1 at the present values unless it was set, on that parameter in all its groups.", shown(name))
+        });
+        let pooled = pooled(self.model).map(Piece::line);
+        self.draft.paragraph(sentences(pooled.into_iter().chain(scale)));
     }
 
     /// Each of the figures that were asked for and that `is_wanted`, after a sentence that names it.
@@ -63,16 +75,19 @@ impl Writer<'_> {
                     say!("how R₀ depends on {}", along(parameter)),
                     say!("R₀ against {}, with the other parameters fixed.", along(parameter)),
                 ),
-                Plot::Bifurcation { along: parameter, by_r0: false } => (
+                Plot::Bifurcation { along: parameter, by_r0: false, .. } => (
                     "the bifurcation diagram",
                     say!("the equilibria against {}", along(parameter)),
                     say!("Bifurcation diagram against {}.", along(parameter)),
                 ),
-                Plot::Bifurcation { along: parameter, by_r0: true } => (
-                    "the bifurcation diagram",
-                    say!("the equilibria against R₀, as {} varies", along(parameter)),
-                    say!("Bifurcation diagram against R₀, as {} varies.", along(parameter)),
-                ),
+                Plot::Bifurcation { along: parameter, disease, .. } => {
+                    let r0 = || self.draft.typeset(&diseases::r0_of(self.model, disease));
+                    (
+                        "the bifurcation diagram",
+                        say!("the equilibria against {}, as {} varies", r0(), along(parameter)),
+                        say!("Bifurcation diagram against {}, as {} varies.", r0(), along(parameter)),
+                    )
+                }
                 Plot::Sensitivity => {
                     ("the figure of the indices", say!("the indices of R₀"), say!("Sensitivity indices of R₀."))
                 }
@@ -130,7 +145,7 @@ impl Writer<'_> {
         let each = &self.results.diseases;
         let each =
             (!each.is_empty()).then(|| format!("For each disease alone, {}", diseases::each_r0(self.model, each)));
-        let reason = verdict.r0.as_ref().err().map(Words::words);
+        let reason = verdict.r0.as_ref().err().map(|why| self.draft.reason(why));
         let all = [Some(value), reason, basis_caption(self.model, verdict.basis), each];
         self.draft.paragraph(sentences(all.iter().flatten().map(|text| self.draft.typeset(text))));
         self.figures(|plot| matches!(plot, Plot::R0(_)));
@@ -187,10 +202,11 @@ impl Writer<'_> {
         let model = self.model;
         let free = match &states.disease_free {
             Ok(free) => format!("The disease-free equilibrium is {}.", stability(free)),
-            Err(reason) => format!("No disease-free equilibrium was found. {}", reason.words()),
+            Err(reason) => format!("No disease-free equilibrium was found. {}", self.draft.reason(reason)),
         };
+        let whole = if model.headcount == Headcount::Groups { "all groups together" } else { "the population" };
         let share = |own: &Equilibrium| match own.prevalence.is_finite() {
-            true => format!(", with {} of the population infected", percent(own.prevalence, 3)),
+            true => format!(", with {} of {whole} infected", percent(own.prevalence, 3)),
             false => String::new(),
         };
         let endemic = match &states.endemic[..] {
@@ -285,10 +301,7 @@ impl Writer<'_> {
             let row = |&parameter: &ParameterId| {
                 let own = quantity(parameter);
                 let indices = [of_r0].into_iter().chain(of_prevalence).map(|all| index(all[parameter]).line());
-                [self.draft.symbol(&own.name), self.draft.typeset(&own.description)]
-                    .into_iter()
-                    .chain(indices)
-                    .collect()
+                [self.draft.symbol(&own.name), own.description.as_str().line()].into_iter().chain(indices).collect()
             };
             let rows = ranked.iter().map(row).collect();
             let mut columns = vec![words("Symbol"), words("Meaning"), numbers(say!("Index of R₀"))];

@@ -39,7 +39,7 @@ pub fn parameters(draft: &mut Draft, chapter: &Chapter) {
     let mut rows = Vec::new();
     for parameter in &formulation.parameters {
         for mut row in rows_of(draft, chapter, parameter, |place| &model.parameters[place].quantity) {
-            row.insert(3, unit(model, parameter));
+            row.insert(3, unit(chapter, parameter));
             rows.push(row);
         }
     }
@@ -48,6 +48,9 @@ pub fn parameters(draft: &mut Draft, chapter: &Chapter) {
         say!("Each unit is the one that the model states, or else the one that its equations require."),
         if is_open { say!("A dash marks a unit that they do not fix.") } else { Line::new() },
         match model.people() < FEWEST_PEOPLE {
+            true if has_shares(model) => {
+                say!("The classes start with a sum of 1, so they are taken as shares, with no unit.")
+            }
             true => say!("The classes are not counts of people, and “size” is the unit in which they are measured."),
             false => Line::new(),
         },
@@ -68,7 +71,7 @@ fn rows_of<'c>(
     listed: &Listed,
     quantity: impl Fn(usize) -> &'c Quantity,
 ) -> Vec<Vec<Line>> {
-    let meaning = draft.typeset(&quantity(listed.members[0].place).description);
+    let meaning = quantity(listed.members[0].place).description.as_str().line();
     let mut source = |member: &Member| source(draft, chapter, listed, member, &quantity(member.place).name);
     if listed.members.len() > MOST_ELEMENTS {
         let values = || listed.members.iter().map(|member| member.value);
@@ -114,7 +117,11 @@ fn sources_note(rows: &[Vec<Line>], chapter: &Chapter) -> Line {
     sentences(meanings.into_iter().filter(|own| is_used(own.0)).map(|(label, meaning)| say!("{}: {}.", label, meaning)))
 }
 
-fn unit(model: &Description, parameter: &Listed) -> Line {
+fn has_shares(model: &Description) -> bool {
+    (model.people() - 1.0).abs() < 0.02
+}
+
+fn unit(Chapter { model, origin, .. }: &Chapter, parameter: &Listed) -> Line {
     let Dimension { people, time } = match (&parameter.unit, parameter.dimension) {
         (Some(stated), _) => return stated.as_str().line(),
         (None, Some(dimension)) => dimension,
@@ -122,9 +129,10 @@ fn unit(model: &Description, parameter: &Listed) -> Line {
     };
     let counted = match model.headcount {
         _ if model.people() < FEWEST_PEOPLE => ["size", "size"],
-        Headcount::Groups => ["individuals", "individual"],
-        _ => ["people", "person"],
+        Headcount::One if origin.is_some() => ["people", "person"],
+        _ => ["individuals", "individual"],
     };
+    let people = if has_shares(model) { 0.0 } else { people };
     let timed = [if model.unit.is_empty() { "units of time" } else { &model.unit }, one_unit(model)];
     let mut factors: Vec<_> = [(people, counted), (time, timed)].into_iter().filter(|own| own.0 != 0.0).collect();
     factors.sort_by_key(|factor| factor.0 < 0.0);
