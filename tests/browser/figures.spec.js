@@ -1,5 +1,7 @@
+import { mkdirSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { expect, packed, rnought, SIR, test } from "../support/app.js";
+import { typeset } from "../support/documents.js";
 
 /** SIS with saturating treatment. R₀ is β/3, and equilibria solve β(1 − I) = 1 + 2/(1 + 20 I). */
 const BACKWARD = `state S = 0.6; infected I = 0.4; param beta = 2.5 in 0 .. 5; param a = 20 in 1 .. 30
@@ -72,6 +74,28 @@ S => I_T : beta_1*S*I_T; I_T -> S : gamma*I_T; output small = 0.00002 "=1+1"`;
   const latex = (await copied("Copy as LaTeX"))["text/plain"];
   expect(latex).toContain(String.raw`Time & S & I\textsubscript{T} =1+1 \& $<$b$>$50\% & =1+1 \\`);
   expect(latex).toContain(String.raw`$0$ & $12{,}000$ & $1$ & $2\times10^{-5}$ \\`);
+});
+
+test("a long and wide table, copied as LaTeX, fits on the pages of an article", async ({ app, page, context }, info) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await app.open("model=ethiopia&pin=before&pin-set=theta:0.5");
+  const card = app.card("People over time");
+  await card.getByRole("button", { name: "Table" }).click();
+  await card.locator("summary", { hasText: "Copy this table" }).click();
+  await card.getByRole("button", { name: "Copy as LaTeX" }).click();
+  await expect(page.locator(".toast")).toContainText("LaTeX copied");
+  const latex = await page.evaluate(() => navigator.clipboard.readText());
+  expect(latex.match(/begin\{table\}/g).length).toBeGreaterThan(3);
+  mkdirSync(info.outputPath(), { recursive: true });
+  writeFileSync(info.outputPath("main.tex"), `\\documentclass{article}\\begin{document}\n${latex}\\end{document}\n`);
+  expect((await typeset(info.outputPath())).faults).toEqual([]);
+});
+
+test("totals that add hosts and vectors say so", async ({ app }) => {
+  const model = `state S = 99; infected I = 1; state U = 999; infected V = 1; param a = 0.3
+S => I : a*S*V/1000; I -> S : 0.1*I; U => V : a*U*I/100; V -> U : 0.1*V`;
+  await app.open(`source=${packed(model)}&pin=nets&pin-set=a:0.1`);
+  await expect(app.card("Runs compared")).toContainText("New infections, all groups together");
 });
 
 test("the bifurcation diagram is drawn against R₀, and says where that is not the whole story", async ({ app }) => {

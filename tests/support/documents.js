@@ -12,7 +12,11 @@ export const unzipped = (folder, archive, file) => run(folder, "unzip", "-p", ar
 /** Compiles `name.zip`. `faults` has each line of the log that an author would have to mend. */
 export async function compiled(folder, name) {
   await run(folder, "unzip", "-qo", `${name}.zip`, "-d", name);
-  const project = join(folder, name);
+  return typeset(join(folder, name));
+}
+
+/** The same, for the `main.tex` in a folder. */
+export async function typeset(project) {
   for (const pass of [["-draftmode"], []]) await run(project, "pdflatex", ...pass, "-interaction=nonstopmode", "-halt-on-error", "main.tex");
   const faults = readFileSync(join(project, "main.log"), "latin1").match(/^(Overfull|Missing character|.*undefined|.*Float too large).*/gm);
   return { faults: faults ?? [], text: (await run(project, "pdftotext", "main.pdf", "-")).normalize("NFKC").replace(/\s+/g, " ") };
