@@ -150,6 +150,8 @@ pub enum R0Error {
     Values(ValueError),
     /// The seasons and campaigns have no cycle that R₀ can be found over. The text is a sentence that says why.
     NoCycle(String),
+    /// Infection comes back through a class that is not declared `infected`, as in a relapse.
+    Carrier(String),
 }
 
 impl R0Error {
@@ -167,6 +169,7 @@ impl R0Error {
             NoR0::NegativeClass(class) => Self::NegativeClass(shown(&class)),
             NoR0::NoExit(class) => Self::NoExit(shown(&class)),
             NoR0::CrossRemoval(class) => Self::CrossRemoval(shown(&class)),
+            NoR0::Carrier(class) => Self::Carrier(shown(&class)),
             NoR0::Values(error) => Self::Values(ValueError::of(error)),
             NoR0::Cycle(reason) => Self::NoCycle(reason.words()),
         }
@@ -188,6 +191,7 @@ impl fmt::Display for R0Error {
             Self::NegativeClass(class) => NoR0::NegativeClass(class),
             Self::NoExit(class) => NoR0::NoExit(class),
             Self::CrossRemoval(class) => NoR0::CrossRemoval(class),
+            Self::Carrier(class) => NoR0::Carrier(class),
             Self::Values(error) => return error.fmt(f),
             Self::NoCycle(sentence) => return f.write_str(&sentence),
         };

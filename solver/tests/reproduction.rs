@@ -1,3 +1,5 @@
+use rnought_api::error::AnalysisError;
+use rnought_api::protocol::{Equilibria, Formulas, Sensitivity, Stability};
 use rnought_solver::{Model, R0Error};
 
 use crate::common::*;
@@ -83,4 +85,44 @@ fn a_jump_across_a_division_by_zero_is_no_threshold() {
     let thresholds = model(text).setup().thresholds("p").unwrap();
     assert_eq!(thresholds.len(), 1);
     assert_close(thresholds[0], 0.8333, 1e-12);
+}
+
+#[test]
+fn a_class_that_carries_infection_must_be_marked() {
+    let open = "state S = 990; infected I = 10; -> S : 20; S -> : 0.02*S; I -> : 0.02*I; param rho = 0.05\n";
+    let r0 = |rest: &str| r0(&format!("{open}{rest}"));
+    let relapse = "state R = 0; S => I : 0.0004*S*I; I -> R : 0.5*I; R -> I : rho*R; R -> : 0.02*R";
+    assert_eq!(r0(relapse), Err(R0Error::Carrier("R".into())));
+    assert_close(r0(&relapse.replace("state", "infected")).unwrap(), 0.4 / (0.52 - 0.5 * 0.05 / 0.07), 1e-12);
+    assert_close(r0(&relapse.replace("rho*R", "0*rho*R")).unwrap(), 0.4 / 0.52, 1e-12);
+    assert_eq!(r0("state W = 0; -> W : I; W -> : W; S => I : 0.001*S*W"), Err(R0Error::Carrier("W".into())));
+    // Nothing fills this one.
+    assert_close(r0("state L = 0; L -> I : L; S => I : 0.0004*S*I").unwrap(), 20.0, 1e-12);
+
+    // The block for I and R is [[−0.12, 0.05], [0.5, −0.07]].
+    let free = ask(&format!("{open}{relapse}"), &[], Equilibria).unwrap().disease_free.unwrap();
+    assert_close(free.eigenvalues[0].0, (-0.19 + (0.05f64.powi(2) + 0.1).sqrt()) / 2.0, 1e-10);
+}
+
+#[test]
+fn nothing_is_derived_from_a_slope_that_does_not_exist() {
+    let power =
+        "state S = 900; infected I = 100; param q = 1; -> S : 10; S -> : 0.01*S; S => I : 0.0003*S*I^q; I -> : 0.1*I";
+    assert_eq!(ask(power, &[("q", 0.8)], Equilibria).unwrap().disease_free.unwrap().stability, Stability::Unknown);
+    assert_eq!(ask(power, &[], Sensitivity).unwrap().r0, Err(AnalysisError::R0NotSmooth));
+    assert_eq!(ask(power, &[], Formulas).unwrap().r0, None);
+
+    let balanced = format!("{SIR}param b = 0.02; param mu = 0.02; -> S : b*N; S -> : mu*S; I -> : mu*I; R -> : mu*R");
+    assert_eq!(ask(&balanced, &[], Sensitivity).unwrap().prevalence, Err(AnalysisError::EndemicLevelNotSmooth));
+    let tied = ask(&balanced.replace("b*N", "mu*N"), &[], Sensitivity).unwrap().prevalence.unwrap();
+    // The prevalence is μ·(1/(γ + μ) − 1/β).
+    assert_close(tied[3], 1.0 - 0.02 / 0.12f64.powi(2) / (1.0 / 0.12 - 1.0 / 0.3), 1e-8);
+}
+
+#[test]
+fn a_class_that_fills_for_ever_is_left_out_of_the_endemic_prevalence() {
+    let text = "state S = 990; infected I = 10; state X = 0; param beta = 0.001
+        -> S : 20; S -> : 0.02*S; S => I : beta*S*I; I -> X : 0.1*I";
+    // S = 100 and I = 180.
+    assert_close(ask(text, &[], Equilibria).unwrap().endemic[0].prevalence, 180.0 / 280.0, 1e-10);
 }

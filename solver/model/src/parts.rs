@@ -79,7 +79,7 @@ impl Class {
         let text = format!("{} {}", self.name, self.description).to_lowercase();
         let has_word = |words: &[&str]| text.split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word));
         // "Removed: recovered or dead" holds the living too.
-        (text.contains("death") || has_word(&["dead", "died", "deceased", "fatalities"]))
+        (text.contains("death") || has_word(&["dead", "died", "deceased", "fatalities", "buried", "killed"]))
             && !has_word(&["or", "recovered"])
     }
 }

@@ -14,7 +14,9 @@ pub fn no_endemic(states: &SteadyStates, regime: Regime) -> (&'static str, &'sta
         (Fate::Dwindles, _) => "In a long run the population shrinks for ever, so nothing comes to rest.",
         (_, Regime::DiesOut) => "That is usual where R₀ is below 1.",
         (_, Regime::Balanced) => "That is usual on the threshold, where a few cases neither grow nor fade.",
-        (Fate::Clears, _) => "In a long run the infection ends. That happens when no new susceptible people arrive.",
+        (Fate::Clears, _) => {
+            "In a long run the infection ends. That happens when too few people are left to infect, and no new ones arrive."
+        }
         _ if states.starts == 0 => {
             "The model is too large for a search, and a long run did not come to rest. There may still be one."
         }

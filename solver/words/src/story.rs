@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use rnought_api::ClassId;
 use rnought_api::description::{Description, Headcount};
 use rnought_api::error::AnalysisError;
 use rnought_api::name::shown;
@@ -244,12 +245,15 @@ impl Teller<'_> {
     fn long_run(&self, steady: &SteadyStates) -> Option<String> {
         let (regime, end) = (self.verdict.regime, self.paths.course.as_ref()?.end);
         let circles = !steady.endemic.is_empty() && steady.endemic.iter().all(|e| e.stability == Stability::Unstable);
+        let sinks = self.sinks(steady);
         Some(match (steady.fate, steady.settled_prevalence()) {
             _ if regime == Regime::DiesOut || end.infected == 0.0 => return None,
             (_, Some(level)) if (end.share / level - 1.0).abs() < 0.02 => {
-                format!("In the long run it settles with {} infected.", percent(level, 2))
+                format!("In the long run it settles with {} infected{sinks}.", percent(level, 2))
             }
-            (_, Some(level)) => format!("After this run ends, it would settle with {} infected.", percent(level, 2)),
+            (_, Some(level)) => {
+                format!("After this run ends, it would settle with {} infected{sinks}.", percent(level, 2))
+            }
             _ if matches!(regime, Regime::Balanced | Regime::NoVerdict) => return None,
             (Fate::Unbounded, _) => "In a much longer run the population keeps growing.".into(),
             (Fate::Dwindles, _) => "In a much longer run the population keeps shrinking.".into(),
@@ -258,13 +262,34 @@ impl Teller<'_> {
         })
     }
 
+    /// The run's shares count those who pile up in a class that nobody leaves, and an equilibrium's cannot.
+    fn sinks(&self, steady: &SteadyStates) -> String {
+        let is_left_out = |class: &&ClassId| {
+            self.model.classes[**class].holds_people && steady.endemic.iter().any(|own| own.state[**class] == 0.0)
+        };
+        let names =
+            steady.counters.iter().filter(is_left_out).map(|&class| shown(&self.model.classes[class].quantity.name));
+        Some(listed(names))
+            .filter(|names| !names.is_empty())
+            .map(|names| format!(", not counting {names}"))
+            .unwrap_or_default()
+    }
+
     fn persistence(&self, steady: &SteadyStates) -> Option<String> {
         let lasting = steady.lasting_prevalence().filter(|_| self.verdict.regime == Regime::DiesOut)?;
         Some(match steady.settled_prevalence() {
             Some(level) => {
-                format!("Yet from this start infection stays: in the long run {} are infected.", percent(level, 2))
+                format!(
+                    "Yet from this start infection stays: in the long run {} are infected{}.",
+                    percent(level, 2),
+                    self.sinks(steady)
+                )
             }
-            None => format!("Yet a large outbreak can persist, with {} infected.", percent(lasting, 2)),
+            None => format!(
+                "Yet a large outbreak can persist, with {} infected{}.",
+                percent(lasting, 2),
+                self.sinks(steady)
+            ),
         })
     }
 

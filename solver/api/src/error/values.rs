@@ -37,6 +37,8 @@ messages! {
         PastPole,
         NoExit(String),
         CrossRemoval(String),
+        /// Infection comes back through this class, which is not marked as infected.
+        Carrier(String),
         Overflow,
         Values(BadValue),
         Cycle(NoCycle),

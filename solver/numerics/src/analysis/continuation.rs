@@ -86,7 +86,8 @@ impl<'s, 'm> Continuation<'s, 'm> {
     pub fn branches(&mut self) -> Vec<Vec<BranchPoint>> {
         let mut drawn = |point: &Point| {
             self.parameters[self.parameter] = point.value;
-            let prevalence = self.steady.setup.model.prevalence(&self.parameters, &point.state);
+            let prevalence =
+                self.steady.setup.model.prevalence(&self.parameters, &self.steady.without_sinks(point.state.clone()));
             BranchPoint { value: point.value, r0: f64::NAN, prevalence, stable: point.unstable() == 0 }
         };
         self.branches.iter().map(|branch| branch.iter().map(&mut drawn).collect()).collect()
@@ -172,7 +173,8 @@ impl<'s, 'm> Continuation<'s, 'm> {
             self.step(last, length).is_some_and(|point| point.unstable() == last.unstable())
         });
         let point = self.step(last, length)?;
-        let prevalence = self.steady.setup.model.prevalence(&self.parameters, &point.state);
+        let prevalence =
+            self.steady.setup.model.prevalence(&self.parameters, &self.steady.without_sinks(point.state.clone()));
         let width = self.range.1 - self.range.0;
         if !self.events.iter().any(|event| event.kind == kind && (event.value - point.value).abs() < 1e-6 * width) {
             self.events.push(Event { kind, value: point.value, r0: f64::NAN, prevalence });

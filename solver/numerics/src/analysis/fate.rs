@@ -52,15 +52,21 @@ fn search(setup: &Setup, most_starts: usize) -> SteadyStates {
     let starts = steady.affordable(most_starts);
 
     let mut guesses = Vec::from_iter(late.as_ref().map(|[_, last]| last.clone()));
-    if let Ok(near) = linearizer.at(&setup.parameters) {
-        guesses.extend(steady.guesses_on_branch(&near));
+    let near = linearizer.at(&setup.parameters);
+    if let Ok(near) = &near {
+        guesses.extend(steady.guesses_on_branch(near));
     }
     guesses.extend(steady.scattered_guesses(free.as_deref().ok(), starts));
     let mut found = steady.search(guesses);
     found.retain(|state| !free.as_ref().is_ok_and(|free| steady.is_near(free, state, 1e-9)));
     let endemic: Vec<Equilibrium> = found.into_iter().map(|state| steady.endemic(state)).collect();
     SteadyStates {
-        disease_free: free.map(|state| disease_free_equilibrium(setup, state)),
+        disease_free: free.map(|state| match near {
+            Err(NoR0::NoSlope(_)) => without_eigenvalues(setup, state),
+            // The infected and the uninfected cannot be taken apart.
+            Err(NoR0::Carrier(_)) => steady.endemic(state),
+            _ => disease_free_equilibrium(setup, state),
+        }),
         fate: late.map_or(Fate::Unknown, |late| fate(&steady, &endemic, late)),
         counters: setup.model.counters(),
         endemic,

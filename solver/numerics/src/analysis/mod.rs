@@ -2,6 +2,7 @@
 
 mod branch;
 mod calculus;
+mod carrier;
 mod continuation;
 mod differences;
 mod disease_free;

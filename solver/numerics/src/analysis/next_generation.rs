@@ -6,6 +6,7 @@ use rnought_api::error::NoR0;
 use rnought_expr::{Evaluator, Machine};
 use rnought_model::Setup;
 
+use super::carrier::unmarked_carrier;
 use super::disease_free::{self, DiseaseFree, Remembered};
 use super::large::Large;
 use super::linearized::{Linearized, Linearizing, check_steady};
@@ -80,6 +81,14 @@ impl<'s, 'm> Linearizer<'s, 'm> {
     }
 
     pub fn at(&mut self, parameters: &[f64]) -> Result<Linearized<'m>, NoR0> {
+        let near = self.as_marked(parameters)?;
+        match unmarked_carrier(self.setup, parameters, &near.state) {
+            Some(class) => Err(NoR0::Carrier(self.setup.model.classes[class].name.clone())),
+            None => Ok(near),
+        }
+    }
+
+    fn as_marked(&mut self, parameters: &[f64]) -> Result<Linearized<'m>, NoR0> {
         let model = self.setup.model;
         let infected = model.infected();
         if infected.is_empty() {

@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 use rnought_api::error::NoR0;
 use rnought_api::{ClassId, ParameterId};
+use rnought_expr::{Binary, Id, Node};
 use rnought_model::{Compiled, Setup};
 
 use super::calculus::{Calculus, Direction};
@@ -58,6 +59,7 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
     }
     let (left, right) = near.null_vectors(r0).filter(|_| r0 > 0.0)?;
     let (mut free, roots) = (Free::new(setup, &near.state), partials.iter().map(|p| p.value).collect::<Vec<_>>());
+    let exponents = exponents_of_zero(model, &roots);
     let index = |(parameter, &value): (ParameterId, &f64)| {
         if value == 0.0 || !model.disease_free.r0_moved_by.contains(&parameter) {
             return Some(0.0);
@@ -69,9 +71,20 @@ pub fn r0_indices(setup: &Setup, near: &Linearized, r0: f64) -> Option<Vec<f64>>
             .zip(derivatives)
             .filter(|(_, derivative)| !derivative.is_nan())
             .for_each(|(partial, derivative)| change.add(partial.flow, partial.class, derivative));
-        Some(tidy(value / r0 * left.dot(&((change.f - r0 * change.v) * &right)) / left.dot(&(&near.v * &right))))
+        let index = value / r0 * left.dot(&((change.f - r0 * change.v) * &right)) / left.dot(&(&near.v * &right));
+        Some(tidy(index)).filter(|index| *index == 0.0 || !exponents.contains(&parameter))
     };
     ParameterId::enumerate(&setup.parameters).map(index).collect()
+}
+
+/// With β·S·I^q, R₀ jumps as q passes 1.
+fn exponents_of_zero(model: &Compiled, roots: &[Id]) -> Vec<ParameterId> {
+    let exponent = |id: Id| match model.graph.node(id) {
+        Node::Binary(Binary::Power, Id::ZERO, exponent) => Some(exponent),
+        _ => None,
+    };
+    let exponents: Vec<Id> = model.graph.below(roots).into_iter().filter_map(exponent).collect();
+    model.graph.inputs_of(&exponents).into_iter().filter_map(|input| model.inputs().as_parameter(input)).collect()
 }
 
 /// What each infected class adds to R₀: v·F·w / v·V·w, taken column by column of F.
@@ -100,11 +113,19 @@ pub fn prevalence_indices(setup: &Setup, state: &[f64]) -> Option<Vec<f64>> {
     let (model, mut steady) = (setup.model, Steady::new(setup, &setup.parameters));
     let (jacobian, mut calculus) = (steady.jacobian(state), Calculus::new(setup, state));
     let level = model.prevalence(&setup.parameters, state);
+    let flow: f64 = steady.dynamics.balance(setup.span.0, state).iter().map(|own| own.1).sum();
     let index = |(parameter, &value): (ParameterId, &f64)| {
         if value == 0.0 {
             return Some(0.0);
         }
         let push = calculus.derivative(&model.slopes, &[(&[], Some(parameter))]);
+        // Where births happen to equal deaths, a change in either leaves no equilibrium.
+        let own = steady.totals.pick(&push);
+        if steady.totals.sums.iter().any(|(_, weights)| {
+            weights.dot(&own).abs() > 1e-6 * weights.abs().dot(&own.abs()) + 1e-9 * flow / value.abs()
+        }) {
+            return None;
+        }
         let moved = steady.totals.response(&jacobian, &push, &calculus.setup.starts_by(parameter))?;
         Some(tidy(value / level * calculus.derivative(&[model.prevalence], &[(&moved, Some(parameter))])[0]))
     };

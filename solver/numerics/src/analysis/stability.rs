@@ -21,7 +21,7 @@ impl Steady<'_, '_> {
     }
 
     pub fn endemic(&mut self, state: Vec<f64>) -> Equilibrium {
-        let values = self.eigenvalues(&state);
+        let (values, state) = (self.eigenvalues(&state), self.without_sinks(state));
         judge(self.setup, state, values, self.totals.sums.len())
     }
 }

@@ -92,6 +92,10 @@ impl<F: Words> Words for NoR0<F> {
             Self::PastPole => "The infected classes grow even with no transmission, so R₀ is undefined: its formula has passed a pole.".into(),
             Self::NoExit(class) => format!("Some infections never end: on balance, nobody leaves {}.", shown(class)),
             Self::CrossRemoval(class) => format!("People leave {} at a rate set by another infected class, even when it is empty.", shown(class)),
+            Self::Carrier(class) => format!(
+                "Infection passes through {}, as in a relapse or by water, but that class is not marked as infected. R₀ would miss those cases. Declare it with `infected` in place of `state`.",
+                shown(class)
+            ),
             Self::Overflow => "The rates are too large to work with.".into(),
             Self::Values(error) => error.words(),
             Self::Cycle(reason) => reason.words(),

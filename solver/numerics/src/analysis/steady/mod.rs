@@ -93,6 +93,16 @@ impl<'s, 'm> Steady<'s, 'm> {
         self.totals.moving.iter().map(|&class| state[class].abs()).sum()
     }
 
+    /// With each counter empty that is still being filled. It has no size at an equilibrium, so no share can count it.
+    pub fn without_sinks(&mut self, mut state: Vec<f64>) -> Vec<f64> {
+        let counters = self.setup.model.counters();
+        if !counters.is_empty() {
+            let balance = self.dynamics.balance(self.setup.span.0, &state);
+            counters.into_iter().filter(|&class| balance[class].0 != 0.0).for_each(|class| state[class] = 0.0);
+        }
+        state
+    }
+
     pub fn jacobian(&mut self, state: &[f64]) -> DMatrix<f64> {
         self.dynamics.jacobian(self.setup.span.0, state)
     }
