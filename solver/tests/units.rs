@@ -63,6 +63,7 @@ fn a_time_in_a_description_is_not_always_its_unit() {
         assert_eq!(unit(description, "c*a*S"), (None, None), "{description}");
     }
     assert_eq!(unit("Efficacy of a mask worn 8 hours per day", "(1 - c)*a*S"), (None, Some(0.0)));
+    assert_eq!(unit("Shedding (cells/ml per person per day)", "c*a*S"), (None, None));
     assert_eq!(unit("Chance of infection per week", "c*a*S"), (None, None));
 }
 

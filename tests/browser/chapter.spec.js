@@ -132,6 +132,13 @@ test("fitted values are said to be fitted", async ({ app, page }, info) => {
   const text = await unzipped(info.outputPath(), "fitted.zip", "chapter.tex");
   expect(text.match(/& Fitted/g)).toHaveLength(2);
   expect(text).toContain("Values were fitted to the series");
+  expect(text).not.toContain("The fit was made with");
+
+  await app.button("Close").click();
+  await app.type("alpha", "0.5");
+  await app.more("Write a chapter");
+  await write(app, info.outputPath(), "stale", { zip: LATEX });
+  expect(await unzipped(info.outputPath(), "stale.zip", "chapter.tex")).toContain("The fit was made with $\\alpha$ = 0.9");
 });
 
 test("if the writer cannot be fetched the window says so, and the next try works", async ({ app, page }) => {

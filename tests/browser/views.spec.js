@@ -229,7 +229,7 @@ test("the map keeps its axes, swaps them, and gives the value under the pointer"
   await settled(page);
   expect(await axes()).toEqual(["k2", "k1"]);
   await page.locator(".map canvas").hover();
-  await expect(page.locator(".tooltip")).toContainText(/Most infected at once: [\d,]+k₂/);
+  await expect(page.locator(".tooltip")).toContainText(/Most infected at once: [\d,]+Treatment of the aware, k₂/);
   // One corner runs away, and the rest must still take several colours.
   const svg = (await app.save(app.card("Map of two"), "SVG drawing")).toString();
   const colours = svg.match(/fill="#\w+"/g);

@@ -73,13 +73,7 @@ fn named_total(system: &System, classes: &[ClassId], is_only: bool) -> Ratio {
     if total.as_number().is_none() {
         return system.assuming(&total);
     }
-    let own = Some(&system.model.classes[classes[0]].name)
-        .filter(|name| classes.len() == 1 && !is_only && !name.contains('['));
-    let label = match own {
-        Some(name) => Label::Single(vec![format!("{name}0")]),
-        None if is_only => Label::single(&["N0", "M0"]),
-        None => Label::Numbered(&["M", "P", "n"]),
-    };
+    let label = if is_only { Label::single(&["N0", "M0"]) } else { Label::Numbered(&["M", "P", "n"]) };
     system.symbols.name(label, vec![total]).into()
 }
 

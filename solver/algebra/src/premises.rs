@@ -3,8 +3,9 @@
 use rnought_api::ClassId;
 use rnought_api::prose::{Math, Typeset};
 use rnought_api::protocol::Premises;
+use rnought_expr::Binary::{AtMost, Less, Max, Min};
 
-use crate::exact::Var;
+use crate::exact::{Meaning, Operation, Var};
 use crate::system::System;
 use crate::writer::{PLAIN, Writer, followed};
 
@@ -40,6 +41,9 @@ pub fn write(writer: &Writer, r0: Typeset) -> Premises {
         tallies: writer.classes(tallies),
         sinks: writer.classes(sinks),
         leaves_out_rules: !model.rules.is_empty(),
+        has_corners: read.iter().map(|&var| system.symbols.get(var)).any(|own| {
+            own.varies && matches!(own.meaning, Meaning::Call(Operation::OfTwo(Min | Max | Less | AtMost), _))
+        }),
         leaves_out_noise: !model.noises.is_empty(),
         is_frozen: model.people_depend_on_time() && !model.is_periodic(),
     }

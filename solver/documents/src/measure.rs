@@ -72,6 +72,7 @@ pub fn broken(widths: impl IntoIterator<Item = f64>, first_room: f64, room: f64)
 /// The widest word of a line, and all of it.
 fn extent(line: &Line) -> (f64, f64) {
     let of = |inline: &Inline| match inline {
+        Inline::Cite(text) if text.chars().count() <= LONGEST_WORD => (letters(text), letters(text)),
         Inline::Text(text) | Inline::Cite(text) => {
             let word = |word: &str| letters(&word.chars().take(LONGEST_WORD / 2).collect::<String>());
             let whole = |own: &str| if own.chars().count() > LONGEST_WORD { word(own) } else { letters(own) };

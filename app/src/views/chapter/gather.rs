@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use rnought_api::Error;
 use rnought_api::description::Description;
 use rnought_api::error::PageError;
+use rnought_api::name::same;
 use rnought_api::protocol::{
     Analyse, AppliedFit, Chapter, ChapterPart, Controlled, EachR0, Equilibria, Explore, Formulate, Indices, Numbers,
     Origin, Picture, Plot, Plotted, PrintDiagram, Results, Sensitivity,
@@ -209,11 +210,19 @@ fn applied(Fitted { request, fit, profiles, .. }: &Fitted, case: &Case, model: &
     };
     let is_applied = of_model().count() > 0 && of_model().all(|own| case.values.get(&own.name) == Some(own.value));
     let series = request.evidence.data.iter().map(|series| (series.label.clone(), request.evidence.loss_of(series)));
+    let parameters = model.parameters.iter().map(|own| (&own.quantity.name, own.value));
+    let changed = parameters.chain(model.classes.iter().map(|own| (&own.quantity.name, own.start))).filter_map(
+        |(name, usual)| {
+            let [then, now] = [&request.case, case].map(|own| own.values.get(name).unwrap_or(usual));
+            (then != now && of_model().all(|own| !same(&own.name, name))).then(|| (name.clone(), then))
+        },
+    );
     (request.case.model == case.model && is_applied).then(|| AppliedFit {
         estimates: fit.estimates.clone(),
         profiles: profiles.clone(),
         series: series.collect(),
         converged: fit.converged,
+        changed: changed.collect(),
     })
 }
 

@@ -52,6 +52,8 @@ impl Symbols {
                 return a.pow(power as i32);
             }
             (Operation::OfTwo(Power), Some(0.0), _) if self.sign(b) == Sign::Positive => return Ratio::default(),
+            // It is 0, 1 or infinite, as the power's sign has it.
+            (Operation::OfTwo(Power), Some(0.0), _) => return f64::NAN.into(),
             (Operation::OfTwo(op @ (Less | AtMost | Min | Max)), ..)
                 if let sign @ (Sign::Positive | Sign::Negative) = order() =>
             {

@@ -59,6 +59,8 @@ messages! {
         pub sinks: Vec<Typeset>,
         pub leaves_out_rules: bool,
         pub leaves_out_noise: bool,
+        /// Whether a rate takes the least or the most of some things, or has a condition.
+        pub has_corners: bool,
         /// Whether rates that change with time are taken at the start.
         pub is_frozen: bool,
     }

@@ -108,6 +108,8 @@ messages! {
         pub profiles: Vec<Option<Profile>>,
         pub series: Vec<(String, Loss)>,
         pub converged: bool,
+        /// What it held fixed and has been changed since, with the value that it had.
+        pub changed: Vec<(String, f64)>,
     }
 
     pub struct Results {

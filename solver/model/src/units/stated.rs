@@ -15,7 +15,9 @@ pub fn time_in(description: &str) -> Option<(f64, TimeUnit, String)> {
     let words: Vec<&str> = spaced.split([' ', ',', '.', ';', ')']).filter(|word| !word.is_empty()).collect();
     // Neither "1/incubation period (days)" nor "Efficacy of a mask worn 8 hours per day" names its own unit.
     let is_indirect = |word: &&str| word.contains(|c: char| c.is_ascii_digit()) || INVERSE.contains(word);
-    if words.iter().any(is_indirect) || words.first().is_some_and(|first| PURE.contains(first)) {
+    // In "cells/ml per person per day", time is only a part of it.
+    let is_compound = words.iter().filter(|word| **word == "per").count() > 1;
+    if is_compound || words.iter().any(is_indirect) || words.first().is_some_and(|first| PURE.contains(first)) {
         return None;
     }
     // "Ill in a year" and "twice a day" are amounts, and only a description's end is sure to be its unit.

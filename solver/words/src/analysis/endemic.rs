@@ -159,6 +159,7 @@ fn direction(text: &mut Text, found: &Direction, r0: &Typeset) {
         text.say("By the polynomial above, it goes backward if # is negative at the threshold, and forward if that is positive. Here it is #.", &[Sym(slope), Number(*value)]);
     }
     match (found.is_forward, found.is_always) {
+        (true, true) if let Some((slope, _)) = &found.slope => text.conclude("The bifurcation at $# = 1$ is forward for all values of the parameters. That is because, where $# = 1$, # is proved to be positive.", &[Sym(r0), Sym(r0), Sym(slope)]),
         (true, true) => text.conclude("The bifurcation at $# = 1$ is forward. The signs of the endemic solution show that for all values of the parameters.", &[Sym(r0)]),
         (true, false) => text.conclude("With these values, the bifurcation at $# = 1$ is forward. That was not proved for all values.", &[Sym(r0)]),
         (false, _) => text.conclude("With these values, the bifurcation at $# = 1$ is backward.", &[Sym(r0)]),

@@ -27,6 +27,9 @@ pub fn premises(text: &mut Text, premises: &Premises) {
             ],
         );
     }
+    if premises.has_corners {
+        text.say("Some rate has a limit or a condition. The disease-free equilibrium, and all that rests on it, is for values at which the same case applies as at the present ones.", &[]);
+    }
     if premises.is_frozen {
         text.say("For the disease-free equilibrium and #, rates that change with time are taken at the start. So # is no threshold for the long run.", &[Sym(&premises.r0), Sym(&premises.r0)]);
     }

@@ -5,11 +5,12 @@ use rnought_api::description::{Description, Headcount};
 use rnought_api::document::{Line, Table};
 use rnought_api::name::{is_scale, shown};
 use rnought_api::protocol::{
-    Assessment, Chapter, ChapterPart, Controlled, Equilibrium, Estimate, Exploration, Indices, Numbers, Plot, Regime,
-    Results, Stability, SteadyStates,
+    Assessment, Basis, Chapter, ChapterPart, Controlled, Equilibrium, Estimate, Exploration, Indices, Numbers, Plot,
+    Regime, Results, Stability, SteadyStates,
 };
 
 use super::draft::{Draft, Piece, enumerated, numbers, say, sentences, words};
+use super::values::changed_since;
 use crate::inference::{interval, profile_interval};
 use crate::number::{percent, significant};
 use crate::seasons::basis_caption;
@@ -104,7 +105,11 @@ impl Writer<'_> {
                 Ok(plotted) => {
                     let summary = if matches!(plot, Plot::Run | Plot::Sensitivity) { "" } else { &plotted.summary };
                     let opening = say!("{} shows {}.", self.draft.next_figure(), shows);
-                    self.draft.go_on(sentences([opening, self.draft.typeset(summary)]));
+                    // What R₀ stands for has been said just before its figure.
+                    let basis =
+                        self.results.exploration.iter().find_map(|own| basis_caption(self.model, own.verdict.basis));
+                    let told = basis.map_or(summary.into(), |said| summary.replace(&said, ""));
+                    self.draft.go_on(sentences([opening, self.draft.typeset(told.trim())]));
                     let is_marked = matches!(plot, Plot::R0(_) | Plot::Bifurcation { .. });
                     let caption =
                         sentences([caption, say!(if is_marked { "“Now” is the present value." } else { "" })]);
@@ -130,6 +135,9 @@ impl Writer<'_> {
         let rows = fit.estimates.iter().enumerate().map(row).collect();
         let columns = vec![words("Quantity"), numbers(say!("Estimate")), numbers(say!("95% interval"))];
         self.draft.paragraph(say!("{} gives the values that were fitted to data.", self.draft.next_table()));
+        if let Some(warning) = changed_since(self.draft, fit) {
+            self.draft.go_on(warning);
+        }
         let note = say!(
             "The intervals come from profiles of the likelihood or, where they are called rough, from a linear approximation."
         );
@@ -191,6 +199,12 @@ impl Writer<'_> {
         if verdict.basis.is_cycle() {
             return self.draft.paragraph(say!(crate::seasons::NO_EQUILIBRIA));
         }
+        let frozen = (verdict.basis == Basis::Start).then_some(
+            "The rates change with time, so the model itself need not come to rest. The equilibria here, and their stability, are those that it would have if the rates stayed as they are at the start.",
+        );
+        let untouched =
+            (!self.chapter.formulation.rules.is_empty()).then_some("The interventions and events are left out here.");
+        self.draft.paragraph(sentences(frozen.into_iter().chain(untouched).map(Piece::line)));
         match &self.results.steady {
             Ok(states) => self.states(states, verdict.regime),
             Err(reason) => self.draft.missing("the search for equilibria", reason),

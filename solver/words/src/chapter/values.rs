@@ -3,9 +3,9 @@
 use rnought_api::description::{Description, Headcount, Quantity};
 use rnought_api::document::{Line, Table};
 use rnought_api::name::same;
-use rnought_api::protocol::{Chapter, Dimension, FEWEST_PEOPLE, Listed, Member, Origin};
+use rnought_api::protocol::{AppliedFit, Chapter, Dimension, FEWEST_PEOPLE, Listed, Member, Origin};
 
-use super::draft::{Draft, Piece, joined, math, numbers, say, sentences, words};
+use super::draft::{Draft, Piece, enumerated, joined, math, numbers, say, sentences, words};
 use crate::number::significant;
 use crate::one_unit;
 use crate::phrases::count;
@@ -55,13 +55,24 @@ pub fn parameters(draft: &mut Draft, chapter: &Chapter) {
             false => Line::new(),
         },
     ]);
-    let note = sentences([units, sources_note(&rows, chapter)]);
+    let stale = chapter.fit.as_ref().and_then(|fit| changed_since(draft, fit));
+    let note = sentences([units, sources_note(&rows, chapter), stale.unwrap_or_default()]);
     let columns = vec![words("Symbol"), words("Meaning"), numbers(say!("Value")), words("Unit"), words("Source")];
     draft.paragraph(say!(
         "{} gives the parameters. These are called the present values. The numerical results are for them, unless another is named.",
         draft.next_table()
     ));
     draft.table(Table { caption: say!("The parameters, with their values, units and sources."), columns, rows, note });
+}
+
+pub fn changed_since(draft: &Draft, fit: &AppliedFit) -> Option<Line> {
+    let then = |(name, value): &(String, f64)| say!("{} = {}", draft.symbol(name), significant(*value, DIGITS));
+    (!fit.changed.is_empty()).then(|| {
+        say!(
+            "The fit was made with {}, and the estimates are not the best ones for the present values.",
+            enumerated(fit.changed.iter().map(then))
+        )
+    })
 }
 
 /// Each has a symbol, a meaning, a value and a source.

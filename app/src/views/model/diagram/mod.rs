@@ -86,7 +86,8 @@ pub fn DiagramCard() -> impl IntoView {
             {move || or_reason(picture())}
             <Show when=move || is_drawn() && !is_plain.get()>{player.controls(time)}</Show>
             <Show when=is_drawn>
-                <p class="caption">{caption}" "<span id="how-to-move">{HOW_TO_MOVE}</span></p>
+                <p class="caption">{caption}</p>
+                <p class="caption" id="how-to-move">{HOW_TO_MOVE}</p>
                 <div class="options">
                     <Toggle on=mover.by_touch set=move |on| mover.by_touch.set(on)>"Move boxes by touch"</Toggle>
                     <Show when=move || !places.read().is_empty()>
