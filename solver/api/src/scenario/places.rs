@@ -48,7 +48,7 @@ pub fn with_places(text: &str, places: &Places) -> String {
 /// Takes them out again. A line that cannot be read stays, as the comment that it is.
 pub fn without_places(text: &str) -> (String, Places) {
     let (mut rest, mut places) = (String::new(), Places::new());
-    for line in text.split_inclusive('\n') {
+    for line in text.split_inclusive(['\n', '\r']) {
         match line.trim().strip_prefix(COMMENT).and_then(|own| PlacesForm.read(own)) {
             Some(own) => places = own,
             None => rest += line,

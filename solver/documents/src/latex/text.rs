@@ -3,6 +3,7 @@
 use rnought_api::document::{Inline, Line, Numbered};
 use rnought_api::prose::Typeset;
 use rnought_words::latex::escaped;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::formula::read;
 use crate::measure::{LONGEST_WORD, width};
@@ -44,7 +45,7 @@ fn with_room(line: &Line, room: f64) -> String {
 /// Its LaTeX has only ASCII, with a number for any other letter. Here a name with accents gets them back.
 pub fn math(typeset: &Typeset) -> String {
     let words = typeset.mathml.split(['<', '>']).filter(|word| !word.is_ascii() && !word.contains(is_other_script));
-    words.fold(typeset.latex.clone(), |latex, word| {
+    words.fold(spaced(&typeset.latex), |latex, word| {
         let spelled = |c: char| if c.is_ascii() { c.to_string() } else { format!("u{:x}", u32::from(c)) };
         let numbered = word.chars().map(spelled).collect::<String>().replace('_', "\\_");
         let with = |latex: String, old: &str, new: &str| {
@@ -54,13 +55,25 @@ pub fn math(typeset: &Typeset) -> String {
     })
 }
 
+/// With a thin space between a name of several letters and the next factor, or the two would read as one name.
+fn spaced(latex: &str) -> String {
+    let pieces: Vec<&str> = latex.split(' ').collect();
+    let gap = |&[a, b]: &[&str; 2]| {
+        let are_factors = a.ends_with(|c: char| c.is_alphanumeric() || c == '}')
+            && b.starts_with(|c: char| c.is_alphabetic() || c == '\\');
+        let has_word = a.contains("\\mathit{") || b.starts_with("\\mathit{");
+        format!("{}{b}", if are_factors && has_word { "\\, " } else { " " })
+    };
+    pieces[0].to_owned() + &pieces.array_windows().map(gap).collect::<String>()
+}
+
 fn is_other_script(c: char) -> bool {
     escaped(c.encode_utf8(&mut [0; 4])).starts_with("(U+")
 }
 
 pub fn plain(text: &str) -> String {
     let words = text.split(' ').map(|word| {
-        let letters: Vec<char> = word.chars().collect();
+        let letters: Vec<char> = word.nfc().collect();
         let step = if letters.len() > LONGEST_WORD { LONGEST_RUN / 2 } else { LONGEST_WORD };
         letters.chunks(step).map(piece).collect::<Vec<_>>().join("\\allowbreak{}")
     });
@@ -97,4 +110,15 @@ pub fn scripts(sources: &[&String]) -> String {
         false => "FreeSerif.otf",
     };
     if firsts.is_empty() { String::new() } else { include_str!("scripts.tex").replace("%FONT", font) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_stay_apart_and_accents_stay_on_their_letters() {
+        assert_eq!(spaced(r"\mathit{blood} S_{1} + \mu \mathit{Sp}"), r"\mathit{blood}\, S_{1} + \mu\, \mathit{Sp}");
+        assert_eq!(plain("Co\u{302}te"), "Côte");
+    }
 }
