@@ -31,6 +31,7 @@ test("the cascade says what treating 95% by 2030 gains, at what cost and how sur
   await expect(compared).toContainText("Both are guesses. Rnought then discounts the costs to 2025 at 3% a year.");
   await expect(sure.locator(".headline")).toHaveText(range);
   await expect(app.card("What drives it")).toContainText("most closely with higher infections per untreated person");
+  await settled(page);
   expect(await app.blemishes()).toEqual([]);
 });
 

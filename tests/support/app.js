@@ -100,7 +100,9 @@ export class App {
 
   /** The charts with nothing drawn in them, unless they give one of these reasons, and any raw numbers in the text. */
   blemishes(...reasons) {
-    return this.page.evaluate((reasons) => {
+    return this.page.evaluate(async (reasons) => {
+      // A chart is drawn a frame after its sentence is shown.
+      for (let frame = 0; frame < 2; frame++) await new Promise((resolve) => requestAnimationFrame(resolve));
       // The axes alone reach across the canvas, so the chart's own count of its data must agree.
       const isDrawn = (canvas) => {
         const pixels = new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
