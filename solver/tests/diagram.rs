@@ -2,8 +2,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rnought_answer::open;
 use rnought_api::protocol::{Diagram, DrawDiagram, Label, PrintDiagram};
-use rnought_api::scenario::Places;
-use rnought_api::scenario::{with_places, without_places};
+use rnought_api::scenario::{Places, with_places, without_places};
 use rnought_words::Words;
 
 use crate::common::*;

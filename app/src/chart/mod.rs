@@ -29,7 +29,7 @@ pub use diseases::r0_top;
 pub use draw::Frame;
 pub use field::{Field, zero_contour};
 pub use picture::Picture;
-pub use print::{Print, with_density};
+pub use print::{PIXELS_PER_MM, Print, with_density};
 pub use reading::{Pick, Reading};
 pub use regions::{Regions, refined};
 pub use shapes::{fan, zipped};

@@ -26,6 +26,16 @@ pub enum Absence {
     Failed(Error),
 }
 
+impl Absence {
+    /// For work that does not wait: what is still loading has been cancelled.
+    pub fn into_reason(self) -> Error {
+        match self {
+            Self::Failed(reason) => reason,
+            Self::Loading => PageError::Cancelled.into(),
+        }
+    }
+}
+
 pub type Loaded<T> = Result<T, Absence>;
 
 impl<E: Into<Error>> From<E> for Absence {

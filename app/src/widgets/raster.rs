@@ -10,9 +10,9 @@ use wasm_bindgen::closure::Closure;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
 
-use crate::chart::with_density;
+use crate::chart::{PIXELS_PER_MM, with_density};
 
-const PIXELS_PER_METRE: f64 = 96.0 / 0.0254;
+const PIXELS_PER_METRE: f64 = 1000.0 * PIXELS_PER_MM;
 /// About 300 dots an inch.
 const DENSITY: f64 = 3.0;
 /// A phone refuses a larger canvas.

@@ -6,12 +6,12 @@ use rnought_api::groups::{Family, Kind};
 use rnought_api::name::{canonical, is_scale};
 use rnought_api::prose::{Math, Typeset};
 use rnought_api::protocol::{Formulate, Formulation, Listed, Member, Response, RuleAction, RuleTime, TypesetRule};
-use rnought_model::symbolic::{Notation, equation};
-use rnought_model::syntax::{Expr, Statement, Timing, Trigger};
-use rnought_model::{Compiled, Effect, Formula, Rule, Setup, Stored, folded, units};
+use rnought_model::symbolic::{Notation, rate_of_change};
+use rnought_model::syntax::{Statement, Timing, Trigger};
+use rnought_model::{Compiled, Effect, Formula, Rule, Setup, Stored, units};
 
 use crate::context::{Context, Solve};
-use crate::structure::equations;
+use crate::structure::{definitions, sets, slopes};
 
 fn symbol(name: &str) -> Typeset {
     Notation::both(|notation| notation.name(name)).into()
@@ -47,15 +47,10 @@ impl Solve for Formulate {
         };
         let declared = model.parameters.iter().filter(|parameter| !is_scale(&parameter.name)).count();
 
-        let mut slopes = equations(model);
-        let (sets, defined) = match groups.is_empty() {
-            true => (0, model.definitions.len()),
-            false => (groups.sets.len(), folded::definitions(model).count()),
-        };
         Ok(Formulation {
-            sets: slopes.drain(..sets).collect(),
-            definitions: slopes.split_off(slopes.len() - defined),
-            slopes,
+            sets: sets(model),
+            definitions: definitions(model),
+            slopes: slopes(model),
             totals: totals(model),
             rules: context.as_written(|plain| {
                 Ok(plain.setup.model.rules.iter().map(|own| rule(plain.setup.model, own)).collect())
@@ -78,15 +73,16 @@ fn scaled(setup: &Setup, family: Option<&Family>, place: usize) -> Member {
 }
 
 fn totals(model: &Compiled) -> Vec<Math> {
-    let slope =
-        |name: &str, rate: &Expr| equation(Notation::both(|notation| notation.derivative(name, "t", false)), rate);
     if model.groups.is_empty() {
-        return model.totals.iter().map(|total| slope(&total.name, &total.written)).collect();
+        return model.totals.iter().map(|total| rate_of_change(&total.name, &total.written)).collect();
     }
     let total = |statement: &Statement| match statement {
         Statement::Total(own) => {
             let family = model.groups.family_named(&own.name.text);
-            Some(slope(&family.map_or(own.name.text.clone(), |family| family.pattern(&model.groups, None)), &own.value))
+            Some(rate_of_change(
+                &family.map_or(own.name.text.clone(), |family| family.pattern(&model.groups, None)),
+                &own.value,
+            ))
         }
         _ => None,
     };

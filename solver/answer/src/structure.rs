@@ -7,7 +7,7 @@ use rnought_api::protocol::{
     ByHand, FirstStep, Math, Mathematics, Moment, NextGeneration, Response, Steps, Structure, Traffic,
 };
 use rnought_model::folded::{self, Folded};
-use rnought_model::symbolic::{Notation, equation};
+use rnought_model::symbolic::{Notation, definition, rate_of_change};
 use rnought_model::syntax::{Expr, Form};
 use rnought_model::{Class, Compiled, Flow};
 use rnought_numerics::analysis::{Linearizer, check_steady, r0_parts};
@@ -22,18 +22,19 @@ impl Solve for Structure {
     }
 }
 
-fn definition(name: &str, value: &Expr) -> Math {
-    equation(Notation::both(|notation| notation.name(name)), value)
+pub fn equations(model: &Compiled) -> Vec<Math> {
+    sets(model).into_iter().chain(slopes(model)).chain(definitions(model)).collect()
 }
 
-pub fn equations(model: &Compiled) -> Vec<Math> {
+/// None where nothing is indexed by them.
+pub fn sets(model: &Compiled) -> Vec<Math> {
+    if model.groups.is_empty() { Vec::new() } else { model.groups.sets.iter().map(Notation::set).collect() }
+}
+
+pub fn slopes(model: &Compiled) -> Vec<Math> {
     if !model.groups.is_empty() {
-        let slope = |(class, value): (String, Expr)| {
-            equation(Notation::both(|notation| notation.derivative(&class, "t", false)), &value)
-        };
-        let slopes = folded::slopes(model, with_white_noise).into_iter().map(slope);
-        let definitions = folded::definitions(model).map(|(name, value)| definition(&name, value));
-        return model.groups.sets.iter().map(Notation::set).chain(slopes).chain(definitions).collect();
+        let slopes = folded::slopes(model, with_white_noise);
+        return slopes.iter().map(|(class, value)| rate_of_change(class, value)).collect();
     }
     let white = |(index, noise): (usize, &Flow)| Flow {
         written: with_white_noise(index, model.noises.len(), &noise.written),
@@ -43,10 +44,16 @@ pub fn equations(model: &Compiled) -> Vec<Math> {
     let slope = |(class, info): (ClassId, &Class)| {
         let is_noisy = model.noises.iter().flat_map(Flow::ends).any(|end| end.0 == class);
         let value = info.equation.clone().filter(|_| !is_noisy).unwrap_or_else(|| Flow::balance(&flows, class));
-        equation(Notation::both(|notation| notation.derivative(&info.name, "t", false)), &value)
+        rate_of_change(&info.name, &value)
     };
-    let definitions = model.definitions.iter().map(|defined| definition(&defined.name, &defined.written));
-    ClassId::enumerate(&model.classes).map(slope).chain(definitions).collect()
+    ClassId::enumerate(&model.classes).map(slope).collect()
+}
+
+pub fn definitions(model: &Compiled) -> Vec<Math> {
+    match model.groups.is_empty() {
+        true => model.definitions.iter().map(|defined| definition(&defined.name, &defined.written)).collect(),
+        false => folded::definitions(model).map(|(name, value)| definition(&name, value)).collect(),
+    }
 }
 
 /// The Wiener process of one of so many noises is written as white noise, dW/dt.

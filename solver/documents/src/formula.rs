@@ -42,8 +42,12 @@ const FUNCTIONS: [&str; 17] = [
     "exp", "ln", "log", "abs", "sin", "cos", "tanh", "mod", "min", "max", "if", "steps", "ramp", "det", "lim", "sup",
     "diag",
 ];
-pub const RELATIONS: &str = "=<>≤≥≠≈∈→⇒";
+const RELATIONS: &str = "=<>≤≥≠≈∈→⇒";
 pub const SIGNS: &str = "+−±×·";
+
+pub fn is_binary(node: &Node) -> bool {
+    matches!(node, Node::Operator(sign) if RELATIONS.contains(sign.as_str()) || SIGNS.contains(sign.as_str()))
+}
 
 /// What cannot be read stands as its LaTeX, so that nothing is lost.
 pub fn read(typeset: &Typeset) -> Row {

@@ -3,7 +3,7 @@
 use rnought_api::document::{Column, Inline, Line, Table};
 use rnought_api::protocol::Picture;
 
-use crate::formula::{Node, RELATIONS, Row, SIGNS, read};
+use crate::formula::{Node, Row, is_binary, read};
 
 /// Of the text on a page of A4, in millimetres.
 pub const TEXT_WIDTH: f64 = 160.0;
@@ -36,7 +36,7 @@ fn node_width(node: &Node) -> f64 {
     match node {
         Node::Name(text, _) => letters(text) + 0.06,
         Node::Number(text) | Node::Text(text) => letters(text),
-        Node::Operator(sign) if RELATIONS.contains(sign.as_str()) || SIGNS.contains(sign.as_str()) => 1.3,
+        Node::Operator(_) if is_binary(node) => 1.3,
         Node::Operator(sign) => letters(sign) + 0.15,
         Node::Space(width) => *width,
         Node::Fraction(top, bottom) => width(top).max(width(bottom)) + 0.3,

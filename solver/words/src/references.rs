@@ -37,7 +37,6 @@ pub fn reference(work: Work) -> Reference {
             1977,
             "Keller, H. B. (1977). Numerical solution of bifurcation and nonlinear eigenvalue problems. In Applications of Bifurcation Theory, 359–384. Academic Press.",
         ),
-        Work::LaSalle => ("LaSalle", 1976, "LaSalle, J. P. (1976). The Stability of Dynamical Systems. SIAM."),
         Work::LenhartWorkman => (
             "Lenhart and Workman",
             2007,

@@ -15,7 +15,7 @@ use super::picture::Picture;
 use super::{Chart, Look, Theme};
 
 /// CSS has 96 pixels to an inch.
-const PIXELS_PER_MM: f64 = 96.0 / 25.4;
+pub const PIXELS_PER_MM: f64 = 96.0 / 25.4;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Print {

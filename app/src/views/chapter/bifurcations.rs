@@ -1,7 +1,6 @@
 //! A chapter's bifurcation diagrams: one for each threshold that its analysis speaks of.
 
 use rnought_api::description::Description;
-use rnought_api::error::PageError;
 use rnought_api::protocol::{Analysis, Bifurcate, Direction, Plot, Spread};
 use rnought_api::{Error, ParameterId};
 
@@ -50,10 +49,7 @@ impl Threshold {
         let disease = diagram.as_ref().ok().and_then(|own| own.disease);
         let drawn = diagram.and_then(|diagram| {
             let r0 = disease.map_or(r0, |own| diseases.get(own)?.number.clone().ok());
-            chapter_bifurcation(model, &diagram, present, r0.unwrap_or(f64::NAN)).map_err(|absence| match absence {
-                Absence::Failed(reason) => reason,
-                Absence::Loading => PageError::Cancelled.into(),
-            })
+            chapter_bifurcation(model, &diagram, present, r0.unwrap_or(f64::NAN)).map_err(Absence::into_reason)
         });
         let by_r0 = drawn.as_ref().is_ok_and(|own| own.1);
         (Plot::Bifurcation { along, by_r0, disease }, drawn.map(|own| own.0))

@@ -15,7 +15,7 @@ use rnought_catalog::BuiltIn;
 use rnought_words::analysis::sections;
 
 use super::bifurcations::{Threshold, thresholds};
-use crate::chart::{Chart, Print, Table};
+use crate::chart::{Chart, PIXELS_PER_MM, Print, Table};
 use crate::jobs::{Absence, Case, Loaded, Reporter};
 use crate::plots::{
     Solved, classes_chart, effort_chart, focused_r0_chart, indices_chart, ranked_indices, run_chart, solve,
@@ -26,7 +26,6 @@ use crate::widgets::diagram_png;
 const ROWS_OF_A_RUN: usize = 10;
 /// More bars than this fill a page.
 const MOST_BARS: usize = 24;
-const MILLIMETRES_IN_A_PIXEL: f64 = 25.4 / 96.0;
 /// A chart is printed a little smaller than it is drawn, so that two fit on a page.
 const CHART_SCALE: f64 = 0.86;
 
@@ -52,11 +51,7 @@ impl Charts {
 }
 
 fn settled<T>(loaded: Option<Loaded<T>>) -> Result<T, Error> {
-    match loaded {
-        Some(Ok(value)) => Ok(value),
-        Some(Err(Absence::Failed(reason))) => Err(reason),
-        _ => Err(PageError::Cancelled.into()),
-    }
+    loaded.unwrap_or(Err(Absence::Loading)).map_err(Absence::into_reason)
 }
 
 pub struct Gatherer<'r> {
@@ -101,7 +96,7 @@ impl Gatherer<'_> {
         let printed =
             self.case.ask(PrintDiagram { places: scenario.options.places.clone(), stands_alone: false }).await?;
         let png = diagram_png(&printed).await.ok_or(PageError::NotDrawn)?;
-        let picture = Picture { png, width: printed.size.0 * MILLIMETRES_IN_A_PIXEL, tikz: Some(printed.tikz) };
+        let picture = Picture { png, width: printed.size.0 / PIXELS_PER_MM, tikz: Some(printed.tikz) };
         Ok(Plotted { picture, summary: String::new(), key: printed.key })
     }
 

@@ -33,9 +33,9 @@ pub fn ChapterForm() -> impl IntoView {
         };
         view! { <Toggle on=move || parts.read().contains(&part) set>{part_label(part)}</Toggle> }
     };
-    let button = move |format: ChapterFormat, class: &'static str, label: &'static str| {
+    let button = move |format: ChapterFormat, label: &'static str| {
         let run = move || order.set(Some(Order { parts: parts.get(), format, is_grey: print.get().is_grey }));
-        view! { <Button class run disabled=move || parts.read().is_empty()>{label}</Button> }
+        view! { <Button class="primary" run disabled=move || parts.read().is_empty()>{label}</Button> }
     };
     let set_grey = move |on: bool| print.update(|print| print.is_grey = on);
     view! {
@@ -47,8 +47,8 @@ pub fn ChapterForm() -> impl IntoView {
             <fieldset class="ticks"><legend>"Parts"</legend>{ChapterPart::ALL.map(part)}</fieldset>
             <div class="options"><Toggle on=move || print.get().is_grey set=set_grey>"Figures in black and white"</Toggle></div>
             <div class="options">
-                {button(ChapterFormat::Word, "primary", "Word document")}
-                {button(ChapterFormat::Latex, "primary", "LaTeX project (zip)")}
+                {button(ChapterFormat::Word, "Word document")}
+                {button(ChapterFormat::Latex, "LaTeX project (zip)")}
             </div>
             <div class="writing" role="status">{move || order.get().map(|own| untrack(|| writing(workspace, own, order)))}</div>
             {caption("To give a value’s unit and source, end its line in the model with a comment such as “# unit: per year; source: Omar (2010)”.")}

@@ -39,7 +39,6 @@ messages! {
         ChitnisHymanCushing,
         DiekmannHeesterbeekMetz,
         Keller,
-        LaSalle,
         LenhartWorkman,
         Pontryagin,
         ShuaiVanDenDriessche,
@@ -48,6 +47,12 @@ messages! {
         VanDenDriesscheWatmough,
         WangZhao,
     }
+}
+
+/// What XML cannot hold becomes a space.
+pub fn escape_xml(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 impl From<[String; 2]> for Typeset {

@@ -1,10 +1,11 @@
 //! The elements of a document, one after another.
 
 use rnought_api::document::{Document, Element, Inline, Line, Numbered};
+use rnought_api::prose::escape_xml;
 use rnought_api::protocol::Picture;
 
 use super::text::{KEEP_WITH_NEXT, caption, field, line, paragraph, plain, styled};
-use super::{equations, table, xml};
+use super::{equations, table};
 use crate::measure::picture_size;
 
 /// Word follows no longer address.
@@ -58,8 +59,8 @@ impl Body {
         let (id, (width, height)) = (format!("figure{number}"), picture_size(picture));
         let size = format!(r#"cx="{:.0}" cy="{:.0}""#, width * UNITS_IN_A_MILLIMETRE, height * UNITS_IN_A_MILLIMETRE);
         let spoken = |inline: &Inline| match inline {
-            Inline::Text(text) | Inline::Cite(text) => xml(text),
-            Inline::Math(typeset) => xml(&typeset.latex.replace(['\\', '{', '}', '_'], "")),
+            Inline::Text(text) | Inline::Cite(text) => escape_xml(text),
+            Inline::Math(typeset) => escape_xml(&typeset.latex.replace(['\\', '{', '}', '_'], "")),
             Inline::Number(_, number) => number.to_string(),
         };
         let description: String = text.iter().map(spoken).collect();

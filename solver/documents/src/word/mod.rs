@@ -7,6 +7,7 @@ mod table;
 mod text;
 
 use rnought_api::document::Document;
+use rnought_api::prose::escape_xml;
 
 use crate::archive::Files;
 
@@ -62,15 +63,9 @@ pub fn files(document: &Document) -> Files {
     texts.chain(pictures.into_iter().map(|(id, png)| (format!("word/media/{id}.png"), png))).collect()
 }
 
-/// What XML cannot hold becomes a space.
-fn xml(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
-}
-
 fn relation(id: &str, kind: &str, target: &str) -> String {
     let mode = if kind == "hyperlink" { r#" TargetMode="External""# } else { "" };
-    format!(r#"<Relationship Id="{id}" Type="{RELATION}/{kind}" Target="{}"{mode}/>"#, xml(target))
+    format!(r#"<Relationship Id="{id}" Type="{RELATION}/{kind}" Target="{}"{mode}/>"#, escape_xml(target))
 }
 
 fn relations(all: &str) -> String {
@@ -82,14 +77,14 @@ fn relations(all: &str) -> String {
 fn core_properties(document: &Document) -> String {
     format!(
         r#"<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>{}</dc:title><dc:description>{}</dc:description></cp:coreProperties>"#,
-        xml(&document.title.chars().take(200).collect::<String>()),
-        xml(&document.byline),
+        escape_xml(&document.title.chars().take(200).collect::<String>()),
+        escape_xml(&document.byline),
     )
 }
 
 fn application(document: &Document) -> String {
     format!(
         r#"<Properties xmlns="http://schemas.openxmlformats.org/officeDocument/2006/extended-properties"><Application>{}</Application></Properties>"#,
-        xml(&document.maker)
+        escape_xml(&document.maker)
     )
 }

@@ -3,8 +3,9 @@
 //! LibreOffice reads each run as its own formula language, in which `size` is a command and `=` needs two sides. So
 //! all but single letters, numbers and common signs is marked as literal.
 
-use super::xml;
-use crate::formula::{Node, RELATIONS, SIGNS, Style};
+use rnought_api::prose::escape_xml;
+
+use crate::formula::{Node, Style, is_binary};
 
 const LITERAL: &str = r#"<m:lit/><m:sty m:val="p"/>"#;
 const ACCENTS: [(&str, char); 6] =
@@ -19,10 +20,6 @@ pub fn formula(row: &[Node], size: Option<u32>) -> String {
 
 struct Writer {
     font: String,
-}
-
-fn is_binary(node: &Node) -> bool {
-    matches!(node, Node::Operator(sign) if RELATIONS.contains(sign.as_str()) || SIGNS.contains(sign.as_str()))
 }
 
 /// LibreOffice ignores the style, and the matrix V would look like a class V. Unicode has bold capitals of its own.
@@ -43,7 +40,7 @@ fn is_word(node: &Node) -> bool {
 impl Writer {
     fn run(&self, text: &str, properties: &str) -> String {
         let properties = if properties.is_empty() { String::new() } else { format!("<m:rPr>{properties}</m:rPr>") };
-        format!(r#"<m:r>{properties}{}<m:t xml:space="preserve">{}</m:t></m:r>"#, self.font, xml(text))
+        format!(r#"<m:r>{properties}{}<m:t xml:space="preserve">{}</m:t></m:r>"#, self.font, escape_xml(text))
     }
 
     fn nothing(&self) -> String {

@@ -1,8 +1,9 @@
 //! Runs of text, fields and paragraphs.
 
 use rnought_api::document::{Inline, Line, Numbered};
+use rnought_api::prose::escape_xml;
 
-use super::{omml, xml};
+use super::omml;
 use crate::formula::read;
 
 const RAISED: (&str, &str) = ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789−");
@@ -11,7 +12,7 @@ const LOWERED: (&str, &str) = ("₀₁₂₃₄₅₆₇₈₉", "0123456789");
 /// `properties` are those of a run.
 pub fn styled(text: &str, properties: &str) -> String {
     let properties = if properties.is_empty() { String::new() } else { format!("<w:rPr>{properties}</w:rPr>") };
-    format!(r#"<w:r>{properties}<w:t xml:space="preserve">{}</w:t></w:r>"#, xml(text))
+    format!(r#"<w:r>{properties}<w:t xml:space="preserve">{}</w:t></w:r>"#, escape_xml(text))
 }
 
 /// Few fonts have Unicode's own raised and lowered digits, so they become Word's.

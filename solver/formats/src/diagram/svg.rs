@@ -1,7 +1,7 @@
 //! The plain diagram as SVG, with only what every reader of it knows: shapes, and text that has a place.
 
+use rnought_api::prose::escape_xml;
 use rnought_api::protocol::{Arrow, ClassBox, Diagram, Label, Run, svg_points};
-use rnought_model::symbolic::escape_xml;
 
 use super::geometry::Point;
 use super::typeset::cut;

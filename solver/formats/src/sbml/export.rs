@@ -2,10 +2,11 @@
 
 use rnought_api::ClassId;
 use rnought_api::number::exact;
+use rnought_api::prose::escape_xml;
 use rnought_expr::Evaluator;
 use rnought_model::Flow;
 use rnought_model::rewrite::own_statements;
-use rnought_model::symbolic::{Notation, escape_xml};
+use rnought_model::symbolic::Notation;
 use rnought_model::syntax::Expr;
 use std::collections::{BTreeSet, HashSet};
 

@@ -19,7 +19,7 @@ use rnought_api::limits;
 use rnought_api::protocol::{Proposal, Propose, WrittenFlow};
 
 use crate::language::rewrite;
-use crate::symbolic::{Notation, equation};
+use crate::symbolic::{Notation, definition, rate_of_change};
 use draft::Draft;
 use system::{System, constant};
 
@@ -43,12 +43,9 @@ pub fn propose(request: &Propose) -> Result<Option<Proposal>, PasteError> {
     }
     let is_flipped = infections.iter().any(|(label, _)| request.flipped.contains(label));
     let System { equations, values, left_out, unit, states_time, .. } = &draft.system;
-    let slopes = equations
-        .0
-        .iter()
-        .map(|(class, slope)| equation(Notation::both(|notation| notation.derivative(class, "t", false)), slope));
+    let slopes = equations.0.iter().map(|(class, slope)| rate_of_change(class, slope));
     let definitions = values.0.iter().filter(|(_, value)| constant(value).is_none());
-    let definitions = definitions.map(|(name, value)| equation(Notation::both(|notation| notation.name(name)), value));
+    let definitions = definitions.map(|(name, value)| definition(name, value));
     Ok(Some(Proposal {
         equations: slopes.chain(definitions).collect(),
         classes: model.classes.iter().map(|class| (class.name.clone(), class.infected)).collect(),

@@ -2,9 +2,10 @@
 
 use rnought_api::groups::Strata;
 use rnought_api::name::{element, greek_name, quoted};
+use rnought_api::prose::escape_xml;
 use rnought_api::protocol::Math;
 
-use super::notation::{Bond, Notation, escape_xml};
+use super::notation::{Bond, Notation};
 use crate::syntax::{Expr, Index, Name};
 
 impl Notation<'_> {

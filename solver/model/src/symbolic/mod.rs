@@ -8,4 +8,4 @@ mod notation;
 
 pub use algebra::{Factor, Shape, Sum, Term};
 
-pub use notation::{Notation, equation, escape_xml};
+pub use notation::{Notation, definition, equation, rate_of_change};

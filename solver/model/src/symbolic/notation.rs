@@ -2,6 +2,7 @@
 
 use rnought_api::name::{Symbol, greek_name, shown, written};
 use rnought_api::number::{exact, rounded};
+use rnought_api::prose::escape_xml;
 use rnought_api::protocol::Math;
 use rnought_expr::Unary;
 
@@ -73,9 +74,14 @@ fn as_cases(function: Function, arguments: &[Expr]) -> Option<Cases<'_>> {
     }
 }
 
-pub fn escape_xml(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+/// `name = value`.
+pub fn definition(name: &str, value: &Expr) -> Math {
+    equation(Notation::both(|notation| notation.name(name)), value)
+}
+
+/// `d name/dt = rate`.
+pub fn rate_of_change(name: &str, rate: &Expr) -> Math {
+    equation(Notation::both(|notation| notation.derivative(name, "t", false)), rate)
 }
 
 /// `left = right`, where `left` is given as MathML and as LaTeX.

@@ -44,8 +44,8 @@ fn steps(found: &Findings) -> Vec<Section> {
     sections
         .push(step("The reproduction number", &found.generations, |text, own| threshold::generations(text, own, r0)));
     match (&found.local, &found.global, &found.endemic) {
-        (Err(gap), Err(_), Err(_)) => {
-            sections.push(step("Stability and the endemic equilibrium", &Found::<()>::Err(gap.clone()), |_, _| ()));
+        (Err(_), Err(_), Err(_)) => {
+            sections.push(step("Stability and the endemic equilibrium", &found.local, |_, _| ()));
         }
         _ => sections.extend([
             step("Local stability", &found.local, |text, own| stability::local(text, own, r0)),

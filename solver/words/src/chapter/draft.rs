@@ -56,9 +56,12 @@ impl Piece for String {
     }
 }
 
+fn with_r0(text: &str) -> Line {
+    joined(text.split("R₀").map(Piece::line), r0().line())
+}
+
 pub fn filled(frame: &str, pieces: Vec<Line>) -> Line {
     let mut pieces = pieces.into_iter();
-    let with_r0 = |text: &str| joined(text.split("R₀").map(Piece::line), r0().line());
     frame.split("{}").flat_map(|text| [with_r0(text), pieces.next().unwrap_or_default()]).flatten().collect()
 }
 
@@ -216,7 +219,7 @@ impl Draft {
 
     pub fn spans(&mut self, spans: &[Span]) -> Line {
         let inline = |span: &Span| match span {
-            Span::Text(text) => joined(text.split("R₀").map(Piece::line), r0().line()),
+            Span::Text(text) => with_r0(text),
             Span::Math(typeset) => typeset.line(),
             Span::Cite(work) => self.cite(*work).line(),
         };
